@@ -1,0 +1,1 @@
+"""Reduce exposure to harmful content in recommendation graphs by rewiring a few edges."""

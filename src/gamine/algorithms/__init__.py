@@ -1,0 +1,1 @@
+"""Ways to choose rewirings. `rewire.rewire` runs any of them."""

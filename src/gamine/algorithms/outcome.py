@@ -1,0 +1,41 @@
+"""What every algorithm returns."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from gamine.arrays import Floats, Indices, Nodes
+from gamine.model.graph import Graph
+
+StopReason = Literal["budget", "no_gain", "no_permitted_rewiring", "no_segregation_gain"]
+
+STOP_EXPLANATIONS: dict[StopReason, str] = {
+    "budget": "the budget is spent",
+    "no_gain": "no permitted rewiring reduces exposure",
+    "no_permitted_rewiring": "no rewiring is permitted",
+    "no_segregation_gain": "no permitted rewiring reduces the maximum segregation",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """Rewirings in the order in which to apply them; the arrays have one entry per step."""
+
+    edges: Indices
+    sources: Nodes
+    old_targets: Nodes
+    new_targets: Nodes
+    exposures: Floats  # total exposure after the step
+    initial_exposure: float
+    stop_reason: StopReason
+    min_quality: float | None  # lowest nDCG of any list at the end; None without relevance
+    graph: Graph  # after the last step
+
+    @property
+    def gains(self) -> Floats:
+        return np.append(self.initial_exposure, self.exposures)[:-1] - self.exposures
+
+    @property
+    def final_exposure(self) -> float:
+        return float(self.exposures[-1]) if len(self.exposures) else self.initial_exposure

@@ -1,0 +1,1 @@
+"""From raw files to items and their ranked candidates."""

@@ -1,0 +1,1 @@
+"""Users' tables in, results out: the one place that validates files."""

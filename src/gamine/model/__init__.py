@@ -1,0 +1,1 @@
+"""Graphs, walks on them, and the measures of exposure, segregation and list quality."""

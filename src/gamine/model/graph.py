@@ -1,0 +1,99 @@
+"""A recommendation graph: one ordered list of out-edges per node."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gamine.arrays import Floats, Indices, Nodes
+from gamine.options import Shape, require_alpha, require_choice
+
+SKEWED_SHARES = (0.35, 0.25, 0.20, 0.15, 0.05)
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """Node i's list is the edges `offsets[i]:offsets[i + 1]`, best first.
+
+    An edge is known by its index, which it keeps, with its probability, when it is rewired.
+    A list's probabilities sum to at most 1 - alpha.
+    """
+
+    offsets: Indices
+    targets: Nodes
+    probabilities: Floats
+    alpha: float
+
+    @classmethod
+    def from_lists(
+        cls,
+        offsets: ArrayLike,
+        targets: ArrayLike,
+        alpha: float,
+        shape: Shape = "uniform",
+        weights: ArrayLike | None = None,
+    ) -> Self:
+        """Share 1 - alpha out over each list, by `weights` if given and by `shape` otherwise."""
+        require_alpha(alpha)
+        require_choice("shape", shape, Shape)
+        bounds = np.array(offsets, dtype=np.int64)
+        degrees = np.diff(bounds)
+        if weights is not None:
+            shares = _normalised(np.asarray(weights, dtype=np.float64), bounds)
+        elif shape == "skewed":
+            shares = _skewed_shares(degrees)
+        else:
+            shares = np.repeat(1 / np.maximum(degrees, 1), degrees)
+        return cls(bounds, np.array(targets, dtype=np.int32), (1 - alpha) * shares, float(alpha))
+
+    @classmethod
+    def regular(cls, lists: ArrayLike, alpha: float, shape: Shape = "uniform") -> Self:
+        """The graph whose node i has the list `lists[i]`, from an n × d array."""
+        nodes, degree = np.shape(lists)
+        return cls.from_lists(np.arange(nodes + 1) * degree, np.ravel(lists), alpha, shape)
+
+    @property
+    def node_count(self) -> int:
+        return len(self.offsets) - 1
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.targets)
+
+    @cached_property
+    def degrees(self) -> Indices:
+        return np.diff(self.offsets)
+
+    @cached_property
+    def sources(self) -> Nodes:
+        return np.repeat(np.arange(self.node_count, dtype=np.int32), self.degrees)
+
+    def in_degrees(self) -> Indices:
+        return np.bincount(self.targets, minlength=self.node_count)
+
+    def edges_of(self, node: int) -> slice:
+        return slice(int(self.offsets[node]), int(self.offsets[node + 1]))
+
+    def copy(self) -> Self:
+        """A graph whose targets can be changed without touching this one's."""
+        return replace(self, targets=self.targets.copy())
+
+
+def _normalised(weights: Floats, offsets: Indices) -> Floats:
+    degrees = np.diff(offsets)
+    starts, lengths = offsets[:-1][degrees > 0], degrees[degrees > 0]
+    # Dividing by the largest weight first keeps the sum of huge ones finite.
+    scaled = weights / np.repeat(np.maximum.reduceat(weights, starts), lengths)
+    return scaled / np.repeat(np.add.reduceat(scaled, starts), lengths)
+
+
+def _skewed_shares(degrees: Indices) -> Floats:
+    """Spread each of the paper's five shares evenly over its fifth of a list."""
+    fifths, cumulative = np.linspace(0, 1, 6), np.cumsum((0, *SKEWED_SHARES))
+    by_degree = {
+        degree: np.diff(np.interp(np.linspace(0, 1, degree + 1), fifths, cumulative))
+        for degree in np.unique(degrees).tolist()
+    }
+    return np.concatenate([by_degree[degree] for degree in degrees.tolist()])

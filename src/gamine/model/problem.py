@@ -1,0 +1,31 @@
+"""An instance of the paper's problems: REM at quality 0, QREM above."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gamine.arrays import Floats
+from gamine.errors import InputError
+from gamine.model.graph import Graph
+from gamine.model.relevance import Relevance
+from gamine.options import Discount, require_choice, require_fraction
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    graph: Graph
+    costs: Floats
+    relevance: Relevance | None = None
+    quality: float = 0.0
+    discount: Discount = "position"
+    start: Floats | None = None  # how many walks begin at each node, summing to n; else one each
+
+    def __post_init__(self) -> None:
+        require_fraction("quality", self.quality, allow_zero=True)
+        require_choice("discount", self.discount, Discount)
+        if self.quality > 0 and self.relevance is None:
+            raise InputError(f"a quality threshold ({self.quality:g}) needs relevance scores")
+
+    @property
+    def walks(self) -> Floats:
+        return np.ones(self.graph.node_count) if self.start is None else self.start

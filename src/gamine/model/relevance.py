@@ -1,0 +1,36 @@
+"""Which nodes are relevant to which, and how much."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from gamine.arrays import Indices, Nodes, Scores
+from gamine.kernels.ranking import group_by_source
+
+
+@dataclass(frozen=True, eq=False)
+class Relevance:
+    """Node i's candidates are `offsets[i]:offsets[i + 1]`, by falling score.
+
+    Scores are float32 or float64 and at least 0. A pair that is not listed scores 0.
+    """
+
+    offsets: Indices
+    candidates: Nodes
+    scores: Scores
+
+    @classmethod
+    def from_pairs(cls, node_count: int, sources: Nodes, targets: Nodes, scores: Scores) -> Self:
+        """Rank distinct pairs given in any order; equal scores keep their order."""
+        return cls(*group_by_source(node_count, sources, targets, scores))
+
+    @classmethod
+    def from_ranked(cls, candidates: Nodes, scores: Scores) -> Self:
+        """Wrap two n × k arrays whose rows are ranked already, without copying them."""
+        nodes, width = candidates.shape
+        offsets = np.arange(nodes + 1, dtype=np.int64) * width
+        return cls(offsets, candidates.reshape(-1), scores.reshape(-1))
+
+    def candidates_of(self, node: int) -> Nodes:
+        return self.candidates[self.offsets[node] : self.offsets[node + 1]]
