@@ -11,3 +11,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 def kernel(function: Function) -> Function:
     """Compile on first use and cache on disk. No fastmath: rounding must be reproducible."""
     return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+
+
+def inlined(function: Function) -> Function:
+    """A piece of a kernel that runs too often to pay for a call."""
+    return cast(Function, numba.njit(inline="always", error_model="numpy")(function))

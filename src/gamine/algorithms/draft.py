@@ -1,0 +1,71 @@
+"""A graph in the course of being rewired, and the rules for what may happen to it next."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gamine.arrays import Floats, Indices, Nodes
+from gamine.kernels import scans
+from gamine.model.problem import Problem
+from gamine.model.quality import ListQuality
+
+
+class Move(NamedTuple):
+    edge: int
+    target: int
+
+
+class Draft:
+    def __init__(self, problem: Problem, *, only_candidates: bool = False) -> None:
+        """At quality 0 every node is a possible target, unless `only_candidates` is set."""
+        self.problem = problem
+        self.graph = problem.graph.copy()
+        self.lists = (self.graph.offsets, self.graph.sources, self.graph.targets)
+        self.moves: list[Move] = []
+        self.old_targets: list[int] = []
+        self.quality = self.assess() if problem.quality > 0 or only_candidates else None
+        self._longest_list = int(self.graph.degrees.max())
+
+    def assess(self) -> ListQuality | None:
+        problem = self.problem
+        if problem.relevance is None:
+            return None
+        return ListQuality(self.graph, problem.relevance, problem.quality, problem.discount)
+
+    def apply(self, move: Move) -> None:
+        self.moves.append(move)
+        self.old_targets.append(int(self.graph.targets[move.edge]))
+        self.set_target(move)
+
+    def set_target(self, move: Move) -> None:
+        """Change an edge without recording a step."""
+        self.graph.targets[move.edge] = move.target
+        if self.quality:
+            self.quality.refresh(int(self.graph.sources[move.edge]))
+
+    def permitted_targets(self, edge: int) -> Nodes:
+        """All of them, in the order in which they win ties."""
+        source = int(self.graph.sources[edge])
+        free = np.ones(self.graph.node_count, dtype=bool)
+        free[self.graph.targets[self.graph.edges_of(source)]] = free[source] = False
+        if self.quality is None:
+            return np.flatnonzero(free).astype(np.int32)
+        candidates = self._within_reach(self.quality, edge)
+        return candidates[free[candidates]]
+
+    def permits(self, move: Move) -> bool:
+        source = int(self.graph.sources[move.edge])
+        if move.target == source or move.target in self.graph.targets[self.graph.edges_of(source)]:
+            return False
+        return self.quality is None or move.target in self._within_reach(self.quality, move.edge)
+
+    def lowest_targets(self, edges: Indices, values: Floats) -> Nodes:
+        """For each of the rising edges, its permitted target of lowest value, or `NO_TARGET`."""
+        if self.quality is None:
+            lowest = scans.lowest_nodes(values, self._longest_list + 2)
+            return scans.first_free_targets(self.lists, edges, lowest)
+        ranked = (self.quality.relevance.offsets, self.quality.relevance.candidates)
+        return scans.lowest_permitted_targets(self.lists, edges, ranked, self.quality.reach, values)
+
+    def _within_reach(self, quality: ListQuality, edge: int) -> Nodes:
+        return quality.relevance.candidates_of(self.graph.sources[edge])[: quality.reach[edge]]

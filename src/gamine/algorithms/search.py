@@ -1,0 +1,90 @@
+"""What the algorithms share: precompute in the constructor, then choose one move per step."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from gamine.algorithms.draft import Draft, Move
+from gamine.algorithms.outcome import Outcome, StopReason
+from gamine.model.problem import Problem
+from gamine.model.walk import Walk
+from gamine.options import Options
+
+Progress = Callable[[], object]
+
+
+def silent() -> None:
+    """The progress callback that reports nothing."""
+
+
+class Search(ABC):
+    exhausted: StopReason = "no_gain"
+    only_candidates = False
+
+    def __init__(self, problem: Problem, options: Options) -> None:
+        self.problem, self.options = problem, options
+        self.draft = Draft(problem, only_candidates=self.only_candidates)
+
+    @abstractmethod
+    def step(self) -> bool:
+        """Apply one more move to the draft, or return False if there is none to make."""
+
+    def totals(self) -> Sequence[float]:
+        """Total exposure at the start and after each move so far."""
+        return replay(self.draft)
+
+    def run(self, progress: Progress = silent) -> Outcome:
+        while len(self.draft.moves) < self.options.budget:
+            if not self.step():
+                return outcome_of(self.draft, self.totals(), self.exhausted)
+            progress()
+        return outcome_of(self.draft, self.totals(), "budget")
+
+
+class WalkingSearch(Search):
+    """A search that consults exposure and visits at every step."""
+
+    def __init__(self, problem: Problem, options: Options) -> None:
+        super().__init__(problem, options)
+        self.walk = Walk(problem.graph, problem.costs, problem.walks)
+        self._totals = [self.walk.total]
+
+    def take(self, move: Move, upcoming: Sequence[Move] = ()) -> None:
+        redirect(self.walk, move, upcoming)
+        self.draft.apply(move)
+        self._totals.append(self.walk.total)
+
+    def totals(self) -> Sequence[float]:
+        return self._totals
+
+
+def redirect(walk: Walk, move: Move, upcoming: Sequence[Move]) -> None:
+    edges, targets = np.array(upcoming, dtype=np.int64).reshape(-1, 2).T
+    touched = np.column_stack([walk.graph.targets[edges], targets]).ravel()
+    walk.redirect(*move, walk.graph.sources[edges], touched)
+
+
+def replay(draft: Draft) -> list[float]:
+    walk = Walk(draft.problem.graph, draft.problem.costs, draft.problem.walks)
+    totals = [walk.total]
+    for step, move in enumerate(draft.moves):
+        redirect(walk, move, draft.moves[step + 1 : step + 33])
+        totals.append(walk.total)
+    return totals
+
+
+def outcome_of(draft: Draft, totals: Sequence[float], stop_reason: StopReason) -> Outcome:
+    edges, targets = np.array(draft.moves, dtype=np.int64).reshape(-1, 2).T
+    quality = draft.quality or draft.assess()
+    return Outcome(
+        edges=edges,
+        sources=draft.graph.sources[edges],
+        old_targets=np.array(draft.old_targets, dtype=np.int32),
+        new_targets=targets.astype(np.int32),
+        exposures=np.array(totals[1:], dtype=np.float64),
+        initial_exposure=float(totals[0]),
+        stop_reason=stop_reason,
+        min_quality=float(quality.ndcg.min()) if quality else None,
+        graph=draft.graph,
+    )

@@ -1,0 +1,102 @@
+"""Order a graph so that most edges point backwards, and split its matrix along that order."""
+
+import numpy as np
+
+from gamine.arrays import Floats, Indices, Mask, Nodes
+from gamine.kernels.compile import kernel
+
+Matrix = tuple[Indices, Nodes, Floats]  # compressed rows: offsets, columns, values
+
+
+@kernel
+def strong_components(offsets: Indices, targets: Nodes) -> tuple[Nodes, Indices]:
+    """Tarjan's algorithm: the nodes by component, and where each component starts among them.
+
+    A component follows all that it can reach. Inside one, nodes are in depth-first post-order.
+    """
+    count = len(offsets) - 1
+    order, starts = np.empty(count, np.int32), np.zeros(count + 1, np.int64)
+    found = np.zeros(count, np.int32)  # time of discovery, from 1
+    lowest = np.zeros(count, np.int32)  # the earliest open node reachable; count + 1 once placed
+    path, finished = np.empty(count, np.int32), np.empty(count, np.int32)
+    next_edge = offsets[:-1].copy()
+    clock = waiting = components = 0
+    for root in range(count):
+        if found[root]:
+            continue
+        path[0], depth = root, 0
+        while depth >= 0:
+            node = path[depth]
+            if not found[node]:
+                clock += 1
+                found[node] = lowest[node] = clock
+            edge, low = next_edge[node], lowest[node]
+            while edge < offsets[node + 1] and lowest[targets[edge]]:
+                low = min(low, lowest[targets[edge]])
+                edge += 1
+            next_edge[node], lowest[node] = edge, low
+            if edge < offsets[node + 1]:
+                depth += 1
+                path[depth] = targets[edge]
+                continue
+            depth -= 1
+            finished[waiting] = node
+            waiting += 1
+            if low == found[node]:
+                size = 1
+                while size < waiting and found[finished[waiting - size - 1]] > low:
+                    size += 1
+                waiting -= size
+                for member in range(size):
+                    order[starts[components] + member] = finished[waiting + member]
+                    lowest[finished[waiting + member]] = count + 1
+                starts[components + 1] = starts[components] + size
+                components += 1
+    return order, starts[: components + 1]
+
+
+@kernel
+def split_by_component(
+    rows: Nodes, columns: Nodes, values: Floats, place: Nodes, component_start: Nodes
+) -> tuple[Matrix, Matrix]:
+    """Renumber entries by `place`; return those between components, and those within one.
+
+    The latter's columns count from the start of their component.
+    """
+    count = len(place)
+    ends = np.zeros(2 * count + 1, np.int64)
+    for entry in range(len(rows)):
+        within = component_start[rows[entry]] == component_start[columns[entry]]
+        ends[place[rows[entry]] + within * count + 1] += 1
+    offsets = np.cumsum(ends)
+    free = offsets.copy()
+    new_columns, new_values = np.empty(len(rows), np.int32), np.empty(len(rows))
+    for entry in range(len(rows)):
+        start = component_start[columns[entry]]
+        within = component_start[rows[entry]] == start
+        row = place[rows[entry]] + within * count
+        new_columns[free[row]] = place[columns[entry]] - within * start
+        new_values[free[row]] = values[entry]
+        free[row] += 1
+    return (
+        (offsets[: count + 1], new_columns, new_values),
+        (offsets[count:], new_columns, new_values),
+    )
+
+
+@kernel
+def can_reach(
+    offsets: Indices, targets: Nodes, order: Nodes, starts: Indices, goals: Mask
+) -> Mask:
+    """Which nodes have a path to a goal, given the result of `strong_components`."""
+    reaches = goals.copy()
+    for component in range(len(starts) - 1):
+        members = order[starts[component] : starts[component + 1]]
+        hit = False
+        for node in members:
+            hit |= reaches[node]
+            for edge in range(offsets[node], offsets[node + 1]):
+                hit |= reaches[targets[edge]]
+        for node in members:
+            reaches[node] = hit
+    return reaches

@@ -1,0 +1,131 @@
+"""Eight floats as one value inside kernels, so that one pass over a graph solves eight systems.
+
+Numba does not vectorise short inner loops. These intrinsics emit LLVM vectors, which become
+whatever the processor has. A block is an n × 8 array; each of its rows fills one cache line.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+from gamine.arrays import Floats
+
+LANES = 8
+_VECTOR = ir.VectorType(ir.DoubleType(), LANES)
+_ZERO, _ONE = ir.Constant(_VECTOR, [0.0] * LANES), ir.Constant(_VECTOR, [1.0] * LANES)
+_TINY = ir.Constant(_VECTOR, [1e-150] * LANES)  # the square of anything less could underflow
+_BLOCK = types.float64[:, ::1]
+
+Lanes = Any  # exists only in compiled code
+
+
+class _LanesType(types.Type):
+    pass
+
+
+_lanes = _LanesType("lanes")
+
+
+@register_model(_LanesType)
+class _LanesModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, numba_type: Any) -> None:
+        super().__init__(manager, numba_type, _VECTOR)
+
+
+def empty_blocks(count: int, rows: int) -> Floats:
+    """`count` blocks that start on a cache line, which NumPy does not promise."""
+    size = count * rows * LANES
+    memory = np.empty(size + LANES)
+    skip = -memory.ctypes.data % (8 * LANES) // 8
+    return memory[skip : skip + size].reshape(count, rows, LANES)
+
+
+def _row_address(context: Any, builder: Any, block: Any, row: Any) -> Any:
+    data = context.make_array(_BLOCK)(context, builder, block).data
+    return builder.gep(builder.bitcast(data, _VECTOR.as_pointer()), [row])
+
+
+@intrinsic
+def load(_: Any, block: Any, row: Any) -> Any:
+    def emit(context: Any, builder: Any, _: Any, args: Any) -> Any:
+        return builder.load(_row_address(context, builder, *args), align=8)
+
+    return _lanes(_BLOCK, types.intp), emit
+
+
+@intrinsic
+def store(_: Any, block: Any, row: Any, value: Any) -> Any:
+    def emit(context: Any, builder: Any, _: Any, args: Any) -> None:
+        builder.store(args[2], _row_address(context, builder, *args[:2]), align=8)
+
+    return types.void(_BLOCK, types.intp, _lanes), emit
+
+
+@intrinsic
+def spread(_: Any, number: Any) -> Any:
+    """The same number in every lane."""
+
+    def emit(_context: Any, builder: Any, _: Any, args: Any) -> Any:
+        first = builder.insert_element(_ZERO, args[0], ir.IntType(32)(0))
+        return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), LANES)(None))
+
+    return _lanes(types.float64), emit
+
+
+@intrinsic
+def magnitude(_: Any, value: Any) -> Any:
+    def emit(_context: Any, builder: Any, _: Any, args: Any) -> Any:
+        negative = builder.fcmp_ordered("<", args[0], _ZERO)
+        return builder.select(negative, builder.fneg(args[0]), args[0])
+
+    return _lanes(_lanes), emit
+
+
+@intrinsic
+def ratio(_: Any, numerator: Any, denominator: Any) -> Any:
+    """The quotient, or 0 in lanes that would divide by 0."""
+
+    def emit(_context: Any, builder: Any, _: Any, args: Any) -> Any:
+        return builder.select(builder.fcmp_ordered("==", args[1], _ZERO), _ZERO, builder.fdiv(*args))
+
+    return _lanes(_lanes, _lanes), emit
+
+
+@intrinsic
+def exceeds(_: Any, value: Any, limit: Any) -> Any:
+    """1 in lanes where the value is above the limit or either is not a number, else 0."""
+
+    def emit(_context: Any, builder: Any, _: Any, args: Any) -> Any:
+        return builder.select(builder.fcmp_ordered("<", builder.fsub(*args), _TINY), _ZERO, _ONE)
+
+    return _lanes(_lanes, _lanes), emit
+
+
+@intrinsic
+def any_lane(_: Any, flags: Any) -> Any:
+    def emit(_context: Any, builder: Any, _: Any, args: Any) -> Any:
+        bits = builder.bitcast(builder.fcmp_ordered("!=", args[0], _ZERO), ir.IntType(LANES))
+        return builder.icmp_unsigned("!=", bits, bits.type(0))
+
+    return types.boolean(_lanes), emit
+
+
+def _define(operation: Callable[..., Any], instruction: str) -> None:
+    @type_callable(operation)
+    def result_type(_: Any) -> Any:
+        return lambda left, right: _lanes if left == right == _lanes else None
+
+    @lower_builtin(operation, _LanesType, _LanesType)
+    def emit(_context: Any, builder: Any, _: Any, args: Any) -> Any:
+        return getattr(builder, instruction)(*args)
+
+
+_define(operator.add, "fadd")
+_define(operator.iadd, "fadd")
+_define(operator.sub, "fsub")
+_define(operator.mul, "fmul")

@@ -1,0 +1,87 @@
+"""Score lists by nDCG, and find how far down its candidates each edge may be rewired."""
+
+import numpy as np
+
+from gamine.arrays import Floats, Indices, Nodes, Scores
+from gamine.kernels.compile import inlined, kernel
+
+# A list that lands exactly on the threshold must not be refused for a rounding error.
+ROUNDING = 1e-12
+
+
+@inlined
+def _worth(scores: Scores, discounts: Floats, by_rank: bool, slot: int, rank: int) -> float:
+    """What the candidate of this rank adds to the DCG when it stands in this slot."""
+    return scores[rank] * discounts[rank if by_rank else slot]
+
+
+@kernel
+def assess_lists(
+    first_node: int,
+    last_node: int,
+    lists: tuple[Indices, Nodes],
+    relevance: tuple[Indices, Nodes, Scores],
+    discounts: Floats,
+    by_rank: bool,
+    threshold: float,
+    slot_of: Nodes,
+    ndcg: Floats,
+    reach: Nodes,
+) -> None:
+    """Write `ndcg` for a range of nodes and `reach` for their edges.
+
+    Under either discount a candidate is worth less the lower it ranks, so an edge's permitted
+    targets are the free ones among its source's first `reach` candidates. Reach 0 means none.
+    `slot_of` is scratch, -1 everywhere before and after.
+    """
+    offsets, all_targets = lists
+    starts, all_candidates, all_scores = relevance
+    for node in range(first_node, last_node):
+        targets = all_targets[offsets[node] : offsets[node + 1]]
+        candidates = all_candidates[starts[node] : starts[node + 1]]
+        scores = all_scores[starts[node] : starts[node + 1]]
+        worths, first_free = _listed_worths(
+            node, targets, candidates, scores, discounts, by_rank, slot_of
+        )
+        dcg, ideal = worths.sum(), 0.0
+        for rank in range(min(len(targets), len(candidates))):
+            ideal += scores[rank] * discounts[rank]
+        ndcg[node] = dcg / ideal if ideal > 0 else 1.0
+        slack = max(dcg - threshold * ideal, 0.0) + ROUNDING * ideal
+        for slot in range(len(targets)):
+            low, high, needed = first_free, len(candidates), worths[slot] - slack
+            if low < high and _worth(scores, discounts, by_rank, slot, high - 1) >= needed:
+                low = high
+            while low < high:
+                middle = (low + high) // 2
+                enough = _worth(scores, discounts, by_rank, slot, middle) >= needed
+                low, high = (middle + 1, high) if enough else (low, middle)
+            reach[offsets[node] + slot] = low if low > first_free else 0
+
+
+@inlined
+def _listed_worths(
+    node: int,
+    targets: Nodes,
+    candidates: Nodes,
+    scores: Scores,
+    discounts: Floats,
+    by_rank: bool,
+    slot_of: Nodes,
+) -> tuple[Floats, int]:
+    """Each slot's part of the DCG, and the rank of the best candidate that is not listed."""
+    worths, first_free, unseen = np.zeros(len(targets)), len(candidates), len(targets)
+    for slot in range(len(targets)):
+        slot_of[targets[slot]] = slot
+    for rank in range(len(candidates)):
+        slot = slot_of[candidates[rank]]
+        if slot >= 0:
+            worths[slot] = _worth(scores, discounts, by_rank, slot, rank)
+            unseen -= 1
+        elif candidates[rank] != node:
+            first_free = min(first_free, rank)
+            if unseen == 0:
+                break
+    for slot in range(len(targets)):
+        slot_of[targets[slot]] = -1
+    return worths, first_free

@@ -1,0 +1,149 @@
+"""Scans over edges for their best new targets. Edge indices always come in rising order."""
+
+import numpy as np
+
+from gamine.arrays import Floats, Indices, Mask, Nodes
+from gamine.kernels.compile import inlined, kernel
+
+NO_TARGET = -2
+
+Lists = tuple[Indices, Nodes, Nodes]  # a graph's offsets, sources and targets
+
+
+@kernel
+def promising_edges(
+    lists: Lists,
+    probabilities: Floats,
+    top_probability: Floats,
+    visits: Floats,
+    exposure: Floats,
+    floor: float,
+    threshold: float,
+) -> Indices:
+    """The edges whose στ would reach the threshold if their new target's exposure were `floor`."""
+    offsets, _, targets = lists
+    span = 0.0
+    for value in exposure:
+        span = max(span, value - floor)
+    edges, count = np.empty(len(targets), np.int64), 0
+    for node in range(len(visits)):
+        if visits[node] * top_probability[node] * span < threshold:
+            continue
+        for edge in range(offsets[node], offsets[node + 1]):
+            bound = visits[node] * probabilities[edge] * (exposure[targets[edge]] - floor)
+            edges[count] = edge
+            count += (bound >= threshold) & (bound > 0)
+    return edges[:count]
+
+
+@kernel
+def lowest_nodes(values: Floats, count: int) -> Nodes:
+    """The nodes with the `count` lowest values, in rising order; ties go to the earlier node."""
+    kept, size, limit = np.empty(2 * count, np.int32), 0, np.inf
+    for node in range(len(values)):
+        if values[node] < limit:
+            kept[size] = node
+            size += 1
+            if size == len(kept):
+                _sort_by(kept, values)
+                size, limit = count, values[kept[count - 1]]
+    _sort_by(kept[:size], values)
+    return kept[: min(size, count)]
+
+
+@kernel
+def _sort_by(nodes: Nodes, values: Floats) -> None:
+    ordered = nodes[np.argsort(values[nodes], kind="mergesort")]
+    for place in range(len(nodes)):
+        nodes[place] = ordered[place]
+
+
+@inlined
+def _mark(offsets: Indices, targets: Nodes, node: int, taken: Mask, value: bool) -> None:
+    taken[node] = value
+    for edge in range(offsets[node], offsets[node + 1]):
+        taken[targets[edge]] = value
+
+
+@kernel
+def first_free_targets(lists: Lists, edges: Indices, preferred: Nodes) -> Nodes:
+    """For each edge, the first preferred node that is neither its source nor in its list."""
+    offsets, sources, targets = lists
+    taken, chosen = np.zeros(len(offsets) - 1, np.bool_), np.empty(len(edges), np.int32)
+    source, best = -1, NO_TARGET
+    for index, edge in enumerate(edges):
+        if sources[edge] != source:
+            source, best = sources[edge], NO_TARGET
+            _mark(offsets, targets, source, taken, True)
+            for candidate in preferred:
+                if not taken[candidate]:
+                    best = candidate
+                    break
+            _mark(offsets, targets, source, taken, False)
+        chosen[index] = best
+    return chosen
+
+
+@kernel
+def lowest_permitted_targets(
+    lists: Lists, edges: Indices, relevance: tuple[Indices, Nodes], reach: Nodes, values: Floats
+) -> Nodes:
+    """For each edge, the free candidate within reach of lowest value; ties go to the better rank.
+
+    One pass over a source's candidates serves all of its edges.
+    """
+    offsets, sources, targets = lists
+    starts, candidates = relevance
+    taken, chosen = np.zeros(len(values), np.bool_), np.empty(len(edges), np.int32)
+    best_within = np.empty(len(values) + 1, np.int32)
+    best_within[0] = NO_TARGET
+    source, scanned, best, lowest = -1, 0, NO_TARGET, np.inf
+    for index, edge in enumerate(edges):
+        if sources[edge] != source:
+            if source >= 0:
+                _mark(offsets, targets, source, taken, False)
+            source, scanned, best, lowest = sources[edge], 0, NO_TARGET, np.inf
+            _mark(offsets, targets, source, taken, True)
+        while scanned < reach[edge]:
+            candidate = np.uint32(candidates[starts[source] + scanned])
+            if values[candidate] < lowest and not taken[candidate]:
+                best, lowest = np.int64(candidate), values[candidate]
+            scanned += 1
+            best_within[scanned] = best
+        chosen[index] = best_within[reach[edge]]
+    return chosen
+
+
+@kernel
+def rho_floors(
+    lists: Lists,
+    probabilities: Floats,
+    alpha: float,
+    costs: Floats,
+    exposure: Floats,
+    edges: Indices,
+    new_targets: Nodes,
+) -> Floats:
+    """Lower bounds on ρ that need no entry of F.
+
+    With h(v) the chance that a walk from v meets the source i, and E the chance that a walk from
+    i never returns, ρ = 1 - p·(h(new) - h(old)) / E. The worst case is h(old) = 0, and
+    x[v] ≥ c[v] + h(v)·x[i] limits every other h.
+    """
+    offsets, sources, targets = lists
+    floors = np.empty(len(edges))
+    for index, edge in enumerate(edges):
+        source, escape = sources[edge], alpha + probabilities[edge]
+        for other in range(offsets[source], offsets[source + 1]):
+            if other != edge:
+                back = _meeting_limit(costs, exposure, targets[other], source)
+                escape += probabilities[other] * (1 - back)
+        back = _meeting_limit(costs, exposure, new_targets[index], source)
+        floors[index] = 1 - probabilities[edge] * back / escape
+    return floors
+
+
+@inlined
+def _meeting_limit(costs: Floats, exposure: Floats, node: int, goal: int) -> float:
+    ahead = max(exposure[node] - costs[node], 0.0)
+    return 1.0 if node == goal or ahead >= exposure[goal] else ahead / exposure[goal]

@@ -1,0 +1,138 @@
+"""Rank-one updates of the fundamental matrix, kept in Woodbury's form.
+
+Change s moves probability p on source i from an old target to a new one. With u = p·e_i and
+v = e_old - e_new as the columns of U and V, and B as F before any change,
+
+    F = B - B U C⁻¹ Vᵀ B,    C = I + Vᵀ B U.
+
+Only C⁻¹ is updated. Columns and rows of B sit in tables and never change.
+"""
+
+import numpy as np
+
+from gamine.arrays import Floats, Nodes
+from gamine.kernels.compile import inlined, kernel
+
+CUT = -1  # as a new target: the walk ends there
+MISSING = -1  # as a slot: the node's vector is not in the table
+
+Changes = tuple[Nodes, Nodes, Nodes, Floats]  # sources, old targets, new targets, probabilities
+Table = tuple[Floats, Nodes]  # vectors, and each node's slot among them
+
+
+@inlined
+def difference(vector: Floats, old: int, new: int) -> float:
+    return vector[old] if new == CUT else vector[old] - vector[new]
+
+
+@kernel
+def _differences(vector: Floats, changes: Changes) -> Floats:
+    """Vᵀ times the vector."""
+    _, olds, news, _ = changes
+    result = np.empty(len(olds))
+    for change in range(len(olds)):
+        result[change] = difference(vector, olds[change], news[change])
+    return result
+
+
+@kernel
+def _times_matrix(vector: Floats, matrix: Floats) -> Floats:
+    result = np.zeros(len(vector))
+    for row in range(len(vector)):
+        factor, entries = vector[row], matrix[row]
+        for column in range(len(result)):
+            result[column] += factor * entries[column]
+    return result
+
+
+@kernel
+def _matrix_times(matrix: Floats, vector: Floats) -> Floats:
+    result = np.zeros(len(vector))
+    for row in range(len(vector)):
+        result[row] = dot(vector, matrix[row])
+    return result
+
+
+@kernel
+def dot(left: Floats, right: Floats) -> float:
+    """A sum in one fixed order; that of BLAS depends on the thread count."""
+    total = 0.0
+    for index in range(len(left)):
+        total += left[index] * right[index]
+    return total
+
+
+@kernel
+def _border(
+    columns: Table, changes: Changes, inverse: Floats, source: int, old: int, new: int, p: float
+) -> tuple[Floats, Floats, float]:
+    """For one more change: C's new row times C⁻¹, C's new column, and the paper's ρ."""
+    vectors, slot = columns
+    sources, _, _, probabilities = changes
+    row = np.empty(len(sources))
+    for change in range(len(sources)):
+        row[change] = probabilities[change] * difference(vectors[slot[sources[change]]], old, new)
+    row = _times_matrix(row, inverse)
+    column = p * _differences(vectors[slot[source]], changes)
+    return row, column, 1 + p * difference(vectors[slot[source]], old, new) - dot(row, column)
+
+
+@kernel
+def rho(
+    columns: Table, changes: Changes, inverse: Floats, source: int, old: int, new: int, p: float
+) -> float:
+    """1 + p·(F[old, source] - F[new, source])."""
+    return _border(columns, changes, inverse, source, old, new, p)[2]
+
+
+@kernel
+def extend_inverse(
+    columns: Table, changes: Changes, inverse: Floats, source: int, old: int, new: int, p: float
+) -> None:
+    """Grow C⁻¹ by a row and a column, for one more change."""
+    row, column, pivot = _border(columns, changes, inverse, source, old, new, p)
+    column = _matrix_times(inverse, column) / pivot
+    last = len(row)
+    for above in range(last):
+        for left in range(last):
+            inverse[above, left] += column[above] * row[left]
+        inverse[above, last], inverse[last, above] = -column[above], -row[above] / pivot
+    inverse[last, last] = 1 / pivot
+
+
+@kernel
+def updated_column(base: Floats, columns: Table, changes: Changes, inverse: Floats) -> Floats:
+    """F·b from B·b."""
+    vectors, slot = columns
+    sources, _, _, probabilities = changes
+    weights = np.zeros(len(vectors))
+    for change, factor in enumerate(_matrix_times(inverse, _differences(base, changes))):
+        weights[slot[sources[change]]] -= probabilities[change] * factor
+    return _combine(base, vectors, weights)
+
+
+@kernel
+def updated_row(base: Floats, rows: Table, changes: Changes, inverse: Floats) -> Floats:
+    """bᵀF from bᵀB."""
+    vectors, slot = rows
+    sources, olds, news, probabilities = changes
+    weights = np.zeros(len(vectors))
+    for change, factor in enumerate(_times_matrix(probabilities * base[sources], inverse)):
+        weights[slot[olds[change]]] -= factor
+        if news[change] != CUT:
+            weights[slot[news[change]]] += factor
+    return _combine(base, vectors, weights)
+
+
+@kernel
+def _combine(base: Floats, vectors: Floats, weights: Floats) -> Floats:
+    """The base plus a weighted sum of vectors, in pieces that stay in the fastest cache."""
+    result = base.copy()
+    used = np.flatnonzero(weights)
+    for first in range(0, len(base), 2048):
+        piece = result[first : first + 2048]
+        for slot in used:
+            weight, vector = weights[slot], vectors[slot, first : first + 2048]
+            for node in range(len(piece)):
+                piece[node] += weight * vector[node]
+    return result

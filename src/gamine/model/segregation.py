@@ -1,0 +1,66 @@
+"""Segregation (Fabbri et al., WWW 2022): the length of a walk until it leaves harmful nodes."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from gamine.arrays import Floats, Indices, Nodes
+from gamine.kernels.updates import CUT
+from gamine.model.graph import Graph
+from gamine.model.walk import Walk
+
+
+@dataclass(frozen=True, eq=False)
+class HarmfulPart:
+    """The harmful nodes and their lists. Exposure at unit costs in it is their segregation.
+
+    An edge to a benign node ends the walk: it stands as a loop of probability 0.
+    """
+
+    graph: Graph
+    edges: Indices  # the edge of the whole graph behind each edge of the part, rising
+    number: Nodes  # each node's number in the part; CUT for a benign one
+
+    @classmethod
+    def of(cls, graph: Graph, costs: Floats, threshold: float) -> Self:
+        harmful = costs >= threshold
+        number = np.where(harmful, np.cumsum(harmful) - 1, CUT).astype(np.int32)
+        edges = np.flatnonzero(harmful[graph.sources])
+        inside = harmful[graph.targets[edges]]
+        part = Graph(
+            np.append(0, np.cumsum(graph.degrees[harmful])),
+            number[np.where(inside, graph.targets[edges], graph.sources[edges])],
+            graph.probabilities[edges] * inside,
+            graph.alpha,
+        )
+        return cls(part, edges, number)
+
+    def walk(self) -> Walk:
+        ones = np.ones(self.graph.node_count)
+        return Walk(self.graph, ones, ones)
+
+
+def segregation_by_step(
+    graph: Graph, costs: Floats, threshold: float, edges: Indices, new_targets: Nodes
+) -> tuple[Floats, Floats]:
+    """Maximum and total segregation at the start and after each rewiring."""
+    scores = np.zeros((2, len(edges) + 1))
+    harmful, graph = costs >= threshold, graph.copy()
+    if not harmful.any():
+        return scores[0], scores[1]
+    part = HarmfulPart.of(graph, costs, threshold)
+    walk = part.walk()
+    sources = part.number[graph.sources[edges]]
+    touched = part.number[np.column_stack([graph.targets[edges], new_targets])]
+    scores[:, 0] = walk.exposure.max(), walk.total
+    for step, (edge, target) in enumerate(zip(edges.tolist(), new_targets.tolist(), strict=True)):
+        old, graph.targets[edge] = graph.targets[edge], target
+        if sources[step] != CUT and harmful[old]:
+            inner = int(np.searchsorted(part.edges, edge))
+            walk.redirect(inner, int(part.number[target]), sources[step:], touched[step:].ravel())
+        elif sources[step] != CUT and harmful[target]:
+            # An edge that had left the part returns to it; this is rare.
+            walk = HarmfulPart.of(graph, costs, threshold).walk()
+        scores[:, step + 1] = walk.exposure.max(), walk.total
+    return scores[0], scores[1]

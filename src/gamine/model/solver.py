@@ -1,0 +1,92 @@
+"""Products with the fundamental matrix F = (I - P)⁻¹ of a graph that does not change."""
+
+import math
+from typing import Self
+
+import numpy as np
+
+from gamine.arrays import Floats, Indices, Nodes
+from gamine.errors import ConvergenceError
+from gamine.kernels.components import split_by_component, strong_components
+from gamine.kernels.lanes import LANES, empty_blocks
+from gamine.kernels.solve import WORK_BLOCKS, copy_lanes, solve_in_place
+from gamine.model.graph import Graph
+
+# Relative errors aimed at. Columns and rows only carry changes, which are small beside the whole.
+VECTOR_ERROR = 1e-11
+UNIT_ERROR = 1e-8
+LEAST_RESIDUAL = 1e-14  # what rounding allows
+RESTARTS = 4
+MOST_SWEEPS = 100_000
+
+
+class Solver:
+    """Solves z = b + Az, where A is P or its transpose."""
+
+    def __init__(
+        self,
+        entries: tuple[Nodes, Nodes, Floats],
+        order: Nodes,
+        starts: Indices,
+        alpha: float,
+    ) -> None:
+        """`order` lists the nodes by strong component, each after those that it depends on."""
+        sizes = np.diff(starts)
+        self._alpha = alpha
+        self._place, component_start = np.empty_like(order), np.empty_like(order)
+        self._place[order] = np.arange(len(order), dtype=np.int32)
+        component_start[order] = np.repeat(starts[:-1], sizes)
+        self._between, self._within = split_by_component(*entries, self._place, component_start)
+        cyclic = np.diff(self._within[0][starts]) > 0
+        self._cycles = np.column_stack([starts[:-1][cyclic], starts[1:][cyclic]])
+        largest = int(sizes.max())
+        self._block = empty_blocks(1, len(order))[0]
+        self._work = empty_blocks(WORK_BLOCKS, largest)
+        # The usual shadow vector, the first residual, breaks down on sparse right-hand sides.
+        self._shadows = 0.5 + np.random.default_rng(0).random((RESTARTS, largest))
+
+    @classmethod
+    def pair(cls, graph: Graph) -> tuple[Self, Self]:
+        """One solver for F·b and one for bᵀF."""
+        order, starts = strong_components(graph.offsets, graph.targets)
+        forward = (graph.sources, graph.targets, graph.probabilities)
+        backward = (graph.targets, graph.sources, graph.probabilities)
+        return (
+            cls(forward, order, starts, graph.alpha),
+            cls(backward, order[::-1].copy(), len(order) - starts[::-1], graph.alpha),
+        )
+
+    def solve(self, vector: Floats) -> Floats:
+        # Scaled, so that the size of the input does not matter to underflow.
+        scale = float(np.abs(vector).max()) or 1.0
+        self._block.fill(0)
+        self._block[self._place, 0] = vector / scale
+        self._run(VECTOR_ERROR)
+        return scale * self._block[self._place, 0]
+
+    def solve_units(self, nodes: Nodes, table: Floats, slots: Nodes) -> None:
+        """Write the solution for each node's unit vector to its slot of the table."""
+        for first in range(0, len(nodes), LANES):
+            batch = nodes[first : first + LANES]
+            self._block.fill(0)
+            self._block[self._place[batch], np.arange(len(batch))] = 1
+            self._run(UNIT_ERROR)
+            copy_lanes(self._block, self._place, table, slots[first : first + LANES])
+
+    def units(self, nodes: Nodes) -> Floats:
+        """One solution per node, as the rows of a new array."""
+        table = np.empty((len(nodes), len(self._place)))
+        self.solve_units(nodes, table, np.arange(len(nodes), dtype=np.int32))
+        return table
+
+    def _run(self, error: float) -> None:
+        # A residual grows into an error at most 1/α times as large.
+        tolerance = max(error * self._alpha, LEAST_RESIDUAL)
+        steps = 200 + int(30 / math.sqrt(self._alpha))
+        sweeps = min(int(-2 * math.log(tolerance) / self._alpha), MOST_SWEEPS)
+        system = (self._between, self._within, self._cycles, self._block, self._work)
+        if not solve_in_place(*system, self._shadows, tolerance, steps, sweeps):
+            raise ConvergenceError(
+                f"walks on this graph mix too slowly to be computed at alpha = {self._alpha:g}; "
+                "use a larger alpha"
+            )
