@@ -1,1 +1,39 @@
-"""Reduce exposure to harmful content in recommendation graphs by rewiring a few edges."""
+"""Reduce exposure to harmful content in recommendation graphs by rewiring a few edges.
+
+The names in `__all__` are the public interface. Submodules are internal.
+"""
+
+from typing import TYPE_CHECKING, Any
+
+from gamine.errors import ConvergenceError, InputError, InputWarning
+
+if TYPE_CHECKING:
+    from gamine.api import Deletion, Edited, Insertion, Result, Rewiring, edit, exposure, rewire
+
+__version__ = "0.1.0"
+__all__ = [
+    "ConvergenceError",
+    "Deletion",
+    "Edited",
+    "InputError",
+    "InputWarning",
+    "Insertion",
+    "Result",
+    "Rewiring",
+    "edit",
+    "exposure",
+    "rewire",
+]
+
+
+def __getattr__(name: str) -> Any:
+    # Loaded on first use: `gamine --help` and the pipeline's jobs should not wait for pandas.
+    if name not in __all__:
+        raise AttributeError(f"module 'gamine' has no attribute {name!r}")
+    from gamine import api
+
+    return getattr(api, name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -13,6 +13,9 @@ Algorithm = Literal["gamine", "naive", "exact", "bl1", "bl2", "bl3", "bl4", "mms
 DEFAULT_ALPHA = 0.05
 # Rounding errors grow with the length of a walk, 1/α; below this they reach the sixth digit.
 MIN_ALPHA = 1e-6
+MAX_NODES = 20_000_000
+MAX_EDGES = 200_000_000
+MAX_PAIRS = 1_000_000_000  # rows of relevance
 
 
 @dataclass(frozen=True)
@@ -54,3 +57,9 @@ def require_alpha(alpha: float) -> None:
             f"alpha must be at least {MIN_ALPHA:g}, not {alpha:g}: "
             "longer walks cannot be computed accurately"
         )
+
+
+def require_quality(quality: float, *, has_relevance: bool) -> None:
+    require_fraction("quality", quality, allow_zero=True)
+    if quality > 0 and not has_relevance:
+        raise InputError(f"a quality threshold ({quality:g}) needs relevance scores")

@@ -69,3 +69,12 @@ class Draft:
 
     def _within_reach(self, quality: ListQuality, edge: int) -> Nodes:
         return quality.relevance.candidates_of(self.graph.sources[edge])[: quality.reach[edge]]
+
+
+def in_legal_order(problem: Problem, moves: list[Move]) -> Draft | None:
+    """Apply the moves, each time the first that is permitted by then; None if that gets stuck."""
+    draft, waiting = Draft(problem), list(moves)
+    while move := next(filter(draft.permits, waiting), None):
+        draft.apply(move)
+        waiting.remove(move)
+    return None if waiting else draft

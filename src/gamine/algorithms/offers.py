@@ -8,7 +8,7 @@ import numpy as np
 from gamine.algorithms.draft import Draft, Move
 from gamine.algorithms.ties import grid_step, snapped
 from gamine.arrays import Floats, Indices, Nodes
-from gamine.kernels.scans import NO_TARGET, promising_edges
+from gamine.kernels.scans import promising_edges, score_offers
 from gamine.model.graph import Graph
 from gamine.model.walk import Walk
 
@@ -32,7 +32,7 @@ class Offers:
         """The highest scores first; `total` is the exposure that sets the grid for ties."""
         ranks = -snapped(self.scores, total)
         kept = np.arange(len(self))
-        if len(self) > count:
+        if len(self) > count > 0:
             kept = np.flatnonzero(ranks <= np.partition(ranks, count - 1)[count - 1])
         return self[kept[np.argsort(ranks[kept], kind="stable")[:count]]]
 
@@ -42,13 +42,20 @@ def exposure_levels(walk: Walk) -> Floats:
     return snapped(walk.exposure, 16 * walk.graph.alpha * float(walk.exposure.max()))
 
 
-def offers_of(edges: Indices, draft: Draft, walk: Walk, levels: Floats) -> Offers:
-    """The offers that these rising edges make; one that would not reduce exposure is left out."""
-    graph, targets = draft.graph, draft.lowest_targets(edges, levels)
-    edges, targets = edges[targets != NO_TARGET], targets[targets != NO_TARGET]
-    sigma = walk.visits[graph.sources[edges]] * graph.probabilities[edges]
-    scores = sigma * (levels[graph.targets[edges]] - levels[targets])
-    return Offers(edges, targets, scores)[np.flatnonzero(scores > 0)]
+def offers_of(
+    edges: Indices, draft: Draft, walk: Walk, levels: Floats, as_target: Floats | None = None
+) -> Offers:
+    """The offers that these rising edges make; one that would not reduce exposure is left out.
+
+    `as_target` replaces the levels for nodes in their role as new targets.
+    """
+    as_target = levels if as_target is None else as_target
+    graph, targets = draft.graph, draft.lowest_targets(edges, as_target)
+    return Offers(
+        *score_offers(
+            draft.lists, graph.probabilities, walk.visits, levels, as_target, edges, targets
+        )
+    )
 
 
 def top_probabilities(graph: Graph) -> Floats:

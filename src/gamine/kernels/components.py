@@ -85,9 +85,7 @@ def split_by_component(
 
 
 @kernel
-def can_reach(
-    offsets: Indices, targets: Nodes, order: Nodes, starts: Indices, goals: Mask
-) -> Mask:
+def can_reach(offsets: Indices, targets: Nodes, order: Nodes, starts: Indices, goals: Mask) -> Mask:
     """Which nodes have a path to a goal, given the result of `strong_components`."""
     reaches = goals.copy()
     for component in range(len(starts) - 1):

@@ -91,7 +91,9 @@ def ratio(_: Any, numerator: Any, denominator: Any) -> Any:
     """The quotient, or 0 in lanes that would divide by 0."""
 
     def emit(_context: Any, builder: Any, _: Any, args: Any) -> Any:
-        return builder.select(builder.fcmp_ordered("==", args[1], _ZERO), _ZERO, builder.fdiv(*args))
+        return builder.select(
+            builder.fcmp_ordered("==", args[1], _ZERO), _ZERO, builder.fdiv(*args)
+        )
 
     return _lanes(_lanes, _lanes), emit
 

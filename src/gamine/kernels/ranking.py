@@ -1,8 +1,8 @@
-"""Turn (source, target, score) triples into one ranked list per source."""
+"""Build and check one ranked list of candidates per source."""
 
 import numpy as np
 
-from gamine.arrays import Indices, Nodes, Scores
+from gamine.arrays import Indices, Mask, Nodes, Scores
 from gamine.kernels.compile import kernel
 
 
@@ -33,3 +33,37 @@ def _rank(targets: Nodes, scores: Scores) -> None:
         old_targets, old_scores = targets.copy(), scores.copy()
         for place, pair in enumerate(order):
             targets[place], scores[place] = old_targets[pair], old_scores[pair]
+
+
+@kernel
+def audit_candidates(
+    starts: Indices, candidates: Nodes, offsets: Indices, targets: Nodes
+) -> tuple[tuple[int, int], Mask]:
+    """A pair that is listed twice, or (-1, -1); and which edges are among the candidates."""
+    listed_by = np.full(len(starts) - 1, -1, np.int32)
+    repeat, covered = (-1, -1), np.empty(len(targets), np.bool_)
+    for node in range(len(starts) - 1):
+        for candidate in candidates[starts[node] : starts[node + 1]]:
+            if listed_by[candidate] == node and repeat[0] < 0:
+                repeat = (node, np.int64(candidate))
+            listed_by[candidate] = node
+        for edge in range(offsets[node], offsets[node + 1]):
+            covered[edge] = listed_by[targets[edge]] == node
+    return repeat, covered
+
+
+@kernel
+def keep_largest(block: Scores, first_column: int, columns: Nodes, scores: Scores) -> None:
+    """Merge a block of scores into each row's ranked best; ties go to the earlier column."""
+    last = scores.shape[1] - 1
+    for row in range(len(block)):
+        offered, best, best_columns = block[row], scores[row], columns[row]
+        limit = best[last]
+        for column in range(len(offered)):
+            if offered[column] > limit:
+                place = last
+                while place > 0 and best[place - 1] < offered[column]:
+                    best[place], best_columns[place] = best[place - 1], best_columns[place - 1]
+                    place -= 1
+                best[place], best_columns[place] = offered[column], first_column + column
+                limit = best[last]

@@ -115,6 +115,27 @@ def lowest_permitted_targets(
 
 
 @kernel
+def score_offers(
+    lists: Lists,
+    probabilities: Floats,
+    visits: Floats,
+    old_exposure: Floats,
+    new_exposure: Floats,
+    edges: Indices,
+    new_targets: Nodes,
+) -> tuple[Indices, Nodes, Floats]:
+    """The edges, new targets and στ of those rewirings whose στ is positive."""
+    _, sources, targets = lists
+    kept, scores, count = np.empty(len(edges), np.int64), np.empty(len(edges)), 0
+    for index, edge in enumerate(edges):
+        if new_targets[index] != NO_TARGET:
+            tau = old_exposure[targets[edge]] - new_exposure[new_targets[index]]
+            kept[count], scores[count] = index, visits[sources[edge]] * probabilities[edge] * tau
+            count += (tau > 0) & (scores[count] > 0)
+    return edges[kept[:count]], new_targets[kept[:count]], scores[:count]
+
+
+@kernel
 def rho_floors(
     lists: Lists,
     probabilities: Floats,

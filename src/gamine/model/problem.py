@@ -5,10 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from gamine.arrays import Floats
-from gamine.errors import InputError
 from gamine.model.graph import Graph
 from gamine.model.relevance import Relevance
-from gamine.options import Discount, require_choice, require_fraction
+from gamine.options import Discount, require_choice, require_quality
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,10 +20,8 @@ class Problem:
     start: Floats | None = None  # how many walks begin at each node, summing to n; else one each
 
     def __post_init__(self) -> None:
-        require_fraction("quality", self.quality, allow_zero=True)
+        require_quality(self.quality, has_relevance=self.relevance is not None)
         require_choice("discount", self.discount, Discount)
-        if self.quality > 0 and self.relevance is None:
-            raise InputError(f"a quality threshold ({self.quality:g}) needs relevance scores")
 
     @property
     def walks(self) -> Floats:

@@ -1,0 +1,3 @@
+from gamine.cli import main
+
+main(prog_name="gamine")

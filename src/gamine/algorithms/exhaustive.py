@@ -1,0 +1,112 @@
+"""The paper's naive and exact greedy (Algorithms 3 and 4), which score every rewiring."""
+
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from gamine.algorithms.draft import Draft, Move
+from gamine.algorithms.search import Search
+from gamine.algorithms.ties import snapped
+from gamine.arrays import Floats, Nodes
+from gamine.errors import InputError
+from gamine.kernels.lanes import LANES
+from gamine.model.problem import Problem
+from gamine.model.solver import Solver
+from gamine.options import Options
+
+MOST_NODES, MOST_EDGES = 2_000, 40_000
+
+
+class EdgeScores(NamedTuple):
+    edge: int
+    targets: Nodes
+    estimates: Floats  # στ
+    gains: Floats  # Δ
+
+
+def score_all(
+    draft: Draft, exposure: Floats, visits: Floats, columns: Iterable[Floats]
+) -> Iterator[EdgeScores]:
+    """Every permitted rewiring, edge by edge. `columns` yields those of F in order."""
+    graph = draft.graph
+    for source, column in enumerate(columns):
+        for edge in range(graph.offsets[source], graph.offsets[source + 1]):
+            old, p, new = (
+                graph.targets[edge],
+                graph.probabilities[edge],
+                draft.permitted_targets(edge),
+            )
+            estimates = p * visits[source] * (exposure[old] - exposure[new])
+            yield EdgeScores(
+                edge, new, estimates, estimates / (1 + p * (column[old] - column[new]))
+            )
+
+
+class _Exhaustive(Search):
+    def __init__(self, problem: Problem, options: Options) -> None:
+        graph = problem.graph
+        if graph.node_count > MOST_NODES or graph.edge_count > MOST_EDGES:
+            raise InputError(
+                f"{options.algorithm} greedy takes at most {MOST_NODES:,} nodes and "
+                f"{MOST_EDGES:,} edges, not {graph.node_count:,} and {graph.edge_count:,}; "
+                "use the algorithm gamine"
+            )
+        super().__init__(problem, options)
+
+    @abstractmethod
+    def products(self) -> tuple[Floats, Floats, Iterable[Floats]]:
+        """Fc, sᵀF and the columns of F, for the draft as it stands."""
+
+    def take(self, move: Move) -> None:
+        self.draft.apply(move)
+
+    def step(self) -> bool:
+        exposure, visits, columns = self.products()
+        total = float(np.sum(self.problem.walks * exposure))
+        best, best_gain = None, 0.0
+        for scores in score_all(self.draft, exposure, visits, columns):
+            gains = snapped(scores.gains, total)
+            if total > 0 and gains.max(initial=0) > best_gain:
+                best, best_gain = (
+                    Move(scores.edge, int(scores.targets[gains.argmax()])),
+                    gains.max(),
+                )
+        if best:
+            self.take(best)
+        return best is not None
+
+
+class Naive(_Exhaustive):
+    """Inverts I - P once, and updates the inverse by Sherman-Morrison."""
+
+    def __init__(self, problem: Problem, options: Options) -> None:
+        super().__init__(problem, options)
+        graph = problem.graph
+        system = np.eye(graph.node_count)
+        system[graph.sources, graph.targets] -= graph.probabilities
+        self._inverse = np.linalg.inv(system)
+
+    def products(self) -> tuple[Floats, Floats, Iterable[Floats]]:
+        inverse = self._inverse
+        return inverse @ self.problem.costs, self.problem.walks @ inverse, inverse.T
+
+    def take(self, move: Move) -> None:
+        graph, inverse = self.draft.graph, self._inverse
+        old = graph.targets[move.edge]
+        column = graph.probabilities[move.edge] * inverse[:, graph.sources[move.edge]]
+        rho = 1 + column[old] - column[move.target]
+        inverse -= np.outer(column / rho, inverse[old] - inverse[move.target])
+        super().take(move)
+
+
+class Exact(_Exhaustive):
+    """Never holds F: solves for its columns again in every round."""
+
+    def products(self) -> tuple[Floats, Floats, Iterable[Floats]]:
+        columns, rows = Solver.pair(self.draft.graph)
+        nodes = np.arange(self.draft.graph.node_count, dtype=np.int32)
+        blocks = (columns.units(nodes[first : first + LANES]) for first in nodes[::LANES])
+        each_column = (column for block in blocks for column in block)
+        return columns.solve(self.problem.costs), rows.solve(self.problem.walks), each_column

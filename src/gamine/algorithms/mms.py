@@ -1,0 +1,132 @@
+"""MMS (Fabbri et al., WWW 2022): greedily lower the maximum segregation.
+
+A move sends an edge between two harmful nodes to its source's most relevant free benign candidate.
+"""
+
+from abc import abstractmethod
+
+import numpy as np
+
+from gamine.algorithms.draft import Move
+from gamine.algorithms.search import Search
+from gamine.arrays import Floats, Indices
+from gamine.errors import InputError
+from gamine.kernels.dense import cut_in_place, maxima_after_cuts
+from gamine.kernels.scans import NO_TARGET
+from gamine.kernels.updates import CUT
+from gamine.model.problem import Problem
+from gamine.model.segregation import HarmfulPart
+from gamine.model.solver import Solver
+from gamine.options import Options
+
+# Both relative to the maximum segregation.
+LEAST_GAIN = 1e-9
+TIE_WIDTH = 1e-7
+
+MOST_UNPRUNED = 12_000  # harmful nodes; their F takes 1.2 GB
+
+
+def _grades(gains: Floats, highest: float) -> Floats:
+    """Gains in whole tie widths; positive only above the least gain."""
+    return np.ceil((gains / highest - LEAST_GAIN) / TIE_WIDTH)
+
+
+class _Mms(Search):
+    exhausted = "no_segregation_gain"
+    only_candidates = True
+
+    def __init__(self, problem: Problem, options: Options) -> None:
+        if problem.relevance is None:
+            raise InputError("mms picks its new targets by relevance, so it needs relevance scores")
+        super().__init__(problem, options)
+        self.part = HarmfulPart.of(problem.graph, problem.costs, options.harm_threshold)
+        self._harm = np.where(self.part.number == CUT, 0, np.inf)
+        self._uncut = self.part.graph.probabilities > 0
+        self._replacements = self.draft.lowest_targets(self.part.edges, self._harm)
+
+    @abstractmethod
+    def cut_best(self, edges: Indices) -> int | None:
+        """Of these edges of the harmful part, remove and return the best, if any helps."""
+
+    def step(self) -> bool:
+        edges = np.flatnonzero(self._uncut & (self._replacements != NO_TARGET))
+        best = self.cut_best(edges) if len(edges) else None
+        if best is None:
+            return False
+        self.draft.apply(Move(int(self.part.edges[best]), int(self._replacements[best])))
+        self._uncut[best] = False
+        siblings = self.part.graph.edges_of(self.part.graph.sources[best])
+        self._replacements[siblings] = self.draft.lowest_targets(
+            self.part.edges[siblings], self._harm
+        )
+        return True
+
+
+class PrunedMms(_Mms):
+    """Evaluates edges by falling bound, and needs no dense matrix.
+
+    Cutting (u, v) lowers z[w] by at most p·z[v]·F[w,u], so one row of F bounds every edge's gain.
+    The first row is the top node's. Whenever another node turns out to hold the maximum after a
+    cut, its row tightens all bounds.
+    """
+
+    def __init__(self, problem: Problem, options: Options) -> None:
+        super().__init__(problem, options)
+        self._walk = self.part.walk() if self.part.graph.node_count else None
+
+    def cut_best(self, edges: Indices) -> int | None:
+        walk, graph = self._walk, self.part.graph
+        assert walk is not None
+        z, sources, targets = walk.exposure, graph.sources[edges], graph.targets[edges]
+        p, highest, witness = graph.probabilities[edges], float(z.max()), int(z.argmax())
+        leaders = np.argpartition(-z, min(16, len(z)) - 1)[:16]
+        ceilings, witnesses = np.full(len(edges), np.inf), set()
+        best, best_grade = -1, 0.0
+        while True:
+            if witness not in witnesses:
+                witnesses.add(witness)
+                drops = p * z[targets] * walk.row(witness, leaders)[sources]
+                ceilings = np.minimum(ceilings, _grades(highest - z[witness] + drops, highest))
+            place = int(ceilings.argmax())
+            if (ceilings[place], -place) <= (best_grade, -best):
+                break
+            hopeful = np.flatnonzero(ceilings >= max(best_grade, ceilings[place] / 2))[:64]
+            column = walk.column(int(sources[place]), sources[hopeful])
+            after = z - column * (
+                p[place] * z[targets[place]] / (1 + p[place] * column[targets[place]])
+            )
+            witness, ceilings[place] = int(after.argmax()), -np.inf
+            grade = float(_grades(highest - after[witness], highest))
+            if (grade, -place) > (best_grade, -best):
+                best, best_grade = place, grade
+        if best < 0:
+            return None
+        walk.redirect(int(edges[best]), CUT)
+        return int(edges[best])
+
+
+class UnprunedMms(_Mms):
+    """As the paper ran it: every edge is evaluated at every harmful node."""
+
+    def __init__(self, problem: Problem, options: Options) -> None:
+        super().__init__(problem, options)
+        count = self.part.graph.node_count
+        if count > MOST_UNPRUNED:
+            raise InputError(
+                f"mms-unpruned takes at most {MOST_UNPRUNED:,} harmful nodes, not {count:,}; "
+                "mms makes the same rewirings"
+            )
+        if count:
+            solver = Solver.pair(self.part.graph)[0]
+            self._columns = solver.units(np.arange(count, dtype=np.int32))
+            self._segregation = solver.solve(np.ones(count))
+
+    def cut_best(self, edges: Indices) -> int | None:
+        graph, z = self.part.graph, self._segregation
+        cuts = (graph.sources[edges], graph.targets[edges], graph.probabilities[edges])
+        grades = _grades(z.max() - maxima_after_cuts(self._columns, z, *cuts), float(z.max()))
+        best = int(grades.argmax())
+        if grades[best] <= 0:
+            return None
+        cut_in_place(self._columns, z, int(cuts[0][best]), int(cuts[1][best]), cuts[2][best])
+        return int(edges[best])

@@ -1,0 +1,130 @@
+"""Local search from Gamine's answer, within the same budget and quality threshold."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from gamine.algorithms.clusters import cheap_clusters
+from gamine.algorithms.draft import Draft, Move, in_legal_order
+from gamine.algorithms.greedy import Chooser
+from gamine.algorithms.outcome import Outcome
+from gamine.algorithms.search import Progress, outcome_of, redirect, replay
+from gamine.kernels.ndcg import ROUNDING
+from gamine.model.problem import Problem
+from gamine.model.walk import Walk
+from gamine.options import Options
+
+OVERSHOOTS = (0.1, 0.3, 1.0)  # extra rewirings, as shares of the budget
+PASSES = 3
+CLUSTERS = 12  # tried in each pass
+TRIALS = PASSES * (len(OVERSHOOTS) + CLUSTERS)  # at most
+LEAST_IMPROVEMENT = 1e-7  # of the exposure; more than the solver's error
+RECHECKED_LOSSES = 12
+
+
+def refine(problem: Problem, options: Options, greedy: Outcome, progress: Progress) -> Outcome:
+    """Rewire past the budget, undo the least useful changes, and keep the result if it is better.
+
+    The extra rewirings are greedy ones, or begin by closing a cheap cluster.
+    """
+    state, best = _State(problem, options), None
+    kept = dict(zip(greedy.edges.tolist(), greedy.new_targets.tolist(), strict=True))
+    state.go_to(kept)
+    kept, lowest = dict(state.changes), greedy.final_exposure
+    for _ in range(PASSES):
+        before = lowest
+        trials: list[tuple[list[int], float]] = [([], share) for share in OVERSHOOTS]
+        trials += [(cluster, OVERSHOOTS[0]) for cluster in cheap_clusters(state.walk, CLUSTERS)]
+        for cluster, share in trials:
+            state.close(cluster)
+            state.extend(2 + round(share * min(options.budget, len(kept))))
+            if state.shrink(options.budget) and state.walk.total < lowest * (1 - LEAST_IMPROVEMENT):
+                ordered = in_legal_order(problem, [Move(*item) for item in state.changes.items()])
+                if ordered:
+                    best, kept, lowest = ordered, dict(state.changes), state.walk.total
+            state.go_to(kept)
+            progress()
+        if lowest == before:
+            break
+    if best is None:
+        return greedy
+    return outcome_of(best, replay(best), "budget" if len(kept) == options.budget else "no_gain")
+
+
+class _State:
+    """A set of changed edges. An edge that changes twice still counts once."""
+
+    def __init__(self, problem: Problem, options: Options) -> None:
+        self.changes: dict[int, int] = {}
+        self.walk = Walk(problem.graph, problem.costs, problem.walks)
+        self._draft = Draft(problem)
+        self._chooser = Chooser(self._draft, self.walk, options.recheck)
+        self._original = problem.graph.targets
+        quality = self._draft.quality
+        self._floor = np.minimum(quality.ndcg, problem.quality) - ROUNDING if quality else None
+
+    def go_to(self, changes: dict[int, int]) -> None:
+        moves = [self._undoing(edge) for edge in self.changes if edge not in changes]
+        moves += [Move(*item) for item in changes.items() if self.changes.get(item[0]) != item[1]]
+        for place, move in enumerate(moves):
+            self._make(move, moves[place + 1 : place + 33])
+
+    def close(self, cluster: list[int]) -> None:
+        """Turn the edges that leave the cluster into it, as far as quality permits."""
+        graph = self._draft.graph
+        members = sorted(cluster, key=lambda node: self.walk.exposure[node])
+        edges = [e for node in cluster for e in range(graph.offsets[node], graph.offsets[node + 1])]
+        for edge in sorted(edges, key=lambda edge: -self.walk.exposure[graph.targets[edge]]):
+            options = [Move(edge, member) for member in members]
+            if graph.targets[edge] not in cluster and (
+                move := next(filter(self._draft.permits, options), None)
+            ):
+                self._make(move, options)
+
+    def extend(self, steps: int) -> None:
+        for _ in range(steps):
+            if not (moves := self._chooser.ranked_moves()):
+                return
+            self._make(moves[0], moves[1:])
+
+    def shrink(self, budget: int) -> bool:
+        """Undo changes until the budget holds; False if quality forbids it."""
+        losses = self._losses(list(self.changes))
+        while len(self.changes) > budget:
+            cheapest = sorted(losses, key=losses.__getitem__)
+            losses |= self._losses(cheapest[:RECHECKED_LOSSES])
+            moves = [self._undoing(edge) for edge in sorted(losses, key=losses.__getitem__)]
+            if not (move := next(filter(self._may_undo, moves), None)):
+                return False
+            self._make(move, moves[:16])
+            del losses[move.edge]
+        return True
+
+    def _losses(self, edges: list[int]) -> dict[int, float]:
+        sources = self._draft.graph.sources[edges]
+        return {
+            edge: -self.walk.gain(*self._undoing(edge), sources[place : place + 64])
+            for place, edge in enumerate(edges)
+        }
+
+    def _undoing(self, edge: int) -> Move:
+        return Move(edge, int(self._original[edge]))
+
+    def _may_undo(self, move: Move) -> bool:
+        graph, quality = self._draft.graph, self._draft.quality
+        source = graph.sources[move.edge]
+        if move.target in graph.targets[graph.edges_of(source)]:
+            return False
+        if quality is None or self._floor is None:
+            return True
+        self._draft.set_target(move)
+        holds = bool(quality.ndcg[source] >= self._floor[source])
+        self._draft.set_target(Move(move.edge, self.changes[move.edge]))
+        return holds
+
+    def _make(self, move: Move, upcoming: Sequence[Move]) -> None:
+        redirect(self.walk, move, upcoming)
+        self._draft.set_target(move)
+        self.changes[move.edge] = move.target
+        if move.target == self._original[move.edge]:
+            del self.changes[move.edge]

@@ -1,0 +1,27 @@
+"""Run any algorithm by its name."""
+
+from gamine.algorithms import baselines, exhaustive, mms
+from gamine.algorithms.greedy import Gamine
+from gamine.algorithms.outcome import Outcome
+from gamine.algorithms.refine import refine
+from gamine.algorithms.search import Progress, Search, silent
+from gamine.model.problem import Problem
+from gamine.options import Algorithm, Options
+
+SEARCHES: dict[Algorithm, type[Search]] = {
+    "gamine": Gamine,
+    "naive": exhaustive.Naive,
+    "exact": exhaustive.Exact,
+    "bl1": baselines.RandomRewiring,
+    "bl2": baselines.MostExposedTarget,
+    "bl3": baselines.MostVisitedSource,
+    "bl4": baselines.OneShot,
+    "mms": mms.PrunedMms,
+    "mms-unpruned": mms.UnprunedMms,
+}
+
+
+def rewire(problem: Problem, options: Options, progress: Progress = silent) -> Outcome:
+    """`progress` is called after each rewiring, and after each trial of the refinement."""
+    outcome = SEARCHES[options.algorithm](problem, options).run(progress)
+    return refine(problem, options, outcome, progress) if options.refine else outcome

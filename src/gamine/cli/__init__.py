@@ -1,0 +1,5 @@
+"""The `gamine` command."""
+
+from gamine.cli.commands import main
+
+__all__ = ["main"]

@@ -1,0 +1,39 @@
+"""Fetch one commit of a public repository."""
+
+import os
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+from gamine.datasets.specs import Repository
+from gamine.errors import InputError
+
+
+def fetch(repository: Repository, host: str, folder: Path) -> None:
+    """The commit's files, without history. The folder appears only once it is complete."""
+    url = f"{host.rstrip('/')}/{repository.name}"
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=folder.parent, prefix=".partial-") as scratch:
+        checkout = Path(scratch, "checkout")
+        checkout.mkdir()
+        try:
+            _git(checkout, "init", "--quiet")
+            _git(checkout, "fetch", "--quiet", "--depth=1", "--", url, repository.commit)
+            _git(checkout, "-c", "core.autocrlf=false", "checkout", "--quiet", repository.commit)
+        except (OSError, subprocess.CalledProcessError) as error:
+            cause = str(getattr(error, "stderr", None) or error).strip()
+            raise InputError(
+                f"cannot fetch commit {repository.commit} of {url}: {cause}\n"
+                f"With a copy in DIR/{repository.name}, pass --config mirror=DIR."
+            ) from None
+        (checkout / ".git").rename(Path(scratch, "history"))
+        shutil.rmtree(folder, ignore_errors=True)
+        checkout.rename(folder)
+
+
+def _git(folder: Path, *arguments: str) -> None:
+    quiet = os.environ | {"GIT_TERMINAL_PROMPT": "0"}
+    subprocess.run(
+        ["git", *arguments], cwd=folder, env=quiet, check=True, capture_output=True, text=True
+    )

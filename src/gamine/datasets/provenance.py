@@ -1,0 +1,28 @@
+"""What a dataset records about how it was made."""
+
+import hashlib
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+
+from gamine.errors import InputWarning
+
+
+def checksum(path: Path) -> str:
+    """SHA-256 of a file; for a folder, of its files' names and checksums."""
+    if path.is_dir():
+        files = sorted(file for file in path.rglob("*") if file.is_file())
+        lines = (f"{checksum(file)}  {file.relative_to(path).as_posix()}\n" for file in files)
+        return hashlib.sha256("".join(lines).encode()).hexdigest()
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def checksums(paths: Iterable[Path]) -> dict[str, str]:
+    return {path.as_posix(): checksum(path) for path in paths}
+
+
+def compare_size(nodes: int, expected: int | None) -> None:
+    if expected is not None and nodes != expected:
+        message = f"the dataset has {nodes:,} nodes where {expected:,} were expected"
+        warnings.warn(message, InputWarning, stacklevel=2)

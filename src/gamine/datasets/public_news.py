@@ -1,0 +1,49 @@
+"""Turn public AllSides articles and NELA's outlet labels into the raw files of a corpus."""
+
+import json
+import shutil
+from pathlib import Path
+from urllib.parse import urlparse
+
+import pandas as pd
+
+from gamine.errors import InputError
+from gamine.io.atomic import replacing
+from gamine.io.read import read_table
+from gamine.io.records import write_record
+from gamine.io.table import Columns
+
+MISSING_WEBSITES = {"msnbc.com": "msnbc", "bbc.co.uk": "bbc"}
+
+
+def convert_articles(articles: Path, outlets: Path, folder: Path) -> None:
+    """Each article gets the NELA name of the outlet whose website it is on, or none."""
+    sites = read_table(outlets / "data/source_labels.csv", Columns(("source", "website"))).frame
+    outlet_of = dict(zip(map(_host, sites.website), sites.source, strict=True)) | MISSING_WEBSITES
+    rows = []
+    for file in sorted((articles / "data/jsons").glob("*.json")):
+        try:
+            article = json.loads(file.read_bytes())
+            outlet = _outlet(_host(article["url"]), outlet_of)
+            rows.append((article["ID"], outlet, article["date"], article["content_original"]))
+        except (ValueError, KeyError) as error:
+            raise InputError(f"{file}: not an article ({error!r})") from None
+    if not rows:
+        raise InputError(f"{articles}: no articles in data/jsons")
+    with replacing(folder / "articles.parquet") as scratch:
+        frame = pd.DataFrame(rows, columns=["id", "source", "date", "content"])
+        frame.to_parquet(scratch, row_group_size=4096)
+    with replacing(folder / "labels.csv") as scratch:
+        shutil.copyfile(outlets / "data/labels_all.csv", scratch)
+    write_record(folder / "origin.json", {"articles": len(rows)})
+
+
+def _host(url: str) -> str:
+    return (urlparse(url if "//" in url else f"//{url}").hostname or "").removeprefix("www.")
+
+
+def _outlet(host: str, outlet_of: dict[str, str]) -> str:
+    """money.cnn.com belongs to cnn.com."""
+    while host and host not in outlet_of:
+        host = host.partition(".")[2]
+    return outlet_of[host] if host else ""

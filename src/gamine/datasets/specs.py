@@ -1,0 +1,148 @@
+"""What a preset may say about data. Unknown keys are errors."""
+
+import datetime
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, PositiveInt
+
+Name = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]*$")]
+Cost = Annotated[float, Field(ge=0, le=1)]
+CostTable = dict[str, dict[Name, Cost]]  # by category, then by cost function
+
+
+class Spec(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+
+class Repository(Spec):
+    name: Annotated[str, Field(pattern=r"^\w[\w.-]*/\w[\w.-]*$")]  # owner/repository
+    commit: Annotated[str, Field(pattern=r"^[0-9a-f]{40}$")]
+
+
+class SimulatedVideos(Spec):
+    kind: Literal["simulated-videos"]
+    videos: Annotated[int, Field(ge=50)]  # with at least 10,000 views
+    popular: Annotated[int, Field(ge=25)]  # those of them with at least 100,000
+    seed: NonNegativeInt = 0
+
+
+class SimulatedNews(Spec):
+    kind: Literal["simulated-news"]
+    articles: Annotated[int, Field(ge=25)]
+    topics: tuple[PositiveInt, PositiveInt]  # how many mention the capitol, and the virus
+    embeddings: bool = False  # simulate embeddings, and only enough text to select topics
+    seed: NonNegativeInt = 0
+
+
+class PublicVideos(Spec):
+    kind: Literal["public-videos"]
+    crawl: Repository
+    categories: Repository
+    idw: Repository
+
+
+class PublicNews(Spec):
+    kind: Literal["public-news"]
+    articles: Repository
+    outlets: Repository
+
+
+Raw = Annotated[
+    SimulatedVideos | SimulatedNews | PublicVideos | PublicNews, Field(discriminator="kind")
+]
+
+
+class FromFiles(Spec):
+    simulated: bool = False  # set by itself for files that a simulated `raw` entry writes
+    ask: str = ""  # where to get the files, shown when one is missing
+
+
+class ArticleColumns(Spec):
+    id: str = "id"
+    outlet: str = "source"
+    date: str = "date"
+    text: str = "content"
+
+
+class LabelColumns(Spec):
+    outlet: str = "source"
+    label: str = "label"
+    factuality: str = "factuality"
+    questionable: str = "questionable_source"
+    conspiracy: str = "conspiracy_pseudoscience"
+
+
+class Corpus(FromFiles):
+    """Articles that are filtered and embedded once, for any number of news datasets."""
+
+    articles: Path
+    labels: Path
+    embeddings: Path | None = None
+    first_date: datetime.date | None = None
+    last_date: datetime.date | None = None
+    min_characters: NonNegativeInt = 140
+    table: str = "newsdata"
+    columns: ArticleColumns = ArticleColumns()
+    label_columns: LabelColumns = LabelColumns()
+
+    def files(self) -> list[Path]:
+        return [self.articles, self.labels, *filter(None, [self.embeddings])]
+
+
+class Als(Spec):
+    factors: PositiveInt = 300
+    iterations: PositiveInt = 10
+    regularization: Annotated[float, Field(ge=0)] = 0.01
+    confidence: Literal["sigmoid", "log"] = "sigmoid"
+    exclude_observed: bool = True
+    seed: NonNegativeInt = 0
+
+
+class VideoColumns(Spec):
+    source: str = "source"
+    target: str = "target"
+    count: str = "count"
+    video: str = "video"
+    channel: str = "channel"
+    category: str = "category"
+    views: str = "views"
+
+
+class Video(FromFiles):
+    kind: Literal["video"]
+    log: Path
+    videos: Path
+    min_views: NonNegativeInt = 0
+    als: Als = Als()
+    columns: VideoColumns = VideoColumns()
+    costs: CostTable = {}  # by default, the preset's `video_costs`
+    expected_nodes: PositiveInt | None = None
+
+    def files(self) -> list[Path]:
+        return [self.log, self.videos]
+
+
+class News(FromFiles):
+    kind: Literal["news"]
+    corpus: Name
+    keywords: list[Annotated[str, Field(min_length=1)]] = []
+    keywords_file: Path | None = None
+    r2: Literal["tables", "printed", "severity"] = "tables"
+    expected_nodes: PositiveInt | None = None
+
+    def files(self) -> list[Path]:
+        return [self.keywords_file] if self.keywords_file else []
+
+
+class Prepared(FromFiles):
+    kind: Literal["prepared"]
+    edges: Path
+    costs: Annotated[dict[Name, Path], Field(min_length=1)]
+    relevance: Path
+
+    def files(self) -> list[Path]:
+        return [self.edges, self.relevance, *self.costs.values()]
+
+
+DatasetSpec = Annotated[Video | News | Prepared, Field(discriminator="kind")]

@@ -1,0 +1,19 @@
+"""A small simulated recommendation graph, to try the package on."""
+
+from importlib.resources import files
+from pathlib import Path
+
+from gamine.errors import InputError
+from gamine.io.atomic import write_text
+
+NAMES = ("edges.csv", "costs.csv", "relevance.csv", "start.csv")
+
+
+def copy_example(folder: Path) -> tuple[str, ...]:
+    texts = {folder / name: (files(__name__) / name).read_text("utf-8") for name in NAMES}
+    for path, text in texts.items():
+        if path.exists() and path.read_bytes() != text.encode():
+            raise InputError(f"{path} exists and would be overwritten; choose another folder")
+    for path, text in texts.items():
+        write_text(path, text)
+    return NAMES

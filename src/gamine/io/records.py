@@ -1,0 +1,34 @@
+"""JSON records. Each carries the version of its format, which covers the files beside it."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from gamine.errors import InputError
+from gamine.io.atomic import write_text
+
+FORMAT_VERSION = 1
+
+Record = dict[str, Any]
+
+
+def record_text(record: Record) -> str:
+    versioned = {"format_version": FORMAT_VERSION} | record
+    return json.dumps(versioned, indent=1, allow_nan=False) + "\n"
+
+
+def write_record(path: Path, record: Record) -> None:
+    write_text(path, record_text(record))
+
+
+def read_record(path: Path) -> Record:
+    try:
+        record = json.loads(path.read_text(encoding="utf-8-sig"))
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read ({error})") from None
+    version = record.get("format_version") if isinstance(record, dict) else None
+    if version != FORMAT_VERSION:
+        raise InputError(
+            f"{path}: format version {version}, but this release reads version {FORMAT_VERSION}"
+        )
+    return record

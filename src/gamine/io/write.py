@@ -1,0 +1,75 @@
+"""Write the folder of results that `gamine rewire` leaves."""
+
+import csv
+import warnings
+from collections.abc import Iterable
+from contextlib import ExitStack
+from importlib.metadata import version
+from pathlib import Path
+from platform import python_version
+from typing import IO
+
+import pandas as pd
+
+from gamine.errors import InputError, InputWarning
+from gamine.io.atomic import replacing
+from gamine.io.records import Record, record_text
+
+TABLES = ("rewirings", "edges", "nodes")
+FORMATS = ("csv", "xlsx")
+SUMMARY, REPORT = "summary.json", "report.html"
+
+
+def require_writable(folder: Path, extension: str, inputs: Iterable[Path]) -> None:
+    """Fail before the work, not after it."""
+    existing = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+    if not existing.is_dir():
+        raise InputError(f"{existing}: not a folder, so results cannot go to {folder}")
+    for output in [folder / SUMMARY, *(folder / f"{name}.{extension}" for name in TABLES)]:
+        if output.is_dir():
+            raise InputError(f"{output}: a folder is in the way of this result")
+        if output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
+            raise InputError(f"{output} is an input and would be overwritten; choose another --out")
+
+
+def require_fits(extension: str, rows: int) -> None:
+    if extension == "xlsx":
+        from gamine.io.workbook import MOST_ROWS
+
+        if rows > MOST_ROWS:
+            raise InputError(f"{rows:,} rows do not fit in a workbook ({MOST_ROWS:,}); use CSV")
+
+
+def write_results(
+    folder: Path, tables: dict[str, pd.DataFrame], summary: Record, extension: str
+) -> None:
+    """No file is replaced until all are written."""
+    packages = ("gamine", "numpy", "numba", "scipy", "pandas")
+    versions = {name: version(name) for name in packages} | {"python": python_version()}
+    with ExitStack() as staged:
+        text = record_text(summary | {"format": extension, "versions": versions})
+        staged.enter_context(replacing(folder / SUMMARY)).write_text(text, encoding="utf-8")
+        for name, table in tables.items():
+            _write_table(staged.enter_context(replacing(folder / f"{name}.{extension}")), table)
+    others = [f"{name}.{other}" for name in TABLES for other in FORMATS if other != extension]
+    if stale := [name for name in (*others, REPORT) if (folder / name).exists()]:
+        message = f"{folder} also holds {', '.join(stale)}, which this run did not write"
+        warnings.warn(message, InputWarning, stacklevel=2)
+
+
+def write_csv(file: IO[str], table: pd.DataFrame) -> None:
+    # Before Python 3.13, the csv module leaves a lone carriage return unquoted.
+    texts = table.select_dtypes(exclude=["number", "bool"])
+    has_return = any("\r" in "".join(texts[name].tolist()) for name in texts)
+    quoting = csv.QUOTE_NONNUMERIC if has_return else csv.QUOTE_MINIMAL
+    table.to_csv(file, index=False, lineterminator="\n", quoting=quoting)
+
+
+def _write_table(path: Path, table: pd.DataFrame) -> None:
+    if path.suffix == ".xlsx":
+        from gamine.io.workbook import write_workbook
+
+        write_workbook(path, table)
+    else:
+        with path.open("w", encoding="utf-8", newline="") as file:
+            write_csv(file, table)

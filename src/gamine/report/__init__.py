@@ -1,0 +1,5 @@
+"""One offline HTML page on the results of `gamine rewire`."""
+
+from gamine.report.page import write_report
+
+__all__ = ["write_report"]
