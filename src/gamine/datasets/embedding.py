@@ -9,7 +9,7 @@ import pyarrow.parquet as pq
 from tqdm import tqdm
 
 from gamine.arrays import Scores
-from gamine.datasets.encoder import Encoder
+from gamine.datasets.encoder import Encoder, find_encoder
 from gamine.datasets.provenance import checksum
 from gamine.errors import InputError
 from gamine.io.atomic import replacing
@@ -18,7 +18,11 @@ from gamine.io.records import Record, read_record, write_record
 PIECE = 256  # articles; an interruption loses at most one piece
 
 
-def embed_corpus(folder: Path, encoder: Encoder, piece_size: int = PIECE) -> None:
+def embed_corpus(folder: Path, model: Path | None) -> None:
+    embed_in_pieces(folder, find_encoder(model), PIECE)
+
+
+def embed_in_pieces(folder: Path, encoder: Encoder, piece_size: int) -> None:
     """Pieces are kept under a hash of model and texts, so none is ever computed twice."""
     store, pieces = folder / "embedding-pieces", []
     with (

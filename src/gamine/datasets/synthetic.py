@@ -1,18 +1,20 @@
 """The paper's random graphs: SU links nodes uniformly, SH links nodes of similar cost."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 
 from gamine.arrays import Floats, Nodes
 from gamine.errors import InputError
+from gamine.io.atomic import replacing
+from gamine.io.records import parse_record, record_text
 from gamine.model.graph import Graph
 from gamine.options import Shape
 
 DEGREE = 5
-MODELS = ("SU", "SH")
 ALPHAS = (0.05, 0.1, 0.2)
 SHAPES: tuple[Shape, ...] = ("uniform", "skewed")
 HARMFUL_FRACTIONS = (0.3, 0.5, 0.7)
@@ -31,20 +33,42 @@ class Synthetic:
     harmful_fraction: float
     cost: str
 
-    def build(self, seed: int) -> tuple[Graph, Floats]:
+    def draw(self, seed: int) -> tuple[Nodes, Floats]:
+        """Lists and costs."""
         rng = np.random.default_rng([seed, *repr(tuple(vars(self).values())).encode()])
         harmful = rng.permutation(self.nodes) < round(self.harmful_fraction * self.nodes)
         costs = harmful.astype(float)
         if self.cost == "R":
             draws = rng.beta(*HARMFUL_BETA, self.nodes), rng.beta(*BENIGN_BETA, self.nodes)
             costs = np.where(harmful, *draws)
-        lists = similar_lists(costs if self.model == "SH" else np.zeros(self.nodes), DEGREE, rng)
-        return Graph.regular(lists, self.alpha, self.shape), costs
+        alike = costs if self.model == "SH" else np.zeros(self.nodes)
+        return similar_lists(alike, DEGREE, rng), costs
 
 
-def configurations(sizes: Sequence[int]) -> Iterator[Synthetic]:
-    for values in product(MODELS, sizes, ALPHAS, SHAPES, HARMFUL_FRACTIONS, COST_FUNCTIONS):
-        yield Synthetic(*values)
+def configurations(model: str, nodes: int) -> list[Synthetic]:
+    axes = product(ALPHAS, SHAPES, HARMFUL_FRACTIONS, COST_FUNCTIONS)
+    return [Synthetic(model, nodes, *values) for values in axes]
+
+
+def build_synthetic(model: str, nodes: int, seed: int, output: Path) -> None:
+    """All 36 graphs of one model and size, in one file."""
+    wanted = configurations(model, nodes)
+    lists, costs = zip(*(configuration.draw(seed) for configuration in wanted), strict=True)
+    record = record_text({"seed": seed, "configurations": list(map(vars, wanted))})
+    with replacing(output) as scratch:
+        np.savez(scratch, record=record, lists=lists, costs=costs)
+
+
+def load_synthetic(path: Path) -> Iterator[tuple[Synthetic, Graph, Floats]]:
+    with np.load(path) as stored:
+        described = parse_record(str(stored["record"]), path)["configurations"]
+        for fields, lists, costs in zip(described, stored["lists"], stored["costs"], strict=True):
+            configuration = Synthetic(**fields)
+            yield (
+                configuration,
+                Graph.regular(lists, configuration.alpha, configuration.shape),
+                costs,
+            )
 
 
 def similar_lists(costs: Floats, degree: int, rng: np.random.Generator) -> Nodes:
@@ -63,7 +87,7 @@ def similar_lists(costs: Floats, degree: int, rng: np.random.Generator) -> Nodes
         while len(waiting):
             proposed = rng.integers(count, size=len(waiting))
             accepted = rng.random(len(waiting)) < 1 - np.abs(costs[waiting] - costs[proposed])
-            accepted &= (proposed != waiting) & (lists[waiting, :slot].T != proposed).all(axis=0)
+            accepted &= (proposed != waiting) & (proposed != lists[waiting, :slot].T).all(axis=0)
             lists[waiting[accepted], slot] = proposed[accepted]
             waiting = waiting[~accepted]
     return lists

@@ -22,13 +22,21 @@ def write_record(path: Path, record: Record) -> None:
 
 
 def read_record(path: Path) -> Record:
+    return parse_record(path.read_bytes(), path)
+
+
+def parse_record(text: str | bytes, path: Path) -> Record:
     try:
-        record = json.loads(path.read_text(encoding="utf-8-sig"))
-    except (OSError, ValueError) as error:
-        raise InputError(f"{path}: cannot be read ({error})") from None
+        record = json.loads(text)
+    except ValueError as error:
+        raise InputError(f"{path}: not valid JSON ({error})") from None
     version = record.get("format_version") if isinstance(record, dict) else None
+    require_version(version, path)
+    return record
+
+
+def require_version(version: object, path: Path) -> None:
     if version != FORMAT_VERSION:
         raise InputError(
             f"{path}: format version {version}, but this release reads version {FORMAT_VERSION}"
         )
-    return record

@@ -41,6 +41,12 @@ class HarmfulPart:
         return Walk(self.graph, ones, ones)
 
 
+def segregation(graph: Graph, costs: Floats, threshold: float) -> Floats:
+    """One value for each node whose cost reaches the threshold."""
+    part = HarmfulPart.of(graph, costs, threshold)
+    return part.walk().exposure if part.graph.node_count else np.zeros(0)
+
+
 def segregation_by_step(
     graph: Graph, costs: Floats, threshold: float, edges: Indices, new_targets: Nodes
 ) -> tuple[Floats, Floats]:

@@ -1,0 +1,1 @@
+"""From datasets to result tables, and from those to verdicts."""

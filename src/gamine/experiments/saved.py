@@ -1,0 +1,51 @@
+"""Result tables on disk. Each row names its dataset, and says whether that is simulated."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from gamine.arrays import Floats
+from gamine.datasets.store import Dataset
+from gamine.io.atomic import replacing
+from gamine.io.records import FORMAT_VERSION, require_version
+
+QUANTILES = np.linspace(0, 1, 1001)
+
+Keys = dict[str, Any]
+
+
+def quantiles(values: ArrayLike) -> Floats:
+    """A distribution in a fixed size: its minimum, its maximum, and every thousandth between."""
+    return np.quantile(np.asarray(values, dtype=float), QUANTILES)
+
+
+def each_dataset(folders: Iterable[Path]) -> Iterator[tuple[Keys, Dataset]]:
+    """Each dataset, with the columns that name it."""
+    for folder in folders:
+        dataset = Dataset.load(folder)
+        kind, simulated = dataset.record["parameters"]["kind"], dataset.record["simulated"]
+        yield {"dataset": folder.name, "kind": kind, "simulated": simulated}, dataset
+
+
+def save_table(parts: Iterable[pd.DataFrame], path: Path) -> None:
+    table = pd.concat(parts, ignore_index=True)
+    table.attrs = {"format_version": FORMAT_VERSION}
+    with replacing(path) as scratch:
+        table.to_parquet(scratch, index=False)
+
+
+def load_table(path: Path) -> pd.DataFrame:
+    table = pd.read_parquet(path)
+    require_version(table.attrs.get("format_version"), path)
+    return table
+
+
+def data_names(*tables: pd.DataFrame) -> str:
+    """Such as "a, b (simulated); c"."""
+    rows = pd.concat([table[["dataset", "simulated"]] for table in tables]).drop_duplicates()
+    groups = rows.groupby("simulated", sort=False).dataset
+    return "; ".join(", ".join(names) + " (simulated)" * bool(flag) for flag, names in groups)

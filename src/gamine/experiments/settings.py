@@ -1,0 +1,147 @@
+"""A preset: the data, the roles that it plays in the paper's figures, and the grid."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self, get_args
+
+from pydantic import Field, NonNegativeInt, PositiveInt, ValidationError, model_validator
+
+from gamine.datasets.specs import Corpus, CostTable, DatasetSpec, Name, News, Raw, Spec, Video
+from gamine.errors import InputError
+from gamine.experiments.cell import DEGREES, METHOD_PATTERN
+from gamine.options import MIN_ALPHA, Discount, Options, Shape
+
+Role = Literal["small_video", "large_video", "first_topic", "second_topic", "all_news"]
+ROLES: tuple[Role, ...] = get_args(Role)
+VIDEO_ROLES, NEWS_ROLES = ROLES[:2], ROLES[2:]
+COST_FUNCTIONS = ("B1", "B2", "R1", "R2")
+
+# The paper gives no ALS settings. These changes to ours show how much they matter.
+ALS_VARIANTS: dict[str, dict[str, Any]] = {
+    "seed-1": {"seed": 1},
+    "seed-2": {"seed": 2},
+    "observed": {"exclude_observed": False},
+    "observed-log": {"exclude_observed": False, "confidence": "log"},
+}
+# A preset that names datasets starts from none of these.
+_DATA_KEYS = ("preset", "raw", "corpora", "datasets", "roles", "als_sensitivity")
+
+
+class Grid(Spec):
+    """The paper's grid by default."""
+
+    datasets: list[Name] = []  # by default those with a role, or all if none has one
+    algorithms: list[Annotated[str, Field(pattern=f"^({METHOD_PATTERN})$")]] = ["gamine"]
+    d: list[PositiveInt] = list(DEGREES)
+    alpha: list[Annotated[float, Field(ge=MIN_ALPHA, le=1)]] = [0.05, 0.1, 0.2]
+    shape: list[Shape] = ["uniform", "skewed"]
+    quality: list[Annotated[float, Field(ge=0, le=1)]] = [0.0, 0.5, 0.9, 0.95, 0.99]
+    costs: list[Name] = []  # by default all that a dataset has
+
+
+class Settings(Spec):
+    preset: Name
+    raw: dict[Name, Raw] = {}
+    corpora: dict[Name, Corpus] = {}
+    datasets: Annotated[dict[Name, DatasetSpec], Field(min_length=1)]
+    roles: dict[Role, Name] = {}
+    als_sensitivity: list[Name] = []
+    video_costs: CostTable
+    synthetic_sizes: Annotated[list[Annotated[int, Field(ge=20)]], Field(min_length=1)]
+    grid: Grid = Grid()
+    budget: PositiveInt = Options.budget
+    recheck: NonNegativeInt = Options.recheck
+    discount: Discount = "position"
+    seed: NonNegativeInt = 0
+    timing_repeats: PositiveInt = 3
+    model: Path | None = None
+    mirror: Path | None = None
+    git_host: str = "https://github.com"
+
+    @property
+    def data(self) -> Path:
+        return Path("data", self.preset)
+
+    @property
+    def results(self) -> Path:
+        return Path("results", self.preset)
+
+    @property
+    def complete(self) -> bool:
+        """Whether every output of the paper can be made."""
+        kinds = [self.datasets[self.roles[role]].kind for role in ROLES if role in self.roles]
+        return kinds == ["video"] * len(VIDEO_ROLES) + ["news"] * len(NEWS_ROLES)
+
+    def cost_functions(self, dataset: str) -> list[str]:
+        spec = self.datasets[dataset]
+        if isinstance(spec, News):
+            return list(COST_FUNCTIONS)
+        return list(next(iter(spec.costs.values())) if isinstance(spec, Video) else spec.costs)
+
+    def given_files(self) -> dict[Path, str]:
+        """The inputs that no rule makes, each with its hint on where to get it."""
+        specs = [*self.corpora.values(), *self.datasets.values()]
+        made = [self.data / "raw" / name for name in self.raw]
+        return {file: s.ask for s in specs for file in s.files() if file.parent not in made}
+
+    @model_validator(mode="after")
+    def _resolve(self) -> Self:
+        for name in (*self.roles.values(), *self.als_sensitivity, *self.grid.datasets):
+            if name not in self.datasets:
+                raise ValueError(f"{name!r} is not among the datasets ({', '.join(self.datasets)})")
+        if len(set(self.roles.values())) < len(self.roles):
+            raise ValueError("a dataset can have only one role")
+        for name, corpus in self.corpora.items():
+            self.corpora[name] = corpus.model_copy(update={"simulated": self._simulated(corpus)})
+        for name, spec in self.datasets.items():
+            self.datasets[name] = spec.model_copy(update=self._inherited(name, spec))
+        for name in self.als_sensitivity:
+            self._add_als_variants(name)
+        return self
+
+    def _simulated(self, spec: Corpus | DatasetSpec) -> bool:
+        makers = [self.raw.get(file.parent.name) for file in spec.files()]
+        return spec.simulated or any(raw and raw.kind.startswith("simulated") for raw in makers)
+
+    def _inherited(self, name: str, spec: DatasetSpec) -> dict[str, Any]:
+        if isinstance(spec, News):
+            if spec.corpus not in self.corpora:
+                raise ValueError(f"dataset {name!r}: there is no corpus {spec.corpus!r}")
+            return {"simulated": spec.simulated or self.corpora[spec.corpus].simulated}
+        if not isinstance(spec, Video):
+            return {"simulated": self._simulated(spec)}
+        costs = spec.costs or self.video_costs
+        if len({frozenset(row) for row in costs.values()}) != 1:
+            raise ValueError(f"dataset {name!r}: every category needs the same cost functions")
+        return {"simulated": self._simulated(spec), "costs": costs}
+
+    def _add_als_variants(self, name: str) -> None:
+        spec = self.datasets[name]
+        if not isinstance(spec, Video):
+            raise ValueError(f"als_sensitivity: {name!r} is not a video dataset")
+        for variant, changes in ALS_VARIANTS.items():
+            als = spec.als.model_copy(update=changes)
+            self.datasets[f"{name}_{variant}"] = spec.model_copy(update={"als": als})
+
+
+def load_settings(defaults: Mapping[str, Any], overrides: Mapping[str, Any]) -> Settings:
+    """Each top-level key of the overrides replaces the default's whole; nothing is merged."""
+    if "datasets" in overrides:
+        defaults = {key: value for key, value in defaults.items() if key not in _DATA_KEYS}
+    try:
+        return Settings.model_validate({**defaults, **overrides})
+    except ValidationError as error:
+        problems = (
+            f"  {'.'.join(map(str, problem['loc'])) or 'preset'}: "
+            + ("unknown key" if problem["type"] == "extra_forbidden" else problem["msg"])
+            for problem in error.errors()
+        )
+        raise InputError("\n".join(["The configuration is not valid:", *problems])) from None
+
+
+def require_files(files: Mapping[Path, str]) -> None:
+    missing = [
+        f"  {file}{f': {hint}' * bool(hint)}" for file, hint in files.items() if not file.exists()
+    ]
+    if missing:
+        raise InputError("\n".join(["This preset needs files that are not there:", *missing]))

@@ -1,0 +1,1 @@
+"""Result tables in, figures and tables out. Nothing here runs an algorithm."""

@@ -1,0 +1,94 @@
+"""The look that all figures share: colour-blind-safe, and legible in grey."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import matplotlib as mpl
+import pandas as pd
+import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+WIDTH = 7.0  # inches: two columns of the paper
+COLOURS = ("#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9")  # Okabe and Ito
+BLUE, ORANGE, GREEN, RED = COLOURS[:4]
+GREY = "#555555"
+MARKERS = "osD^vP"
+DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (1, 3)))
+NAMES = {
+    "gamine": "Gamine",
+    "refined": "Gamine, refined",
+    "mms": "MMS, pruned",
+    "mms-unpruned": "MMS, unpruned",
+    "mms-1.0": "MMS",
+    **{f"bl{number}": f"BL{number}" for number in range(1, 5)},
+}
+
+
+def use_style() -> None:
+    sns.set_theme("paper", "ticks", COLOURS, font="DejaVu Sans")
+    mpl.rcParams.update(
+        {
+            "font.size": 8,
+            "axes.labelsize": 8,
+            "axes.titlesize": 8.5,
+            "xtick.labelsize": 7.5,
+            "ytick.labelsize": 7.5,
+            "legend.fontsize": 7.5,
+            "legend.title_fontsize": 7.5,
+            "legend.frameon": False,
+            "legend.handlelength": 2.8,
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+            "axes.formatter.useoffset": False,
+            "lines.markersize": 3.5,
+            "pdf.fonttype": 42,
+            "savefig.dpi": 200,
+        }
+    )
+
+
+def plain(text: object) -> str:
+    """Users' text, which matplotlib must not read as mathematics."""
+    return str(text).replace("$", r"\$")
+
+
+def look(number: int) -> dict[str, Any]:
+    return {"color": COLOURS[number], "marker": MARKERS[number], "linestyle": DASHES[number]}
+
+
+def groups(table: pd.DataFrame, by: str | list[str]) -> Iterator[tuple[Any, pd.DataFrame]]:
+    """In the order of the table."""
+    return iter(table.groupby(by, sort=False))
+
+
+def panels(
+    rows: int, columns: int, height: float = 2.4, **sharing: Any
+) -> tuple[Figure, list[Axes]]:
+    """`height` is that of one row."""
+    figure = Figure((WIDTH, rows * height + 0.5), layout="constrained")
+    return figure, list(figure.subplots(rows, columns, squeeze=False, **sharing).flat)
+
+
+def shared_legend(
+    figure: Figure, title: str | None = None, axes: Iterable[Axes] | None = None
+) -> None:
+    """One legend, beside the panels, in place of theirs."""
+    entries: dict[str, Any] = {}
+    for panel in axes or figure.axes:
+        handles, labels = panel.get_legend_handles_labels()
+        entries |= {label: handle for label, handle in zip(labels, handles, strict=True)}
+        if legend := panel.get_legend():
+            legend.remove()
+    figure.legend(entries.values(), entries.keys(), title=title, loc="outside right center")
+
+
+def add_note(axes: Axes, note: str) -> None:
+    """Under the title, where it cannot cover data."""
+    if note:
+        axes.set_title(f"{axes.get_title()}\n{note}", fontsize=8)
+
+
+def slanted_labels(axes: Axes) -> None:
+    for label in axes.get_xticklabels():
+        label.set(rotation=30, horizontalalignment="right", rotation_mode="anchor")
