@@ -29,6 +29,7 @@ class Result:
     stop_reason: StopReason
     min_quality: float | None  # the lowest nDCG of any list; None without relevance
     gain_bound: float | None  # None unless asked for
+    segregation: pd.DataFrame | None  # step, exposure, max_ and total_segregation; likewise
 
 
 @dataclass(frozen=True)
@@ -76,6 +77,7 @@ def rewire(
     refine: bool = False,
     start: Any = None,
     bound: bool = False,
+    segregation: bool = False,
     progress: bool = True,
 ) -> Result:
     """Find up to `budget` rewirings that reduce total exposure and keep each nDCG at `quality`.
@@ -97,6 +99,7 @@ def rewire(
         stop_reason=outcome.stop_reason,
         min_quality=outcome.min_quality,
         gain_bound=gain_bound(instance.problem, budget) if bound else None,
+        segregation=instance.segregation_table(outcome, harm_threshold) if segregation else None,
     )
 
 

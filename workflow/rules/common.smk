@@ -32,7 +32,7 @@ except InputError as error:
 DATA, RESULTS, PICTURES = SETTINGS.data, SETTINGS.results, Path("figures", SETTINGS.preset)
 LOGS = RESULTS / "logs"
 MEASURES = measures(SETTINGS)
-ENVIRONMENT = "gamine"  # the conda environment of environment.yml
+ENVIRONMENT = str(Path(workflow.basedir, "environment.yml"))
 RUN = "python -m gamine.cli.job {params.job:q} 2>&1 | tee {log:q}"
 
 

@@ -27,6 +27,7 @@ def run_rewire(
     quality: float,
     discount: Discount,
     no_bound: bool,
+    segregation: bool,
     extension: str,
 ) -> None:
     files = {"edges": edges, "costs": costs, "relevance": relevance, "start": start}
@@ -54,6 +55,8 @@ def run_rewire(
         "edges": instance.edge_table(outcome.graph),
         "nodes": instance.impact_table(outcome.graph),
     }
+    if segregation:
+        tables["segregation"] = instance.segregation_table(outcome, options.harm_threshold)
     write.write_results(out, tables, summary, extension)
     click.echo("\n".join([*describe(summary), f"Results are in {out}"]), err=True)
 

@@ -60,7 +60,12 @@ def graph_options(command: Callable[..., None]) -> Callable[..., None]:
 @click.option("--refine", is_flag=True, help="Improve on gamine by local search (slower).")
 @click.option("--recheck", default=Options.recheck, help="gamine: offers that get an exact gain.")
 @click.option("--seed", default=Options.seed, help="bl1: seed of the random choices.")
-@click.option("--harm-threshold", default=Options.harm_threshold, help="mms: least harmful cost.")
+@click.option(
+    "--harm-threshold",
+    default=Options.harm_threshold,
+    help="Least cost that mms and segregation count as harmful.",
+)
+@click.option("--segregation", is_flag=True, help="Also score every step by segregation.")
 @click.option("--no-bound", is_flag=True, help="Skip the bound on the best possible gain.")
 @click.option("--format", "extension", type=click.Choice(["csv", "xlsx"]), default="csv")
 def rewire(**arguments: Any) -> None:

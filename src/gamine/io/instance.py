@@ -16,6 +16,7 @@ from gamine.model.exposure import node_exposures, node_visits, safe_nodes
 from gamine.model.graph import Graph
 from gamine.model.problem import Problem
 from gamine.model.quality import ListQuality
+from gamine.model.segregation import segregation_by_step
 from gamine.options import Discount, Shape, require_quality
 
 
@@ -67,6 +68,19 @@ class Instance:
             "new_target": self.names(outcome.new_targets),
             "gain": outcome.gains,
             "exposure": outcome.exposures,
+        }
+        return pd.DataFrame(columns)
+
+    def segregation_table(self, outcome: Outcome, threshold: float) -> pd.DataFrame:
+        """The run by all three objectives, from step 0."""
+        maxima, totals = segregation_by_step(
+            self.problem.graph, self.problem.costs, threshold, outcome.edges, outcome.new_targets
+        )
+        columns = {
+            "step": np.arange(len(maxima)),
+            "exposure": np.append(outcome.initial_exposure, outcome.exposures),
+            "max_segregation": maxima,
+            "total_segregation": totals,
         }
         return pd.DataFrame(columns)
 

@@ -15,7 +15,7 @@ from gamine.errors import InputError, InputWarning
 from gamine.io.atomic import replacing
 from gamine.io.records import Record, record_text
 
-TABLES = ("rewirings", "edges", "nodes")
+TABLES = ("rewirings", "edges", "nodes", "segregation")
 FORMATS = ("csv", "xlsx")
 SUMMARY, REPORT = "summary.json", "report.html"
 
@@ -51,7 +51,9 @@ def write_results(
         staged.enter_context(replacing(folder / SUMMARY)).write_text(text, encoding="utf-8")
         for name, table in tables.items():
             _write_table(staged.enter_context(replacing(folder / f"{name}.{extension}")), table)
-    others = [f"{name}.{other}" for name in TABLES for other in FORMATS if other != extension]
+    written = [f"{name}.{extension}" for name in tables]
+    others = [f"{name}.{kind}" for name in TABLES for kind in FORMATS]
+    others = [name for name in others if name not in written]
     if stale := [name for name in (*others, REPORT) if (folder / name).exists()]:
         message = f"{folder} also holds {', '.join(stale)}, which this run did not write"
         warnings.warn(message, InputWarning, stacklevel=2)

@@ -1,6 +1,7 @@
 """Products with the fundamental matrix F = (I - P)⁻¹ of a graph that does not change."""
 
 import math
+from collections.abc import Callable
 from typing import Self
 
 import numpy as np
@@ -17,7 +18,8 @@ VECTOR_ERROR = 1e-11
 UNIT_ERROR = 1e-8
 LEAST_RESIDUAL = 1e-14  # what rounding allows
 RESTARTS = 4
-MOST_SWEEPS = 100_000
+MOST_SWEEPS = 20_000
+MOST_FACTORISED = 20_000  # nodes
 
 
 class Solver:
@@ -43,7 +45,10 @@ class Solver:
         self._block = empty_blocks(1, len(order))[0]
         self._work = empty_blocks(WORK_BLOCKS, largest)
         # The usual shadow vector, the first residual, breaks down on sparse right-hand sides.
-        self._shadows = 0.5 + np.random.default_rng(0).random((RESTARTS, largest))
+        self._shadows = np.random.default_rng(0).uniform(-1, 1, (RESTARTS, largest))
+        # Copied, since the graph that they belong to may be rewired.
+        self._entries = tuple(map(np.copy, entries)) if len(order) <= MOST_FACTORISED else None
+        self._direct: Callable[[Floats], Floats] | None = None
 
     @classmethod
     def pair(cls, graph: Graph) -> tuple[Self, Self]:
@@ -59,18 +64,14 @@ class Solver:
     def solve(self, vector: Floats) -> Floats:
         # Scaled, so that the size of the input does not matter to underflow.
         scale = float(np.abs(vector).max()) or 1.0
-        self._block.fill(0)
-        self._block[self._place, 0] = vector / scale
-        self._run(VECTOR_ERROR)
+        self._run((self._place, 0), vector / scale, VECTOR_ERROR)
         return scale * self._block[self._place, 0]
 
     def solve_units(self, nodes: Nodes, table: Floats, slots: Nodes) -> None:
         """Write the solution for each node's unit vector to its slot of the table."""
         for first in range(0, len(nodes), LANES):
             batch = nodes[first : first + LANES]
-            self._block.fill(0)
-            self._block[self._place[batch], np.arange(len(batch))] = 1
-            self._run(UNIT_ERROR)
+            self._run((self._place[batch], np.arange(len(batch))), 1.0, UNIT_ERROR)
             copy_lanes(self._block, self._place, table, slots[first : first + LANES])
 
     def units(self, nodes: Nodes) -> Floats:
@@ -79,14 +80,32 @@ class Solver:
         self.solve_units(nodes, table, np.arange(len(nodes), dtype=np.int32))
         return table
 
-    def _run(self, error: float) -> None:
+    def _run(self, where: tuple[Nodes, Indices | int], values: Floats | float, error: float) -> None:
+        """Leave in the block the solutions for the right-hand sides that have these entries."""
+        self._block.fill(0)
+        self._block[where] = values
+        if self._direct:
+            self._block[:] = self._direct(self._block)
+            return
         # A residual grows into an error at most 1/α times as large.
         tolerance = max(error * self._alpha, LEAST_RESIDUAL)
-        steps = 200 + int(30 / math.sqrt(self._alpha))
+        steps = 200 + int(10 / math.sqrt(self._alpha))
         sweeps = min(int(-2 * math.log(tolerance) / self._alpha), MOST_SWEEPS)
         system = (self._between, self._within, self._cycles, self._block, self._work)
         if not solve_in_place(*system, self._shadows, tolerance, steps, sweeps):
+            self._direct = self._factorise()
+            self._run(where, values, error)
+
+    def _factorise(self) -> Callable[[Floats], Floats]:
+        """The last resort, for very long walks on thin graphs such as rings."""
+        from scipy import sparse
+        from scipy.sparse.linalg import splu
+
+        if self._entries is None:
             raise ConvergenceError(
                 f"walks on this graph mix too slowly to be computed at alpha = {self._alpha:g}; "
                 "use a larger alpha"
             )
+        count, (rows, columns, values) = len(self._place), self._entries
+        matrix = sparse.csc_array((values, (self._place[rows], self._place[columns])), (count, count))
+        return splu(sparse.eye_array(count, format="csc") - matrix).solve

@@ -1,0 +1,61 @@
+"""What holds for every algorithm."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from oracle import Oracle
+from random_problems import fully_relevant, problems, random_problem
+
+from gamine.algorithms.rewire import SEARCHES, rewire
+from gamine.options import Options
+
+EVERY = {name: Options(name, budget=6, harm_threshold=0.4) for name in SEARCHES}
+EVERY["refined"] = Options(budget=4, refine=True)
+every_algorithm = pytest.mark.parametrize("options", EVERY.values(), ids=EVERY)
+
+
+def check_contract(problem, options):
+    untouched = problem.graph.targets.copy()
+    oracle, outcome = Oracle(problem), rewire(problem, options)
+    initial = oracle.exposure(oracle.initial)
+    exposures = []
+    for step, (targets, move) in enumerate(oracle.steps(outcome)):
+        exposures.append(oracle.exposure(targets))
+        if move:
+            assert oracle.permits(targets, *move)
+            assert outcome.sources[step] == oracle.source[move[0]]
+            assert outcome.old_targets[step] == targets[move[0]]
+    tolerance = 1e-6 * max(initial, 1e-6)
+    assert [outcome.initial_exposure, *outcome.exposures] == pytest.approx(exposures, abs=tolerance)
+    assert outcome.gains == pytest.approx(-np.diff(exposures), abs=tolerance)
+    assert outcome.graph.targets.tolist() == targets
+    assert outcome.min_quality == pytest.approx(
+        min(oracle.ndcg(targets, i) for i in range(oracle.n))
+    )
+    assert len(outcome.edges) <= options.budget
+    assert (outcome.stop_reason == "budget") == (len(outcome.edges) == options.budget)
+    assert np.array_equal(problem.graph.targets, untouched)
+
+
+@every_algorithm
+@given(problem=problems())
+def test_every_step_is_legal_and_its_numbers_are_right(options, problem):
+    check_contract(problem, options)
+
+
+@pytest.mark.parametrize("alpha", [0.05, 1e-6])
+@pytest.mark.parametrize("seed", range(3))
+def test_long_runs_and_long_walks_stay_right(seed, alpha):
+    check_contract(random_problem(seed, n=150, alpha=alpha, longest=9), Options(budget=200))
+
+
+@every_algorithm
+def test_a_complete_graph_has_no_rewiring(options):
+    outcome = rewire(fully_relevant([[1, 2], [0, 2], [0, 1]], [1, 1, 0]), options)
+    assert len(outcome.edges) == 0
+    assert outcome.stop_reason != "budget"
+
+
+@every_algorithm
+def test_a_graph_without_edges_keeps_its_costs(options):
+    assert rewire(fully_relevant([[], []], [1, 0.5]), options).final_exposure == 1.5

@@ -1,0 +1,47 @@
+import os
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import HealthCheck, settings
+
+from gamine.cli import main
+from gamine.example import copy_example
+
+# `THOROUGH=1 make test` tries many more cases, and other ones each time.
+THOROUGH = bool(os.environ.get("THOROUGH"))
+settings.register_profile(
+    "gamine",
+    max_examples=1500 if THOROUGH else 60,
+    derandomize=not THOROUGH,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("gamine")
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    folder = Path(os.environ.get("GAMINE_REAL_DATA", Path(__file__).parents[2] / "shared/data"))
+    if not folder.is_dir():
+        pytest.skip("the real data is not part of the project; set GAMINE_REAL_DATA to its folder")
+    return folder
+
+
+@pytest.fixture
+def example(tmp_path, monkeypatch):
+    """Work in a folder that holds the shipped example."""
+    monkeypatch.chdir(tmp_path)
+    copy_example(tmp_path)
+    return tmp_path
+
+
+@pytest.fixture
+def cli():
+    def run(line, status=0):
+        result = CliRunner().invoke(main, line.split(), catch_exceptions=False)
+        assert result.exit_code == status, result.output
+        return result
+
+    return run

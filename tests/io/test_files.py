@@ -1,0 +1,152 @@
+"""Files as people really save them."""
+
+import csv
+import gzip
+import io
+from pathlib import Path
+
+import openpyxl
+import pandas as pd
+import pytest
+
+from gamine.errors import InputError, InputWarning
+from gamine.io import delimited, inputs
+from gamine.io.read import read_table
+from gamine.io.table import Columns
+
+CLEAN = "node,cost\n007,0.25\ncafé,1\nNA,0.125\n"
+SEMICOLONS = CLEAN.replace(",", ";").replace(".", ",")
+SAVED = {
+    "bom": CLEAN.encode("utf-8-sig"),
+    "utf-16": CLEAN.replace(",", "\t").encode("utf-16"),
+    "utf-16 without bom": CLEAN.encode("utf-16-be"),
+    "gzip": gzip.compress(CLEAN.encode()),
+    "crlf": CLEAN.replace("\n", "\r\n"),
+    "cr": CLEAN.replace("\n", "\r"),
+    "semicolons": SEMICOLONS,
+    "semicolons with points": CLEAN.replace(",", ";"),
+    "separator hint": "sep=;\n" + SEMICOLONS,
+    "quoted decimal commas": 'node,cost\n007,"0,25"\ncafé,1\nNA,"0,125"',
+    "header": CLEAN.replace("node,cost", " Node ,COST "),
+    "padded": "cost, node\n0.25, 007\n1, café\n0.125, NA\n",
+    "extra columns": 'note,cost,node,\n"a,\nb",0.25,007,\n,1,café\nc,0.125,NA,\n',
+    "blank rows": CLEAN.replace("\n", "\n\n,\n  \n"),
+    "title": 'Costs; 5" export, of May\n\n' + CLEAN,
+    "percent": "node,cost\n007,25%\ncafé,100 %\nNA,12.5%\n",
+}
+ODD_IDS = ["007", "7", "1e5", "NA", "null", "-x", "=x", "é", " a", "a", 'q"u,o;te', "l\nf", "c\rr", "_x0041_", "#N/A", "\x07"]  # fmt: skip
+
+
+def costs_in(path):
+    nodes = inputs.check_costs(inputs.read_input(path, inputs.COSTS))
+    return dict(zip(nodes.ids, nodes.costs, strict=True))
+
+
+def saved(folder, content):
+    (folder / "costs.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
+    return folder / "costs.csv"
+
+
+def workbook(folder, *sheets):
+    book = openpyxl.Workbook()
+    for rows in sheets:
+        sheet = book.create_sheet()
+        for row in rows:
+            sheet.append(row)
+    book.save(folder / "costs.xlsx")
+    return folder / "costs.xlsx"
+
+
+@pytest.mark.parametrize("content", SAVED.values(), ids=SAVED)
+def test_a_saved_form_reads_like_the_clean_file(tmp_path, content):
+    assert costs_in(saved(tmp_path, content)) == {"007": 0.25, "café": 1, "NA": 0.125}
+
+
+def test_windows_1252_is_read_and_said_so(tmp_path):
+    with pytest.warns(InputWarning, match="Windows-1252 reads row 3 as 'café,1'"):
+        assert "café" in costs_in(saved(tmp_path, CLEAN.encode("cp1252")))
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"", "the file is empty"),
+        ("node,cost\n", "there are no nodes"),
+        ("a,0.5\nb,1\n", "no column 'node', 'cost'"),
+        ("node,cost,Cost\na,0,1\n", "more than one column 'cost'"),
+        ("node;cost\na;0,5\nb;0.25\n", "row 3: cost '0.25' has a decimal point, but other rows"),
+        ("node\tcost\na\t1,000\n", "row 2: cost '1,000' is ambiguous"),
+        ("title\n\nnode,cost\n\na,2\n", "row 5: cost '2' is outside"),
+        (CLEAN.encode() + "é,1\n".encode("cp1252"), "row 3: this row is UTF-8, but others are not"),
+        (gzip.compress(CLEAN.encode())[:-9], "cannot be read"),
+        (b"PAR1 cut short", "cannot be read"),
+        (b"PK\x03\x04 cut short", "cannot be read"),
+        (b"\xd0\xcf\x11\xe0", "save it as .xlsx"),
+    ],
+)
+def test_an_unreadable_or_ambiguous_file_names_the_cause(tmp_path, content, message):
+    with pytest.raises(InputError, match=f"costs.csv.*{message}"):
+        costs_in(saved(tmp_path, content))
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"),
+    [("1.234,5|2.000", [1234.5, 2000]), ("1,234,567|2,000", [1234567, 2000]), ("1,5E-3|2,000", [0.0015, 2])],
+)  # fmt: skip
+def test_the_decimal_mark_is_learnt_from_the_column(tmp_path, cells, expected):
+    path = saved(tmp_path, "a;b\n" + "".join(f"x;{cell}\n" for cell in cells.split("|")))
+    assert read_table(path, Columns(["a", "b"])).numbers("b").tolist() == expected
+
+
+def test_rows_keep_their_numbers_across_chunks(tmp_path, monkeypatch):
+    monkeypatch.setattr(delimited, "ROWS_PER_CHUNK", 2)
+    with pytest.raises(InputError, match="row 6: node '007' is already in row 2"):
+        costs_in(saved(tmp_path, CLEAN + "\n007,0\n"))
+
+
+def test_parquet_ids_become_text(tmp_path):
+    pd.DataFrame({"Node": [7, 8], "cost": [0.5, 1]}).to_parquet(tmp_path / "costs.parquet")
+    assert costs_in(tmp_path / "costs.parquet") == {"7": 0.5, "8": 1}
+
+
+def test_a_workbook_reads_like_the_clean_file(tmp_path):
+    rows = [["My costs"], [], [None, "Node", "Cost"], [None, "007", 0.25], [], [None, 12, "1"], [None, "=x", 0]]  # fmt: skip
+    assert costs_in(workbook(tmp_path, [["notes"]], rows)) == {"007": 0.25, "12": 1, "=x": 0}
+
+
+def test_a_workbook_that_lost_or_doubled_its_data_is_refused(tmp_path):
+    rows = [["node", "cost"], [pd.Timestamp("2021-03-01"), 1]]
+    with pytest.raises(InputError, match="row 2: node was turned into the date"):
+        costs_in(workbook(tmp_path, rows))
+    with pytest.raises(InputError, match="all have the columns"):
+        costs_in(workbook(tmp_path, rows, rows))
+
+
+@pytest.fixture
+def odd_graph(example):
+    ring = zip(ODD_IDS, ODD_IDS[1:] + ODD_IDS[:1], strict=True)
+    costs = [(name, number % 2) for number, name in enumerate(ODD_IDS)]
+    for name, rows in (
+        ("costs", [("node", "cost"), *costs]),
+        ("edges", [("source", "target"), *ring]),
+    ):
+        with Path(f"{name}.csv").open("w", newline="", encoding="utf-8") as file:
+            csv.writer(file).writerows(rows)
+
+
+def test_ids_stay_exactly_as_typed_in_csv(odd_graph, cli):
+    printed = cli("exposure edges.csv --costs costs.csv").stdout_bytes.decode()
+    assert [row[0] for row in csv.reader(io.StringIO(printed, newline=""))][1:] == ODD_IDS
+    cli("rewire edges.csv --costs costs.csv --out out")
+    with Path("out/edges.csv").open(newline="", encoding="utf-8") as file:
+        assert [row["source"] for row in csv.DictReader(file)] == ODD_IDS
+
+
+def test_ids_are_text_cells_in_a_workbook_that_is_valid_input(odd_graph, cli):
+    cli("rewire edges.csv --costs costs.csv --out out --format xlsx")
+    cells = list(openpyxl.load_workbook("out/edges.xlsx").active["A"])[1:]
+    assert {cell.data_type for cell in cells} == {"s"}
+    assert [cell.value for cell in cells[:12]] == ODD_IDS[:12]
+    assert inputs.read_input(Path("out/edges.xlsx"), inputs.EDGES).ids("source").tolist() == ODD_IDS
+    cli("report out")
+    assert "also holds rewirings.xlsx" in cli("rewire edges.csv --costs costs.csv --out out").stderr

@@ -1,0 +1,79 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from oracle import Oracle
+from random_problems import problems, random_problem
+
+from gamine.algorithms.draft import Draft, Move
+from gamine.algorithms.offers import Shortlist, exposure_levels, offers_of
+from gamine.kernels import scans
+from gamine.model.relevance import Relevance
+from gamine.model.walk import Walk
+
+
+@given(st.lists(st.integers(0, 9), min_size=1), st.integers(1, 12))
+def test_lowest_nodes_are_those_of_a_stable_sort(values, count):
+    values = np.array(values, float)
+    assert (
+        scans.lowest_nodes(values, count).tolist()
+        == np.argsort(values, stable=True)[:count].tolist()
+    )
+
+
+@given(st.lists(st.tuples(st.integers(0, 3), st.integers(0, 4))))
+def test_pairs_are_ranked_stably(pairs):
+    sources, scores = np.array(pairs, dtype=np.int32).reshape(-1, 2).T.copy()
+    ranked = Relevance.from_pairs(4, sources, np.arange(len(pairs), dtype=np.int32), scores * 1.0)
+    expected = sorted(range(len(pairs)), key=lambda k: (pairs[k][0], -pairs[k][1]))
+    assert ranked.candidates.tolist() == expected
+    assert np.diff(ranked.offsets).tolist() == np.bincount(sources, minlength=4).tolist()
+
+
+@given(problems())
+def test_ndcg_and_permitted_moves_follow_the_definition(problem):
+    oracle, draft = Oracle(problem), Draft(problem)
+    edges, expected = range(len(oracle.initial)), oracle.moves(oracle.initial)
+    ndcg = [oracle.ndcg(oracle.initial, i) for i in range(oracle.n)]
+    assert draft.assess().ndcg == pytest.approx(ndcg)
+    assert sorted((e, k) for e in edges for k in draft.permitted_targets(e)) == expected
+    assert [(e, k) for e in edges for k in range(oracle.n) if draft.permits(Move(e, k))] == expected
+
+
+@given(problems())
+def test_each_edge_gets_its_lowest_permitted_target(problem):
+    draft = Draft(problem)
+    values = np.random.default_rng(0).integers(4, size=len(problem.costs)).astype(float)
+    edges = np.arange(problem.graph.edge_count)
+    expected = [
+        min(draft.permitted_targets(edge), key=values.__getitem__, default=scans.NO_TARGET)
+        for edge in edges
+    ]
+    assert draft.lowest_targets(edges, values).tolist() == expected
+
+
+@given(problems())
+def test_rho_is_never_below_its_floor(problem):
+    oracle, graph = Oracle(problem), problem.graph
+    inverse, (exposure, _) = oracle.fundamental(oracle.initial), oracle.vectors(oracle.initial)
+    moves = [move for move, value in oracle.estimates(oracle.initial).items() if value > 1e-9]
+    edges, targets = np.array(moves, dtype=int).reshape(-1, 2).T.copy()
+    sources, p = graph.sources[edges], graph.probabilities[edges]
+    rho = 1 + p * (inverse[graph.targets[edges], sources] - inverse[targets, sources])
+    arrays = (Draft(problem).lists, graph.probabilities, graph.alpha, problem.costs, exposure)
+    floors = scans.rho_floors(*arrays, edges, targets.astype(np.int32))
+    assert np.all((floors > 0) & (floors <= rho + 1e-9))
+
+
+@pytest.mark.parametrize("quality", [0, 0.9])
+@pytest.mark.parametrize("seed", range(4))
+def test_the_pruned_shortlist_is_that_of_a_full_scan(seed, quality):
+    problem = random_problem(seed, n=600, quality=quality)
+    draft, walk = Draft(problem), Walk(problem.graph, problem.costs, problem.walks)
+    shortlist, edges = Shortlist(draft, walk, 10), np.arange(problem.graph.edge_count)
+    for _ in range(25):
+        moves = shortlist.update().moves()
+        full = offers_of(edges, draft, walk, exposure_levels(walk))
+        assert moves == full.best(10, walk.total).moves()
+        walk.redirect(*moves[0])
+        draft.apply(moves[0])

@@ -1,0 +1,93 @@
+"""Reference values from an independent SciPy implementation of the paper, on real graphs."""
+
+import json
+import sqlite3
+import tarfile
+from contextlib import closing
+from dataclasses import replace
+from functools import cache
+
+import pandas as pd
+import pytest
+
+from gamine.algorithms.rewire import rewire
+from gamine.datasets import specs
+from gamine.datasets.corpus import build_corpus
+from gamine.datasets.outlets import outlet_costs, read_outlets
+from gamine.datasets.public_videos import convert_crawl
+from gamine.datasets.simulated_videos import CATEGORIES
+from gamine.datasets.video import filtered_log
+from gamine.io import inputs
+from gamine.io.instance import Instance
+from gamine.options import Options
+
+INITIAL = {"crawl": 1486.9945, "news": 32604.8134}
+LEFT = {
+    ("crawl", "position"): (0.217, 0.224, 0.254, 0.278, 0.548),
+    ("crawl", "rank"): (0.217, 0.228, 0.322, 0.369, 0.768),
+    ("news", "position"): (0.649, 0.694, 0.695, 0.695, 0.725),
+    ("news", "rank"): (0.649, 0.695, 0.726, 0.796, 0.997),
+}
+
+
+@cache
+def load(folder, costs="costs.csv"):
+    nodes = inputs.read_input(folder / costs, inputs.COSTS)
+    edges = inputs.read_input(folder / "edges.csv", inputs.EDGES)
+    relevance = inputs.read_relevance(folder / "relevance.parquet")
+    return Instance.from_tables(nodes, edges, 0.05, "uniform", None, relevance).problem
+
+
+@pytest.mark.parametrize(("name", "discount"), LEFT)
+def test_gamine_reaches_the_reference_values(real_data, name, discount):
+    for quality, expected in zip((0, 0.5, 0.9, 0.95, 0.99), LEFT[name, discount], strict=True):
+        problem = replace(load(real_data / "graphs" / name), quality=quality, discount=discount)
+        rechecked, plain = (rewire(problem, Options(recheck=count)) for count in (100, 0))
+        assert rechecked.initial_exposure == pytest.approx(INITIAL[name], rel=1e-6)
+        assert rechecked.final_exposure / INITIAL[name] <= expected + 0.005
+        assert plain.final_exposure / INITIAL[name] == pytest.approx(expected, abs=0.001)
+
+
+@pytest.mark.parametrize(("quality", "target"), [(0.95, 0.857), (0.99, 0.873)])
+def test_refinement_reaches_its_targets(real_data, quality, target):
+    problem = replace(load(real_data / "graphs/news", "costs_r1.csv"), quality=quality)
+    outcome = rewire(problem, Options(refine=True))
+    assert outcome.initial_exposure == pytest.approx(92354.1421, rel=1e-6)
+    assert outcome.final_exposure / outcome.initial_exposure <= target
+    assert outcome.min_quality >= quality - 1e-9
+
+
+def test_the_nela_labels_give_table_10(real_data):
+    costs = outlet_costs(read_outlets(real_data / "nela/labels_all.csv", specs.LabelColumns()))
+    assert costs.value_counts().sort_index().tolist() == [4, 69, 18, 1, 40, 73, 112, 24]
+
+
+def test_nela_loads_alike_from_json_and_sqlite(real_data, tmp_path):
+    folder = real_data / "nela/newsdata"
+    rows = [article for file in folder.iterdir() for article in json.loads(file.read_text())]
+    with closing(sqlite3.connect(tmp_path / "nela.db")) as database:
+        pd.DataFrame(rows[::-1]).to_sql("newsdata", database, index=False)
+    loaded = []
+    for articles in (folder, tmp_path / "nela.db"):
+        labels = real_data / "nela/labels_all.csv"
+        build_corpus(
+            specs.Corpus(articles=articles, labels=labels, first_date="2020-01-01"), tmp_path
+        )
+        loaded.append(pd.read_parquet(tmp_path / "articles.parquet").drop(columns="row"))
+    assert len(loaded[0]) > 20
+    assert loaded[0].equals(loaded[1])
+
+
+def test_the_crawl_has_its_known_sizes(real_data, tmp_path):
+    with tarfile.open(real_data / "upstream/video.tar.xz") as archive:
+        archive.extractall(tmp_path, filter="data")
+    owners = ("mika-jpd", "epfl-dlab", "gitit36")
+    convert_crawl(*(next((tmp_path / owner).iterdir()) for owner in owners), tmp_path)
+    log = pd.read_csv(tmp_path / "log.csv")
+    assert (len(log), log["count"].sum()) == (97_799, 124_281)
+    files = {"log": tmp_path / "log.csv", "videos": tmp_path / "videos.csv"}
+    for views, size in ((0, 13_373), (10_000, 10_167), (100_000, 7_776)):
+        spec = specs.Video(
+            kind="video", min_views=views, costs=dict.fromkeys(CATEGORIES, {}), **files
+        )  # noqa: RUF024
+        assert len(filtered_log(spec)[0]) == size
