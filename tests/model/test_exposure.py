@@ -4,6 +4,7 @@ from hypothesis import given
 from oracle import Oracle, moved
 from random_problems import problems, random_problem
 
+from gamine.algorithms.draft import as_arrays
 from gamine.datasets import examples
 from gamine.kernels.updates import CUT
 from gamine.model import fundamental
@@ -73,7 +74,7 @@ def test_a_walk_stays_exact_over_hundreds_of_changes(alpha, vectors, monkeypatch
             int(rng.integers(len(targets))),
             CUT if step % 20 == 0 else int(rng.integers(80)),
         )
-        before, gain = oracle.exposure(targets), walk.gain(edge, target, rng.integers(80, size=9))
+        before, gain = oracle.exposure(targets), walk.gains(*as_arrays([(edge, target)]))[0]
         walk.redirect(edge, target, rng.integers(80, size=9), rng.integers(80, size=9))
         if target == CUT:
             oracle.p[edge] = 0

@@ -5,7 +5,7 @@ from abc import abstractmethod
 
 import numpy as np
 
-from gamine.algorithms.draft import Draft, Move, in_legal_order
+from gamine.algorithms.draft import Draft, Move, as_arrays, in_legal_order
 from gamine.algorithms.offers import Offers, exposure_levels, offers_of
 from gamine.algorithms.search import Search, WalkingSearch
 from gamine.algorithms.ties import snapped
@@ -48,6 +48,8 @@ class RandomRewiring(Search):
 
 
 class _TwoCriteria(WalkingSearch):
+    precise = True  # any τ above 0 makes an edge eligible, so errors must not pass for one
+
     @abstractmethod
     def criteria(self, source_visits: Floats, target_exposure: Floats) -> tuple[Floats, Floats]:
         """What to maximise over edges, the deciding one first."""
@@ -91,9 +93,8 @@ class OneShot(Search):
         super().__init__(problem, options)
         walk = Walk(problem.graph, problem.costs, problem.walks)
         chosen = _best_compatible(Draft(problem), walk, options.budget)
-        sources = problem.graph.sources[[move.edge for move in chosen]]
-        gains = [walk.gain(*move, sources[place : place + 32]) for place, move in enumerate(chosen)]
-        order = np.argsort(-snapped(np.array(gains), walk.total), kind="stable")
+        gains = snapped(walk.gains(*as_arrays(chosen)), walk.total)
+        order = np.argsort(-gains, kind="stable")
         ordered = in_legal_order(problem, [chosen[place] for place in order])
         self._moves = iter(ordered.moves if ordered else chosen)
 

@@ -36,6 +36,7 @@ def gain_bound(problem: Problem, budget: int) -> float:
             walk.visits,
             walk.exposure,
             0.0,
+            walk.exposure.max(),
             threshold,
         )
         values = _cut_values(walk, edges)

@@ -1,5 +1,6 @@
 """A graph in the course of being rewired, and the rules for what may happen to it next."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,11 @@ from gamine.model.quality import ListQuality
 class Move(NamedTuple):
     edge: int
     target: int
+
+
+def as_arrays(moves: Sequence[Move]) -> tuple[Indices, Nodes]:
+    edges, targets = zip(*moves, strict=True) if moves else ((), ())
+    return np.array(edges, dtype=np.int64), np.array(targets, dtype=np.int32)
 
 
 class Draft:

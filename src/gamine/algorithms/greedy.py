@@ -13,6 +13,7 @@ from gamine.model.walk import Walk
 from gamine.options import Options
 
 LOOKAHEAD = 32  # offers whose vectors may be solved ahead of need
+DOUBTFUL = 1e-5  # of the largest exposure: a smaller τ might be accumulated error
 
 
 class Gamine(WalkingSearch):
@@ -35,33 +36,41 @@ class Chooser:
     def ranked_moves(self) -> list[Move]:
         """The best move, then those likely to follow it; empty if none reduces exposure."""
         offers = self._shortlist.update()
-        gains = self._gains(offers[: self._recheck])
+        gains = self._gains(offers)
         if not gains.any():
             return []
-        likely = np.append(gains, np.zeros(len(offers) - len(gains)))
-        order = np.lexsort((np.where(likely > 0, offers.edges, 0), -likely))
-        return offers[order[:LOOKAHEAD]].moves()
+        order = np.lexsort((np.where(gains > 0, offers.edges, 0), -gains))
+        moves, walk = offers[order[:LOOKAHEAD]].moves(), self._walk
+        tau = walk.exposure[walk.graph.targets[moves[0].edge]] - walk.exposure[moves[0].target]
+        if not walk.fresh and tau < DOUBTFUL * walk.exposure.max():
+            walk.refresh()
+            return self.ranked_moves()
+        return moves
 
     def _gains(self, offers: Offers) -> Floats:
-        """Exact gains in steps of the tie grid; 0 for offers that provably are not the best."""
+        """Exact gains in steps of the tie grid; 0 where not rechecked, or provably not the best."""
         walk, graph, step = self._walk, self._draft.graph, grid_step(self._walk.total)
+        checked = offers[: self._recheck]
         floors = rho_floors(
             self._draft.lists,
             graph.probabilities,
             graph.alpha,
             walk.costs,
             walk.exposure,
-            offers.edges,
-            offers.targets,
+            checked.edges,
+            checked.targets,
         )
-        ceilings = offers.scores / floors / step * (1 + 1e-6) + 1
-        order = np.argsort(-ceilings, kind="stable")
-        sources = graph.sources[offers.edges[order]]
-        gains, best = np.zeros(len(offers)), 0
-        for place, offer in enumerate(order.tolist()):
-            if ceilings[offer] < best:
-                break
-            gain = walk.gain(int(offers.edges[offer]), int(offers.targets[offer]), sources[place:])
-            gains[offer] = max(round(gain / step), 0)
-            best = max(best, gains[offer])
+        ceilings = checked.scores / floors / step * (1 + 1e-6) + 1
+        waiting, gains = np.argsort(-ceilings, kind="stable"), np.zeros(len(offers))
+        while len(waiting):
+            # Offers whose column is at hand cost little, and may rule the others out.
+            known = walk.has_column(graph.sources[offers.edges[waiting]])
+            if not known.any():
+                walk.fetch_columns(graph.sources[np.append(offers.edges[waiting], offers.edges)])
+                continue
+            batch = offers[waiting[known]]
+            gains[waiting[known]] = np.maximum(
+                np.rint(walk.gains(batch.edges, batch.targets) / step), 0
+            )
+            waiting = waiting[~known & (ceilings[waiting] >= gains.max())]
         return gains

@@ -12,6 +12,8 @@ from gamine.kernels.scans import promising_edges, score_offers
 from gamine.model.graph import Graph
 from gamine.model.walk import Walk
 
+SPARE = 0.9
+
 
 @dataclass(frozen=True, eq=False)
 class Offers:
@@ -39,7 +41,8 @@ class Offers:
 
 def exposure_levels(walk: Walk) -> Floats:
     """Node exposures on the grid for ties. Differences matter more as walks get longer."""
-    return snapped(walk.exposure, 16 * walk.graph.alpha * float(walk.exposure.max()))
+    levels = snapped(walk.exposure, 16 * walk.graph.alpha * float(walk.exposure.max()))
+    return np.maximum(levels, 0, out=levels)
 
 
 def offers_of(
@@ -75,32 +78,31 @@ class Shortlist:
     def __init__(self, draft: Draft, walk: Walk, size: int) -> None:
         self._draft, self._walk, self._size = draft, walk, size
         self._top_probability = top_probabilities(draft.graph)
-        self._leaders: Indices | None = None
+        self._leaders = np.flatnonzero(
+            walk.visits[draft.graph.sources] >= np.quantile(walk.visits, 0.99)
+        )
 
     def update(self) -> Offers:
-        draft, walk = self._draft, self._walk
+        """The best `size` offers, best first, and then some that are likely to be next."""
+        draft, walk, size = self._draft, self._walk, self._size
         levels = exposure_levels(walk)
-        if self._leaders is None:
-            busy = walk.visits >= np.quantile(walk.visits, 0.98)
-            self._leaders = np.flatnonzero(busy[draft.graph.sources])
-        known = offers_of(self._leaders, draft, walk, levels).best(self._size, walk.total)
+        known = offers_of(self._leaders, draft, walk, levels).best(2 * size, walk.total)
+        # Lower than need be, so that spare leaders pass: one move can spoil many offers.
         threshold = 0.0
-        if len(known) == self._size:
-            threshold = known.scores[-1] - 2 * grid_step(walk.total)
+        if len(known) >= size:
+            threshold = min(known.scores[-1], SPARE * known.scores[size - 1]) - 2 * grid_step(
+                walk.total
+            )
         edges = promising_edges(
             draft.lists,
             draft.graph.probabilities,
             self._top_probability,
             walk.visits,
             levels,
-            levels.min(),
+            floor := levels.min(),
+            levels.max() - floor,
             threshold,
         )
-        leading = offers_of(edges, draft, walk, levels).best(2 * self._size + 20, walk.total)
-        self._leaders = np.union1d(leading.edges, self._spares(leading))
-        return leading[: self._size]
-
-    def _spares(self, leading: Offers) -> Indices:
-        """Earlier leaders stay on while few edges pass, since one move can spoil many offers."""
-        assert self._leaders is not None
-        return self._leaders if len(leading) < 2 * self._size + 20 else leading.edges
+        leading = offers_of(edges, draft, walk, levels).best(3 * size, walk.total)
+        self._leaders = np.sort(leading.edges)
+        return leading

@@ -14,38 +14,53 @@ from gamine.model.problem import Problem
 from gamine.model.walk import Walk
 from gamine.options import Options
 
-OVERSHOOTS = (0.1, 0.3, 1.0)  # extra rewirings, as shares of the budget
-PASSES = 3
-CLUSTERS = 12  # tried in each pass
-TRIALS = PASSES * (len(OVERSHOOTS) + CLUSTERS)  # at most
-LEAST_IMPROVEMENT = 1e-7  # of the exposure; more than the solver's error
+OVERSHOOTS = (1.0, 0.5, 1.4)  # extra rewirings, as shares of the budget
+ROUNDS = 4  # at most, for each of them
+PASSES, CLUSTERS = 2, 12
+TRIALS = len(OVERSHOOTS) * (ROUNDS + 1) + PASSES * (CLUSTERS + 2)  # at most
+LEAST_IMPROVEMENT = 1e-6  # of the exposure; more than the solver's error
 RECHECKED_LOSSES = 12
+
+Changes = dict[int, int]  # new targets by edge
 
 
 def refine(problem: Problem, options: Options, greedy: Outcome, progress: Progress) -> Outcome:
-    """Rewire past the budget, undo the least useful changes, and keep the result if it is better.
+    """Go past the budget, undo the least useful changes, and keep the best result seen.
 
-    The extra rewirings are greedy ones, or begin by closing a cheap cluster.
+    There are three ways past it: more greedy steps, the union of two solutions, and closing a
+    cheap cluster. Each overshoot starts from Gamine's answer, since they settle in different places.
     """
     state, best = _State(problem, options), None
-    kept = dict(zip(greedy.edges.tolist(), greedy.new_targets.tolist(), strict=True))
-    state.go_to(kept)
-    kept, lowest = dict(state.changes), greedy.final_exposure
+    state.go_to(dict(zip(greedy.edges.tolist(), greedy.new_targets.tolist(), strict=True)))
+    first = kept = dict(state.changes)
+    lowest = greedy.final_exposure
+
+    def trial(share: float) -> None:
+        nonlocal best, kept, lowest
+        state.extend(max(round(share * len(first)), 2))
+        if state.shrink(options.budget) and state.walk.total < lowest * (1 - LEAST_IMPROVEMENT):
+            ordered = in_legal_order(problem, [Move(*item) for item in state.changes.items()])
+            if ordered:
+                best, kept, lowest = ordered, dict(state.changes), state.walk.total
+        progress()
+
+    for share in OVERSHOOTS:
+        rival = kept
+        state.go_to(first)
+        for _ in range(ROUNDS):
+            before = state.walk.total
+            trial(share)
+            if state.walk.total >= before * (1 - LEAST_IMPROVEMENT):
+                break
+        state.adopt(rival)
+        trial(0.1)
     for _ in range(PASSES):
-        before = lowest
-        trials: list[tuple[list[int], float]] = [([], share) for share in OVERSHOOTS]
-        trials += [(cluster, OVERSHOOTS[0]) for cluster in cheap_clusters(state.walk, CLUSTERS)]
-        for cluster, share in trials:
-            state.close(cluster)
-            state.extend(2 + round(share * min(options.budget, len(kept))))
-            if state.shrink(options.budget) and state.walk.total < lowest * (1 - LEAST_IMPROVEMENT):
-                ordered = in_legal_order(problem, [Move(*item) for item in state.changes.items()])
-                if ordered:
-                    best, kept, lowest = ordered, dict(state.changes), state.walk.total
+        state.go_to(kept)
+        clusters = [(cluster, 0.1) for cluster in cheap_clusters(state.walk, CLUSTERS)]
+        for cluster, share in [*clusters, ([], 1.0), ([], 0.3)]:
             state.go_to(kept)
-            progress()
-        if lowest == before:
-            break
+            state.close(cluster)
+            trial(share)
     if best is None:
         return greedy
     return outcome_of(best, replay(best), "budget" if len(kept) == options.budget else "no_gain")
@@ -55,7 +70,7 @@ class _State:
     """A set of changed edges. An edge that changes twice still counts once."""
 
     def __init__(self, problem: Problem, options: Options) -> None:
-        self.changes: dict[int, int] = {}
+        self.changes: Changes = {}
         self.walk = Walk(problem.graph, problem.costs, problem.walks)
         self._draft = Draft(problem)
         self._chooser = Chooser(self._draft, self.walk, options.recheck)
@@ -63,11 +78,19 @@ class _State:
         quality = self._draft.quality
         self._floor = np.minimum(quality.ndcg, problem.quality) - ROUNDING if quality else None
 
-    def go_to(self, changes: dict[int, int]) -> None:
+    def go_to(self, changes: Changes) -> None:
         moves = [self._undoing(edge) for edge in self.changes if edge not in changes]
         moves += [Move(*item) for item in changes.items() if self.changes.get(item[0]) != item[1]]
         for place, move in enumerate(moves):
             self._make(move, moves[place + 1 : place + 33])
+
+    def adopt(self, changes: Changes) -> None:
+        """Add another solution's changes to the lists that this one leaves alone."""
+        sources = self._draft.graph.sources
+        busy = set(sources[list(self.changes)])
+        self.go_to(
+            self.changes | {e: target for e, target in changes.items() if sources[e] not in busy}
+        )
 
     def close(self, cluster: list[int]) -> None:
         """Turn the edges that leave the cluster into it, as far as quality permits."""
@@ -101,11 +124,8 @@ class _State:
         return True
 
     def _losses(self, edges: list[int]) -> dict[int, float]:
-        sources = self._draft.graph.sources[edges]
-        return {
-            edge: -self.walk.gain(*self._undoing(edge), sources[place : place + 64])
-            for place, edge in enumerate(edges)
-        }
+        gains = self.walk.gains(np.array(edges, dtype=np.int64), self._original[edges])
+        return dict(zip(edges, (-gains).tolist(), strict=True))
 
     def _undoing(self, edge: int) -> Move:
         return Move(edge, int(self._original[edge]))

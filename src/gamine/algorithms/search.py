@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from gamine.algorithms.draft import Draft, Move
+from gamine.algorithms.draft import Draft, Move, as_arrays
 from gamine.algorithms.outcome import Outcome, StopReason
 from gamine.model.problem import Problem
 from gamine.model.walk import Walk
@@ -45,9 +45,11 @@ class Search(ABC):
 class WalkingSearch(Search):
     """A search that consults exposure and visits at every step."""
 
+    precise = False
+
     def __init__(self, problem: Problem, options: Options) -> None:
         super().__init__(problem, options)
-        self.walk = Walk(problem.graph, problem.costs, problem.walks)
+        self.walk = Walk(problem.graph, problem.costs, problem.walks, precise=self.precise)
         self._totals = [self.walk.total]
 
     def take(self, move: Move, upcoming: Sequence[Move] = ()) -> None:
@@ -60,7 +62,7 @@ class WalkingSearch(Search):
 
 
 def redirect(walk: Walk, move: Move, upcoming: Sequence[Move]) -> None:
-    edges, targets = np.array(upcoming, dtype=np.int64).reshape(-1, 2).T
+    edges, targets = as_arrays(upcoming)
     touched = np.column_stack([walk.graph.targets[edges], targets]).ravel()
     walk.redirect(*move, walk.graph.sources[edges], touched)
 
@@ -75,13 +77,13 @@ def replay(draft: Draft) -> list[float]:
 
 
 def outcome_of(draft: Draft, totals: Sequence[float], stop_reason: StopReason) -> Outcome:
-    edges, targets = np.array(draft.moves, dtype=np.int64).reshape(-1, 2).T
+    edges, targets = as_arrays(draft.moves)
     quality = draft.quality or draft.assess()
     return Outcome(
         edges=edges,
         sources=draft.graph.sources[edges],
         old_targets=np.array(draft.old_targets, dtype=np.int32),
-        new_targets=targets.astype(np.int32),
+        new_targets=targets,
         exposures=np.array(totals[1:], dtype=np.float64),
         initial_exposure=float(totals[0]),
         stop_reason=stop_reason,

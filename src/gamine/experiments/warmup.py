@@ -23,4 +23,7 @@ def compile_kernels() -> None:
             for algorithm in SEARCHES:
                 rewire(problem, Options(algorithm, budget=2))
     gain_bound(problem, 2)
+    # Large graphs keep their vectors in single precision.
+    large = Graph.regular((np.arange(10_000)[:, None] + [1, 2]) % 10_000, 0.1)
+    rewire(Problem(large, np.linspace(0, 1, 10_000)), Options(budget=2))
     safe_nodes(graph, costs)

@@ -14,5 +14,8 @@ def kernel(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """A piece of a kernel that runs too often to pay for a call."""
-    return cast(Function, numba.njit(inline="always", error_model="numpy")(function))
+    """A piece of a kernel that runs too often to pay for a call, or for counting references.
+
+    It must not allocate.
+    """
+    return cast(Function, numba.njit(forceinline=True, _nrt=False, error_model="numpy")(function))

@@ -98,3 +98,36 @@ def can_reach(offsets: Indices, targets: Nodes, order: Nodes, starts: Indices, g
         for node in members:
             reaches[node] = hit
     return reaches
+
+
+@kernel
+def mutual_share(offsets: Indices, targets: Nodes, order: Nodes, starts: Indices) -> float:
+    """The share of edges that have a reverse, from a sample of the largest component."""
+    largest = np.argmax(np.diff(starts))
+    members = order[starts[largest] : starts[largest + 1]]
+    mutual = seen = 0
+    for node in members[:: len(members) // 500 + 1]:
+        for target in targets[offsets[node] : offsets[node + 1]][:50]:
+            seen += 1
+            mutual += np.any(targets[offsets[target] : offsets[target + 1]][:50] == node)
+    return mutual / max(seen, 1)
+
+
+@kernel
+def interleave(order: Nodes, rows: Nodes, columns: Nodes, component_start: Nodes) -> Nodes:
+    """Within short stretches of a component, group rows by length and set neighbours apart.
+
+    The processor can then predict a row's loop, and begin it before the last row is done.
+    """
+    lengths = np.zeros(len(order), np.int64)
+    for entry in range(len(rows)):
+        lengths[rows[entry]] += component_start[rows[entry]] == component_start[columns[entry]]
+    result, first = order.copy(), 0
+    for last in range(1, len(order) + 1):
+        if last == len(order) or last - first == 256 or component_start[order[last]] == last:
+            if last - first > 16:
+                keys = 16.0 * lengths[order[first:last]] + np.arange(last - first) % 16
+                for place, offset in enumerate(np.argsort(keys, kind="mergesort")):
+                    result[first + place] = order[first + offset]
+            first = last
+    return result

@@ -59,7 +59,7 @@ def assess_lists(
             reach[offsets[node] + slot] = low if low > first_free else 0
 
 
-@inlined
+@kernel
 def _listed_worths(
     node: int,
     targets: Nodes,

@@ -18,13 +18,14 @@ def promising_edges(
     visits: Floats,
     exposure: Floats,
     floor: float,
+    span: float,
     threshold: float,
 ) -> Indices:
-    """The edges whose στ would reach the threshold if their new target's exposure were `floor`."""
+    """The edges whose στ would reach the threshold if their new target's exposure were `floor`.
+
+    No exposure lies more than `span` above that.
+    """
     offsets, _, targets = lists
-    span = 0.0
-    for value in exposure:
-        span = max(span, value - floor)
     edges, count = np.empty(len(targets), np.int64), 0
     for node in range(len(visits)):
         if visits[node] * top_probability[node] * span < threshold:

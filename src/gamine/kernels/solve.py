@@ -1,5 +1,7 @@
 """Solve z = b + Pz for the eight columns of a block, one strong component at a time."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from gamine.arrays import Floats, Indices, Nodes
@@ -10,6 +12,14 @@ from gamine.kernels.lanes import Lanes, any_lane, exceeds, load, magnitude, rati
 WORK_BLOCKS = 5
 
 
+class Plan(NamedTuple):
+    tolerance: float
+    steps: int  # of each run of BiCGSTAB
+    depth: int  # sweeps that precondition each product, in the first run
+    relaxation: float  # their ω
+    last_sweeps: int  # of Gauss-Seidel
+
+
 @kernel
 def solve_in_place(
     between: Matrix,
@@ -18,22 +28,20 @@ def solve_in_place(
     block: Floats,
     work: Floats,
     shadows: Floats,
-    tolerance: float,
-    steps: int,
-    sweeps: int,
+    plan: Plan,
 ) -> bool:
-    """Replace b by z, and say whether every residual fell to `tolerance` relative to z.
+    """Replace b by z, and say whether every residual fell to the tolerance relative to z.
 
     `cycles` holds the first and last row of each component with inner edges; all other rows
-    follow by substitution. A component gets `steps` of BiCGSTAB per shadow vector, and then,
-    since that can break down, `sweeps` of Gauss-Seidel.
+    follow by substitution. A component gets one run of BiCGSTAB per shadow vector, and then,
+    since that can break down, Gauss-Seidel.
     """
     done = 0
     for cycle in range(len(cycles)):
         first, last = cycles[cycle, 0], cycles[cycle, 1]
         _substitute(between, block, done, last)
         matrix = (within[0][first : last + 1], within[1], within[2])
-        if not _solve_cycle(matrix, block[first:last], work, shadows, tolerance, steps, sweeps):
+        if not _solve_cycle(matrix, block[first:last], work, shadows, plan):
             return False
         done = last
     _substitute(between, block, done, len(block))
@@ -53,10 +61,16 @@ def copy_lanes(block: Floats, place: Nodes, table: Floats, slots: Nodes) -> None
 
 @inlined
 def _row_product(offsets: Indices, columns: Nodes, values: Floats, row: int, z: Floats) -> Lanes:
-    total = spread(0.0)
-    for entry in range(np.uint64(offsets[row]), np.uint64(offsets[row + 1])):
-        total += spread(values[entry]) * load(z, columns[entry])
-    return total
+    """In two sums, so that each addition need not wait for the one before."""
+    even = odd = spread(0.0)
+    entry, end, one = np.uint64(offsets[row]), np.uint64(offsets[row + 1]), np.uint64(1)
+    while entry + one < end:
+        even += spread(values[entry]) * load(z, columns[entry])
+        odd += spread(values[entry + one]) * load(z, columns[entry + one])
+        entry += one + one
+    if entry < end:
+        even += spread(values[entry]) * load(z, columns[entry])
+    return even + odd
 
 
 @kernel
@@ -73,72 +87,75 @@ def _copy(source: Floats, destination: Floats, rows: int) -> None:
 
 
 @kernel
-def _solve_cycle(
-    matrix: Matrix,
-    z: Floats,
-    work: Floats,
-    shadows: Floats,
-    tolerance: float,
-    steps: int,
-    sweeps: int,
-) -> bool:
+def _solve_cycle(matrix: Matrix, z: Floats, work: Floats, shadows: Floats, plan: Plan) -> bool:
     b, residual, relaxed = work[0], work[1], work[2]
     _copy(z, b, len(z))
-    for attempt in range(len(shadows) + 1):
-        # Judged by the true residual, since the one that BiCGSTAB carries along drifts.
+    for attempt in range(len(shadows)):
+        depth, omega = (plan.depth, plan.relaxation) if attempt == 0 else (1, 1.0)
         _copy(z, relaxed, len(z))
-        if _gauss_seidel(matrix, b, relaxed, residual, tolerance):
-            _copy(relaxed, z, len(z))
+        for _ in range(depth):
+            _relax(matrix, b, relaxed, omega, plan.tolerance)
+        for row in range(len(z)):
+            store(residual, row, load(relaxed, row) - load(z, row))
+        # The residual of several sweeps is about that many times the residual of one.
+        goal, steps = 0.8 * plan.tolerance * depth, plan.steps // depth
+        converged = _bicgstab(matrix, z, work, shadows[attempt], goal, steps, depth, omega)
+        # Judged by a true residual, since the one that BiCGSTAB carries along drifts.
+        if _gauss_seidel(matrix, b, z, plan.tolerance, 2 * depth):
             return True
-        if attempt < len(shadows):
-            _bicgstab(matrix, z, work, shadows[attempt], 0.8 * tolerance, steps)
+        if attempt == 0 and not converged:  # over-relaxation can overflow on long chains
+            _copy(b, z, len(z))
     _copy(b, z, len(z))
+    return _gauss_seidel(matrix, b, z, plan.tolerance, plan.last_sweeps)
+
+
+@kernel
+def _gauss_seidel(matrix: Matrix, b: Floats, z: Floats, tolerance: float, sweeps: int) -> bool:
     for _ in range(sweeps):  # noqa: SIM110 (numba has no generator expressions)
-        if _gauss_seidel(matrix, b, z, residual, tolerance):
+        if _relax(matrix, b, z, 1.0, tolerance):
             return True
     return False
 
 
 @kernel
-def _gauss_seidel(matrix: Matrix, b: Floats, z: Floats, change: Floats, tolerance: float) -> bool:
-    """One sweep in place; true if it changed z by no more than the tolerance."""
+def _relax(matrix: Matrix, b: Floats, z: Floats, omega: float, tolerance: float) -> bool:
+    """One sweep of SOR in place; true if it found z within the tolerance."""
     offsets, columns, values = matrix
     moved = size = spread(0.0)
     for row in range(len(offsets) - 1):
         value = load(b, row) + _row_product(offsets, columns, values, row, z)
         step = value - load(z, row)
-        store(change, row, step)
-        store(z, row, value)
+        store(z, row, value + spread(omega - 1) * step)
         moved += magnitude(step)
         size += magnitude(value)
     return not any_lane(exceeds(moved, spread(tolerance) * size))
 
 
-@inlined
-def _apply(matrix: Matrix, u: Floats, swept: Floats, shadow: Floats) -> tuple[Lanes, Lanes, Lanes]:
-    """Sweep `swept`, a copy of u, so that t = u - swept is the preconditioned matrix times u.
-
-    Returns shadow·t, u·t and t·t.
-    """
+@kernel
+def _sweep(matrix: Matrix, z: Floats, omega: float, count: int) -> None:
+    """Sweeps of SOR in place, with b = 0."""
     offsets, columns, values = matrix
-    shadow_t = u_t = t_t = spread(0.0)
-    for row in range(len(offsets) - 1):
-        value = _row_product(offsets, columns, values, row, swept)
-        store(swept, row, value)
-        t = load(u, row) - value
-        shadow_t += spread(shadow[row]) * t
-        u_t += load(u, row) * t
-        t_t += t * t
-    return shadow_t, u_t, t_t
+    new, old = spread(omega), spread(1 - omega)
+    for _ in range(count):
+        for row in range(len(offsets) - 1):
+            store(z, row, new * _row_product(offsets, columns, values, row, z) + old * load(z, row))
 
 
 @kernel
 def _bicgstab(
-    matrix: Matrix, z: Floats, work: Floats, shadow: Floats, tolerance: float, steps: int
-) -> None:
-    """Van der Vorst's method, in his letters, with Gauss-Seidel as the preconditioner.
+    matrix: Matrix,
+    z: Floats,
+    work: Floats,
+    shadow: Floats,
+    tolerance: float,
+    steps: int,
+    depth: int,
+    relaxation: float,
+) -> bool:
+    """Van der Vorst's method, in his letters, from z and its preconditioned residual `work[1]`.
 
-    Starts from z and its residual `work[1]`. A lane that has converged stands still.
+    The preconditioned matrix takes u to u minus `depth` sweeps of u. Sweeps touch one block, the
+    other loops five, so depth saves memory traffic. A lane that has converged stands still.
     """
     r, swept_r, p, swept_p = work[1], work[2], work[3], work[4]
     rho, active = spread(0.0), spread(1.0)
@@ -147,7 +164,8 @@ def _bicgstab(
         store(swept_p, row, load(r, row))
         rho += spread(shadow[row]) * load(r, row)
     for _ in range(steps):
-        shadow_v = _apply(matrix, p, swept_p, shadow)[0]
+        _sweep(matrix, swept_p, relaxation, depth)
+        shadow_v = _products(p, swept_p, shadow, len(z))[0]
         alpha = active * ratio(rho, shadow_v)
         shadow_s = spread(0.0)
         for row in range(len(z)):
@@ -155,7 +173,8 @@ def _bicgstab(
             store(r, row, s)
             store(swept_r, row, s)
             shadow_s += spread(shadow[row]) * s
-        shadow_t, s_t, t_t = _apply(matrix, r, swept_r, shadow)
+        _sweep(matrix, swept_r, relaxation, depth)
+        shadow_t, s_t, t_t = _products(r, swept_r, shadow, len(z))
         omega = active * ratio(s_t, t_t)
         rho = shadow_s - omega * shadow_t
         beta = ratio(rho, omega * shadow_v)
@@ -173,4 +192,17 @@ def _bicgstab(
             size += magnitude(value)
         active = exceeds(left, spread(tolerance) * size)
         if not any_lane(active):
-            return
+            return True
+    return False
+
+
+@inlined
+def _products(u: Floats, swept: Floats, shadow: Floats, rows: int) -> tuple[Lanes, Lanes, Lanes]:
+    """shadow·t, u·t and t·t, for t = u - swept."""
+    shadow_t = u_t = t_t = spread(0.0)
+    for row in range(rows):
+        t = load(u, row) - load(swept, row)
+        shadow_t += spread(shadow[row]) * t
+        u_t += load(u, row) * t
+        t_t += t * t
+    return shadow_t, u_t, t_t

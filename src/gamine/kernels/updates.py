@@ -10,7 +10,7 @@ Only C⁻¹ is updated. Columns and rows of B sit in tables and never change.
 
 import numpy as np
 
-from gamine.arrays import Floats, Nodes
+from gamine.arrays import Floats, Indices, Nodes
 from gamine.kernels.compile import inlined, kernel
 
 CUT = -1  # as a new target: the walk ends there
@@ -22,7 +22,7 @@ Table = tuple[Floats, Nodes]  # vectors, and each node's slot among them
 
 @inlined
 def difference(vector: Floats, old: int, new: int) -> float:
-    return vector[old] if new == CUT else vector[old] - vector[new]
+    return np.float64(vector[old]) - (0.0 if new == CUT else np.float64(vector[new]))
 
 
 @kernel
@@ -78,11 +78,19 @@ def _border(
 
 
 @kernel
-def rho(
-    columns: Table, changes: Changes, inverse: Floats, source: int, old: int, new: int, p: float
-) -> float:
-    """1 + p·(F[old, source] - F[new, source])."""
-    return _border(columns, changes, inverse, source, old, new, p)[2]
+def fill_rhos(
+    columns: Table,
+    changes: Changes,
+    inverse: Floats,
+    offered: Changes,
+    which: Indices,
+    rhos: Floats,
+) -> None:
+    """1 + p·(F[old, source] - F[new, source]), for some of the offered changes."""
+    sources, olds, news, probabilities = offered
+    for offer in which:
+        source, old, new = np.int64(sources[offer]), np.int64(olds[offer]), np.int64(news[offer])
+        rhos[offer] = _border(columns, changes, inverse, source, old, new, probabilities[offer])[2]
 
 
 @kernel
@@ -126,13 +134,18 @@ def updated_row(base: Floats, rows: Table, changes: Changes, inverse: Floats) ->
 
 @kernel
 def _combine(base: Floats, vectors: Floats, weights: Floats) -> Floats:
-    """The base plus a weighted sum of vectors, in pieces that stay in the fastest cache."""
+    """The base plus a weighted sum of vectors, four in each pass over the result."""
     result = base.copy()
     used = np.flatnonzero(weights)
-    for first in range(0, len(base), 2048):
-        piece = result[first : first + 2048]
-        for slot in used:
-            weight, vector = weights[slot], vectors[slot, first : first + 2048]
-            for node in range(len(piece)):
-                piece[node] += weight * vector[node]
+    odd = len(used) % 4
+    for slot in used[:odd]:
+        weight, vector = weights[slot], vectors[slot]
+        for node in range(len(result)):
+            result[node] += weight * vector[node]
+    for first in range(odd, len(used), 4):
+        a, b, c, d = weights[used[first : first + 4]]
+        u, v = vectors[used[first]], vectors[used[first + 1]]
+        w, x = vectors[used[first + 2]], vectors[used[first + 3]]
+        for node in range(len(result)):
+            result[node] += (a * u[node] + b * v[node]) + (c * w[node] + d * x[node])
     return result

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gamine.arrays import Floats, Nodes
+from gamine.arrays import Floats, Mask, Nodes
 from gamine.kernels import updates
 from gamine.kernels.lanes import LANES
 from gamine.kernels.updates import CUT, MISSING
@@ -13,21 +13,25 @@ from gamine.model.solver import Solver
 MOST_CHANGES = 128  # each one slows every later product, so start afresh after this many
 MOST_VECTORS = 384
 LEAST_VECTORS = 4 * LANES
-CACHE_BYTES = 800_000_000  # each for columns and for rows
+CACHE_BYTES = 600_000_000  # each for columns and for rows
 
 
 class _Cache:
     """Columns, or rows, of F before the changes. A miss solves for a whole block."""
 
-    def __init__(self, solver: Solver, node_count: int) -> None:
-        capacity = min(max(CACHE_BYTES // (8 * node_count), LEAST_VECTORS), MOST_VECTORS)
-        self.solver = solver
-        self.vectors = np.empty((capacity, node_count))
+    def __init__(self, solver: Solver, node_count: int, error: float) -> None:
+        # Single precision halves memory and traffic, where its rounding is well within the error.
+        kind = np.dtype(np.float32 if error >= 2e-7 and solver.alpha >= 0.01 else np.float64)
+        capacity = min(
+            max(CACHE_BYTES // (kind.itemsize * node_count), LEAST_VECTORS), MOST_VECTORS
+        )
+        self.solver, self._error = solver, error
+        self.vectors = np.empty((capacity, node_count), dtype=kind)
         self.slot = np.full(node_count, MISSING, dtype=np.int32)
         self._owner = np.full(capacity, MISSING, dtype=np.int32)
         self._last_use = np.zeros(capacity, dtype=np.int64)
         self._clock = 0
-        self._pinned: set[int] = set()
+        self._pinned = np.zeros(capacity, dtype=bool)
 
     @property
     def table(self) -> updates.Table:
@@ -35,31 +39,40 @@ class _Cache:
 
     @property
     def crowded(self) -> bool:
-        return len(self._pinned) > len(self.vectors) - 2 * LANES
+        return bool(np.count_nonzero(~self._pinned) < 2 * LANES)
 
-    def get(self, node: int, upcoming: ArrayLike = ()) -> Floats:
-        """The node's vector; `upcoming` names those likely to be wanted next, likeliest first."""
-        self._clock += 1
+    def holds(self, nodes: Nodes) -> Mask:
+        return self.slot[nodes] != MISSING
+
+    def get(self, node: int, upcoming: ArrayLike) -> Floats:
+        slot = self._find(node, upcoming)
+        return self.vectors[slot].astype(np.float64)
+
+    def pin(self, node: int, upcoming: ArrayLike) -> None:
+        self._pinned[self._find(node, upcoming)] = True
+
+    def _find(self, node: int, upcoming: ArrayLike) -> int:
+        """The node's slot; `upcoming` names those likely to be wanted next, likeliest first."""
         if self.slot[node] == MISSING:
-            self._fetch(np.append(node, np.asarray(upcoming, dtype=np.int64)))
-        if node not in self._pinned:
-            self._last_use[self.slot[node]] = self._clock
-        return self.vectors[self.slot[node]]
+            self.fetch(np.append(node, np.asarray(upcoming, dtype=np.int64)))
+        self.touch(node)
+        return int(self.slot[node])
 
-    def pin(self, node: int, upcoming: ArrayLike = ()) -> None:
-        self.get(node, upcoming)
-        self._pinned.add(node)
-        self._last_use[self.slot[node]] = np.iinfo(np.int64).max
+    def touch(self, nodes: Nodes | int) -> None:
+        self._clock += 1
+        self._last_use[self.slot[nodes]] = self._clock
 
-    def _fetch(self, wanted: Nodes) -> None:
+    def fetch(self, wanted: Nodes) -> None:
+        """Solve for one block of the first missing nodes, in place of those unused longest."""
         wanted = wanted[wanted != CUT]
-        missing = list(dict.fromkeys(wanted[self.slot[wanted] == MISSING].tolist()))
+        missing = list(dict.fromkeys(wanted[~self.holds(wanted)].tolist()))
         nodes = np.array(missing[:LANES], dtype=np.int32)
-        slots = np.argsort(self._last_use, kind="stable")[: len(nodes)].astype(np.int32)
+        slots = np.lexsort((self._last_use, self._pinned))[: len(nodes)].astype(np.int32)
         evicted = self._owner[slots]
         self.slot[evicted[evicted != MISSING]] = MISSING
-        self.solver.solve_units(nodes, self.vectors, slots)
-        self.slot[nodes], self._owner[slots], self._last_use[slots] = slots, nodes, self._clock
+        self.solver.solve_units(nodes, self.vectors, slots, self._error)
+        self.slot[nodes], self._owner[slots] = slots, nodes
+        self.touch(nodes)
 
 
 class Fundamental:
@@ -68,10 +81,11 @@ class Fundamental:
     Every solve is on the base graph, so vectors solved ahead of need never go stale.
     """
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph, error: float) -> None:
+        """`error` is the relative error allowed in a column or row."""
         column_solver, row_solver = Solver.pair(graph)
-        self.columns = _Cache(column_solver, graph.node_count)
-        self.rows = _Cache(row_solver, graph.node_count)
+        self.columns = _Cache(column_solver, graph.node_count, error)
+        self.rows = _Cache(row_solver, graph.node_count, error)
         self._nodes = np.empty((3, MOST_CHANGES), dtype=np.int32)
         self._probabilities = np.empty(MOST_CHANGES)
         self._inverse = np.empty((MOST_CHANGES, MOST_CHANGES))
@@ -90,9 +104,18 @@ class Fundamental:
         """bᵀF, from the same product on the base graph."""
         return updates.updated_row(base, self.rows.table, self._changes, self._inverse)
 
-    def rho(self, source: int, old: int, new: int, p: float, upcoming: ArrayLike = ()) -> float:
-        self.columns.get(source, upcoming)
-        return updates.rho(self.columns.table, self._changes, self._inverse, source, old, new, p)
+    def rhos(self, offered: updates.Changes) -> Floats:
+        """The paper's ρ for each of these changes on its own."""
+        sources, rhos = offered[0], np.empty(len(offered[0]))
+        waiting = np.arange(len(sources))
+        while True:
+            known = self.columns.holds(sources[waiting])
+            self.columns.touch(sources[waiting[known]])
+            history = (self.columns.table, self._changes, self._inverse)
+            updates.fill_rhos(*history, offered, waiting[known], rhos)
+            if not len(waiting := waiting[~known]):
+                return rhos
+            self.columns.fetch(sources[waiting])
 
     def change(
         self,

@@ -38,7 +38,7 @@ class HarmfulPart:
 
     def walk(self) -> Walk:
         ones = np.ones(self.graph.node_count)
-        return Walk(self.graph, ones, ones)
+        return Walk(self.graph, ones, ones, precise=True)
 
 
 def segregation(graph: Graph, costs: Floats, threshold: float) -> Floats:

@@ -8,15 +8,20 @@ import numpy as np
 
 from gamine.arrays import Floats, Indices, Nodes
 from gamine.errors import ConvergenceError
-from gamine.kernels.components import split_by_component, strong_components
+from gamine.kernels.components import (
+    interleave,
+    mutual_share,
+    split_by_component,
+    strong_components,
+)
 from gamine.kernels.lanes import LANES, empty_blocks
-from gamine.kernels.solve import WORK_BLOCKS, copy_lanes, solve_in_place
+from gamine.kernels.solve import WORK_BLOCKS, Plan, copy_lanes, solve_in_place
 from gamine.model.graph import Graph
 
-# Relative errors aimed at. Columns and rows only carry changes, which are small beside the whole.
-VECTOR_ERROR = 1e-11
-UNIT_ERROR = 1e-8
+FULL_ACCURACY = 1e-11  # a relative error
 LEAST_RESIDUAL = 1e-14  # what rounding allows
+DEPTH = 4  # sweeps per product, where they are over-relaxed
+MOST_RELAXATION = 1.45
 RESTARTS = 4
 MOST_SWEEPS = 20_000
 MOST_FACTORISED = 20_000  # nodes
@@ -31,13 +36,16 @@ class Solver:
         order: Nodes,
         starts: Indices,
         alpha: float,
+        relaxation: float,
     ) -> None:
         """`order` lists the nodes by strong component, each after those that it depends on."""
         sizes = np.diff(starts)
-        self._alpha = alpha
+        self.alpha, self._relaxation = alpha, relaxation
         self._place, component_start = np.empty_like(order), np.empty_like(order)
-        self._place[order] = np.arange(len(order), dtype=np.int32)
         component_start[order] = np.repeat(starts[:-1], sizes)
+        if relaxation > 1:  # with one-way edges, the depth-first order converges faster
+            order = interleave(order, *entries[:2], component_start)
+        self._place[order] = np.arange(len(order), dtype=np.int32)
         self._between, self._within = split_by_component(*entries, self._place, component_start)
         cyclic = np.diff(self._within[0][starts]) > 0
         self._cycles = np.column_stack([starts[:-1][cyclic], starts[1:][cyclic]])
@@ -54,33 +62,36 @@ class Solver:
     def pair(cls, graph: Graph) -> tuple[Self, Self]:
         """One solver for F·b and one for bᵀF."""
         order, starts = strong_components(graph.offsets, graph.targets)
+        omega = _relaxation(graph.alpha, mutual_share(graph.offsets, graph.targets, order, starts))
         forward = (graph.sources, graph.targets, graph.probabilities)
         backward = (graph.targets, graph.sources, graph.probabilities)
         return (
-            cls(forward, order, starts, graph.alpha),
-            cls(backward, order[::-1].copy(), len(order) - starts[::-1], graph.alpha),
+            cls(forward, order, starts, graph.alpha, omega),
+            cls(backward, order[::-1].copy(), len(order) - starts[::-1], graph.alpha, omega),
         )
 
     def solve(self, vector: Floats) -> Floats:
         # Scaled, so that the size of the input does not matter to underflow.
         scale = float(np.abs(vector).max()) or 1.0
-        self._run((self._place, 0), vector / scale, VECTOR_ERROR)
+        self._run((self._place, 0), vector / scale, FULL_ACCURACY)
         return scale * self._block[self._place, 0]
 
-    def solve_units(self, nodes: Nodes, table: Floats, slots: Nodes) -> None:
+    def solve_units(self, nodes: Nodes, table: Floats, slots: Nodes, error: float) -> None:
         """Write the solution for each node's unit vector to its slot of the table."""
         for first in range(0, len(nodes), LANES):
             batch = nodes[first : first + LANES]
-            self._run((self._place[batch], np.arange(len(batch))), 1.0, UNIT_ERROR)
+            self._run((self._place[batch], np.arange(len(batch))), 1.0, error)
             copy_lanes(self._block, self._place, table, slots[first : first + LANES])
 
     def units(self, nodes: Nodes) -> Floats:
         """One solution per node, as the rows of a new array."""
         table = np.empty((len(nodes), len(self._place)))
-        self.solve_units(nodes, table, np.arange(len(nodes), dtype=np.int32))
+        self.solve_units(nodes, table, np.arange(len(nodes), dtype=np.int32), FULL_ACCURACY)
         return table
 
-    def _run(self, where: tuple[Nodes, Indices | int], values: Floats | float, error: float) -> None:
+    def _run(
+        self, where: tuple[Nodes, Indices | int], values: Floats | float, error: float
+    ) -> None:
         """Leave in the block the solutions for the right-hand sides that have these entries."""
         self._block.fill(0)
         self._block[where] = values
@@ -88,11 +99,13 @@ class Solver:
             self._block[:] = self._direct(self._block)
             return
         # A residual grows into an error at most 1/α times as large.
-        tolerance = max(error * self._alpha, LEAST_RESIDUAL)
-        steps = 200 + int(10 / math.sqrt(self._alpha))
-        sweeps = min(int(-2 * math.log(tolerance) / self._alpha), MOST_SWEEPS)
+        tolerance = max(error * self.alpha, LEAST_RESIDUAL)
+        steps = 200 + int(10 / math.sqrt(self.alpha))
+        sweeps = min(int(-2 * math.log(tolerance) / self.alpha), MOST_SWEEPS)
+        depth = DEPTH if self._relaxation > 1.3 else DEPTH // 2
+        plan = Plan(tolerance, steps, depth, self._relaxation, sweeps)
         system = (self._between, self._within, self._cycles, self._block, self._work)
-        if not solve_in_place(*system, self._shadows, tolerance, steps, sweeps):
+        if not solve_in_place(*system, self._shadows, plan):
             self._direct = self._factorise()
             self._run(where, values, error)
 
@@ -103,9 +116,17 @@ class Solver:
 
         if self._entries is None:
             raise ConvergenceError(
-                f"walks on this graph mix too slowly to be computed at alpha = {self._alpha:g}; "
+                f"walks on this graph mix too slowly to be computed at alpha = {self.alpha:g}; "
                 "use a larger alpha"
             )
         count, (rows, columns, values) = len(self._place), self._entries
-        matrix = sparse.csc_array((values, (self._place[rows], self._place[columns])), (count, count))
+        matrix = sparse.csc_array(
+            (values, (self._place[rows], self._place[columns])), (count, count)
+        )
         return splu(sparse.eye_array(count, format="csc") - matrix).solve
+
+
+def _relaxation(alpha: float, mutual: float) -> float:
+    """SOR's ω. The best is known for symmetric graphs; with one-way edges it would do harm."""
+    ideal = min(2 / (1 + math.sqrt(alpha * (2 - alpha))), MOST_RELAXATION)
+    return 1 + (ideal - 1) * min(max(3 * mutual - 0.2, 0), 1)

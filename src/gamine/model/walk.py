@@ -5,33 +5,47 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gamine.arrays import Floats
+from gamine.arrays import Floats, Indices, Mask, Nodes
 from gamine.errors import ConvergenceError
 from gamine.kernels.updates import CUT, dot
 from gamine.model.fundamental import Fundamental
 from gamine.model.graph import Graph
+from gamine.model.solver import FULL_ACCURACY
 
 # f is computed twice, from columns and from rows. These limit the relative gap between the two.
-DRIFT_TO_REFRESH = 2e-8
+DRIFT_TO_REFRESH = 5e-8
 DRIFT_TO_FAIL = 5e-7
 
 
 class Walk:
     """Holds x = Fc as `exposure`, y = sᵀF as `visits`, and f = sᵀFc as `total`."""
 
-    def __init__(self, graph: Graph, costs: Floats, walks: Floats) -> None:
+    def __init__(
+        self, graph: Graph, costs: Floats, walks: Floats, *, precise: bool = False
+    ) -> None:
+        """Columns and rows only carry changes, which in a large graph are small beside f, so they
+        are solved less accurately there. Ask for `precise` ones if single entries matter."""
+        self._error = FULL_ACCURACY if precise else min(4e-11 * graph.node_count, 4e-7)
         self.graph = replace(
             graph, targets=graph.targets.copy(), probabilities=graph.probabilities.copy()
         )
         self.costs, self.walks = costs, walks
-        self._rebase()
+        self.refresh()
 
-    def gain(self, edge: int, target: int, upcoming_sources: ArrayLike = ()) -> float:
-        """The paper's Δ = στ/ρ: how far f falls if the edge goes to the target, or is `CUT`."""
-        source, old, p = self._describe(edge)
-        tau = self.exposure[old] - (0.0 if target == CUT else self.exposure[target])
-        rho = self._matrix.rho(source, old, target, p, upcoming_sources)
-        return float(p * self.visits[source] * tau / rho)
+    def gains(self, edges: Indices, targets: Nodes) -> Floats:
+        """The paper's Δ = στ/ρ for each edge: how far f falls if it alone goes to its target."""
+        graph = self.graph
+        sources, olds, p = graph.sources[edges], graph.targets[edges], graph.probabilities[edges]
+        tau = self.exposure[olds] - np.where(targets == CUT, 0, self.exposure[targets])
+        return p * self.visits[sources] * tau / self._matrix.rhos((sources, olds, targets, p))
+
+    def has_column(self, nodes: Nodes) -> Mask:
+        """Whether the gains of these nodes' edges need no solve."""
+        return self._matrix.columns.holds(nodes)
+
+    def fetch_columns(self, nodes: Nodes) -> None:
+        """Solve for the first few of these nodes whose column is not at hand."""
+        self._matrix.columns.fetch(nodes)
 
     def redirect(
         self,
@@ -41,17 +55,23 @@ class Walk:
         upcoming_targets: ArrayLike = (),
     ) -> None:
         """Rewire or `CUT` an edge. Naming the nodes of likely next changes only saves time."""
-        source, old, p = self._describe(edge)
+        graph = self.graph
+        source, old, p = (
+            int(graph.sources[edge]),
+            int(graph.targets[edge]),
+            graph.probabilities[edge],
+        )
         if target == CUT:
-            self.graph.probabilities[edge] = 0
+            graph.probabilities[edge] = 0
         else:
-            self.graph.targets[edge] = target
+            graph.targets[edge] = target
         if self._matrix.full:
-            self._rebase()
+            self.refresh()
             return
+        self.fresh = False
         self._matrix.change(source, old, target, p, upcoming_sources, upcoming_targets)
         if self._update() > DRIFT_TO_REFRESH * self.total:
-            self._rebase()
+            self.refresh()
 
     def column(self, node: int, upcoming: ArrayLike = ()) -> Floats:
         """F·e_node: the visits to this node from every start."""
@@ -61,13 +81,10 @@ class Walk:
         """e_nodeᵀ·F: the visits to every node from this start."""
         return self._matrix.updated_row(self._matrix.rows.get(node, upcoming))
 
-    def _describe(self, edge: int) -> tuple[int, int, float]:
-        graph = self.graph
-        return int(graph.sources[edge]), int(graph.targets[edge]), float(graph.probabilities[edge])
-
-    def _rebase(self) -> None:
+    def refresh(self) -> None:
+        """Solve the graph as it stands, which clears all accumulated error."""
         vars(self).pop("_matrix", None)  # frees the old vectors before new ones are made
-        self._matrix = Fundamental(self.graph)
+        self._matrix, self.fresh = Fundamental(self.graph, self._error), True
         self._base_exposure = self._matrix.columns.solver.solve(self.costs)
         self._base_visits = self._matrix.rows.solver.solve(self.walks)
         if not self._update() <= DRIFT_TO_FAIL * max(self.total, np.finfo(np.float32).tiny):

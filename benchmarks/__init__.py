@@ -1,0 +1,1 @@
+"""Speed measurements. They are not tests, and need a machine that is otherwise idle."""

@@ -1,0 +1,118 @@
+"""The paper's algorithm as printed, in vectorised SciPy: the baseline for speed.
+
+Each round takes 150 power steps for Fc and for 1ᵀF, scans the permitted targets with NumPy, and
+runs one block power iteration for the distinct sources of the top 100. Nothing is rebuilt or
+converted between rounds. It handles regular graphs with uniform shape and the position discount.
+"""
+
+import numpy as np
+from scipy import sparse
+
+from gamine.arrays import Floats, Indices, Nodes, Scores
+
+POWER_STEPS = 150
+
+
+class Literal:
+    def __init__(
+        self,
+        candidates: Nodes,
+        scores: Scores,
+        costs: Floats,
+        d: int,
+        alpha: float,
+        quality: float,
+        recheck: int,
+    ) -> None:
+        """Every list starts as the first d of its n × 100 candidates."""
+        n = len(costs)
+        self.candidates, self.scores, self.costs = candidates, scores, costs
+        self.quality, self.recheck, self.p = quality, recheck, (1 - alpha) / d
+        entries = (np.full(n * d, self.p), candidates[:, :d].flatten(), np.arange(n + 1) * d)
+        self.matrix = sparse.csr_matrix(entries, shape=(n, n))
+        self.lists = self.matrix.indices.reshape(n, d)  # a view: rewiring it rewires the matrix
+        if quality:
+            self.discounts = 1 / np.log2(2 + np.arange(d))
+            self.ranks = np.tile(np.arange(d), (n, 1))
+            self.reach = self._reach(slice(None))
+
+    def step(self) -> bool:
+        exposure = self._power(self.matrix, self.costs)
+        visits = self._power(self.matrix.T, np.ones(len(self.costs)))
+        lowest = self._lowest_permitted(exposure) if self.quality else self._lowest_free(exposure)
+        estimates = (self.p * visits[:, None] * (exposure[self.lists] - lowest)).ravel()
+        count = min(max(self.recheck, 1), len(estimates))
+        top = np.argpartition(-estimates, count - 1)[:count]
+        top = top[estimates[top] > 0]
+        if len(top) == 0:
+            return False
+        sources, slots = np.divmod(top, self.lists.shape[1])
+        targets = np.array(
+            [self._target(*edge, exposure) for edge in zip(sources, slots, strict=True)]
+        )
+        gains = estimates[top]
+        if self.recheck:
+            distinct, column = np.unique(sources, return_inverse=True)
+            block = self._columns(distinct)
+            gains /= 1 + self.p * (
+                block[self.lists[sources, slots], column] - block[targets, column]
+            )
+        best = gains.argmax()
+        self._rewire(sources[best], slots[best], targets[best])
+        return True
+
+    def total_exposure(self) -> float:
+        """With enough steps to be exact; not part of the timing."""
+        return float(self._power(self.matrix, self.costs, 4 * POWER_STEPS).sum())
+
+    @staticmethod
+    def _power(matrix: sparse.spmatrix, start: Floats, steps: int = POWER_STEPS) -> Floats:
+        result = start
+        for _ in range(steps):
+            result = matrix @ result
+            result += start
+        return result
+
+    def _columns(self, nodes: Indices) -> Floats:
+        block, units = np.zeros((len(self.costs), len(nodes))), (nodes, np.arange(len(nodes)))
+        block[units] = 1
+        for _ in range(POWER_STEPS):
+            block = self.matrix @ block
+            block[units] += 1
+        return block
+
+    def _reach(self, nodes: slice) -> Indices:
+        """How many of its source's candidates are relevant enough for each edge."""
+        scores, d = self.scores[nodes], len(self.discounts)
+        listed = np.take_along_axis(scores, self.ranks[nodes], axis=1)
+        slack = listed @ self.discounts - self.quality * (scores[:, :d] @ self.discounts)
+        needed = listed - slack[:, None] / self.discounts
+        return np.column_stack([(scores >= needed[:, [slot]]).sum(axis=1) for slot in range(d)])
+
+    def _lowest_permitted(self, exposure: Floats) -> Floats:
+        offered = exposure[self.candidates]
+        np.put_along_axis(offered, self.ranks, np.inf, axis=1)
+        np.minimum.accumulate(offered, axis=1, out=offered)
+        lowest = np.take_along_axis(offered, np.maximum(self.reach - 1, 0), axis=1)
+        return np.where(self.reach > 0, lowest, np.inf)
+
+    def _lowest_free(self, exposure: Floats) -> Floats:
+        d = self.lists.shape[1]
+        pool = np.argpartition(exposure, d + 1)[: d + 2]
+        self._pool = pool[np.argsort(exposure[pool])]
+        lowest, waiting = np.empty(len(exposure)), np.arange(len(exposure))
+        for target in self._pool:
+            lowest[waiting] = exposure[target]
+            waiting = waiting[(waiting == target) | (self.lists[waiting] == target).any(axis=1)]
+        return lowest[:, None]
+
+    def _target(self, source: int, slot: int, exposure: Floats) -> int:
+        pool = self.candidates[source, : self.reach[source, slot]] if self.quality else self._pool
+        pool = pool[(pool != source) & ~np.isin(pool, self.lists[source])]
+        return int(pool[exposure[pool].argmin()])
+
+    def _rewire(self, source: int, slot: int, target: int) -> None:
+        self.lists[source, slot] = target
+        if self.quality:
+            self.ranks[source, slot] = np.argmax(self.candidates[source] == target)
+            self.reach[source] = self._reach(slice(source, source + 1))
