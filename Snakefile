@@ -1,4 +1,4 @@
-"""The whole replication. docs/pipeline.md explains presets, targets and paths."""
+# The whole replication. docs/pipeline.md explains presets, targets and paths.
 
 from snakemake.utils import min_version
 

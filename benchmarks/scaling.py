@@ -61,7 +61,8 @@ def main() -> None:
             growth = f"{found['seconds'] / before:.1f}" if before else ""
             before = found["seconds"]
             lines.append(
-                f"| {kind} (simulated) | {count:,} | {before:.2f} | {growth} | {found['megabytes']:.0f} |"
+                f"| {kind} (simulated) | {count:,} | {before:.2f} | {growth} "
+                f"| {found['megabytes']:.0f} |"
             )
             click.echo(lines[-1])
     write_text(OUTPUT / "scaling.md", "\n".join(lines) + "\n")

@@ -63,10 +63,10 @@ def time_gamine(folder: Path, d: int, quality: float) -> dict[str, Any]:
 def time_literal(folder: Path, d: int, quality: float, recheck: int, rounds: int) -> dict[str, Any]:
     """Precomputation counts once; the rounds are scaled up to the budget."""
     dataset = Dataset.load(folder)
-    ranked = dataset.relevance.candidates, dataset.relevance.scores
-    candidates, scores = (array.reshape(dataset.node_count, -1).copy() for array in ranked)
+    candidates = dataset.relevance.candidates.reshape(dataset.node_count, -1).copy()
+    scores = dataset.relevance.scores.reshape(candidates.shape).copy()
     costs = dataset.costs["B1"].copy()
-    del dataset, ranked
+    del dataset
     began = time.perf_counter()
     literal = Literal(candidates, scores, costs, d, ALPHA, quality, recheck)
     prepared = time.perf_counter()
@@ -103,7 +103,8 @@ def main(only: tuple[str, ...], rounds: int) -> None:
     }
     lines = [
         f"| Graph | n | d | q | Gamine, s | Literal, s ({rounds} rounds, scaled) | Ratio "
-        f"| Literal without recheck, s | Peak MB, Gamine / literal | f after {rounds}, Gamine / literal |",
+        f"| Literal without recheck, s | Peak MB, Gamine / literal "
+        f"| f after {rounds}, Gamine / literal |",
         "|---" + "|--:" * 9 + "|",
     ]
     click.echo("\n".join(lines))

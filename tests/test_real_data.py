@@ -88,6 +88,6 @@ def test_the_crawl_has_its_known_sizes(real_data, tmp_path):
     files = {"log": tmp_path / "log.csv", "videos": tmp_path / "videos.csv"}
     for views, size in ((0, 13_373), (10_000, 10_167), (100_000, 7_776)):
         spec = specs.Video(
-            kind="video", min_views=views, costs=dict.fromkeys(CATEGORIES, {}), **files
-        )  # noqa: RUF024
+            kind="video", min_views=views, costs={name: {} for name in CATEGORIES}, **files
+        )
         assert len(filtered_log(spec)[0]) == size

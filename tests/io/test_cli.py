@@ -79,12 +79,37 @@ def test_walks_start_where_the_traffic_is(example, cli):
         ("costs.csv", ",1", "", "row 62: node is empty"),
         ("costs.csv", "x,0,5", "", "row 62: 3 cells, but the header has 2"),
         ("costs.csv", '"x,0', "", "row 62: broken quotes"),
-        ("costs.csv", "simulated-garden-1,0", "", "row 62: node 'simulated-garden-1' is already in row 2"),
-        ("edges.csv", "simulated-cure-1,x", "", "edges.csv, row 302: target 'x' is an unknown node"),
+        (
+            "costs.csv",
+            "simulated-garden-1,0",
+            "",
+            "row 62: node 'simulated-garden-1' is already in row 2",
+        ),
+        (
+            "edges.csv",
+            "simulated-cure-1,x",
+            "",
+            "edges.csv, row 302: target 'x' is an unknown node",
+        ),
         ("edges.csv", "simulated-cure-1,simulated-garden-1\n" * 2, "", "row 303: duplicate edge"),
-        ("edges.csv", "simulated-cure-1,simulated-cure-1", "--relevance relevance.csv --quality 0.5", "row 302: the edge 'simulated-cure-1' -> 'simulated-cure-1' has no relevance"),
-        ("relevance.csv", "simulated-cure-1,simulated-garden-1,-1", "--relevance relevance.csv", "row 722: relevance '-1' is below 0"),
-        ("relevance.csv", "simulated-cure-1,simulated-garden-1,1\n" * 2, "--relevance relevance.csv", "is already in row 722"),
+        (
+            "edges.csv",
+            "simulated-cure-1,simulated-cure-1",
+            "--relevance relevance.csv --quality 0.5",
+            "row 302: the edge 'simulated-cure-1' -> 'simulated-cure-1' has no relevance",
+        ),
+        (
+            "relevance.csv",
+            "simulated-cure-1,simulated-garden-1,-1",
+            "--relevance relevance.csv",
+            "row 722: relevance '-1' is below 0",
+        ),
+        (
+            "relevance.csv",
+            "simulated-cure-1,simulated-garden-1,1\n" * 2,
+            "--relevance relevance.csv",
+            "is already in row 722",
+        ),
         ("start.csv", "x,1", "--start start.csv", "start.csv, row 62: node 'x' is an unknown node"),
         ("start.csv", "", "--alpha 0", "alpha must be in (0, 1]"),
         ("start.csv", "", "--alpha nan", "alpha must be in (0, 1]"),
@@ -97,7 +122,7 @@ def test_walks_start_where_the_traffic_is(example, cli):
         ("start.csv", "", "--out .", "edges.csv is an input and would be overwritten"),
         ("start.csv", "", "--out costs.csv/x", "not a folder"),
     ],
-)  # fmt: skip
+)
 def test_bad_input_is_named_and_earlier_results_survive(example, cli, file, line, options, message):
     cli(REWIRE)
     earlier = results()
@@ -157,10 +182,13 @@ def test_results_do_not_depend_on_run_or_thread_count(example):
     ("code", "absent"),
     [
         ("import gamine.cli", "numpy pandas numba"),
-        ("import gamine.api, gamine.cli.actions, gamine.report", "snakemake implicit matplotlib seaborn pydantic torch networkx"),
+        (
+            "import gamine.api, gamine.cli.actions, gamine.report",
+            "snakemake implicit matplotlib seaborn pydantic torch networkx",
+        ),
         ("import gamine.experiments.run, gamine.cli.job", "pandas pyarrow pydantic"),
     ],
-)  # fmt: skip
+)
 def test_imports_stay_light(code, absent):
     command = [sys.executable, "-c", f"{code}; import sys; print(*sys.modules)"]
     assert not set(absent.split()) & set(subprocess.check_output(command, text=True).split())

@@ -34,7 +34,24 @@ SAVED = {
     "title": 'Costs; 5" export, of May\n\n' + CLEAN,
     "percent": "node,cost\n007,25%\ncafé,100 %\nNA,12.5%\n",
 }
-ODD_IDS = ["007", "7", "1e5", "NA", "null", "-x", "=x", "é", " a", "a", 'q"u,o;te', "l\nf", "c\rr", "_x0041_", "#N/A", "\x07"]  # fmt: skip
+ODD_IDS = [
+    "007",
+    "7",
+    "1e5",
+    "NA",
+    "null",
+    "-x",
+    "=x",
+    "é",
+    " a",
+    "a",
+    'q"u,o;te',
+    "l\nf",
+    "c\rr",
+    "_x0041_",
+    "#N/A",
+    "\x07",
+]
 
 
 def costs_in(path):
@@ -91,8 +108,12 @@ def test_an_unreadable_or_ambiguous_file_names_the_cause(tmp_path, content, mess
 
 @pytest.mark.parametrize(
     ("cells", "expected"),
-    [("1.234,5|2.000", [1234.5, 2000]), ("1,234,567|2,000", [1234567, 2000]), ("1,5E-3|2,000", [0.0015, 2])],
-)  # fmt: skip
+    [
+        ("1.234,5|2.000", [1234.5, 2000]),
+        ("1,234,567|2,000", [1234567, 2000]),
+        ("1,5E-3|2,000", [0.0015, 2]),
+    ],
+)
 def test_the_decimal_mark_is_learnt_from_the_column(tmp_path, cells, expected):
     path = saved(tmp_path, "a;b\n" + "".join(f"x;{cell}\n" for cell in cells.split("|")))
     assert read_table(path, Columns(["a", "b"])).numbers("b").tolist() == expected
@@ -110,7 +131,15 @@ def test_parquet_ids_become_text(tmp_path):
 
 
 def test_a_workbook_reads_like_the_clean_file(tmp_path):
-    rows = [["My costs"], [], [None, "Node", "Cost"], [None, "007", 0.25], [], [None, 12, "1"], [None, "=x", 0]]  # fmt: skip
+    rows = [
+        ["My costs"],
+        [],
+        [None, "Node", "Cost"],
+        [None, "007", 0.25],
+        [],
+        [None, 12, "1"],
+        [None, "=x", 0],
+    ]
     assert costs_in(workbook(tmp_path, [["notes"]], rows)) == {"007": 0.25, "12": 1, "=x": 0}
 
 

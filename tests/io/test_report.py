@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pandas as pd
 
-REWIRE = "rewire edges.csv --costs costs.csv --relevance relevance.csv --quality 0.9 --budget 9 --out out"
+REWIRE = "rewire edges.csv --costs costs.csv --relevance relevance.csv --budget 9 --out out"
 
 
 def test_the_page_is_offline_complete_and_escapes_ids(example, cli):

@@ -1,4 +1,4 @@
-"""Settings, and the helpers that keep the rules thin."""
+# Settings, and the helpers that keep the rules thin.
 
 import json
 import os
@@ -17,11 +17,13 @@ from gamine.experiments.stages import checkouts, stages
 from gamine.figures.catalog import FIGURES, TABLES
 
 # Jobs use the Python that runs Snakemake, whether or not its environment is activated.
-os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+os.environ.update(PATH=os.pathsep.join([str(Path(sys.executable).parent), *os.get_exec_path()]))
 
 try:
     # Not `configfile:`, which would merge a preset's datasets into the default's.
-    SETTINGS = load_settings(yaml.safe_load(Path(workflow.basedir, "config.yaml").read_bytes()), config)
+    SETTINGS = load_settings(
+        yaml.safe_load(Path(workflow.basedir, "config.yaml").read_bytes()), config
+    )
     require_files(SETTINGS.given_files())
     if SETTINGS.mirror:
         require_files({path: "not in the mirror" for path in checkouts(SETTINGS).values()})

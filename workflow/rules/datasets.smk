@@ -1,6 +1,8 @@
-"""Raw files, then articles and embeddings, then items with their ranked candidates."""
+# Raw files, then articles and embeddings, then items with their ranked candidates.
 
-for number, (repository, folder) in enumerate({} if SETTINGS.mirror else checkouts(SETTINGS).items(), 1):
+for number, (repository, folder) in enumerate(
+    {} if SETTINGS.mirror else checkouts(SETTINGS).items(), 1
+):
 
     rule:
         name:
@@ -15,7 +17,12 @@ for number, (repository, folder) in enumerate({} if SETTINGS.mirror else checkou
         resources:
             mem_mb=1000,
         params:
-            job=job("datasets.download:fetch", repository=repository, host=SETTINGS.git_host, folder=folder),
+            job=job(
+                "datasets.download:fetch",
+                repository=repository,
+                host=SETTINGS.git_host,
+                folder=folder,
+            ),
         shell:
             RUN
 

@@ -1,4 +1,4 @@
-"""One job per cell, then one per result table."""
+# One job per cell, then one per result table.
 
 
 rule cell:
@@ -53,7 +53,12 @@ rule grid:
     resources:
         mem_mb=1000,
     params:
-        job=job("experiments.curves:write_grid", results=RESULTS, axes=grid_axes(SETTINGS), output=RESULTS / "grid.csv"),
+        job=job(
+            "experiments.curves:write_grid",
+            results=RESULTS,
+            axes=grid_axes(SETTINGS),
+            output=RESULTS / "grid.csv",
+        ),
     shell:
         RUN
 
@@ -77,6 +82,8 @@ for name, measure in MEASURES.items():
         resources:
             mem_mb=3000,
         params:
-            job=job(f"experiments.{measure.function}", table=measure_file(name), **measure.arguments),
+            job=job(
+                f"experiments.{measure.function}", table=measure_file(name), **measure.arguments
+            ),
         shell:
             RUN

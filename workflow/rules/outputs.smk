@@ -1,4 +1,4 @@
-"""One rule per figure and table, named as its short target; and the verdict."""
+# One rule per figure and table, named as its short target; and the verdict.
 
 for output in available([*FIGURES, *TABLES]):
     is_figure = output in FIGURES

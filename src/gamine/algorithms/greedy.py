@@ -60,7 +60,9 @@ class Chooser:
             checked.edges,
             checked.targets,
         )
-        ceilings = checked.scores / floors / step * (1 + 1e-6) + 1
+        tau = walk.exposure[graph.targets[checked.edges]] - walk.exposure[checked.targets]
+        sigma = walk.visits[graph.sources[checked.edges]] * graph.probabilities[checked.edges]
+        ceilings = sigma * tau / floors / step * (1 + 1e-6) + 1
         waiting, gains = np.argsort(-ceilings, kind="stable"), np.zeros(len(offers))
         while len(waiting):
             # Offers whose column is at hand cost little, and may rule the others out.

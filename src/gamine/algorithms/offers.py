@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from gamine.algorithms.draft import Draft, Move
-from gamine.algorithms.ties import grid_step, snapped
+from gamine.algorithms.ties import RESOLUTION, grid_step, snapped
 from gamine.arrays import Floats, Indices, Nodes
 from gamine.kernels.scans import promising_edges, score_offers
 from gamine.model.graph import Graph
@@ -40,8 +40,12 @@ class Offers:
 
 
 def exposure_levels(walk: Walk) -> Floats:
-    """Node exposures on the grid for ties. Differences matter more as walks get longer."""
-    levels = snapped(walk.exposure, 16 * walk.graph.alpha * float(walk.exposure.max()))
+    """Node exposures on the grid for ties, which is never finer than the walk's error.
+
+    Small differences matter more as walks get longer.
+    """
+    coarseness = max(1, 2 * walk.error / RESOLUTION) * min(16 * walk.graph.alpha, 1)
+    levels = snapped(walk.exposure, coarseness * float(walk.exposure.max()))
     return np.maximum(levels, 0, out=levels)
 
 

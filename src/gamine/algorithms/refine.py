@@ -19,7 +19,7 @@ ROUNDS = 4  # at most, for each of them
 PASSES, CLUSTERS = 2, 12
 TRIALS = len(OVERSHOOTS) * (ROUNDS + 1) + PASSES * (CLUSTERS + 2)  # at most
 LEAST_IMPROVEMENT = 1e-6  # of the exposure; more than the solver's error
-RECHECKED_LOSSES = 12
+RECHECKED_LOSSES = 12  # before each undoing
 
 Changes = dict[int, int]  # new targets by edge
 
@@ -28,7 +28,7 @@ def refine(problem: Problem, options: Options, greedy: Outcome, progress: Progre
     """Go past the budget, undo the least useful changes, and keep the best result seen.
 
     There are three ways past it: more greedy steps, the union of two solutions, and closing a
-    cheap cluster. Each overshoot starts from Gamine's answer, since they settle in different places.
+    cheap cluster. Each overshoot starts from Gamine's answer, since they settle differently.
     """
     state, best = _State(problem, options), None
     state.go_to(dict(zip(greedy.edges.tolist(), greedy.new_targets.tolist(), strict=True)))
@@ -114,8 +114,7 @@ class _State:
         """Undo changes until the budget holds; False if quality forbids it."""
         losses = self._losses(list(self.changes))
         while len(self.changes) > budget:
-            cheapest = sorted(losses, key=losses.__getitem__)
-            losses |= self._losses(cheapest[:RECHECKED_LOSSES])
+            losses |= self._losses(sorted(losses, key=losses.__getitem__)[:RECHECKED_LOSSES])
             moves = [self._undoing(edge) for edge in sorted(losses, key=losses.__getitem__)]
             if not (move := next(filter(self._may_undo, moves), None)):
                 return False

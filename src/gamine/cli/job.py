@@ -5,6 +5,7 @@ If it has the key `table`, the function yields data frames, and they are saved t
 """
 
 import dataclasses
+import gc
 import importlib
 import json
 import sys
@@ -40,5 +41,8 @@ def run(target: str, arguments: dict[str, Any]) -> None:
 
 
 if __name__ == "__main__":
+    # Numba makes a million objects as it loads; collecting them is a third of a small job's time.
+    gc.set_threshold(200_000)
     with plain_messages():
         run(sys.argv[1], json.loads(sys.argv[2]))
+    gc.freeze()

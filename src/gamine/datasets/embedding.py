@@ -51,7 +51,7 @@ def adopt_embeddings(folder: Path, path: Path) -> None:
     except (OSError, ValueError, EOFError) as error:
         raise InputError(f"{path}: not a NumPy .npy array ({error})") from None
     expected = read_record(folder / "corpus.json")["rows_read"]
-    shape = getattr(given, "shape", ())
+    shape: tuple[int, ...] = getattr(given, "shape", ())
     if len(shape) != 2 or shape[0] != expected or given.dtype.kind not in "fiu":
         raise InputError(f"{path}: need numbers in {expected} rows, one per article; found {shape}")
     rows = pq.read_table(folder / "articles.parquet", columns=["row"])["row"].to_numpy()

@@ -25,7 +25,9 @@ def build_video(spec: Video, folder: Path) -> None:
     items, log, dropped = filtered_log(spec)
     compare_size(len(items), spec.expected_nodes)
     by_category = pd.DataFrame(spec.costs).T
-    costs = {name: by_category[name][items.category].to_numpy(float) for name in by_category}
+    costs = {
+        name: by_category[name][items.category].to_numpy(float) for name in by_category.columns
+    }
     record = {
         "simulated": spec.simulated,
         "parameters": spec.model_dump(mode="json"),
@@ -37,7 +39,7 @@ def build_video(spec: Video, folder: Path) -> None:
 
 
 def filtered_log(spec: Video) -> tuple[pd.DataFrame, sparse.csr_array, dict[str, int]]:
-    """The videos that remain, sorted by id; their counts, source by target; and what was dropped."""
+    """The videos that remain, by id; their counts, source by target; and what was dropped."""
     items = _read_videos(spec)
     log, dropped = _read_log(spec, pd.Index(items.id))
     # An unknown view count passes only where there is no filter.

@@ -29,12 +29,12 @@ class Claim:
     about_real_data: bool = True
 
 
-def finals(curves: pd.DataFrame, *by: str) -> pd.Series:
-    """What each run leaves at its end."""
+def finals(curves: pd.DataFrame, *by: str) -> Any:
+    """What each run leaves at its end, as a Series."""
     return curves.groupby(list(by)).left.last()
 
 
-def _listed(values: pd.Series, form: str = ".3f") -> str:
+def _listed(values: Any, form: str = ".3f") -> str:
     def label(key: object) -> str:
         return " ".join(map(str, key)) if isinstance(key, tuple) else str(key)
 
@@ -177,7 +177,7 @@ def rewires_hubs(in_degree_sums: pd.DataFrame, cost_classes: pd.DataFrame) -> Fi
     """On every graph, the median in-degree sum of rewired edges is above that of all edges. On both
     video graphs at q = 0.99, at least 20% of rewirings have three harmful nodes."""
     medians = in_degree_sums.pivot_table("value", "dataset", "edges", "median")
-    larger = medians.reindex(columns=["rewired", "all"]).eval("rewired > `all`")
+    larger = medians.get("rewired", default=np.nan) > medians["all"]
     strict = cost_classes[cost_classes.quality == 0.99]
     among = (strict.filter(like="_cost") == 1).all(axis=1).groupby(strict.dataset).mean()
     ours = f"larger median on {_count(larger)} graphs; among harmful nodes: {_listed(among, '.0%')}"
@@ -221,7 +221,7 @@ CLAIMS = (
         beats_mms,
     ),
     Claim(
-        "A rewiring takes linear time with Gamine, quadratic with unpruned MMS; a larger q is faster",
+        "A round's time is linear for Gamine, quadratic for unpruned MMS; a larger q is faster",
         "powers of about 1 and 2",
         scales,
     ),

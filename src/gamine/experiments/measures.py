@@ -133,7 +133,7 @@ def _of_datasets(settings: Settings) -> dict[str, Measure]:
         records = [dataset_record(settings, settings.roles[role]) for role in roles]
         return Measure(function, records, {"folders": [r.parent for r in records], **arguments})
 
-    timed = {"discount": settings.discount, "repeats": settings.timing_repeats}
+    timed: dict[str, Any] = {"discount": settings.discount, "repeats": settings.timing_repeats}
     return {
         "graphs": of_roles("graphs:overview"),
         "node_exposures": of_roles("graphs:exposure_distributions"),

@@ -45,7 +45,9 @@ def load_table(path: Path) -> pd.DataFrame:
 
 
 def data_names(*tables: pd.DataFrame) -> str:
-    """Such as "a, b (simulated); c"."""
+    """Such as "a, b (all simulated); c"."""
     rows = pd.concat([table[["dataset", "simulated"]] for table in tables]).drop_duplicates()
-    groups = rows.groupby("simulated", sort=False).dataset
-    return "; ".join(", ".join(names) + " (simulated)" * bool(flag) for flag, names in groups)
+    return "; ".join(
+        ", ".join(names) + f" ({'all ' * (len(names) > 1)}simulated)" * bool(flag)
+        for flag, names in rows.groupby("simulated", sort=False).dataset
+    )

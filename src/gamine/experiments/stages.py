@@ -51,7 +51,8 @@ def _raw(settings: Settings) -> Iterator[Stage]:
             case specs.PublicNews():
                 function, files = "public_news:convert_articles", ["articles.parquet", "labels.csv"]
         folder = settings.data / "raw" / name
-        arguments = (sources or {"spec": raw}) | {"folder": folder}
+        arguments: dict[str, Any] = {**sources} or {"spec": raw}
+        arguments["folder"] = folder
         outputs = [folder / file for file in files]
         yield Stage(f"raw_{name}", function, list(sources.values()), outputs, arguments)
 

@@ -1,8 +1,7 @@
 """Time precomputation and the first ten rewirings. The workflow runs these jobs alone."""
 
 import time
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from itertools import product
 from pathlib import Path
 
@@ -14,7 +13,7 @@ from gamine.algorithms.rewire import SEARCHES
 from gamine.datasets.store import Dataset
 from gamine.experiments.cell import DEGREES, Cell
 from gamine.experiments.run import options_of, problem_of
-from gamine.experiments.saved import each_dataset
+from gamine.experiments.saved import Keys, each_dataset
 from gamine.model.problem import Problem
 from gamine.options import Discount, Options
 
@@ -24,35 +23,49 @@ QUALITIES = (*(step / 20 for step in range(1, 20)), 0.99)
 
 
 def by_size(folders: list[Path], discount: Discount, repeats: int) -> Iterator[pd.DataFrame]:
-    for keys, dataset in each_dataset(folders):
-        for d, (algorithm, quality) in product(DEGREES, METHODS):
-            cell = Cell(keys["dataset"], algorithm, d, quality=quality)
-            yield _measure(cell, dataset, discount, repeats).assign(**keys)
+    return _least_times(folders, METHODS, discount, repeats)
 
 
 def by_quality(folders: list[Path], discount: Discount, repeats: int) -> Iterator[pd.DataFrame]:
-    for keys, dataset in each_dataset(folders):
-        for d, quality in product(DEGREES, QUALITIES):
-            cell = Cell(keys["dataset"], d=d, quality=quality)
-            yield _measure(cell, dataset, discount, repeats).assign(**keys)
+    return _least_times(folders, [("gamine", quality) for quality in QUALITIES], discount, repeats)
 
 
-def _measure(cell: Cell, dataset: Dataset, discount: Discount, repeats: int) -> pd.DataFrame:
-    """The least of the repeats, after one untimed run that compiles and loads everything."""
+def _least_times(
+    folders: list[Path], methods: Sequence[tuple[str, float]], discount: Discount, repeats: int
+) -> Iterator[pd.DataFrame]:
+    """Whole passes are repeated, so that a slow spell of the machine cannot look like a trend.
+
+    The first pass is dropped: it compiles kernels and loads data.
+    """
+    rows = [
+        {"repeat": repeat}
+        | keys
+        | _measure(Cell(keys["dataset"], algorithm, d, quality=q), dataset, discount)
+        for repeat in range(repeats + 1)
+        for keys, dataset in each_dataset(folders)
+        for d, (algorithm, q) in product(DEGREES, methods)
+    ]
+    timed = pd.DataFrame(rows).query("repeat > 0").drop(columns="repeat")
+    yield timed.groupby(["dataset", "algorithm", "d", "quality"], sort=False).min().reset_index()
+
+
+def _measure(cell: Cell, dataset: Dataset, discount: Discount) -> Keys:
     problem, options = problem_of(cell, dataset, discount), options_of(cell, Options())
     harmful = int(np.sum(problem.costs >= options.harm_threshold))
     too_large = options.algorithm == "mms-unpruned" and harmful > MOST_UNPRUNED
-    times = np.full(3, np.nan)
-    if not too_large:
-        times = np.min([_run(problem, options) for _ in range(repeats + 1)][1:], axis=0)
-    row = vars(replace(cell, algorithm=options.algorithm)) | {
-        "nodes": problem.graph.node_count,
-        "edges": problem.graph.edge_count,
-        "harmful_nodes": harmful,
-        "too_large": too_large,
-    }
     names = ("precomputation_seconds", "rewiring_seconds", "rewirings")
-    return pd.DataFrame([row | dict(zip(names, times, strict=True))])
+    times = (np.nan,) * 3 if too_large else _run(problem, options)
+    return (
+        vars(cell)
+        | dict(zip(names, times, strict=True))
+        | {
+            "algorithm": options.algorithm,
+            "nodes": problem.graph.node_count,
+            "edges": problem.graph.edge_count,
+            "harmful_nodes": harmful,
+            "too_large": too_large,
+        }
+    )
 
 
 def _run(problem: Problem, options: Options) -> tuple[float, float, int]:

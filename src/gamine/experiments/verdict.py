@@ -25,7 +25,8 @@ def write_verdicts(preset: str, tables: dict[str, Path], budget: int, output: Pa
     lines = [
         f"# Replication verdict: {preset}",
         "",
-        f"Of {len(CLAIMS)} claims: {', '.join(f'{word}: {count}' for word, count in tally.items())}. "
+        f"Of {len(CLAIMS)} claims, {tally['holds']} hold, {tally['does not hold']} do not hold, "
+        f"and {tally[NOT_TESTABLE]} are not testable. "
         f"Each verdict is about the data named with it, after {budget} rewirings. "
         '"Left" is the share of the initial exposure that remains. A claim about real data is not '
         "testable on simulated stand-ins, whatever number they give.",

@@ -43,8 +43,8 @@ def edges_between_categories(edges: pd.DataFrame) -> Figure:
         right.set(ylim=panel.get_ylim(), yticks=[], xlim=(0, 1), xticks=[0, 1])
         meaning = "\n(factuality, conspiracy, questionable)" if part.kind.iloc[0] == "news" else ""
         panel.set(xlabel=f"Target{meaning}", ylabel="Source")
-    label = f"Share of edges (white: none). Bars: totals. Red labels: cost R1 ≥ {HARMFUL_FROM}"
-    figure.colorbar(image, ax=axes, location="bottom", shrink=0.6, aspect=45, label=label)
+    key = f"Share of edges (white: none). Bars: totals. Red labels: cost R1 ≥ {HARMFUL_FROM}"
+    figure.colorbar(image, ax=axes, location="bottom", shrink=0.6, aspect=45, label=key)
     return figure
 
 
@@ -126,6 +126,7 @@ def safe_nodes(graphs: pd.DataFrame) -> Figure:
         )
         panel.set(title=str(kind), xlabel="Cost function", ylabel="")
         panel.tick_params(rotation=0)
+        add_note(panel, "" if part.safe.any() else "no graph has a safe node")
     figure.colorbar(axes[0].collections[0], ax=axes, label="Share of nodes that are safe")
     return figure
 

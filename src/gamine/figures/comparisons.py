@@ -1,5 +1,7 @@
 """Gamine beside MMS, and beside its refinement and the bound."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
@@ -33,17 +35,22 @@ def beyond_greedy(finals: pd.DataFrame) -> Figure:
         left = runs[runs.algorithm != "bound"].pivot_table("left", "quality", "algorithm")
         for number, algorithm in enumerate(left.columns):
             places = np.arange(len(left)) + 0.42 * (number - 0.5)
-            style = {"color": COLOURS[number], "hatch": "//" * number, "label": NAMES[algorithm]}
+            style: dict[str, Any] = {
+                "color": COLOURS[number],
+                "hatch": "//" * number,
+                "label": NAMES[algorithm],
+            }
             panel.bar_label(
                 panel.bar(places, left[algorithm], 0.42, **style), fmt="%.3f", fontsize=6
             )
         bound = runs.left[runs.algorithm == "bound"].item()
+        floor = np.floor(1000 * bound) / 1000
         panel.axhline(bound, color="black", linestyle="--", label="bound")
         panel.set_xticks(range(len(left)), [f"q = {quality:g}" for quality in left.index])
         panel.set(title=f"{dataset}, cost {cost}", ylim=(0, 1.05))
         add_note(
             panel,
-            f"no {runs.budget.iloc[0]} rewirings leave less than {np.floor(1000 * bound) / 1000:.3f}",
+            f"no {runs.budget.iloc[0]} rewirings leave less than {floor:.3f}",
         )
     axes[0].set_ylabel(LEFT)
     shared_legend(figure)

@@ -12,6 +12,7 @@ from gamine.figures.style import (
     DASHES,
     MARKERS,
     NAMES,
+    STOPS_EARLY,
     add_note,
     groups,
     look,
@@ -65,11 +66,11 @@ def draw_run(axes: Axes, run: pd.DataFrame, number: int, label: str, style: dict
     """Markers are staggered, so that curves that coincide all show. A cross marks an early stop."""
     budget = int(run.budget.iloc[0])
     spacing = max(budget // 4, 1)
-    marked = [step for step in range((1 + number) * spacing // 7, len(run), spacing)]
+    marked = list(range((1 + number) * spacing // 7, len(run), spacing))
     axes.plot(run.step, run.left, label=label, markevery=marked, **style)
     if len(run) <= budget:
         axes.plot(run.step.iloc[-1:], run.left.iloc[-1:], "x", color=style["color"], markersize=5)
-        axes.plot([], [], "kx", label="stops early")
+        axes.plot([], [], "kx", label=STOPS_EARLY)
     axes.set_xlim(-0.03 * budget, 1.03 * budget)
     axes.grid(axis="y", alpha=0.4)
 

@@ -63,7 +63,7 @@ def gadget_walks(walks: pd.DataFrame) -> Figure:
             place, parent = places[step["path"]], step["path"].rpartition("/")[0]
             if parent:
                 panel.plot(*zip(places[parent], place, strict=True), color=GREY, linewidth=0.6)
-            _draw_node(panel, step["node"], place, _fill(step["cost"], step["safe"]), 10.5)
+            _draw_node(panel, step["node"], place, _fill(step["cost"], step["safe"]), 10)
         for depth, level in groups(tree, "depth"):
             share = f"{level.harmful_walks.iloc[0]} / {level.walks.iloc[0]}"
             panel.text(1.04 * width, -depth, share, va="center")
@@ -73,7 +73,8 @@ def gadget_walks(walks: pd.DataFrame) -> Figure:
             ylim=(-tree.depth.max() - 0.4, 0.4),
         )
         panel.set_axis_off()
-    _legend(figure, edges=False)
+    _add_keys(axes[0])
+    axes[0].legend(loc="upper left")
     return figure
 
 
@@ -132,10 +133,12 @@ def _draw_node(axes: Axes, name: str, place: Place, fill: str, size: float = 16)
     axes.text(*place, name, ha="center", va="center", fontsize=min(0.56 * size, 8), zorder=4)
 
 
-def _legend(figure: Figure, *, edges: bool = True) -> None:
-    axes = figure.axes[0]
+def _add_keys(axes: Axes) -> None:
     for label, fill in (("harmful", ORANGE), ("harmless", "white"), ("safe", SAFE)):
         axes.plot([], [], label=label, markersize=7, **_marker(fill))
-    if edges:
-        axes.plot([], [], color=RED, label="into harm")
+
+
+def _legend(figure: Figure) -> None:
+    _add_keys(figure.axes[0])
+    figure.axes[0].plot([], [], color=RED, label="into harm")
     figure.legend(loc="outside right center")

@@ -65,7 +65,8 @@ def in_degrees(degrees: pd.DataFrame) -> Figure:
         shares = part["count"] / part["count"].sum()
         panel.plot(part.in_degree, shares, "o", markersize=2, color=BLUE)
         panel.set_xscale("symlog", linthresh=1, linscale=0.4)
-        title = f"{part.dataset.iloc[0]}\n{shares[part.in_degree == 0].sum():.1%} of nodes have no in-edge"
+        unlisted = shares[part.in_degree == 0].sum()
+        title = f"{part.dataset.iloc[0]}\n{unlisted:.1%} of nodes have no in-edge"
         panel.set(
             title=title,
             xlabel="In-degree",

@@ -27,13 +27,18 @@ _LATEX = {
 }
 
 
-def render_figure(function: str, tables: list[Path], caption: str, outputs: list[Path]) -> None:
+def draw_figure(function: str, tables: list[Path], caption: str) -> Any:
     from gamine.figures.style import GREY, use_style  # tables need no matplotlib
 
     use_style()
     figure, names = _call(function, tables)
     figure.suptitle(textwrap.fill(caption, 100), fontsize=9)
     figure.supxlabel(textwrap.fill(f"Data: {names}", 125), fontsize=7, color=GREY)
+    return figure
+
+
+def render_figure(function: str, tables: list[Path], caption: str, outputs: list[Path]) -> None:
+    figure = draw_figure(function, tables, caption)
     for output in outputs:
         with replacing(output) as scratch:
             figure.savefig(

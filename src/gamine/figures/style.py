@@ -1,6 +1,6 @@
 """The look that all figures share: colour-blind-safe, and legible in grey."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import matplotlib as mpl
@@ -15,6 +15,7 @@ BLUE, ORANGE, GREEN, RED = COLOURS[:4]
 GREY = "#555555"
 MARKERS = "osD^vP"
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (1, 3)))
+STOPS_EARLY = "stops early"
 NAMES = {
     "gamine": "Gamine",
     "refined": "Gamine, refined",
@@ -70,17 +71,18 @@ def panels(
     return figure, list(figure.subplots(rows, columns, squeeze=False, **sharing).flat)
 
 
-def shared_legend(
-    figure: Figure, title: str | None = None, axes: Iterable[Axes] | None = None
-) -> None:
+def shared_legend(figure: Figure, title: str | None = None) -> None:
     """One legend, beside the panels, in place of theirs."""
     entries: dict[str, Any] = {}
-    for panel in axes or figure.axes:
+    for panel in figure.axes:
         handles, labels = panel.get_legend_handles_labels()
-        entries |= {label: handle for label, handle in zip(labels, handles, strict=True)}
+        entries.update(zip(labels, handles, strict=True))
         if legend := panel.get_legend():
             legend.remove()
-    figure.legend(entries.values(), entries.keys(), title=title, loc="outside right center")
+    labels = sorted(entries, key=STOPS_EARLY.__eq__)
+    figure.legend(
+        [entries[label] for label in labels], labels, title=title, loc="outside right center"
+    )
 
 
 def add_note(axes: Axes, note: str) -> None:

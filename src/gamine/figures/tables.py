@@ -41,7 +41,7 @@ def video_counts(categories: pd.DataFrame) -> pd.DataFrame:
     table = _named(categories).pivot_table(
         ["videos", "channels"], "category", "dataset", "sum", sort=False
     )
-    return table.set_axis([f"{what}: {name}" for what, name in table.columns], axis=1).reset_index()
+    return table.set_axis(table.columns.map(": ".join), axis=1).reset_index()
 
 
 @selects(lambda graphs: graphs[graphs.kind == "video"])

@@ -1,6 +1,7 @@
 """Running times."""
 
 import textwrap
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -24,7 +25,10 @@ def time_by_quality(timing: pd.DataFrame) -> Figure:
     for number, (d, runs) in enumerate(groups(timing, "d")):
         panel.plot(runs.quality, 1000 * runs.rewiring_seconds, label=f"d = {d}", **look(number))
     _mark_idle(
-        panel, timing[timing.rewirings == 0].eval("ms = 1000 * rewiring_seconds"), "quality", "ms"
+        panel,
+        timing.assign(ms=1000 * timing.rewiring_seconds).query("rewirings == 0"),
+        "quality",
+        "ms",
     )
     panel.set(xlabel="Quality threshold q", ylabel="Milliseconds per rewiring", ylim=(0, None))
     shared_legend(figure)
@@ -40,13 +44,14 @@ def _by_size(timing: pd.DataFrame, seconds: str, rem_size: str) -> Figure:
         (qrem, timing[timing.quality > 0], "edges"),
     ):
         for number, (algorithm, timed) in enumerate(groups(runs, "algorithm")):
-            style = look(number) | {"marker": ""}
+            style: dict[str, Any] = look(number) | {"marker": ""}
             panel.plot([], [], label=NAMES[algorithm], **style)
             for dataset, line in groups(timed.dropna(subset=seconds), "dataset"):
+                style["marker"] = MARKERS[datasets.index(dataset)]
                 panel.plot(
                     line[size],
                     line[seconds],
-                    **style | {"marker": MARKERS[datasets.index(dataset)]},
+                    **style,
                 )
         _mark_idle(panel, runs[runs.rewirings == 0], size, seconds)
         panel.set(xscale="log", yscale="log", xlabel=size.capitalize())
@@ -62,7 +67,7 @@ def _by_size(timing: pd.DataFrame, seconds: str, rem_size: str) -> Figure:
         np.exp(fit(np.log(ends))),
         color=GREY,
         linewidth=0.7,
-        label=f"fit, slope {fit.coef[1]:.2f}",
+        label=f"REM fit, slope {fit.coef[1]:.2f}",
     )
     for dataset, marker in zip(datasets, MARKERS, strict=False):
         qrem.plot([], [], marker, color=GREY, label=dataset)
@@ -76,7 +81,7 @@ def _by_size(timing: pd.DataFrame, seconds: str, rem_size: str) -> Figure:
 
 def _mark_idle(axes: Axes, idle: pd.DataFrame, x: str, y: str) -> None:
     if len(idle):
-        style = {
+        style: dict[str, Any] = {
             "markerfacecolor": "none",
             "markeredgecolor": "black",
             "markersize": 8,

@@ -56,7 +56,7 @@ def _find_header(head: list[str], columns: Columns, path: Path) -> tuple[int, st
     row, _, closest = max(
         splits, key=lambda split: (len(wanted & set(map(header_key, split[2]))), len(split[2]))
     )
-    columns.refuse(closest, f"{path}, row {row}")
+    raise columns.mismatch(closest, f"{path}, row {row}")
 
 
 def _unquoted(cell: str) -> str:

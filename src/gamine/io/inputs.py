@@ -51,10 +51,10 @@ class NodeSet:
     def numbers_of(self, table: Table, column: str) -> Nodes:
         codes, distinct = pd.factorize(table.ids(column))
         names = distinct.to_numpy(dtype=object)
-        numbers = self.ids.get_indexer(pd.Index(names, dtype=object, tupleize_cols=False))
-        for unknown in np.flatnonzero(numbers < 0):
-            numbers[unknown] = self._by_trimmed_id.get(_trimmed(names[unknown]), -1)
-        numbers = numbers.astype(np.int32)[codes]
+        found = self.ids.get_indexer(pd.Index(names, dtype=object, tupleize_cols=False))
+        for unknown in np.flatnonzero(found < 0):
+            found[unknown] = self._by_trimmed_id.get(_trimmed(names[unknown]), -1)
+        numbers = found.astype(np.int32)[codes]
         table.reject(numbers < 0, column, f"is an unknown node: {self.origin} gives it no cost")
         return numbers
 

@@ -13,7 +13,7 @@ from gamine.io.numbers import NumberFormat, UnreadableNumber
 
 
 def header_key(name: object) -> str:
-    """Column names match whatever their case, padding, and choice of space, hyphen or underscore."""
+    """Names match whatever their case, padding, and choice of space, hyphen or underscore."""
     return "_".join(str(name).casefold().replace("-", " ").replace("_", " ").split())
 
 
@@ -28,7 +28,7 @@ class Columns:
     def locate(self, header: Sequence[object], origin: str) -> dict[str, int]:
         """The position of each wanted column that the header has."""
         if not self.fit(header):
-            self.refuse(header, origin)
+            raise self.mismatch(header, origin)
         keys = [header_key(cell) for cell in header]
         wanted = [name for name in (*self.required, *self.optional) if header_key(name) in keys]
         for name in wanted:
@@ -36,11 +36,11 @@ class Columns:
                 raise InputError(f"{origin}: the header has more than one column {name!r}")
         return {name: keys.index(header_key(name)) for name in wanted}
 
-    def refuse(self, header: Sequence[object], origin: str) -> NoReturn:
+    def mismatch(self, header: Sequence[object], origin: str) -> InputError:
         keys = set(map(header_key, header))
         missing = ", ".join(repr(name) for name in self.required if header_key(name) not in keys)
         found = ", ".join(repr(str(cell)[:30]) for cell in header[:8]) or "nothing"
-        raise InputError(
+        return InputError(
             f"{origin}: no column {missing}. The header must name {', '.join(self.required)}; "
             f"found {found}"
         )

@@ -81,7 +81,7 @@ def _find_sheet(book: Any, columns: Columns, path: Path) -> tuple[str, int, list
                 found.append((sheet.title, row, header))
                 break
     if not found:
-        columns.refuse(max(seen, key=len, default=[]), str(path))
+        raise columns.mismatch(max(seen, key=len, default=[]), str(path))
     if len(found) > 1:
         titles = ", ".join(repr(title) for title, _, _ in found)
         raise InputError(f"{path}: the sheets {titles} all have the columns; keep only one")

@@ -7,7 +7,7 @@ from contextlib import ExitStack
 from importlib.metadata import version
 from pathlib import Path
 from platform import python_version
-from typing import IO
+from typing import IO, Any
 
 import pandas as pd
 
@@ -63,7 +63,7 @@ def write_csv(file: IO[str], table: pd.DataFrame) -> None:
     # Before Python 3.13, the csv module leaves a lone carriage return unquoted.
     texts = table.select_dtypes(exclude=["number", "bool"])
     has_return = any("\r" in "".join(texts[name].tolist()) for name in texts)
-    quoting = csv.QUOTE_NONNUMERIC if has_return else csv.QUOTE_MINIMAL
+    quoting: Any = csv.QUOTE_NONNUMERIC if has_return else csv.QUOTE_MINIMAL
     table.to_csv(file, index=False, lineterminator="\n", quoting=quoting)
 
 

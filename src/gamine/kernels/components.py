@@ -109,7 +109,8 @@ def mutual_share(offsets: Indices, targets: Nodes, order: Nodes, starts: Indices
     for node in members[:: len(members) // 500 + 1]:
         for target in targets[offsets[node] : offsets[node + 1]][:50]:
             seen += 1
-            mutual += np.any(targets[offsets[target] : offsets[target + 1]][:50] == node)
+            if np.any(targets[offsets[target] : offsets[target + 1]][:50] == node):
+                mutual += 1
     return mutual / max(seen, 1)
 
 

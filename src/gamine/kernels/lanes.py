@@ -1,7 +1,7 @@
 """Eight floats as one value inside kernels, so that one pass over a graph solves eight systems.
 
 Numba does not vectorise short inner loops. These intrinsics emit LLVM vectors, which become
-whatever the processor has. A block is an n × 8 array; each of its rows fills one cache line.
+whatever the processor has. A block is an n × 8 array; in double precision a row is one cache line.
 """
 
 import operator
@@ -19,7 +19,11 @@ LANES = 8
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
 _ZERO, _ONE = ir.Constant(_VECTOR, [0.0] * LANES), ir.Constant(_VECTOR, [1.0] * LANES)
 _TINY = ir.Constant(_VECTOR, [1e-150] * LANES)  # the square of anything less could underflow
-_BLOCK = types.float64[:, ::1]
+# Arithmetic is in double precision, however a block is stored.
+_STORED = {
+    types.float64[:, ::1]: _VECTOR,
+    types.float32[:, ::1]: ir.VectorType(ir.FloatType(), LANES),
+}
 
 Lanes = Any  # exists only in compiled code
 
@@ -45,25 +49,27 @@ def empty_blocks(count: int, rows: int) -> Floats:
     return memory[skip : skip + size].reshape(count, rows, LANES)
 
 
-def _row_address(context: Any, builder: Any, block: Any, row: Any) -> Any:
-    data = context.make_array(_BLOCK)(context, builder, block).data
-    return builder.gep(builder.bitcast(data, _VECTOR.as_pointer()), [row])
+def _row_address(context: Any, builder: Any, kind: Any, block: Any, row: Any) -> Any:
+    data = context.make_array(kind)(context, builder, block).data
+    return builder.gep(builder.bitcast(data, _STORED[kind].as_pointer()), [row])
 
 
 @intrinsic
 def load(_: Any, block: Any, row: Any) -> Any:
     def emit(context: Any, builder: Any, _: Any, args: Any) -> Any:
-        return builder.load(_row_address(context, builder, *args), align=8)
+        value = builder.load(_row_address(context, builder, block, *args), align=4)
+        return builder.fpext(value, _VECTOR)
 
-    return _lanes(_BLOCK, types.intp), emit
+    return _lanes(block, types.intp), emit
 
 
 @intrinsic
 def store(_: Any, block: Any, row: Any, value: Any) -> Any:
     def emit(context: Any, builder: Any, _: Any, args: Any) -> None:
-        builder.store(args[2], _row_address(context, builder, *args[:2]), align=8)
+        value = builder.fptrunc(args[2], _STORED[block])
+        builder.store(value, _row_address(context, builder, block, *args[:2]), align=4)
 
-    return types.void(_BLOCK, types.intp, _lanes), emit
+    return types.void(block, types.intp, _lanes), emit
 
 
 @intrinsic

@@ -45,7 +45,7 @@ def audit_candidates(
     for node in range(len(starts) - 1):
         for candidate in candidates[starts[node] : starts[node + 1]]:
             if listed_by[candidate] == node and repeat[0] < 0:
-                repeat = (node, np.int64(candidate))
+                repeat = (node, candidate)
             listed_by[candidate] = node
         for edge in range(offsets[node], offsets[node + 1]):
             covered[edge] = listed_by[targets[edge]] == node

@@ -106,9 +106,9 @@ def lowest_permitted_targets(
             source, scanned, best, lowest = sources[edge], 0, NO_TARGET, np.inf
             _mark(offsets, targets, source, taken, True)
         while scanned < reach[edge]:
-            candidate = np.uint32(candidates[starts[source] + scanned])
-            if values[candidate] < lowest and not taken[candidate]:
-                best, lowest = np.int64(candidate), values[candidate]
+            candidate = candidates[starts[source] + scanned]
+            if values[np.uint32(candidate)] < lowest and not taken[candidate]:
+                best, lowest = candidate, values[candidate]
             scanned += 1
             best_within[scanned] = best
         chosen[index] = best_within[reach[edge]]

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gamine.arrays import Floats, Indices, Nodes
+from gamine.arrays import Floats, Indices, Nodes, Scores
 from gamine.kernels.compile import inlined, kernel
 from gamine.kernels.components import Matrix
 from gamine.kernels.lanes import Lanes, any_lane, exceeds, load, magnitude, ratio, spread, store
 
-WORK_BLOCKS = 5
+Work = tuple[Floats, Scores]  # two blocks for true residuals, and four for BiCGSTAB
 
 
 class Plan(NamedTuple):
@@ -26,7 +26,7 @@ def solve_in_place(
     within: Matrix,
     cycles: Indices,
     block: Floats,
-    work: Floats,
+    work: Work,
     shadows: Floats,
     plan: Plan,
 ) -> bool:
@@ -49,7 +49,7 @@ def solve_in_place(
 
 
 @kernel
-def copy_lanes(block: Floats, place: Nodes, table: Floats, slots: Nodes) -> None:
+def copy_lanes(block: Floats, place: Nodes, table: Scores, slots: Nodes) -> None:
     """Lane l of the block, back in the nodes' own order, becomes `table[slots[l]]`."""
     for first in range(0, len(place), 256):
         places = place[first : first + 256]
@@ -87,8 +87,8 @@ def _copy(source: Floats, destination: Floats, rows: int) -> None:
 
 
 @kernel
-def _solve_cycle(matrix: Matrix, z: Floats, work: Floats, shadows: Floats, plan: Plan) -> bool:
-    b, residual, relaxed = work[0], work[1], work[2]
+def _solve_cycle(matrix: Matrix, z: Floats, work: Work, shadows: Floats, plan: Plan) -> bool:
+    b, relaxed, residual = work[0][0], work[0][1], work[1][0]
     _copy(z, b, len(z))
     for attempt in range(len(shadows)):
         depth, omega = (plan.depth, plan.relaxation) if attempt == 0 else (1, 1.0)
@@ -99,7 +99,7 @@ def _solve_cycle(matrix: Matrix, z: Floats, work: Floats, shadows: Floats, plan:
             store(residual, row, load(relaxed, row) - load(z, row))
         # The residual of several sweeps is about that many times the residual of one.
         goal, steps = 0.8 * plan.tolerance * depth, plan.steps // depth
-        converged = _bicgstab(matrix, z, work, shadows[attempt], goal, steps, depth, omega)
+        converged = _bicgstab(matrix, z, work[1], shadows[attempt], goal, steps, depth, omega)
         # Judged by a true residual, since the one that BiCGSTAB carries along drifts.
         if _gauss_seidel(matrix, b, z, plan.tolerance, 2 * depth):
             return True
@@ -145,19 +145,19 @@ def _sweep(matrix: Matrix, z: Floats, omega: float, count: int) -> None:
 def _bicgstab(
     matrix: Matrix,
     z: Floats,
-    work: Floats,
+    work: Scores,
     shadow: Floats,
     tolerance: float,
     steps: int,
     depth: int,
     relaxation: float,
 ) -> bool:
-    """Van der Vorst's method, in his letters, from z and its preconditioned residual `work[1]`.
+    """Van der Vorst's method, in his letters, from z and its preconditioned residual `work[0]`.
 
     The preconditioned matrix takes u to u minus `depth` sweeps of u. Sweeps touch one block, the
     other loops five, so depth saves memory traffic. A lane that has converged stands still.
     """
-    r, swept_r, p, swept_p = work[1], work[2], work[3], work[4]
+    r, swept_r, p, swept_p = work[0], work[1], work[2], work[3]
     rho, active = spread(0.0), spread(1.0)
     for row in range(len(z)):
         store(p, row, load(r, row))

@@ -89,7 +89,7 @@ def fill_rhos(
     """1 + p·(F[old, source] - F[new, source]), for some of the offered changes."""
     sources, olds, news, probabilities = offered
     for offer in which:
-        source, old, new = np.int64(sources[offer]), np.int64(olds[offer]), np.int64(news[offer])
+        source, old, new = sources[offer], olds[offer], news[offer]
         rhos[offer] = _border(columns, changes, inverse, source, old, new, probabilities[offer])[2]
 
 

@@ -63,10 +63,9 @@ def list_gain(graph: Graph, costs: Floats, walks: Floats, source: int, new: List
 def with_list(graph: Graph, source: int, new: List) -> Graph:
     edges, offsets = graph.edges_of(source), graph.offsets.copy()
     offsets[source + 1 :] += len(new[0]) - graph.degrees[source]
-    targets, probabilities = (
-        np.concatenate([whole[: edges.start], part, whole[edges.stop :]])
-        for whole, part in zip((graph.targets, graph.probabilities), new, strict=True)
-    )
+    targets = np.concatenate([graph.targets[: edges.start], new[0], graph.targets[edges.stop :]])
+    before, after = graph.probabilities[: edges.start], graph.probabilities[edges.stop :]
+    probabilities = np.concatenate([before, new[1], after])
     return Graph(offsets, targets, probabilities, graph.alpha)
 
 

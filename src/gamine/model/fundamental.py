@@ -13,18 +13,15 @@ from gamine.model.solver import Solver
 MOST_CHANGES = 128  # each one slows every later product, so start afresh after this many
 MOST_VECTORS = 384
 LEAST_VECTORS = 4 * LANES
-CACHE_BYTES = 600_000_000  # each for columns and for rows
+COLUMN_BYTES, ROW_BYTES = 900_000_000, 400_000_000  # the recheck needs many more columns
 
 
 class _Cache:
     """Columns, or rows, of F before the changes. A miss solves for a whole block."""
 
-    def __init__(self, solver: Solver, node_count: int, error: float) -> None:
-        # Single precision halves memory and traffic, where its rounding is well within the error.
-        kind = np.dtype(np.float32 if error >= 2e-7 and solver.alpha >= 0.01 else np.float64)
-        capacity = min(
-            max(CACHE_BYTES // (kind.itemsize * node_count), LEAST_VECTORS), MOST_VECTORS
-        )
+    def __init__(self, solver: Solver, node_count: int, error: float, size: int) -> None:
+        kind = solver.storage(error)
+        capacity = min(max(size // (kind.itemsize * node_count), LEAST_VECTORS), MOST_VECTORS)
         self.solver, self._error = solver, error
         self.vectors = np.empty((capacity, node_count), dtype=kind)
         self.slot = np.full(node_count, MISSING, dtype=np.int32)
@@ -84,8 +81,8 @@ class Fundamental:
     def __init__(self, graph: Graph, error: float) -> None:
         """`error` is the relative error allowed in a column or row."""
         column_solver, row_solver = Solver.pair(graph)
-        self.columns = _Cache(column_solver, graph.node_count, error)
-        self.rows = _Cache(row_solver, graph.node_count, error)
+        self.columns = _Cache(column_solver, graph.node_count, error, COLUMN_BYTES)
+        self.rows = _Cache(row_solver, graph.node_count, error, ROW_BYTES)
         self._nodes = np.empty((3, MOST_CHANGES), dtype=np.int32)
         self._probabilities = np.empty(MOST_CHANGES)
         self._inverse = np.empty((MOST_CHANGES, MOST_CHANGES))

@@ -1,5 +1,6 @@
 """Products with the fundamental matrix F = (I - P)⁻¹ of a graph that does not change."""
 
+import copy
 import math
 from collections.abc import Callable
 from typing import Self
@@ -15,7 +16,7 @@ from gamine.kernels.components import (
     strong_components,
 )
 from gamine.kernels.lanes import LANES, empty_blocks
-from gamine.kernels.solve import WORK_BLOCKS, Plan, copy_lanes, solve_in_place
+from gamine.kernels.solve import Plan, copy_lanes, solve_in_place
 from gamine.model.graph import Graph
 
 FULL_ACCURACY = 1e-11  # a relative error
@@ -51,11 +52,12 @@ class Solver:
         self._cycles = np.column_stack([starts[:-1][cyclic], starts[1:][cyclic]])
         largest = int(sizes.max())
         self._block = empty_blocks(1, len(order))[0]
-        self._work = empty_blocks(WORK_BLOCKS, largest)
+        self._exact_work, self._work = empty_blocks(2, largest), empty_blocks(4, largest)
         # The usual shadow vector, the first residual, breaks down on sparse right-hand sides.
         self._shadows = np.random.default_rng(0).uniform(-1, 1, (RESTARTS, largest))
         # Copied, since the graph that they belong to may be rewired.
-        self._entries = tuple(map(np.copy, entries)) if len(order) <= MOST_FACTORISED else None
+        small = len(order) <= MOST_FACTORISED
+        self._entries = copy.deepcopy(entries) if small else None
         self._direct: Callable[[Floats], Floats] | None = None
 
     @classmethod
@@ -69,6 +71,10 @@ class Solver:
             cls(forward, order, starts, graph.alpha, omega),
             cls(backward, order[::-1].copy(), len(order) - starts[::-1], graph.alpha, omega),
         )
+
+    def storage(self, error: float) -> np.dtype:
+        """Single precision halves memory and traffic, where its rounding is within the error."""
+        return np.dtype(np.float32 if error >= 2e-7 and self.alpha >= 0.01 else np.float64)
 
     def solve(self, vector: Floats) -> Floats:
         # Scaled, so that the size of the input does not matter to underflow.
@@ -103,8 +109,15 @@ class Solver:
         steps = 200 + int(10 / math.sqrt(self.alpha))
         sweeps = min(int(-2 * math.log(tolerance) / self.alpha), MOST_SWEEPS)
         depth = DEPTH if self._relaxation > 1.3 else DEPTH // 2
+        work = self._work.reshape(-1).view(self.storage(error))[: self._work.size]
         plan = Plan(tolerance, steps, depth, self._relaxation, sweeps)
-        system = (self._between, self._within, self._cycles, self._block, self._work)
+        system = (
+            self._between,
+            self._within,
+            self._cycles,
+            self._block,
+            (self._exact_work, work.reshape(self._work.shape)),
+        )
         if not solve_in_place(*system, self._shadows, plan):
             self._direct = self._factorise()
             self._run(where, values, error)

@@ -25,7 +25,7 @@ class Walk:
     ) -> None:
         """Columns and rows only carry changes, which in a large graph are small beside f, so they
         are solved less accurately there. Ask for `precise` ones if single entries matter."""
-        self._error = FULL_ACCURACY if precise else min(4e-11 * graph.node_count, 4e-7)
+        self.error = FULL_ACCURACY if precise else min(4e-11 * graph.node_count, 4e-7)
         self.graph = replace(
             graph, targets=graph.targets.copy(), probabilities=graph.probabilities.copy()
         )
@@ -84,10 +84,10 @@ class Walk:
     def refresh(self) -> None:
         """Solve the graph as it stands, which clears all accumulated error."""
         vars(self).pop("_matrix", None)  # frees the old vectors before new ones are made
-        self._matrix, self.fresh = Fundamental(self.graph, self._error), True
+        self._matrix, self.fresh = Fundamental(self.graph, self.error), True
         self._base_exposure = self._matrix.columns.solver.solve(self.costs)
         self._base_visits = self._matrix.rows.solver.solve(self.walks)
-        if not self._update() <= DRIFT_TO_FAIL * max(self.total, np.finfo(np.float32).tiny):
+        if not self._update() <= DRIFT_TO_FAIL * max(self.total, 1e-30):
             raise ConvergenceError(
                 f"exposure cannot be computed accurately at alpha = {self.graph.alpha:g}; "
                 "use a larger alpha"

@@ -1,0 +1,26 @@
+preset: miniature
+raw:
+  videos: {kind: simulated-videos, videos: 300, popular: 150}
+  news: {kind: simulated-news, articles: 300, topics: [60, 120], embeddings: true}
+corpora:
+  articles:
+    articles: data/miniature/raw/news/articles.db
+    labels: data/miniature/raw/news/labels.csv
+    embeddings: data/miniature/raw/news/embeddings.npy
+    min_characters: 0
+datasets:
+  small: &video
+    kind: video
+    log: data/miniature/raw/videos/log.csv
+    videos: data/miniature/raw/videos/videos.csv
+    min_views: 100000
+    als: {factors: 8}
+  large: {<<: *video, min_views: 10000}
+  capitol: {kind: news, corpus: articles, keywords: [capitol]}
+  virus: {kind: news, corpus: articles, keywords: [virus]}
+  news: {kind: news, corpus: articles}
+roles: {small_video: small, large_video: large, first_topic: capitol, second_topic: virus, all_news: news}
+als_sensitivity: [small]
+synthetic_sizes: [30]
+budget: 6
+timing_repeats: 1

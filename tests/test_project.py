@@ -1,0 +1,52 @@
+"""The layering of the package, and the examples in its documentation."""
+
+import doctest
+import re
+from pathlib import Path
+
+import pytest
+
+import gamine
+from gamine.figures.catalog import FIGURES, TABLES
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+LAYERS = (
+    "errors arrays options kernels model algorithms io api example report "
+    "datasets experiments figures cli"
+)
+
+
+def test_imports_point_one_way():
+    order = LAYERS.split()
+    for path in (ROOT / "src/gamine").rglob("*.py"):
+        layer = path.relative_to(ROOT / "src/gamine").parts[0].removesuffix(".py")
+        for imported in re.findall(r"from gamine\.(\w+)", path.read_text()):
+            assert layer.startswith("__") or order.index(imported) <= order.index(layer), path
+
+
+@pytest.mark.parametrize("name", ["README.md", "docs/own-graph.md", "docs/api.md"])
+def test_the_examples_in_the_docs_run(name, tmp_path, monkeypatch, cli):
+    monkeypatch.chdir(tmp_path)
+    text = (ROOT / name).read_text().replace("\\\n", "")
+    commands = re.findall(r"^gamine (.*?)(?: +[#>].*)?$", text, re.MULTILINE)
+    printed = "".join(cli(command).stderr for command in commands)
+    for shown in re.findall(r"```text\n(Exposure.*?)```", text, re.DOTALL):
+        assert shown in printed
+    session = doctest.DocTestParser().get_doctest(text.replace("```", "\n"), {}, name, name, 0)
+    outcome = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(session)
+    assert commands or outcome.attempted
+    assert outcome.failed == 0
+
+
+def test_links_in_the_docs_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text()):
+            assert (page.parent / target).exists(), (page, target)
+
+
+def test_the_docs_list_every_public_name_and_every_output():
+    reference, index = ((ROOT / f"docs/{name}.md").read_text() for name in ("api", "outputs"))
+    assert [name for name in gamine.__all__ if f"`{name}" not in reference] == []
+    for output in (*FIGURES, *TABLES):
+        assert re.search(f"`{output.rule}`.*{output.function}.*{output.tables.split()[0]}", index)
