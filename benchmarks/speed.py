@@ -7,6 +7,7 @@ import os
 import resource
 import statistics
 import time
+import timeit
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
@@ -54,14 +55,14 @@ def time_gamine(folder: Path, d: int, quality: float) -> dict[str, Any]:
         seconds.append(time.perf_counter() - began)
     return {
         "nodes": graph.node_count,
-        "seconds": statistics.median(seconds),
+        "seconds": min(seconds),
         "megabytes": peak_megabytes(),
         "exposures": outcome.exposures.tolist(),
     }
 
 
 def time_literal(folder: Path, d: int, quality: float, recheck: int, rounds: int) -> dict[str, Any]:
-    """Precomputation counts once; the rounds are scaled up to the budget."""
+    """Precomputation counts once, and the fastest round once for each rewiring of the budget."""
     dataset = Dataset.load(folder)
     candidates = dataset.relevance.candidates.reshape(dataset.node_count, -1).copy()
     scores = dataset.relevance.scores.reshape(candidates.shape).copy()
@@ -69,10 +70,8 @@ def time_literal(folder: Path, d: int, quality: float, recheck: int, rounds: int
     del dataset
     began = time.perf_counter()
     literal = Literal(candidates, scores, costs, d, ALPHA, quality, recheck)
-    prepared = time.perf_counter()
-    for _ in range(rounds):
-        literal.step()
-    seconds = prepared - began + (time.perf_counter() - prepared) * BUDGET / rounds
+    seconds = time.perf_counter() - began
+    seconds += BUDGET * min(timeit.repeat(literal.step, number=1, repeat=rounds))
     return {"seconds": seconds, "megabytes": peak_megabytes(), "exposure": literal.total_exposure()}
 
 
@@ -102,7 +101,7 @@ def main(only: tuple[str, ...], rounds: int) -> None:
         f"{name} (simulated)": Path("data/paper-scale/datasets", name) for name in SIMULATED
     }
     lines = [
-        f"| Graph | n | d | q | Gamine, s | Literal, s ({rounds} rounds, scaled) | Ratio "
+        f"| Graph | n | d | q | Gamine, s | Literal, s (scaled) | Ratio "
         f"| Literal without recheck, s | Peak MB, Gamine / literal "
         f"| f after {rounds}, Gamine / literal |",
         "|---" + "|--:" * 9 + "|",

@@ -12,7 +12,7 @@ import pytest
 from gamine.errors import InputError, InputWarning
 from gamine.io import delimited, inputs
 from gamine.io.read import read_table
-from gamine.io.table import Columns
+from gamine.io.table import Columns, Table
 
 CLEAN = "node,cost\n007,0.25\ncafé,1\nNA,0.125\n"
 SEMICOLONS = CLEAN.replace(",", ";").replace(".", ",")
@@ -123,6 +123,15 @@ def test_rows_keep_their_numbers_across_chunks(tmp_path, monkeypatch):
     monkeypatch.setattr(delimited, "ROWS_PER_CHUNK", 2)
     with pytest.raises(InputError, match="row 6: node '007' is already in row 2"):
         costs_in(saved(tmp_path, CLEAN + "\n007,0\n"))
+
+
+def test_an_id_matches_loosely_only_where_that_is_unambiguous(tmp_path):
+    costs = saved(tmp_path, "node,cost\ncafé,0\na,0\n a,1\n")
+    nodes = inputs.check_costs(inputs.read_input(costs, inputs.COSTS))
+    table = Table("edges", pd.DataFrame({"known": ["cafe\u0301 ", " a"], "vague": ["a", "a "]}))
+    assert nodes.numbers_of(table, "known").tolist() == [0, 2]
+    with pytest.raises(InputError, match="'a ' is an unknown node"):
+        nodes.numbers_of(table, "vague")
 
 
 def test_parquet_ids_become_text(tmp_path):

@@ -1,5 +1,6 @@
 """Check the tables of costs, edges, relevance and starts, and turn ids into node numbers."""
 
+import unicodedata
 import warnings
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
@@ -53,16 +54,16 @@ class NodeSet:
         names = distinct.to_numpy(dtype=object)
         found = self.ids.get_indexer(pd.Index(names, dtype=object, tupleize_cols=False))
         for unknown in np.flatnonzero(found < 0):
-            found[unknown] = self._by_trimmed_id.get(_trimmed(names[unknown]), -1)
+            found[unknown] = self._by_loose_id.get(_loosely(names[unknown]), -1)
         numbers = found.astype(np.int32)[codes]
         table.reject(numbers < 0, column, f"is an unknown node: {self.origin} gives it no cost")
         return numbers
 
     @cached_property
-    def _by_trimmed_id(self) -> dict[object, int]:
-        """Stray spaces around an id are forgiven where only one node can be meant."""
+    def _by_loose_id(self) -> dict[object, int]:
+        """Stray spaces and decomposed accents are forgiven where only one node can be meant."""
         found: dict[object, int] = {}
-        for number, name in enumerate(map(_trimmed, self.ids)):
+        for number, name in enumerate(map(_loosely, self.ids)):
             found[name] = -1 if name in found else number
         return found
 
@@ -179,8 +180,8 @@ def _pair(table: Table, position: int) -> str:
     return f"{table.cell('source', position)!r} -> {table.cell('target', position)!r}"
 
 
-def _trimmed(name: object) -> object:
-    return name.strip() if isinstance(name, str) else name
+def _loosely(name: object) -> object:
+    return unicodedata.normalize("NFC", name.strip()) if isinstance(name, str) else name
 
 
 def _warn(message: str) -> None:

@@ -26,6 +26,8 @@ def solve(instance: Instance, options: Options, *, progress: bool) -> Outcome:
 
 def _notes(instance: Instance, options: Options) -> list[str]:
     problem, notes = instance.problem, []
+    if problem.graph.edge_count == 0:
+        notes.append(f"{instance.edges.table.origin} has no edges")
     if not problem.costs.any():
         notes.append("every cost is 0, so there is no exposure to reduce")
     elif options.algorithm.startswith("mms") and problem.costs.max() < options.harm_threshold:

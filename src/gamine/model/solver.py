@@ -6,8 +6,9 @@ from collections.abc import Callable
 from typing import Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from gamine.arrays import Floats, Indices, Nodes
+from gamine.arrays import Floats, Indices, Nodes, Scores
 from gamine.errors import ConvergenceError
 from gamine.kernels.components import (
     interleave,
@@ -82,7 +83,7 @@ class Solver:
         self._run((self._place, 0), vector / scale, FULL_ACCURACY)
         return scale * self._block[self._place, 0]
 
-    def solve_units(self, nodes: Nodes, table: Floats, slots: Nodes, error: float) -> None:
+    def solve_units(self, nodes: Nodes, table: Scores, slots: Nodes, error: float) -> None:
         """Write the solution for each node's unit vector to its slot of the table."""
         for first in range(0, len(nodes), LANES):
             batch = nodes[first : first + LANES]
@@ -95,9 +96,7 @@ class Solver:
         self.solve_units(nodes, table, np.arange(len(nodes), dtype=np.int32), FULL_ACCURACY)
         return table
 
-    def _run(
-        self, where: tuple[Nodes, Indices | int], values: Floats | float, error: float
-    ) -> None:
+    def _run(self, where: tuple[Nodes, Indices | int], values: ArrayLike, error: float) -> None:
         """Leave in the block the solutions for the right-hand sides that have these entries."""
         self._block.fill(0)
         self._block[where] = values
@@ -109,15 +108,10 @@ class Solver:
         steps = 200 + int(10 / math.sqrt(self.alpha))
         sweeps = min(int(-2 * math.log(tolerance) / self.alpha), MOST_SWEEPS)
         depth = DEPTH if self._relaxation > 1.3 else DEPTH // 2
-        work = self._work.reshape(-1).view(self.storage(error))[: self._work.size]
+        shape, size = self._work.shape, self._work.size
+        work = self._exact_work, self._work.ravel().view(self.storage(error))[:size].reshape(shape)
         plan = Plan(tolerance, steps, depth, self._relaxation, sweeps)
-        system = (
-            self._between,
-            self._within,
-            self._cycles,
-            self._block,
-            (self._exact_work, work.reshape(self._work.shape)),
-        )
+        system = (self._between, self._within, self._cycles, self._block, work)
         if not solve_in_place(*system, self._shadows, plan):
             self._direct = self._factorise()
             self._run(where, values, error)
