@@ -49,6 +49,9 @@ def initial_exposures(exposures: pd.DataFrame) -> Figure:
     ):
         boxes(panel, part, "dataset", "d")
         panel.set(title=f"cost {cost}, {shape} shape", ylabel="Node exposure (quartiles and range)")
+        if exposures.value.quantile(0.2) < 0.05 * exposures.value.median():  # else boxes vanish
+            panel.set_yscale("symlog", linthresh=0.01, linscale=0.5)
+            panel.set_ylim(0, 1.5 * exposures.value.max())
         slanted_labels(panel)
     shared_legend(figure, "d")
     return figure
