@@ -48,6 +48,7 @@ def render_figure(function: str, tables: list[Path], caption: str, outputs: list
 
 def render_table(function: str, tables: list[Path], caption: str, outputs: list[Path]) -> None:
     table, names = _call(function, tables)
+    caption = re.sub(r"^Table \d+\. ", "", caption)  # LaTeX numbers tables itself
     for output in outputs:
         text = (
             to_csv(table)

@@ -11,7 +11,7 @@ from typing import NoReturn, cast
 import numpy as np
 import pandas as pd
 
-from gamine.arrays import Floats, Indices, Nodes
+from gamine.arrays import Floats, Indices, Nodes, Scores
 from gamine.errors import InputError, InputWarning
 from gamine.io.read import read_chunks, read_table
 from gamine.io.table import Columns, Table
@@ -144,7 +144,7 @@ def check_relevance(
         kept = (source != target) | looped[source]
         sources.append(source[kept])
         targets.append(target[kept])
-        scores.append(chunk.numbers("relevance")[kept])
+        scores.append(_compact(chunk.numbers("relevance")[kept]))
         rows.append(chunk.frame.index if kept.all() else chunk.frame.index[kept])
     all_sources, all_targets = _joined(sources), _joined(targets)
     relevance = Relevance.from_pairs(len(nodes.ids), all_sources, all_targets, _joined(scores))
@@ -162,6 +162,13 @@ def check_relevance(
             edges.fail(np.flatnonzero(~covered), cause)
         _warn(f"{np.sum(~covered)} edge(s) have no relevance in {chunk.origin} and count as 0")
     return relevance
+
+
+def _compact(scores: Floats) -> Scores:
+    """In single precision, where that loses nothing."""
+    with np.errstate(over="ignore"):
+        single = scores.astype(np.float32)
+    return single if np.array_equal(single, scores) else scores
 
 
 def _joined(parts: list[np.ndarray]) -> np.ndarray:
