@@ -5,8 +5,14 @@ import pytest
 from hypothesis import given
 from oracle import Oracle
 from random_problems import fully_relevant, problems, random_problem
+from scipy import sparse
+from scipy.sparse.linalg import spsolve
+from scipy.spatial import KDTree
 
+from gamine.algorithms.greedy import Gamine
 from gamine.algorithms.rewire import SEARCHES, rewire
+from gamine.model.graph import Graph
+from gamine.model.problem import Problem
 from gamine.options import Options
 
 EVERY = {name: Options(name, budget=6, harm_threshold=0.4) for name in SEARCHES}
@@ -59,3 +65,23 @@ def test_a_complete_graph_has_no_rewiring(options):
 @every_algorithm
 def test_a_graph_without_edges_keeps_its_costs(options):
     assert rewire(fully_relevant([[], []], [1, 0.5]), options).final_exposure == 1.5
+
+
+@pytest.mark.parametrize("alpha", [0.01, 0.05])
+def test_single_precision_on_large_graphs_stays_right_and_picks_the_same(alpha, monkeypatch):
+    rng, n = np.random.default_rng(0), 6000
+    points = rng.random((n, 2))
+    lists = KDTree(points).query(points, 6)[1][:, 1:]
+    problem = Problem(Graph.regular(lists, alpha), rng.random(n) * (rng.random(n) < 0.3))
+    search = Gamine(problem, Options(budget=40))
+    assert search.walk._matrix.columns.vectors.dtype == np.float32
+    outcome, graph = search.run(), problem.graph.copy()
+    for edge, target, total in zip(
+        outcome.edges, outcome.new_targets, outcome.exposures, strict=True
+    ):
+        graph.targets[edge] = target
+        matrix = sparse.csc_array((graph.probabilities, (graph.sources, graph.targets)), (n, n))
+        expected = spsolve(sparse.eye_array(n, format="csc") - matrix, problem.costs).sum()
+        assert total == pytest.approx(expected, rel=1e-7)
+    monkeypatch.setattr(Gamine, "precise", True)
+    assert rewire(problem, search.options).exposures == pytest.approx(outcome.exposures, rel=1e-6)

@@ -8,7 +8,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import spsolve
 
 from gamine.errors import ConvergenceError
-from gamine.kernels.components import strong_components
+from gamine.kernels.components import interleave, mutual_share, strong_components
 from gamine.kernels.lanes import empty_blocks
 from gamine.model import solver
 from gamine.model.graph import Graph
@@ -72,3 +72,21 @@ def test_gauss_seidel_takes_over_and_failure_is_loud(monkeypatch):
 
 def test_blocks_start_on_a_cache_line():
     assert all(empty_blocks(2, rows).ctypes.data % 64 == 0 for rows in range(1, 30))
+
+
+@given(problems(300))
+def test_interleaving_keeps_each_component_in_its_place(problem):
+    graph = problem.graph
+    order, starts = strong_components(graph.offsets, graph.targets)
+    component_start = np.empty_like(order)
+    component_start[order] = np.repeat(starts[:-1], np.diff(starts))
+    mixed = interleave(order, graph.sources, graph.targets, component_start)
+    assert sorted(mixed) == sorted(order)
+    assert np.array_equal(component_start[mixed], component_start[order])
+
+
+@pytest.mark.parametrize(("steps", "expected"), [((1, 2), 0), ((1, -1), 1), ((1, -1, 3, 5), 0.5)])
+def test_the_share_of_mutual_edges(steps, expected):
+    graph = Graph.regular((np.arange(900)[:, None] + steps) % 900, 0.1)
+    components = strong_components(graph.offsets, graph.targets)
+    assert mutual_share(graph.offsets, graph.targets, *components) == expected

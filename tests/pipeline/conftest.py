@@ -1,4 +1,6 @@
+import os
 import shutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -6,6 +8,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[2]
+SNAKEMAKE = [sys.executable, "-m", "snakemake"]
 
 
 class Project:
@@ -23,8 +26,15 @@ class Project:
         ):
             shutil.copy(ROOT / name, folder)
 
+    def kill_after(self, message, preset):
+        """Start a run, and kill it and its jobs once it has printed this."""
+        command, pipes = [*SNAKEMAKE, "--configfile", preset], {"stderr": subprocess.PIPE}
+        with subprocess.Popen(command, cwd=self.folder, start_new_session=True, **pipes) as run:
+            assert any(message in line.decode() for line in run.stderr)
+            os.killpg(run.pid, signal.SIGKILL)
+
     def run(self, *arguments, preset="miniature.yaml", succeeds=True):
-        command = [sys.executable, "-m", "snakemake", *arguments, "--configfile", preset]
+        command = [*SNAKEMAKE, *arguments, "--configfile", preset]
         done = subprocess.run(command, cwd=self.folder, capture_output=True, text=True)
         output = done.stdout + done.stderr
         assert (done.returncode == 0) == succeeds, output[-5000:]

@@ -53,7 +53,8 @@ def test_each_stage_depends_on_its_own_code_alone():
         assert "algorithms" not in folders(module)
 
 
-def test_a_prepared_graph_gives_the_numbers_of_the_library(project, example):
+def test_a_killed_run_goes_on_to_the_numbers_of_the_library(project, example):
+    project.kill_after("4 of 15 steps", "workflow/presets/prepared.yaml")
     project.run(preset="workflow/presets/prepared.yaml")
     grid = pd.read_csv(project.folder / "results/prepared/grid.csv", index_col="quality")
     edges, costs, relevance = (
