@@ -40,9 +40,10 @@ class Project:
         assert (done.returncode == 0) == succeeds, output[-5000:]
         return output
 
-    def planned(self, *arguments):
+    def planned(self, *arguments, **options):
         """The jobs that a run would start, as counts by rule."""
-        table = self.run(*arguments, "--dry-run").partition("Job stats:")[2].partition("total")[0]
+        said = self.run(*arguments, "--dry-run", **options)
+        table = said.partition("Job stats:")[2].partition("total")[0]
         return {rule: int(count) for rule, count in map(str.split, table.splitlines()[3:])}
 
 

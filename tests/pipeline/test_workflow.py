@@ -42,6 +42,14 @@ def test_a_new_grid_builds_no_data_again(finished):
     assert finished.planned("grid", "--config", grid) == {"cell": 4, "grid": 1}
 
 
+def test_a_changed_setting_reruns_what_it_affects(finished):
+    assert finished.planned(CELL, "--config", "discount=rank") == {"cell": 1}
+    assert finished.planned("fig13", "--config", "seed=1")["synthetic"] == 2
+    preset = (finished.folder / "miniature.yaml").read_text()
+    (finished.folder / "other.yaml").write_text(preset.replace("factors: 8", "factors: 9"))
+    assert finished.planned(CELL, preset="other.yaml") == {"dataset_small": 1, "cell": 1}
+
+
 def test_each_stage_depends_on_its_own_code_alone():
     def folders(module):
         return {path.parent.name for path in source_files(f"gamine.{module}")}

@@ -33,6 +33,8 @@ except InputError as error:
 
 DATA, RESULTS, PICTURES = SETTINGS.data, SETTINGS.results, Path("figures", SETTINGS.preset)
 LOGS = RESULTS / "logs"
+CELL_FILE = RESULTS / "cells" / f"{CELL_PATH}.json"
+SCORES_FILE = RESULTS / "scores" / f"{CELL_PATH}_mu{{mu}}.csv"
 MEASURES = measures(SETTINGS)
 ENVIRONMENT = str(Path(workflow.basedir, "environment.yml"))
 RUN = "python -m gamine.cli.job {params.job:q} 2>&1 | tee {log:q}"
@@ -70,34 +72,35 @@ def cell_of(wildcards):
     return {name: types.get(name, str)(value) for name, value in wildcards.items()}
 
 
-def cell_job(wildcards, output):
+# These take no `output` argument: Snakemake would then ignore changes to their parameters.
+def cell_job(wildcards):
     return command(
         "experiments.run:run_cell",
         cell=cell_of(wildcards),
         folder=dataset_record(SETTINGS, wildcards.dataset).parent,
         options=SETTINGS.model_dump(include={"budget", "recheck", "seed"}),
         discount=SETTINGS.discount,
-        output=str(output[0]),
+        output=str(CELL_FILE).format(**wildcards),
     )
 
 
-def score_job(wildcards, output):
+def score_job(wildcards):
     return command(
         "experiments.scores:score_run",
-        run=str(RESULTS / "cells" / f"{CELL_PATH}.json").format(**wildcards),
+        run=str(CELL_FILE).format(**wildcards),
         folder=dataset_record(SETTINGS, wildcards.dataset).parent,
         threshold=float(wildcards.mu),
-        output=str(output[0]),
+        output=str(SCORES_FILE).format(**wildcards),
     )
 
 
-def synthetic_job(wildcards, output):
+def synthetic_job(wildcards):
     return command(
         "datasets.synthetic:build_synthetic",
         model=wildcards.model,
         nodes=int(wildcards.size),
         seed=SETTINGS.seed,
-        output=str(output[0]),
+        output=synthetic_file(SETTINGS, wildcards.model, wildcards.size),
     )
 
 

@@ -6,7 +6,7 @@ rule cell:
         dataset_record(SETTINGS, "{dataset}"),
         code("experiments.run"),
     output:
-        RESULTS / "cells" / f"{CELL_PATH}.json",
+        CELL_FILE,
     log:
         LOGS / "cells" / f"{CELL_PATH}.log",
     conda:
@@ -25,7 +25,7 @@ rule scores:
         rules.cell.output,
         code("experiments.scores"),
     output:
-        RESULTS / "scores" / f"{CELL_PATH}_mu{{mu}}.csv",
+        SCORES_FILE,
     log:
         LOGS / "scores" / f"{CELL_PATH}_mu{{mu}}.log",
     conda:
