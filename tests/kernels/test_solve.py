@@ -1,6 +1,9 @@
+from unittest import mock
+
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
+from hypothesis import strategies as st
 from oracle import Oracle
 from random_problems import problems, random_problem
 from scipy import sparse
@@ -54,7 +57,7 @@ def test_slowly_mixing_rings_converge(alpha, steps):
     matrix = sparse.csc_array((graph.probabilities, (graph.sources, graph.targets)))
     expected = spsolve(sparse.eye_array(n, format="csc") - matrix, costs)
     assert np.allclose(
-        Solver.pair(graph)[0].solve(costs), expected, atol=1e-7 * expected.max(), rtol=0
+        Solver.for_columns(graph).solve(costs), expected, atol=1e-7 * expected.max(), rtol=0
     )
 
 
@@ -63,11 +66,24 @@ def test_gauss_seidel_takes_over_and_failure_is_loud(monkeypatch):
     oracle = Oracle(problem)
     monkeypatch.setattr(solver, "RESTARTS", 0)
     monkeypatch.setattr(solver, "MOST_FACTORISED", 0)
-    found = Solver.pair(problem.graph)[0].solve(problem.costs)
+    found = Solver.for_columns(problem.graph).solve(problem.costs)
     assert found == pytest.approx(oracle.vectors(oracle.initial)[0], abs=1e-9)
     monkeypatch.setattr(solver, "MOST_SWEEPS", 2)
     with pytest.raises(ConvergenceError, match="larger alpha"):
-        Solver.pair(problem.graph)[0].solve(problem.costs)
+        Solver.for_columns(problem.graph).solve(problem.costs)
+
+
+@pytest.mark.parametrize("restarts", [0, 4])
+@given(problems(60), st.sampled_from([1e-11, 4e-7]))
+def test_a_solution_does_not_depend_on_the_other_lanes(restarts, problem, error):
+    with mock.patch.object(solver, "RESTARTS", restarts):
+        columns, nodes = Solver.for_columns(problem.graph), np.arange(problem.graph.node_count)
+        together, alone = np.empty((2, len(nodes), len(nodes)))
+        columns.solve_units(nodes, together, nodes.astype(np.int32), error)
+        for node in nodes[:, None].astype(np.int32):
+            columns.solve_units(node, alone, node, error)
+    assume(columns._direct is None)
+    assert np.array_equal(together, alone)
 
 
 def test_blocks_start_on_a_cache_line():

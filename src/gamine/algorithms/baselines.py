@@ -91,7 +91,7 @@ class OneShot(Search):
 
     def __init__(self, problem: Problem, options: Options) -> None:
         super().__init__(problem, options)
-        walk = Walk(problem.graph, problem.costs, problem.walks)
+        walk = Walk.of(problem)
         chosen = _best_compatible(Draft(problem), walk, options.budget)
         gains = snapped(walk.gains(*as_arrays(chosen)), walk.total)
         order = np.argsort(-gains, kind="stable")

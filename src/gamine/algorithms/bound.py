@@ -5,22 +5,34 @@ cutting a set is monotone and submodular. So for every set S, no r rewirings gai
 plus the r largest values of y_i·p·x_j in the graph with S cut.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
+from gamine.algorithms.draft import Draft
 from gamine.algorithms.offers import top_probabilities
+from gamine.algorithms.outcome import Outcome
+from gamine.algorithms.search import outcome_of
 from gamine.arrays import Floats, Indices
 from gamine.kernels.scans import promising_edges
 from gamine.kernels.updates import CUT, dot
 from gamine.model.problem import Problem
 from gamine.model.walk import Walk
+from gamine.options import Options
 
 MOST_CUTS = 500
 MARGIN = 1e-7  # of f(G): more than the solver's error, so that the result stays a bound
 
 
+def only_bound(problem: Problem, options: Options) -> Outcome:
+    """No rewirings, but the bound for the budget."""
+    unchanged = outcome_of(Draft(problem), [Walk.of(problem).total], "budget")
+    return replace(unchanged, gain_bound=gain_bound(problem, options.budget))
+
+
 def gain_bound(problem: Problem, budget: int) -> float:
     """The least such bound along a greedy cutting run. It ignores the quality threshold."""
-    walk = Walk(problem.graph, problem.costs, problem.walks)
+    walk = Walk.of(problem)
     graph, initial = problem.graph, walk.total
     lists, top_probability = (graph.offsets, graph.sources, graph.targets), top_probabilities(graph)
     bound = initial - dot(problem.walks, problem.costs)  # no rewiring spares a walk its first node

@@ -33,10 +33,8 @@ class Draft:
         self._longest_list = int(self.graph.degrees.max())
 
     def assess(self) -> ListQuality | None:
-        problem = self.problem
-        if problem.relevance is None:
-            return None
-        return ListQuality(self.graph, problem.relevance, problem.quality, problem.discount)
+        initial = self.problem.initial_quality
+        return initial.following(self.graph) if initial else None
 
     def apply(self, move: Move) -> None:
         self.moves.append(move)

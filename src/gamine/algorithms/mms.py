@@ -117,7 +117,7 @@ class UnprunedMms(_Mms):
                 "mms makes the same rewirings"
             )
         if count:
-            solver = Solver.pair(self.part.graph)[0]
+            solver = Solver.for_columns(self.part.graph)
             self._columns = solver.units(np.arange(count, dtype=np.int32))
             self._segregation = solver.solve(np.ones(count))
 

@@ -29,8 +29,13 @@ class Outcome:
     exposures: Floats  # total exposure after the step
     initial_exposure: float
     stop_reason: StopReason
-    min_quality: float | None  # lowest nDCG of any list at the end; None without relevance
+    ndcg: Floats | None  # of every list at the end; None without relevance
     graph: Graph  # after the last step
+    gain_bound: float | None = None  # the most that the budget could gain, where that was asked
+
+    @property
+    def min_quality(self) -> float | None:
+        return None if self.ndcg is None else float(self.ndcg.min())
 
     @property
     def gains(self) -> Floats:

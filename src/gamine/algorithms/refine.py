@@ -6,9 +6,9 @@ import numpy as np
 
 from gamine.algorithms.clusters import cheap_clusters
 from gamine.algorithms.draft import Draft, Move, in_legal_order
-from gamine.algorithms.greedy import Chooser
+from gamine.algorithms.greedy import Chooser, Gamine
 from gamine.algorithms.outcome import Outcome
-from gamine.algorithms.search import Progress, outcome_of, redirect, replay
+from gamine.algorithms.search import Progress, outcome_of, redirect, replay, silent
 from gamine.kernels.ndcg import ROUNDING
 from gamine.model.problem import Problem
 from gamine.model.walk import Walk
@@ -22,6 +22,10 @@ LEAST_IMPROVEMENT = 1e-6  # of the exposure; more than the solver's error
 RECHECKED_LOSSES = 12  # before each undoing
 
 Changes = dict[int, int]  # new targets by edge
+
+
+def refined_gamine(problem: Problem, options: Options) -> Outcome:
+    return refine(problem, options, Gamine.solve(problem, options), silent)
 
 
 def refine(problem: Problem, options: Options, greedy: Outcome, progress: Progress) -> Outcome:
@@ -71,7 +75,7 @@ class _State:
 
     def __init__(self, problem: Problem, options: Options) -> None:
         self.changes: Changes = {}
-        self.walk = Walk(problem.graph, problem.costs, problem.walks)
+        self.walk = Walk.of(problem)
         self._draft = Draft(problem)
         self._chooser = Chooser(self._draft, self.walk, options.recheck)
         self._original = problem.graph.targets

@@ -26,6 +26,10 @@ class Search(ABC):
         self.problem, self.options = problem, options
         self.draft = Draft(problem, only_candidates=self.only_candidates)
 
+    @classmethod
+    def solve(cls, problem: Problem, options: Options) -> Outcome:
+        return cls(problem, options).run()
+
     @abstractmethod
     def step(self) -> bool:
         """Apply one more move to the draft, or return False if there is none to make."""
@@ -49,7 +53,7 @@ class WalkingSearch(Search):
 
     def __init__(self, problem: Problem, options: Options) -> None:
         super().__init__(problem, options)
-        self.walk = Walk(problem.graph, problem.costs, problem.walks, precise=self.precise)
+        self.walk = Walk.of(problem, precise=self.precise)
         self._totals = [self.walk.total]
 
     def take(self, move: Move, upcoming: Sequence[Move] = ()) -> None:
@@ -68,7 +72,7 @@ def redirect(walk: Walk, move: Move, upcoming: Sequence[Move]) -> None:
 
 
 def replay(draft: Draft) -> list[float]:
-    walk = Walk(draft.problem.graph, draft.problem.costs, draft.problem.walks)
+    walk = Walk.of(draft.problem)
     totals = [walk.total]
     for step, move in enumerate(draft.moves):
         redirect(walk, move, draft.moves[step + 1 : step + 33])
@@ -87,6 +91,6 @@ def outcome_of(draft: Draft, totals: Sequence[float], stop_reason: StopReason) -
         exposures=np.array(totals[1:], dtype=np.float64),
         initial_exposure=float(totals[0]),
         stop_reason=stop_reason,
-        min_quality=float(quality.ndcg.min()) if quality else None,
+        ndcg=quality.ndcg if quality else None,
         graph=draft.graph,
     )

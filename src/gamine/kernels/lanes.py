@@ -115,6 +115,16 @@ def exceeds(_: Any, value: Any, limit: Any) -> Any:
 
 
 @intrinsic
+def select(_: Any, flags: Any, chosen: Any, otherwise: Any) -> Any:
+    """`chosen` in lanes whose flag is not 0. Unlike a product with the flag, it stops a NaN."""
+
+    def emit(_context: Any, builder: Any, _: Any, args: Any) -> Any:
+        return builder.select(builder.fcmp_ordered("!=", args[0], _ZERO), args[1], args[2])
+
+    return _lanes(_lanes, _lanes, _lanes), emit
+
+
+@intrinsic
 def any_lane(_: Any, flags: Any) -> Any:
     def emit(_context: Any, builder: Any, _: Any, args: Any) -> Any:
         bits = builder.bitcast(builder.fcmp_ordered("!=", args[0], _ZERO), ir.IntType(LANES))

@@ -1,4 +1,8 @@
-"""Solve z = b + Pz for the eight columns of a block, one strong component at a time."""
+"""Solve z = b + Pz for the eight columns of a block, one strong component at a time.
+
+A lane that is done stands still, so its result does not depend on the other seven. Runs that share
+their solves rely on that to give the same bits as runs that do not.
+"""
 
 from typing import NamedTuple
 
@@ -7,7 +11,17 @@ import numpy as np
 from gamine.arrays import Floats, Indices, Nodes, Scores
 from gamine.kernels.compile import inlined, kernel
 from gamine.kernels.components import Matrix
-from gamine.kernels.lanes import Lanes, any_lane, exceeds, load, magnitude, ratio, spread, store
+from gamine.kernels.lanes import (
+    Lanes,
+    any_lane,
+    exceeds,
+    load,
+    magnitude,
+    ratio,
+    select,
+    spread,
+    store,
+)
 
 Work = tuple[Floats, Scores]  # two blocks for true residuals, and four for BiCGSTAB
 
@@ -86,49 +100,64 @@ def _copy(source: Floats, destination: Floats, rows: int) -> None:
         store(destination, row, load(source, row))
 
 
+@inlined
+def _reset(z: Floats, b: Floats, lanes: Lanes) -> None:
+    if any_lane(lanes):
+        for row in range(len(z)):
+            store(z, row, select(lanes, load(b, row), load(z, row)))
+
+
 @kernel
 def _solve_cycle(matrix: Matrix, z: Floats, work: Work, shadows: Floats, plan: Plan) -> bool:
     b, relaxed, residual = work[0][0], work[0][1], work[1][0]
     _copy(z, b, len(z))
+    unsolved = spread(1.0)
     for attempt in range(len(shadows)):
         depth, omega = (plan.depth, plan.relaxation) if attempt == 0 else (1, 1.0)
         _copy(z, relaxed, len(z))
         for _ in range(depth):
-            _relax(matrix, b, relaxed, omega, plan.tolerance)
+            _relax(matrix, b, relaxed, omega, plan.tolerance, unsolved)
         for row in range(len(z)):
             store(residual, row, load(relaxed, row) - load(z, row))
         # The residual of several sweeps is about that many times the residual of one.
         goal, steps = 0.8 * plan.tolerance * depth, plan.steps // depth
-        converged = _bicgstab(matrix, z, work[1], shadows[attempt], goal, steps, depth, omega)
+        stuck = _bicgstab(matrix, z, work[1], shadows[attempt], goal, steps, depth, omega, unsolved)
         # Judged by a true residual, since the one that BiCGSTAB carries along drifts.
-        if _gauss_seidel(matrix, b, z, plan.tolerance, 2 * depth):
+        unsolved = _gauss_seidel(matrix, b, z, plan.tolerance, 2 * depth, unsolved)
+        if not any_lane(unsolved):
             return True
-        if attempt == 0 and not converged:  # over-relaxation can overflow on long chains
-            _copy(b, z, len(z))
-    _copy(b, z, len(z))
-    return _gauss_seidel(matrix, b, z, plan.tolerance, plan.last_sweeps)
+        if attempt == 0:  # over-relaxation can overflow on long chains
+            _reset(z, b, stuck * unsolved)
+    _reset(z, b, unsolved)
+    return not any_lane(_gauss_seidel(matrix, b, z, plan.tolerance, plan.last_sweeps, unsolved))
 
 
 @kernel
-def _gauss_seidel(matrix: Matrix, b: Floats, z: Floats, tolerance: float, sweeps: int) -> bool:
-    for _ in range(sweeps):  # noqa: SIM110 (numba has no generator expressions)
-        if _relax(matrix, b, z, 1.0, tolerance):
-            return True
-    return False
+def _gauss_seidel(
+    matrix: Matrix, b: Floats, z: Floats, tolerance: float, sweeps: int, active: Lanes
+) -> Lanes:
+    """Returns the lanes that are still not within the tolerance."""
+    for _ in range(sweeps):
+        active = _relax(matrix, b, z, 1.0, tolerance, active)
+        if not any_lane(active):
+            break
+    return active
 
 
 @kernel
-def _relax(matrix: Matrix, b: Floats, z: Floats, omega: float, tolerance: float) -> bool:
-    """One sweep of SOR in place; true if it found z within the tolerance."""
+def _relax(
+    matrix: Matrix, b: Floats, z: Floats, omega: float, tolerance: float, active: Lanes
+) -> Lanes:
+    """One sweep of SOR on the active lanes; returns those that it found outside the tolerance."""
     offsets, columns, values = matrix
     moved = size = spread(0.0)
     for row in range(len(offsets) - 1):
-        value = load(b, row) + _row_product(offsets, columns, values, row, z)
-        step = value - load(z, row)
-        store(z, row, value + spread(omega - 1) * step)
+        old, value = load(z, row), load(b, row) + _row_product(offsets, columns, values, row, z)
+        step = value - old
+        store(z, row, select(active, value + spread(omega - 1) * step, old))
         moved += magnitude(step)
         size += magnitude(value)
-    return not any_lane(exceeds(moved, spread(tolerance) * size))
+    return active * exceeds(moved, spread(tolerance) * size)
 
 
 @kernel
@@ -151,14 +180,15 @@ def _bicgstab(
     steps: int,
     depth: int,
     relaxation: float,
-) -> bool:
+    active: Lanes,
+) -> Lanes:
     """Van der Vorst's method, in his letters, from z and its preconditioned residual `work[0]`.
 
     The preconditioned matrix takes u to u minus `depth` sweeps of u. Sweeps touch one block, the
-    other loops five, so depth saves memory traffic. A lane that has converged stands still.
+    other loops five, so depth saves memory traffic. Returns the lanes that did not converge.
     """
     r, swept_r, p, swept_p = work[0], work[1], work[2], work[3]
-    rho, active = spread(0.0), spread(1.0)
+    rho = zero = spread(0.0)
     for row in range(len(z)):
         store(p, row, load(r, row))
         store(swept_p, row, load(r, row))
@@ -166,7 +196,7 @@ def _bicgstab(
     for _ in range(steps):
         _sweep(matrix, swept_p, relaxation, depth)
         shadow_v = _products(p, swept_p, shadow, len(z))[0]
-        alpha = active * ratio(rho, shadow_v)
+        alpha = select(active, ratio(rho, shadow_v), zero)
         shadow_s = spread(0.0)
         for row in range(len(z)):
             s = load(r, row) - alpha * (load(p, row) - load(swept_p, row))
@@ -175,7 +205,7 @@ def _bicgstab(
             shadow_s += spread(shadow[row]) * s
         _sweep(matrix, swept_r, relaxation, depth)
         shadow_t, s_t, t_t = _products(r, swept_r, shadow, len(z))
-        omega = active * ratio(s_t, t_t)
+        omega = select(active, ratio(s_t, t_t), zero)
         rho = shadow_s - omega * shadow_t
         beta = ratio(rho, omega * shadow_v)
         left = size = spread(0.0)
@@ -190,10 +220,10 @@ def _bicgstab(
             store(swept_p, row, direction)
             left += magnitude(residual)
             size += magnitude(value)
-        active = exceeds(left, spread(tolerance) * size)
+        active = active * exceeds(left, spread(tolerance) * size)
         if not any_lane(active):
-            return True
-    return False
+            break
+    return active
 
 
 @inlined

@@ -113,10 +113,10 @@ def updated_column(base: Floats, columns: Table, changes: Changes, inverse: Floa
     """F·b from B·b."""
     vectors, slot = columns
     sources, _, _, probabilities = changes
-    weights = np.zeros(len(vectors))
+    weights, slots = np.zeros(len(vectors)), slot[sources]
     for change, factor in enumerate(_matrix_times(inverse, _differences(base, changes))):
-        weights[slot[sources[change]]] -= probabilities[change] * factor
-    return _combine(base, vectors, weights)
+        weights[slots[change]] -= probabilities[change] * factor
+    return _combine(base, vectors, weights, slots)
 
 
 @kernel
@@ -129,14 +129,25 @@ def updated_row(base: Floats, rows: Table, changes: Changes, inverse: Floats) ->
         weights[slot[olds[change]]] -= factor
         if news[change] != CUT:
             weights[slot[news[change]]] += factor
-    return _combine(base, vectors, weights)
+    return _combine(base, vectors, weights, slot[np.concatenate((olds, news[news != CUT]))])
 
 
 @kernel
-def _combine(base: Floats, vectors: Floats, weights: Floats) -> Floats:
+def _weighted_slots(weights: Floats, slots: Nodes) -> Nodes:
+    """Each once, in the order given: rounding must not depend on where a vector is kept."""
+    waiting, used, count = weights != 0, np.empty_like(slots), 0
+    for slot in slots:
+        if waiting[slot]:
+            used[count], waiting[slot] = slot, False
+            count += 1
+    return used[:count]
+
+
+@kernel
+def _combine(base: Floats, vectors: Floats, weights: Floats, slots: Nodes) -> Floats:
     """The base plus a weighted sum of vectors, four in each pass over the result."""
     result = base.copy()
-    used = np.flatnonzero(weights)
+    used = _weighted_slots(weights, slots)
     odd = len(used) % 4
     for slot in used[:odd]:
         weight, vector = weights[slot], vectors[slot]

@@ -55,7 +55,7 @@ def list_gain(graph: Graph, costs: Floats, walks: Floats, source: int, new: List
     old_targets, old_probabilities = _list_of(graph, source)
     removed[old_targets] = old_probabilities
     removed[new[0]] -= new[1]
-    solver = Solver.pair(graph)[0]
+    solver = Solver.for_columns(graph)
     column = solver.solve(np.eye(1, graph.node_count, source)[0])
     return dot(walks, column) * dot(removed, solver.solve(costs)) / (1 + dot(removed, column))
 

@@ -10,12 +10,12 @@ from gamine.model.solver import Solver
 
 def node_exposures(graph: Graph, costs: Floats) -> Floats:
     """Fc: the expected cost of a walk from each node."""
-    return np.maximum(Solver.pair(graph)[0].solve(costs), 0)
+    return np.maximum(Solver.for_columns(graph).solve(costs), 0)
 
 
 def node_visits(graph: Graph, walks: Floats) -> Floats:
     """sᵀF: how often each node is visited when `walks` start at each."""
-    return np.maximum(Solver.pair(graph)[1].solve(walks), 0)
+    return np.maximum(Solver.for_rows(graph).solve(walks), 0)
 
 
 def safe_nodes(graph: Graph, costs: Floats) -> Mask:

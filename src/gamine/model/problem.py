@@ -1,12 +1,15 @@
 """An instance of the paper's problems: REM at quality 0, QREM above."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from gamine.arrays import Floats
 from gamine.model.graph import Graph
+from gamine.model.quality import ListQuality
 from gamine.model.relevance import Relevance
+from gamine.model.solves import Solves
 from gamine.options import Discount, require_choice, require_quality
 
 
@@ -18,6 +21,7 @@ class Problem:
     quality: float = 0.0
     discount: Discount = "position"
     start: Floats | None = None  # how many walks begin at each node, summing to n; else one each
+    solves: Solves | None = None  # of this graph, if other problems share them
 
     def __post_init__(self) -> None:
         require_quality(self.quality, has_relevance=self.relevance is not None)
@@ -26,3 +30,10 @@ class Problem:
     @property
     def walks(self) -> Floats:
         return np.ones(self.graph.node_count) if self.start is None else self.start
+
+    @cached_property
+    def initial_quality(self) -> ListQuality | None:
+        """None without relevance."""
+        if self.relevance is None:
+            return None
+        return ListQuality(self.graph, self.relevance, self.quality, self.discount)

@@ -47,6 +47,24 @@ def segregation(graph: Graph, costs: Floats, threshold: float) -> Floats:
     return part.walk().exposure if part.graph.node_count else np.zeros(0)
 
 
+def objectives_by_step(
+    graph: Graph,
+    costs: Floats,
+    threshold: float,
+    edges: Indices,
+    new_targets: Nodes,
+    exposures: Floats,
+) -> dict[str, Floats | Indices]:
+    """The columns of a run's table of all three objectives. It starts at step 0, as `exposures`."""
+    maxima, totals = segregation_by_step(graph, costs, threshold, edges, new_targets)
+    return {
+        "step": np.arange(len(exposures)),
+        "exposure": exposures,
+        "max_segregation": maxima,
+        "total_segregation": totals,
+    }
+
+
 def segregation_by_step(
     graph: Graph, costs: Floats, threshold: float, edges: Indices, new_targets: Nodes
 ) -> tuple[Floats, Floats]:

@@ -3,7 +3,7 @@
 import copy
 import math
 from collections.abc import Callable
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -29,20 +29,29 @@ MOST_SWEEPS = 20_000
 MOST_FACTORISED = 20_000  # nodes
 
 
+class _Structure(NamedTuple):
+    order: Nodes  # by strong component, each after those that it can reach
+    starts: Indices
+    relaxation: float
+
+    @classmethod
+    def of(cls, graph: Graph) -> Self:
+        order, starts = strong_components(graph.offsets, graph.targets)
+        mutual = mutual_share(graph.offsets, graph.targets, order, starts)
+        return cls(order, starts, _relaxation(graph.alpha, mutual))
+
+
 class Solver:
     """Solves z = b + Az, where A is P or its transpose."""
 
-    def __init__(
-        self,
-        entries: tuple[Nodes, Nodes, Floats],
-        order: Nodes,
-        starts: Indices,
-        alpha: float,
-        relaxation: float,
-    ) -> None:
-        """`order` lists the nodes by strong component, each after those that it depends on."""
+    def __init__(self, graph: Graph, structure: _Structure, *, transposed: bool) -> None:
+        order, starts, relaxation = structure
+        entries = (graph.sources, graph.targets, graph.probabilities)
+        if transposed:
+            entries = (graph.targets, graph.sources, graph.probabilities)
+            order, starts = order[::-1].copy(), len(order) - starts[::-1]
         sizes = np.diff(starts)
-        self.alpha, self._relaxation = alpha, relaxation
+        self.alpha, self._relaxation = graph.alpha, relaxation
         self._place, component_start = np.empty_like(order), np.empty_like(order)
         component_start[order] = np.repeat(starts[:-1], sizes)
         if relaxation > 1:  # with one-way edges, the depth-first order converges faster
@@ -62,16 +71,20 @@ class Solver:
         self._direct: Callable[[Floats], Floats] | None = None
 
     @classmethod
+    def for_columns(cls, graph: Graph) -> Self:
+        """Solves for F·b."""
+        return cls(graph, _Structure.of(graph), transposed=False)
+
+    @classmethod
+    def for_rows(cls, graph: Graph) -> Self:
+        """Solves for bᵀF."""
+        return cls(graph, _Structure.of(graph), transposed=True)
+
+    @classmethod
     def pair(cls, graph: Graph) -> tuple[Self, Self]:
-        """One solver for F·b and one for bᵀF."""
-        order, starts = strong_components(graph.offsets, graph.targets)
-        omega = _relaxation(graph.alpha, mutual_share(graph.offsets, graph.targets, order, starts))
-        forward = (graph.sources, graph.targets, graph.probabilities)
-        backward = (graph.targets, graph.sources, graph.probabilities)
-        return (
-            cls(forward, order, starts, graph.alpha, omega),
-            cls(backward, order[::-1].copy(), len(order) - starts[::-1], graph.alpha, omega),
-        )
+        """Both, with one search for components."""
+        structure = _Structure.of(graph)
+        return cls(graph, structure, transposed=False), cls(graph, structure, transposed=True)
 
     def storage(self, error: float) -> np.dtype:
         """Single precision halves memory and traffic, where its rounding is within the error."""

@@ -1,6 +1,7 @@
 """Exposure and visits, kept up to date while edges are redirected."""
 
 from dataclasses import replace
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,7 +11,9 @@ from gamine.errors import ConvergenceError
 from gamine.kernels.updates import CUT, dot
 from gamine.model.fundamental import Fundamental
 from gamine.model.graph import Graph
+from gamine.model.problem import Problem
 from gamine.model.solver import FULL_ACCURACY
+from gamine.model.solves import Solves
 
 # f is computed twice, from columns and from rows. These limit the relative gap between the two.
 DRIFT_TO_REFRESH = 5e-8
@@ -21,7 +24,13 @@ class Walk:
     """Holds x = Fc as `exposure`, y = sᵀF as `visits`, and f = sᵀFc as `total`."""
 
     def __init__(
-        self, graph: Graph, costs: Floats, walks: Floats, *, precise: bool = False
+        self,
+        graph: Graph,
+        costs: Floats,
+        walks: Floats,
+        *,
+        precise: bool = False,
+        solves: Solves | None = None,
     ) -> None:
         """Columns and rows only carry changes, which in a large graph are small beside f, so they
         are solved less accurately there. Ask for `precise` ones if single entries matter."""
@@ -30,7 +39,13 @@ class Walk:
             graph, targets=graph.targets.copy(), probabilities=graph.probabilities.copy()
         )
         self.costs, self.walks = costs, walks
-        self.refresh()
+        self._start_from(solves or Solves(self.graph))
+
+    @classmethod
+    def of(cls, problem: Problem, *, precise: bool = False) -> Self:
+        return cls(
+            problem.graph, problem.costs, problem.walks, precise=precise, solves=problem.solves
+        )
 
     def gains(self, edges: Indices, targets: Nodes) -> Floats:
         """The paper's Δ = στ/ρ for each edge: how far f falls if it alone goes to its target."""
@@ -83,10 +98,13 @@ class Walk:
 
     def refresh(self) -> None:
         """Solve the graph as it stands, which clears all accumulated error."""
-        vars(self).pop("_matrix", None)  # frees the old vectors before new ones are made
-        self._matrix, self.fresh = Fundamental(self.graph, self.error), True
-        self._base_exposure = self._matrix.columns.solver.solve(self.costs)
-        self._base_visits = self._matrix.rows.solver.solve(self.walks)
+        del self._matrix  # frees the old vectors before new ones are made
+        self._start_from(Solves(self.graph))
+
+    def _start_from(self, solves: Solves) -> None:
+        self._matrix, self.fresh = Fundamental(solves, self.error), True
+        self._base_exposure = solves.columns.product(self.costs)
+        self._base_visits = solves.rows.product(self.walks)
         if not self._update() <= DRIFT_TO_FAIL * max(self.total, 1e-30):
             raise ConvergenceError(
                 f"exposure cannot be computed accurately at alpha = {self.graph.alpha:g}; "
