@@ -11,8 +11,8 @@ import numpy as np
 
 from benchmarks.speed import ALPHA, OUTPUT, isolated, peak_megabytes
 from gamine.algorithms.rewire import rewire
+from gamine.algorithms.warmup import compile_kernels
 from gamine.arrays import Nodes
-from gamine.experiments.warmup import compile_kernels
 from gamine.io.atomic import write_text
 from gamine.model.graph import Graph
 from gamine.model.problem import Problem

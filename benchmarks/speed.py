@@ -20,8 +20,8 @@ import click
 
 from benchmarks.literal import Literal
 from gamine.algorithms.rewire import rewire
+from gamine.algorithms.warmup import compile_kernels
 from gamine.datasets.store import Dataset
-from gamine.experiments.warmup import compile_kernels
 from gamine.io.atomic import write_text
 from gamine.model.problem import Problem
 from gamine.options import Options

@@ -2,18 +2,19 @@
 
 import doctest
 import re
+import runpy
 from pathlib import Path
 
 import pytest
 
 import gamine
-from gamine.figures.catalog import FIGURES, TABLES
+from gamine.plan.outputs import FIGURES, TABLES
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 LAYERS = (
-    "errors arrays options kernels model algorithms io api example report "
-    "datasets experiments figures cli"
+    "errors arrays options paper kernels model io algorithms analysis api example report "
+    "datasets experiments figures plan cli"
 )
 
 
@@ -49,4 +50,22 @@ def test_the_docs_list_every_public_name_and_every_output():
     reference, index = ((ROOT / f"docs/{name}.md").read_text() for name in ("api", "outputs"))
     assert [name for name in gamine.__all__ if f"`{name}" not in reference] == []
     for output in (*FIGURES, *TABLES):
-        assert re.search(f"`{output.rule}`.*{output.function}.*{output.tables.split()[0]}", index)
+        function, measure = output.function.__name__, output.measures.split()[0]
+        assert re.search(f"`{output.name}`.*{function}.*{measure}", index)
+
+
+@pytest.mark.parametrize(
+    ("platform", "cause"),
+    [
+        (((3, 11), "Linux", "x86_64", ""), "^$"),
+        (((3, 14), "Darwin", "arm64", "15.1"), "^$"),
+        (((3, 10), "Linux", "x86_64", ""), "3.11 to 3.14"),
+        (((3, 15), "Linux", "x86_64", ""), "3.11 to 3.14"),
+        (((3, 12), "Darwin", "x86_64", "15.1"), "Apple silicon"),
+        (((3, 12), "Darwin", "arm64", "13.6"), "macOS 14"),
+        (((3, 12), "Windows", "AMD64", ""), "WSL"),
+    ],
+)
+def test_make_knows_its_platforms(platform, cause):
+    problem = runpy.run_path(ROOT / "requirements/check_platform.py")["problem"]
+    assert re.search(cause, problem(*platform))

@@ -12,11 +12,11 @@ import pytest
 
 from gamine.algorithms.rewire import rewire
 from gamine.datasets import specs
-from gamine.datasets.corpus import build_corpus
-from gamine.datasets.outlets import outlet_costs, read_outlets
-from gamine.datasets.public_videos import convert_crawl
-from gamine.datasets.simulated_videos import CATEGORIES
-from gamine.datasets.video import filtered_log
+from gamine.datasets.news.corpus import filter_articles
+from gamine.datasets.news.outlets import outlet_costs, read_outlets
+from gamine.datasets.video.log import filtered_log
+from gamine.datasets.video.public import convert_crawl
+from gamine.datasets.video.simulated import CATEGORIES
 from gamine.io import inputs
 from gamine.io.instance import Instance
 from gamine.options import Options
@@ -70,7 +70,7 @@ def test_nela_loads_alike_from_json_and_sqlite(real_data, tmp_path):
     loaded = []
     for articles in (folder, tmp_path / "nela.db"):
         labels = real_data / "nela/labels_all.csv"
-        build_corpus(
+        filter_articles(
             specs.Corpus(articles=articles, labels=labels, first_date="2020-01-01"), tmp_path
         )
         loaded.append(pd.read_parquet(tmp_path / "articles.parquet").drop(columns="row"))

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gamine.algorithms.bound import gain_bound
 from gamine.algorithms.outcome import StopReason
+from gamine.analysis.exposure import exposure_table
+from gamine.analysis.solution import Solution
 from gamine.errors import InputError
 from gamine.io import objects
 from gamine.io.instance import Instance
-from gamine.io.solution import solve
 from gamine.model import edits
 from gamine.model.graph import Graph
 from gamine.options import DEFAULT_ALPHA, Algorithm, Discount, Options, Shape
@@ -87,19 +87,19 @@ def rewire(
     """
     options = Options(algorithm, budget, recheck, seed, harm_threshold, refine)
     instance = _instance(graph, costs, alpha, shape, start, relevance, quality, discount)
-    outcome = solve(instance, options, progress=progress)
-    edges = instance.edge_table(outcome.graph)
+    solution = Solution.find(instance, options, progress=progress)
+    outcome, edges = solution.outcome, solution.edges()
     if objects.is_matrix(graph) and shape == "skewed" and "weight" not in edges:
         edges = _weighted_edges(instance, outcome.graph)  # a matrix would forget the order
     return Result(
-        rewirings=instance.rewiring_table(outcome),
+        rewirings=solution.rewirings(),
         graph=objects.graph_like(graph, edges),
         initial_exposure=outcome.initial_exposure,
         final_exposure=outcome.final_exposure,
         stop_reason=outcome.stop_reason,
         min_quality=outcome.min_quality,
-        gain_bound=gain_bound(instance.problem, budget) if bound else None,
-        segregation=instance.segregation_table(outcome, harm_threshold) if segregation else None,
+        gain_bound=solution.gain_bound() if bound else None,
+        segregation=solution.segregation() if segregation else None,
     )
 
 
@@ -112,8 +112,7 @@ def exposure(
     start: Any = None,
 ) -> pd.DataFrame:
     """A row per node: `node`, the `exposure` of a walk from it, its `visits`, and `safe`."""
-    instance = _instance(graph, costs, alpha, shape, start)
-    return instance.exposure_table(instance.problem.graph)
+    return exposure_table(_instance(graph, costs, alpha, shape, start))
 
 
 def edit(

@@ -1,4 +1,6 @@
 import json
+import os
+import shutil
 import sqlite3
 from contextlib import closing
 
@@ -6,11 +8,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from gamine.datasets import encoder, specs
-from gamine.datasets.corpus import build_corpus
-from gamine.datasets.embedding import adopt_embeddings, embed_corpus, embed_in_pieces
-from gamine.datasets.news import build_news
-from gamine.datasets.outlets import outlet_costs, read_outlets
+from gamine.datasets import specs
+from gamine.datasets.news import encoder
+from gamine.datasets.news.corpus import filter_articles
+from gamine.datasets.news.embedding import adopt_embeddings, embed_corpus, embed_in_pieces
+from gamine.datasets.news.outlets import outlet_costs, read_outlets
+from gamine.datasets.news.rank import rank_articles
 from gamine.datasets.store import Dataset
 from gamine.errors import InputError, InputWarning
 from gamine.io.records import read_record
@@ -42,7 +45,7 @@ def corpus(tmp_path):
     ARTICLES.to_csv(tmp_path / "articles.csv", index=False)
     files = {"articles": tmp_path / "articles.csv", "labels": tmp_path / "labels.csv"}
     spec = specs.Corpus(first_date="2021-01-01", last_date="2021-01-31", **files)
-    build_corpus(spec, tmp_path)
+    filter_articles(spec, tmp_path)
     return spec
 
 
@@ -50,7 +53,8 @@ class Letters:
     """An encoder that counts letters, and can be made to break off."""
 
     def __init__(self, lasts=np.inf):
-        self.record, self.seen, self.lasts = {"weights_sha256": "letters"}, [], lasts
+        self.source, self.identity = "test", {"device": "cpu"}
+        self.seen, self.lasts = [], lasts
 
     def encode(self, texts):
         if len(self.seen) >= self.lasts:
@@ -77,7 +81,7 @@ def test_every_form_of_input_gives_the_same_corpus(corpus, tmp_path, form):
         "table": "news; --",
         "columns": specs.ArticleColumns(text='the "text"'),
     }
-    build_corpus(corpus.model_copy(update=changes), tmp_path / "other")
+    filter_articles(corpus.model_copy(update=changes), tmp_path / "other")
     for folder in (tmp_path, tmp_path / "other"):
         assert (
             pd.read_parquet(folder / "articles.parquet").text.tolist()
@@ -95,10 +99,10 @@ def test_every_form_of_input_gives_the_same_corpus(corpus, tmp_path, form):
 def test_ambiguous_dates_are_dropped_aloud_and_broken_files_named(corpus, tmp_path):
     ARTICLES.replace("2021-01-01", "1/2/21").to_csv(corpus.articles)
     with pytest.warns(InputWarning, match="dropped 1 article"):
-        build_corpus(corpus, tmp_path)
+        filter_articles(corpus, tmp_path)
     (tmp_path / "outlet.json").write_text(json.dumps([{"source": "x", "date": "2021-01-01"}]))
     with pytest.raises(InputError, match=r"outlet\.json, article 1: no column 'content'"):
-        build_corpus(corpus.model_copy(update={"articles": tmp_path / "outlet.json"}), tmp_path)
+        filter_articles(corpus.model_copy(update={"articles": tmp_path / "outlet.json"}), tmp_path)
 
 
 @pytest.mark.parametrize("text", [LABELS, LABELS.replace(",", "\t").replace("-", "_")])
@@ -121,15 +125,19 @@ def test_embedding_resumes_where_it_broke_off(corpus, tmp_path):
     assert np.allclose(
         np.load(tmp_path / "embeddings.npy") * np.linalg.norm(whole, axis=1)[:, None], whole
     )
+    (elsewhere := Letters()).identity["device"] = "cuda"
+    embed_in_pieces(tmp_path, elsewhere, 1)
+    assert len(elsewhere.seen) == 3
+    assert read_record(tmp_path / "embeddings.json")["model"]["device"] == "cuda"
 
 
 def test_precomputed_embeddings_replace_text(corpus, tmp_path):
     ARTICLES[2::-1].drop(columns="content").to_csv(corpus.articles)
     given = tmp_path / "given.npy"
     np.save(given, [[-2.0, 0], [0, 3], [1, 0]])
-    build_corpus(corpus.model_copy(update={"embeddings": given}), tmp_path)
+    filter_articles(corpus.model_copy(update={"embeddings": given}), tmp_path)
     adopt_embeddings(tmp_path, given)
-    build_news(specs.News(kind="news", corpus="c"), tmp_path, tmp_path / "built")
+    rank_articles(specs.News(kind="news", corpus="c"), tmp_path, tmp_path / "built")
     relevance = Dataset.load(tmp_path / "built").relevance
     assert (relevance.candidates[:2].tolist(), relevance.scores[:2].tolist()) == ([1, 2], [0.5, 0])
     np.save(given, np.ones((2, 2)))
@@ -141,28 +149,44 @@ def test_minilm_links_articles_on_one_subject_and_topics_share_the_pass(corpus, 
     folder = encoder._from_package() or pytest.skip("the packaged model is not installed")
     embed_corpus(tmp_path, folder)
     for name, keywords in (("all", []), ("topic", ["VACCINE"])):
-        build_news(
+        rank_articles(
             specs.News(kind="news", corpus="c", keywords=keywords), tmp_path, tmp_path / name
         )
     whole, topic = Dataset.load(tmp_path / "all"), Dataset.load(tmp_path / "topic")
     assert whole.graph(1, 0.1, "uniform").targets[:2].tolist() == [1, 0]
     assert (topic.node_count, topic.record["dropped"]["without_keyword"]) == (2, 1)
-    assert len(topic.record["model"]["weights_sha256"]) == 64
+    model = topic.record["model"]
+    assert (len(model["weights_sha256"]), model["max_tokens"]) == (64, 256)
+    assert model["device"] in ("cpu", "cuda", "mps")
+    shorter = shutil.copytree(folder, tmp_path / "shorter", copy_function=os.symlink)
+    (shorter / "sentence_bert_config.json").unlink()
+    (shorter / "sentence_bert_config.json").write_text('{"max_seq_length": 128}')
+    identity = encoder.find_encoder(shorter).identity
+    assert {key for key in identity if identity[key] != model[key]} == {
+        "settings_sha256",
+        "max_tokens",
+    }
 
 
-def test_the_model_is_looked_for_in_order(tmp_path, monkeypatch):
+def test_a_whole_model_is_looked_for_in_order(tmp_path, monkeypatch):
     places = {name: tmp_path / name for name in ("hub cache", "package", "hub")}
     for folder in places.values():
-        folder.mkdir()
-        (folder / "model.safetensors").touch()
+        (folder / "1_Pooling").mkdir(parents=True)
+        for name in ("model.safetensors", *encoder.SETTINGS):
+            (folder / name).touch()
     monkeypatch.setattr(
         encoder, "_from_hub", lambda offline: places["hub cache" if offline else "hub"]
     )
     monkeypatch.setattr(encoder, "_from_package", lambda: places["package"])
     assert encoder.find_encoder(places["hub"]).source == "configured folder"
-    for name, folder in places.items():
-        found = encoder.find_encoder(None)
-        assert (found.folder, found.source.startswith(name)) == (folder, True)
-        (folder / "model.safetensors").unlink()
-    with pytest.raises(InputError, match="set `model`"):
-        encoder.find_encoder(None)
+    assert encoder.find_encoder(None).source == "hub cache"
+    for name in ("modules.json", "sentence_bert_config.json"):  # as `AutoModel` leaves a cache
+        (places["hub cache"] / name).unlink()
+    with pytest.raises(InputError, match=r"has no modules\.json, sentence_bert_config\.json"):
+        encoder.find_encoder(places["hub cache"])
+    with pytest.warns(InputWarning, match="is not used, since it has no"):
+        for name in ("package", "hub"):
+            assert encoder.find_encoder(None).folder == places[name]
+            (places[name] / "model.safetensors").unlink()
+        with pytest.raises(InputError, match="set `model`"):
+            encoder.find_encoder(None)

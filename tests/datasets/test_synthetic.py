@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from gamine.datasets import synthetic
+from gamine.datasets.synthetic import random_graphs as synthetic
 from gamine.errors import InputError
 
 

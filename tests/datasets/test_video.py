@@ -7,9 +7,11 @@ from scipy import sparse
 
 from gamine.datasets import specs
 from gamine.datasets.candidates import top_candidates
-from gamine.datasets.simulated_videos import CATEGORIES, simulate_videos
 from gamine.datasets.store import Dataset
-from gamine.datasets.video import als_relevance, build_video, filtered_log
+from gamine.datasets.video.als import als_factors, fit_factors
+from gamine.datasets.video.log import filter_log, filtered_log
+from gamine.datasets.video.rank import rank_videos
+from gamine.datasets.video.simulated import CATEGORIES, simulate_videos
 from gamine.errors import InputError
 
 COSTS = {"IDW": {"B1": 1}, "NONE": {"B1": 0}}
@@ -31,12 +33,11 @@ def test_als_recommends_along_the_log_not_against_it(exclude):
     group = np.arange(90) // 30
     follows = (group[:, None] + 1) % 3 == group
     observed = follows & (np.random.default_rng(0).random((90, 90)) < 0.5)
-    als = specs.Als(factors=3, exclude_observed=exclude)
-    relevance = als_relevance(sparse.csr_array(3.0 * observed), als)
-    best = relevance.candidates.reshape(90, -1)[:, :5]
+    log = sparse.csr_array(3.0 * observed)
+    factors = als_factors(log, specs.Als(factors=3))
+    best, _ = top_candidates(*factors, log if exclude else None, 5)
     assert np.take_along_axis(follows, best, axis=1).all()
     assert np.take_along_axis(observed, best, axis=1).any() != exclude
-    assert relevance.scores.min() >= 0
 
 
 @pytest.fixture
@@ -55,8 +56,11 @@ def spec(tmp_path):
 
 def test_filters_are_applied_in_order_and_recorded(spec, tmp_path):
     assert filtered_log(spec)[1].toarray().tolist() == [[0, 3, 0], [0, 0, 1], [1, 0, 0]]
-    build_video(spec, tmp_path / "built")
+    filter_log(spec, tmp_path)
+    fit_factors(spec.als, tmp_path / "counts.npz", factors := tmp_path / "factors.npy")
+    rank_videos(spec, tmp_path, factors, tmp_path / "built")
     dataset = Dataset.load(tmp_path / "built")
+    assert dataset.relevance.scores.min() >= 0
     assert dataset.costs["B1"].tolist() == [1, 0, 0]
     assert dataset.graph(1, 0.1, "uniform").targets.tolist() == [2, 0, 1]
     assert [len(digest) for digest in dataset.record["inputs"].values()] == [64, 64]

@@ -1,97 +1,57 @@
-"""Every output of the miniature preset. The jobs run in this process, which saves start-up time."""
+"""Every output of the miniature preset."""
 
-import json
 import re
-from contextlib import chdir
-from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
-import yaml
-from pydantic_core import to_jsonable_python
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.stats import rankdata
 
-from gamine.cli import job
 from gamine.experiments import claims
-from gamine.experiments.cell import Cell
-from gamine.experiments.measures import measures
-from gamine.experiments.run import run_cell
 from gamine.experiments.saved import load_table
-from gamine.experiments.scores import score_run
-from gamine.experiments.settings import load_settings
-from gamine.experiments.stages import stages
-from gamine.experiments.verdict import write_verdicts
-from gamine.figures import render
-from gamine.figures.catalog import FIGURES, TABLES
-from gamine.options import Options
-
-HERE = Path(__file__).parent
-
-
-def call(function, arguments):
-    job.run(f"gamine.{function}", json.loads(json.dumps(to_jsonable_python(arguments))))
-
-
-def make(path, settings):
-    if path.exists():
-        return
-    if path.suffix == ".npz":
-        model, size = path.stem.split("-")
-        call(
-            "datasets.synthetic:build_synthetic",
-            {"model": model, "nodes": int(size), "seed": 0, "output": path},
-        )
-        return
-    d, alpha, shape, cost, quality = re.match(
-        r"d(\d+)_alpha(.+?)_(.+?)_(.+?)_q([^_]+)", path.stem
-    ).groups()
-    cell = Cell(*path.parts[-3:-1], int(d), float(alpha), shape, cost, float(quality))
-    folder = settings.data / "datasets" / cell.dataset
-    if path.suffix == ".csv":
-        score_run(cell.path(settings.results), folder, 1.0, path)
-    else:
-        run_cell(cell, folder, Options(budget=settings.budget), "position", path)
+from gamine.experiments.synthetic import ranks
+from gamine.figures import render, typeset
+from gamine.plan.outputs import FIGURES, TABLES
 
 
 @pytest.fixture(scope="module")
-def tables(tmp_path_factory):
-    presets = (HERE.parents[1] / "config.yaml", HERE / "miniature.yaml")
-    settings = load_settings(*(yaml.safe_load(path.read_bytes()) for path in presets))
-    folder = tmp_path_factory.mktemp("outputs")
-    with chdir(folder):
-        for stage in stages(settings):
-            call(f"datasets.{stage.function}", stage.arguments)
-        for name, measure in measures(settings).items():
-            for path in measure.inputs:
-                make(path, settings)
-            call(f"experiments.{measure.function}", measure.arguments | {"table": name})
-    return {name: folder / name for name in measures(settings)}
+def tables(finished):
+    return {path.stem: path for path in finished.folder.glob("results/miniature/measures/*")}
 
 
-@pytest.mark.parametrize("output", FIGURES, ids=lambda output: output.rule)
-def test_each_figure_is_drawn_and_names_its_data(tables, output):
-    paths = [tables[name] for name in output.tables.split()]
+@pytest.mark.parametrize("output", FIGURES, ids=lambda output: output.name)
+def test_each_figure_is_drawn_and_names_its_data(finished, tables, output):
+    paths = [tables[name] for name in output.measures.split()]
     figure = render.draw_figure(output.function, paths, output.caption)
     assert all(axes.has_data() for axes in figure.axes)
-    assert ("simulated)" in figure.get_supxlabel()) == (not output.function.startswith("diagrams"))
-
-
-@pytest.mark.parametrize("output", TABLES, ids=lambda output: output.rule)
-def test_each_table_is_written_in_both_forms(tables, output, tmp_path):
-    files = [tmp_path / "table.csv", tmp_path / "table.tex"]
-    render.render_table(
-        output.function, [tables[name] for name in output.tables.split()], "", files
+    assert ("simulated)" in figure.get_supxlabel()) == (
+        "diagrams" not in output.function.__module__
     )
-    table = pd.read_csv(files[0], keep_default_na=False)
+    for suffix in ("pdf", "png"):
+        assert (finished.folder / f"figures/miniature/{output.stem}.{suffix}").stat().st_size > 5000
+
+
+@pytest.mark.parametrize("output", TABLES, ids=lambda output: output.name)
+def test_each_table_is_written_in_both_forms(finished, output):
+    path = finished.folder / f"results/miniature/tables/{output.stem}.csv"
+    table, latex = pd.read_csv(path, keep_default_na=False), path.with_suffix(".tex").read_text()
     assert len(table) > 1
     assert not table.isin([""]).any(axis=None)
-    assert files[1].read_text().count(r" \\") == len(table) + 1
-    assert "simulated)" in files[1].read_text()
+    assert latex.count(r" \\") == len(table) + 1
+    assert "simulated)" in latex
+
+
+@given(st.lists(st.integers(0, 9), min_size=1))
+def test_ranks_match_scipy(values):
+    assert np.array_equal(ranks(np.array(values, float)), rankdata(values))
 
 
 def test_users_text_stays_text_in_tables():
     table = pd.DataFrame({"category": ["=cmd()", r"\input{x} 5% & $_"], "c_B1": [0.5, -1.0]})
-    assert render.to_csv(table).splitlines()[1:] == ["'=cmd(),0.5", r"\input{x} 5% & $_,-1.0"]
-    assert r"\textbackslash{}input\{x\} 5\% \& \$\_ & -1.000" in render.to_latex(table, "")
+    assert typeset.to_csv(table).splitlines()[1:] == ["'=cmd(),0.5", r"\input{x} 5% & $_,-1.0"]
+    assert r"\textbackslash{}input\{x\} 5\% \& \$\_ & -1.000" in typeset.to_latex(table, "")
 
 
 def test_the_gadgets_walks_have_the_papers_fractions(tables):
@@ -99,11 +59,9 @@ def test_the_gadgets_walks_have_the_papers_fractions(tables):
     assert (levels.harmful_walks / levels.walks).tolist() == pytest.approx([0, 1 / 3, 0, 1 / 9, 0])
 
 
-def test_on_stand_ins_only_the_claim_on_synthetic_graphs_is_decided(tables, tmp_path):
-    write_verdicts("miniature", tables, 6, tmp_path / "verdict.md")
-    verdicts = re.findall(
-        r"^\| (\d+) \|.*\| (.+) \|$", (tmp_path / "verdict.md").read_text(), re.MULTILINE
-    )
+def test_on_stand_ins_only_the_claim_on_synthetic_graphs_is_decided(finished):
+    page = (finished.folder / "results/miniature/replication.md").read_text()
+    verdicts = re.findall(r"^\| (\d+) \|.*\| (.+) \|$", page, re.MULTILINE)
     assert len(verdicts) == 15
     assert [number for number, verdict in verdicts if verdict != "not testable"] == ["11"]
 

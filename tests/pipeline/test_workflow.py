@@ -1,76 +1,111 @@
+"""The workflow as a whole: what reruns, and the ways to start it."""
+
+import re
 import subprocess
+from itertools import pairwise
 from pathlib import Path
 
-import pandas as pd
 import pytest
 import yaml
-
-import gamine
-from gamine.errors import InputError
-from gamine.experiments.cell import cells
-from gamine.experiments.imports import source_files
-from gamine.experiments.measures import grid_axes
-from gamine.experiments.settings import load_settings
 
 ROOT = Path(__file__).parents[2]
 CELL = "results/miniature/cells/small/gamine/d5_alpha0.05_skewed_B2_q0.95.json"
 
 
-def settings(preset=None, /, **overrides):
-    chosen = (
-        yaml.safe_load((ROOT / f"workflow/presets/{preset}.yaml").read_bytes()) if preset else {}
+def test_a_second_run_does_nothing_even_in_another_place(moved):
+    assert "Nothing to be done" in moved.with_own_source().run("all", "fig02", "measure_graphs")
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("algorithms/refine.py", {"cell_settings": 2, "cells": 6, "measure": 1, "figure": 1}),
+        ("figures/timing.py", {"figure": 3}),
+        ("plan/batches.py", {}),
+    ],
+)
+def test_an_edit_reruns_what_it_can_affect(moved, source, expected):
+    with (moved.with_own_source().folder / "src/gamine" / source).open("a") as file:
+        file.write("# edited\n")
+    planned = moved.planned()
+    assert {rule: n for rule, n in planned.items() if rule not in ("verdict", "all")} == expected
+
+
+def test_an_edit_to_the_runner_reruns_its_jobs(moved):
+    with (moved.with_own_source().folder / "src/gamine/cli/job.py").open("a") as file:
+        file.write("# edited\n")
+    assert moved.planned("fig01") == {"measure": 1, "fig01": 1}
+
+
+def test_a_changed_setting_reruns_what_it_affects(moved):
+    redone = {"cell_settings": 1, "cell": 1}
+    assert moved.planned(CELL, "--config", "discount=rank") == redone
+    assert moved.planned("fig13", "--config", "seed=1")["synthetic"] == 2
+    preset = (moved.folder / "miniature.yaml").read_text()
+    (moved.folder / "other.yaml").write_text(preset.replace("factors: 8", "factors: 9"))
+    assert moved.planned(CELL, preset="other.yaml") == {"als": 1, "rank_videos": 1} | redone
+
+
+def test_a_short_target_can_be_forced_and_is_the_same_job(moved):
+    said = moved.run("fig02", "table10", "measure_gadget", "--force")
+    assert "3 of 3 steps" in said
+    assert moved.planned() == {}
+
+
+def test_timing_jobs_run_alone_whatever_the_number_of_jobs(moved):
+    arguments = ["measure_timing_by_quality", "measure_graphs", "measure_relevance", "--force"]
+    said = moved.run(*arguments, "--jobs", "4")
+    events = re.findall(r"^localrule (\w+):|^Finished jobid: \d+ \(Rule: (\w+)", said, re.MULTILINE)
+    place = events.index((arguments[0], ""))
+    assert events[place + 1] == ("", arguments[0])
+    assert sum(1 if started else -1 for started, _ in events[:place]) == 0
+
+
+def test_the_docs_show_the_rule_graph(finished):
+    dot = finished.run("--rulegraph")
+    names = dict(re.findall(r'(\d+)\[label = "(\w+)"', dot))
+    edges = {(names[a], names[b]) for a, b in re.findall(r"(\d+) -> (\d+)", dot)}
+    shown = {
+        (a.strip(), b.strip())
+        for line in re.findall(r"^ +(.+ --> .+)$", (ROOT / "docs/pipeline.md").read_text(), re.M)
+        for before, after in pairwise(line.split("-->"))
+        for a in before.split("&")
+        for b in after.split("&")
+    }
+    # The page leaves out `all`, and edges that a longer path implies.
+    reach = set(shown)
+    for _ in names:
+        reach |= {(a, d) for a, b in reach for c, d in shown if b == c}
+    alike = {"simulate_embedded_news": "simulate_news"}
+    edges = {(alike.get(a, a), b) for a, b in edges if b != "all"}
+    assert edges <= reach
+    assert {(a, b) for a, b in shown if {a, b} <= set(names.values())} <= edges
+
+
+def test_snakemakes_report_has_the_captions(moved):
+    moved.run("--report", "report.html")
+    assert "Gamine under quality thresholds (d = 5" in (moved.folder / "report.html").read_text()
+
+
+def test_it_runs_in_another_directory_and_as_a_module(project):
+    preset = project.folder / "workflow/presets/prepared.yaml"
+    said = project.run("grid", "--directory", "../elsewhere", preset=str(preset))
+    assert "edges.csv is not in the working directory" in said
+    expected = (project.folder / "../elsewhere/results/prepared/grid.csv").read_text()
+    (importer := project.folder / "importer").mkdir()
+    (importer / "config.yaml").write_text("samples: [of, their, own]")
+    (importer / "Snakefile").write_text(
+        "import yaml\n"
+        'configfile: "config.yaml"\n'
+        "module gamine:\n"
+        '    snakefile: "../workflow/Snakefile"\n'
+        f"    config: yaml.safe_load(open({str(preset)!r}))\n"
+        "use rule * from gamine as gamine_*\n"
     )
-    return load_settings(yaml.safe_load((ROOT / "config.yaml").read_bytes()), chosen | overrides)
-
-
-def test_a_second_run_does_nothing(finished):
-    assert (
-        finished.folder / "figures/miniature/fig02_quality_thresholds.pdf"
-    ).stat().st_size > 5000
-    assert "Nothing to be done" in finished.run("fig02", "fig27", "fig13", "table10")
-
-
-def test_a_deleted_cell_is_one_job_with_the_same_numbers(finished):
-    before = (finished.folder / CELL).read_bytes()
-    (finished.folder / CELL).unlink()
-    assert "1 of 1 steps" in finished.run(CELL)
-    assert (finished.folder / CELL).read_bytes() == before
-
-
-def test_a_new_grid_builds_no_data_again(finished):
-    grid = "grid={datasets: [capitol], d: [5], alpha: [0.3, 1e-5], quality: [0], costs: [B1]}"
-    assert finished.planned("grid", "--config", grid) == {"cell": 4, "grid": 1}
-
-
-def test_a_changed_setting_reruns_what_it_affects(finished):
-    assert finished.planned(CELL, "--config", "discount=rank") == {"cell": 1}
-    assert finished.planned("fig13", "--config", "seed=1")["synthetic"] == 2
-    preset = (finished.folder / "miniature.yaml").read_text()
-    (finished.folder / "other.yaml").write_text(preset.replace("factors: 8", "factors: 9"))
-    assert finished.planned(CELL, preset="other.yaml") == {"dataset_small": 1, "cell": 1}
-
-
-def test_each_stage_depends_on_its_own_code_alone():
-    def folders(module):
-        return {path.parent.name for path in source_files(f"gamine.{module}")}
-
-    assert {"kernels", "model", "algorithms"} <= folders("experiments.run")
-    assert "figures" not in folders("experiments.run")
-    assert not {"algorithms", "kernels", "model"} & folders("datasets.embedding")
-    for module in ("datasets.corpus", "datasets.video", "datasets.news", "figures.render"):
-        assert "algorithms" not in folders(module)
-
-
-def test_a_killed_run_goes_on_to_the_numbers_of_the_library(project, example):
-    project.kill_after("4 of 15 steps", "workflow/presets/prepared.yaml")
-    project.run(preset="workflow/presets/prepared.yaml")
-    grid = pd.read_csv(project.folder / "results/prepared/grid.csv", index_col="quality")
-    edges, costs, relevance = (
-        pd.read_csv(f"{name}.csv") for name in ("edges", "costs", "relevance")
-    )
-    result = gamine.rewire(edges, costs, 20, relevance=relevance, quality=0.95)
-    assert grid.final_exposure[0.95] == pytest.approx(result.final_exposure)
-    assert (project.folder / "figures/prepared/fig02_quality_thresholds.png").exists()
+    project.folder = importer
+    project.run("gamine_all", "--cores", "2", preset=None)
+    assert (importer / "results/prepared/grid.csv").read_text() == expected
+    assert (importer / "figures/prepared/fig02_quality_thresholds.png").exists()
 
 
 def test_the_paper_preset_stops_at_once_without_its_files(project):
@@ -90,11 +125,14 @@ def test_the_download_takes_the_pinned_commit(project):
             ["git", *identity, *arguments], cwd=origin, text=True
         ).strip()
 
-    git("init", "--quiet")
+    git("init", "--quiet", "--object-format=sha1")
     for content in ("pinned", "later"):
         (origin / "file").write_text(content)
         git("add", "file")
         git("commit", "--quiet", "--message", content)
+
+    checkout = "data/miniature/upstream/owner/repository"
+    project.variables["GIT_DEFAULT_HASH"] = "sha256"
 
     def download(commit, succeeds):
         repository = {"name": "owner/repository", "commit": commit}
@@ -106,36 +144,9 @@ def test_the_download_takes_the_pinned_commit(project):
         }
         preset["git_host"] = (project.folder / "host").as_uri()
         (project.folder / "local.yaml").write_text(yaml.safe_dump(preset))
-        return project.run("download_1", preset="local.yaml", succeeds=succeeds)
+        return project.run(checkout, preset="local.yaml", succeeds=succeeds)
 
     assert "mirror=DIR" in download("a" * 40, succeeds=False)
     download(git("rev-parse", "HEAD~"), succeeds=True)
-    files = (project.folder / "data/miniature/upstream/owner/repository").glob("[!.]*")
+    files = (project.folder / checkout).glob("[!.]*")
     assert [file.read_text() for file in files] == ["pinned"]
-
-
-@pytest.mark.parametrize(
-    ("preset", "simulated"),
-    [(None, True), ("paper-scale", True), ("public", False), ("paper", False)],
-)
-def test_presets_are_complete_and_know_what_is_simulated(preset, simulated):
-    loaded = settings(preset)
-    assert loaded.complete
-    assert {spec.simulated for spec in loaded.datasets.values()} == {simulated}
-    assert sum(len(cells(**axes)) for axes in grid_axes(loaded)) == 1800
-
-
-@pytest.mark.parametrize(
-    ("overrides", "message"),
-    [
-        ({"budgett": 5}, "budgett: unknown key"),
-        ({"grid": {"alpha": [0]}}, "grid.alpha.0"),
-        ({"grid": {"algorithms": ["best"]}}, "grid.algorithms.0"),
-        ({"roles": {"small_video": "absent"}}, "'absent' is not among the datasets"),
-        ({"preset": "../up"}, "preset"),
-        ({"datasets": {"a": {"kind": "news", "corpus": "articles"}}}, "preset: Field required"),
-    ],
-)
-def test_an_invalid_configuration_is_explained(overrides, message):
-    with pytest.raises(InputError, match=message):
-        settings(**overrides)

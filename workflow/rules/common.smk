@@ -1,128 +1,150 @@
-# Settings, and the helpers that keep the rules thin.
+# The preset, its plan, and the helpers that keep the rules thin.
+#
+# Each rule names its function and settings in the parameter `step`. Snakemake reruns the job when
+# the settings change, or the source of anything that the function imports.
 
-import json
 import os
+import re
 import sys
+from functools import partial
 from pathlib import Path
 
-import yaml
-from pydantic_core import to_jsonable_python
+from gamine.cli.job import preload_libraries, run_job
+from gamine.cli.messages import plain_messages
+from gamine.datasets.specs import Repository
+from gamine.experiments.cell import CELL_NAME, NUMBER_PATTERN, USUAL_NUMBER, Cell
+from gamine.plan.batches import Batch, void_receipts
+from gamine.plan.jobs import Plan
+from gamine.plan.methods import method_pattern
+from gamine.plan.presets import load_preset
+from gamine.plan.step import step
 
-from gamine.errors import InputError
-from gamine.experiments.cell import CELL_PATH, METHOD_PATTERN, NUMBER_PATTERN, cells
-from gamine.experiments.imports import source_files
-from gamine.experiments.measures import dataset_record, grid_axes, measures, synthetic_file
-from gamine.experiments.settings import load_settings, require_files
-from gamine.experiments.stages import checkouts, stages
-from gamine.figures.catalog import FIGURES, TABLES
-
-# Jobs use the Python that runs Snakemake, whether or not its environment is activated.
-os.environ.update(PATH=os.pathsep.join([str(Path(sys.executable).parent), *os.get_exec_path()]))
-
-try:
+with plain_messages():
     # Not `configfile:`, which would merge a preset's datasets into the default's.
-    SETTINGS = load_settings(
-        yaml.safe_load(Path(workflow.basedir, "config.yaml").read_bytes()), config
-    )
-    require_files(SETTINGS.given_files())
-    if SETTINGS.mirror:
-        require_files({path: "not in the mirror" for path in checkouts(SETTINGS).values()})
-except InputError as error:
-    print(error, file=sys.stderr)
-    sys.exit(2)
+    SETTINGS = load_preset(Path(str(workflow.current_basedir)).parents[1], config)
+    PLAN = Plan(SETTINGS)
 
-DATA, RESULTS, PICTURES = SETTINGS.data, SETTINGS.results, Path("figures", SETTINGS.preset)
-LOGS = RESULTS / "logs"
-CELL_FILE = RESULTS / "cells" / f"{CELL_PATH}.json"
-SCORES_FILE = RESULTS / "scores" / f"{CELL_PATH}_mu{{mu}}.csv"
-MEASURES = measures(SETTINGS)
-ENVIRONMENT = str(Path(workflow.basedir, "environment.yml"))
-RUN = "python -m gamine.cli.job {params.job:q} 2>&1 | tee {log:q}"
+PATHS, DATA = SETTINGS.paths, SETTINGS.paths.data
+CHECKOUTS = SETTINGS.checkouts()
+NAMED = set(re.findall(r"\w+", " ".join(sys.argv)))  # on the command line
+MANY_JOBS = 8  # from which loading all libraries once is quicker than each job loading its own
+FIRST, EARLY, SOON = 3, 2, 1  # priorities: long chains of jobs start first, so no core ends up idle
+
+if workflow.is_main_process:
+    void_receipts(PATHS.receipt(*batch) for batch in PLAN.batches)
+
+
+def one_of(names):
+    """A wildcard constraint; without names, nothing matches it."""
+    return "|".join(map(re.escape, names)) or "(?!)"
+
+
+def of_kind(specs, kind):
+    return one_of(name for name, spec in specs.items() if spec.kind == kind)
 
 
 wildcard_constraints:
-    dataset="|".join(SETTINGS.datasets),
-    algorithm=METHOD_PATTERN,
-    d=r"\d+",
-    alpha=NUMBER_PATTERN,
+    dataset=one_of(SETTINGS.datasets),
+    corpus=one_of(SETTINGS.corpora),
+    algorithm=method_pattern(USUAL_NUMBER),
+    d=r"0|[1-9]\d*",
+    alpha=USUAL_NUMBER,
     shape="uniform|skewed",
     cost=r"[\w-]+",
-    quality=NUMBER_PATTERN,
-    mu=NUMBER_PATTERN,
-    model="SU|SH",
-    size=r"\d+",
+    quality=USUAL_NUMBER,
+    mu=USUAL_NUMBER,
 
 
-def code(*functions):
-    """The sources behind these module:function names, as inputs: an edit reruns the job."""
-    return source_files(*(f"gamine.{function.partition(':')[0]}" for function in functions))
+def prepare_run():
+    if workflow.local_exec:
+        # Beside a profile's `cores`, -j would lift that limit, and timing jobs not run alone.
+        workflow.register_resource("_cores", workflow.cores)
+    if len(workflow.dag) > MANY_JOBS:
+        preload_libraries()
 
 
-def command(function, /, **arguments):
-    return [f"gamine.{function}", json.dumps(to_jsonable_python(arguments))]
+def execute(step, log, threads, **files):
+    """Run the step in a process of its own. `files` are further arguments, passed as paths."""
+    call = partial(step.call, **{name: Path(file) for name, file in files.items()})
+    if cause := run_job(call, threads, Path(log[0]), PATHS.usage(Path(log[0]))):
+        raise WorkflowError(cause)
 
 
-def job(function, /, **arguments):
-    """Wrapped in a function, or Snakemake would take JSON's braces for wildcards."""
-    return lambda wildcards: command(function, **arguments)
+def folder(files):
+    return Path(files[0]).parent
+
+
+def spec(wildcards):
+    return SETTINGS.datasets[wildcards.dataset]
+
+
+def dataset_files():
+    record = PATHS.dataset("{dataset}")
+    arrays = [f"{name}.npy" for name in ("offsets", "candidates", "scores", "costs")]
+    return [record, *map(record.with_name, ["items.parquet", *arrays])]
+
+
+def checkouts(wildcards):
+    parts = SETTINGS.raw[wildcards.raw]
+    return {key: str(CHECKOUTS[part]) for key, part in parts if isinstance(part, Repository)}
+
+
+def repository(wildcards):
+    return next(part for part in CHECKOUTS if part.name == wildcards.repository)
+
+
+def with_embeddings(simulated):
+    raw = SETTINGS.raw.items()
+    return one_of(n for n, r in raw if r.kind == "simulated-news" and r.embeddings == simulated)
+
+
+def filtered_log_of(wildcards):
+    return expand(FILTERED_LOG, dataset=SETTINGS.log_of(wildcards.dataset))
+
+
+def embedding_step(wildcards):
+    if given := SETTINGS.corpora[wildcards.corpus].embeddings:
+        return step(adopt_embeddings, path=given)
+    return step(embed_corpus, model=SETTINGS.model)
+
+
+def embedding_threads(wildcards):
+    """A stand-in's few short texts are embedded sooner beside other jobs."""
+    corpus = SETTINGS.corpora[wildcards.corpus]
+    return 1 if corpus.embeddings or corpus.simulated else 8
 
 
 def cell_of(wildcards):
-    types = {"d": int, "alpha": float, "quality": float}
-    return {name: types.get(name, str)(value) for name, value in wildcards.items()}
+    return Cell(**{name: wildcards[name] for name in Cell.__dataclass_fields__})
 
 
-# These take no `output` argument: Snakemake would then ignore changes to their parameters.
-def cell_job(wildcards):
-    return command(
-        "experiments.run:run_cell",
-        cell=cell_of(wildcards),
-        folder=dataset_record(SETTINGS, wildcards.dataset).parent,
-        options=SETTINGS.model_dump(include={"budget", "recheck", "seed"}),
-        discount=SETTINGS.discount,
-        output=str(CELL_FILE).format(**wildcards),
-    )
+def batch_of(wildcards):
+    return Batch(wildcards.dataset, wildcards.algorithm, wildcards.batch)
 
 
-def score_job(wildcards):
-    return command(
-        "experiments.scores:score_run",
-        run=str(CELL_FILE).format(**wildcards),
-        folder=dataset_record(SETTINGS, wildcards.dataset).parent,
-        threshold=float(wildcards.mu),
-        output=str(SCORES_FILE).format(**wildcards),
-    )
+def usual_spelling(wildcards):
+    name, threshold = cell_of(wildcards).name, wildcards.ending.removeprefix("_mu")
+    if wildcards.kind == "cells":
+        return PATHS.cell(name)
+    return PATHS.scores(name, float(threshold.removesuffix(".csv")))
 
 
-def synthetic_job(wildcards):
-    return command(
-        "datasets.synthetic:build_synthetic",
-        model=wildcards.model,
-        nodes=int(wildcards.size),
-        seed=SETTINGS.seed,
-        output=synthetic_file(SETTINGS, wildcards.model, wildcards.size),
-    )
+def reported(files, category, labels):
+    """The first of the files goes into Snakemake's report."""
+    caption = "../report/caption.rst"
+    return [report(files[0], caption=caption, category=category, labels=labels), *files[1:]]
 
 
-def measure_file(name):
-    return RESULTS / "measures" / f"{name}.parquet"
-
-
-def available(outputs):
-    return [output for output in outputs if set(output.tables.split()) <= set(MEASURES)]
-
-
-def figure_files(output):
-    return [PICTURES / f"{output.stem}.{suffix}" for suffix in ("pdf", "png")]
-
-
-def table_files(output):
-    return [RESULTS / "tables" / f"{output.stem}.{suffix}" for suffix in ("csv", "tex")]
-
-
-def default_targets():
-    """Every output of the paper; with fewer than five roles, the grid and Figure 2."""
-    if not SETTINGS.complete:
-        pictures = [figure_files(output) for output in available(FIGURES) if output.rule == "fig02"]
-        return [RESULTS / "grid.csv", *pictures]
-    return [*map(figure_files, FIGURES), *map(table_files, TABLES), RESULTS / "replication.md"]
+def short_targets():
+    """The jobs that `snakemake fig04` and the like name: their general rule, job and outputs."""
+    for rule, category, jobs in (
+        ("figure", "Figures", PLAN.figures),
+        ("table", "Tables", PLAN.tables),
+    ):
+        yield from (
+            (rule, job, reported(job.outputs, category, job.labels)) for job in jobs.values()
+        )
+    # These are seldom wanted, and would crowd the list of rules.
+    for job in PLAN.measures.values():
+        if job.name in NAMED:
+            yield "timing" if job.timed else "measure", job, job.outputs

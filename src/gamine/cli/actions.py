@@ -6,11 +6,11 @@ from pathlib import Path
 
 import click
 
-from gamine.algorithms.bound import gain_bound
+from gamine.analysis.exposure import exposure_table
+from gamine.analysis.solution import Solution
+from gamine.analysis.summary import describe
 from gamine.io import inputs, write
 from gamine.io.instance import Instance
-from gamine.io.solution import solve
-from gamine.io.summary import describe
 from gamine.options import Discount, Options, Shape, require_alpha, require_quality
 
 
@@ -36,7 +36,8 @@ def run_rewire(
     instance = _read(edges, costs, alpha, shape, start, relevance, quality, discount)
     graph = instance.problem.graph
     write.require_fits(extension, max(graph.edge_count, graph.node_count))
-    outcome = solve(instance, options, progress=True)
+    solution = Solution.find(instance, options, progress=True)
+    outcome = solution.outcome
     walk = {"alpha": alpha, "shape": shape if instance.edges.weights is None else "weights"}
     summary = {
         "initial_exposure": outcome.initial_exposure,
@@ -44,19 +45,19 @@ def run_rewire(
         "rewirings": len(outcome.edges),
         "stop_reason": outcome.stop_reason,
         "min_quality": outcome.min_quality,
-        "gain_bound": None if no_bound else gain_bound(instance.problem, options.budget),
+        "gain_bound": None if no_bound else solution.gain_bound(),
         "nodes": graph.node_count,
         "edges": graph.edge_count,
         "parameters": vars(options) | walk | {"quality": quality, "discount": discount},
         "inputs": {name: path and str(path) for name, path in files.items()},
     }
     tables = {
-        "rewirings": instance.rewiring_table(outcome),
-        "edges": instance.edge_table(outcome.graph),
-        "nodes": instance.impact_table(outcome.graph),
+        "rewirings": solution.rewirings(),
+        "edges": solution.edges(),
+        "nodes": solution.nodes(),
     }
     if segregation:
-        tables["segregation"] = instance.segregation_table(outcome, options.harm_threshold)
+        tables["segregation"] = solution.segregation()
     write.write_results(out, tables, summary, extension)
     click.echo("\n".join([*describe(summary), f"Results are in {out}"]), err=True)
 
@@ -65,7 +66,7 @@ def run_exposure(
     *, edges: Path, costs: Path, alpha: float, shape: Shape, start: Path | None
 ) -> None:
     instance = _read(edges, costs, alpha, shape, start)
-    table = instance.exposure_table(instance.problem.graph)
+    table = exposure_table(instance)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", newline="")
     write.write_csv(sys.stdout, table)

@@ -1,48 +1,80 @@
-"""The workflow's way into the package: python -m gamine.cli.job MODULE:FUNCTION JSON.
+"""Run a job of the workflow in a process of its own, with a log.
 
-The JSON object holds the arguments, which are converted to the types that the function declares.
-If it has the key `table`, the function yields data frames, and they are saved to that path.
+Importing the libraries takes longer than most jobs do. So on Linux, jobs are forked from a server
+that has imported them once. No job sees what another did.
 """
 
-import dataclasses
 import gc
-import importlib
-import json
+import multiprocessing
+import os
+import resource
 import sys
+import time
+from collections.abc import Callable
+from datetime import timedelta
+from importlib.machinery import ModuleSpec
 from pathlib import Path
-from typing import Any, get_args, get_origin, get_type_hints
+from typing import Any
+
+from threadpoolctl import threadpool_limits
 
 from gamine.cli.messages import plain_messages
+from gamine.io.atomic import write_text
+
+THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+# Elsewhere, forking after system libraries have loaded is not safe.
+_PROCESSES: Any = multiprocessing.get_context("forkserver" if sys.platform == "linux" else "spawn")
 
 
-def converted(value: Any, kind: Any) -> Any:
-    if value is None:
-        return None
-    if kind in (Path, Path | None):
-        return Path(value)
-    if get_origin(kind) is list:
-        return [converted(item, get_args(kind)[0]) for item in value]
-    if get_origin(kind) is dict:
-        return {key: converted(item, get_args(kind)[1]) for key, item in value.items()}
-    if dataclasses.is_dataclass(kind) or hasattr(kind, "model_fields"):
-        return kind(**value)
-    return value
+def preload_libraries() -> None:
+    """Call it before the first job."""
+    multiprocessing.set_forkserver_preload(["gamine.cli.libraries"])
 
 
-def run(target: str, arguments: dict[str, Any]) -> None:
-    module, _, name = target.partition(":")
-    function = getattr(importlib.import_module(module), name)
-    table, kinds = arguments.pop("table", None), get_type_hints(function)
-    result = function(**{key: converted(value, kinds[key]) for key, value in arguments.items()})
-    if table:
-        from gamine.experiments.saved import save_table
+def run_job(call: Callable[[], object], threads: int, log: Path, usage: Path) -> str | None:
+    """Returns the cause if it fails. Its messages also go to the screen as they come."""
+    write_text(log, "")
+    # Or the new process would import the main program, Snakemake, all over again.
+    main = sys.modules["__main__"]
+    main.__spec__ = main.__spec__ or ModuleSpec("__main__", None)
+    process = _PROCESSES.Process(target=_work, args=(call, threads, log, usage))
+    process.start()
+    with log.open(errors="replace", newline="") as messages:
+        while process.exitcode is None:
+            process.join(1)
+            print(messages.read(), end="", file=sys.stderr, flush=True)
+        print(messages.read(), end="", file=sys.stderr, flush=True)
+    if process.exitcode < 0:
+        with log.open("a") as file:
+            print(f"Error: killed by signal {-process.exitcode}; is memory short?", file=file)
+    lines = log.read_text(errors="replace").strip().splitlines()
+    return (lines or [f"exit status {process.exitcode}"])[-1] if process.exitcode else None
 
-        save_table(result, Path(table))
 
-
-if __name__ == "__main__":
-    # Numba makes a million objects as it loads; collecting them is a third of a small job's time.
+def _work(call: Callable[[], object], threads: int, log: Path, usage: Path) -> None:
+    began = time.perf_counter()
+    with log.open("ab") as file:
+        for stream in (sys.stdout, sys.stderr):
+            os.dup2(file.fileno(), stream.fileno())
+    # The variables reach the libraries that load later, and the limit those loaded already.
+    os.environ.update(dict.fromkeys(THREAD_VARIABLES, str(threads)))
+    # Libraries make a million objects as they load; collecting them is a third of a small job.
     gc.set_threshold(200_000)
-    with plain_messages():
-        run(sys.argv[1], json.loads(sys.argv[2]))
-    gc.freeze()
+    try:
+        with plain_messages(), threadpool_limits(threads):
+            call()
+    except KeyboardInterrupt:
+        sys.exit("Interrupted")
+    _write_usage(usage, time.perf_counter() - began)
+
+
+def _write_usage(path: Path, seconds: float) -> None:
+    """In the columns and units of Snakemake's benchmarks."""
+    used = resource.getrusage(resource.RUSAGE_SELF)
+    row = {
+        "s": f"{seconds:.2f}",
+        "h:m:s": str(timedelta(seconds=round(seconds))),
+        "max_rss": f"{used.ru_maxrss / (2**20 if sys.platform == 'darwin' else 2**10):.0f}",
+        "cpu_time": f"{used.ru_utime + used.ru_stime:.2f}",
+    }
+    write_text(path, "\t".join(row) + "\n" + "\t".join(row.values()) + "\n")

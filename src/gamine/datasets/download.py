@@ -9,6 +9,9 @@ from pathlib import Path
 from gamine.datasets.specs import Repository
 from gamine.errors import InputError
 
+# Set inside git's hooks, where they would turn these commands on the user's own repository.
+OTHER_REPOSITORY = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_OBJECT_DIRECTORY")
+
 
 def fetch(repository: Repository, host: str, folder: Path) -> None:
     """The commit's files, without history. The folder appears only once it is complete."""
@@ -33,7 +36,9 @@ def fetch(repository: Repository, host: str, folder: Path) -> None:
 
 
 def _git(folder: Path, *arguments: str) -> None:
-    quiet = os.environ | {"GIT_TERMINAL_PROMPT": "0"}
+    inherited = {name: value for name, value in os.environ.items() if name not in OTHER_REPOSITORY}
+    # Pinned commits are SHA-1, whatever the user's default for new repositories.
+    variables = inherited | {"GIT_TERMINAL_PROMPT": "0", "GIT_DEFAULT_HASH": "sha1"}
     subprocess.run(
-        ["git", *arguments], cwd=folder, env=quiet, check=True, capture_output=True, text=True
+        ["git", *arguments], cwd=folder, env=variables, check=True, capture_output=True, text=True
     )

@@ -1,5 +1,6 @@
 """A built dataset on disk: arrays that a cell maps into memory, and a record of their origin."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
@@ -32,6 +33,11 @@ class Dataset:
     @property
     def node_count(self) -> int:
         return len(self.relevance.offsets) - 1
+
+    def costs_named(self, name: str) -> Floats:
+        if name not in self.costs:
+            raise InputError(f"there is no cost function {name!r}, only {', '.join(self.costs)}")
+        return self.costs[name]
 
     def graph(self, degree: int, alpha: float, shape: Shape) -> Graph:
         """Every node keeps the first `degree` entries of its list."""
@@ -75,3 +81,14 @@ class Dataset:
             return cls(record, costs, relevance)
         lists = (arrays["list_offsets"], arrays["list_targets"], arrays.get("list_weights"))
         return cls(record, costs, relevance, lists)
+
+    def keys(self, name: str) -> dict[str, Any]:
+        """The columns that name it in a result table."""
+        kind, simulated = self.record["parameters"]["kind"], self.record["simulated"]
+        return {"dataset": name, "kind": kind, "simulated": simulated}
+
+
+def each_dataset(folders: Iterable[Path]) -> Iterator[tuple[dict[str, Any], Dataset]]:
+    for folder in folders:
+        dataset = Dataset.load(folder)
+        yield dataset.keys(folder.name), dataset

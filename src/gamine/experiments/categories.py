@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from gamine.datasets.store import each_dataset
 from gamine.experiments.cell import Cell
-from gamine.experiments.saved import each_dataset
 
 
 def edges_between(folders: list[Path]) -> Iterator[pd.DataFrame]:

@@ -1,18 +1,17 @@
 """One run of one algorithm: its coordinates, and the path that names it."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import product
-from pathlib import Path
 from typing import Any
 
 from gamine.options import Shape
 
 NUMBER_PATTERN = r"\d+(?:\.\d+)?(?:e-\d+)?"
-# `refined` is Gamine with local search, `bound` makes no rewirings, and MMS carries its μ.
-METHOD_PATTERN = rf"gamine|refined|bound|naive|exact|bl[1-4]|mms(?:-unpruned)?-{NUMBER_PATTERN}"
-CELL_PATH = "{dataset}/{algorithm}/d{d}_alpha{alpha}_{shape}_{cost}_q{quality}"
-DEGREES = (5, 10, 20)
+# As Python spells a float below 10: 0.0, 1.0, 0.95, 0.0001, 1.5e-05.
+USUAL_NUMBER = r"(?:\d\.0|(?!0\.0000)\d\.\d*[1-9]|[1-9](?:\.\d*[1-9])?e-(?:0[5-9]|[1-9]\d+))"
+CELL_NAME = "{dataset}/{algorithm}/d{d}_alpha{alpha}_{shape}_{cost}_q{quality}"
 
 
 @dataclass(frozen=True)
@@ -27,14 +26,24 @@ class Cell:
     cost: str = "B1"
     quality: float = 0.0
 
-    def path(self, results: Path) -> Path:
-        return results / "cells" / f"{CELL_PATH.format(**vars(self))}.json"
+    def __post_init__(self) -> None:
+        """However its numbers were spelt, a cell has one name."""
+        algorithm = re.sub(f"(?<=-){NUMBER_PATTERN}$", lambda mu: str(float(mu[0])), self.algorithm)
+        numbers = {"d": int(self.d), "alpha": float(self.alpha), "quality": float(self.quality)}
+        vars(self).update(numbers, algorithm=algorithm)
 
-    def scores_path(self, results: Path, threshold: float = 1.0) -> Path:
-        return results / "scores" / f"{CELL_PATH.format(**vars(self))}_mu{threshold}.csv"
+    @property
+    def name(self) -> str:
+        return CELL_NAME.format(**vars(self))
+
+    @property
+    def graph(self) -> tuple[int, float, Shape]:
+        """What decides its graph, within the dataset."""
+        return self.d, self.alpha, self.shape
 
 
 def cells(datasets: Iterable[str], **axes: Sequence[Any]) -> list[Cell]:
-    """Every combination; an axis that is not given has the cell's default."""
+    """Every combination, once; an axis that is not given has the cell's default."""
     combinations = product(datasets, *axes.values())
-    return [Cell(name, **dict(zip(axes, rest, strict=True))) for name, *rest in combinations]
+    found = (Cell(name, **dict(zip(axes, rest, strict=True))) for name, *rest in combinations)
+    return list(dict.fromkeys(found))

@@ -2,13 +2,11 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from gamine.arrays import Floats
-from gamine.experiments.cell import cells
 from gamine.experiments.saved import Keys
 from gamine.io.atomic import write_text
 from gamine.io.records import Record, read_record
@@ -21,19 +19,8 @@ def run_keys(record: Record) -> Keys:
 def exposure_curves(runs: list[Path]) -> Iterator[pd.DataFrame]:
     """`left` is the share of the initial exposure that remains after each step."""
     for record in map(read_record, runs):
-        left = _relative(np.array([record["initial_exposure"], *record["steps"]["exposure"]]))
+        left = relative(np.array([record["initial_exposure"], *record["steps"]["exposure"]]))
         yield pd.DataFrame(run_keys(record) | {"step": np.arange(len(left)), "left": left})
-
-
-def scored_curves(runs: list[Path], scores: list[Path]) -> Iterator[pd.DataFrame]:
-    for record, path in zip(map(read_record, runs), scores, strict=True):
-        for objective, values in pd.read_csv(path, index_col="step").items():
-            curve = {
-                "objective": objective,
-                "step": values.index,
-                "left": _relative(values.to_numpy()),
-            }
-            yield pd.DataFrame(run_keys(record) | curve)
 
 
 def final_exposures(runs: list[Path]) -> Iterator[pd.DataFrame]:
@@ -49,19 +36,17 @@ def final_exposures(runs: list[Path]) -> Iterator[pd.DataFrame]:
                 "rewirings": len(record["steps"]["edge"]),
                 "initial_exposure": initial,
                 "final_exposure": final,
-                "left": _relative(np.array([initial, final]))[1],
+                "left": relative(np.array([initial, final]))[1],
                 "min_quality": record["min_quality"],
             }
         )
     yield pd.DataFrame(rows)
 
 
-def write_grid(results: Path, axes: list[dict[str, list[Any]]], output: Path) -> None:
-    """Takes the grid by its axes, since its paths would not fit on a command line."""
-    runs = [cell.path(results) for part in axes for cell in cells(**part)]
+def write_grid(runs: list[Path], output: Path) -> None:
     write_text(output, next(final_exposures(runs)).to_csv(index=False))
 
 
-def _relative(values: Floats) -> Floats:
+def relative(values: Floats) -> Floats:
     """Where there was nothing to reduce, all of it is left."""
     return values / values[0] if values[0] > 0 else np.ones(len(values))

@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 
 from gamine.arrays import Floats
-from gamine.datasets.synthetic import ALPHAS, SHAPES
-from gamine.experiments.cell import DEGREES, Cell
-from gamine.experiments.saved import each_dataset, quantiles
+from gamine.datasets.store import each_dataset
+from gamine.experiments.cell import Cell
+from gamine.experiments.saved import quantiles
 from gamine.kernels.updates import dot
 from gamine.model.exposure import node_exposures, node_visits, safe_nodes
 from gamine.model.segregation import segregation
 from gamine.model.solver import Solver
+from gamine.paper import ALPHAS, DEGREES, SHAPES
 
 NOISE_SHARES = (0.001, 0.005, 0.01)  # of all nodes
 
@@ -64,7 +65,7 @@ def cost_noise(folders: list[Path], seed: int) -> Iterator[pd.DataFrame]:
     rng = np.random.default_rng(seed)
     for keys, dataset in each_dataset(folders):
         costs = dataset.costs["R1"]
-        solvers = {s: Solver.pair(dataset.graph(Cell.d, Cell.alpha, s))[0] for s in SHAPES}
+        solvers = {s: Solver.for_columns(dataset.graph(Cell.d, Cell.alpha, s)) for s in SHAPES}
         for (noise, disturb), share in product(
             (("flips", _flipped), ("swaps", _swapped)), NOISE_SHARES
         ):

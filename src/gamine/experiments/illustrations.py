@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from gamine.datasets import examples
-from gamine.datasets.examples import Example
+from gamine.datasets.synthetic import examples
+from gamine.datasets.synthetic.examples import Example
 from gamine.experiments.cell import Cell
 from gamine.model.exposure import node_exposures, safe_nodes
 from gamine.model.segregation import segregation

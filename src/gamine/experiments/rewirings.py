@@ -6,8 +6,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from gamine.datasets.store import Dataset
+from gamine.experiments.cell import Cell
 from gamine.experiments.curves import run_keys
-from gamine.experiments.saved import each_dataset, quantiles
+from gamine.experiments.saved import quantiles
 from gamine.io.records import read_record
 
 ENDS = ("source", "old_target", "new_target")
@@ -17,7 +19,7 @@ def rewired_nodes(runs: list[Path], datasets: Path) -> Iterator[pd.DataFrame]:
     """Category and cost of i, j and k. A run without rewirings leaves one empty row."""
     for record in map(read_record, runs):
         folder = datasets / record["cell"]["dataset"]
-        _, dataset = next(each_dataset([folder]))
+        dataset = Dataset.load(folder)
         categories = pd.read_parquet(folder / "items.parquet").category.to_numpy()
         table = pd.DataFrame()
         for end in ENDS:
@@ -30,9 +32,9 @@ def rewired_nodes(runs: list[Path], datasets: Path) -> Iterator[pd.DataFrame]:
 def in_degree_sums(runs: list[Path], datasets: Path) -> Iterator[pd.DataFrame]:
     """Quantiles of (in-degree of i + in-degree of j) / m, in the graph before any rewiring."""
     for record in map(read_record, runs):
-        cell = record["cell"]
-        keys, dataset = next(each_dataset([datasets / cell["dataset"]]))
-        graph = dataset.graph(cell["d"], cell["alpha"], cell["shape"])
+        cell = Cell(**record["cell"])
+        dataset = Dataset.load(datasets / cell.dataset)
+        keys, graph = dataset.keys(cell.dataset), dataset.graph(*cell.graph)
         shares, steps = graph.in_degrees() / graph.edge_count, record["steps"]
         groups = {
             "all": (graph.sources, graph.targets),

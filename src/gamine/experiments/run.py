@@ -1,66 +1,81 @@
-"""Run one cell. This starts thousands of times, so it imports no more than it needs."""
+"""Run cells of one dataset and algorithm. Those on one graph share their solves."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import groupby
 from pathlib import Path
-from typing import Any, cast
 
-from gamine.algorithms.bound import gain_bound
-from gamine.algorithms.rewire import rewire
+from gamine.algorithms.outcome import Outcome
 from gamine.datasets.store import Dataset
-from gamine.errors import InputError
+from gamine.errors import ConvergenceError, InputError
 from gamine.experiments.cell import Cell
-from gamine.io.records import Record, write_record
+from gamine.io.records import Record, read_record, write_record
 from gamine.model.problem import Problem
-from gamine.options import Algorithm, Discount, Options
+from gamine.model.solves import Solves
+from gamine.options import Discount, Options
+
+CellFile = tuple[Cell, Path]
 
 
-def problem_of(cell: Cell, dataset: Dataset, discount: Discount) -> Problem:
-    if cell.cost not in dataset.costs:
-        known = ", ".join(dataset.costs)
-        raise InputError(f"{cell.dataset} has no cost function {cell.cost!r}, only {known}")
-    graph = dataset.graph(cell.d, cell.alpha, cell.shape)
-    return Problem(graph, dataset.costs[cell.cost], dataset.relevance, cell.quality, discount)
+@dataclass(frozen=True)
+class Method:
+    solve: Callable[[Problem, Options], Outcome]
+    options: Options
+    discount: Discount
+
+    @property
+    def settings(self) -> Record:
+        shared = {name: getattr(self.options, name) for name in ("budget", "recheck", "seed")}
+        return shared | {"discount": self.discount}
 
 
-def options_of(cell: Cell, shared: Options) -> Options:
-    if cell.algorithm == "refined":
-        return replace(shared, refine=True)
-    if cell.algorithm.startswith("mms"):
-        name: Algorithm = "mms-unpruned" if "unpruned" in cell.algorithm else "mms"
-        threshold = float(cell.algorithm.removeprefix(f"{name}-"))
-        return replace(shared, algorithm=name, harm_threshold=threshold)
-    return replace(shared, algorithm=cast(Algorithm, cell.algorithm))
-
-
-def run_cell(cell: Cell, folder: Path, options: Options, discount: Discount, output: Path) -> None:
-    """The record holds no times, so that a rerun gives the same bytes."""
+def run_cells(
+    method: Method, folder: Path, cells: list[CellFile], keep_since: Path | None = None
+) -> None:
+    """Cells that are newer than the file `keep_since` stay, so a killed job loses only one."""
     dataset = Dataset.load(folder)
-    problem = problem_of(cell, dataset, discount)
-    record: Record = {
-        "cell": vars(cell),
-        "simulated": dataset.record["simulated"],
-        "budget": options.budget,
-        "recheck": options.recheck,
-        "seed": options.seed,
-        "discount": discount,
-    }
-    if cell.algorithm == "bound":
-        record["gain_bound"] = gain_bound(problem, options.budget)
-        outcome = rewire(problem, Options(budget=0))
-    else:
-        outcome = rewire(problem, options_of(cell, options))
-    steps: dict[str, Any] = {
-        "edge": outcome.edges,
-        "source": outcome.sources,
-        "old_target": outcome.old_targets,
-        "new_target": outcome.new_targets,
-        "exposure": outcome.exposures,
-    }
-    record |= {
+    due = [item for item in cells if not (keep_since and _is_current(item[1], keep_since, method))]
+    if len(due) < len(cells):
+        print(f"{len(cells) - len(due)} of {len(cells)} cells are up to date")
+    for _, on_one_graph in groupby(due, lambda item: item[0].graph):
+        _run_on_one_graph(method, dataset, list(on_one_graph))
+
+
+def _is_current(path: Path, since: Path, method: Method) -> bool:
+    try:
+        newer = path.stat().st_mtime_ns >= since.stat().st_mtime_ns
+        return newer and method.settings.items() <= read_record(path).items()
+    except (FileNotFoundError, InputError):
+        return False
+
+
+def _run_on_one_graph(method: Method, dataset: Dataset, cells: list[CellFile]) -> None:
+    cell = cells[0][0]
+    try:
+        graph = dataset.graph(*cell.graph)
+        solves = Solves(graph, shared=len(cells) > 1)
+        for cell, path in cells:
+            costs, relevance = dataset.costs_named(cell.cost), dataset.relevance
+            problem = Problem(graph, costs, relevance, cell.quality, method.discount, solves=solves)
+            head = {"cell": vars(cell), "simulated": dataset.record["simulated"]} | method.settings
+            write_record(path, head | _results(method.solve(problem, method.options)))
+    except (InputError, ConvergenceError) as error:
+        raise type(error)(f"{cell.name}: {error}") from None
+
+
+def _results(outcome: Outcome) -> Record:
+    """They hold no times, so that a rerun gives the same bytes."""
+    bound = {} if outcome.gain_bound is None else {"gain_bound": outcome.gain_bound}
+    return bound | {
         "initial_exposure": outcome.initial_exposure,
         "final_exposure": outcome.final_exposure,
         "stop_reason": outcome.stop_reason,
         "min_quality": outcome.min_quality,
-        "steps": {name: column.tolist() for name, column in steps.items()},
+        "steps": {
+            "edge": outcome.edges.tolist(),
+            "source": outcome.sources.tolist(),
+            "old_target": outcome.old_targets.tolist(),
+            "new_target": outcome.new_targets.tolist(),
+            "exposure": outcome.exposures.tolist(),
+        },
     }
-    write_record(output, record)

@@ -1,6 +1,6 @@
 """Result tables on disk. Each row names its dataset, and says whether that is simulated."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +9,6 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from gamine.arrays import Floats
-from gamine.datasets.store import Dataset
 from gamine.io.atomic import replacing
 from gamine.io.records import FORMAT_VERSION, require_version
 
@@ -23,18 +22,10 @@ def quantiles(values: ArrayLike) -> Floats:
     return np.quantile(np.asarray(values, dtype=float), QUANTILES)
 
 
-def each_dataset(folders: Iterable[Path]) -> Iterator[tuple[Keys, Dataset]]:
-    """Each dataset, with the columns that name it."""
-    for folder in folders:
-        dataset = Dataset.load(folder)
-        kind, simulated = dataset.record["parameters"]["kind"], dataset.record["simulated"]
-        yield {"dataset": folder.name, "kind": kind, "simulated": simulated}, dataset
-
-
-def save_table(parts: Iterable[pd.DataFrame], path: Path) -> None:
-    table = pd.concat(parts, ignore_index=True)
+def save_table(measure: Callable[[], Iterable[pd.DataFrame]], output: Path) -> None:
+    table = pd.concat(measure(), ignore_index=True)
     table.attrs = {"format_version": FORMAT_VERSION}
-    with replacing(path) as scratch:
+    with replacing(output) as scratch:
         table.to_parquet(scratch, index=False)
 
 

@@ -5,10 +5,16 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from gamine.algorithms.exhaustive import Naive, score_all
-from gamine.datasets.synthetic import BENIGN_BETA, DEGREE, HARMFUL_BETA, Synthetic, load_synthetic
+from gamine.arrays import Floats
+from gamine.datasets.synthetic.random_graphs import (
+    BENIGN_BETA,
+    DEGREE,
+    HARMFUL_BETA,
+    Synthetic,
+    load_synthetic,
+)
 from gamine.experiments.saved import Keys, quantiles
 from gamine.model.exposure import node_exposures
 from gamine.model.problem import Problem
@@ -55,11 +61,19 @@ def _compare(search: Naive) -> pd.DataFrame:
     estimates, gains = map(np.concatenate, zip(*scored, strict=True))
     useful = gains > 1e-9 * gains.max()
     estimates, gains = estimates[useful], gains[useful]
-    best = np.argsort(-gains, kind="stable")[:KEPT_CANDIDATES]
+    kept = min(KEPT_CANDIDATES, len(gains))
+    leading = np.flatnonzero(gains >= np.partition(gains, -kept)[-kept])
+    best = leading[np.argsort(-gains[leading], kind="stable")[:kept]]
     return pd.DataFrame({"estimate": estimates[best], "gain": gains[best]}).assign(
-        pearson=stats.pearsonr(estimates, gains).statistic,
-        spearman=stats.spearmanr(estimates, gains).statistic,
+        pearson=np.corrcoef(estimates, gains)[0, 1],
+        spearman=np.corrcoef(ranks(estimates), ranks(gains))[0, 1],
     )
+
+
+def ranks(values: Floats) -> Floats:
+    """As SciPy's `rankdata`, whose stable sort takes several times as long on millions."""
+    _, groups, sizes = np.unique(values, return_inverse=True, return_counts=True)
+    return (np.cumsum(sizes) - (sizes - 1) / 2)[groups]
 
 
 def _keys(configuration: Synthetic) -> Keys:

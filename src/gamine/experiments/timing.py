@@ -8,17 +8,23 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from gamine.algorithms.mms import MOST_UNPRUNED
-from gamine.algorithms.rewire import SEARCHES
-from gamine.datasets.store import Dataset
-from gamine.experiments.cell import DEGREES, Cell
-from gamine.experiments.run import options_of, problem_of
-from gamine.experiments.saved import Keys, each_dataset
+from gamine.algorithms.greedy import Gamine
+from gamine.algorithms.mms import MOST_UNPRUNED, PrunedMms, UnprunedMms
+from gamine.algorithms.search import Search
+from gamine.datasets.store import Dataset, each_dataset
+from gamine.experiments.cell import Cell
+from gamine.experiments.saved import Keys
 from gamine.model.problem import Problem
 from gamine.options import Discount, Options
+from gamine.paper import DEGREES
 
 REWIRINGS = 10
-METHODS = (("gamine", 0.0), ("gamine", 0.99), ("mms-1.0", 0.99), ("mms-unpruned-1.0", 0.99))
+SEARCHES: dict[str, type[Search]] = {
+    "gamine": Gamine,
+    "mms": PrunedMms,
+    "mms-unpruned": UnprunedMms,
+}
+METHODS = (("gamine", 0.0), ("gamine", 0.99), ("mms", 0.99), ("mms-unpruned", 0.99))
 QUALITIES = (*(step / 20 for step in range(1, 20)), 0.99)
 
 
@@ -50,28 +56,28 @@ def _least_times(
 
 
 def _measure(cell: Cell, dataset: Dataset, discount: Discount) -> Keys:
-    problem, options = problem_of(cell, dataset, discount), options_of(cell, Options())
-    harmful = int(np.sum(problem.costs >= options.harm_threshold))
-    too_large = options.algorithm == "mms-unpruned" and harmful > MOST_UNPRUNED
+    graph, costs = dataset.graph(*cell.graph), dataset.costs_named(cell.cost)
+    problem = Problem(graph, costs, dataset.relevance, cell.quality, discount)
+    harmful = int(np.sum(costs >= Options.harm_threshold))
+    too_large = cell.algorithm == "mms-unpruned" and harmful > MOST_UNPRUNED
     names = ("precomputation_seconds", "rewiring_seconds", "rewirings")
-    times = (np.nan,) * 3 if too_large else _run(problem, options)
+    times = (np.nan,) * 3 if too_large else _run(SEARCHES[cell.algorithm], problem)
     return (
         vars(cell)
         | dict(zip(names, times, strict=True))
         | {
-            "algorithm": options.algorithm,
-            "nodes": problem.graph.node_count,
-            "edges": problem.graph.edge_count,
+            "nodes": graph.node_count,
+            "edges": graph.edge_count,
             "harmful_nodes": harmful,
             "too_large": too_large,
         }
     )
 
 
-def _run(problem: Problem, options: Options) -> tuple[float, float, int]:
+def _run(kind: type[Search], problem: Problem) -> tuple[float, float, int]:
     """A last round that finds no rewiring counts as a round."""
     began = time.perf_counter()
-    search = SEARCHES[options.algorithm](problem, options)
+    search = kind(problem, Options())
     prepared, rounds = time.perf_counter(), 1
     while search.step() and rounds < REWIRINGS:
         rounds += 1

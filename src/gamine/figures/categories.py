@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
@@ -105,6 +104,8 @@ def cost_classes(rewirings: pd.DataFrame) -> Figure:
 
 
 def safe_nodes(graphs: pd.DataFrame) -> Figure:
+    import seaborn as sns  # slow to import, and the plan imports this module
+
     figure, axes = panels(1, 2, 2.8)
     counted = graphs.dropna(subset="safe").assign(share=lambda table: table.safe / table.nodes)
     for panel, (kind, part) in zip(axes, counted.groupby("kind"), strict=True):

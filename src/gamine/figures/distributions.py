@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -23,6 +22,8 @@ from gamine.figures.style import (
 
 def boxes(axes: Axes, table: pd.DataFrame, x: str, hue: str | None = None, **options: Any) -> None:
     """Quartiles, with whiskers to the extremes: the tables hold quantiles, not samples."""
+    import seaborn as sns  # slow to import, and the plan imports this module
+
     colours = {"palette": list(COLOURS[: table[hue].nunique()])} if hue else {"color": BLUE}
     sns.boxplot(
         table,

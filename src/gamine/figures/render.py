@@ -1,105 +1,28 @@
-"""Make one output from saved result tables, and name its data on it."""
+"""Draw one figure from saved result tables, and name its data on it."""
 
-import importlib
-import re
 import textwrap
 from pathlib import Path
-from typing import Any
 
-import pandas as pd
+from matplotlib.figure import Figure
 
-from gamine.experiments.saved import data_names, load_table
-from gamine.io.atomic import replacing, write_text
-
-_LATEX = {
-    **{character: f"\\{character}" for character in "&%$#_{}"},
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "[": "{[}",
-    "*": "{*}",
-    "α": r"$\alpha$",
-    "β": r"$\beta$",
-    "μ": r"$\mu$",
-}
+from gamine.figures.selection import Maker, made_from
+from gamine.figures.style import GREY, use_style
+from gamine.io.atomic import replacing
 
 
-def draw_figure(function: str, tables: list[Path], caption: str) -> Any:
-    from gamine.figures.style import GREY, use_style  # tables need no matplotlib
-
+def draw_figure(function: Maker, tables: list[Path], caption: str) -> Figure:
     use_style()
-    figure, names = _call(function, tables)
+    figure, names = made_from(function, tables)
     figure.suptitle(textwrap.fill(caption, 100), fontsize=9)
     figure.supxlabel(textwrap.fill(f"Data: {names}", 125), fontsize=7, color=GREY)
     return figure
 
 
-def render_figure(function: str, tables: list[Path], caption: str, outputs: list[Path]) -> None:
+def render_figure(function: Maker, tables: list[Path], caption: str, outputs: list[Path]) -> None:
     figure = draw_figure(function, tables, caption)
     for output in outputs:
         with replacing(output) as scratch:
             figure.savefig(
                 scratch, metadata={"CreationDate": None} if output.suffix == ".pdf" else {}
             )
-
-
-def render_table(function: str, tables: list[Path], caption: str, outputs: list[Path]) -> None:
-    table, names = _call(function, tables)
-    caption = re.sub(r"^Table \d+\. ", "", caption)  # LaTeX numbers tables itself
-    for output in outputs:
-        text = (
-            to_csv(table)
-            if output.suffix == ".csv"
-            else to_latex(table, f"{caption}. Data: {names}.")
-        )
-        write_text(output, text)
-
-
-def to_csv(table: pd.DataFrame) -> str:
-    """An apostrophe keeps spreadsheets from running text that looks like a formula."""
-    defused = table.map(
-        lambda cell: re.sub(r"^(?=[-=+@\t\r])", "'", cell) if isinstance(cell, str) else cell
-    )
-    return defused.to_csv(index=False)
-
-
-def to_latex(table: pd.DataFrame, caption: str) -> str:
-    """Needs the booktabs and graphicx packages; a table wider than the text is scaled down."""
-
-    def row(cells: Any) -> str:
-        return " & ".join(_escaped(_shown(cell)) for cell in cells) + r" \\"
-
-    alignment = "".join("r" if kind.kind in "if" else "l" for kind in table.dtypes)
-    lines = [
-        r"\begin{table}\centering\small",
-        rf"\caption{{{_escaped(caption)}}}",
-        r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
-        rf"\begin{{tabular}}{{{alignment}}}\toprule",
-        row(table.columns) + r"\midrule",
-        *map(row, table.itertuples(index=False)),
-        r"\bottomrule\end{tabular}}",
-        r"\end{table}",
-    ]
-    return "\n".join(lines) + "\n"
-
-
-def _call(function: str, tables: list[Path]) -> tuple[Any, str]:
-    """A function that shows only part of its table says so with `selects`."""
-    module, _, name = function.partition(":")
-    make = getattr(importlib.import_module(f"gamine.figures.{module}"), name)
-    select = getattr(make, "select", lambda table: table)
-    frames = [select(load_table(path)) for path in tables]
-    return make(*frames), data_names(*frames)
-
-
-def _shown(cell: object) -> str:
-    if isinstance(cell, float):
-        return f"{cell:,.0f}" if abs(cell) >= 1000 else f"{cell:.3f}"
-    return f"{cell:,}" if isinstance(cell, int) else str(cell)
-
-
-def _escaped(text: str) -> str:
-    return "".join(_LATEX.get(character, character) for character in " ".join(text.split()))
+        figure.set_layout_engine("none")  # laying it out is half the work, and is done

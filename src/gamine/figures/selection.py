@@ -1,11 +1,15 @@
-"""Show only part of a result table, so that the output names only the data that it shows."""
+"""Hand an output the part of its result tables that it shows, so that it names only that data."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar
 
 import pandas as pd
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+from gamine.experiments.saved import data_names, load_table
+
+Maker = Callable[..., Any]  # from result tables to a figure, or to the table to print
+Function = TypeVar("Function", bound=Maker)
 
 
 def selects(select: Callable[[pd.DataFrame], pd.DataFrame]) -> Callable[[Function], Function]:
@@ -14,3 +18,10 @@ def selects(select: Callable[[pd.DataFrame], pd.DataFrame]) -> Callable[[Functio
         return function
 
     return attach
+
+
+def made_from(function: Maker, tables: list[Path]) -> tuple[Any, str]:
+    """The output, and the names of its data."""
+    select = getattr(function, "select", lambda table: table)
+    frames = [select(load_table(path)) for path in tables]
+    return function(*frames), data_names(*frames)

@@ -5,7 +5,6 @@ from typing import Any
 
 import matplotlib as mpl
 import pandas as pd
-import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -27,6 +26,8 @@ NAMES = {
 
 
 def use_style() -> None:
+    import seaborn as sns  # slow to import, and the plan imports this module
+
     sns.set_theme("paper", "ticks", COLOURS, font="DejaVu Sans")
     mpl.rcParams.update(
         {

@@ -1,7 +1,6 @@
 """Figures on the synthetic graphs."""
 
 import pandas as pd
-import seaborn as sns
 from matplotlib.figure import Figure
 
 from gamine.figures.distributions import boxes
@@ -10,6 +9,8 @@ from gamine.figures.style import COLOURS, GREY, groups, look, panels, shared_leg
 
 
 def beta_mixture(draws: pd.DataFrame) -> Figure:
+    import seaborn as sns  # slow to import, and the plan imports this module
+
     figure, (panel,) = panels(1, 1)
     for colour, ((nodes, name), part) in zip(
         COLOURS, groups(draws, ["nodes", "dataset"]), strict=False

@@ -7,11 +7,11 @@ import jinja2
 import numpy as np
 import pandas as pd
 
+from gamine.analysis.summary import describe
 from gamine.errors import InputError
 from gamine.io.atomic import write_text
 from gamine.io.read import read_table
 from gamine.io.records import read_record
-from gamine.io.summary import describe
 from gamine.io.table import Columns
 from gamine.io.write import FORMATS, REPORT, SUMMARY
 from gamine.report import chart

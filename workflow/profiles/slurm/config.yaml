@@ -1,5 +1,6 @@
 # snakemake grid --configfile workflow/presets/paper.yaml --workflow-profile workflow/profiles/slurm
-# Add your site's slurm_account and slurm_partition under default-resources.
+# Add your site's slurm_account and slurm_partition under default-resources, and for a GPU,
+# `embed: {gpu: 1}` under set-resources.
 executor: slurm
 jobs: 200
 cores: 16 # the most that one job gets
@@ -9,12 +10,11 @@ rerun-incomplete: true
 default-resources:
   runtime: 120 # minutes
 set-threads:
-  measure_timing: 1
-  measure_timing_by_quality: 1
+  timing: 1
 set-resources:
   cell:
-    runtime: 15
-  measure_timing:
-    slurm_extra: "'--exclusive'"
-  measure_timing_by_quality:
+    runtime: 30
+  cells:
+    runtime: 30
+  timing:
     slurm_extra: "'--exclusive'"

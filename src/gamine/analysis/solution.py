@@ -1,0 +1,98 @@
+"""Solve an instance for a user, and give the results in the user's own ids."""
+
+import warnings
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+import pandas as pd
+from tqdm import tqdm
+
+from gamine.algorithms.bound import gain_bound
+from gamine.algorithms.outcome import Outcome
+from gamine.algorithms.refine import TRIALS
+from gamine.algorithms.rewire import rewire
+from gamine.errors import InputWarning
+from gamine.io.instance import Instance
+from gamine.kernels.ndcg import ROUNDING
+from gamine.model.exposure import node_exposures, node_visits
+from gamine.model.segregation import objectives_by_step
+from gamine.options import Options
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    instance: Instance
+    options: Options
+    outcome: Outcome
+
+    @classmethod
+    def find(cls, instance: Instance, options: Options, *, progress: bool) -> Self:
+        """Warns of what may surprise. The progress bar shows only on a terminal."""
+        for note in _notes(instance, options):
+            warnings.warn(note, InputWarning, stacklevel=3)
+        steps = options.budget + (TRIALS if options.refine else 0)
+        hidden = None if progress else True
+        with tqdm(total=steps, desc="Rewiring", unit="step", leave=False, disable=hidden) as bar:
+            return cls(instance, options, rewire(instance.problem, options, bar.update))
+
+    def gain_bound(self) -> float:
+        return gain_bound(self.instance.problem, self.options.budget)
+
+    def rewirings(self) -> pd.DataFrame:
+        outcome, names = self.outcome, self.instance.names
+        columns = {
+            "step": np.arange(1, len(outcome.edges) + 1),
+            "source": names(outcome.sources),
+            "old_target": names(outcome.old_targets),
+            "new_target": names(outcome.new_targets),
+            "gain": outcome.gains,
+            "exposure": outcome.exposures,
+        }
+        return pd.DataFrame(columns)
+
+    def edges(self) -> pd.DataFrame:
+        return self.instance.edge_table(self.outcome.graph)
+
+    def nodes(self) -> pd.DataFrame:
+        """Every node before and after. Without relevance, the quality columns are empty."""
+        problem, initial = self.instance.problem, self.instance.problem.initial_quality
+        table = pd.DataFrame({"node": self.instance.nodes.ids, "cost": problem.costs})
+        for when, graph, ndcg in (
+            ("before", problem.graph, initial.ndcg if initial else None),
+            ("after", self.outcome.graph, self.outcome.ndcg),
+        ):
+            table[f"exposure_{when}"] = node_exposures(graph, problem.costs)
+            table[f"visits_{when}"] = node_visits(graph, problem.walks)
+            table[f"quality_{when}"] = np.nan if ndcg is None else ndcg
+        return table
+
+    def segregation(self) -> pd.DataFrame:
+        problem, outcome = self.instance.problem, self.outcome
+        columns = objectives_by_step(
+            problem.graph,
+            problem.costs,
+            self.options.harm_threshold,
+            outcome.edges,
+            outcome.new_targets,
+            np.append(outcome.initial_exposure, outcome.exposures),
+        )
+        return pd.DataFrame(columns)
+
+
+def _notes(instance: Instance, options: Options) -> list[str]:
+    problem, notes = instance.problem, []
+    if problem.graph.edge_count == 0:
+        notes.append(f"{instance.edges.table.origin} has no edges")
+    if not problem.costs.any():
+        notes.append("every cost is 0, so there is no exposure to reduce")
+    elif options.algorithm.startswith("mms") and problem.costs.max() < options.harm_threshold:
+        notes.append(f"no cost reaches the harm threshold {options.harm_threshold:g} of mms")
+    if problem.quality > 0 and problem.initial_quality:
+        below = np.flatnonzero(problem.initial_quality.ndcg < problem.quality - ROUNDING)
+        if len(below):
+            notes.append(
+                f"{len(below)} list(s) start below quality {problem.quality:g}, such as that of "
+                f"{instance.nodes.ids[below[0]]!r}; they change only where their nDCG does not fall"
+            )
+    return notes

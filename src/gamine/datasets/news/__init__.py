@@ -1,0 +1,1 @@
+"""News graphs: articles, filtered, embedded, and ranked by similarity."""

@@ -1,0 +1,70 @@
+"""One unit vector per article of a corpus, computed in resumable pieces or taken from a file."""
+
+import hashlib
+import json
+from pathlib import Path
+
+import numpy as np
+import pyarrow.parquet as pq
+from tqdm import tqdm
+
+from gamine.arrays import Scores
+from gamine.datasets.news.encoder import Encoder, find_encoder
+from gamine.datasets.provenance import checksum
+from gamine.errors import InputError
+from gamine.io.atomic import replacing
+from gamine.io.records import Record, read_record, write_record
+
+PIECE = 256  # articles; an interruption loses at most one piece
+
+
+def embed_corpus(folder: Path, model: Path | None) -> None:
+    embed_in_pieces(folder, find_encoder(model), PIECE)
+
+
+def embed_in_pieces(folder: Path, encoder: Encoder, piece_size: int) -> None:
+    """Pieces are kept under a hash of model and texts, so none is ever computed twice."""
+    store, pieces = folder / "embedding-pieces", []
+    with (
+        pq.ParquetFile(folder / "articles.parquet") as articles,
+        tqdm(
+            total=articles.metadata.num_rows, desc="Embedding", unit="article", mininterval=5
+        ) as bar,
+    ):
+        for batch in articles.iter_batches(piece_size, columns=["text"]):
+            texts = batch["text"].to_pylist()
+            key = json.dumps([encoder.identity, texts]).encode()
+            pieces.append(store / f"{hashlib.sha256(key).hexdigest()}.npy")
+            if not pieces[-1].exists():
+                with replacing(pieces[-1]) as scratch:
+                    np.save(scratch, encoder.encode(texts))
+            bar.update(len(texts))
+    vectors = np.concatenate([np.load(piece) for piece in pieces])
+    _save(folder, vectors, {"source": encoder.source} | encoder.identity)
+    for unused in set(store.iterdir()) - set(pieces):
+        unused.unlink()
+
+
+def adopt_embeddings(folder: Path, path: Path) -> None:
+    """Take the kept articles' rows of a .npy array that has one row per input article."""
+    try:
+        given = np.load(path, mmap_mode="r")
+    except (OSError, ValueError, EOFError) as error:
+        raise InputError(f"{path}: not a NumPy .npy array ({error})") from None
+    expected = read_record(folder / "corpus.json")["rows_read"]
+    shape: tuple[int, ...] = getattr(given, "shape", ())
+    if len(shape) != 2 or shape[0] != expected or given.dtype.kind not in "fiu":
+        raise InputError(f"{path}: need numbers in {expected} rows, one per article; found {shape}")
+    rows = pq.read_table(folder / "articles.parquet", columns=["row"])["row"].to_numpy()
+    vectors = np.asarray(given[rows], dtype=np.float32)
+    unusable = ~np.isfinite(vectors).all(axis=1) | ~vectors.any(axis=1)
+    if unusable.any():
+        raise InputError(f"{path}, row {rows[unusable].min() + 1}: all zero, or not finite")
+    _save(folder, vectors, {"source": "precomputed", "sha256": checksum(path)})
+
+
+def _save(folder: Path, vectors: Scores, model: Record) -> None:
+    vectors /= np.linalg.norm(vectors, axis=1, keepdims=True)
+    with replacing(folder / "embeddings.npy") as scratch:
+        np.save(scratch, vectors)
+    write_record(folder / "embeddings.json", {"model": model})

@@ -1,0 +1,68 @@
+"""Select a topic's articles, and rank for each the most similar others."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyarrow.parquet as pq
+
+from gamine.arrays import Mask
+from gamine.datasets.candidates import top_candidates
+from gamine.datasets.news.outlets import outlet_categories, outlet_costs
+from gamine.datasets.provenance import checksums, compare_size
+from gamine.datasets.specs import News
+from gamine.datasets.store import Dataset
+from gamine.errors import InputError
+from gamine.io.records import read_record
+from gamine.io.text import open_text
+from gamine.model.relevance import Relevance
+
+
+def rank_articles(spec: News, corpus: Path, folder: Path) -> None:
+    keywords = _keywords(spec)
+    on_topic = _mentions(corpus / "articles.parquet", keywords)
+    if on_topic.sum() < 2:
+        raise InputError(f"{corpus}: {on_topic.sum()} article(s) mention any of {keywords}")
+    compare_size(int(on_topic.sum()), spec.expected_nodes)
+    articles = pd.read_parquet(corpus / "articles.parquet", columns=["id", "outlet"])[on_topic]
+    vectors = np.load(corpus / "embeddings.npy", mmap_mode="r")[on_topic]
+    candidates, cosines = top_candidates(vectors, vectors)
+    labels = pd.read_parquet(corpus / "outlets.parquet")
+    by_outlet = outlet_costs(labels, spec.r2)
+    costs = {name: by_outlet[name][articles.outlet].to_numpy() for name in by_outlet.columns}
+    items = articles.rename(columns={"outlet": "publisher"})
+    items["category"] = outlet_categories(labels)[articles.outlet].to_numpy()
+    source = read_record(corpus / "corpus.json")
+    record = {
+        "simulated": spec.simulated,
+        "parameters": spec.model_dump(mode="json") | {"corpus": source["parameters"]},
+        "inputs": source["inputs"] | checksums(spec.files()),
+        "model": read_record(corpus / "embeddings.json")["model"],
+        "dropped": source["dropped"] | {"without_keyword": int(np.sum(~on_topic))},
+        "outlets": by_outlet.value_counts().sort_index().reset_index().to_dict("records"),
+    }
+    relevance = Relevance.from_ranked(candidates, np.clip((cosines + 1) / 2, 0, 1))
+    Dataset(record, costs, relevance).save(folder, items)
+
+
+def _keywords(spec: News) -> list[str]:
+    if spec.keywords_file is None:
+        return spec.keywords
+    with open_text(spec.keywords_file) as file:
+        listed = [line.strip() for line in file if line.strip()]
+    if not listed:
+        raise InputError(f"{spec.keywords_file}: no keywords; write one on each line")
+    return spec.keywords + listed
+
+
+def _mentions(articles: Path, keywords: list[str]) -> Mask:
+    """A keyword matches in any case, at the start of a word. Without keywords, all articles do."""
+    with pq.ParquetFile(articles) as file:
+        if not keywords:
+            return np.ones(file.metadata.num_rows, dtype=bool)
+        words = [keyword.casefold() for keyword in keywords]
+        pattern = re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, words))})")
+        batches = file.iter_batches(4096, columns=["text"])
+        texts = (text.casefold() for batch in batches for text in batch["text"].to_pylist())
+        return np.array([any(w in t for w in words) and bool(pattern.search(t)) for t in texts])

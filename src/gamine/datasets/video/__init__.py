@@ -1,0 +1,1 @@
+"""Video graphs: a log of observed recommendations, filtered, completed by ALS, and ranked."""

@@ -1,0 +1,9 @@
+"""The values over which the paper's experiments range."""
+
+from gamine.options import Shape
+
+DEGREES = (5, 10, 20)
+ALPHAS = (0.05, 0.1, 0.2)
+SHAPES: tuple[Shape, ...] = ("uniform", "skewed")
+QUALITIES = (0.0, 0.5, 0.9, 0.95, 0.99)
+COST_FUNCTIONS = ("B1", "B2", "R1", "R2")

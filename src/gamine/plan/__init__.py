@@ -1,0 +1,1 @@
+"""What the workflow is to make, from what, and by which function. Nothing here computes."""

@@ -1,0 +1,28 @@
+"""The algorithms that a cell's path can name."""
+
+from dataclasses import replace
+from typing import cast
+
+from gamine.algorithms.bound import only_bound
+from gamine.algorithms.refine import refined_gamine
+from gamine.algorithms.rewire import SEARCHES
+from gamine.experiments.run import Method
+from gamine.options import Algorithm, Discount, Options
+
+BEYOND_THE_PAPER = {"refined": refined_gamine, "bound": only_bound}
+
+
+def method_pattern(number: str) -> str:
+    """MMS carries its μ, which `number` matches."""
+    return rf"gamine|refined|bound|naive|exact|bl[1-4]|mms(?:-unpruned)?-{number}"
+
+
+def method_named(name: str, options: Options, discount: Discount) -> Method:
+    if name in BEYOND_THE_PAPER:
+        return Method(BEYOND_THE_PAPER[name], options, discount)
+    if name.startswith("mms"):
+        search = "mms-unpruned" if "unpruned" in name else "mms"
+        options = replace(options, harm_threshold=float(name.removeprefix(f"{search}-")))
+        name = search
+    algorithm = cast(Algorithm, name)
+    return Method(SEARCHES[algorithm].solve, replace(options, algorithm=algorithm), discount)

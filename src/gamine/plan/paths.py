@@ -1,0 +1,61 @@
+"""Where a preset's files go. A name may be a Snakemake wildcard, such as "{dataset}"."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Paths:
+    preset: str
+
+    @property
+    def data(self) -> Path:
+        return Path("data", self.preset)
+
+    @property
+    def results(self) -> Path:
+        return Path("results", self.preset)
+
+    @property
+    def figures(self) -> Path:
+        return Path("figures", self.preset)
+
+    @property
+    def datasets(self) -> Path:
+        return self.data / "datasets"
+
+    def dataset(self, name: str) -> Path:
+        """Its record, which is written last."""
+        return self.datasets / name / "dataset.json"
+
+    def synthetic(self, model: str, size: int | str) -> Path:
+        return self.data / "synthetic" / f"{model}-{size}.npz"
+
+    def cell(self, name: str) -> Path:
+        return self.results / "cells" / f"{name}.json"
+
+    def scores(self, name: str, threshold: float | str) -> Path:
+        return self.results / "scores" / f"{name}_mu{threshold}.csv"
+
+    def cell_settings(self, dataset: str, algorithm: str) -> Path:
+        return self.results / "batches" / dataset / algorithm / "settings.json"
+
+    def receipt(self, dataset: str, algorithm: str, batch: str) -> Path:
+        return self.cell_settings(dataset, algorithm).with_name(f"{batch}.json")
+
+    def measure(self, name: str) -> Path:
+        return self.results / "measures" / f"{name}.parquet"
+
+    def figure(self, stem: str) -> list[Path]:
+        return [self.figures / f"{stem}.{suffix}" for suffix in ("png", "pdf")]
+
+    def table(self, stem: str) -> list[Path]:
+        return [self.results / "tables" / f"{stem}.{suffix}" for suffix in ("csv", "tex")]
+
+    def log(self, name: str) -> Path:
+        return self.results / "logs" / f"{name}.log"
+
+    def usage(self, log: Path) -> Path:
+        """The time and memory of the job with this log."""
+        name = log.relative_to(self.results / "logs")
+        return self.results / "benchmarks" / name.with_suffix(".tsv")

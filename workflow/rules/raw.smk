@@ -1,0 +1,105 @@
+# Raw files: downloaded and converted, or simulated. A preset's `raw` entries choose among these.
+
+from gamine.datasets.download import fetch
+from gamine.datasets.news.public import convert_articles
+from gamine.datasets.news.simulated import simulate_news
+from gamine.datasets.video.public import convert_crawl
+from gamine.datasets.video.simulated import simulate_videos
+
+RAW = DATA / "raw" / "{raw}"
+
+
+rule download:
+    output:
+        directory(DATA / "upstream" / "{repository}"),
+    log:
+        PATHS.log("download/{repository}"),
+    wildcard_constraints:
+        repository=one_of(part.name for part in CHECKOUTS),
+    localrule: True
+    resources:
+        mem_mb=1000,
+    params:
+        step=lambda wildcards: step(fetch, repository(wildcards), SETTINGS.git_host),
+    run:
+        execute(params.step, log, threads, folder=output[0])
+
+
+rule convert_crawl:
+    input:
+        unpack(checkouts),
+    output:
+        RAW / "log.csv",
+        RAW / "videos.csv",
+    log:
+        PATHS.log("raw_{raw}"),
+    wildcard_constraints:
+        raw=of_kind(SETTINGS.raw, "public-videos"),
+    resources:
+        mem_mb=4000,
+    params:
+        step=step(convert_crawl),
+    run:
+        execute(params.step, log, threads, folder=folder(output), **input)
+
+
+rule convert_articles:
+    input:
+        unpack(checkouts),
+    output:
+        RAW / "articles.parquet",
+        RAW / "labels.csv",
+    log:
+        PATHS.log("raw_{raw}"),
+    wildcard_constraints:
+        raw=of_kind(SETTINGS.raw, "public-news"),
+    priority: FIRST
+    resources:
+        mem_mb=4000,
+    params:
+        step=step(convert_articles),
+    run:
+        execute(params.step, log, threads, folder=folder(output), **input)
+
+
+rule simulate_videos:
+    output:
+        RAW / "log.csv",
+        RAW / "videos.csv",
+    log:
+        PATHS.log("raw_{raw}"),
+    wildcard_constraints:
+        raw=of_kind(SETTINGS.raw, "simulated-videos"),
+    priority: EARLY
+    resources:
+        mem_mb=4000,
+    params:
+        step=lambda wildcards: step(simulate_videos, SETTINGS.raw[wildcards.raw]),
+    run:
+        execute(params.step, log, threads, folder=folder(output))
+
+
+rule simulate_news:
+    output:
+        RAW / "articles.db",
+        RAW / "labels.csv",
+    log:
+        PATHS.log("raw_{raw}"),
+    wildcard_constraints:
+        raw=with_embeddings(False),
+    priority: FIRST
+    resources:
+        mem_mb=4000,
+    params:
+        step=lambda wildcards: step(simulate_news, SETTINGS.raw[wildcards.raw]),
+    run:
+        execute(params.step, log, threads, folder=folder(output))
+
+
+use rule simulate_news as simulate_embedded_news with:
+    output:
+        RAW / "articles.db",
+        RAW / "labels.csv",
+        RAW / "embeddings.npy",
+    wildcard_constraints:
+        raw=with_embeddings(True),
