@@ -2,6 +2,7 @@
 
 import json
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -49,10 +50,18 @@ def test_no_cell_outlives_its_settings(moved):
     moved.run(CELL, "--force")
     moved.run("fig02", "--config", "budget=3")
     assert json.loads((moved.folder / CELL).read_text())["budget"] == 3
+    # Its cells were in the batches that have just run.
+    assert moved.planned("fig21", "--config", "budget=3") == {"measure": 1, "fig21": 1}
     moved.run(other)
     moved.run(CELL)
     assert json.loads((moved.folder / CELL).read_text())["budget"] == 6
     assert moved.planned("fig02")["cells"] > 0
+
+
+def test_a_dataset_with_new_arrays_and_the_old_record_reruns_its_cells(moved):
+    path = moved.folder / "data/miniature/datasets/small/costs.npy"
+    np.save(path, 1 - np.load(path))
+    assert moved.planned(CELL) == {"cell_settings": 1, "cell": 1}
 
 
 def test_other_spellings_are_links_to_the_one_file(moved):

@@ -1,13 +1,16 @@
 # A cell is one run of one algorithm. Figures and the grid get theirs in batches; named by its path,
 # a cell is made alone. Either way, it is up to date while it is newer than its `cell_settings`.
 
+import os
+
+from gamine.experiments.cell import CELL_NAME, NUMBER_PATTERN
 from gamine.experiments.scores import score_run
 from gamine.plan.batches import write_cell_settings, write_receipt
 
 
 rule cell_settings:
     input:
-        PATHS.dataset("{dataset}"),
+        PATHS.dataset_files("{dataset}"),
     output:
         PATHS.cell_settings("{dataset}", "{algorithm}"),
     log:
@@ -23,7 +26,7 @@ rule cell_settings:
 rule cells:
     input:
         rules.cell_settings.output,
-        PATHS.dataset("{dataset}"),
+        PATHS.dataset_files("{dataset}"),
     output:
         PATHS.receipt("{dataset}", "{algorithm}", "{batch}"),
     log:
@@ -43,7 +46,7 @@ rule cells:
 rule cell:
     input:
         rules.cell_settings.output,
-        PATHS.dataset("{dataset}"),
+        PATHS.dataset_files("{dataset}"),
     output:
         PATHS.cell(CELL_NAME),
     log:
@@ -57,7 +60,7 @@ rule cell:
 rule scores:
     input:
         rules.cell.output,
-        PATHS.dataset("{dataset}"),
+        PATHS.dataset_files("{dataset}"),
     output:
         PATHS.scores(CELL_NAME, "{mu}"),
     log:

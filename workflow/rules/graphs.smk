@@ -8,7 +8,7 @@ rule prepared:
     input:
         lambda wildcards: spec(wildcards).files(),
     output:
-        dataset_files(),
+        PATHS.dataset_files("{dataset}"),
     log:
         PATHS.log("dataset_{dataset}"),
     wildcard_constraints:
@@ -42,5 +42,5 @@ rule synthetic:
 
 rule datasets:
     input:
-        [PATHS.dataset(name) for name in SETTINGS.datasets],
+        [PATHS.dataset_files(name) for name in SETTINGS.datasets],
         PLAN.measures["synthetic_exposures"].inputs,

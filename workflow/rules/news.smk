@@ -48,7 +48,7 @@ rule rank_articles:
         lambda wildcards: expand(ARTICLES + EMBEDDINGS, corpus=spec(wildcards).corpus),
         lambda wildcards: spec(wildcards).files(),
     output:
-        dataset_files(),
+        PATHS.dataset_files("{dataset}"),
     log:
         PATHS.log("dataset_{dataset}"),
     wildcard_constraints:

@@ -46,7 +46,7 @@ rule rank_videos:
         filtered_log_of,
         factors=rules.als.output[0],
     output:
-        dataset_files(),
+        PATHS.dataset_files("{dataset}"),
     log:
         PATHS.log("dataset_{dataset}"),
     wildcard_constraints:

@@ -9,10 +9,12 @@ import multiprocessing
 import os
 import resource
 import sys
+import threading
 import time
 from collections.abc import Callable
 from datetime import timedelta
 from importlib.machinery import ModuleSpec
+from multiprocessing.connection import wait
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +26,8 @@ from gamine.io.atomic import write_text
 THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 # Elsewhere, forking after system libraries have loaded is not safe.
 _PROCESSES: Any = multiprocessing.get_context("forkserver" if sys.platform == "linux" else "spawn")
+# Starting a process polls the others, and an exit status can be read only once.
+_POLLING = threading.Lock()
 
 
 def preload_libraries() -> None:
@@ -38,17 +42,20 @@ def run_job(call: Callable[[], object], threads: int, log: Path, usage: Path) ->
     main = sys.modules["__main__"]
     main.__spec__ = main.__spec__ or ModuleSpec("__main__", None)
     process = _PROCESSES.Process(target=_work, args=(call, threads, log, usage))
-    process.start()
+    with _POLLING:
+        process.start()
     with log.open(errors="replace", newline="") as messages:
-        while process.exitcode is None:
-            process.join(1)
+        ended = False
+        while not ended:
+            ended = bool(wait([process.sentinel], timeout=1))
             print(messages.read(), end="", file=sys.stderr, flush=True)
-        print(messages.read(), end="", file=sys.stderr, flush=True)
-    if process.exitcode < 0:
+    with _POLLING:
+        process.join()
+    if (status := process.exitcode) < 0:
         with log.open("a") as file:
-            print(f"Error: killed by signal {-process.exitcode}; is memory short?", file=file)
+            print(f"\nError: killed by signal {-status}; is memory short?", file=file)
     lines = log.read_text(errors="replace").strip().splitlines()
-    return (lines or [f"exit status {process.exitcode}"])[-1] if process.exitcode else None
+    return (lines or [f"exit status {status}"])[-1] if status else None
 
 
 def _work(call: Callable[[], object], threads: int, log: Path, usage: Path) -> None:

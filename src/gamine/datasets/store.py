@@ -82,7 +82,7 @@ class Dataset:
         lists = (arrays["list_offsets"], arrays["list_targets"], arrays.get("list_weights"))
         return cls(record, costs, relevance, lists)
 
-    def keys(self, name: str) -> dict[str, Any]:
+    def labels(self, name: str) -> dict[str, Any]:
         """The columns that name it in a result table."""
         kind, simulated = self.record["parameters"]["kind"], self.record["simulated"]
         return {"dataset": name, "kind": kind, "simulated": simulated}
@@ -91,4 +91,4 @@ class Dataset:
 def each_dataset(folders: Iterable[Path]) -> Iterator[tuple[dict[str, Any], Dataset]]:
     for folder in folders:
         dataset = Dataset.load(folder)
-        yield dataset.keys(folder.name), dataset
+        yield dataset.labels(folder.name), dataset

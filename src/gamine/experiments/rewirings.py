@@ -34,7 +34,7 @@ def in_degree_sums(runs: list[Path], datasets: Path) -> Iterator[pd.DataFrame]:
     for record in map(read_record, runs):
         cell = Cell(**record["cell"])
         dataset = Dataset.load(datasets / cell.dataset)
-        keys, graph = dataset.keys(cell.dataset), dataset.graph(*cell.graph)
+        keys, graph = dataset.labels(cell.dataset), dataset.graph(*cell.graph)
         shares, steps = graph.in_degrees() / graph.edge_count, record["steps"]
         groups = {
             "all": (graph.sources, graph.targets),

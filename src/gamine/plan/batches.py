@@ -10,6 +10,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
 
+from gamine.datasets.provenance import checksums
 from gamine.errors import InputError
 from gamine.experiments.cell import Cell
 from gamine.io.records import read_record, write_record
@@ -57,7 +58,8 @@ def write_cell_settings(path: Path, step: Step) -> None:
 
 
 def write_receipt(receipt: Path, cells: Iterable[Path]) -> None:
-    write_record(receipt, {"cells": [path.as_posix() for path in cells]})
+    """With checksums, since Snakemake reruns nothing for a new file that has the old content."""
+    write_record(receipt, {"cells": checksums(cells)})
 
 
 def void_receipts(receipts: Iterable[Path]) -> None:

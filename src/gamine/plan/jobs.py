@@ -91,7 +91,7 @@ class Plan:
         return step(
             run_cells,
             method_named(algorithm, options, settings.discount),
-            paths.dataset(dataset).parent,
+            paths.datasets / dataset,
             [(cell, paths.cell(cell.name)) for cell in runs],
             since,
         )

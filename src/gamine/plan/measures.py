@@ -61,6 +61,10 @@ def _of_runs(settings: Settings, rows: Rows, runs: list[Cell]) -> Measure:
     return Measure(partial(rows, [settings.paths.cell(cell.name) for cell in runs]), cells=runs)
 
 
+def _dataset_files(settings: Settings, names: Iterable[str]) -> list[Path]:
+    return [file for name in sorted(names) for file in settings.paths.dataset_files(name)]
+
+
 def _of_cells(settings: Settings) -> dict[str, Measure]:
     def exposure(runs: list[Cell]) -> Measure:
         return _of_runs(settings, curves.exposure_curves, runs)
@@ -68,7 +72,7 @@ def _of_cells(settings: Settings) -> dict[str, Measure]:
     def with_datasets(rows: Rows, runs: list[Cell]) -> Measure:
         paths = settings.paths
         call = partial(rows, [paths.cell(cell.name) for cell in runs], paths.datasets)
-        return Measure(call, sorted({paths.dataset(cell.dataset) for cell in runs}), runs)
+        return Measure(call, _dataset_files(settings, {cell.dataset for cell in runs}), runs)
 
     videos, news = ([settings.roles[role] for role in roles] for roles in (VIDEO_ROLES, NEWS_ROLES))
     small = videos[:1]
@@ -112,8 +116,9 @@ def _of_datasets(settings: Settings) -> dict[str, Measure]:
     def of_roles(
         rows: Rows, roles: Sequence[Role] = ROLES, *arguments: Any, timed: bool = False
     ) -> Measure:
-        records = [settings.paths.dataset(settings.roles[role]) for role in roles]
-        return Measure(partial(rows, [r.parent for r in records], *arguments), records, timed=timed)
+        names = [settings.roles[role] for role in roles]
+        call = partial(rows, [settings.paths.datasets / name for name in names], *arguments)
+        return Measure(call, _dataset_files(settings, names), timed=timed)
 
     clock = (settings.discount, settings.timing_repeats)
     return {

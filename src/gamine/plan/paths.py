@@ -24,9 +24,9 @@ class Paths:
     def datasets(self) -> Path:
         return self.data / "datasets"
 
-    def dataset(self, name: str) -> Path:
-        """Its record, which is written last."""
-        return self.datasets / name / "dataset.json"
+    def dataset_files(self, name: str) -> list[Path]:
+        arrays = [f"{array}.npy" for array in ("offsets", "candidates", "scores", "costs")]
+        return [self.datasets / name / file for file in ("dataset.json", "items.parquet", *arrays)]
 
     def synthetic(self, model: str, size: int | str) -> Path:
         return self.data / "synthetic" / f"{model}-{size}.npz"

@@ -1,0 +1,79 @@
+# What the rules look up in the preset and its plan.
+
+from gamine.datasets.specs import Repository
+from gamine.experiments.cell import Cell
+from gamine.plan.batches import Batch
+
+CHECKOUTS = SETTINGS.checkouts()
+NAMED = set(re.findall(r"\w+", " ".join(sys.argv)))  # on the command line
+
+
+def of_kind(specs, kind):
+    return one_of(name for name, spec in specs.items() if spec.kind == kind)
+
+
+def spec(wildcards):
+    return SETTINGS.datasets[wildcards.dataset]
+
+
+def checkouts(wildcards):
+    parts = SETTINGS.raw[wildcards.raw]
+    return {key: str(CHECKOUTS[part]) for key, part in parts if isinstance(part, Repository)}
+
+
+def repository(wildcards):
+    return next(part for part in CHECKOUTS if part.name == wildcards.repository)
+
+
+def with_embeddings(simulated):
+    raw = SETTINGS.raw.items()
+    return one_of(n for n, r in raw if r.kind == "simulated-news" and r.embeddings == simulated)
+
+
+def filtered_log_of(wildcards):
+    return expand(FILTERED_LOG, dataset=SETTINGS.log_of(wildcards.dataset))
+
+
+def embedding_step(wildcards):
+    if given := SETTINGS.corpora[wildcards.corpus].embeddings:
+        return step(adopt_embeddings, path=given)
+    return step(embed_corpus, model=SETTINGS.model)
+
+
+def embedding_threads(wildcards):
+    """A stand-in's few short texts are embedded sooner beside other jobs."""
+    corpus = SETTINGS.corpora[wildcards.corpus]
+    return 1 if corpus.embeddings or corpus.simulated else 8
+
+
+def cell_of(wildcards):
+    return Cell(**{name: wildcards[name] for name in Cell.__dataclass_fields__})
+
+
+def batch_of(wildcards):
+    return Batch(wildcards.dataset, wildcards.algorithm, wildcards.batch)
+
+
+def usual_spelling(wildcards):
+    name, threshold = cell_of(wildcards).name, wildcards.ending.removeprefix("_mu")
+    if wildcards.kind == "cells":
+        return PATHS.cell(name)
+    return PATHS.scores(name, float(threshold.removesuffix(".csv")))
+
+
+def reported(files, category, labels):
+    """The first of the files goes into Snakemake's report."""
+    caption = "../report/caption.rst"
+    return [report(files[0], caption=caption, category=category, labels=labels), *files[1:]]
+
+
+def short_targets():
+    """The jobs that `snakemake fig04` and the like name: their general rule, job and outputs."""
+    for job in PLAN.figures.values():
+        yield "figure", job, reported(job.outputs, "Figures", job.labels)
+    for job in PLAN.tables.values():
+        yield "table", job, reported(job.outputs, "Tables", job.labels)
+    # These are seldom wanted, and would crowd the list of rules.
+    for job in PLAN.measures.values():
+        if job.name in NAMED:
+            yield "timing" if job.timed else "measure", job, job.outputs
