@@ -21,8 +21,16 @@ def checkouts(wildcards):
     return {key: str(CHECKOUTS[part]) for key, part in parts if isinstance(part, Repository)}
 
 
-def repository(wildcards):
-    return next(part for part in CHECKOUTS if part.name == wildcards.repository)
+def download_step(wildcards):
+    """One repository may serve several `raw` entries."""
+    uses = [
+        (part, (CRAWL_FILES | NEWS_FILES)[key])
+        for raw in SETTINGS.raw.values()
+        for key, part in raw
+        if isinstance(part, Repository) and part.name == wildcards.repository
+    ]
+    patterns = sorted({pattern for _, own in uses for pattern in own})
+    return step(fetch, uses[0][0], SETTINGS.git_host, patterns)
 
 
 def with_embeddings(simulated):

@@ -1,9 +1,9 @@
 # Raw files: downloaded and converted, or simulated. A preset's `raw` entries choose among these.
 
 from gamine.datasets.download import fetch
-from gamine.datasets.news.public import convert_articles
+from gamine.datasets.news.public import NEWS_FILES, convert_articles
 from gamine.datasets.news.simulated import simulate_news
-from gamine.datasets.video.public import convert_crawl
+from gamine.datasets.video.public import CRAWL_FILES, convert_crawl
 from gamine.datasets.video.simulated import simulate_videos
 
 RAW = DATA / "raw" / "{raw}"
@@ -20,7 +20,7 @@ rule download:
     resources:
         mem_mb=1000,
     params:
-        step=lambda wildcards: step(fetch, repository(wildcards), SETTINGS.git_host),
+        step=download_step,
     run:
         execute(params.step, log, threads, folder=output[0])
 

@@ -8,13 +8,17 @@ from pathlib import Path
 
 from gamine.datasets.specs import Repository
 from gamine.errors import InputError
+from gamine.io.atomic import write_text
 
 # Set inside git's hooks, where they would turn these commands on the user's own repository.
 OTHER_REPOSITORY = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_OBJECT_DIRECTORY")
 
 
-def fetch(repository: Repository, host: str, folder: Path) -> None:
-    """The commit's files, without history. The folder appears only once it is complete."""
+def fetch(repository: Repository, host: str, patterns: list[str], folder: Path) -> None:
+    """The commit's files that match these patterns, as in .gitignore. No other file is fetched.
+
+    The folder appears only once it is complete.
+    """
     url = f"{host.rstrip('/')}/{repository.name}"
     folder.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=folder.parent, prefix=".partial-") as scratch:
@@ -22,7 +26,12 @@ def fetch(repository: Repository, host: str, folder: Path) -> None:
         checkout.mkdir()
         try:
             _git(checkout, "init", "--quiet")
-            _git(checkout, "fetch", "--quiet", "--depth=1", "--", url, repository.commit)
+            _git(checkout, "remote", "add", "--", "origin", url)
+            _git(checkout, "config", "core.sparseCheckout", "true")
+            _git(checkout, "config", "core.sparseCheckoutCone", "false")
+            write_text(checkout / ".git/info/sparse-checkout", "\n".join([*patterns, ""]))
+            only_listing = ("--depth=1", "--filter=blob:none")
+            _git(checkout, "fetch", "--quiet", *only_listing, "origin", repository.commit)
             _git(checkout, "-c", "core.autocrlf=false", "checkout", "--quiet", repository.commit)
         except (OSError, subprocess.CalledProcessError) as error:
             cause = str(getattr(error, "stderr", None) or error).strip()

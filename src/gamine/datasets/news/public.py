@@ -13,15 +13,18 @@ from gamine.io.read import read_table
 from gamine.io.records import write_record
 from gamine.io.table import Columns
 
+ARTICLES, WEBSITES, LABELS = "data/jsons/*.json", "data/source_labels.csv", "data/labels_all.csv"
+# What is read of each repository, in the patterns of .gitignore.
+NEWS_FILES = {"articles": [f"/{ARTICLES}"], "outlets": [f"/{WEBSITES}", f"/{LABELS}"]}
 MISSING_WEBSITES = {"msnbc.com": "msnbc", "bbc.co.uk": "bbc"}
 
 
 def convert_articles(articles: Path, outlets: Path, folder: Path) -> None:
     """Each article gets the NELA name of the outlet whose website it is on, or none."""
-    sites = read_table(outlets / "data/source_labels.csv", Columns(("source", "website"))).frame
+    sites = read_table(outlets / WEBSITES, Columns(("source", "website"))).frame
     outlet_of = dict(zip(map(_host, sites.website), sites.source, strict=True)) | MISSING_WEBSITES
     rows = []
-    for file in sorted((articles / "data/jsons").glob("*.json")):
+    for file in sorted(articles.glob(ARTICLES)):
         try:
             article = json.loads(file.read_bytes())
             outlet = _outlet(_host(article["url"]), outlet_of)
@@ -34,7 +37,7 @@ def convert_articles(articles: Path, outlets: Path, folder: Path) -> None:
         frame = pd.DataFrame(rows, columns=["id", "source", "date", "content"])
         frame.to_parquet(scratch, row_group_size=4096)
     with replacing(folder / "labels.csv") as scratch:
-        shutil.copyfile(outlets / "data/labels_all.csv", scratch)
+        shutil.copyfile(outlets / LABELS, scratch)
     write_record(folder / "origin.json", {"articles": len(rows)})
 
 

@@ -17,6 +17,15 @@ from gamine.io.table import Columns
 
 Node = dict[str, Any]
 
+CHANNELS, TITLES = "online_appendix/youtube_channels.tsv", "channel_review.csv"
+COMMUNITIES = "Ribeiro_channelList.csv"
+# What is read of each repository, in the patterns of .gitignore.
+CRAWL_FILES = {
+    "crawl": ["**/tree/**/*.txt", "**/*Tree_results*/**/*.txt", "*Tree_results*.txt", f"/{TITLES}"],
+    "categories": [f"/{CHANNELS}"],
+    "idw": [f"/{COMMUNITIES}"],
+}
+
 _VIDEO_ID = re.compile(r"[?&]v=([\w-]{11})")
 _VIEWS = re.compile(r"(\d[\d,]*) views?")
 
@@ -82,9 +91,9 @@ def _video_id(node: Node) -> str | None:
 
 def _channel_categories(crawl: Path, categories: Path, idw: Path) -> dict[str, str]:
     """By channel name. A match by name beats the IDW list, which beats a match by channel id."""
-    listed = _frame(categories / "online_appendix/youtube_channels.tsv", "Name", "Category", "Id")
-    titles = _frame(crawl / "channel_review.csv", "CHANNEL_TITLE", "CHANNEL_ID")
-    communities = _frame(idw / "Ribeiro_channelList.csv", "CHANNEL_TITLE", "Community")
+    listed = _frame(categories / CHANNELS, "Name", "Category", "Id")
+    titles = _frame(crawl / TITLES, "CHANNEL_TITLE", "CHANNEL_ID")
+    communities = _frame(idw / COMMUNITIES, "CHANNEL_TITLE", "Community")
     # The list's Incel rows carry the ids of other channels.
     by_id = titles.merge(listed[listed.Category != "Incel"], left_on="CHANNEL_ID", right_on="Id")
     found = (
