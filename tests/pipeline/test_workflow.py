@@ -108,14 +108,7 @@ def test_it_runs_in_another_directory_and_as_a_module(project):
     assert (importer / "figures/prepared/fig02_quality_thresholds.png").exists()
 
 
-def test_the_paper_preset_stops_at_once_without_its_files(project):
-    said = project.run(preset="workflow/presets/paper.yaml", succeeds=False)
-    assert "youtube-log.csv" in said
-    assert "ask Ribeiro" in said
-    assert not (project.folder / "data").exists()
-
-
-def test_the_download_takes_the_pinned_commit(project):
+def test_the_download_takes_the_files_that_are_read_at_the_pinned_commit(project):
     origin = project.folder / "host/owner/repository"
     origin.mkdir(parents=True)
 
@@ -126,10 +119,17 @@ def test_the_download_takes_the_pinned_commit(project):
         ).strip()
 
     git("init", "--quiet", "--object-format=sha1")
+    git("config", "uploadpack.allowFilter", "true")
+    (origin / "data/jsons").mkdir(parents=True)
+    (origin / "data/unread.csv").write_text("large")
     for content in ("pinned", "later"):
-        (origin / "file").write_text(content)
-        git("add", "file")
+        for name in ("jsons/a.json", "labels_all.csv"):
+            (origin / "data" / name).write_text(content)
+        git("add", ".")
         git("commit", "--quiet", "--message", content)
+    # The download would fail if it asked for this file.
+    unread = git("rev-parse", "HEAD:data/unread.csv")
+    (origin / ".git/objects" / unread[:2] / unread[2:]).unlink()
 
     checkout = "data/miniature/upstream/owner/repository"
     project.variables["GIT_DEFAULT_HASH"] = "sha256"
@@ -148,5 +148,5 @@ def test_the_download_takes_the_pinned_commit(project):
 
     assert "mirror=DIR" in download("a" * 40, succeeds=False)
     download(git("rev-parse", "HEAD~"), succeeds=True)
-    files = (project.folder / checkout).glob("[!.]*")
-    assert [file.read_text() for file in files] == ["pinned"]
+    files = (project.folder / checkout).rglob("[!.]*.*")
+    assert [file.read_text() for file in files] == ["pinned"] * 2

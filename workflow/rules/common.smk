@@ -21,6 +21,8 @@ with plain_messages():
     # Not `configfile:`, which would merge a preset's datasets into the default's.
     SETTINGS = load_preset(Path(str(workflow.current_basedir)).parents[1], config)
     PLAN = Plan(SETTINGS)
+    if workflow.is_main_process and (gaps := PLAN.gaps()):
+        print("Warning: part of this preset's data is missing.", *gaps, sep="\n  ", file=sys.stderr)
 
 PATHS, DATA = SETTINGS.paths, SETTINGS.paths.data
 MANY_JOBS = 8  # from which loading all libraries once is quicker than each job loading its own

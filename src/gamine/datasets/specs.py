@@ -2,7 +2,7 @@
 
 import datetime
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, PositiveInt
 
@@ -56,12 +56,16 @@ Raw = Annotated[
 class FromFiles(Spec):
     simulated: bool = False  # set by itself for files that a simulated `raw` entry writes
     ask: str = ""  # where to get the files, shown when one is missing
+    # Other values for some keys. Each set applies if the files that it names are there, and no
+    # earlier one has set any of its keys.
+    if_present: Annotated[list[dict[str, Any]], Field(exclude=True)] = []
 
 
 class ArticleColumns(Spec):
     id: str = "id"
     outlet: str = "source"
     date: str = "date"
+    title: str = "title"
     text: str = "content"
 
 
@@ -99,14 +103,18 @@ class Als(Spec):
     seed: NonNegativeInt = 0
 
 
+Heading = str | PositiveInt  # a column's name, or its position
+Headings = Heading | Annotated[list[Heading], Field(min_length=1)]  # the first that is there
+
+
 class VideoColumns(Spec):
-    source: str = "source"
-    target: str = "target"
-    count: str = "count"
-    video: str = "video"
-    channel: str = "channel"
-    category: str = "category"
-    views: str = "views"
+    source: Headings = "source"
+    target: Headings = "target"
+    count: Headings = "count"
+    video: Headings = "video"
+    channel: Headings = "channel"
+    category: Headings = "category"
+    views: Headings = "views"
 
 
 class Video(FromFiles):
@@ -117,6 +125,7 @@ class Video(FromFiles):
     als: Als = Als()
     columns: VideoColumns = VideoColumns()
     costs: CostTable = {}  # by default, the preset's `video_costs`
+    harmless_categories: list[str] = []  # further ones, whose costs are all 0
     expected_nodes: PositiveInt | None = None
 
     def files(self) -> list[Path]:
@@ -128,6 +137,7 @@ class News(FromFiles):
     corpus: Name
     keywords: list[Annotated[str, Field(min_length=1)]] = []
     keywords_file: Path | None = None
+    search_titles: bool = False  # for keywords, besides the text
     r2: Literal["tables", "printed", "severity"] = "tables"
     expected_nodes: PositiveInt | None = None
 

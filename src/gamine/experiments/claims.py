@@ -21,6 +21,9 @@ class Finding(NamedTuple):
     ours: str
 
 
+NEEDS_BOTH_KINDS = Finding(None, "none; it takes both video and news graphs")
+
+
 @dataclass(frozen=True)
 class Claim:
     statement: str
@@ -150,6 +153,8 @@ def news_is_harder(news: pd.DataFrame, halving: pd.DataFrame) -> Finding:
 def video_is_more_skewed(in_degrees: pd.DataFrame) -> Finding:
     """For every d, the largest in-degree's share of all edges is at least 5 times as large in the
     largest video graph as in the largest news graph."""
+    if in_degrees.kind.nunique() < 2:
+        return NEEDS_BOTH_KINDS
     graphs = in_degrees.loc[in_degrees.groupby(["dataset", "d"]).in_degree.idxmax()]
     largest = graphs.loc[graphs.groupby(["kind", "d"]).edges.idxmax()].set_index(["kind", "d"])
     shares = largest.in_degree / largest.edges
@@ -160,6 +165,8 @@ def video_is_more_skewed(in_degrees: pd.DataFrame) -> Finding:
 def enough_safe_nodes(graphs: pd.DataFrame) -> Finding:
     """There are at least d safe nodes in every video graph, and in 50% to 85% of the news graphs
     (a graph being a dataset, a d and a cost function)."""
+    if graphs.kind.nunique() < 2:
+        return NEEDS_BOTH_KINDS
     counted = graphs.dropna(subset="safe")
     enough = counted.safe >= counted.d
     video, news = enough[counted.kind == "video"], enough[counted.kind == "news"]

@@ -19,7 +19,9 @@ def verdict(holds: object, *, on_stand_in: bool) -> str:
     return "holds" if holds else "does not hold"
 
 
-def write_verdicts(preset: str, tables: dict[str, Path], budget: int, output: Path) -> None:
+def write_verdicts(
+    preset: str, tables: dict[str, Path], budget: int, gaps: list[str], output: Path
+) -> None:
     judged = [_judge(claim, tables) for claim in CLAIMS]
     tally = Counter(word for word, _ in judged)
     lines = [
@@ -38,6 +40,8 @@ def write_verdicts(preset: str, tables: dict[str, Path], budget: int, output: Pa
     lines += [
         f"| {number} | {claim.statement} | {word} |" for number, (claim, (word, _)) in numbered
     ]
+    if gaps:
+        lines += ["", "## What is missing", "", *(f"- {gap}" for gap in gaps)]
     for number, (claim, (_, details)) in numbered:
         lines += ["", f"## {number}. {claim.statement}", "", *details]
     if "als_sensitivity" in tables:
@@ -46,7 +50,10 @@ def write_verdicts(preset: str, tables: dict[str, Path], budget: int, output: Pa
 
 
 def _judge(claim: Claim, tables: dict[str, Path]) -> tuple[str, list[str]]:
-    used = [load_table(tables[name]) for name in inspect.signature(claim.check).parameters]
+    names = inspect.signature(claim.check).parameters
+    if not set(names) <= set(tables):
+        return NOT_TESTABLE, [f"- Verdict: **{NOT_TESTABLE}**, since its data is missing"]
+    used = [load_table(tables[name]) for name in names]
     finding = claim.check(*used)
     on_stand_in = claim.about_real_data and any(table.simulated.any() for table in used)
     word = verdict(finding.holds, on_stand_in=on_stand_in)

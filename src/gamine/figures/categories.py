@@ -23,7 +23,7 @@ HARMFUL_FROM = 0.5  # mean c_R1 from which a category's label is red
 
 
 def edges_between_categories(edges: pd.DataFrame) -> Figure:
-    figure, axes = panels(1, 2, 3.9)
+    figure, axes = panels(1, edges.dataset.nunique(), 3.9)
     scale = LogNorm(edges.share.min(), 1)
     for panel, (dataset, part) in zip(axes, groups(edges, "dataset"), strict=True):
         harm = part.groupby("source").source_cost.first().sort_values(kind="stable")
@@ -78,7 +78,7 @@ def categories_in_rewirings(rewirings: pd.DataFrame) -> Figure:
 
 
 def cost_classes(rewirings: pd.DataFrame) -> Figure:
-    figure, axes = panels(1, 2, sharey=True)
+    figure, axes = panels(1, rewirings.dataset.nunique(), sharey=True)
     classes = [f"{number:03b}" for number in range(8)]
     for panel, (dataset, runs) in zip(axes, groups(rewirings, "dataset"), strict=True):
         idle = []
@@ -106,7 +106,7 @@ def cost_classes(rewirings: pd.DataFrame) -> Figure:
 def safe_nodes(graphs: pd.DataFrame) -> Figure:
     import seaborn as sns  # slow to import, and the plan imports this module
 
-    figure, axes = panels(1, 2, 2.8)
+    figure, axes = panels(1, graphs.kind.nunique(), 2.8)
     counted = graphs.dropna(subset="safe").assign(share=lambda table: table.safe / table.nodes)
     for panel, (kind, part) in zip(axes, counted.groupby("kind"), strict=True):
         part = part.assign(graph=part.dataset + ", d = " + part.d.astype(str))

@@ -28,7 +28,7 @@ def mms_on_news(curves: pd.DataFrame) -> Figure:
 
 
 def beyond_greedy(finals: pd.DataFrame) -> Figure:
-    figure, axes = panels(1, 2)
+    figure, axes = panels(1, finals.dataset.nunique())
     for panel, ((dataset, cost), runs) in zip(
         axes, groups(finals, ["dataset", "cost"]), strict=True
     ):

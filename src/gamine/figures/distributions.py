@@ -64,7 +64,7 @@ def _largest_graphs(degrees: pd.DataFrame) -> pd.DataFrame:
 
 @selects(_largest_graphs)
 def in_degrees(degrees: pd.DataFrame) -> Figure:
-    figure, axes = panels(1, 2, sharex=True, sharey=True)
+    figure, axes = panels(1, degrees.kind.nunique(), sharex=True, sharey=True)
     for panel, (_, part) in zip(axes, degrees.groupby("kind"), strict=True):
         shares = part["count"] / part["count"].sum()
         panel.plot(part.in_degree, shares, "o", markersize=2, color=BLUE)
@@ -82,7 +82,7 @@ def in_degrees(degrees: pd.DataFrame) -> Figure:
 
 
 def nonzero_in_degrees(degrees: pd.DataFrame) -> Figure:
-    figure, axes = panels(1, 2, 2.7, sharex=True, sharey=True)
+    figure, axes = panels(1, degrees.kind.nunique(), 2.7, sharex=True, sharey=True)
     datasets = list(degrees.dataset.unique())
     for panel, (kind, graphs) in zip(
         axes, degrees[degrees.in_degree > 0].groupby("kind"), strict=True
@@ -101,7 +101,7 @@ def nonzero_in_degrees(degrees: pd.DataFrame) -> Figure:
             panel.plot([], [], color=colour, label=dataset)
         panel.set(title=str(kind), xscale="log", yscale="log", xlabel="In-degree / edges")
     for dashes, d in zip(DASHES, degrees.d.unique(), strict=False):
-        axes[1].plot([], [], color="black", linestyle=dashes, label=f"d = {d}")
+        axes[-1].plot([], [], color="black", linestyle=dashes, label=f"d = {d}")
     axes[0].set_ylabel("Share of these nodes with at least that")
     shared_legend(figure)
     return figure
@@ -135,7 +135,7 @@ def cost_noise(changes: pd.DataFrame) -> Figure:
 
 
 def in_degree_sums(sums: pd.DataFrame) -> Figure:
-    figure, axes = panels(1, 2, 2.7, sharey=True)
+    figure, axes = panels(1, sums.kind.nunique(), 2.7, sharey=True)
     for panel, ((kind, quality), part) in zip(axes, groups(sums, ["kind", "quality"]), strict=True):
         boxes(panel, part, "dataset", "edges")
         panel.set(

@@ -9,7 +9,7 @@ import pandas as pd
 
 from gamine.errors import InputError
 from gamine.io.numbers import NumberFormat
-from gamine.io.table import Columns, Table, header_key
+from gamine.io.table import Columns, Table
 from gamine.io.text import open_text
 
 DELIMITERS = ",;\t|"
@@ -27,6 +27,7 @@ def read_delimited(path: Path, columns: Columns) -> Iterator[Table]:
         positions = columns.locate(header, str(path))
         # Padding is a habit of the whole file if its header shows it; otherwise it is data.
         padded = len(header) > 1 and all(cell.startswith(" ") for cell in header[1:])
+        row -= columns.headerless  # then that row is data
         reader = csv.reader(
             chain(head[row:], file), delimiter=delimiter, skipinitialspace=padded, strict=True
         )
@@ -47,15 +48,14 @@ def _find_header(head: list[str], columns: Columns, path: Path) -> tuple[int, st
         if line.strip()
     ]
     splits = [(row, mark, [_unquoted(cell) for cell in cells]) for row, mark, cells in splits]
+    if columns.headerless:  # only the first row counts, split into as many cells as can be
+        splits = sorted(splits[: len(DELIMITERS)], key=lambda split: -len(split[2]))
     for split in splits:
         if columns.fit(split[2]):
             return split
     if not splits:
         raise InputError(f"{path}: the file is empty")
-    wanted = set(map(header_key, columns.required))
-    row, _, closest = max(
-        splits, key=lambda split: (len(wanted & set(map(header_key, split[2]))), len(split[2]))
-    )
+    row, _, closest = max(splits, key=lambda split: (columns.matches(split[2]), len(split[2])))
     raise columns.mismatch(closest, f"{path}, row {row}")
 
 

@@ -1,6 +1,7 @@
 """Rows of a user's table that know where they came from, so that errors can say so."""
 
-from collections.abc import Sequence
+import warnings
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NoReturn
 
@@ -8,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from gamine.arrays import Floats, Mask
-from gamine.errors import InputError
+from gamine.errors import InputError, InputWarning
 from gamine.io.numbers import NumberFormat, UnreadableNumber
 
 
@@ -17,32 +18,64 @@ def header_key(name: object) -> str:
     return "_".join(str(name).casefold().replace("-", " ").replace("_", " ").split())
 
 
+Heading = str | int  # a column's name, or its position from 1
+
+
 @dataclass(frozen=True)
 class Columns:
     required: Sequence[str]
     optional: Sequence[str] = ()
+    # Where to look for a column, in order, if not under its own name.
+    headings: Mapping[str, Sequence[Heading]] = field(default_factory=dict)
+
+    @property
+    def headerless(self) -> bool:
+        """A file is taken to have no header if only positions are given."""
+        return all(isinstance(way, int) for name in self.required for way in self._ways(name))
 
     def fit(self, header: Sequence[object]) -> bool:
-        return set(map(header_key, self.required)) <= set(map(header_key, header))
+        return self.matches(header) == len(self.required)
+
+    def matches(self, header: Sequence[object]) -> int:
+        found = self._found(header)
+        return sum(name in found for name in self.required)
 
     def locate(self, header: Sequence[object], origin: str) -> dict[str, int]:
         """The position of each wanted column that the header has."""
         if not self.fit(header):
             raise self.mismatch(header, origin)
-        keys = [header_key(cell) for cell in header]
-        wanted = [name for name in (*self.required, *self.optional) if header_key(name) in keys]
-        for name in wanted:
-            if keys.count(header_key(name)) > 1:
-                raise InputError(f"{origin}: the header has more than one column {name!r}")
-        return {name: keys.index(header_key(name)) for name in wanted}
+        keys, places = [header_key(cell) for cell in header], {}
+        for name, way in self._found(header).items():
+            if isinstance(way, str) and keys.count(header_key(way)) > 1:
+                raise InputError(f"{origin}: the header has more than one column {way!r}")
+            places[name] = keys.index(header_key(way)) if isinstance(way, str) else way - 1
+            if isinstance(way, int) and isinstance(self._ways(name)[0], str):
+                message = f"{origin}: taking column {way}, {header[way - 1]!r}, as the {name}"
+                warnings.warn(message, InputWarning, stacklevel=2)
+        return places
+
+    def _ways(self, name: str) -> Sequence[Heading]:
+        return self.headings.get(name, [name])
+
+    def _found(self, header: Sequence[object]) -> dict[str, Heading]:
+        there = {*map(header_key, header), *range(1, len(header) + 1)}
+        ways = {
+            name: [
+                w for w in self._ways(name) if (header_key(w) if isinstance(w, str) else w) in there
+            ]
+            for name in (*self.required, *self.optional)
+        }
+        return {name: found[0] for name, found in ways.items() if found}
 
     def mismatch(self, header: Sequence[object], origin: str) -> InputError:
-        keys = set(map(header_key, header))
-        missing = ", ".join(repr(name) for name in self.required if header_key(name) not in keys)
+        absent = [name for name in self.required if name not in self._found(header)]
+        missing = ", ".join(" or ".join(map(repr, self._ways(name))) for name in absent)
+        if self.headerless:
+            return InputError(f"{origin}: no column {missing}; there are only {len(header)}")
+        names = ", ".join(str(self._ways(name)[0]) for name in self.required)
         found = ", ".join(repr(str(cell)[:30]) for cell in header[:8]) or "nothing"
         return InputError(
-            f"{origin}: no column {missing}. The header must name {', '.join(self.required)}; "
-            f"found {found}"
+            f"{origin}: no column {missing}. The header must name {names}; found {found}"
         )
 
 

@@ -31,6 +31,7 @@ def read_workbook(path: Path, columns: Columns, dates: Collection[str]) -> Itera
         closing(openpyxl.load_workbook(file, read_only=True)) as formulas,
     ):
         title, header_row, header = _find_sheet(values, columns, path)
+        header_row -= columns.headerless  # then that row is data
         origin = f"{path} (sheet {title})"
         positions = columns.locate(header, origin)
         sheets = (_rows(book[title], header_row + 1, len(header)) for book in (values, formulas))
@@ -80,6 +81,8 @@ def _find_sheet(book: Any, columns: Columns, path: Path) -> tuple[str, int, list
             if columns.fit(header):
                 found.append((sheet.title, row, header))
                 break
+            if columns.headerless and any(cell != "" for cell in header):
+                break  # it would be data, and must not be skipped
     if not found:
         raise columns.mismatch(max(seen, key=len, default=[]), str(path))
     if len(found) > 1:

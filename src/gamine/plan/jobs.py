@@ -33,9 +33,10 @@ class Job:
 def grid_cells(settings: Settings) -> list[Cell]:
     grid = settings.grid
     axes = grid.model_dump(include={"d", "alpha", "shape", "quality"})
+    names = grid.datasets or settings.roles.values() or settings.datasets
     return [
         cell
-        for name in dict.fromkeys(grid.datasets or settings.roles.values() or settings.datasets)
+        for name in settings.usable(dict.fromkeys(names))
         for cell in cells(
             [name],
             algorithm=grid.algorithms,
@@ -57,7 +58,7 @@ class Plan:
         }
         self.measures = {name: self._measure(name, measure) for name, measure in wanted.items()}
         self.figures, self.tables = (
-            {o.stem: self._output(o) for o in outputs if set(o.measures.split()) <= set(wanted)}
+            {o.stem: self._output(o) for o in outputs if o.possible_with(wanted)}
             for outputs in (FIGURES, TABLES)
         )
         table, runs = self.paths.results / "grid.csv", [self.paths.cell(cell.name) for cell in grid]
@@ -71,6 +72,18 @@ class Plan:
         if not self.settings.complete:
             jobs = [self.grid, *(job for job in jobs if job.name == "fig02")]
         return [path for job in jobs for path in job.outputs]
+
+    def gaps(self) -> list[str]:
+        """For a preset that skips missing data: the files that it lacks, and what that costs."""
+        settings = self.settings
+        if not (missing := settings.missing_files() if settings.skip_missing else {}):
+            return []
+        lines = [f"{file}{f': {hint}' * bool(hint)}" for file, hint in missing.items()]
+        usable = settings.usable(settings.datasets)
+        skipped = [name for name in settings.roles.values() if name not in usable]
+        lines += [f"Datasets left out of all outputs: {', '.join(skipped)}"] * bool(skipped)
+        unmade = [o.name for o in (*FIGURES, *TABLES) if not o.possible_with(self.measures)]
+        return lines + [f"Outputs not made: {', '.join(unmade)}"] * bool(unmade)
 
     def lone_step(self, cell: Cell) -> Step:
         return self.cell_step(cell.dataset, cell.algorithm, [cell])
@@ -113,5 +126,5 @@ class Plan:
     def _verdict(self) -> Job:
         tables = {name: self.paths.measure(name) for name in self.measures}
         page, settings = self.paths.results / "replication.md", self.settings
-        judging = step(write_verdicts, settings.preset, tables, settings.budget, page)
+        judging = step(write_verdicts, settings.preset, tables, settings.budget, self.gaps(), page)
         return Job("verdict", list(tables.values()), [page], judging)

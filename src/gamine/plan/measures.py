@@ -31,13 +31,14 @@ class Measure:
 def measures(settings: Settings) -> dict[str, Measure]:
     """Those that the preset has the data for."""
     found = _without_datasets(settings)
-    if small := settings.roles.get("small_video"):
+    for small in settings.playing("small_video"):
         costs = settings.cost_functions(small)
         cost = "B2" if "B2" in costs else costs[0]
         runs = cells([small], shape=SHAPES, quality=QUALITIES, cost=[cost])
         found["quality_thresholds"] = _of_runs(settings, curves.exposure_curves, runs)
     if settings.complete:
-        found |= _of_cells(settings) | _of_datasets(settings)
+        possible = (_of_cells(settings) | _of_datasets(settings)).items()
+        found |= {name: measure for name, measure in possible if measure.files or measure.cells}
     return found
 
 
@@ -74,15 +75,17 @@ def _of_cells(settings: Settings) -> dict[str, Measure]:
         call = partial(rows, [paths.cell(cell.name) for cell in runs], paths.datasets)
         return Measure(call, _dataset_files(settings, {cell.dataset for cell in runs}), runs)
 
-    videos, news = ([settings.roles[role] for role in roles] for roles in (VIDEO_ROLES, NEWS_ROLES))
-    small = videos[:1]
+    videos, news = settings.playing(*VIDEO_ROLES), settings.playing(*NEWS_ROLES)
+    small, topic = settings.playing("small_video"), settings.playing("first_topic")
+    suffixes = ["", *(f"_{variant}" for variant in ALS_VARIANTS)]
+    variants = [name + suffix for name in settings.als_sensitivity for suffix in suffixes]
     beyond = [
         cell
-        for name, cost in ((videos[0], "B1"), (news[-1], "R1"))
-        for cell in cells([name], algorithm=["bound"], cost=[cost])
-        + cells([name], algorithm=["gamine", "refined"], cost=[cost], quality=[0.0, 0.95, 0.99])
+        for names, cost in ((small, "B1"), (settings.playing("all_news"), "R1"))
+        for cell in cells(names, algorithm=["bound"], cost=[cost])
+        + cells(names, algorithm=["gamine", "refined"], cost=[cost], quality=[0.0, 0.95, 0.99])
     ]
-    found = {
+    return {
         "baselines": exposure(
             cells(small, algorithm=["gamine", "bl1", "bl2", "bl3", "bl4"], d=[10, 5])
         ),
@@ -98,25 +101,22 @@ def _of_cells(settings: Settings) -> dict[str, Measure]:
             scored_curves, cells(videos, algorithm=BOTH_METHODS, quality=[0.99, 0.95, 0.9, 0.5])
         ),
         "mms_news": with_datasets(
-            scored_curves, cells(news[:1], algorithm=BOTH_METHODS, quality=[0.99, 0.5])
+            scored_curves, cells(topic, algorithm=BOTH_METHODS, quality=[0.99, 0.5])
         ),
         "rewired_nodes": with_datasets(
             rewired_nodes, cells(small, cost=["R1"], quality=[0.0, 0.99])
         ),
         "cost_classes": with_datasets(rewired_nodes, cells(videos, quality=QUALITIES)),
         "in_degree_sums": with_datasets(in_degree_sums, cells(news) + cells(videos, quality=[0.5])),
+        "als_sensitivity": exposure(cells(settings.usable(variants), quality=[0.95])),
     }
-    suffixes = ["", *(f"_{variant}" for variant in ALS_VARIANTS)]
-    if variants := [name + suffix for name in settings.als_sensitivity for suffix in suffixes]:
-        found["als_sensitivity"] = exposure(cells(variants, quality=[0.95]))
-    return found
 
 
 def _of_datasets(settings: Settings) -> dict[str, Measure]:
     def of_roles(
         rows: Rows, roles: Sequence[Role] = ROLES, *arguments: Any, timed: bool = False
     ) -> Measure:
-        names = [settings.roles[role] for role in roles]
+        names = settings.playing(*roles)
         call = partial(rows, [settings.paths.datasets / name for name in names], *arguments)
         return Measure(call, _dataset_files(settings, names), timed=timed)
 

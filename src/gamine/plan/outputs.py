@@ -1,5 +1,6 @@
 """Every figure and table: its number in the paper, its function, its data and its caption."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 
 from gamine.figures import (
@@ -24,6 +25,10 @@ class Output:
     measures: str  # the result tables that the function takes, separated by spaces
     title: str
     setting: str = ""
+    needs: str = ""  # a measure that shows whether there is data of the kind that it selects
+
+    def possible_with(self, measures: Container[str]) -> bool:
+        return all(name in measures for name in f"{self.measures} {self.needs}".split())
 
     @property
     def is_figure(self) -> bool:
@@ -220,7 +225,13 @@ TABLES = (
     ),
     Output("table07", tables.video_costs, "video_categories", "Costs of video categories"),
     Output("table08", tables.video_counts, "video_categories", "Videos and channels by category"),
-    Output("table09", tables.video_exposures, "graphs", "Initial f/n of the video graphs"),
+    Output(
+        "table09",
+        tables.video_exposures,
+        "graphs",
+        "Initial f/n of the video graphs",
+        needs="video_categories",
+    ),
     Output(
         "table10",
         tables.news_counts,
@@ -233,5 +244,6 @@ TABLES = (
         "graphs",
         "Initial exposure and segregation of the news graphs",
         "α = 0.05, uniform shape, μ = 1",
+        needs="news_categories",
     ),
 )

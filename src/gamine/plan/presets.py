@@ -17,10 +17,12 @@ _DATA_KEYS = ("preset", "raw", "corpora", "datasets", "roles", "als_sensitivity"
 
 
 def load_preset(project: Path, overrides: Mapping[str, Any]) -> Settings:
-    """`project` is the folder of config.yaml. All files that no rule makes must be there."""
-    settings = load_settings(yaml.safe_load((project / "config.yaml").read_bytes()), overrides)
-    settings = _with_project_files(settings, project)
-    _require_files(settings.given_files())
+    """`project` is the folder of config.yaml. Stops if files that no rule makes are missing."""
+    defaults = yaml.safe_load((project / "config.yaml").read_bytes())
+    overrides = _with_present_files(defaults, overrides, project)
+    settings = _with_project_files(load_settings(defaults, overrides), project)
+    if not (settings.skip_missing and settings.usable(settings.datasets)):
+        _require_files(settings.given_files())
     if settings.mirror:
         _require_files(dict.fromkeys(settings.checkouts().values(), "not in the mirror"))
     return settings
@@ -39,6 +41,30 @@ def load_settings(defaults: Mapping[str, Any], overrides: Mapping[str, Any]) -> 
             for problem in error.errors()
         )
         raise InputError("\n".join(["The configuration is not valid:", *problems])) from None
+
+
+def _with_present_files(
+    defaults: Mapping[str, Any], overrides: Mapping[str, Any], project: Path
+) -> Mapping[str, Any]:
+    """Apply each entry's `if_present`. Corpora come first, since datasets may name them."""
+    settings = load_settings(defaults, overrides)
+    for section in ("corpora", "datasets"):
+        entries = overrides.get(
+            section, {} if "datasets" in overrides else defaults.get(section, {})
+        )
+        for name in entries:
+            taken: set[str] = set()
+            for changes in getattr(settings, section)[name].if_present:
+                changed = {**entries, name: entries[name] | changes}
+                trial = load_settings(defaults, {**overrides, section: changed})
+                named = [Path(value) for value in changes.values() if isinstance(value, str)]
+                files = [file for file in getattr(trial, section)[name].files() if file in named]
+                files += trial.corpora[changes["corpus"]].files() if "corpus" in changes else []
+                there = all(file.exists() or (project / file).exists() for file in files)
+                if there and taken.isdisjoint(changes):
+                    entries, overrides = changed, {**overrides, section: changed}
+                    taken.update(changes)
+    return overrides
 
 
 def _with_project_files(settings: Settings, project: Path) -> Settings:

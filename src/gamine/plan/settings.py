@@ -1,5 +1,6 @@
 """A preset: the data, the roles that it plays in the paper's figures, and the grid."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, get_args
 
@@ -67,6 +68,7 @@ class Settings(Spec):
     model: Path | None = None
     mirror: Path | None = None
     git_host: str = "https://github.com"
+    skip_missing: bool = False  # make what the datasets whose files are there allow
 
     @property
     def paths(self) -> Paths:
@@ -74,7 +76,7 @@ class Settings(Spec):
 
     @property
     def complete(self) -> bool:
-        """Whether every output of the paper can be made."""
+        """Whether it has a dataset for every role in the paper."""
         kinds = [self.datasets[self.roles[role]].kind for role in ROLES if role in self.roles]
         return kinds == ["video"] * len(VIDEO_ROLES) + ["news"] * len(NEWS_ROLES)
 
@@ -86,9 +88,25 @@ class Settings(Spec):
 
     def given_files(self) -> dict[Path, str]:
         """The inputs that no rule makes, each with its hint on where to get it."""
-        specs = [*self.corpora.values(), *self.datasets.values()]
+        read = {spec.corpus for spec in self.datasets.values() if isinstance(spec, News)}
+        specs = [*(c for name, c in self.corpora.items() if name in read), *self.datasets.values()]
         made = [self.paths.data / "raw" / name for name in self.raw]
         return {file: s.ask for s in specs for file in s.files() if file.parent not in made}
+
+    def missing_files(self) -> dict[Path, str]:
+        return {file: hint for file, hint in self.given_files().items() if not file.exists()}
+
+    def files_of(self, dataset: str) -> list[Path]:
+        spec = self.datasets[dataset]
+        return spec.files() + (self.corpora[spec.corpus].files() if isinstance(spec, News) else [])
+
+    def usable(self, datasets: Iterable[str]) -> list[str]:
+        """Those of them that are not skipped for a missing file."""
+        missing = self.missing_files() if self.skip_missing else {}
+        return [name for name in datasets if not any(f in missing for f in self.files_of(name))]
+
+    def playing(self, *roles: Role) -> list[str]:
+        return self.usable(self.roles[role] for role in roles if role in self.roles)
 
     def checkouts(self) -> dict[Repository, Path]:
         """Where each public repository is read from: the mirror, or a download."""
@@ -133,6 +151,8 @@ class Settings(Spec):
         costs = spec.costs or self.video_costs
         if len({frozenset(row) for row in costs.values()}) != 1:
             raise ValueError(f"dataset {name!r}: every category needs the same cost functions")
+        harmless = dict.fromkeys(next(iter(costs.values())), 0.0)
+        costs = costs | {c: harmless for c in spec.harmless_categories if c not in costs}
         return {"simulated": self._simulated(spec), "costs": costs}
 
     def _add_als_variants(self, name: str) -> None:

@@ -20,6 +20,7 @@ class Article(NamedTuple):
     id: str
     outlet: str
     date: str
+    title: str
     text: str
 
 
@@ -30,6 +31,7 @@ def stream_articles(spec: Corpus) -> Iterator[Article]:
         names.id: False,
         names.outlet: True,
         names.date: bool(spec.first_date or spec.last_date),
+        names.title: False,
         names.text: spec.embeddings is None,
     }
     columns = Columns([n for n in needed if needed[n]], [n for n in needed if not needed[n]])
@@ -38,10 +40,10 @@ def stream_articles(spec: Corpus) -> Iterator[Article]:
     elif _is_sqlite(path):
         records = _from_sqlite(path, spec.table, columns)
     else:
-        records = _from_table(path, columns, names.date)
+        records = _from_table(path, columns, [names.date, names.title])
     for number, fields in enumerate(records, 1):
-        key, outlet, date, text = (_text(fields.get(name)) for name in needed)
-        yield Article(key or f"{number:09}", outlet.strip(), date.strip(), text)
+        key, outlet, date, title, text = (_text(fields.get(name)) for _, name in names)
+        yield Article(key or f"{number:09}", outlet.strip(), date.strip(), title, text)
 
 
 def _text(value: object) -> str:
@@ -87,7 +89,7 @@ def _from_json(path: Path, columns: Columns) -> Iterator[Fields]:
             yield {name: values[place] for name, place in layouts[keys].items()}
 
 
-def _from_table(path: Path, columns: Columns, date_column: str) -> Iterator[Fields]:
-    for chunk in read_chunks(path, columns, dates=[date_column]):
+def _from_table(path: Path, columns: Columns, may_be_dates: list[str]) -> Iterator[Fields]:
+    for chunk in read_chunks(path, columns, dates=may_be_dates):
         for row in chunk.frame.fillna("").itertuples(index=False):
             yield dict(zip(chunk.frame.columns, row, strict=True))

@@ -5,6 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from gamine.datasets.specs import LabelColumns
+from gamine.errors import InputError
 from gamine.io.read import read_table
 from gamine.io.table import Columns
 
@@ -16,7 +17,11 @@ R2_COSTS = {"tables": (0, 0.5, 1), "printed": (1, 0.5, 0), "severity": (0, 1, 0.
 def read_outlets(path: Path, names: LabelColumns) -> pd.DataFrame:
     """The fully labelled outlets, by name. An empty cell or -1 is a missing label."""
     columns = {field: getattr(names, field) for field in HIGHEST}
-    table = read_table(path, Columns((names.outlet, *columns.values())), numeric=columns.values())
+    try:
+        table = read_table(path, Columns((names.outlet, *columns.values())), columns.values())
+    except InputError as error:
+        hint = ". Of NELA-GT's files, labels_all.csv has all four labels"
+        raise InputError(f"{error}{hint * ('no column' in str(error))}") from None
     labels = pd.DataFrame(index=table.unique_ids(names.outlet))
     for field, column in columns.items():
         values = table.numbers(column, -1, HIGHEST[field], allow_empty=True)

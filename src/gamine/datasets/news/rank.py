@@ -21,7 +21,7 @@ from gamine.model.relevance import Relevance
 
 def rank_articles(spec: News, corpus: Path, folder: Path) -> None:
     keywords = _keywords(spec)
-    on_topic = _mentions(corpus / "articles.parquet", keywords)
+    on_topic = _mentions(corpus / "articles.parquet", keywords, spec.search_titles)
     if on_topic.sum() < 2:
         raise InputError(f"{corpus}: {on_topic.sum()} article(s) mention any of {keywords}")
     compare_size(int(on_topic.sum()), spec.expected_nodes)
@@ -56,13 +56,14 @@ def _keywords(spec: News) -> list[str]:
     return spec.keywords + listed
 
 
-def _mentions(articles: Path, keywords: list[str]) -> Mask:
+def _mentions(articles: Path, keywords: list[str], in_titles: bool) -> Mask:
     """A keyword matches in any case, at the start of a word. Without keywords, all articles do."""
     with pq.ParquetFile(articles) as file:
         if not keywords:
             return np.ones(file.metadata.num_rows, dtype=bool)
         words = [keyword.casefold() for keyword in keywords]
         pattern = re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, words))})")
-        batches = file.iter_batches(4096, columns=["text"])
-        texts = (text.casefold() for batch in batches for text in batch["text"].to_pylist())
+        batches = file.iter_batches(4096, columns=["title", "text"] if in_titles else ["text"])
+        rows = (row for batch in batches for row in batch.to_pylist())
+        texts = ("\n".join(row.values()).casefold() for row in rows)
         return np.array([any(w in t for w in words) and bool(pattern.search(t)) for t in texts])

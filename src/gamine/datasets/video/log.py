@@ -55,15 +55,19 @@ def without_sinks(log: sparse.csr_array, kept: Mask) -> Mask:
     return kept
 
 
+def _columns(spec: Video, *names: str) -> Columns:
+    headings = {name: ways if isinstance(ways, list) else [ways] for name, ways in spec.columns}
+    return Columns(names, headings=headings)
+
+
 def _read_videos(spec: Video) -> pd.DataFrame:
-    names = spec.columns
-    wanted = Columns((names.video, names.channel, names.category, names.views))
-    table = read_table(spec.videos, wanted, numeric=[names.views])
+    wanted = _columns(spec, "video", "channel", "category", "views")
+    table = read_table(spec.videos, wanted, numeric=["views"])
     items = {
-        "id": table.unique_ids(names.video),
-        "publisher": table.frame[names.channel].fillna("").to_numpy(),
+        "id": table.unique_ids("video"),
+        "publisher": table.frame["channel"].fillna("").to_numpy(),
         "category": _categories(table, spec).to_numpy(),
-        "views": table.numbers(names.views, allow_empty=True),
+        "views": table.numbers("views", allow_empty=True),
     }
     return pd.DataFrame(items).sort_values("id", ignore_index=True)
 
@@ -71,7 +75,7 @@ def _read_videos(spec: Video) -> pd.DataFrame:
 def _categories(table: Table, spec: Video) -> pd.Series:
     known = {header_key(name): name for name in spec.costs}
     known = {alias: name for alias, name in CATEGORY_ALIASES.items() if name in spec.costs} | known
-    typed = table.frame[spec.columns.category].fillna("")
+    typed = table.frame["category"].fillna("")
     categories = typed.map({name: known.get(header_key(name)) for name in typed.unique()})
     unknown = categories.isna().to_numpy()
     if unknown.any():
@@ -83,15 +87,14 @@ def _categories(table: Table, spec: Video) -> pd.Series:
 
 def _read_log(spec: Video, ids: pd.Index) -> tuple[sparse.csr_array, dict[str, int]]:
     """Rows of one pair add up."""
-    names = spec.columns
     parts = []
     dropped = {"rows_with_unlisted_video": 0, "rows_that_are_self_loops": 0, "rows_with_count_0": 0}
-    wanted = Columns((names.source, names.target, names.count))
-    for chunk in read_chunks(spec.log, wanted, numeric=[names.count]):
+    wanted = _columns(spec, "source", "target", "count")
+    for chunk in read_chunks(spec.log, wanted, numeric=["count"]):
         sources, targets = (
             ids.get_indexer(pd.Index(chunk.ids(name))) for name in wanted.required[:2]
         )
-        counts, kept = chunk.numbers(names.count), np.ones(len(chunk), dtype=bool)
+        counts, kept = chunk.numbers("count"), np.ones(len(chunk), dtype=bool)
         tests = ((sources >= 0) & (targets >= 0), sources != targets, counts > 0)
         for reason, passes in zip(dropped, tests, strict=True):
             dropped[reason] += int(np.sum(kept & ~passes))
