@@ -9,10 +9,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import rankdata
 
-from gamine.experiments import claims
+from gamine.datasets.store import Dataset
+from gamine.experiments import claims, timing
 from gamine.experiments.saved import load_table
 from gamine.experiments.synthetic import ranks
 from gamine.figures import render, typeset
+from gamine.figures.timing import time_per_rewiring
 from gamine.plan.outputs import FIGURES, TABLES
 
 
@@ -41,6 +43,19 @@ def test_each_table_is_written_in_both_forms(finished, output):
     assert not table.isin([""]).any(axis=None)
     assert latex.count(r" \\") == len(table) + 1
     assert "simulated)" in latex
+
+
+def test_unpruned_mms_is_scaled_from_a_sample_where_it_is_too_large(finished, monkeypatch):
+    folders = [finished.folder / "data/miniature/datasets" / name for name in ("small", "large")]
+    harmful = [int(Dataset.load(folder).costs["B1"].sum()) for folder in folders]
+    monkeypatch.setattr(timing, "MOST_UNPRUNED", harmful[0])
+    (table,) = timing.by_size(folders, "position", 1)
+    scaled = table[table.too_large]
+    assert {*zip(scaled.dataset, scaled.algorithm, strict=True)} == {("large", "mms-unpruned")}
+    assert table.filter(like="_seconds").notna().all(axis=None)
+    for rows, marked in ((table, True), (table[~table.too_large], False)):
+        labels = [text.get_text() for text in time_per_rewiring(rows).legends[0].get_texts()]
+        assert ("scaled from\na sample" in labels) == marked
 
 
 @given(st.lists(st.integers(0, 9), min_size=1))

@@ -31,7 +31,7 @@ def _grades(gains: Floats, highest: float) -> Floats:
     return np.ceil((gains / highest - LEAST_GAIN) / TIE_WIDTH)
 
 
-class _Mms(Search):
+class Mms(Search):
     exhausted = "no_segregation_gain"
     only_candidates = True
 
@@ -62,7 +62,7 @@ class _Mms(Search):
         return True
 
 
-class PrunedMms(_Mms):
+class PrunedMms(Mms):
     """Evaluates edges by falling bound, and needs no dense matrix.
 
     Cutting (u, v) lowers z[w] by at most p·z[v]·F[w,u], so one row of F bounds every edge's gain.
@@ -105,7 +105,7 @@ class PrunedMms(_Mms):
         return int(edges[best])
 
 
-class UnprunedMms(_Mms):
+class UnprunedMms(Mms):
     """As the paper ran it: every edge is evaluated at every harmful node."""
 
     def __init__(self, problem: Problem, options: Options) -> None:

@@ -13,6 +13,7 @@ from gamine.algorithms.mms import MOST_UNPRUNED, PrunedMms, UnprunedMms
 from gamine.algorithms.search import Search
 from gamine.datasets.store import Dataset, each_dataset
 from gamine.experiments.cell import Cell
+from gamine.experiments.sampled_mms import SampledMms
 from gamine.experiments.saved import Keys
 from gamine.model.problem import Problem
 from gamine.options import Discount, Options
@@ -61,7 +62,7 @@ def _measure(cell: Cell, dataset: Dataset, discount: Discount) -> Keys:
     harmful = int(np.sum(costs >= Options.harm_threshold))
     too_large = cell.algorithm == "mms-unpruned" and harmful > MOST_UNPRUNED
     names = ("precomputation_seconds", "rewiring_seconds", "rewirings")
-    times = (np.nan,) * 3 if too_large else _run(SEARCHES[cell.algorithm], problem)
+    times = _scaled(problem) if too_large else _run(SEARCHES[cell.algorithm], problem)
     return (
         vars(cell)
         | dict(zip(names, times, strict=True))
@@ -72,6 +73,13 @@ def _measure(cell: Cell, dataset: Dataset, discount: Discount) -> Keys:
             "too_large": too_large,
         }
     )
+
+
+def _scaled(problem: Problem) -> tuple[float, float, float]:
+    """The first round stands for all, and the number of rewirings is unknown."""
+    search = SampledMms(problem, Options())
+    search.step()
+    return search.precomputation_seconds, search.round_seconds, np.nan
 
 
 def _run(kind: type[Search], problem: Problem) -> tuple[float, float, int]:

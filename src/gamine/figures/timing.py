@@ -48,11 +48,8 @@ def _by_size(timing: pd.DataFrame, seconds: str, rem_size: str) -> Figure:
             panel.plot([], [], label=NAMES[algorithm], **style)
             for dataset, line in groups(timed.dropna(subset=seconds), "dataset"):
                 style["marker"] = MARKERS[datasets.index(dataset)]
-                panel.plot(
-                    line[size],
-                    line[seconds],
-                    **style,
-                )
+                hollow = {"markerfacecolor": "white"} if line.too_large.any() else {}
+                panel.plot(line[size], line[seconds], **style | hollow)
         _mark_idle(panel, runs[runs.rewirings == 0], size, seconds)
         panel.set(xscale="log", yscale="log", xlabel=size.capitalize())
         panel.xaxis.set_minor_formatter(NullFormatter())
@@ -71,8 +68,11 @@ def _by_size(timing: pd.DataFrame, seconds: str, rem_size: str) -> Figure:
     )
     for dataset, marker in zip(datasets, MARKERS, strict=False):
         qrem.plot([], [], marker, color=GREY, label=dataset)
-    skipped = ", ".join(timing.dataset[timing.too_large].unique())
-    note = textwrap.fill(f"too large for unpruned MMS: {skipped}", 42) if skipped else ""
+    large = timing[timing.too_large]
+    if large[seconds].notna().any():
+        qrem.plot([], [], "o", color=GREY, markerfacecolor="white", label="scaled from\na sample")
+    skipped = ", ".join(large.dataset[large[seconds].isna()].unique())
+    note = textwrap.fill(f"unpruned MMS not timed: {skipped}", 42) if skipped else ""
     rem.set(title="REM (q = 0)", ylabel="Seconds")
     qrem.set_title(f"QREM (q = {timing.quality.max():g})\n{note}".strip())
     shared_legend(figure)
