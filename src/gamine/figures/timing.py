@@ -48,8 +48,8 @@ def _by_size(timing: pd.DataFrame, seconds: str, rem_size: str) -> Figure:
             panel.plot([], [], label=NAMES[algorithm], **style)
             for dataset, line in groups(timed.dropna(subset=seconds), "dataset"):
                 style["marker"] = MARKERS[datasets.index(dataset)]
-                hollow = {"markerfacecolor": "white"} if line.too_large.any() else {}
-                panel.plot(line[size], line[seconds], **style | hollow)
+                style["markerfacecolor"] = "white" if line.too_large.any() else style["color"]
+                panel.plot(line[size], line[seconds], **style)
         _mark_idle(panel, runs[runs.rewirings == 0], size, seconds)
         panel.set(xscale="log", yscale="log", xlabel=size.capitalize())
         panel.xaxis.set_minor_formatter(NullFormatter())
