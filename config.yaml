@@ -36,6 +36,7 @@ roles:
   all_news: news-all
 
 als_sensitivity: [video-100k]
+trial_seeds: 0 # stand-ins decide no claim, so they get no runs beyond those of the figures
 synthetic_sizes: [100, 1000, 10000]
 
 # The other presets inherit what follows.

@@ -14,7 +14,7 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 LAYERS = (
     "errors arrays options paper kernels model io algorithms analysis api example report "
-    "datasets experiments figures plan cli"
+    "datasets experiments claims figures pages plan cli"
 )
 
 

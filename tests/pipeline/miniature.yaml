@@ -16,6 +16,7 @@ datasets:
     min_views: 100000
     als: {factors: 8}
   large: {<<: *video, min_views: 10000}
+  own: {<<: *video, min_views: 30000}
   capitol: {kind: news, corpus: articles, keywords: [capitol]}
   virus: {kind: news, corpus: articles, keywords: [virus]}
   news: {kind: news, corpus: articles}
@@ -24,3 +25,7 @@ als_sensitivity: [small]
 synthetic_sizes: [30]
 budget: 6
 timing_repeats: 1
+trial_seeds: 2
+own_figures: [own]
+harm_sweep: {dataset: own, percent: [10]}
+size_sweep: {dataset: news, articles: [100]}

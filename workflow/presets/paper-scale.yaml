@@ -31,4 +31,5 @@ roles:
   second_topic: news-virus
   all_news: news-all
 
+trial_seeds: 0
 synthetic_sizes: [100, 1000, 10000, 100000]

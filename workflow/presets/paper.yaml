@@ -82,5 +82,5 @@ roles:
   second_topic: NF-Cov19
   all_news: NF-All
 
-als_sensitivity: [YT-100k]
+als_sensitivity: [YT-100k, YT-10k]
 synthetic_sizes: [100, 1000, 10000, 100000]

@@ -1,4 +1,4 @@
-# Real public data: a crawl of YouTube recommendations, and news articles with NELA's outlet labels.
+# Real public data: a crawl of YouTube, news with NELA's outlet labels, and lists of similar sites.
 # docs/datasets.md credits the sources. --config mirror=DIR reads DIR/<owner>/<repository>/ instead.
 preset: public
 
@@ -22,6 +22,14 @@ raw:
     outlets:
       name: mgruppi/SciLander
       commit: 107405da2bc0ac8583a42adab9667bfe9eee3913
+  sites:
+    kind: public-sites
+    peers:
+      name: Panayot9/News-Media-Peers
+      commit: 451b40c555f98af9737ba7e583f79d75780f18ec
+    reliability:
+      name: idiap/News-Media-Reliability
+      commit: c3f50254a9fc07402ac529a1c50ff6abf7aeba10
 
 corpora:
   articles:
@@ -38,6 +46,15 @@ datasets:
     expected_nodes: 13373
   crawl-100k: {<<: *crawl, min_views: 100000, expected_nodes: 7776}
   crawl-10k: {<<: *crawl, min_views: 10000, expected_nodes: 10167}
+  sites:
+    kind: video
+    log: data/public/raw/sites/log.csv
+    videos: data/public/raw/sites/videos.csv
+    expected_nodes: 1830
+    costs:
+      reliable: {B1: 0, B2: 0, R1: 0}
+      mixed: {B1: 1, B2: 0, R1: 0.5}
+      unreliable: {B1: 1, B2: 1, R1: 1}
   news-impeach: {kind: news, corpus: articles, keywords: [impeach], expected_nodes: 1956}
   news-covid:
     kind: news
@@ -53,5 +70,9 @@ roles:
   second_topic: news-covid
   all_news: news-all
 
-als_sensitivity: [crawl-all, crawl-100k]
+own_figures: [sites]
+als_sensitivity: [crawl-all, crawl-100k, crawl-10k, sites]
+harm_sweep: {dataset: sites, percent: [2, 5, 10, 20, 30]}
+size_sweep: {dataset: news-all, articles: [1000, 2000, 4000, 8000]}
+grid: {always: true}
 synthetic_sizes: [100, 1000, 10000, 100000]

@@ -3,12 +3,14 @@
 # Each rule names its function and settings in the parameter `step`. Snakemake reruns the job when
 # the settings change, or the source of anything that the function imports.
 
+import os
 import re
 import sys
 from functools import partial
 from pathlib import Path
 
 from gamine.cli.job import preload_libraries, run_job
+from gamine.cli.make import ASKS_FOR_PAGE
 from gamine.cli.messages import plain_messages
 from gamine.experiments.cell import USUAL_NUMBER
 from gamine.plan.batches import void_receipts
@@ -17,10 +19,18 @@ from gamine.plan.methods import method_pattern
 from gamine.plan.presets import load_preset
 from gamine.plan.step import step
 
+
+def preset_arguments():
+    given = workflow.config_settings
+    files = [os.path.relpath(file) for file in given.configfiles]
+    keys = list(given.config_args or [])
+    return ["--configfile", *files] * bool(files) + ["--config", *keys] * bool(keys)
+
+
 with plain_messages():
     # Not `configfile:`, which would merge a preset's datasets into the default's.
     SETTINGS = load_preset(Path(str(workflow.current_basedir)).parents[1], config)
-    PLAN = Plan(SETTINGS)
+    PLAN = Plan(SETTINGS, preset_arguments())
     if workflow.is_main_process and (gaps := PLAN.gaps()):
         print("Warning: part of this preset's data is missing.", *gaps, sep="\n  ", file=sys.stderr)
 
@@ -30,6 +40,8 @@ FIRST, EARLY, SOON = 3, 2, 1  # priorities: long chains of jobs start first, so 
 
 if workflow.is_main_process:
     void_receipts(PATHS.receipt(*batch) for batch in PLAN.batches)
+    if os.environ.get(ASKS_FOR_PAGE):
+        print(f"{ASKS_FOR_PAGE}={PLAN.page.outputs[0].resolve()}", file=sys.stderr)
 
 
 def one_of(names):

@@ -5,7 +5,7 @@ from gamine.experiments.cell import Cell
 from gamine.plan.batches import Batch
 
 CHECKOUTS = SETTINGS.checkouts()
-NAMED = set(re.findall(r"\w+", " ".join(sys.argv)))  # on the command line
+NAMED = set(re.findall(r"[\w-]+", " ".join(sys.argv)))  # on the command line
 
 
 def of_kind(specs, kind):
@@ -24,7 +24,7 @@ def checkouts(wildcards):
 def download_step(wildcards):
     """One repository may serve several `raw` entries."""
     uses = [
-        (part, (CRAWL_FILES | NEWS_FILES)[key])
+        (part, (CRAWL_FILES | NEWS_FILES | SITE_FILES)[key])
         for raw in SETTINGS.raw.values()
         for key, part in raw
         if isinstance(part, Repository) and part.name == wildcards.repository
@@ -40,6 +40,10 @@ def with_embeddings(simulated):
 
 def filtered_log_of(wildcards):
     return expand(FILTERED_LOG, dataset=SETTINGS.log_of(wildcards.dataset))
+
+
+def factors_of(wildcards):
+    return expand(rules.als.output, dataset=SETTINGS.factors_of(wildcards.dataset))[0]
 
 
 def embedding_step(wildcards):
@@ -75,13 +79,17 @@ def reported(files, category, labels):
     return [report(files[0], caption=caption, category=category, labels=labels), *files[1:]]
 
 
+def made_by(rule):
+    return one_of(name for name, job in PLAN.measures.items() if job.rule == rule)
+
+
 def short_targets():
-    """The jobs that `snakemake fig04` and the like name: their general rule, job and outputs."""
+    """The jobs that `snakemake fig04` and the like name, with their outputs."""
     for job in PLAN.figures.values():
-        yield "figure", job, reported(job.outputs, "Figures", job.labels)
+        yield job, reported(job.outputs, "Figures", job.labels)
     for job in PLAN.tables.values():
-        yield "table", job, reported(job.outputs, "Tables", job.labels)
+        yield job, reported(job.outputs, "Tables", job.labels)
     # These are seldom wanted, and would crowd the list of rules.
     for job in PLAN.measures.values():
         if job.name in NAMED:
-            yield "timing" if job.timed else "measure", job, job.outputs
+            yield job, job.outputs

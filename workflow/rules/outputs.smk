@@ -1,5 +1,7 @@
-# Result tables, and from them the figures, the tables and the verdict.
+# Result tables, and from them the figures, the tables, the verdict and the page.
 # src/gamine/plan/measures.py and outputs.py list them.
+
+DOCS_TEMPLATE = Path("workflow/report/replication.md.jinja")
 
 
 # Snakemake compares rules' code to the letter, and the short targets below are indented like this.
@@ -13,7 +15,7 @@ if PLAN.measures:
         log:
             PATHS.log("measure_{measure}"),
         wildcard_constraints:
-            measure=one_of(name for name, job in PLAN.measures.items() if not job.timed),
+            measure=made_by("measure"),
         priority: SOON
         resources:
             mem_mb=3000,
@@ -26,8 +28,14 @@ if PLAN.measures:
 # It takes every core, so that nothing runs beside it.
 use rule measure as timing with:
     wildcard_constraints:
-        measure=one_of(name for name, job in PLAN.measures.items() if job.timed),
+        measure=made_by("timing"),
     threads: workflow.cores
+
+
+# It reads measures, and writes a row for each part of a claim and each graph.
+use rule measure as judge with:
+    wildcard_constraints:
+        measure=made_by("judge"),
 
 
 use rule measure as figure with:
@@ -70,31 +78,70 @@ use rule measure as table with:
         step=lambda wildcards: PLAN.tables[wildcards.table].step,
 
 
-if SETTINGS.complete:
+rule verdict:
+    input:
+        PLAN.verdict.inputs,
+    output:
+        report(
+            PLAN.verdict.outputs[0],
+            caption="../report/verdict.rst",
+            category="Verdict",
+            labels={"title": "Replication verdict"},
+        ),
+        PLAN.verdict.outputs[1],
+    log:
+        PATHS.log("verdict"),
+    localrule: True
+    resources:
+        mem_mb=1000,
+    params:
+        step=PLAN.verdict.step,
+    run:
+        execute(params.step, log, threads)
 
-    rule verdict:
+
+use rule verdict as grid_verdict with:
+    input:
+        PLAN.grid_verdict.inputs,
+    output:
+        PLAN.grid_verdict.outputs,
+    log:
+        PATHS.log("grid_verdict"),
+    params:
+        step=PLAN.grid_verdict.step,
+
+
+use rule verdict as page with:
+    input:
+        PLAN.page.inputs,
+    output:
+        PLAN.page.outputs,
+    log:
+        PATHS.log("page"),
+    params:
+        step=PLAN.page.step,
+
+
+if SETTINGS.preset == "public":
+
+    # Its output is a list of what it wrote: Snakemake would take the committed files for current.
+    rule docs:
         input:
-            PLAN.verdict.inputs,
+            PLAN.page.inputs,
+            template=DOCS_TEMPLATE,
         output:
-            report(
-                PLAN.verdict.outputs[0],
-                caption="../report/verdict.rst",
-                category="Verdict",
-                labels={"title": "Replication verdict"},
-            ),
+            PATHS.results / "docs.json",
         log:
-            PATHS.log("verdict"),
+            PATHS.log("docs"),
         localrule: True
-        resources:
-            mem_mb=1000,
         params:
-            step=PLAN.verdict.step,
+            step=PLAN.docs_step(DOCS_TEMPLATE, Path("docs/replication.md")),
         run:
-            execute(params.step, log, threads)
+            execute(params.step, log, threads, receipt=output[0])
 
 
 # Short names, as in `snakemake fig04`. Each is the same job as above, so that --force works on it.
-for general_rule, target, files in short_targets():
+for target, files in short_targets():
 
     rule:
         name:
@@ -105,8 +152,8 @@ for general_rule, target, files in short_targets():
             files,
         log:
             PATHS.log(target.name),
-        localrule: general_rule in ("figure", "table")
-        threads: workflow.cores if target.timed else 1
+        localrule: target.rule in ("figure", "table")
+        threads: workflow.cores if target.rule == "timing" else 1
         resources:
             mem_mb=3000,
         params:
@@ -116,6 +163,6 @@ for general_rule, target, files in short_targets():
 
     # Only one of the two may make the files.
     if target.name in NAMED:
-        workflow.ruleorder(target.name, general_rule)
+        workflow.ruleorder(target.name, target.rule)
     else:
-        workflow.ruleorder(general_rule, target.name)
+        workflow.ruleorder(target.rule, target.name)

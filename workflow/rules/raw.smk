@@ -5,6 +5,7 @@ from gamine.datasets.news.public import NEWS_FILES, convert_articles
 from gamine.datasets.news.simulated import simulate_news
 from gamine.datasets.video.public import CRAWL_FILES, convert_crawl
 from gamine.datasets.video.simulated import simulate_videos
+from gamine.datasets.video.sites import SITE_FILES, convert_sites
 
 RAW = DATA / "raw" / "{raw}"
 
@@ -41,6 +42,13 @@ rule convert_crawl:
         step=step(convert_crawl),
     run:
         execute(params.step, log, threads, folder=folder(output), **input)
+
+
+use rule convert_crawl as convert_sites with:
+    wildcard_constraints:
+        raw=of_kind(SETTINGS.raw, "public-sites"),
+    params:
+        step=step(convert_sites),
 
 
 rule convert_articles:

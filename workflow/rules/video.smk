@@ -3,6 +3,7 @@
 from gamine.datasets.video.als import fit_factors
 from gamine.datasets.video.log import filter_log
 from gamine.datasets.video.rank import rank_videos
+from gamine.plan.builds import log_settings
 
 FILTERED_LOG = [
     f"{DATA}/filtered/{{dataset}}/{name}" for name in ("counts.npz", "items.parquet", "log.json")
@@ -20,7 +21,7 @@ rule filter_log:
     resources:
         mem_mb=4000,
     params:
-        step=lambda wildcards: step(filter_log, SETTINGS.without_als(wildcards.dataset)),
+        step=lambda wildcards: step(filter_log, log_settings(spec(wildcards))),
     run:
         execute(params.step, log, threads, folder=folder(output))
 
@@ -44,14 +45,14 @@ rule als:
 rule rank_videos:
     input:
         filtered_log_of,
-        factors=rules.als.output[0],
+        factors=factors_of,
     output:
         PATHS.dataset_files("{dataset}"),
     log:
         PATHS.log("dataset_{dataset}"),
     wildcard_constraints:
         dataset=of_kind(SETTINGS.datasets, "video"),
-    priority: EARLY
+    priority: FIRST
     resources:
         mem_mb=4000,
     params:

@@ -3,6 +3,7 @@
 Snakemake's whole output stays in .snakemake/log.
 """
 
+import os
 import re
 import shutil
 import subprocess
@@ -13,6 +14,7 @@ from pathlib import Path
 from typing import TextIO
 
 CAUSE_LINES = 15
+ASKS_FOR_PAGE = "GAMINE_PAGE"  # with this variable set, the workflow prints where its page is
 _PREAMBLE = re.compile(
     r"Using (workflow specific profile|profile|shell)|Assuming unrestricted|SNAKEMAKE$|=+$"
     r"|  (Date|Workflow ID|Platform|Host|User|\w+ version|Command|Snakefile|\w+ directory):"
@@ -31,10 +33,13 @@ class Display:
         self._unshown: list[str] = []
         self._failed_rule: str | None = None
         self._failures: dict[Path, str] = {}  # rules, by log
+        self._page: Path | None = None
 
     def read(self, line: str) -> None:
         if line.startswith("Warning: "):
             self._say(line)
+        elif line.startswith(f"{ASKS_FOR_PAGE}="):
+            self._page = Path(line.partition("=")[2])
         elif line.startswith("Job stats:") or self._unshown:
             self._unshown.append(line)
             self._follow(line)
@@ -46,6 +51,8 @@ class Display:
             self._say(f"Finished {self._done} job{'s' * (self._done != 1)} in {self._clock()}.")
         elif status and not self._failures and self._unshown:
             self._say("\n".join(filter(None, self._unshown[-CAUSE_LINES:])))
+        if status == 0 and self._page and self._page.exists():
+            self._say(f"Open {os.path.relpath(self._page)}")
         for log, rule in self._failures.items() if status else ():
             said = log.read_text(errors="replace").strip() if log.is_file() else ""
             cause = said.splitlines()[-CAUSE_LINES:] or ["It left no message; see .snakemake/log."]
@@ -89,7 +96,8 @@ class Display:
 
 def main(arguments: list[str]) -> int:
     command, display = [sys.executable, "-m", "snakemake", *arguments], Display(sys.stderr)
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, errors="replace") as run:
+    variables = os.environ | {ASKS_FOR_PAGE: "1"}
+    with subprocess.Popen(command, stderr=subprocess.PIPE, errors="replace", env=variables) as run:
         try:
             for line in run.stderr or ():
                 display.read(line.rstrip())

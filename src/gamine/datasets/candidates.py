@@ -35,7 +35,8 @@ def top_candidates(
             rows = slice(first, first + block)
             barred_rows, barred_columns = barred[rows].nonzero()
             for left in range(0, nodes, block):
-                products = sources[rows] @ targets[left : left + block].T
+                # Rounding double-precision products makes ties exact, on any processor.
+                products = np.asarray(sources[rows] @ targets[left : left + block].T, np.float32)
                 inside = (barred_columns >= left) & (barred_columns < left + block)
                 products[barred_rows[inside], barred_columns[inside] - left] = -np.inf
                 keep_largest(products, left, candidates[rows], scores[rows])

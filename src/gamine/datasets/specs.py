@@ -48,8 +48,15 @@ class PublicNews(Spec):
     outlets: Repository
 
 
+class PublicSites(Spec):
+    kind: Literal["public-sites"]
+    peers: Repository
+    reliability: Repository
+
+
 Raw = Annotated[
-    SimulatedVideos | SimulatedNews | PublicVideos | PublicNews, Field(discriminator="kind")
+    SimulatedVideos | SimulatedNews | PublicVideos | PublicNews | PublicSites,
+    Field(discriminator="kind"),
 ]
 
 
@@ -101,6 +108,7 @@ class Als(Spec):
     confidence: Literal["sigmoid", "log"] = "sigmoid"
     exclude_observed: bool = True
     seed: NonNegativeInt = 0
+    solver: Literal["converged", "released"] = "converged"  # the second depends on the processor
 
 
 Heading = str | PositiveInt  # a column's name, or its position
@@ -126,6 +134,7 @@ class Video(FromFiles):
     columns: VideoColumns = VideoColumns()
     costs: CostTable = {}  # by default, the preset's `video_costs`
     harmless_categories: list[str] = []  # further ones, whose costs are all 0
+    harm_share: Cost | None = None  # clear random nodes' costs, until only this share has any
     expected_nodes: PositiveInt | None = None
 
     def files(self) -> list[Path]:
@@ -139,6 +148,8 @@ class News(FromFiles):
     keywords_file: Path | None = None
     search_titles: bool = False  # for keywords, besides the text
     r2: Literal["tables", "printed", "severity"] = "tables"
+    sample: Annotated[int, Field(ge=2)] | None = None  # keep this many articles, at random
+    seed: NonNegativeInt = 0  # of the sample
     expected_nodes: PositiveInt | None = None
 
     def files(self) -> list[Path]:

@@ -11,6 +11,7 @@ from gamine.options import Shape
 NUMBER_PATTERN = r"\d+(?:\.\d+)?(?:e-\d+)?"
 # As Python spells a float below 10: 0.0, 1.0, 0.95, 0.0001, 1.5e-05.
 USUAL_NUMBER = r"(?:\d\.0|(?!0\.0000)\d\.\d*[1-9]|[1-9](?:\.\d*[1-9])?e-(?:0[5-9]|[1-9]\d+))"
+SEEDED = r"(?P<name>bl1)(?:-seed(?P<seed>[1-9]\d*))?"  # BL1, and what to add to the preset's seed
 CELL_NAME = "{dataset}/{algorithm}/d{d}_alpha{alpha}_{shape}_{cost}_q{quality}"
 
 

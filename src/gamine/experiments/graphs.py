@@ -10,11 +10,12 @@ import pandas as pd
 from gamine.arrays import Floats
 from gamine.datasets.store import each_dataset
 from gamine.experiments.cell import Cell
-from gamine.experiments.saved import quantiles
+from gamine.experiments.saved import Keys, quantiles
 from gamine.kernels.updates import dot
 from gamine.model.exposure import node_exposures, node_visits, safe_nodes
 from gamine.model.segregation import segregation
 from gamine.model.solver import Solver
+from gamine.options import Shape
 from gamine.paper import ALPHAS, DEGREES, SHAPES
 
 NOISE_SHARES = (0.001, 0.005, 0.01)  # of all nodes
@@ -35,6 +36,18 @@ def overview(folders: list[Path]) -> Iterator[pd.DataFrame]:
                     rows[-1] |= {"total_segregation": z.sum(), "max_segregation": z.max(initial=0)}
                     rows[-1]["safe"] = safe_nodes(graph, costs).sum()
             yield pd.DataFrame(rows).assign(**keys, d=d, alpha=alpha, shape=shape, **size)
+
+
+def safety(folders: list[Path]) -> Iterator[pd.DataFrame]:
+    """The numbers of harmful and of safe nodes, for each d and cost function."""
+    for keys, dataset in each_dataset(folders):
+        for d in DEGREES:
+            graph = dataset.graph(d, Cell.alpha, Cell.shape)
+            rows = [
+                {"cost": name, "harmful": np.sum(costs > 0), "safe": safe_nodes(graph, costs).sum()}
+                for name, costs in dataset.costs.items()
+            ]
+            yield pd.DataFrame(rows).assign(**keys, d=d, nodes=graph.node_count)
 
 
 def exposure_distributions(folders: list[Path]) -> Iterator[pd.DataFrame]:
@@ -60,27 +73,36 @@ def relevance_scores(folders: list[Path]) -> Iterator[pd.DataFrame]:
         yield pd.DataFrame(keys | {"value": quantiles(dataset.relevance.scores)})
 
 
-def cost_noise(folders: list[Path], seed: int) -> Iterator[pd.DataFrame]:
-    """Quantiles of the change in node exposure under c_R1; both shapes see the same noise."""
-    rng = np.random.default_rng(seed)
+def cost_noise(
+    folders: list[Path], seed: int, draws: dict[str, list[int]]
+) -> Iterator[pd.DataFrame]:
+    """Quantiles of the change in node exposure under c_R1. A dataset's draws add to the seed."""
     for keys, dataset in each_dataset(folders):
-        costs = dataset.costs["R1"]
         solvers = {s: Solver.for_columns(dataset.graph(Cell.d, Cell.alpha, s)) for s in SHAPES}
-        for (noise, disturb), share in product(
-            (("flips", _flipped), ("swaps", _swapped)), NOISE_SHARES
-        ):
-            noisy = disturb(costs, max(round(share * len(costs)), 2), rng)
-            for shape, solver in solvers.items():
-                before = solver.solve(costs)
-                setting = {
-                    "noise": noise,
-                    "share": share,
-                    "shape": shape,
-                    "mean_exposure": before.mean(),
-                }
-                yield pd.DataFrame(
-                    keys | setting | {"value": quantiles(solver.solve(noisy) - before)}
-                )
+        for draw in draws[keys["dataset"]]:
+            for changes in _changes(
+                solvers, dataset.costs["R1"], np.random.default_rng(seed + draw)
+            ):
+                yield pd.DataFrame(keys | {"draw": draw} | changes)
+
+
+def _changes(
+    solvers: dict[Shape, Solver], costs: Floats, rng: np.random.Generator
+) -> Iterator[Keys]:
+    """Both shapes see the same noise."""
+    before = {shape: solver.solve(costs) for shape, solver in solvers.items()}
+    for (noise, disturb), share in product(
+        (("flips", _flipped), ("swaps", _swapped)), NOISE_SHARES
+    ):
+        noisy = disturb(costs, max(round(share * len(costs)), 2), rng)
+        for shape, solver in solvers.items():
+            yield {
+                "noise": noise,
+                "share": share,
+                "shape": shape,
+                "mean_exposure": before[shape].mean(),
+                "value": quantiles(solver.solve(noisy) - before[shape]),
+            }
 
 
 def _flipped(costs: Floats, count: int, rng: np.random.Generator) -> Floats:

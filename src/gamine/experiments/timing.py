@@ -25,19 +25,13 @@ SEARCHES: dict[str, type[Search]] = {
     "mms": PrunedMms,
     "mms-unpruned": UnprunedMms,
 }
-METHODS = (("gamine", 0.0), ("gamine", 0.99), ("mms", 0.99), ("mms-unpruned", 0.99))
-QUALITIES = (*(step / 20 for step in range(1, 20)), 0.99)
+# Algorithms and their q: for the figures by size and by quality, and what the claims need of each.
+BY_SIZE = (("gamine", 0.0), ("gamine", 0.99), ("mms", 0.99), ("mms-unpruned", 0.99))
+BY_QUALITY = tuple(("gamine", q) for q in (*(step / 20 for step in range(1, 20)), 0.99))
+POWERS, QUALITY_ENDS = (BY_SIZE[1], BY_SIZE[3]), (BY_QUALITY[0], BY_QUALITY[-1])
 
 
-def by_size(folders: list[Path], discount: Discount, repeats: int) -> Iterator[pd.DataFrame]:
-    return _least_times(folders, METHODS, discount, repeats)
-
-
-def by_quality(folders: list[Path], discount: Discount, repeats: int) -> Iterator[pd.DataFrame]:
-    return _least_times(folders, [("gamine", quality) for quality in QUALITIES], discount, repeats)
-
-
-def _least_times(
+def least_times(
     folders: list[Path], methods: Sequence[tuple[str, float]], discount: Discount, repeats: int
 ) -> Iterator[pd.DataFrame]:
     """Whole passes are repeated, so that a slow spell of the machine cannot look like a trend.

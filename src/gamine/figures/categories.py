@@ -14,6 +14,7 @@ from gamine.figures.style import (
     RED,
     add_note,
     groups,
+    kind_of,
     panels,
     plain,
     shared_legend,
@@ -108,7 +109,7 @@ def safe_nodes(graphs: pd.DataFrame) -> Figure:
 
     figure, axes = panels(1, graphs.kind.nunique(), 2.8)
     counted = graphs.dropna(subset="safe").assign(share=lambda table: table.safe / table.nodes)
-    for panel, (kind, part) in zip(axes, counted.groupby("kind"), strict=True):
+    for panel, (_, part) in zip(axes, counted.groupby("kind"), strict=True):
         part = part.assign(graph=part.dataset + ", d = " + part.d.astype(str))
         shares, counts = (
             part.pivot_table(v, "graph", "cost", sort=False) for v in ("share", "safe")
@@ -125,7 +126,7 @@ def safe_nodes(graphs: pd.DataFrame) -> Figure:
             ax=panel,
             **limits,
         )
-        panel.set(title=str(kind), xlabel="Cost function", ylabel="")
+        panel.set(title=kind_of(part), xlabel="Cost function", ylabel="")
         panel.tick_params(rotation=0)
         add_note(panel, "" if part.safe.any() else "no graph has a safe node")
     figure.colorbar(axes[0].collections[0], ax=axes, label="Share of nodes that are safe")

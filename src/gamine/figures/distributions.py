@@ -14,6 +14,7 @@ from gamine.figures.style import (
     DASHES,
     add_note,
     groups,
+    kind_of,
     panels,
     shared_legend,
     slanted_labels,
@@ -84,7 +85,7 @@ def in_degrees(degrees: pd.DataFrame) -> Figure:
 def nonzero_in_degrees(degrees: pd.DataFrame) -> Figure:
     figure, axes = panels(1, degrees.kind.nunique(), 2.7, sharex=True, sharey=True)
     datasets = list(degrees.dataset.unique())
-    for panel, (kind, graphs) in zip(
+    for panel, (_, graphs) in zip(
         axes, degrees[degrees.in_degree > 0].groupby("kind"), strict=True
     ):
         for dataset, part in groups(graphs, "dataset"):
@@ -99,7 +100,7 @@ def nonzero_in_degrees(degrees: pd.DataFrame) -> Figure:
                     linewidth=1,
                 )
             panel.plot([], [], color=colour, label=dataset)
-        panel.set(title=str(kind), xscale="log", yscale="log", xlabel="In-degree / edges")
+        panel.set(title=kind_of(graphs), xscale="log", yscale="log", xlabel="In-degree / edges")
     for dashes, d in zip(DASHES, degrees.d.unique(), strict=False):
         axes[-1].plot([], [], color="black", linestyle=dashes, label=f"d = {d}")
     axes[0].set_ylabel("Share of these nodes with at least that")
@@ -136,10 +137,10 @@ def cost_noise(changes: pd.DataFrame) -> Figure:
 
 def in_degree_sums(sums: pd.DataFrame) -> Figure:
     figure, axes = panels(1, sums.kind.nunique(), 2.7, sharey=True)
-    for panel, ((kind, quality), part) in zip(axes, groups(sums, ["kind", "quality"]), strict=True):
+    for panel, ((_, quality), part) in zip(axes, groups(sums, ["kind", "quality"]), strict=True):
         boxes(panel, part, "dataset", "edges")
         panel.set(
-            title=f"{kind}, q = {quality:g}",
+            title=f"{kind_of(part)}, q = {quality:g}",
             yscale="log",
             ylabel="In-degree sum / edges (quartiles, range)",
         )

@@ -20,8 +20,12 @@ def selects(select: Callable[[pd.DataFrame], pd.DataFrame]) -> Callable[[Functio
     return attach
 
 
-def made_from(function: Maker, tables: list[Path]) -> tuple[Any, str]:
-    """The output, and the names of its data."""
+def made_from(
+    function: Maker, tables: list[Path], roles: dict[str, str] | None = None
+) -> tuple[Any, str]:
+    """The output, and the names of its data. With `roles`, each row gets that of its dataset."""
     select = getattr(function, "select", lambda table: table)
     frames = [select(load_table(path)) for path in tables]
+    if roles is not None:
+        frames = [frame.assign(role=frame.dataset.map(roles).fillna("")) for frame in frames]
     return function(*frames), data_names(*frames)

@@ -55,8 +55,11 @@ def plain(text: object) -> str:
     return str(text).replace("$", r"\$")
 
 
-def look(number: int) -> dict[str, Any]:
-    return {"color": COLOURS[number], "marker": MARKERS[number], "linestyle": DASHES[number]}
+def look(number: int, **changes: Any) -> dict[str, Any]:
+    """Past the last colour, they come again with other markers."""
+    turn, place = divmod(number, len(COLOURS))
+    marker = MARKERS[(place + turn) % len(MARKERS)]
+    return {"color": COLOURS[place], "marker": marker, "linestyle": DASHES[place]} | changes
 
 
 def groups(table: pd.DataFrame, by: str | list[str]) -> Iterator[tuple[Any, pd.DataFrame]]:
@@ -84,6 +87,11 @@ def shared_legend(figure: Figure, title: str | None = None) -> None:
     figure.legend(
         [entries[label] for label in labels], labels, title=title, loc="outside right center"
     )
+
+
+def kind_of(rows: pd.DataFrame) -> str:
+    """A panel's title. A lone dataset goes by its name: not all of the kind `video` are videos."""
+    return str(rows.dataset.iloc[0] if rows.dataset.nunique() == 1 else rows.kind.iloc[0])
 
 
 def add_note(axes: Axes, note: str) -> None:

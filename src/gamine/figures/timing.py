@@ -44,7 +44,7 @@ def _by_size(timing: pd.DataFrame, seconds: str, rem_size: str) -> Figure:
         (qrem, timing[timing.quality > 0], "edges"),
     ):
         for number, (algorithm, timed) in enumerate(groups(runs, "algorithm")):
-            style: dict[str, Any] = look(number) | {"marker": ""}
+            style = look(number, marker="")
             panel.plot([], [], label=NAMES[algorithm], **style)
             for dataset, line in groups(timed.dropna(subset=seconds), "dataset"):
                 style["marker"] = MARKERS[datasets.index(dataset)]

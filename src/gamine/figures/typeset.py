@@ -19,15 +19,18 @@ _LATEX = {
     "|": r"\textbar{}",
     "[": "{[}",
     "*": "{*}",
+    "–": "--",
     "α": r"$\alpha$",
     "β": r"$\beta$",
     "μ": r"$\mu$",
 }
 
 
-def render_table(function: Maker, tables: list[Path], caption: str, outputs: list[Path]) -> None:
-    table, names = made_from(function, tables)
-    caption = re.sub(r"^Table \d+\. ", "", caption)  # LaTeX numbers tables itself
+def render_table(
+    function: Maker, tables: list[Path], roles: dict[str, str], caption: str, outputs: list[Path]
+) -> None:
+    table, names = made_from(function, tables, roles)
+    caption = re.sub(r"^Table [^.]+\. ", "", caption)  # LaTeX numbers tables itself
     for output in outputs:
         text = (
             to_csv(table)
@@ -39,9 +42,9 @@ def render_table(function: Maker, tables: list[Path], caption: str, outputs: lis
 
 def to_csv(table: pd.DataFrame) -> str:
     """An apostrophe keeps spreadsheets from running text that looks like a formula."""
-    defused = table.map(
-        lambda cell: re.sub(r"^(?=[-=+@\t\r])", "'", cell) if isinstance(cell, str) else cell
-    )
+    defused = as_text(table, thousands="", missing="")
+    for column in table.select_dtypes(exclude="number"):
+        defused[column] = defused[column].str.replace(r"^(?=[-=+@\t\r])", "'", regex=True)
     return defused.to_csv(index=False)
 
 
@@ -49,7 +52,7 @@ def to_latex(table: pd.DataFrame, caption: str) -> str:
     """Needs the booktabs and graphicx packages; a table wider than the text is scaled down."""
 
     def row(cells: Any) -> str:
-        return " & ".join(_escaped(_shown(cell)) for cell in cells) + r" \\"
+        return " & ".join(map(_escaped, cells)) + r" \\"
 
     alignment = "".join("r" if kind.kind in "if" else "l" for kind in table.dtypes)
     lines = [
@@ -58,17 +61,28 @@ def to_latex(table: pd.DataFrame, caption: str) -> str:
         r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
         rf"\begin{{tabular}}{{{alignment}}}\toprule",
         row(table.columns) + r"\midrule",
-        *map(row, table.itertuples(index=False)),
+        *map(row, as_text(table).itertuples(index=False)),
         r"\bottomrule\end{tabular}}",
         r"\end{table}",
     ]
     return "\n".join(lines) + "\n"
 
 
-def _shown(cell: object) -> str:
-    if isinstance(cell, float):
-        return f"{cell:,.0f}" if abs(cell) >= 1000 else f"{cell:.3f}"
-    return f"{cell:,}" if isinstance(cell, int) else str(cell)
+def as_text(table: pd.DataFrame, thousands: str = ",", missing: str = "–") -> pd.DataFrame:
+    """The numbers of a column get the fewest decimals that show them all, up to six."""
+
+    def shown(column: pd.Series) -> pd.Series:
+        cells, form = column.dropna(), ""
+        if column.dtype.kind in "if":
+            decimals = next((n for n in range(6) if (cells == cells.round(n)).all()), 6)
+            form = f"{thousands}.{decimals}f"
+        return (
+            cells.map(f"{{:{form}}}".format)
+            .astype(object)
+            .reindex(column.index, fill_value=missing)
+        )
+
+    return table.reset_index(drop=True).apply(shown)
 
 
 def _escaped(text: str) -> str:

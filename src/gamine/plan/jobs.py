@@ -4,18 +4,22 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from gamine.experiments.cell import Cell, cells
+from gamine.experiments.cell import Cell
 from gamine.experiments.curves import write_grid
 from gamine.experiments.run import run_cells
 from gamine.experiments.saved import save_table
-from gamine.experiments.verdict import write_verdicts
 from gamine.figures.render import render_figure
 from gamine.figures.typeset import render_table
 from gamine.options import Options
+from gamine.pages.docs import write_docs
+from gamine.pages.index import Exhibit, write_index
+from gamine.pages.overview import Run
+from gamine.pages.verdict import write_verdict
 from gamine.plan.batches import Batch, batches
-from gamine.plan.measures import Measure, measures
+from gamine.plan.measures import Measure
 from gamine.plan.methods import method_named
 from gamine.plan.outputs import FIGURES, TABLES, Output
+from gamine.plan.selection import possible_measures, possible_outputs
 from gamine.plan.settings import Settings
 from gamine.plan.step import Step, step
 
@@ -23,55 +27,39 @@ from gamine.plan.step import Step, step
 @dataclass(frozen=True)
 class Job:
     name: str  # the short target, and the log's name
+    rule: str
     inputs: list[Path]
     outputs: list[Path]
     step: Step
-    timed: bool = False
     labels: dict[str, str] = field(default_factory=dict)  # in Snakemake's report
 
 
-def grid_cells(settings: Settings) -> list[Cell]:
-    grid = settings.grid
-    axes = grid.model_dump(include={"d", "alpha", "shape", "quality"})
-    names = grid.datasets or settings.roles.values() or settings.datasets
-    return [
-        cell
-        for name in settings.usable(dict.fromkeys(names))
-        for cell in cells(
-            [name],
-            algorithm=grid.algorithms,
-            cost=grid.costs or settings.cost_functions(name),
-            **axes,
-        )
-    ]
-
-
 class Plan:
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, arguments: Sequence[str] = ()) -> None:
+        """`arguments` are those that choose this preset, for the commands on its page."""
         self.settings, self.paths = settings, settings.paths
-        wanted, grid = measures(settings), grid_cells(settings)
-        for_grid = batches("grid", grid)
-        for_figures = batches("figures", (cell for one in wanted.values() for cell in one.cells))
+        wanted = possible_measures(settings)
+        grid = wanted["grid"].cells
+        others = (cell for name, one in wanted.items() if name != "grid" for cell in one.cells)
+        for_grid, for_figures = batches("grid", grid), batches("figures", others)
         self.batches = for_grid | for_figures
-        self._receipts = {
-            cell: self.paths.receipt(*batch) for batch, own in for_figures.items() for cell in own
+        by_grid, by_figures = self._receipts(for_grid), self._receipts(for_figures)
+        self.measures = {
+            name: self._measure(name, measure, by_grid if name == "grid" else by_figures)
+            for name, measure in wanted.items()
         }
-        self.measures = {name: self._measure(name, measure) for name, measure in wanted.items()}
-        self.figures, self.tables = (
-            {o.stem: self._output(o) for o in outputs if o.possible_with(wanted)}
-            for outputs in (FIGURES, TABLES)
-        )
-        table, runs = self.paths.results / "grid.csv", [self.paths.cell(cell.name) for cell in grid]
-        receipts = [self.paths.receipt(*batch) for batch in for_grid]
-        self.grid = Job("grid", receipts, [table], step(write_grid, runs, table))
-        self.verdict = self._verdict()
+        self._outputs = possible_outputs(settings, wanted)
+        self.figures = {o.stem: self._output(o) for o in self._outputs if o.is_figure}
+        self.tables = {o.stem: self._output(o) for o in self._outputs if not o.is_figure}
+        self._run = Run(settings.preset, settings.budget, self.gaps())
+        self.grid_verdict = self._verdict(["grid_findings"], "grid.md", "grid_findings.csv")
+        self.verdict = self._verdict(self._findings(), "replication.md", "findings.csv")
+        self.grid, self.page = self._grid(grid), self._page(list(arguments))
 
     def default_targets(self) -> list[Path]:
-        """Every output of the paper; with fewer than five roles, the grid and Figure 2."""
-        jobs = [*self.figures.values(), *self.tables.values(), self.verdict]
-        if not self.settings.complete:
-            jobs = [self.grid, *(job for job in jobs if job.name == "fig02")]
-        return [path for job in jobs for path in job.outputs]
+        """The page reads every output that it shows."""
+        jobs = [self.page, *[self.grid] * self.settings.with_grid]
+        return [*self.page.inputs, *(path for job in jobs for path in job.outputs)]
 
     def gaps(self) -> list[str]:
         """For a preset that skips missing data: the files that it lacks, and what that costs."""
@@ -109,22 +97,61 @@ class Plan:
             since,
         )
 
-    def _measure(self, name: str, measure: Measure) -> Job:
-        inputs = [*measure.files, *sorted({self._receipts[cell] for cell in measure.cells})]
+    def docs_step(self, template: Path, page: Path) -> Step:
+        measures = {name: job.outputs[0] for name, job in self.measures.items()}
+        pictures = {job.name: job.outputs[0] for job in self.figures.values()}
+        return step(write_docs, template, self._run, self.verdict.inputs, measures, pictures, page)
+
+    def _receipts(self, packed: dict[Batch, list[Cell]]) -> dict[Cell, Path]:
+        return {cell: self.paths.receipt(*batch) for batch, own in packed.items() for cell in own}
+
+    def _measure(self, name: str, measure: Measure, receipts: dict[Cell, Path]) -> Job:
+        inputs = [*measure.files, *sorted({receipts[cell] for cell in measure.cells})]
         table = self.paths.measure(name)
         saving = step(save_table, measure.rows, table)
-        return Job(f"measure_{name}", inputs, [table], saving, measure.timed)
+        return Job(f"measure_{name}", measure.rule, inputs, [table], saving)
 
     def _output(self, output: Output) -> Job:
         tables = [self.paths.measure(name) for name in output.measures.split()]
-        files = (self.paths.figure if output.is_figure else self.paths.table)(output.stem)
-        render = render_figure if output.is_figure else render_table
-        rendering = step(render, output.function, tables, caption=output.caption, outputs=files)
-        labels = {"number": output.name, "title": output.title}
-        return Job(output.name, tables, files, rendering, labels=labels)
+        labels = {"number": output.target, "title": output.title}
+        if output.is_figure:
+            files = self.paths.figure(output.stem)
+            drawing = step(
+                render_figure, output.function, tables, caption=output.caption, outputs=files
+            )
+            return Job(output.target, "figure", tables, files, drawing, labels)
+        files, roles = self.paths.table(output.stem), self.settings.role_of
+        typesetting = step(
+            render_table, output.function, tables, roles, caption=output.caption, outputs=files
+        )
+        return Job(output.target, "table", tables, files, typesetting, labels)
 
-    def _verdict(self) -> Job:
-        tables = {name: self.paths.measure(name) for name in self.measures}
-        page, settings = self.paths.results / "replication.md", self.settings
-        judging = step(write_verdicts, settings.preset, tables, settings.budget, self.gaps(), page)
-        return Job("verdict", list(tables.values()), [page], judging)
+    def _findings(self) -> list[str]:
+        return ["findings"] * self.settings.complete + ["grid_findings"] * self.settings.with_grid
+
+    def _verdict(self, findings: list[str], *names: str) -> Job:
+        tables = [self.paths.measure(name) for name in findings]
+        files = [self.paths.results / name for name in names]
+        writing = step(write_verdict, self._run, tables, *files)
+        return Job("verdict", "verdict", tables, files, writing)
+
+    def _grid(self, cells: Sequence[Cell]) -> Job:
+        table, runs = self.paths.results / "grid.csv", [self.paths.cell(c.name) for c in cells]
+        (figure,) = (self.figures[o.stem] for o in self._outputs if o.measures == "grid")
+        inputs = [*self.measures["grid"].inputs, *figure.outputs, *self.grid_verdict.outputs]
+        return Job("grid", "grid", inputs, [table], step(write_grid, runs, table))
+
+    def _page(self, arguments: list[str]) -> Job:
+        shown = [o for o in self._outputs if self.settings.with_grid or o.measures != "grid"]
+        if not self.settings.complete:
+            shown = [o for o in shown if o.name == "fig02" or o.measures == "grid" or o.dataset]
+        jobs = [(self.figures | self.tables)[output.stem] for output in shown]
+        exhibits = [
+            Exhibit(o.target, o.heading, o.caption, o.paper, o.function, job.inputs, job.outputs)
+            for o, job in zip(shown, jobs, strict=True)
+        ]
+        findings, page = self.verdict.inputs, self.paths.results / "index.html"
+        roles = self.settings.role_of
+        writing = step(write_index, self._run, findings, exhibits, roles, arguments, page)
+        inputs = [path for job in (*jobs, self.verdict) for path in (*job.inputs, *job.outputs)]
+        return Job("page", "page", list(dict.fromkeys(inputs)), [page], writing)

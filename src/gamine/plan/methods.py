@@ -1,11 +1,13 @@
 """The algorithms that a cell's path can name."""
 
+import re
 from dataclasses import replace
 from typing import cast
 
 from gamine.algorithms.bound import only_bound
 from gamine.algorithms.refine import refined_gamine
 from gamine.algorithms.rewire import SEARCHES
+from gamine.experiments.cell import SEEDED
 from gamine.experiments.run import Method
 from gamine.options import Algorithm, Discount, Options
 
@@ -14,12 +16,21 @@ BEYOND_THE_PAPER = {"refined": refined_gamine, "bound": only_bound}
 
 def method_pattern(number: str) -> str:
     """MMS carries its μ, which `number` matches."""
-    return rf"gamine|refined|bound|naive|exact|bl[1-4]|mms(?:-unpruned)?-{number}"
+    return rf"gamine|refined|bound|naive|exact|bl[1-4]|bl1-seed[1-9]\d*|mms(?:-unpruned)?-{number}"
+
+
+def random_baseline(draw: int) -> str:
+    return f"bl1-seed{draw}" if draw else "bl1"
 
 
 def method_named(name: str, options: Options, discount: Discount) -> Method:
     if name in BEYOND_THE_PAPER:
         return Method(BEYOND_THE_PAPER[name], options, discount)
+    if seeded := re.fullmatch(SEEDED, name):
+        name, options = (
+            seeded["name"],
+            replace(options, seed=options.seed + int(seeded["seed"] or 0)),
+        )
     if name.startswith("mms"):
         search = "mms-unpruned" if "unpruned" in name else "mms"
         options = replace(options, harm_threshold=float(name.removeprefix(f"{search}-")))

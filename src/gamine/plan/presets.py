@@ -13,7 +13,10 @@ from gamine.errors import InputError, InputWarning
 from gamine.plan.settings import Settings
 
 # A preset that names datasets starts from none of these.
-_DATA_KEYS = ("preset", "raw", "corpora", "datasets", "roles", "als_sensitivity")
+_DATA_KEYS = (
+    *("preset", "raw", "corpora", "datasets", "roles", "own_figures"),
+    *("als_sensitivity", "trial_seeds", "harm_sweep", "size_sweep"),
+)
 
 
 def load_preset(project: Path, overrides: Mapping[str, Any]) -> Settings:

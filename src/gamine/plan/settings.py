@@ -1,13 +1,12 @@
 """A preset: the data, the roles that it plays in the paper's figures, and the grid."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import Field, NonNegativeInt, PositiveInt, model_validator
 
 from gamine.datasets.specs import (
-    Als,
     Corpus,
     CostTable,
     DatasetSpec,
@@ -21,6 +20,7 @@ from gamine.datasets.specs import (
 from gamine.experiments.cell import NUMBER_PATTERN
 from gamine.options import MIN_ALPHA, Discount, Options, Shape
 from gamine.paper import ALPHAS, COST_FUNCTIONS, DEGREES, QUALITIES, SHAPES
+from gamine.plan.builds import Build, als_builds, fit_settings, log_settings, sampled, thinned
 from gamine.plan.methods import method_pattern
 from gamine.plan.paths import Paths
 
@@ -28,26 +28,30 @@ Role = Literal["small_video", "large_video", "first_topic", "second_topic", "all
 MethodName = Annotated[str, Field(pattern=f"^({method_pattern(NUMBER_PATTERN)})$")]
 ROLES: tuple[Role, ...] = get_args(Role)
 VIDEO_ROLES, NEWS_ROLES = ROLES[:2], ROLES[2:]
-
-# The paper gives no ALS settings. These changes to ours show how much they matter.
-ALS_VARIANTS: dict[str, dict[str, Any]] = {
-    "seed-1": {"seed": 1},
-    "seed-2": {"seed": 2},
-    "observed": {"exclude_observed": False},
-    "observed-log": {"exclude_observed": False, "confidence": "log"},
-}
+NAMEABLE_SEEDS = 3  # a path can always name `_seed-1` and `_seed-2`
 
 
 class Grid(Spec):
     """The paper's grid by default."""
 
-    datasets: list[Name] = []  # by default those with a role, or all if none has one
+    datasets: list[Name] = []  # by default those with a role or own figures, or else all
     algorithms: list[MethodName] = ["gamine"]
     d: list[PositiveInt] = list(DEGREES)
     alpha: list[Annotated[float, Field(ge=MIN_ALPHA, le=1)]] = list(ALPHAS)
     shape: list[Shape] = list(SHAPES)
     quality: list[Annotated[float, Field(ge=0, le=1)]] = list(QUALITIES)
     costs: list[Name] = []  # by default all that a dataset has
+    always: bool = False  # make it part of the default target, and of the verdicts
+
+
+class HarmSweep(Spec):
+    dataset: Name
+    percent: Annotated[list[Annotated[int, Field(ge=1, le=100)]], Field(min_length=1)]
+
+
+class SizeSweep(Spec):
+    dataset: Name
+    articles: Annotated[list[Annotated[int, Field(ge=25)]], Field(min_length=1)]
 
 
 class Settings(Spec):
@@ -56,7 +60,11 @@ class Settings(Spec):
     corpora: dict[Name, Corpus] = {}
     datasets: Annotated[dict[Name, DatasetSpec], Field(min_length=1)]
     roles: dict[Role, Name] = {}
+    own_figures: list[Name] = []  # video datasets without a role that get the video figures too
     als_sensitivity: list[Name] = []
+    trial_seeds: NonNegativeInt = 5  # with 0, claims are judged only on the figures' own runs
+    harm_sweep: HarmSweep | None = None
+    size_sweep: SizeSweep | None = None
     video_costs: CostTable
     synthetic_sizes: Annotated[list[Annotated[int, Field(ge=20)]], Field(min_length=1)]
     grid: Grid = Grid()
@@ -69,6 +77,8 @@ class Settings(Spec):
     mirror: Path | None = None
     git_host: str = "https://github.com"
     skip_missing: bool = False  # make what the datasets whose files are there allow
+    _named: list[str] = []
+    _sharing: dict[object, dict[str, str]] = {}
 
     @property
     def paths(self) -> Paths:
@@ -79,6 +89,24 @@ class Settings(Spec):
         """Whether it has a dataset for every role in the paper."""
         kinds = [self.datasets[self.roles[role]].kind for role in ROLES if role in self.roles]
         return kinds == ["video"] * len(VIDEO_ROLES) + ["news"] * len(NEWS_ROLES)
+
+    @property
+    def with_grid(self) -> bool:
+        """Whether the default target makes the grid."""
+        return self.grid.always or not self.complete
+
+    @property
+    def role_of(self) -> dict[str, str]:
+        return {dataset: role for role, dataset in self.roles.items()}
+
+    @property
+    def seeds(self) -> int:
+        return max(self.trial_seeds, 1)
+
+    @property
+    def named(self) -> list[str]:
+        """The datasets that the preset lists, without those derived from them."""
+        return self._named
 
     def cost_functions(self, dataset: str) -> list[str]:
         spec = self.datasets[dataset]
@@ -114,28 +142,71 @@ class Settings(Spec):
         root = self.mirror.expanduser() if self.mirror else self.paths.data / "upstream"
         return {part: root / part.name for part in parts if isinstance(part, Repository)}
 
-    def without_als(self, dataset: str) -> DatasetSpec:
-        return self.datasets[dataset].model_copy(update={"als": Als()})
+    def kind_of(self, dataset: str) -> str:
+        return self.datasets[dataset].kind
 
     def log_of(self, dataset: str) -> str:
-        """Video datasets that differ only in their ALS share the first one's filtered log."""
-        videos = (name for name, spec in self.datasets.items() if isinstance(spec, Video))
-        return next(name for name in videos if self.without_als(name) == self.without_als(dataset))
+        """The first video dataset with the same filtered log; it is made under that one's name."""
+        return self._firsts(log_settings)[dataset]
+
+    def factors_of(self, dataset: str) -> str:
+        return self._firsts(fit_settings)[dataset]
+
+    def _firsts(self, settings: Callable[[Video], Video]) -> dict[str, str]:
+        if settings not in self._sharing:
+            firsts: dict[str, str] = {}
+            self._sharing[settings] = {
+                name: firsts.setdefault(settings(spec).model_dump_json(), name)
+                for name, spec in self.datasets.items()
+                if isinstance(spec, Video)
+            }
+        return self._sharing[settings]
+
+    def builds(self, dataset: str) -> list[Build]:
+        """The ways in which it is built for judging claims; just one, unless the preset says."""
+        spec = self.datasets[dataset]
+        if dataset in self.als_sensitivity and isinstance(spec, Video):
+            return als_builds(dataset, spec, self.seeds)
+        return [Build(dataset, dataset, spec)]
+
+    def harm_builds(self) -> list[Build]:
+        if not (sweep := self.harm_sweep):
+            return []
+        return [
+            thinned(b, percent) for percent in sweep.percent for b in self.builds(sweep.dataset)
+        ]
+
+    def size_builds(self) -> list[Build]:
+        if not (sweep := self.size_sweep):
+            return []
+        name, spec = sweep.dataset, self.datasets[sweep.dataset]
+        return [sampled(name, spec, size, s) for size in sweep.articles for s in range(self.seeds)]
 
     @model_validator(mode="after")
     def _resolve(self) -> Self:
-        for name in (*self.roles.values(), *self.als_sensitivity, *self.grid.datasets):
-            if name not in self.datasets:
-                raise ValueError(f"{name!r} is not among the datasets ({', '.join(self.datasets)})")
+        self._require(self.roles.values(), "roles")
+        self._require(self.grid.datasets, "grid.datasets")
+        self._require(self.als_sensitivity, "als_sensitivity", "video")
+        self._require(self.own_figures, "own_figures", "video")
+        self._require([self.harm_sweep.dataset] if self.harm_sweep else [], "harm_sweep", "video")
+        self._require([self.size_sweep.dataset] if self.size_sweep else [], "size_sweep", "news")
         if len(set(self.roles.values())) < len(self.roles):
             raise ValueError("a dataset can have only one role")
         for name, corpus in self.corpora.items():
             self.corpora[name] = corpus.model_copy(update={"simulated": self._simulated(corpus)})
         for name, spec in self.datasets.items():
             self.datasets[name] = spec.model_copy(update=self._inherited(name, spec))
-        for name in self.als_sensitivity:
-            self._add_als_variants(name)
+        self._named = list(self.datasets)
+        self._add_derived()
         return self
+
+    def _require(self, names: Iterable[str], key: str, kind: str | None = None) -> None:
+        for name in names:
+            if name not in self.datasets:
+                known = ", ".join(self.datasets)
+                raise ValueError(f"{key}: {name!r} is not among the datasets ({known})")
+            if kind not in (None, self.kind_of(name)):
+                raise ValueError(f"{key}: {name!r} is not a {kind} dataset")
 
     def _simulated(self, spec: Corpus | DatasetSpec) -> bool:
         makers = [self.raw.get(file.parent.name) for file in spec.files()]
@@ -155,10 +226,10 @@ class Settings(Spec):
         costs = costs | {c: harmless for c in spec.harmless_categories if c not in costs}
         return {"simulated": self._simulated(spec), "costs": costs}
 
-    def _add_als_variants(self, name: str) -> None:
-        spec = self.datasets[name]
-        if not isinstance(spec, Video):
-            raise ValueError(f"als_sensitivity: {name!r} is not a video dataset")
-        for variant, changes in ALS_VARIANTS.items():
-            als = spec.als.model_copy(update=changes)
-            self.datasets[f"{name}_{variant}"] = spec.model_copy(update={"als": als})
+    def _add_derived(self) -> None:
+        """Where the preset lists a dataset of the same name, its own entry counts."""
+        builds = self.harm_builds() + self.size_builds()
+        for name in self.als_sensitivity:
+            builds += als_builds(name, self.datasets[name], max(self.seeds, NAMEABLE_SEEDS))
+        for build in builds:
+            self.datasets.setdefault(build.stored, build.spec)

@@ -9,17 +9,19 @@ from pathlib import Path
 SOURCE_ROOT = Path(__file__).parents[2]
 # The package always writes `from gamine... import names`, where a name may be a module.
 _IMPORT = re.compile(r"^\s*from (gamine[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_RESOURCE = re.compile(r'"([\w/-]+\.(?:csv|html|md))"')
 
 
 def source_files(modules: Iterable[str]) -> list[Path]:
-    """These modules, and all of the package that they import, directly or not."""
+    """These modules, all of the package that they import, and the files that those name."""
     found: set[str] = set()
     waiting = list(modules)
     while waiting:
         if (module := waiting.pop()) not in found and _file(module):
             found.add(module)
             waiting += _imports(module)
-    return [file for file in map(_file, sorted(found)) if file]
+    files = [file for file in map(_file, sorted(found)) if file]
+    return files + [resource for file in files for resource in _resources(file)]
 
 
 def digest(files: Iterable[Path]) -> str:
@@ -45,3 +47,9 @@ def _imports(module: str) -> list[str]:
         for parent, names in _IMPORT.findall(_content(_file(module)).decode())
         for imported in (parent, *(f"{parent}.{name}" for name in re.findall(r"\w+", names)))
     ]
+
+
+@cache
+def _resources(file: Path) -> list[Path]:
+    named = (file.parent / name for name in _RESOURCE.findall(_content(file).decode()))
+    return [path for path in named if path.is_file()]

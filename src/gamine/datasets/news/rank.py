@@ -24,9 +24,10 @@ def rank_articles(spec: News, corpus: Path, folder: Path) -> None:
     on_topic = _mentions(corpus / "articles.parquet", keywords, spec.search_titles)
     if on_topic.sum() < 2:
         raise InputError(f"{corpus}: {on_topic.sum()} article(s) mention any of {keywords}")
-    compare_size(int(on_topic.sum()), spec.expected_nodes)
-    articles = pd.read_parquet(corpus / "articles.parquet", columns=["id", "outlet"])[on_topic]
-    vectors = np.load(corpus / "embeddings.npy", mmap_mode="r")[on_topic]
+    kept = _sampled(on_topic, spec)
+    compare_size(int(kept.sum()), spec.expected_nodes)
+    articles = pd.read_parquet(corpus / "articles.parquet", columns=["id", "outlet"])[kept]
+    vectors = np.load(corpus / "embeddings.npy", mmap_mode="r")[kept]
     candidates, cosines = top_candidates(vectors, vectors)
     labels = pd.read_parquet(corpus / "outlets.parquet")
     by_outlet = outlet_costs(labels, spec.r2)
@@ -34,16 +35,25 @@ def rank_articles(spec: News, corpus: Path, folder: Path) -> None:
     items = articles.rename(columns={"outlet": "publisher"})
     items["category"] = outlet_categories(labels)[articles.outlet].to_numpy()
     source = read_record(corpus / "corpus.json")
+    dropped = {"without_keyword": ~on_topic, "not_in_sample": on_topic & ~kept}
     record = {
         "simulated": spec.simulated,
         "parameters": spec.model_dump(mode="json") | {"corpus": source["parameters"]},
         "inputs": source["inputs"] | checksums(spec.files()),
         "model": read_record(corpus / "embeddings.json")["model"],
-        "dropped": source["dropped"] | {"without_keyword": int(np.sum(~on_topic))},
+        "dropped": source["dropped"] | {why: int(rows.sum()) for why, rows in dropped.items()},
         "outlets": by_outlet.value_counts().sort_index().reset_index().to_dict("records"),
     }
     relevance = Relevance.from_ranked(candidates, np.clip((cosines + 1) / 2, 0, 1))
     Dataset(record, costs, relevance).save(folder, items)
+
+
+def _sampled(on_topic: Mask, spec: News) -> Mask:
+    """Under one seed, a smaller sample is part of a larger one."""
+    if (spec.sample or 0) > on_topic.sum():
+        raise InputError(f"cannot sample {spec.sample:,} of {on_topic.sum():,} articles")
+    drawn = np.random.default_rng(spec.seed).permutation(np.flatnonzero(on_topic))[: spec.sample]
+    return np.isin(np.arange(len(on_topic)), drawn)
 
 
 def _keywords(spec: News) -> list[str]:

@@ -18,23 +18,33 @@ def fit_factors(als: Als, counts: Path, output: Path) -> None:
 
 def als_factors(counts: sparse.csr_array, als: Als) -> tuple[Scores, Scores]:
     """Each item's factors as a source, and as a target."""
-    from implicit.cpu.als import AlternatingLeastSquares  # slow to import
+    # Both are slow to import.
+    from implicit.cpu.als import AlternatingLeastSquares
 
-    confidence = sparse.csr_matrix(counts, dtype=np.float32)  # `implicit` takes sources × targets
-    if als.confidence == "sigmoid":
-        confidence.data = 1 / (1 + np.exp(-np.log2(confidence.data)))
-    else:
-        confidence.data = 1 + 10 * np.log1p(confidence.data)
-    confidence.indices, confidence.indptr = (
-        part.astype(np.int32) for part in (confidence.indices, confidence.indptr)
-    )
+    from gamine.datasets.video.converged import ConvergedAls
+
+    kind, precision = {
+        "converged": (ConvergedAls, np.float64),
+        "released": (AlternatingLeastSquares, np.float32),
+    }[als.solver]
     with threadpool_limits(1):
-        model = AlternatingLeastSquares(
+        model = kind(
             factors=als.factors,
             iterations=als.iterations,
             regularization=als.regularization,
             random_state=als.seed,
+            dtype=precision,
             num_threads=1,
         )
-        model.fit(confidence, show_progress=False)
+        model.fit(confidences(counts.astype(precision), als), show_progress=False)
     return model.user_factors, model.item_factors
+
+
+def confidences(counts: sparse.csr_array, als: Als) -> sparse.csr_matrix:
+    """Sources × targets, in the types that `implicit` takes."""
+    if als.confidence == "sigmoid":
+        values = 1 / (1 + np.exp(-np.log2(counts.data)))
+    else:
+        values = 1 + 10 * np.log1p(counts.data)
+    layout = (part.astype(np.int32) for part in (counts.indices, counts.indptr))
+    return sparse.csr_matrix((values.astype(np.float32), *layout), counts.shape)

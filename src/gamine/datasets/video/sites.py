@@ -1,0 +1,56 @@
+"""Turn public lists of similar websites, with labels, into the raw files of a video dataset."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from gamine.io.atomic import write_text
+from gamine.io.read import read_table
+from gamine.io.records import write_record
+from gamine.io.table import Columns
+
+CORPORA = ("acl2020", "emnlp2018")
+LISTS = [f"graph_emb/data/edges_{corpus}_level2.txt" for corpus in CORPORA]
+FACTUALITY = [f"data/{corpus}/corpus.tsv" for corpus in CORPORA]
+RELIABILITY = "data/golden_truth/golden_truth_dataset.csv"
+# What is read of each repository, in the patterns of .gitignore.
+SITE_FILES = {
+    "peers": [f"/{path}" for path in (*LISTS, *FACTUALITY)],
+    "reliability": [f"/{RELIABILITY}"],
+}
+
+BY_RELIABILITY = {"1": "reliable", "0": "mixed", "-1": "unreliable", "-2": None}
+BY_FACTUALITY: dict[str, str | None] = {"high": "reliable", "mixed": "mixed", "low": "unreliable"}
+
+
+def convert_sites(peers: Path, reliability: Path, folder: Path) -> None:
+    """Each pair counts once. A domain gets its first label, reliability before factuality."""
+    lists = pd.concat(read_table(peers / f, Columns(("source", "target"))).frame for f in LISTS)
+    labels = pd.concat(
+        [
+            _labels(reliability / RELIABILITY, "domain", "reliability_label", BY_RELIABILITY),
+            *(
+                _labels(peers / f, "source_url_normalized", "fact", BY_FACTUALITY)
+                for f in FACTUALITY
+            ),
+        ]
+    )
+    log, usable = lists.drop_duplicates().assign(count=1), labels.dropna()
+    sites = usable.drop_duplicates("video").assign(channel="", views=None)
+    write_text(folder / "videos.csv", sites.to_csv(index=False))
+    write_text(folder / "log.csv", log.to_csv(index=False))
+    dropped = {
+        "repeated_pairs": len(lists) - len(log),
+        "rows_without_domain_or_label": len(labels) - len(usable),
+        "later_labels_of_a_domain": len(usable) - len(sites),
+    }
+    write_record(folder / "origin.json", {"distinct_pairs": len(log), "dropped": dropped})
+
+
+def _labels(path: Path, domain: str, label: str, meanings: dict[str, str | None]) -> pd.DataFrame:
+    table = read_table(path, Columns((domain, label)))
+    domains, labels = table.frame[domain], table.frame[label]
+    if (unknown := ~labels.isin(meanings).to_numpy()).any():
+        row = int(unknown.argmax())
+        table.fail(row, f"{label} is {labels.iloc[row]!r}, not one of {', '.join(meanings)}")
+    return pd.DataFrame({"video": domains.mask(domains == ""), "category": labels.map(meanings)})

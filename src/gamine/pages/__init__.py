@@ -1,0 +1,1 @@
+"""What a reader opens: the page of a run, its verdicts, and the findings in the docs."""
