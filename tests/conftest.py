@@ -1,4 +1,5 @@
 import os
+import tarfile
 from pathlib import Path
 
 import pytest
@@ -6,6 +7,7 @@ from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
 from gamine.cli import main
+from gamine.datasets.video.public import convert_crawl
 from gamine.example import copy_example
 
 # `THOROUGH=1 make test` tries many more cases, and other ones each time.
@@ -27,6 +29,17 @@ def real_data():
     if not folder.is_dir():
         pytest.skip("the real data is not part of the project; set GAMINE_REAL_DATA to its folder")
     return folder
+
+
+@pytest.fixture(scope="session")
+def crawl(real_data, tmp_path_factory):
+    """The real crawl's log and video table."""
+    folder = tmp_path_factory.mktemp("crawl")
+    with tarfile.open(real_data / "upstream/video.tar.xz") as archive:
+        archive.extractall(folder, filter="data")
+    owners = ("mika-jpd", "epfl-dlab", "gitit36")
+    convert_crawl(*(next((folder / owner).iterdir()) for owner in owners), folder)
+    return {"log": folder / "log.csv", "videos": folder / "videos.csv"}
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import gamine
-from gamine.plan.outputs import FIGURES, TABLES
+from gamine.plan.outputs import OUTPUTS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -49,7 +49,7 @@ def test_links_in_the_docs_lead_somewhere():
 def test_the_docs_list_every_public_name_and_every_output():
     reference, index = ((ROOT / f"docs/{name}.md").read_text() for name in ("api", "outputs"))
     assert [name for name in gamine.__all__ if f"`{name}" not in reference] == []
-    for output in (*FIGURES, *TABLES):
+    for output in OUTPUTS:
         function, measure = output.function.__name__, output.measures.split()[0]
         assert re.search(f"`{output.name}`.*{function}.*{measure}", index)
 

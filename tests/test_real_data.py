@@ -15,8 +15,8 @@ from gamine.datasets import specs
 from gamine.datasets.news.corpus import filter_articles
 from gamine.datasets.news.outlets import outlet_costs, read_outlets
 from gamine.datasets.video.log import filtered_log
-from gamine.datasets.video.public import convert_crawl
 from gamine.datasets.video.simulated import CATEGORIES
+from gamine.datasets.video.sites import convert_sites
 from gamine.io import inputs
 from gamine.io.instance import Instance
 from gamine.options import Options
@@ -78,16 +78,26 @@ def test_nela_loads_alike_from_json_and_sqlite(real_data, tmp_path):
     assert loaded[0].equals(loaded[1])
 
 
-def test_the_crawl_has_its_known_sizes(real_data, tmp_path):
-    with tarfile.open(real_data / "upstream/video.tar.xz") as archive:
-        archive.extractall(tmp_path, filter="data")
-    owners = ("mika-jpd", "epfl-dlab", "gitit36")
-    convert_crawl(*(next((tmp_path / owner).iterdir()) for owner in owners), tmp_path)
-    log = pd.read_csv(tmp_path / "log.csv")
+def test_the_crawl_has_its_known_sizes(crawl):
+    log = pd.read_csv(crawl["log"])
     assert (len(log), log["count"].sum()) == (97_799, 124_281)
-    files = {"log": tmp_path / "log.csv", "videos": tmp_path / "videos.csv"}
     for views, size in ((0, 13_373), (10_000, 10_167), (100_000, 7_776)):
         spec = specs.Video(
-            kind="video", min_views=views, costs={name: {} for name in CATEGORIES}, **files
+            kind="video", min_views=views, costs={name: {} for name in CATEGORIES}, **crawl
         )
         assert len(filtered_log(spec)[0]) == size
+
+
+def test_the_sites_have_their_known_sizes(real_data, tmp_path):
+    with tarfile.open(real_data / "upstream/sites.tar.xz") as archive:
+        archive.extractall(tmp_path, filter="data")
+    convert_sites(
+        *(next((tmp_path / owner).iterdir()) for owner in ("Panayot9", "idiap")), tmp_path
+    )
+    files = {"log": tmp_path / "log.csv", "videos": tmp_path / "videos.csv"}
+    expected = {"reliable": 1093, "mixed": 427, "unreliable": 310}
+    items = filtered_log(specs.Video(kind="video", costs={name: {} for name in expected}, **files))[
+        0
+    ]
+    assert len(pd.read_csv(files["log"])) == 72_869
+    assert items.category.value_counts().to_dict() == expected

@@ -8,9 +8,10 @@ from scipy import sparse
 from gamine.datasets import specs
 from gamine.datasets.candidates import top_candidates
 from gamine.datasets.store import Dataset
+from gamine.datasets.video import sites
 from gamine.datasets.video.als import als_factors, fit_factors
 from gamine.datasets.video.log import filter_log, filtered_log
-from gamine.datasets.video.rank import rank_videos
+from gamine.datasets.video.rank import rank_videos, thinned
 from gamine.datasets.video.simulated import CATEGORIES, simulate_videos
 from gamine.errors import InputError
 
@@ -98,3 +99,33 @@ def test_the_stand_in_has_the_asked_sizes_shares_and_homophily(tmp_path):
     assert shares["Alt-lite"] == pytest.approx(8908 / 40415, abs=0.005)
     sources, targets = (pd.Series(items.category.to_numpy()[end]) for end in log.nonzero())
     assert (sources == targets).mean() > 3 * (shares**2).sum()
+
+
+@given(st.integers(0, 2**32), st.integers(0, 19))
+def test_thinning_clears_whole_nodes_and_nests(seed, count):
+    costs = np.repeat([[1, 0.5], [0, 1], [0, 0]], [10, 10, 30], axis=0)
+    fewer, more = (thinned(costs, kept / 50, seed) for kept in (count, count + 1))
+    harmful = fewer.any(axis=1)
+    assert harmful.sum() == count
+    assert np.array_equal(fewer[harmful], costs[harmful])
+    assert np.array_equal(more[harmful], costs[harmful])
+    with pytest.raises(InputError, match=r"only 0\.4 of the nodes"):
+        thinned(costs, 0.5, seed)
+
+
+def test_a_site_gets_its_first_label_and_each_pair_counts_once(tmp_path):
+    reliability = "domain,reliability_label\na,1\nb,-2\n,0\na,-1\n"
+    files = dict.fromkeys(sites.LISTS, "source,target\na,b\nb,c\n") | {
+        sites.RELIABILITY: reliability
+    }
+    files |= dict.fromkeys(sites.FACTUALITY, "source_url_normalized\tfact\na\tlow\nb\tmixed\n")
+    for name, text in files.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text)
+    sites.convert_sites(tmp_path, tmp_path, tmp_path)
+    assert pd.read_csv(tmp_path / "log.csv").values.tolist() == [["a", "b", 1], ["b", "c", 1]]
+    labels = pd.read_csv(tmp_path / "videos.csv", index_col="video").category
+    assert labels.to_dict() == {"a": "reliable", "b": "mixed"}
+    (tmp_path / sites.RELIABILITY).write_text(reliability + "d,2\n")
+    with pytest.raises(InputError, match="row 6: reliability_label is '2'"):
+        sites.convert_sites(tmp_path, tmp_path, tmp_path)

@@ -37,11 +37,16 @@ def test_a_deleted_cell_comes_back_when_a_job_needs_it(moved):
 
 def test_a_grid_computes_only_the_cells_that_it_lacks(moved):
     grid = "grid={datasets: [small], d: [5], alpha: [0.05, 1e-5], quality: [0], costs: [B2]}"
-    assert moved.planned("grid", "--config", grid) == {"cells": 1, "grid": 1}
+    assert moved.planned("grid", "--config", grid) == dict.fromkeys(
+        ("cells", "measure", "judge", "figure", "grid_verdict", "grid"), 1
+    )
     assert changed(moved, "grid", "--config", grid) == {
         f"d5_alpha1e-05_{shape}_B2_q0.0.json" for shape in ("uniform", "skewed")
     }
     assert len(pd.read_csv(moved.folder / "results/miniature/grid.csv")) == 4
+    judged = pd.read_csv(moved.folder / "results/miniature/grid_findings.csv")
+    assert dict(zip(judged.part, judged.settings, strict=True)) == {"6b-grid": 2, "6c-grid": 2}
+    assert (moved.folder / "figures/miniature/fig33_grid_effects.png").exists()
 
 
 def test_no_cell_outlives_its_settings(moved):

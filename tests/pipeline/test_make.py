@@ -12,10 +12,11 @@ MAKE = "gamine.cli.make"
 
 
 def test_a_run_is_a_few_lines_of_progress(finished):
-    *progress, last = finished.said.splitlines()
+    *progress, summary, last = finished.said.splitlines()
     assert len(progress) == 9
     assert all(" jobs done after " in line for line in progress)
-    assert last.startswith("Finished ")
+    assert summary.startswith("Finished ")
+    assert last == "Open results/miniature/index.html"
     assert finished.run(program=MAKE).startswith("Nothing to be done")
 
 

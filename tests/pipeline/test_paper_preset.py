@@ -1,6 +1,5 @@
 """The `paper` preset, on small simulated files in the layouts of the real ones."""
 
-import re
 import shutil
 import sqlite3
 from contextlib import chdir, closing
@@ -10,6 +9,7 @@ import pandas as pd
 import pytest
 import yaml
 
+from gamine.claims.catalog import CLAIMS
 from gamine.datasets import specs
 from gamine.datasets.news.simulated import simulate_news
 from gamine.datasets.video.simulated import simulate_videos
@@ -21,6 +21,7 @@ from gamine.plan.presets import load_preset
 ROOT = Path(__file__).parents[2]
 PRESET = "workflow/presets/paper.yaml"
 SMALL = ["synthetic_sizes=[30]", "budget=3", "timing_repeats=1", "als_sensitivity=[]"]
+SMALL += ["trial_seeds=1"]
 YOUTUBE = ["no_sink_video_recommendations.tsv", "videos.tsv"]
 NELA = ["nela-gt-2021.db", "labels.csv", "labels_all.csv", "nela-capitol-2021.db"]
 NELA += ["CDC+COVID_vocab.txt"]
@@ -71,12 +72,15 @@ def test_either_half_gives_its_outputs_and_both_give_all(project, originals):
         said = project.run("--config", *SMALL, preset=PRESET, program="gamine.cli.make")
         files = [*project.folder.glob("figures/*/*.png"), *project.folder.glob("results/*/*/*.tex")]
         made = {file.name.partition("_")[0] for file in files}
-        page = (project.folder / "results/paper/replication.md").read_text()
-        untested = re.findall(r"^\| (\d+) .* not testable \|$", page, re.MULTILINE)
-        return said, {output.name for output in (*FIGURES, *TABLES)} - made, set(map(int, untested))
+        untested = set(CLAIMS) - set(
+            pd.read_csv(project.folder / "results/paper/findings.csv").claim
+        )
+        page = (project.folder / "results/paper/index.html").read_text()
+        assert ("What is missing" in page) == (names != YOUTUBE + NELA)
+        return said, {output.name for output in (*FIGURES, *TABLES)} - made, untested
 
     said, unmade, untested = run(YOUTUBE)
-    assert (unmade, untested) == (ONLY_NEWS, {8, 9, 10, 14, 15})
+    assert (unmade, untested) == (ONLY_NEWS, {8, 9, 14, 15})
     assert f"Outputs not made: {', '.join(sorted(ONLY_NEWS))}\n" in said
     assert "nela-gt-2021.db: NELA-GT-2021" in said
     assert "taking column 2, 'uploader', as the channel" in said
@@ -93,7 +97,7 @@ def test_either_half_gives_its_outputs_and_both_give_all(project, originals):
 
     said, unmade, untested = run(NELA)
     assert unmade == ONLY_VIDEO
-    assert untested == set(range(1, 16)) - {11, 15}
+    assert untested == {1, 7, 9, 14}
     assert "Datasets left out of all outputs: YT-100k, YT-10k" in said
 
 

@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 from gamine.errors import InputError
 from gamine.experiments.cell import USUAL_NUMBER, Cell, cells
 from gamine.plan.batches import LARGEST, USUAL_SIZE, batches
-from gamine.plan.jobs import Plan, grid_cells
+from gamine.plan.jobs import Plan
 from gamine.plan.presets import load_settings
+from gamine.plan.selection import grid_cells
 from gamine.plan.sources import source_files
 
 ROOT = Path(__file__).parents[2]
@@ -78,7 +79,7 @@ def test_presets_are_complete_and_know_what_is_simulated(preset, simulated):
     loaded = settings(preset)
     assert loaded.complete
     assert {spec.simulated for spec in loaded.datasets.values()} == {simulated}
-    assert len(grid_cells(loaded)) == 1800
+    assert sum(cell.dataset != "sites" for cell in grid_cells(loaded)) == 1800
 
 
 @pytest.mark.parametrize(
@@ -88,6 +89,8 @@ def test_presets_are_complete_and_know_what_is_simulated(preset, simulated):
         ({"grid": {"alpha": [0]}}, "grid.alpha.0"),
         ({"grid": {"algorithms": ["best"]}}, "grid.algorithms.0"),
         ({"roles": {"small_video": "absent"}}, "'absent' is not among the datasets"),
+        ({"own_figures": ["news-all"]}, "'news-all' is not a video dataset"),
+        ({"size_sweep": {"dataset": "video-10k", "articles": [50]}}, "is not a news dataset"),
         ({"preset": "../up"}, "preset"),
         ({"datasets": {"a": {"kind": "news", "corpus": "articles"}}}, "preset: Field required"),
     ],

@@ -19,8 +19,9 @@ def test_a_second_run_does_nothing_even_in_another_place(moved):
 @pytest.mark.parametrize(
     ("source", "expected"),
     [
-        ("algorithms/refine.py", {"cell_settings": 2, "cells": 6, "measure": 1, "figure": 1}),
-        ("figures/timing.py", {"figure": 3}),
+        ("algorithms/refine.py", {"cell_settings": 3, "cells": 9, "measure": 2, "figure": 2}),
+        ("figures/timing.py", {"figure": 4}),
+        ("pages/templates/macros.md", {"verdict": 1}),
         ("plan/batches.py", {}),
     ],
 )
@@ -28,7 +29,7 @@ def test_an_edit_reruns_what_it_can_affect(moved, source, expected):
     with (moved.with_own_source().folder / "src/gamine" / source).open("a") as file:
         file.write("# edited\n")
     planned = moved.planned()
-    assert {rule: n for rule, n in planned.items() if rule not in ("verdict", "all")} == expected
+    assert {rule: n for rule, n in planned.items() if rule not in ("page", "all")} == expected
 
 
 def test_an_edit_to_the_runner_reruns_its_jobs(moved):

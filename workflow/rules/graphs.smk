@@ -42,5 +42,5 @@ rule synthetic:
 
 rule datasets:
     input:
-        [PATHS.dataset_files(name) for name in SETTINGS.usable(SETTINGS.named)],
+        [PATHS.dataset_files(name) for name in SETTINGS.usable(SETTINGS.datasets)],
         PLAN.measures["synthetic_exposures"].inputs,
