@@ -108,13 +108,17 @@ class Overview:
                 f"and never in {simulated[FAILS]}. That is no verdict on the paper."
             )
         if real:
-            parts = "parts about synthetic graphs" if self.only_stand_ins else "parts"
+            about = " about synthetic graphs" * self.only_stand_ins
+            outcomes = {
+                "hold throughout": real[HOLDS],
+                "depend on the dataset, a setting or the seed": real[DEPENDS],
+                "fail throughout": real[FAILS],
+            }
+            found = "; ".join(f"{count} {words}" for words, count in outcomes.items() if count)
             sentences.append(
-                f"The paper's claims have {real.total()} {parts} that are judged here: "
-                f"{real[HOLDS]} hold throughout, {real[DEPENDS]} depend on the dataset, a setting "
-                f"or the seed, and {real[FAILS]} fail throughout."
+                f"{real.total()} parts of the paper's claims{about} are judged here: {found}."
+                + f" This data cannot test {untested} more." * bool(untested)
             )
-        sentences += [f"Parts that this data cannot test: {untested}."] * bool(untested)
         return sentences or ["These runs test none of the paper's claims."]
 
     def _highlights(self) -> list[str]:

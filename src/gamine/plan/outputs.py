@@ -35,7 +35,8 @@ class Output:
 
     def on(self, dataset: str) -> "Output":
         own = " ".join(on_dataset(name, dataset) for name in self.measures.split())
-        return replace(self, measures=own, needs="", dataset=dataset)
+        paper = self.paper if self.is_figure else ""  # its numbers are for datasets with a role
+        return replace(self, measures=own, needs="", paper=paper, dataset=dataset)
 
     @property
     def is_figure(self) -> bool:
