@@ -65,6 +65,9 @@ def prepare_run():
     if workflow.local_exec:
         # Beside a profile's `cores`, -j would lift that limit, and timing jobs not run alone.
         workflow.register_resource("_cores", workflow.cores)
+        # With this limit, each finished job leaves a timer that wakes the scheduler every second
+        # from then on. After some hundred jobs, that takes a whole core.
+        workflow.scheduler.job_rate_limiter = None
     if len(workflow.dag) > MANY_JOBS:
         preload_libraries()
 
