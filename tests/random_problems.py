@@ -1,5 +1,7 @@
 """Irregular graphs with sinks, self-loops, zero weights, tied scores and lists that start poor."""
 
+from dataclasses import replace
+
 import numpy as np
 from hypothesis import strategies as st
 
@@ -36,7 +38,16 @@ def random_problem(seed, n=10, alpha=0.05, quality=0.0, discount="position", lon
     return Problem(graph, costs, relevance, quality, discount, start)
 
 
-def problems(most_nodes=11, **fixed):
+def clicked(problem, seed, orders, entries):
+    """With weights over this many orders of magnitude, and walks from a few nodes only."""
+    rng, graph, n = np.random.default_rng(seed), problem.graph, problem.graph.node_count
+    weights = 10 ** (orders * rng.random(graph.edge_count))
+    start = np.bincount(rng.integers(0, n, entries), minlength=n) * (n / entries)
+    weighted = Graph.from_lists(graph.offsets, graph.targets, graph.alpha, weights=weights)
+    return replace(problem, graph=weighted, start=start)
+
+
+def problems(most_nodes=11, extreme=False, **fixed):
     choices = {
         "seed": st.integers(0, 2**32),
         "n": st.integers(1, most_nodes).map(lambda n: most_nodes + 1 - n),
@@ -44,7 +55,10 @@ def problems(most_nodes=11, **fixed):
         "quality": st.sampled_from([0.0, 0.0, 0.5, 0.9, 0.99, 1.0]),
         "discount": st.sampled_from(["position", "rank"]),
     }
-    return st.builds(random_problem, **choices | {k: st.just(v) for k, v in fixed.items()})
+    plain = st.builds(random_problem, **choices | {k: st.just(v) for k, v in fixed.items()})
+    if extreme:
+        return st.builds(clicked, plain, choices["seed"], st.integers(2, 14), st.integers(1, 2))
+    return plain
 
 
 def fully_relevant(lists, costs, alpha=0.05, weights=None):

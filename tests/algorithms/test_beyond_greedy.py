@@ -21,7 +21,7 @@ def least_exposure(oracle, budget):
 
 @pytest.mark.parametrize(("budget", "nodes"), [(1, 9), (2, 6), (3, 5)])
 def test_no_rewirings_gain_more_than_the_bound(budget, nodes):
-    @given(problems(nodes, quality=0.0))
+    @given(problems(nodes, quality=0.0) | problems(nodes, extreme=True, quality=0.0))
     def check(problem):
         oracle = Oracle(problem)
         initial = oracle.exposure(oracle.initial)

@@ -44,7 +44,7 @@ def check_contract(problem, options):
 
 
 @every_algorithm
-@given(problem=problems())
+@given(problem=problems() | problems(extreme=True))
 def test_every_step_is_legal_and_its_numbers_are_right(options, problem):
     check_contract(problem, options)
 

@@ -54,7 +54,7 @@ def gain_bound(problem: Problem, budget: int) -> float:
         values = _cut_values(walk, edges)
         order = np.argsort(-values, kind="stable")
         bound = min(bound, initial - walk.total + float(values[order[:budget]].sum()))
-        if len(edges) == 0 or initial - walk.total >= bound:
+        if len(edges) == 0 or initial - walk.total >= bound - MARGIN * initial:
             break
         leaders = edges[order[: 2 * budget]]
         upcoming = edges[order[:32]]

@@ -27,6 +27,13 @@ class Gamine(WalkingSearch):
             self.take(moves[0], moves[1:])
         return bool(moves)
 
+    def last_step(self) -> bool:
+        """A difference in exposure too small for the usual grid can matter on a busy edge."""
+        if self.walk.polished:
+            return False
+        self.walk.refresh(polish=True)
+        return self.step()
+
 
 class Chooser:
     def __init__(self, draft: Draft, walk: Walk, recheck: int) -> None:

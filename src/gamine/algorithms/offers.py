@@ -10,6 +10,7 @@ from gamine.algorithms.ties import RESOLUTION, grid_step, snapped
 from gamine.arrays import Floats, Indices, Nodes
 from gamine.kernels.scans import promising_edges, score_offers
 from gamine.model.graph import Graph
+from gamine.model.solver import NEGLIGIBLE
 from gamine.model.walk import Walk
 
 SPARE = 0.9
@@ -44,8 +45,11 @@ def exposure_levels(walk: Walk) -> Floats:
 
     Small differences matter more as walks get longer.
     """
-    coarseness = max(1, 2 * walk.error / RESOLUTION) * min(16 * walk.graph.alpha, 1)
-    levels = snapped(walk.exposure, coarseness * float(walk.exposure.max()))
+    fineness, largest = min(16 * walk.graph.alpha, 1), float(walk.exposure.max())
+    if walk.polished:  # then each has a grid of its own size
+        fractions, powers = np.frexp(snapped(walk.exposure, NEGLIGIBLE / RESOLUTION * largest))
+        return np.ldexp(snapped(fractions, fineness), powers)
+    levels = snapped(walk.exposure, max(1, 2 * walk.error / RESOLUTION) * fineness * largest)
     return np.maximum(levels, 0, out=levels)
 
 

@@ -8,7 +8,7 @@ from gamine.algorithms.clusters import cheap_clusters
 from gamine.algorithms.draft import Draft, Move, in_legal_order
 from gamine.algorithms.greedy import Chooser, Gamine
 from gamine.algorithms.outcome import Outcome
-from gamine.algorithms.search import Progress, outcome_of, redirect, replay, silent
+from gamine.algorithms.search import Progress, redirect, silent
 from gamine.kernels.ndcg import ROUNDING
 from gamine.model.problem import Problem
 from gamine.model.walk import Walk
@@ -67,7 +67,10 @@ def refine(problem: Problem, options: Options, greedy: Outcome, progress: Progre
             trial(share)
     if best is None:
         return greedy
-    return outcome_of(best, replay(best), "budget" if len(kept) == options.budget else "no_gain")
+    search = Gamine(problem, options)
+    for place, move in enumerate(best.moves):
+        search.take(move, best.moves[place + 1 : place + 33])
+    return search.run()  # spends what is left of the budget
 
 
 class _State:

@@ -34,13 +34,17 @@ class Search(ABC):
     def step(self) -> bool:
         """Apply one more move to the draft, or return False if there is none to make."""
 
+    def last_step(self) -> bool:
+        """Look closer for a move, where `step` found none."""
+        return False
+
     def totals(self) -> Sequence[float]:
         """Total exposure at the start and after each move so far."""
         return replay(self.draft)
 
     def run(self, progress: Progress = silent) -> Outcome:
         while len(self.draft.moves) < self.options.budget:
-            if not self.step():
+            if not (self.step() or self.last_step()):
                 return outcome_of(self.draft, self.totals(), self.exhausted)
             progress()
         return outcome_of(self.draft, self.totals(), "budget")

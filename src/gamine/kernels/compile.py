@@ -1,6 +1,8 @@
 """The one way in which kernels are compiled."""
 
+import warnings
 from collections.abc import Callable
+from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
@@ -10,7 +12,21 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def kernel(function: Function) -> Function:
     """Compile on first use and cache on disk. No fastmath: rounding must be reproducible."""
-    return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    try:
+        compiled.enable_caching()
+    except RuntimeError:
+        _warn_of_no_cache()
+    return cast(Function, compiled)
+
+
+@cache
+def _warn_of_no_cache() -> None:
+    warnings.warn(
+        "there is no writable folder for compiled code, so each run compiles it again; "
+        "set NUMBA_CACHE_DIR to one",
+        stacklevel=1,
+    )
 
 
 def inlined(function: Function) -> Function:

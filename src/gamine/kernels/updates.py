@@ -160,3 +160,17 @@ def _combine(base: Floats, vectors: Floats, weights: Floats, slots: Nodes) -> Fl
         for node in range(len(result)):
             result[node] += (a * u[node] + b * v[node]) + (c * w[node] + d * x[node])
     return result
+
+
+@kernel
+def shortfall(
+    offsets: Indices, targets: Nodes, probabilities: Floats, costs: Floats, x: Floats, y: Floats
+) -> float:
+    """yᵀ(c + Px − x): the true f less that of an inexact x, to first order."""
+    total = 0.0
+    for node in range(len(x)):
+        residual = costs[node] - x[node]
+        for edge in range(offsets[node], offsets[node + 1]):
+            residual += probabilities[edge] * x[targets[edge]]
+        total += y[node] * residual
+    return total

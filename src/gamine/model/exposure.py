@@ -8,14 +8,19 @@ from gamine.model.graph import Graph
 from gamine.model.solver import Solver
 
 
-def node_exposures(graph: Graph, costs: Floats) -> Floats:
+def node_exposures(graph: Graph, costs: Floats, *, polish: bool = False) -> Floats:
     """Fc: the expected cost of a walk from each node."""
-    return np.maximum(Solver.for_columns(graph).solve(costs), 0)
+    return _solved(Solver.for_columns(graph), graph, costs, polish)
 
 
-def node_visits(graph: Graph, walks: Floats) -> Floats:
+def node_visits(graph: Graph, walks: Floats, *, polish: bool = False) -> Floats:
     """sᵀF: how often each node is visited when `walks` start at each."""
-    return np.maximum(Solver.for_rows(graph).solve(walks), 0)
+    return _solved(Solver.for_rows(graph), graph, walks, polish)
+
+
+def _solved(solver: Solver, graph: Graph, vector: Floats, polish: bool) -> Floats:
+    solution = solver.solve(vector)
+    return solver.polish(graph, vector, solution) if polish else np.maximum(solution, 0)
 
 
 def safe_nodes(graph: Graph, costs: Floats) -> Mask:

@@ -7,7 +7,8 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gamine.arrays import Floats, Indices, Nodes
+from gamine.arrays import Floats, Indices, Mask, Nodes
+from gamine.kernels.components import can_reach, strong_components
 from gamine.options import Shape, require_alpha, require_choice
 
 SKEWED_SHARES = (0.35, 0.25, 0.20, 0.15, 0.05)
@@ -79,6 +80,17 @@ class Graph:
     def copy(self) -> Self:
         """A graph whose targets can be changed without touching this one's."""
         return replace(self, targets=self.targets.copy())
+
+
+def outlasts_sinks(node_count: int, sources: Nodes, targets: Nodes) -> Mask:
+    """The nodes that stay when sinks are removed until none is left: those that reach a cycle."""
+    offsets = np.append(0, np.cumsum(np.bincount(sources, minlength=node_count)))
+    listed = targets[np.argsort(sources, kind="stable")].astype(np.int32)
+    order, starts = strong_components(offsets, listed)
+    cyclic = np.empty(node_count, dtype=bool)
+    cyclic[order] = np.repeat(np.diff(starts) > 1, np.diff(starts))
+    cyclic[sources[sources == targets]] = True
+    return can_reach(offsets, listed, order, starts, cyclic)
 
 
 def _normalised(weights: Floats, offsets: Indices) -> Floats:

@@ -22,6 +22,7 @@ from gamine.model.graph import Graph
 
 FULL_ACCURACY = 1e-11  # a relative error
 LEAST_RESIDUAL = 1e-14  # what rounding allows
+NEGLIGIBLE = 1e-22  # of the largest entry: the error that is left after polishing
 DEPTH = 4  # sweeps per product, where they are over-relaxed
 MOST_RELAXATION = 1.45
 RESTARTS = 4
@@ -51,7 +52,7 @@ class Solver:
             entries = (graph.targets, graph.sources, graph.probabilities)
             order, starts = order[::-1].copy(), len(order) - starts[::-1]
         sizes = np.diff(starts)
-        self.alpha, self._relaxation = graph.alpha, relaxation
+        self.alpha, self._relaxation, self._transposed = graph.alpha, relaxation, transposed
         self._place, component_start = np.empty_like(order), np.empty_like(order)
         component_start[order] = np.repeat(starts[:-1], sizes)
         if relaxation > 1:  # with one-way edges, the depth-first order converges faster
@@ -95,6 +96,14 @@ class Solver:
         scale = float(np.abs(vector).max()) or 1.0
         self._run((self._place, 0), vector / scale, FULL_ACCURACY)
         return scale * self._block[self._place, 0]
+
+    def polish(self, graph: Graph, vector: Floats, solution: Floats) -> Floats:
+        """Solve for the residual too, so that small entries are as accurate as large ones."""
+        rows, columns = (graph.sources, graph.targets)[:: -1 if self._transposed else 1]
+        for _ in range(2):
+            inflow = np.bincount(rows, graph.probabilities * solution[columns], len(solution))
+            solution = solution + self.solve(vector + inflow - solution)
+        return np.maximum(solution, 0)
 
     def solve_units(self, nodes: Nodes, table: Scores, slots: Nodes, error: float) -> None:
         """Write the solution for each node's unit vector to its slot of the table."""

@@ -85,7 +85,7 @@ class Direction:
     """The solver for F·b, or the one for bᵀF, with its results."""
 
     def __init__(self, solver: Solver, node_count: int, size: int, *, shared: bool) -> None:
-        self._solver, self._node_count, self._size, self._shared = solver, node_count, size, shared
+        self.solver, self._node_count, self._size, self._shared = solver, node_count, size, shared
         self._products: list[tuple[Floats, Floats]] = []
         self._caches: dict[float, VectorCache] = {}
 
@@ -93,14 +93,14 @@ class Direction:
         for known, product in self._products:
             if np.array_equal(known, vector):
                 return product
-        self._products.append((vector, self._solver.solve(vector)))
+        self._products.append((vector, self.solver.solve(vector)))
         return self._products[-1][1]
 
     def take_cache(self, error: float) -> VectorCache:
         """The vectors of this accuracy, none of them pinned."""
         if error not in self._caches:
             self._caches[error] = VectorCache(
-                self._solver, self._node_count, error, self._size, shared=self._shared
+                self.solver, self._node_count, error, self._size, shared=self._shared
             )
         self._caches[error].unpin()
         return self._caches[error]

@@ -8,20 +8,28 @@ from numpy.typing import ArrayLike
 
 from gamine.arrays import Floats, Indices, Mask, Nodes
 from gamine.errors import ConvergenceError
-from gamine.kernels.updates import CUT, dot
+from gamine.kernels.updates import CUT, dot, shortfall
 from gamine.model.fundamental import Fundamental
 from gamine.model.graph import Graph
 from gamine.model.problem import Problem
-from gamine.model.solver import FULL_ACCURACY
+from gamine.model.solver import FULL_ACCURACY, NEGLIGIBLE
 from gamine.model.solves import Solves
 
 # f is computed twice, from columns and from rows. These limit the relative gap between the two.
 DRIFT_TO_REFRESH = 5e-8
-DRIFT_TO_FAIL = 5e-7
+DRIFT_TO_FAIL = 5e-7  # of the first f, to which the promised accuracy is relative
+UNCHECKED = 0.002  # of the first f: how far f may move between two looks at the residual
+FAINT = 1e-4  # walks that meet less than this share of the graph's exposure need polished solves
 
 
 class Walk:
     """Holds x = Fc as `exposure`, y = sᵀF as `visits`, and f = sᵀFc as `total`."""
+
+    exposure: Floats
+    visits: Floats
+    total: float
+    _faint: bool
+    _checked_total: float
 
     def __init__(
         self,
@@ -39,7 +47,9 @@ class Walk:
             graph, targets=graph.targets.copy(), probabilities=graph.probabilities.copy()
         )
         self.costs, self.walks = costs, walks
-        self._start_from(solves or Solves(self.graph))
+        self._first_total = 0.0
+        self._start_from(solves or Solves(self.graph), polish=False)
+        self._first_total = self.total
 
     @classmethod
     def of(cls, problem: Problem, *, precise: bool = False) -> Self:
@@ -80,12 +90,12 @@ class Walk:
             graph.probabilities[edge] = 0
         else:
             graph.targets[edge] = target
-        if self._matrix.full:
+        if self._matrix.full or self._faint:
             self.refresh()
             return
-        self.fresh = False
+        self.fresh = self.polished = False
         self._matrix.change(source, old, target, p, upcoming_sources, upcoming_targets)
-        if self._update() > DRIFT_TO_REFRESH * self.total:
+        if self._update() > DRIFT_TO_REFRESH * self.total or self._has_strayed():
             self.refresh()
 
     def column(self, node: int, upcoming: ArrayLike = ()) -> Floats:
@@ -96,20 +106,44 @@ class Walk:
         """e_nodeᵀ·F: the visits to every node from this start."""
         return self._matrix.updated_row(self._matrix.rows.get(node, upcoming))
 
-    def refresh(self) -> None:
-        """Solve the graph as it stands, which clears all accumulated error."""
-        del self._matrix  # frees the old vectors before new ones are made
-        self._start_from(Solves(self.graph))
+    def refresh(self, *, polish: bool = False) -> None:
+        """Solve the graph as it stands, which clears all accumulated error.
 
-    def _start_from(self, solves: Solves) -> None:
+        With `polish`, even the tiniest exposures and visits come out right.
+        """
+        del self._matrix  # frees the old vectors before new ones are made
+        self._start_from(Solves(self.graph), polish=polish)
+
+    def _start_from(self, solves: Solves, *, polish: bool) -> None:
         self._matrix, self.fresh = Fundamental(solves, self.error), True
         self._base_exposure = solves.columns.product(self.costs)
         self._base_visits = solves.rows.product(self.walks)
-        if not self._update() <= DRIFT_TO_FAIL * max(self.total, 1e-30):
+        drift, count = self._update(), len(self.walks)
+        # A solve's error is relative to the whole vector, of which the starts may see very little.
+        whole = min(count * self.exposure.max(), self.walks.max() * self.exposure.sum())
+        self._faint = self.total < FAINT * whole or not drift <= DRIFT_TO_FAIL * self.total
+        self.polished = polish or self._faint
+        if self.polished:
+            graph = self.graph
+            self._base_exposure = solves.columns.solver.polish(graph, self.costs, self.exposure)
+            self._base_visits = solves.rows.solver.polish(graph, self.walks, self.visits)
+            drift = self._update()
+        self._checked_total = self.total
+        noise = NEGLIGIBLE * count * self.costs.max() / self.graph.alpha
+        if not drift <= DRIFT_TO_FAIL * max(self.total, self._first_total) + noise:
             raise ConvergenceError(
                 f"exposure cannot be computed accurately at alpha = {self.graph.alpha:g}; "
                 "use a larger alpha"
             )
+
+    def _has_strayed(self) -> bool:
+        """Columns and rows share an error in ρ, so the drift hides it. It grows with the gain."""
+        if abs(self.total - self._checked_total) <= UNCHECKED * self._first_total:
+            return False
+        self._checked_total, graph = self.total, self.graph
+        lists = (graph.offsets, graph.targets, graph.probabilities)
+        error = shortfall(*lists, self.costs, self.exposure, self.visits)
+        return abs(error) > DRIFT_TO_REFRESH * self._first_total
 
     def _update(self) -> float:
         self.exposure = self._matrix.updated_column(self._base_exposure)
