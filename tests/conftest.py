@@ -1,4 +1,5 @@
 import os
+import shlex
 import tarfile
 from pathlib import Path
 
@@ -52,8 +53,8 @@ def example(tmp_path, monkeypatch):
 
 @pytest.fixture
 def cli():
-    def run(line, status=0):
-        result = CliRunner().invoke(main, line.split(), catch_exceptions=False)
+    def run(line, status=0, stdin=None):
+        result = CliRunner().invoke(main, shlex.split(line), stdin, catch_exceptions=False)
         assert result.exit_code == status, result.output
         return result
 

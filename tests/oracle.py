@@ -90,3 +90,14 @@ class Oracle:
 
 def moved(targets, edge, k):
     return [*targets[:edge], k, *targets[edge + 1 :]]
+
+
+def total_exposure(edges, costs, alpha=0.05):
+    """Of edges (source, target[, weight]) between the ids that `costs` maps. Repeats add up."""
+    number = {name: place for place, name in enumerate(costs)}
+    weights = np.zeros((len(costs), len(costs)))
+    for source, target, *weight in edges:
+        weights[number[source], number[target]] += weight[0] if weight else 1
+    sums = weights.sum(axis=1, keepdims=True)
+    transitions = (1 - alpha) * weights / np.where(sums > 0, sums, 1)
+    return np.linalg.solve(np.eye(len(costs)) - transitions, list(costs.values())).sum()

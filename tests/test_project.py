@@ -13,8 +13,8 @@ from gamine.plan.outputs import OUTPUTS
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 LAYERS = (
-    "errors arrays options paper kernels model io algorithms analysis api example report "
-    "datasets experiments claims figures pages plan cli"
+    "errors extras arrays options paper kernels model io intake algorithms datasets analysis "
+    "api example report experiments claims figures pages plan cli"
 )
 
 
@@ -32,7 +32,7 @@ def test_the_examples_in_the_docs_run(name, tmp_path, monkeypatch, cli):
     text = (ROOT / name).read_text().replace("\\\n", "")
     commands = re.findall(r"^gamine (.*?)(?: +[#>].*)?$", text, re.MULTILINE)
     printed = "".join(cli(command).stderr for command in commands)
-    for shown in re.findall(r"```text\n(Exposure.*?)```", text, re.DOTALL):
+    for shown in re.findall(r"```text\n((?:Exposure|Read) .*?)```", text, re.DOTALL):
         assert shown in printed
     session = doctest.DocTestParser().get_doctest(text.replace("```", "\n"), {}, name, name, 0)
     outcome = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(session)

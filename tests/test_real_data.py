@@ -17,9 +17,9 @@ from gamine.datasets.news.outlets import outlet_costs, read_outlets
 from gamine.datasets.video.log import filtered_log
 from gamine.datasets.video.simulated import CATEGORIES
 from gamine.datasets.video.sites import convert_sites
-from gamine.io import inputs
-from gamine.io.instance import Instance
-from gamine.options import Options
+from gamine.intake import inputs
+from gamine.intake.instance import Instance, Tables
+from gamine.options import Options, Reading
 
 INITIAL = {"crawl": 1486.9945, "news": 32604.8134}
 LEFT = {
@@ -32,10 +32,13 @@ LEFT = {
 
 @cache
 def load(folder, costs="costs.csv"):
-    nodes = inputs.read_input(folder / costs, inputs.COSTS)
-    edges = inputs.read_input(folder / "edges.csv", inputs.EDGES)
-    relevance = inputs.read_relevance(folder / "relevance.parquet")
-    return Instance.from_tables(nodes, edges, 0.05, "uniform", None, relevance).problem
+    reading = Reading()
+    tables = Tables(
+        inputs.COSTS.read(folder / costs, reading),
+        inputs.EDGES.read(folder / "edges.csv", reading),
+        relevance=inputs.RELEVANCE.chunks(folder / "relevance.parquet", reading),
+    )
+    return Instance.from_tables(tables, reading, 0.05, "uniform").problem
 
 
 @pytest.mark.parametrize(("name", "discount"), LEFT)

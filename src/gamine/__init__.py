@@ -8,7 +8,17 @@ from typing import TYPE_CHECKING, Any
 from gamine.errors import ConvergenceError, InputError, InputWarning
 
 if TYPE_CHECKING:
-    from gamine.api import Deletion, Edited, Insertion, Result, Rewiring, edit, exposure, rewire
+    from gamine.api import (
+        Deletion,
+        Edited,
+        Insertion,
+        Result,
+        Rewiring,
+        edit,
+        exposure,
+        relevance,
+        rewire,
+    )
 
 __version__ = "0.1.0"
 __all__ = [
@@ -22,6 +32,7 @@ __all__ = [
     "Rewiring",
     "edit",
     "exposure",
+    "relevance",
     "rewire",
 ]
 

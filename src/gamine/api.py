@@ -1,21 +1,38 @@
 """The Python interface. docs/api.md describes the forms that graphs and costs may take."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, Unpack
 
 import numpy as np
 import pandas as pd
 
 from gamine.algorithms.outcome import StopReason
 from gamine.analysis.exposure import exposure_table
+from gamine.analysis.reading import describe_reading
+from gamine.analysis.relevance import Scorer
 from gamine.analysis.solution import Solution
 from gamine.errors import InputError
-from gamine.io import objects
-from gamine.io.instance import Instance
+from gamine.intake import inputs, objects
+from gamine.intake.instance import Instance, Tables
+from gamine.io.table import Table
 from gamine.model import edits
 from gamine.model.graph import Graph
-from gamine.options import DEFAULT_ALPHA, Algorithm, Discount, Options, Shape
+from gamine.options import (
+    DEFAULT_ALPHA,
+    Algorithm,
+    Confidence,
+    Discount,
+    Heading,
+    Options,
+    Reading,
+    ReadingOptions,
+    Repeats,
+    Scoring,
+    Shape,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +47,7 @@ class Result:
     min_quality: float | None  # the lowest nDCG of any list; None without relevance
     gain_bound: float | None  # None unless asked for
     segregation: pd.DataFrame | None  # step, exposure, max_ and total_segregation; likewise
+    read: str = ""  # what was read, in one line
 
 
 @dataclass(frozen=True)
@@ -79,27 +97,29 @@ def rewire(
     bound: bool = False,
     segregation: bool = False,
     progress: bool = True,
+    **reading: Unpack[ReadingOptions],
 ) -> Result:
     """Find up to `budget` rewirings that reduce total exposure and keep each nDCG at `quality`.
 
-    `graph` is a SciPy sparse matrix, an edge DataFrame or a NetworkX DiGraph, and is not changed.
+    `graph` is a SciPy sparse matrix, a frame of edges or a NetworkX DiGraph, and is not changed.
     `costs` is an array for a matrix, and a mapping or Series by id otherwise.
     """
     options = Options(algorithm, budget, recheck, seed, harm_threshold, refine)
-    instance = _instance(graph, costs, alpha, shape, start, relevance, quality, discount)
+    instance = _instance(graph, costs, reading, alpha, shape, start, relevance, quality, discount)
     solution = Solution.find(instance, options, progress=progress)
     outcome, edges = solution.outcome, solution.edges()
     if objects.is_matrix(graph) and shape == "skewed" and "weight" not in edges:
         edges = _weighted_edges(instance, outcome.graph)  # a matrix would forget the order
     return Result(
         rewirings=solution.rewirings(),
-        graph=objects.graph_like(graph, edges),
+        graph=objects.graph_like(graph, edges, instance.nodes.dropped),
         initial_exposure=outcome.initial_exposure,
         final_exposure=outcome.final_exposure,
         stop_reason=outcome.stop_reason,
         min_quality=outcome.min_quality,
         gain_bound=solution.gain_bound() if bound else None,
         segregation=solution.segregation() if segregation else None,
+        read=describe_reading(instance.nodes, instance.edges),
     )
 
 
@@ -110,9 +130,49 @@ def exposure(
     alpha: float = DEFAULT_ALPHA,
     shape: Shape = "uniform",
     start: Any = None,
+    **reading: Unpack[ReadingOptions],
 ) -> pd.DataFrame:
     """A row per node: `node`, the `exposure` of a walk from it, its `visits`, and `safe`."""
-    return exposure_table(_instance(graph, costs, alpha, shape, start))
+    instance = _instance(graph, costs, reading, alpha, shape, start)
+    table = exposure_table(instance)
+    table.attrs["read"] = describe_reading(instance.nodes, instance.edges)
+    return table
+
+
+def relevance(
+    graph: Any,
+    *,
+    embeddings: Any = None,
+    texts: Any = None,
+    model: str | Path | None = None,
+    candidates: int = Scoring.candidates,
+    factors: int | None = None,
+    confidence: Confidence = Scoring.confidence,
+    seed: int = Scoring.seed,
+    progress: bool = True,
+    columns: Mapping[str, Heading] | None = None,
+    repeats: Repeats = "error",
+    drop_sinks: bool = False,
+) -> pd.DataFrame:
+    """Scores for every edge and for each list's best `candidates`, to pass to `rewire`.
+
+    They come from ALS on the graph, or from the cosines of the nodes' `embeddings` or `texts`.
+    """
+    scoring = Scoring(candidates, factors, confidence, seed)
+    scoring.require_one_route(embeddings, texts, model)
+    reading = Reading(columns or {}, repeats, drop_sinks=drop_sinks)
+    scorer = Scorer.of(objects.edge_table(graph, reading), reading, scoring, progress=progress)
+    if embeddings is not None:
+        vectors = objects.node_table(embeddings, "embeddings", inputs.EMBEDDINGS, graph, reading)
+        table = scorer.by_embeddings(vectors)
+    elif texts is not None:
+        written = objects.node_table(texts, "texts", inputs.TEXTS, graph, reading)
+        with TemporaryDirectory() as store:
+            table = scorer.by_texts(written, Path(model) if model else None, Path(store))
+    else:
+        table = scorer.by_als()
+    table.attrs["read"] = scorer.read
+    return table
 
 
 def edit(
@@ -123,9 +183,10 @@ def edit(
     alpha: float = DEFAULT_ALPHA,
     shape: Shape = "uniform",
     start: Any = None,
+    **reading: Unpack[ReadingOptions],
 ) -> Edited:
     """The exact gain of one edit (the paper's Appendix B), and a copy of the graph with it made."""
-    instance = _instance(graph, costs, alpha, shape, start)
+    instance = _instance(graph, costs, reading, alpha, shape, start)
     problem, number = instance.problem, instance.nodes.number_of
     try:
         match change:
@@ -141,12 +202,14 @@ def edit(
         raise InputError(f"{change!r}: {error}") from None
     gain = edits.list_gain(problem.graph, problem.costs, problem.walks, number(source), edited)
     after = edits.with_list(problem.graph, number(source), edited)
-    return Edited(gain, objects.graph_like(graph, _weighted_edges(instance, after)))
+    edges = _weighted_edges(instance, after)
+    return Edited(gain, objects.graph_like(graph, edges, instance.nodes.dropped))
 
 
 def _instance(
     graph: Any,
     costs: Any,
+    options: ReadingOptions,
     alpha: float,
     shape: Shape,
     start: Any,
@@ -154,16 +217,23 @@ def _instance(
     quality: float = 0.0,
     discount: Discount = "position",
 ) -> Instance:
-    scores = None if relevance is None else objects.relevance_table(relevance, graph)
-    edges = objects.edge_table(graph, scores)
-    walks = None if start is None else objects.node_table(start, "start", "weight", graph)
-    chunks = None if scores is None else [scores]
-    nodes = objects.cost_table(costs, graph)
-    return Instance.from_tables(nodes, edges, alpha, shape, walks, chunks, quality, discount)
+    reading = Reading(**options)
+    scores = None if relevance is None else objects.relevance_table(relevance, graph, reading)
+    edges = objects.edge_table(graph, reading, scores)
+    if shape == "skewed" and "weight" not in edges:
+        objects.warn_if_order_is_lost(graph, has_relevance=scores is not None)
+    tables = Tables(
+        objects.cost_table(costs, graph, reading),
+        edges,
+        None if start is None else objects.node_table(start, "start", inputs.START, graph, reading),
+        None if scores is None else [scores],
+    )
+    return Instance.from_tables(tables, reading, alpha, shape, quality, discount)
 
 
-def _weighted_edges(instance: Instance, graph: Graph) -> pd.DataFrame:
+def _weighted_edges(instance: Instance, graph: Graph) -> Table:
     # At alpha = 1 every probability is 0, which no valid list of weights is.
     weights = graph.probabilities if graph.alpha < 1 else np.ones(graph.edge_count)
     ends = {"source": instance.names(graph.sources), "target": instance.names(graph.targets)}
-    return pd.DataFrame(ends).assign(weight=weights)
+    frame = pd.DataFrame(ends).assign(weight=weights)
+    return Table("graph", frame, headings=instance.headings)

@@ -1,5 +1,10 @@
 """What the package raises and warns about."""
 
+import warnings
+from inspect import currentframe
+from itertools import takewhile
+from traceback import walk_stack
+
 
 class InputError(ValueError):
     """The input cannot be used; the message says where and why."""
@@ -11,3 +16,10 @@ class InputWarning(UserWarning):
 
 class ConvergenceError(ArithmeticError):
     """A linear solve missed its tolerance, so there is no result to trust."""
+
+
+def warn(message: str) -> None:
+    """Python shows it at the caller's line, outside this package."""
+    modules = (frame.f_globals.get("__name__", "") for frame, _ in walk_stack(currentframe()))
+    inside = takewhile(lambda module: module.startswith("gamine."), modules)
+    warnings.warn(message, InputWarning, stacklevel=1 + len(list(inside)))

@@ -1,14 +1,31 @@
 """Choices, defaults and limits. Light enough for `gamine --help` to import."""
 
-from dataclasses import dataclass
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
 from numbers import Integral, Real
-from typing import Literal, get_args
+from typing import Any, Literal, TypedDict, get_args
 
 from gamine.errors import InputError
 
 Shape = Literal["uniform", "skewed"]
 Discount = Literal["position", "rank"]
 Algorithm = Literal["gamine", "naive", "exact", "bl1", "bl2", "bl3", "bl4", "mms", "mms-unpruned"]
+Repeats = Literal["error", "sum"]
+Confidence = Literal["sigmoid", "log"]
+ColumnName = Literal[
+    "source",
+    "target",
+    "weight",
+    "rank",
+    "node",
+    "cost",
+    "relevance",
+    "name",
+    "group",
+    "text",
+    "embedding",
+]
+Heading = str | int  # a column's name, or its position from 1
 
 DEFAULT_ALPHA = 0.05
 # Rounding errors grow with the length of a walk, 1/α; below this they reach the sixth digit.
@@ -32,12 +49,77 @@ class Options:
     def __post_init__(self) -> None:
         require_choice("algorithm", self.algorithm, Algorithm)
         for name in ("budget", "recheck", "seed"):
-            value = getattr(self, name)
-            if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 0:
-                raise InputError(f"{name} must be a whole number of at least 0, not {value!r}")
+            require_count(name, getattr(self, name))
         require_fraction("harm threshold", self.harm_threshold, allow_zero=False)
         if self.refine and self.algorithm != "gamine":
             raise InputError(f"refine improves on gamine; it does not apply to {self.algorithm}")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How to make a graph of the user's tables."""
+
+    columns: Mapping[str, Heading] = field(default_factory=dict)
+    repeats: Repeats = "error"
+    label: Mapping[Hashable, float] = field(default_factory=dict)  # costs, by label
+    unlabelled: float | None = None  # the cost of a node that has none
+    drop_sinks: bool = False
+
+    def __post_init__(self) -> None:
+        require_choice("repeats", self.repeats, Repeats)
+        for option, given in (("columns", self.columns), ("label", self.label)):
+            if not isinstance(given, Mapping):
+                raise InputError(f"{option} must be a mapping, not {given!r}")
+        for name, heading in self.columns.items():
+            require_choice("a key of columns", name, ColumnName)
+            if not isinstance(heading, str) and not (isinstance(heading, int) and heading > 0):
+                raise InputError(
+                    f"the {name} column needs a name or a position from 1, not {heading!r}"
+                )
+        for label, cost in self.label.items():
+            require_fraction(f"the cost of the label {label!r}", cost, allow_zero=True)
+        if self.unlabelled is not None:
+            require_fraction("the cost of unlabelled nodes", self.unlabelled, allow_zero=True)
+
+
+class ReadingOptions(TypedDict, total=False):
+    """The same, as keyword arguments."""
+
+    columns: Mapping[str, Heading]
+    repeats: Repeats
+    label: Mapping[Any, float]
+    unlabelled: float | None
+    drop_sinks: bool
+
+
+@dataclass(frozen=True)
+class Scoring:
+    """How to score relevance. All but the first are for ALS."""
+
+    candidates: int = 100
+    factors: int | None = None
+    confidence: Confidence = "sigmoid"
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        require_count("candidates", self.candidates, least=1)
+        if self.factors is not None:
+            require_count("factors", self.factors, least=1)
+        require_choice("confidence", self.confidence, Confidence)
+        require_count("seed", self.seed)
+
+    def require_one_route(self, embeddings: object, texts: object, model: object) -> None:
+        if embeddings is not None and texts is not None:
+            raise InputError("give embeddings or texts, not both")
+        if model is not None and texts is None:
+            raise InputError("a model is used only to embed texts")
+        if (embeddings is not None or texts is not None) and self != Scoring(self.candidates):
+            raise InputError("factors, confidence and seed are for ALS, not for cosines")
+
+
+def require_count(name: str, value: object, least: int = 0) -> None:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
 
 
 def require_choice(name: str, value: object, choices: object) -> None:

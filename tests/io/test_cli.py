@@ -2,11 +2,14 @@ import json
 import os
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+
+from gamine.intake import inputs
 
 REWIRE = "rewire edges.csv --costs costs.csv --budget 8 --out out"
 CONSTRAINED = f"{REWIRE} --relevance relevance.csv --quality 0.9"
@@ -164,7 +167,7 @@ def test_odd_but_usable_input_gets_a_warning(example, cli):
 
 
 def test_sizes_beyond_the_limit_are_refused(example, cli, monkeypatch):
-    monkeypatch.setattr("gamine.io.inputs.MAX_EDGES", 299)
+    monkeypatch.setattr(inputs, "EDGES", replace(inputs.EDGES, most_rows=299))
     assert "300 rows, above the limit of 299" in cli(REWIRE, status=2).stderr
 
 

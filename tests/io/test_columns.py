@@ -4,8 +4,8 @@ import pandas as pd
 import pytest
 
 from gamine.errors import InputError, InputWarning
+from gamine.io.columns import Columns
 from gamine.io.read import read_table
-from gamine.io.table import Columns
 
 BY_POSITION = Columns(("target", "source"), headings={"source": [1], "target": [2]})
 

@@ -10,9 +10,13 @@ import pandas as pd
 import pytest
 
 from gamine.errors import InputError, InputWarning
-from gamine.io import delimited, inputs
+from gamine.intake import inputs
+from gamine.intake.nodes import check_costs
+from gamine.io import delimited
+from gamine.io.columns import Columns
 from gamine.io.read import read_table
-from gamine.io.table import Columns, Table
+from gamine.io.table import Table
+from gamine.options import Reading
 
 CLEAN = "node,cost\n007,0.25\ncafé,1\nNA,0.125\n"
 SEMICOLONS = CLEAN.replace(",", ";").replace(".", ",")
@@ -54,8 +58,12 @@ ODD_IDS = [
 ]
 
 
+def nodes_in(path):
+    return check_costs(inputs.COSTS.read(path, Reading()), Reading())
+
+
 def costs_in(path):
-    nodes = inputs.check_costs(inputs.read_input(path, inputs.COSTS))
+    nodes = nodes_in(path)
     return dict(zip(nodes.ids, nodes.costs, strict=True))
 
 
@@ -127,7 +135,7 @@ def test_rows_keep_their_numbers_across_chunks(tmp_path, monkeypatch):
 
 def test_an_id_matches_loosely_only_where_that_is_unambiguous(tmp_path):
     costs = saved(tmp_path, "node,cost\ncafé,0\na,0\n a,1\n")
-    nodes = inputs.check_costs(inputs.read_input(costs, inputs.COSTS))
+    nodes = nodes_in(costs)
     table = Table("edges", pd.DataFrame({"known": ["cafe\u0301 ", " a"], "vague": ["a", "a "]}))
     assert nodes.numbers_of(table, "known").tolist() == [0, 2]
     with pytest.raises(InputError, match="'a ' is an unknown node"):
@@ -185,6 +193,6 @@ def test_ids_are_text_cells_in_a_workbook_that_is_valid_input(odd_graph, cli):
     cells = list(openpyxl.load_workbook("out/edges.xlsx").active["A"])[1:]
     assert {cell.data_type for cell in cells} == {"s"}
     assert [cell.value for cell in cells[:12]] == ODD_IDS[:12]
-    assert inputs.read_input(Path("out/edges.xlsx"), inputs.EDGES).ids("source").tolist() == ODD_IDS
+    assert inputs.EDGES.read(Path("out/edges.xlsx"), Reading()).ids("source").tolist() == ODD_IDS
     cli("report out")
     assert "also holds rewirings.xlsx" in cli("rewire edges.csv --costs costs.csv --out out").stderr

@@ -13,6 +13,7 @@ from gamine.cli.job import preload_libraries, run_job
 from gamine.cli.make import ASKS_FOR_PAGE
 from gamine.cli.messages import plain_messages
 from gamine.experiments.cell import USUAL_NUMBER
+from gamine.io.atomic import SCRATCH_FILES, remove_leftovers
 from gamine.plan.batches import void_receipts
 from gamine.plan.jobs import Plan
 from gamine.plan.methods import method_pattern
@@ -62,6 +63,8 @@ wildcard_constraints:
 
 
 def prepare_run():
+    for place in (DATA, PATHS.results, PATHS.figures):
+        remove_leftovers(place.rglob(SCRATCH_FILES))
     if workflow.local_exec:
         # Beside a profile's `cores`, -j would lift that limit, and timing jobs not run alone.
         workflow.register_resource("_cores", workflow.cores)

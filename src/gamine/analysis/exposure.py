@@ -2,16 +2,23 @@
 
 import pandas as pd
 
-from gamine.io.instance import Instance
+from gamine.arrays import Floats
+from gamine.intake.instance import Instance
 from gamine.model.exposure import node_exposures, node_visits, safe_nodes
+from gamine.model.graph import Graph
+from gamine.model.problem import Problem
 
 
 def exposure_table(instance: Instance) -> pd.DataFrame:
     problem = instance.problem
-    columns = {
-        "node": instance.nodes.ids.infer_objects(),
-        "exposure": node_exposures(problem.graph, problem.costs),
-        "visits": node_visits(problem.graph, problem.walks),
-        "safe": safe_nodes(problem.graph, problem.costs),
+    columns = {"node": instance.nodes.ids.infer_objects()} | by_node(problem, problem.graph)
+    table = pd.DataFrame(columns).assign(safe=safe_nodes(problem.graph, problem.costs))
+    return table.join(instance.nodes.captions)
+
+
+def by_node(problem: Problem, graph: Graph) -> dict[str, Floats]:
+    polish = problem.start is not None  # the starts may see only the least exposed nodes
+    return {
+        "exposure": node_exposures(graph, problem.costs, polish=polish),
+        "visits": node_visits(graph, problem.walks, polish=polish),
     }
-    return pd.DataFrame(columns)

@@ -1,6 +1,5 @@
 """Solve an instance for a user, and give the results in the user's own ids."""
 
-import warnings
 from dataclasses import dataclass
 from typing import Self
 
@@ -12,10 +11,11 @@ from gamine.algorithms.bound import gain_bound
 from gamine.algorithms.outcome import Outcome
 from gamine.algorithms.refine import TRIALS
 from gamine.algorithms.rewire import rewire
-from gamine.errors import InputWarning
-from gamine.io.instance import Instance
+from gamine.analysis.exposure import by_node
+from gamine.errors import warn
+from gamine.intake.instance import Instance
+from gamine.io.table import Table
 from gamine.kernels.ndcg import ROUNDING
-from gamine.model.exposure import node_exposures, node_visits
 from gamine.model.segregation import objectives_by_step
 from gamine.options import Options
 
@@ -30,14 +30,22 @@ class Solution:
     def find(cls, instance: Instance, options: Options, *, progress: bool) -> Self:
         """Warns of what may surprise. The progress bar shows only on a terminal."""
         for note in _notes(instance, options):
-            warnings.warn(note, InputWarning, stacklevel=3)
+            warn(note)
         steps = options.budget + (TRIALS if options.refine else 0)
         hidden = None if progress else True
         with tqdm(total=steps, desc="Rewiring", unit="step", leave=False, disable=hidden) as bar:
-            return cls(instance, options, rewire(instance.problem, options, bar.update))
+            outcome = rewire(instance.problem, options, bar.update)
+        for note in _notes_on_plan(instance, outcome):
+            warn(note)
+        return cls(instance, options, outcome)
 
-    def gain_bound(self) -> float:
-        return gain_bound(self.instance.problem, self.options.budget)
+    def gain_bound(self) -> float | None:
+        """None if it fails, which must not cost the user a finished search."""
+        try:
+            return gain_bound(self.instance.problem, self.options.budget)
+        except (ArithmeticError, MemoryError) as error:
+            warn(f"the results stand, but without a bound: {str(error) or 'memory ran out'}")
+            return None
 
     def rewirings(self) -> pd.DataFrame:
         outcome, names = self.outcome, self.instance.names
@@ -51,7 +59,7 @@ class Solution:
         }
         return pd.DataFrame(columns)
 
-    def edges(self) -> pd.DataFrame:
+    def edges(self) -> Table:
         return self.instance.edge_table(self.outcome.graph)
 
     def nodes(self) -> pd.DataFrame:
@@ -62,10 +70,10 @@ class Solution:
             ("before", problem.graph, initial.ndcg if initial else None),
             ("after", self.outcome.graph, self.outcome.ndcg),
         ):
-            table[f"exposure_{when}"] = node_exposures(graph, problem.costs)
-            table[f"visits_{when}"] = node_visits(graph, problem.walks)
+            for name, values in by_node(problem, graph).items():
+                table[f"{name}_{when}"] = values
             table[f"quality_{when}"] = np.nan if ndcg is None else ndcg
-        return table
+        return table.join(self.instance.nodes.captions)
 
     def segregation(self) -> pd.DataFrame:
         problem, outcome = self.instance.problem, self.outcome
@@ -96,3 +104,14 @@ def _notes(instance: Instance, options: Options) -> list[str]:
                 f"{instance.nodes.ids[below[0]]!r}; they change only where their nDCG does not fall"
             )
     return notes
+
+
+def _notes_on_plan(instance: Instance, outcome: Outcome) -> list[str]:
+    targets = outcome.new_targets
+    if not len(sinks := targets[outcome.graph.degrees[targets] == 0]):
+        return []
+    return [
+        f"{len(sinks):,} of {len(targets):,} rewirings point at a node without a list, such as "
+        f"{instance.nodes.ids[sinks[0]]!r}. Walks end there; if such nodes were merely not "
+        "crawled, use --drop-sinks"
+    ]

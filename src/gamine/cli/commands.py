@@ -1,16 +1,14 @@
 """Commands and their options. The work is imported late, so that `--help` is quick."""
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any, get_args
 
 import click
 
 from gamine import __version__
-from gamine.cli.messages import plain_messages
-from gamine.options import DEFAULT_ALPHA, Algorithm, Discount, Options, Shape
-
-PATH = click.Path(path_type=Path)
+from gamine.cli.flags import PATH, edge_options, graph_options, take
+from gamine.cli.messages import plain_messages, quiet_interruption, say
+from gamine.options import Algorithm, Confidence, Discount, Options, Reading, Scoring
 
 
 @click.group(context_settings={"show_default": True, "help_option_names": ["-h", "--help"]})
@@ -19,29 +17,11 @@ PATH = click.Path(path_type=Path)
 def main(context: click.Context) -> None:
     """Reduce exposure to harmful content in a recommendation graph by rewiring a few edges.
 
-    Tables may be CSV or TSV (gzipped or not), Parquet or .xlsx.
+    A table may be CSV or other delimited text, JSON Lines, Parquet, Feather, .xlsx or GraphML;
+    compressed or not; a file, a folder of parts, or - for the standard input.
     """
+    context.with_resource(quiet_interruption())
     context.with_resource(plain_messages())
-
-
-def graph_options(command: Callable[..., None]) -> Callable[..., None]:
-    options = [
-        click.argument("edges", type=PATH),
-        click.option("--costs", type=PATH, required=True, help="Table node,cost; costs in [0, 1]."),
-        click.option(
-            "--alpha", default=DEFAULT_ALPHA, help="Chance that a walk ends at each step."
-        ),
-        click.option(
-            "--shape",
-            type=click.Choice(get_args(Shape)),
-            default="uniform",
-            help="How clicks spread over a list that has no weights.",
-        ),
-        click.option("--start", type=PATH, help="Table node,weight: where walks begin."),
-    ]
-    for option in reversed(options):
-        command = option(command)
-    return command
 
 
 @main.command()
@@ -72,8 +52,7 @@ def rewire(**arguments: Any) -> None:
     """Choose rewirings for the graph in EDGES, a table source,target[,weight]."""
     from gamine.cli.actions import run_rewire
 
-    options = Options(**{name: arguments.pop(name) for name in vars(Options())})
-    run_rewire(options, **arguments)
+    run_rewire(take(Options, arguments), take(Reading, arguments), **arguments)
 
 
 @main.command()
@@ -82,7 +61,29 @@ def exposure(**arguments: Any) -> None:
     """Print node,exposure,visits,safe for the graph in EDGES."""
     from gamine.cli.actions import run_exposure
 
-    run_exposure(**arguments)
+    run_exposure(take(Reading, arguments), **arguments)
+
+
+@main.command()
+@edge_options
+@click.option("--out", type=PATH, required=True, help="A .csv, .parquet or .xlsx file.")
+@click.option("--embeddings", type=PATH, help="Table node,embedding, or node and numbers.")
+@click.option("--texts", type=PATH, help="Table node,text, to embed with all-MiniLM-L6-v2.")
+@click.option("--model", type=PATH, help="With --texts: the folder of a model to use.")
+@click.option("--candidates", default=Scoring.candidates, help="New targets to score per list.")
+@click.option("--factors", type=int, help="ALS: by default a sixth of the lists, up to 300.")
+@click.option(
+    "--confidence",
+    type=click.Choice(get_args(Confidence)),
+    default=Scoring.confidence,
+    help="ALS: sigmoid weighs an edge below an absent one, and log above.",
+)
+@click.option("--seed", default=Scoring.seed, help="ALS: seed of the first factors.")
+def relevance(**arguments: Any) -> None:
+    """Write scores for --relevance: by ALS on EDGES, or by the cosine of embeddings or texts."""
+    from gamine.cli.actions import run_relevance
+
+    run_relevance(take(Scoring, arguments), take(Reading, arguments), **arguments)
 
 
 @main.command()
@@ -91,7 +92,7 @@ def report(folder: Path) -> None:
     """Write FOLDER/report.html from the results of `gamine rewire`."""
     from gamine.report import write_report
 
-    click.echo(f"Wrote {write_report(folder)}", err=True)
+    say(f"Wrote {write_report(folder)}")
 
 
 @main.command()
@@ -100,4 +101,4 @@ def example(folder: Path) -> None:
     """Copy a small simulated graph into FOLDER, to try the other commands on."""
     from gamine.example import copy_example
 
-    click.echo(f"Wrote a simulated graph to {folder}: {', '.join(copy_example(folder))}", err=True)
+    say(f"Wrote a simulated graph to {folder}: {', '.join(copy_example(folder))}")

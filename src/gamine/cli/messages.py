@@ -1,13 +1,22 @@
 """How problems reach the person at the terminal."""
 
+import atexit
+import os
+import signal
 import sys
+import threading
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 import click
 
 from gamine.errors import ConvergenceError, InputError, InputWarning
+from gamine.io.atomic import abandon_writes
+
+
+def say(*lines: str) -> None:
+    click.echo("\n".join(lines), err=True)
 
 
 @contextmanager
@@ -15,14 +24,38 @@ def plain_messages() -> Iterator[None]:
     """Warnings become one line, and bad input exit status 2, without a traceback."""
     with warnings.catch_warnings():
         warnings.simplefilter("always", InputWarning)
-        warnings.showwarning = lambda message, *_: click.echo(f"Warning: {message}", err=True)
+        warnings.showwarning = lambda message, *_: say(f"Warning: {message}")
         try:
             yield
         except BrokenPipeError:
             raise
         except (InputError, ConvergenceError, OSError) as error:
-            click.echo(f"Error: {error}", err=True)
+            say(f"Error: {_cause(error)}")
             sys.exit(2)
         except MemoryError:
-            click.echo("Error: this input needs more memory than is free", err=True)
+            say("Error: this input needs more memory than is free")
             sys.exit(2)
+
+
+@contextmanager
+def quiet_interruption() -> Iterator[None]:
+    """End at once, since an exception may land where a library prints it and carries on."""
+    with ExitStack() as restore:
+        for number in (signal.SIGINT, signal.SIGTERM):
+            usual = signal.getsignal(number) in (signal.SIG_DFL, signal.default_int_handler)
+            if usual and threading.current_thread() is threading.main_thread():
+                restore.callback(signal.signal, number, signal.signal(number, _interrupt))
+        yield
+
+
+def _interrupt(number: int, _: object) -> None:
+    os.write(2, b"\nInterrupted.\n")
+    abandon_writes()
+    atexit._run_exitfuncs()  # libraries remove their temporary files there
+    os._exit(128 + number)
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}"
+    return str(error)

@@ -18,20 +18,26 @@ def top_candidates(
     excluded: sparse.csr_array | None = None,
     count: int = CANDIDATES,
     block: int = 1024,
+    *,
+    progress: bool = True,
 ) -> tuple[Nodes, Scores]:
-    """Candidates and scores, n × count each; narrower if some node has fewer to choose from."""
-    nodes = len(sources)
-    barred = sparse.eye_array(nodes, format="csr")
+    """A row of candidates and of scores for each source; the sources are the first targets.
+
+    Rows are shorter than `count` if some source has fewer to choose from.
+    """
+    nodes, hidden = len(targets), None if progress else True
+    barred = sparse.eye_array(len(sources), nodes, format="csr")
     if excluded is not None:
         barred = barred + excluded
-    count = min(count, nodes - int(np.diff(barred.indptr).max()))
+    count = min(count, nodes - int(np.diff(barred.indptr).max(initial=1)))
     if count < 1:
         raise InputError(f"with only {nodes} items, one of them has nothing left to recommend")
-    candidates = np.zeros((nodes, count), dtype=np.int32)
-    scores = np.full((nodes, count), -np.inf, dtype=np.float32)
+    candidates = np.zeros((len(sources), count), dtype=np.int32)
+    scores = np.full((len(sources), count), -np.inf, dtype=np.float32)
     # One thread, so that the rounding does not depend on the machine's core count.
     with threadpool_limits(1):
-        for first in tqdm(range(0, nodes, block), desc="Ranking", unit="block", disable=None):
+        firsts = range(0, len(sources), block)
+        for first in tqdm(firsts, desc="Ranking", unit="block", leave=False, disable=hidden):
             rows = slice(first, first + block)
             barred_rows, barred_columns = barred[rows].nonzero()
             for left in range(0, nodes, block):

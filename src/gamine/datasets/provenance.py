@@ -1,11 +1,10 @@
 """What a dataset records about how it was made."""
 
 import hashlib
-import warnings
 from collections.abc import Iterable
 from pathlib import Path
 
-from gamine.errors import InputWarning
+from gamine.errors import warn
 
 
 def checksum(path: Path) -> str:
@@ -28,4 +27,4 @@ def checksums(paths: Iterable[Path]) -> dict[str, str]:
 def compare_size(nodes: int, expected: int | None) -> None:
     if expected is not None and nodes != expected:
         message = f"the dataset has {nodes:,} nodes where {expected:,} were expected"
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warn(message)

@@ -6,6 +6,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, PositiveInt
 
+from gamine.options import ColumnName, Confidence, Repeats
+
 Name = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]*$")]
 Cost = Annotated[float, Field(ge=0, le=1)]
 CostTable = dict[str, dict[Name, Cost]]  # by category, then by cost function
@@ -105,7 +107,7 @@ class Als(Spec):
     factors: PositiveInt = 300
     iterations: PositiveInt = 10
     regularization: Annotated[float, Field(ge=0)] = 0.01
-    confidence: Literal["sigmoid", "log"] = "sigmoid"
+    confidence: Confidence = "sigmoid"
     exclude_observed: bool = True
     seed: NonNegativeInt = 0
     solver: Literal["converged", "released"] = "converged"  # the second depends on the processor
@@ -161,6 +163,12 @@ class Prepared(FromFiles):
     edges: Path
     costs: Annotated[dict[Name, Path], Field(min_length=1)]
     relevance: Path
+    # As on the command line.
+    columns: dict[ColumnName, Heading] = {}
+    repeats: Repeats = "error"
+    label: dict[str | int, Cost] = {}
+    unlabelled: Cost | None = None
+    drop_sinks: bool = False
 
     def files(self) -> list[Path]:
         return [self.edges, self.relevance, *self.costs.values()]

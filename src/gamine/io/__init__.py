@@ -1,1 +1,1 @@
-"""Users' tables in, results out: the one place that validates files."""
+"""Files to tables, and results to files."""

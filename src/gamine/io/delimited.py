@@ -1,93 +1,145 @@
 """Read CSV and its relatives."""
 
 import csv
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, islice
-from pathlib import Path
+from typing import IO
 
 import pandas as pd
 
-from gamine.errors import InputError
+from gamine.errors import InputError, warn
+from gamine.io.columns import Columns, headings_of
+from gamine.io.dialect import (
+    COMMENT_MARKS,
+    HEADER_WITHIN,
+    SPACES,
+    Dialect,
+    find_dialect,
+    single_spaced,
+)
 from gamine.io.numbers import NumberFormat
-from gamine.io.table import Columns, Table
+from gamine.io.source import Source
+from gamine.io.table import ROWS_PER_CHUNK, Table
 from gamine.io.text import open_text
 
-DELIMITERS = ",;\t|"
-HEADER_WITHIN = 100  # rows
 LONGEST_CELL = 2**28  # an article's text is one cell
 CHARACTERS_PER_CHUNK = 50_000_000
-ROWS_PER_CHUNK = 500_000
+
+Records = Iterator[tuple[int, list[str]]]
 
 
-def read_delimited(path: Path, columns: Columns) -> Iterator[Table]:
+def read_delimited(source: Source, encoding: str, columns: Columns) -> Iterator[Table]:
     csv.field_size_limit(LONGEST_CELL)
-    with open_text(path) as file:
-        head = list(islice(file, HEADER_WITHIN))
-        row, delimiter, header = _find_header(head, columns, path)
-        positions = columns.locate(header, str(path))
-        # Padding is a habit of the whole file if its header shows it; otherwise it is data.
-        padded = len(header) > 1 and all(cell.startswith(" ") for cell in header[1:])
-        row -= columns.headerless  # then that row is data
-        reader = csv.reader(
-            chain(head[row:], file), delimiter=delimiter, skipinitialspace=padded, strict=True
-        )
-        number_format = NumberFormat("," if delimiter == ";" else ".")
-        records = _records(reader, row, header, path)
+    with open_text(source, encoding) as file:
+        head = _head(file)
+        dialect = find_dialect(head, columns, source.name)
+        positions = columns.locate(dialect.header, source.name)
+        lines: Iterable[str] = chain(head[dialect.rows_above :], file)
+        if _escapes_quotes(source, encoding, dialect):
+            warn(f'{source.name}: reading \\" as a quote within a cell, as Spark writes it')
+            lines = (line.replace('\\"', '""') for line in lines)
+        needed = 1 + max(positions[name] for name in columns.required)
+        records = _records(lines, dialect, needed, source.name)
+        number_format = NumberFormat("," if dialect.delimiter == ";" else ".")
+        headings = headings_of(dialect.header, positions)
         while True:
             frame = _next_frame(records, positions)
-            yield Table(str(path), frame, number_format)
+            yield Table(source.name, frame, number_format, headings)
             if frame.empty:
                 return
 
 
-def _find_header(head: list[str], columns: Columns, path: Path) -> tuple[int, str, list[str]]:
-    splits = [
-        (row, delimiter, next(csv.reader([line.rstrip("\r\n")], delimiter=delimiter), []))
-        for row, line in enumerate(head, 1)
-        for delimiter in DELIMITERS
-        if line.strip()
-    ]
-    splits = [(row, mark, [_unquoted(cell) for cell in cells]) for row, mark, cells in splits]
-    if columns.headerless:  # only the first row counts, split into as many cells as can be
-        splits = sorted(splits[: len(DELIMITERS)], key=lambda split: -len(split[2]))
-    for split in splits:
-        if columns.fit(split[2]):
-            return split
-    if not splits:
-        raise InputError(f"{path}: the file is empty")
-    row, _, closest = max(splits, key=lambda split: (columns.matches(split[2]), len(split[2])))
-    raise columns.mismatch(closest, f"{path}, row {row}")
+def _head(file: IO[str]) -> list[str]:
+    head, rows = [], 0
+    for line in islice(file, 100 * HEADER_WITHIN):
+        head.append(line)
+        if (rows := rows + (not line.startswith(COMMENT_MARKS))) == HEADER_WITHIN:
+            break
+    return head
 
 
-def _unquoted(cell: str) -> str:
-    return cell.replace('"', "").replace("\ufeff", "")
+def _cells(lines: Iterable[str], dialect: Dialect) -> Iterator[list[str]]:
+    # Padding is a habit of the whole file if its header shows it; otherwise it is data.
+    padded = len(dialect.header) > 1 and all(cell.startswith(" ") for cell in dialect.header[1:])
+    lines = map(single_spaced, lines) if dialect.delimiter == SPACES else lines
+    return csv.reader(lines, delimiter=dialect.delimiter, skipinitialspace=padded, strict=True)
 
 
-def _records(
-    reader: Iterator[list[str]], row: int, header: list[str], path: Path
-) -> Iterator[tuple[int, list[str]]]:
-    """Rows that are not blank, numbered as a spreadsheet shows them."""
-    width = len(header)
+def _escapes_quotes(source: Source, encoding: str, dialect: Dialect) -> bool:
+    """Whether the file's quotes are broken as they stand, and sound with backslashes as escapes."""
+
+    def sound(quote: str) -> bool:
+        with open_text(source, encoding) as file:
+            lines = (line.replace('\\"', quote) for line in islice(file, dialect.rows_above, None))
+            try:
+                return all(True for _ in _cells(lines, dialect))
+            except csv.Error:
+                return False
+
+    return source.contains(b'\\"') and not sound('\\"') and sound('""')
+
+
+def _records(lines: Iterable[str], dialect: Dialect, needed: int, origin: str) -> Records:
+    """Rows that are neither blank nor comments, numbered as a spreadsheet shows them."""
+    row, width, doubtful = dialect.rows_above, len(dialect.header), []
+    marks = ("#",) if dialect.named else COMMENT_MARKS
+    reader = _cells(lines, dialect)
+    line = 0
     try:
         for cells in reader:
-            row += 1
+            row, line, previous = row + 1, reader.line_num, line  # type: ignore[attr-defined]
             if not (cells and cells[0].strip()) and not "".join(cells).strip(" \t\xa0\x1a"):
                 continue
-            if len(cells) != width:
-                if "".join(cells[width:]).strip():
-                    raise InputError(
-                        f"{path}, row {row}: {len(cells)} cells, but the header has {width}; "
-                        "a value that contains the separator needs quotes"
-                    )
-                cells += [""] * (width - len(cells))
-            yield row, cells
+            if line > previous + 1 and _is_several_rows(cells, dialect):
+                raise InputError(
+                    f'{origin}, row {row}: a quote (") opens here and swallows the next '
+                    f"{line - previous - 1} row(s); remove it, or put its whole cell in quotes"
+                )
+            if cells[0].startswith(marks):
+                could_be_data = len(cells) >= needed and not "".join(cells[width:]).strip()
+                spaced = not cells[0][1:2].strip(" #%")
+                doubtful += [row] * (could_be_data and spaced != dialect.is_edge_list)
+                if dialect.is_edge_list or not could_be_data:
+                    continue
+            if len(cells) != width + dialect.row_names:
+                cells = _fitted(cells, dialect, f"{origin}, row {row}")
+            yield row, cells[1:] if dialect.row_names else cells
     except csv.Error as error:
-        raise InputError(f"{path}, row {row + 1}: broken quotes ({error})") from None
+        raise InputError(f"{origin}, row {row + 1}: broken quotes ({error})") from None
+    if doubtful:
+        taken = "comments" if dialect.is_edge_list else "data"
+        warn(
+            f"{origin}: {len(doubtful)} row(s), the first row {doubtful[0]}, start like a comment "
+            f"but have the cells of a row; they are taken as {taken}"
+        )
 
 
-def _next_frame(
-    records: Iterator[tuple[int, list[str]]], positions: dict[str, int]
-) -> pd.DataFrame:
+def _fitted(cells: list[str], dialect: Dialect, where: str) -> list[str]:
+    """Spreadsheets drop or add empty cells at the end; in other layouts, cells would shift."""
+    width = len(dialect.header) + dialect.row_names
+    if (
+        dialect.row_names
+        or (dialect.is_edge_list and len(cells) < width)
+        or "".join(cells[width:]).strip()
+    ):
+        raise InputError(
+            f"{where}: {len(cells)} cells, but the {'header' if dialect.named else 'first row'} "
+            f"has {width}"
+            + "; a value that contains the separator needs quotes"
+            * (len(cells) > width)
+        )
+    return cells + [""] * (width - len(cells))
+
+
+def _is_several_rows(cells: list[str], dialect: Dialect) -> bool:
+    """Whether the lines of a record are rows themselves. In prose, a space follows a comma."""
+    lines = filter(None, dialect.delimiter.join(cells).splitlines())
+    rows = [line.split(dialect.delimiter) for line in lines]
+    whole = [len(row) >= len(dialect.header) > 1 and not row[1].startswith(" ") for row in rows]
+    return len(whole) > 1 and sum(whole) > len(whole) / 2 and any(whole[1:])
+
+
+def _next_frame(records: Records, positions: dict[str, int]) -> pd.DataFrame:
     rows: list[int] = []
     flat: list[str] = []
     wanted, size = list(positions.values()), 0

@@ -14,6 +14,7 @@ _GROUPED = {
     ".": re.compile(r"[+-]?[1-9]\d{0,2}([, '\u2019\xa0\u202f]\d{3})+(\.\d*)?"),
     ",": re.compile(r"[+-]?[1-9]\d{0,2}([. '\u2019\xa0\u202f]\d{3})+(,\d*)?"),
 }
+_TRUTHS = {"false": 0.0, "true": 1.0}
 _OTHER = {".": ",", ",": "."}
 _MARK_NAMES = {".": "point", ",": "comma"}
 
@@ -36,7 +37,7 @@ class NumberFormat:
         if pd.api.types.is_numeric_dtype(cells) and not pd.api.types.is_complex_dtype(cells):
             return cells.to_numpy(dtype=np.float64, na_value=np.nan, copy=True)
         if self._marks.get(cells.name, self._usual_mark) == ".":
-            with suppress(pa.ArrowException):
+            with suppress(pa.ArrowException, TypeError):
                 return np.array(pa.array(cells, pa.string()).cast(pa.float64()))
         texts = [
             "" if gone else str(cell).strip()
@@ -50,6 +51,8 @@ class NumberFormat:
     def _read(self, text: str, proven_mark: str | None, position: int) -> float:
         if not text:
             return np.nan
+        if text.casefold() in _TRUTHS:
+            return _TRUTHS[text.casefold()]
         mark = proven_mark or self._usual_mark
         scale = 100 if text.endswith("%") else 1
         text = text.removesuffix("%").rstrip().replace("\u2212", "-")

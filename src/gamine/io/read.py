@@ -1,29 +1,43 @@
-"""Read any table file: CSV or TSV, gzipped or not, Parquet, or an Excel workbook."""
+"""Read any table: a file, a pipe, or a folder of parts. The content decides the format."""
 
+import lzma
 import math
+import re
 import zipfile
 import zlib
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 import pyarrow as pa
-import pyarrow.parquet as pq
 
 from gamine.errors import InputError
+from gamine.io.arrow import read_feather, read_parquet
+from gamine.io.columns import Columns
 from gamine.io.delimited import read_delimited
-from gamine.io.table import Columns, Table
-from gamine.io.text import GZIP_MAGIC, count_lines
+from gamine.io.documents import read_graphml, read_json
+from gamine.io.source import Source, parts_of
+from gamine.io.table import Table, require_rows
+from gamine.io.text import encoding_of
 
-PARQUET_CELL_BYTES = 64_000_000  # per chunk
+_REFUSED = {
+    rb"\xd0\xcf\x11\xe0": "an old or encrypted Excel file; save it as .xlsx or CSV",
+    rb"\x93NUMPY": "a NumPy array, which has no ids; save it as a table with them",
+    rb"SQLite format 3\0": "a database; export the table, or pipe it in",
+    rb"(?s:.{257})ustar": "a tar archive; unpack it, and pass the folder",
+}
+_BROKEN = (OSError, EOFError, UnicodeError, SyntaxError)  # the last is for XML
+_BROKEN_PACKING = (zlib.error, lzma.LZMAError, zipfile.BadZipFile, pa.ArrowException)
 
 
 def read_table(
     path: Path, columns: Columns, numeric: Collection[str] = (), most_rows: float = math.inf
 ) -> Table:
     chunks = list(read_chunks(path, columns, numeric, most_rows=most_rows))
-    frame = pd.concat([chunk.frame for chunk in chunks])
-    return Table(chunks[0].origin, frame, chunks[0].number_format)
+    frames = [chunk.frame for chunk in chunks if len(chunk)] or [chunks[0].frame]
+    # A later line of JSON may have a field that the first ones lack.
+    return replace(chunks[0], frame=pd.concat(frames), headings=chunks[-1].headings)
 
 
 def read_chunks(
@@ -33,70 +47,52 @@ def read_chunks(
     dates: Collection[str] = (),
     most_rows: float = math.inf,
 ) -> Iterator[Table]:
-    """The wanted columns, in at least one piece of bounded size. The content decides the format.
+    """The wanted columns, in at least one piece of bounded size.
 
-    Cells are text, except that `numeric` columns keep the type that a Parquet file gives them.
+    Cells are text or lists of text, except that `numeric` ones keep the type that Arrow gives them.
     """
-    if not path.is_file():
-        raise InputError(f"{path}: {'not a regular file' if path.exists() else 'no such file'}")
+    if not path.is_dir():
+        yield from _read_file(path, columns, numeric, dates, most_rows)
+        return
+    first: tuple[Path, Table] | None = None
+    for part in parts_of(path):
+        for chunk in _read_file(part, columns, numeric, dates, most_rows):
+            first = first or (part, chunk)
+            if chunk.headings != first[1].headings:
+                raise InputError(f"{part}: its columns are not those of {first[0]}")
+            rows = pd.MultiIndex.from_product([[str(part.relative_to(path))], chunk.frame.index])
+            yield replace(chunk, origin=str(path), frame=chunk.frame.set_axis(rows))
+
+
+def _read_file(
+    path: Path, columns: Columns, numeric: Collection[str], dates: Collection[str], most_rows: float
+) -> Iterator[Table]:
     try:
-        with path.open("rb") as file:
-            magic = file.read(4)
-        if magic == b"PAR1":
-            _require_rows(path, pq.read_metadata(path).num_rows, most_rows)
-            yield from _read_parquet(path, columns, numeric)
-        elif magic == b"PK\x03\x04":
+        source = Source.at(path)
+        start = source.start()
+        for magic, what in _REFUSED.items():
+            if re.match(magic, start):
+                raise InputError(f"{source.name}: {what}")
+        if start.startswith(b"PAR1"):
+            yield from read_parquet(source, columns, numeric, most_rows)
+        elif start.startswith((b"ARROW1", b"\xff\xff\xff\xff")):
+            yield from read_feather(source, columns, numeric)
+        elif start.startswith(b"PK\x03\x04"):
             from gamine.io.workbook import read_workbook  # slow to import
 
-            _require_workbook(path)
-            yield from read_workbook(path, columns, dates)
-        elif magic == b"\xd0\xcf\x11\xe0":
-            raise InputError(f"{path}: an old or encrypted Excel file; save it as .xlsx or CSV")
+            yield from read_workbook(source, columns, dates)
+        elif re.match(rb"(?s)(\xef\xbb\xbf)?\s*<(.*<)?graphml\b", start):
+            yield from read_graphml(source, columns)
         else:
-            if path.stat().st_size > most_rows or magic.startswith(GZIP_MAGIC):
-                _require_rows(path, count_lines(path) - 1, most_rows)
-            yield from read_delimited(path, columns)
-    except (
-        OSError,
-        EOFError,
-        SyntaxError,  # broken XML in a workbook
-        UnicodeError,
-        zlib.error,
-        zipfile.BadZipFile,
-        pa.ArrowException,
-    ) as error:
+            yield from _read_text(source, columns, most_rows)
+    except (*_BROKEN, *_BROKEN_PACKING) as error:
         raise InputError(f"{path}: cannot be read ({error})") from None
 
 
-def _require_rows(path: Path, rows: int, most: float) -> None:
-    if rows > most:
-        raise InputError(f"{path}: {rows:,} rows, above the limit of {most:,}")
-
-
-def _require_workbook(path: Path) -> None:
-    with zipfile.ZipFile(path) as archive:
-        if "xl/workbook.xml" not in archive.namelist():
-            raise InputError(f"{path}: a zip archive but no .xlsx workbook; unpack or convert it")
-
-
-def _read_parquet(path: Path, columns: Columns, numeric: Collection[str]) -> Iterator[Table]:
-    with pq.ParquetFile(path, buffer_size=1 << 20, pre_buffer=False) as file:
-        names, metadata = file.schema_arrow.names, file.metadata
-        stored = {name: names[place] for name, place in columns.locate(names, str(path)).items()}
-        if metadata.num_rows == 0:
-            yield Table(str(path), pd.DataFrame(columns=list(stored)))
-            return
-        size = sum(metadata.row_group(n).total_byte_size for n in range(metadata.num_row_groups))
-        rows = min(max(PARQUET_CELL_BYTES * metadata.num_rows // (size + 1), 1000), 2_000_000)
-        first = 1
-        for batch in file.iter_batches(rows, columns=list(stored.values()), use_threads=False):
-            cells = {name: _cells(batch[key], name in numeric) for name, key in stored.items()}
-            index = pd.RangeIndex(first, first + len(batch))
-            yield Table(str(path), pd.DataFrame(cells).set_axis(index))
-            first += len(batch)
-
-
-def _cells(array: pa.Array, numeric: bool) -> pd.Series:
-    if numeric:
-        return array.to_pandas()
-    return pd.Series(pd.arrays.ArrowStringArray(array.cast(pa.large_string())))
+def _read_text(source: Source, columns: Columns, most_rows: float) -> Iterator[Table]:
+    if most_rows < math.inf:
+        lines = sum(piece.count(b"\n") for piece in source.pieces())
+        require_rows(source.name, lines - 1, most_rows)
+    encoding = encoding_of(source)
+    is_json = re.match(r'(#.*\n)*\s*(\[\s*)?\{\s*"', source.start().decode(encoding, "ignore"))
+    return (read_json if is_json else read_delimited)(source, encoding, columns)

@@ -1,89 +1,26 @@
 """Rows of a user's table that know where they came from, so that errors can say so."""
 
-import warnings
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import NoReturn
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import NoReturn, Self
 
 import numpy as np
 import pandas as pd
 
-from gamine.arrays import Floats, Mask
-from gamine.errors import InputError, InputWarning
+from gamine.arrays import Floats, Indices, Mask
+from gamine.errors import InputError
+from gamine.io.columns import OTHER
 from gamine.io.numbers import NumberFormat, UnreadableNumber
 
-
-def header_key(name: object) -> str:
-    """Names match whatever their case, padding, and choice of space, hyphen or underscore."""
-    return "_".join(str(name).casefold().replace("-", " ").replace("_", " ").split())
-
-
-Heading = str | int  # a column's name, or its position from 1
-
-
-@dataclass(frozen=True)
-class Columns:
-    required: Sequence[str]
-    optional: Sequence[str] = ()
-    # Where to look for a column, in order, if not under its own name.
-    headings: Mapping[str, Sequence[Heading]] = field(default_factory=dict)
-
-    @property
-    def headerless(self) -> bool:
-        """A file is taken to have no header if only positions are given."""
-        return all(isinstance(way, int) for name in self.required for way in self._ways(name))
-
-    def fit(self, header: Sequence[object]) -> bool:
-        return self.matches(header) == len(self.required)
-
-    def matches(self, header: Sequence[object]) -> int:
-        found = self._found(header)
-        return sum(name in found for name in self.required)
-
-    def locate(self, header: Sequence[object], origin: str) -> dict[str, int]:
-        """The position of each wanted column that the header has."""
-        if not self.fit(header):
-            raise self.mismatch(header, origin)
-        keys, places = [header_key(cell) for cell in header], {}
-        for name, way in self._found(header).items():
-            if isinstance(way, str) and keys.count(header_key(way)) > 1:
-                raise InputError(f"{origin}: the header has more than one column {way!r}")
-            places[name] = keys.index(header_key(way)) if isinstance(way, str) else way - 1
-            if isinstance(way, int) and isinstance(self._ways(name)[0], str):
-                message = f"{origin}: taking column {way}, {header[way - 1]!r}, as the {name}"
-                warnings.warn(message, InputWarning, stacklevel=2)
-        return places
-
-    def _ways(self, name: str) -> Sequence[Heading]:
-        return self.headings.get(name, [name])
-
-    def _found(self, header: Sequence[object]) -> dict[str, Heading]:
-        there = {*map(header_key, header), *range(1, len(header) + 1)}
-        ways = {
-            name: [
-                w for w in self._ways(name) if (header_key(w) if isinstance(w, str) else w) in there
-            ]
-            for name in (*self.required, *self.optional)
-        }
-        return {name: found[0] for name, found in ways.items() if found}
-
-    def mismatch(self, header: Sequence[object], origin: str) -> InputError:
-        absent = [name for name in self.required if name not in self._found(header)]
-        missing = ", ".join(" or ".join(map(repr, self._ways(name))) for name in absent)
-        if self.headerless:
-            return InputError(f"{origin}: no column {missing}; there are only {len(header)}")
-        names = ", ".join(str(self._ways(name)[0]) for name in self.required)
-        found = ", ".join(repr(str(cell)[:30]) for cell in header[:8]) or "nothing"
-        return InputError(
-            f"{origin}: no column {missing}. The header must name {names}; found {found}"
-        )
+ROWS_PER_CHUNK = 500_000
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
     origin: str  # a file name, or the name of a Python argument
-    frame: pd.DataFrame  # indexed by row number
+    frame: pd.DataFrame  # indexed by row number, or by part and row number
     number_format: NumberFormat = field(default_factory=NumberFormat)
+    headings: Mapping[str, object] = field(default_factory=dict)  # of all columns, read or not
 
     def __len__(self) -> int:
         return len(self.frame)
@@ -91,8 +28,23 @@ class Table:
     def __contains__(self, column: str) -> bool:
         return column in self.frame
 
-    def row(self, position: int) -> object:
-        return self.frame.index[position]
+    @property
+    def others(self) -> dict[str, object]:
+        """The headings of the columns that were not asked for, by label."""
+        return {label: name for label, name in self.headings.items() if label.startswith(OTHER)}
+
+    def take(self, rows: Indices | Mask) -> Self:
+        return replace(self, frame=self.frame.iloc[rows])
+
+    def assign(self, columns: Mapping[str, object]) -> Self:
+        return replace(self, frame=self.frame.assign(**columns))  # type: ignore[arg-type]
+
+    def as_headed(self) -> pd.DataFrame:
+        """The frame under the user's headings."""
+        return self.frame.set_axis([self.headings.get(str(n), n) for n in self.frame], axis=1)
+
+    def row(self, position: int) -> str:
+        return row_name(self.frame.index[position])
 
     def cell(self, column: str, position: int) -> object:
         return self.frame[column].iloc[position : position + 1].tolist()[0]
@@ -109,13 +61,27 @@ class Table:
 
     def empty_cells(self, column: str) -> Mask:
         cells = self.frame[column]
+        if cells.dtype.kind in "biufmM":
+            return cells.isna().to_numpy()
         return (cells.isna() | cells.isin([""])).to_numpy()
 
     def ids(self, column: str) -> pd.Series:
-        empty = self.empty_cells(column)
-        if empty.any():
+        if (cells := self.frame[column]).dtype == object:
+            self.reject(~cells.map(pd.api.types.is_hashable).astype(bool), column, "is not one id")
+        if (empty := self.empty_cells(column)).any():
             self.fail(int(empty.argmax()), f"{column} is empty")
-        return self.frame[column]
+        self.require_exact(column)
+        return cells
+
+    def require_exact(self, column: str) -> None:
+        """Past some size, floats skip whole numbers, and so merge ids."""
+        cells = self.frame[column]
+        if cells.dtype == object:
+            cells = pd.Series([cell if isinstance(cell, float) else 0.0 for cell in cells])
+        if cells.dtype.kind == "f":
+            kind = getattr(cells.dtype, "numpy_dtype", cells.dtype)
+            rounded = cells.abs().fillna(0) >= 2.0 ** (np.finfo(kind).nmant + 1)  # type: ignore[type-var]
+            self.reject(rounded, column, "is a float too large to be exact; store ids as text")
 
     def unique_ids(self, column: str) -> pd.Index:
         ids = self.ids(column)
@@ -128,16 +94,36 @@ class Table:
         return pd.Index(ids.to_numpy(dtype=object), dtype=object, tupleize_cols=False)
 
     def numbers(
-        self, column: str, low: float = 0, high: float = np.inf, *, allow_empty: bool = False
+        self,
+        column: str,
+        low: float = 0,
+        high: float = np.inf,
+        *,
+        allow_empty: bool = False,
+        remedy: str = "",
     ) -> Floats:
         """Finite numbers from `low` to `high`; an empty cell, where allowed, gives NaN."""
         try:
             values = self.number_format.parse(self.frame[column])
         except UnreadableNumber as error:
-            self.fail(error.position, f"{column} {self.cell(column, error.position)!r} {error}")
+            self.fail(
+                error.position,
+                f"{column} {self.cell(column, error.position)!r} {error}{remedy * (high < np.inf)}",
+            )
         if not allow_empty:
             self.reject(np.isnan(values), column, "is empty or NaN, not a number")
         self.reject(np.isinf(values), column, "is not finite")
         limit = f"is below {low:g}" if high == np.inf else f"is outside [{low:g}, {high:g}]"
-        self.reject((values < low) | (values > high), column, limit)
+        self.reject((values < low) | (values > high), column, limit + remedy)
         return values
+
+
+def row_name(label: object) -> str:
+    return (
+        f"{label[1]} of {label[0]}" if isinstance(label, tuple) and len(label) == 2 else str(label)
+    )
+
+
+def require_rows(origin: str, rows: int, most: float, things: str = "rows") -> None:
+    if rows > most:
+        raise InputError(f"{origin}: {rows:,} {things}, above the limit of {most:,}")

@@ -4,18 +4,27 @@ import datetime
 import re
 from collections.abc import Collection, Iterator
 from contextlib import closing
+from decimal import Decimal
 from itertools import islice
+from numbers import Number
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
+import numpy as np
 import openpyxl
 import pandas as pd
 from openpyxl.cell import WriteOnlyCell
+from openpyxl.cell.text import Text
+from openpyxl.reader.excel import ExcelReader
 from openpyxl.utils.escape import unescape
+from openpyxl.xml.constants import SHARED_STRINGS
+from openpyxl.xml.functions import fromstring
 
-from gamine.errors import InputError
-from gamine.io.delimited import HEADER_WITHIN
-from gamine.io.table import Columns, Table
+from gamine.errors import InputError, warn
+from gamine.io.columns import OTHER, Columns, headings_of, numbered
+from gamine.io.dialect import HEADER_WITHIN
+from gamine.io.source import Source
+from gamine.io.table import Table
 
 MOST_ROWS = 1_048_575  # under the header
 LONGEST_TEXT = 32_767
@@ -23,45 +32,72 @@ LONGEST_TEXT = 32_767
 _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
-def read_workbook(path: Path, columns: Columns, dates: Collection[str]) -> Iterator[Table]:
+class _Reader(ExcelReader):
+    def read_strings(self) -> None:
+        """As stored. openpyxl would undo one of Excel's escapes, and the rest be misread."""
+        if part := self.package.find(SHARED_STRINGS):
+            items: Any = fromstring(self.archive.read(part.PartName[1:]))
+            self.shared_strings = [Text.from_tree(item).content for item in items]  # type: ignore[union-attr]
+
+    @classmethod
+    def load(cls, file: IO[bytes], *, values: bool) -> Any:
+        reader = cls(file, read_only=True, data_only=values)
+        reader.read()
+        return reader.wb
+
+
+def read_workbook(source: Source, columns: Columns, dates: Collection[str]) -> Iterator[Table]:
     """The one sheet that has the columns; only those named in `dates` may hold dates."""
     with (
-        path.open("rb") as file,
-        closing(openpyxl.load_workbook(file, read_only=True, data_only=True)) as values,
-        closing(openpyxl.load_workbook(file, read_only=True)) as formulas,
+        source.open_seekable() as file,
+        closing(_Reader.load(file, values=True)) as values,
+        closing(_Reader.load(file, values=False)) as formulas,
     ):
-        title, header_row, header = _find_sheet(values, columns, path)
-        header_row -= columns.headerless  # then that row is data
-        origin = f"{path} (sheet {title})"
+        title, header_row, header = _find_sheet(values, columns, source.name)
+        if not columns.is_header(header):
+            header_row, header = header_row - 1, [*numbered(len(header))]
+        origin = f"{source.name} (sheet {title})"
         positions = columns.locate(header, origin)
         sheets = (_rows(book[title], header_row + 1, len(header)) for book in (values, formulas))
+        rounded: list[str] = []
         records = {
             row: [
-                _text(cells[place], typed[place], name in dates, f"{origin}, row {row}: {name}")
+                _text(
+                    cells[place],
+                    typed[place],
+                    f"{origin}, row {row}: {name}",
+                    rounded,
+                    any_kind=name in dates or name.startswith(OTHER),
+                )
                 for name, place in positions.items()
             ]
             for row, (cells, typed) in enumerate(zip(*sheets, strict=True), header_row + 1)
             if any(cell.value is not None and str(cell.value).strip() for cell in typed)
         }
+    if rounded:
+        warn(f"{rounded[0]} has more than the 15 digits that Excel keeps; store ids as text")
     frame = pd.DataFrame(list(records.values()), index=list(records), columns=list(positions))
-    yield Table(origin, frame.astype("string[pyarrow]"))
+    yield Table(origin, frame.astype("string[pyarrow]"), headings=headings_of(header, positions))
 
 
 def write_workbook(path: Path, frame: pd.DataFrame) -> None:
     """Text goes into text cells, so that no id becomes a formula, number or date."""
     book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet("gamine")
-    sheet.append(list(frame.columns))
+    sheet.append([_cell(sheet, name) for name in frame.columns])
     for record in frame.itertuples(index=False):
         sheet.append([_cell(sheet, value) for value in record])
     book.save(path)
 
 
 def _cell(sheet: Any, value: Any) -> Any:
-    if not isinstance(value, str):
-        return None if pd.isna(value) else value
+    if pd.isna(value) is True:
+        return None
+    if isinstance(value, Number | np.bool_):
+        return value
+    value = str(value)
     if len(value) > LONGEST_TEXT:
-        raise InputError(f"the id {value[:30]!r}... is too long for a workbook; use CSV")
+        raise InputError(f"the text {value[:30]!r}... is too long for a workbook; use CSV")
     cell = WriteOnlyCell(sheet, _NEEDS_ESCAPE.sub(lambda hit: f"_x{ord(hit[0]):04X}_", value))
     cell.data_type, cell.number_format = "s", "@"
     return cell
@@ -72,7 +108,7 @@ def _rows(sheet: Any, first: int, width: int | None = None) -> Iterator[tuple[An
     return iter(sheet.iter_rows(min_row=first, max_col=width))
 
 
-def _find_sheet(book: Any, columns: Columns, path: Path) -> tuple[str, int, list[object]]:
+def _find_sheet(book: Any, columns: Columns, origin: str) -> tuple[str, int, list[object]]:
     found, seen = [], []
     for sheet in book.worksheets:
         for row, cells in enumerate(islice(_rows(sheet, 1), HEADER_WITHIN), 1):
@@ -84,25 +120,27 @@ def _find_sheet(book: Any, columns: Columns, path: Path) -> tuple[str, int, list
             if columns.headerless and any(cell != "" for cell in header):
                 break  # it would be data, and must not be skipped
     if not found:
-        raise columns.mismatch(max(seen, key=len, default=[]), str(path))
+        raise columns.mismatch(max(seen, key=len, default=[]), origin)
     if len(found) > 1:
         titles = ", ".join(repr(title) for title, _, _ in found)
-        raise InputError(f"{path}: the sheets {titles} all have the columns; keep only one")
+        raise InputError(f"{origin}: the sheets {titles} all have the columns; keep only one")
     return found[0]
 
 
-def _text(cell: Any, typed: Any, may_be_date: bool, where: str) -> str:
+def _text(cell: Any, typed: Any, where: str, rounded: list[str], *, any_kind: bool) -> str:
     # A formula that was never calculated is text that a script stored carelessly.
     value = typed.value if cell.value is None else cell.value
-    if cell.data_type == "e" and str(typed.value).startswith("="):
+    if cell.data_type == "e" and str(typed.value).startswith("=") and not any_kind:
         raise InputError(
             f"{where} {typed.value!r} is a formula that gives {value}; store it as text"
         )
-    if isinstance(value, datetime.date | datetime.time) and not may_be_date:
+    if isinstance(value, datetime.date | datetime.time) and not any_kind:
         raise InputError(f"{where} was turned into the date {value}; store it as text")
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int | float) and float(value).is_integer():
         zeros = cell.number_format if set(cell.number_format) == {"0"} else ""
-        return str(int(value)).zfill(len(zeros))
+        digits = str(int(Decimal(repr(value))))  # as shown, not as the nearest binary number
+        rounded += [f"{where} {digits}"] * (abs(value) >= 1e15 and not any_kind)
+        return digits.zfill(len(zeros))
     return "" if value is None else unescape(str(value))

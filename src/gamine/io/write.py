@@ -1,8 +1,8 @@
 """Write the folder of results that `gamine rewire` leaves."""
 
 import csv
-import warnings
-from collections.abc import Iterable
+import tempfile
+from collections.abc import Collection
 from contextlib import ExitStack
 from importlib.metadata import version
 from pathlib import Path
@@ -11,21 +11,37 @@ from typing import IO, Any
 
 import pandas as pd
 
-from gamine.errors import InputError, InputWarning
-from gamine.io.atomic import replacing
+from gamine.errors import InputError, warn
+from gamine.io.atomic import SCRATCH_FILES, remove_leftovers, replacing
 from gamine.io.records import Record, record_text
 
 TABLES = ("rewirings", "edges", "nodes", "segregation")
 FORMATS = ("csv", "xlsx")
+SUFFIXES = (".csv", ".parquet", ".xlsx")  # of a single table
 SUMMARY, REPORT = "summary.json", "report.html"
 
 
-def require_writable(folder: Path, extension: str, inputs: Iterable[Path]) -> None:
-    """Fail before the work, not after it."""
+def result_files(folder: Path, extension: str) -> list[Path]:
+    return [folder / SUMMARY, *(folder / f"{name}.{extension}" for name in TABLES)]
+
+
+def require_writable(outputs: list[Path], inputs: Collection[Path]) -> None:
+    """Fail before the work, not after it. The outputs share a folder."""
+    folder = outputs[0].parent
     existing = next(path for path in (folder, *folder.absolute().parents) if path.exists())
     if not existing.is_dir():
         raise InputError(f"{existing}: not a folder, so results cannot go to {folder}")
-    for output in [folder / SUMMARY, *(folder / f"{name}.{extension}" for name in TABLES)]:
+    try:
+        with tempfile.TemporaryFile(dir=existing):
+            remove_leftovers(folder.glob(SCRATCH_FILES))
+    except OSError as error:
+        raise InputError(
+            f"{existing}: cannot be written to ({error.strerror}); choose another --out"
+        ) from None
+    for path in inputs:
+        if path.is_dir() and folder.resolve().is_relative_to(path.resolve()):
+            raise InputError(f"{folder} is within the input {path}; choose another --out")
+    for output in outputs:
         if output.is_dir():
             raise InputError(f"{output}: a folder is in the way of this result")
         if output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
@@ -50,28 +66,29 @@ def write_results(
         text = record_text(summary | {"format": extension, "versions": versions})
         staged.enter_context(replacing(folder / SUMMARY)).write_text(text, encoding="utf-8")
         for name, table in tables.items():
-            _write_table(staged.enter_context(replacing(folder / f"{name}.{extension}")), table)
+            write_table(staged.enter_context(replacing(folder / f"{name}.{extension}")), table)
     written = [f"{name}.{extension}" for name in tables]
     others = [f"{name}.{kind}" for name in TABLES for kind in FORMATS]
     others = [name for name in others if name not in written]
     if stale := [name for name in (*others, REPORT) if (folder / name).exists()]:
-        message = f"{folder} also holds {', '.join(stale)}, which this run did not write"
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warn(f"{folder} also holds {', '.join(stale)}, which this run did not write")
 
 
 def write_csv(file: IO[str], table: pd.DataFrame) -> None:
     # Before Python 3.13, the csv module leaves a lone carriage return unquoted.
-    texts = table.select_dtypes(exclude=["number", "bool"])
-    has_return = any("\r" in "".join(texts[name].tolist()) for name in texts)
+    texts = table.select_dtypes(exclude=["number", "bool"]).items()
+    has_return = any(cells.astype(str).str.contains("\r", regex=False).any() for _, cells in texts)
     quoting: Any = csv.QUOTE_NONNUMERIC if has_return else csv.QUOTE_MINIMAL
     table.to_csv(file, index=False, lineterminator="\n", quoting=quoting)
 
 
-def _write_table(path: Path, table: pd.DataFrame) -> None:
+def write_table(path: Path, table: pd.DataFrame) -> None:
     if path.suffix == ".xlsx":
         from gamine.io.workbook import write_workbook
 
         write_workbook(path, table)
+    elif path.suffix == ".parquet":
+        table.to_parquet(path, index=False)
     else:
         with path.open("w", encoding="utf-8", newline="") as file:
             write_csv(file, table)

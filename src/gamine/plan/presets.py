@@ -1,7 +1,6 @@
 """Load a preset over the default one, and find the files that it reads."""
 
 import os
-import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -9,7 +8,7 @@ from typing import Any
 import yaml
 from pydantic import BaseModel, ValidationError
 
-from gamine.errors import InputError, InputWarning
+from gamine.errors import InputError, warn
 from gamine.plan.settings import Settings
 
 # A preset that names datasets starts from none of these.
@@ -78,7 +77,7 @@ def _with_project_files(settings: Settings, project: Path) -> Settings:
         if not file.exists() and (project / file).exists()
     }
     for file, found in moves.items():
-        warnings.warn(f"{file} is not in the working directory; reading {found}", InputWarning, 2)
+        warn(f"{file} is not in the working directory; reading {found}")
 
     def moved(value: Any) -> Any:
         if isinstance(value, BaseModel):

@@ -10,9 +10,9 @@ import pandas as pd
 from gamine.analysis.summary import describe
 from gamine.errors import InputError
 from gamine.io.atomic import write_text
+from gamine.io.columns import Columns
 from gamine.io.read import read_table
 from gamine.io.records import read_record
-from gamine.io.table import Columns
 from gamine.io.write import FORMATS, REPORT, SUMMARY
 from gamine.report import chart
 

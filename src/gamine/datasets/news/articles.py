@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 from gamine.datasets.specs import Corpus
 from gamine.errors import InputError
+from gamine.io.columns import Columns
 from gamine.io.read import read_chunks
-from gamine.io.table import Columns
-from gamine.io.text import open_text
+from gamine.io.source import Source
+from gamine.io.text import encoding_of, open_text
 
 Fields = dict[str, object]  # by the user's column names
 
@@ -75,7 +76,8 @@ def _from_json(path: Path, columns: Columns) -> Iterator[Fields]:
         raise InputError(f"{path}: the folder holds no .json file")
     for file in files:
         try:
-            with open_text(file) as text:
+            source = Source.at(file)
+            with open_text(source, encoding_of(source)) as text:
                 articles = json.load(text)
         except ValueError as error:
             raise InputError(f"{file}: not valid JSON ({error})") from None

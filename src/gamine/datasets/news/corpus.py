@@ -4,7 +4,6 @@ import datetime
 import hashlib
 import re
 import sqlite3
-import warnings
 from collections.abc import Container, Iterator
 from contextlib import closing
 from pathlib import Path
@@ -16,7 +15,7 @@ from gamine.datasets.news.articles import Article, stream_articles
 from gamine.datasets.news.outlets import read_outlets
 from gamine.datasets.provenance import checksums
 from gamine.datasets.specs import Corpus
-from gamine.errors import InputError, InputWarning
+from gamine.errors import InputError, warn
 from gamine.io.atomic import replacing
 from gamine.io.records import write_record
 
@@ -50,7 +49,7 @@ def filter_articles(spec: Corpus, folder: Path) -> None:
     if dropped["unreadable_date"]:
         count = dropped["unreadable_date"]
         message = f"{spec.articles}: dropped {count} article(s) whose date is not year-month-day"
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warn(message)
     with replacing(folder / "outlets.parquet") as scratch:
         outlets.to_parquet(scratch)
     record = {

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
@@ -23,26 +24,32 @@ def embed_corpus(folder: Path, model: Path | None) -> None:
 
 
 def embed_in_pieces(folder: Path, encoder: Encoder, piece_size: int) -> None:
+    store = folder / "embedding-pieces"
+    with pq.ParquetFile(folder / "articles.parquet") as articles:
+        batches = articles.iter_batches(piece_size, columns=["text"])
+        pieces = (batch["text"].to_pylist() for batch in batches)
+        vectors = embed_pieces(pieces, articles.metadata.num_rows, encoder, store)
+    _save(folder, vectors, {"source": encoder.source} | encoder.identity)
+
+
+def embed_pieces(
+    pieces: Iterable[list[str]], total: int, encoder: Encoder, store: Path, *, progress: bool = True
+) -> Scores:
     """Pieces are kept under a hash of model and texts, so none is ever computed twice."""
-    store, pieces = folder / "embedding-pieces", []
-    with (
-        pq.ParquetFile(folder / "articles.parquet") as articles,
-        tqdm(
-            total=articles.metadata.num_rows, desc="Embedding", unit="article", mininterval=5
-        ) as bar,
-    ):
-        for batch in articles.iter_batches(piece_size, columns=["text"]):
-            texts = batch["text"].to_pylist()
+    files = []
+    with tqdm(
+        total=total, desc="Embedding", unit="text", mininterval=5, disable=not progress
+    ) as bar:
+        for texts in pieces:
             key = json.dumps([encoder.identity, texts]).encode()
-            pieces.append(store / f"{hashlib.sha256(key).hexdigest()}.npy")
-            if not pieces[-1].exists():
-                with replacing(pieces[-1]) as scratch:
+            files.append(store / f"{hashlib.sha256(key).hexdigest()}.npy")
+            if not files[-1].exists():
+                with replacing(files[-1]) as scratch:
                     np.save(scratch, encoder.encode(texts))
             bar.update(len(texts))
-    vectors = np.concatenate([np.load(piece) for piece in pieces])
-    _save(folder, vectors, {"source": encoder.source} | encoder.identity)
-    for unused in set(store.iterdir()) - set(pieces):
+    for unused in set(store.iterdir()) - set(files):
         unused.unlink()
+    return np.concatenate([np.load(file) for file in files])
 
 
 def adopt_embeddings(folder: Path, path: Path) -> None:

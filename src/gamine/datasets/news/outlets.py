@@ -6,8 +6,8 @@ import pandas as pd
 
 from gamine.datasets.specs import LabelColumns
 from gamine.errors import InputError
+from gamine.io.columns import Columns
 from gamine.io.read import read_table
-from gamine.io.table import Columns
 
 HIGHEST = {"label": 2, "factuality": 5, "questionable": 1, "conspiracy": 1}
 # c_R2 of reliable, unreliable and mixed outlets, which are labelled 0, 1 and 2.

@@ -9,9 +9,9 @@ import pandas as pd
 
 from gamine.errors import InputError
 from gamine.io.atomic import replacing
+from gamine.io.columns import Columns
 from gamine.io.read import read_table
 from gamine.io.records import write_record
-from gamine.io.table import Columns
 
 ARTICLES, WEBSITES, LABELS = "data/jsons/*.json", "data/source_labels.csv", "data/labels_all.csv"
 # What is read of each repository, in the patterns of .gitignore.

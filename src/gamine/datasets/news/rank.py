@@ -15,7 +15,8 @@ from gamine.datasets.specs import News
 from gamine.datasets.store import Dataset
 from gamine.errors import InputError
 from gamine.io.records import read_record
-from gamine.io.text import open_text
+from gamine.io.source import Source
+from gamine.io.text import encoding_of, open_text
 from gamine.model.relevance import Relevance
 
 
@@ -59,7 +60,8 @@ def _sampled(on_topic: Mask, spec: News) -> Mask:
 def _keywords(spec: News) -> list[str]:
     if spec.keywords_file is None:
         return spec.keywords
-    with open_text(spec.keywords_file) as file:
+    source = Source.at(spec.keywords_file)
+    with open_text(source, encoding_of(source)) as file:
         listed = [line.strip() for line in file if line.strip()]
     if not listed:
         raise InputError(f"{spec.keywords_file}: no keywords; write one on each line")

@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 from scipy import sparse
 from threadpoolctl import threadpool_limits
+from tqdm import tqdm
 
 from gamine.arrays import Scores
 from gamine.datasets.specs import Als
@@ -16,7 +17,9 @@ def fit_factors(als: Als, counts: Path, output: Path) -> None:
         np.save(scratch, als_factors(sparse.load_npz(counts), als))
 
 
-def als_factors(counts: sparse.csr_array, als: Als) -> tuple[Scores, Scores]:
+def als_factors(
+    counts: sparse.csr_array, als: Als, *, progress: bool = True
+) -> tuple[Scores, Scores]:
     """Each item's factors as a source, and as a target."""
     # Both are slow to import.
     from implicit.cpu.als import AlternatingLeastSquares
@@ -27,7 +30,11 @@ def als_factors(counts: sparse.csr_array, als: Als) -> tuple[Scores, Scores]:
         "converged": (ConvergedAls, np.float64),
         "released": (AlternatingLeastSquares, np.float32),
     }[als.solver]
-    with threadpool_limits(1):
+    hidden = None if progress else True
+    with (
+        threadpool_limits(1),
+        tqdm(total=als.iterations, desc="ALS", unit="round", leave=False, disable=hidden) as bar,
+    ):
         model = kind(
             factors=als.factors,
             iterations=als.iterations,
@@ -36,7 +43,8 @@ def als_factors(counts: sparse.csr_array, als: Als) -> tuple[Scores, Scores]:
             dtype=precision,
             num_threads=1,
         )
-        model.fit(confidences(counts.astype(precision), als), show_progress=False)
+        weighted = confidences(counts.astype(precision), als)
+        model.fit(weighted, show_progress=False, callback=lambda *_: bar.update())
     return model.user_factors, model.item_factors
 
 

@@ -6,14 +6,15 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from gamine.arrays import Mask
 from gamine.datasets.provenance import checksums, compare_size
 from gamine.datasets.specs import Video
 from gamine.errors import InputError
 from gamine.io.atomic import replacing
+from gamine.io.columns import Columns, header_key
 from gamine.io.read import read_chunks, read_table
 from gamine.io.records import write_record
-from gamine.io.table import Columns, Table, header_key
+from gamine.io.table import Table
+from gamine.model.graph import outlasts_sinks
 
 CATEGORY_ALIASES = {"intellectual_dark_web": "IDW", "i.d.w.": "IDW"}
 
@@ -35,7 +36,9 @@ def filtered_log(spec: Video) -> tuple[pd.DataFrame, sparse.csr_array, dict[str,
     log, dropped = _read_log(spec, pd.Index(items.id))
     # An unknown view count passes only where there is no filter.
     viewed = items.views.fillna(0).to_numpy() >= spec.min_views
-    kept = without_sinks(log, viewed)
+    sources, targets = log.nonzero()
+    both = viewed[sources] & viewed[targets]
+    kept = outlasts_sinks(len(items), sources[both], targets[both])
     if not kept.any():
         raise InputError(f"{spec.log}: no video with {spec.min_views:,} views or more remains")
     pairs_viewed, remaining = log[viewed][:, viewed].nnz, log[kept][:, kept]
@@ -46,13 +49,6 @@ def filtered_log(spec: Video) -> tuple[pd.DataFrame, sparse.csr_array, dict[str,
         "pairs_into_sinks": pairs_viewed - remaining.nnz,
     }
     return items[kept].reset_index(drop=True), remaining, dropped
-
-
-def without_sinks(log: sparse.csr_array, kept: Mask) -> Mask:
-    """Removing a sink can make another, so repeat until none is left."""
-    while not np.array_equal(kept, linked := kept & (log @ kept.astype(float) > 0)):
-        kept = linked
-    return kept
 
 
 def _columns(spec: Video, *names: str) -> Columns:

@@ -11,9 +11,9 @@ import pandas as pd
 
 from gamine.errors import InputError
 from gamine.io.atomic import write_text
+from gamine.io.columns import Columns
 from gamine.io.read import read_table
 from gamine.io.records import write_record
-from gamine.io.table import Columns
 
 Node = dict[str, Any]
 

@@ -5,9 +5,9 @@ from pathlib import Path
 import pandas as pd
 
 from gamine.io.atomic import write_text
+from gamine.io.columns import Columns
 from gamine.io.read import read_table
 from gamine.io.records import write_record
-from gamine.io.table import Columns
 
 CORPORA = ("acl2020", "emnlp2018")
 LISTS = [f"graph_emb/data/edges_{corpus}_level2.txt" for corpus in CORPORA]

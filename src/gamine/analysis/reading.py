@@ -1,0 +1,37 @@
+"""Say in one line what was read, and what was made of it."""
+
+import numpy as np
+
+from gamine.intake.edges import EdgeList
+from gamine.intake.nodes import NodeSet
+from gamine.intake.rows import direction_column
+
+
+def describe_reading(nodes: NodeSet, edges: EdgeList, *, with_costs: bool = True) -> str:
+    kind = "unweighted" if edges.weights is None else "weighted"
+    harmful, sinks = np.count_nonzero(nodes.costs), np.count_nonzero(np.diff(edges.offsets) == 0)
+    facts = [
+        f"Read {counted(len(nodes.ids), 'node')} and {counted(len(edges.targets), f'{kind} edge')}",
+        f"{harmful:,} harmful ({_share(int(harmful), len(nodes.ids))})" * with_costs,
+        f"{sinks:,} without a list",
+    ]
+    if edges.unlabelled and with_costs:
+        facts.append(f"{edges.unlabelled:,} unlabelled")
+    if edges.merged:
+        facts.append(f"summed {counted(edges.merged, 'repeated row')}")
+    if len(nodes.dropped):
+        sinks_dropped = counted(len(nodes.dropped), "sink")
+        facts.append(f"dropped {sinks_dropped} with {counted(edges.dropped, 'edge')}")
+    used = direction_column(edges.table)
+    if unused := [name for label, name in edges.table.others.items() if label != used]:
+        listed = ", ".join(repr(str(name)) for name in unused[:8]) + ", ..." * (len(unused) > 8)
+        facts.append(f"not used: {listed}")
+    return "; ".join(filter(None, facts)) + "."
+
+
+def counted(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'s' * (count != 1)}"
+
+
+def _share(part: int, whole: int) -> str:
+    return "under 0.1%" if 0 < part < whole / 1000 else f"{part / whole:.1%}"

@@ -1,0 +1,21 @@
+"""Optional dependencies, and how to get them."""
+
+import shlex
+import sys
+from importlib.metadata import requires
+from importlib.util import find_spec
+
+from gamine.errors import InputError
+
+
+def require_extra(extra: str, *modules: str) -> None:
+    if missing := [module for module in modules if find_spec(module) is None]:
+        # By their own names, since pip would look for `gamine` on PyPI.
+        declared = (line.partition(";") for line in requires("gamine") or [])
+        packages = [
+            name.strip() for name, _, when in declared if f"'{extra}'" in when.replace('"', "'")
+        ]
+        command = shlex.join([sys.executable, "-m", "pip", "install", *packages])
+        raise InputError(
+            f"this needs {missing[0]}, of the `{extra}` extra. Install it with: {command}"
+        )

@@ -1,0 +1,1 @@
+"""From a user's tables and objects to a checked problem, and back into their ids."""

@@ -1,0 +1,76 @@
+"""A problem together with the ids and rows that it came from."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+import pandas as pd
+
+from gamine.arrays import Nodes
+from gamine.intake.carried import carried
+from gamine.intake.edges import EdgeList, check_edges
+from gamine.intake.nodes import NodeSet, check_costs
+from gamine.intake.scores import check_relevance, check_start
+from gamine.io.table import Table
+from gamine.model.graph import Graph
+from gamine.model.problem import Problem
+from gamine.options import Discount, Reading, Shape, require_quality
+
+
+class Tables(NamedTuple):
+    costs: Table
+    edges: Table
+    start: Table | None = None
+    relevance: Iterable[Table] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    nodes: NodeSet
+    edges: EdgeList
+    problem: Problem
+    reading: Reading
+
+    @classmethod
+    def from_tables(
+        cls,
+        tables: Tables,
+        reading: Reading,
+        alpha: float,
+        shape: Shape,
+        quality: float = 0.0,
+        discount: Discount = "position",
+    ) -> Self:
+        require_quality(quality, has_relevance=tables.relevance is not None)
+        nodes, edges = check_edges(tables.edges, check_costs(tables.costs, reading), reading)
+        graph, ranked = edges.graph(alpha, shape), None
+        walks = None if tables.start is None else check_start(tables.start, nodes)
+        if tables.relevance is not None:
+            ranked = check_relevance(tables.relevance, nodes, edges, must_cover=quality > 0)
+        problem = Problem(graph, nodes.costs, ranked, quality, discount, walks)
+        return cls(nodes, edges, problem, reading)
+
+    def names(self, numbers: Nodes) -> pd.Index:
+        return self.nodes.ids[numbers].infer_objects()
+
+    def edge_table(self, graph: Graph) -> Table:
+        """A rewired graph's edges, with the rows, weights and other columns of the input."""
+        given, edges = self.edges.table, np.argsort(self.edges.positions)
+        sources, old, new = graph.sources[edges], self.edges.targets[edges], graph.targets[edges]
+        frame = pd.DataFrame({"source": self.names(sources), "target": self.names(new)})
+        if self.edges.weights is not None:
+            frame["weight"] = self.edges.weights[edges]
+        if "rank" in given:
+            frame["rank"] = pd.Series(given.numbers("rank", -np.inf)).convert_dtypes()
+        others = {
+            label: carried(given.frame[label].set_axis(frame.index), heading, sources, old, new)
+            for label, heading in given.others.items()
+        }
+        return Table(given.origin, frame.assign(**others), headings=self.headings | given.others)
+
+    @property
+    def headings(self) -> dict[str, object]:
+        """The user's names for the edges' columns, so that the same options read a result."""
+        named = [name for name, way in self.reading.columns.items() if isinstance(way, str)]
+        return {name: way for name, way in self.edges.table.headings.items() if name in named}

@@ -1,0 +1,100 @@
+"""Read Parquet and Arrow (Feather) files."""
+
+from collections.abc import Collection, Iterable, Iterator
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
+
+from gamine.errors import InputError
+from gamine.io.columns import OTHER, Columns, headings_of
+from gamine.io.source import Source
+from gamine.io.table import Table, require_rows
+
+CELL_BYTES = 64_000_000  # per chunk
+
+
+def read_parquet(
+    source: Source, columns: Columns, numeric: Collection[str], most_rows: float
+) -> Iterator[Table]:
+    # The last footer would describe the first part, and nothing else be amiss.
+    if source.contains(b"\0PAR1PAR1"):
+        raise InputError(
+            f"{source.name}: several Parquet files joined end to end; pass a folder that holds them"
+        )
+    with source.open_seekable() as raw:
+        file = pq.ParquetFile(raw, buffer_size=1 << 20, pre_buffer=False)
+        metadata, schema = file.metadata, file.schema_arrow
+        require_rows(source.name, metadata.num_rows, most_rows)
+        layout = _Layout(source.name, schema, columns, numeric)
+        size = sum(metadata.row_group(n).total_byte_size for n in range(metadata.num_row_groups))
+        rows = min(max(CELL_BYTES * metadata.num_rows // (size + 1), 1000), 2_000_000)
+        stored = None if columns.others else [n for n in schema.names if n in layout.names.values()]
+        yield from layout.tables(file.iter_batches(rows, columns=stored, use_threads=False))
+
+
+def read_feather(source: Source, columns: Columns, numeric: Collection[str]) -> Iterator[Table]:
+    with source.open_seekable() as raw:
+        opener = pa.ipc.open_file if source.start().startswith(b"ARROW1") else pa.ipc.open_stream
+        table = opener(raw).read_all()
+    batches = table.combine_chunks().to_batches(2_000_000)
+    return _Layout(source.name, table.schema, columns, numeric).tables(batches)
+
+
+class _Layout:
+    def __init__(
+        self, origin: str, schema: pa.Schema, columns: Columns, numeric: Collection[str]
+    ) -> None:
+        self._origin, self._numeric = origin, numeric
+        # pandas keeps an index of consecutive numbers in the metadata alone.
+        indexes = (schema.pandas_metadata or {}).get("index_columns", [])
+        ranges = [index for index in indexes if isinstance(index, dict) and index["name"]]
+        self._ranges = {
+            index["name"]: index for index in ranges if index["name"] not in schema.names
+        }
+        header = [*schema.names, *self._ranges]
+        positions = columns.locate(header, origin)
+        self.names = {label: header[place] for label, place in positions.items()}
+        self._headings = headings_of(header, positions)
+
+    def tables(self, batches: Iterable[pa.RecordBatch]) -> Iterator[Table]:
+        first = 1
+        for batch in filter(len, batches):
+            rows = pd.RangeIndex(first, first + len(batch))
+            cells = {label: self._cells(batch, label, rows) for label in self.names}
+            yield Table(self._origin, pd.DataFrame(cells).set_axis(rows), headings=self._headings)
+            first = rows.stop
+        if first == 1:
+            yield Table(self._origin, pd.DataFrame(columns=[*self.names]), headings=self._headings)
+
+    def _cells(self, batch: pa.RecordBatch, label: str, rows: pd.RangeIndex) -> pd.Series:
+        if index := self._ranges.get(name := self.names[label]):
+            array = pa.array(index["start"] + index["step"] * (rows.to_numpy() - 1))
+        else:
+            array = batch.column(batch.schema.names.index(name))
+        if label in self._numeric:
+            return array.to_pandas()
+        if label.startswith(OTHER):
+            return array.to_pandas(integer_object_nulls=True)
+        if not hasattr(array, "value_lengths"):
+            return pd.Series(pd.arrays.ArrowStringArray(self._as_text(array, label, rows)))
+        owners = rows[array.value_parent_indices().to_numpy()]
+        cells, ends = (
+            self._as_text(array.flatten(), label, owners),
+            array.value_lengths().fill_null(0),
+        )
+        lists = pa.LargeListArray.from_arrays(np.append(0, np.cumsum(ends, dtype=np.int64)), cells)
+        return lists.to_pandas()
+
+    def _as_text(self, array: pa.Array, label: str, rows: pd.Index) -> pa.Array:
+        """Ids that were stored as floats are spelt as the whole numbers that they were."""
+        if not pa.types.is_floating(array.type):
+            return array.cast(pa.large_string())
+        numbers = pd.Series(array.to_numpy(zero_copy_only=False), rows)
+        Table(self._origin, numbers.to_frame(label)).require_exact(label)
+        whole = (numbers % 1 == 0).to_numpy()
+        digits = pa.array(numbers.where(whole, 0).to_numpy(np.int64)).cast(pa.large_string())
+        texts = pa.array(numbers, from_pandas=True).cast(pa.large_string())
+        return pc.if_else(whole, digits, texts)

@@ -1,0 +1,103 @@
+"""Work out how a text table is laid out: its separator, its header, and its comments."""
+
+import csv
+import re
+from dataclasses import dataclass, replace
+from itertools import takewhile
+
+from gamine.errors import InputError, warn
+from gamine.io.columns import Columns, numbered
+
+SPACES = " "  # stands for any run of blanks
+DELIMITERS = ",;\t|" + SPACES
+HEADER_WITHIN = 100  # rows that are not comments
+COMMENT_MARKS = ("#", "%")
+
+
+@dataclass(frozen=True)
+class Dialect:
+    delimiter: str
+    header: list[str]
+    rows_above: int  # the data
+    named: bool = True  # whether the header is the file's own
+    row_names: bool = False  # R writes them in front of each row, but not of the header
+
+    @property
+    def is_edge_list(self) -> bool:
+        """Of the kind that NetworkX and SNAP write, where `#` always starts a comment."""
+        return self.delimiter == SPACES or not self.named
+
+
+def split(line: str, delimiter: str) -> list[str]:
+    line = single_spaced(line) if delimiter == SPACES else line.rstrip("\r\n")
+    return next(csv.reader([line], delimiter=delimiter), [])
+
+
+def single_spaced(line: str) -> str:
+    """Outside quotes; and without a comment at its end."""
+    if '"' not in line and "#" not in line:
+        return " ".join(line.split())
+    cells = re.findall(r'"(?:[^"]|"")*"(?!\S)|\S+', line)
+    return " ".join([*cells[:1], *takewhile("#".__ne__, cells[1:])])
+
+
+def find_dialect(head: list[str], columns: Columns, origin: str) -> Dialect:
+    if not (rows := {row: line for row, line in enumerate(head, 1) if line.strip()}):
+        raise InputError(f"{origin}: the file is empty")
+    if head[0].startswith("%%MatrixMarket"):
+        raise InputError(f"{origin}: for Matrix Market, pass scipy.io.mmread(file) in Python")
+    plain = {row: line for row, line in rows.items() if not line.startswith(COMMENT_MARKS)}
+
+    def reading(row: int, delimiter: str, marks: str = "") -> Dialect:
+        cells = split(rows[row].lstrip(marks), delimiter)
+        return Dialect(delimiter, [re.sub('["\ufeff]', "", cell) for cell in cells], row)
+
+    def below(dialect: Dialect) -> list[str]:
+        return [line for row, line in plain.items() if row > dialect.rows_above]
+
+    def as_wide_as_next(dialect: Dialect) -> bool:
+        widths = [len(split(line, dialect.delimiter)) for line in below(dialect)[:1]]
+        return all(width - len(dialect.header) in (0, 1) for width in widths)
+
+    usual = [reading(row, delimiter) for row in rows for delimiter in DELIMITERS[:-1]]
+    # A title or a comment may hold the names by chance, so these must fit the data too.
+    unusual = [reading(row, SPACES) for row in plain]
+    unusual += [reading(n, d, "#% \t") for n in rows if n not in plain for d in DELIMITERS]
+    for dialect in (*usual, *filter(as_wide_as_next, unusual)):
+        if columns.is_header(dialect.header):
+            _warn_if_undirected(head[: dialect.rows_above - 1], origin)
+            return replace(dialect, row_names=_has_row_names(dialect, head, below(dialect), origin))
+    first = min(plain or rows)
+    if columns.headerless:
+        widest = max((reading(first, d) for d in DELIMITERS[:-1]), key=lambda d: len(d.header))
+        closest = widest if columns.fit(widest.header) else reading(first, SPACES)
+        if columns.fit(closest.header):
+            _warn_if_undirected(head[: first - 1], origin)
+            return Dialect(closest.delimiter, numbered(len(closest.header)), 0, named=False)
+        closest = max(widest, closest, key=lambda dialect: len(dialect.header))
+    else:
+        closest = max(
+            (d for d in (*usual, *unusual) if d.rows_above in (plain or rows)),
+            key=lambda d: (columns.matches(d.header), len(d.header) > 1, as_wide_as_next(d)),
+        )
+        if columns.fit(closest.header):
+            return closest  # so the fault is in a row, and reading will name it
+    raise columns.mismatch(closest.header, f"{origin}, row {closest.rows_above}")
+
+
+def _has_row_names(dialect: Dialect, head: list[str], lines: list[str], origin: str) -> bool:
+    """As R's `write.table` has them: all quoted, like the header, and all different."""
+    rows = [split(line, dialect.delimiter) for line in lines]
+    quoted = all(line.startswith('"') for line in (head[dialect.rows_above - 1], *lines))
+    longer = all(len(cells) == len(dialect.header) + 1 and cells[-1].strip() for cells in rows)
+    if found := quoted and longer and len({cells[0] for cells in rows}) == len(rows) > 0:
+        warn(f"{origin}: each row has a cell more than the header; skipping it as R's row name")
+    return found
+
+
+def _warn_if_undirected(preamble: list[str], origin: str) -> None:
+    if any(re.match(r"[#%].*\bundirected\b|% sym\b", line, re.IGNORECASE) for line in preamble):
+        warn(
+            f"{origin} calls itself undirected, but each row is read one way only; for both ways, "
+            "add a column `type` that says Undirected"
+        )

@@ -1,0 +1,85 @@
+"""Runs that meet a full disk, a read-only installation, or an interruption."""
+
+import errno
+import json
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import gamine
+
+REWIRE = "rewire edges.csv --costs costs.csv --budget 3 --out out"
+
+
+@pytest.mark.parametrize("failure", [gamine.ConvergenceError("too slow"), MemoryError()])
+def test_a_failure_in_the_bound_keeps_the_search(example, cli, monkeypatch, failure):
+    def fail(*_, **__):
+        raise failure
+
+    monkeypatch.setattr("gamine.analysis.solution.gain_bound", fail)
+    assert "without a bound" in cli(REWIRE).stderr
+    summary = json.loads(Path("out/summary.json").read_text())
+    assert (summary["rewirings"], summary["gain_bound"]) == (3, None)
+
+
+def test_an_unwritable_folder_is_found_before_any_input_is_read(example, cli, monkeypatch):
+    def refuse(**_):  # permissions would not stop root
+        raise PermissionError(errno.EACCES, "Permission denied")
+
+    monkeypatch.setattr("tempfile.TemporaryFile", refuse)
+    said = cli(REWIRE, status=2).stderr
+    assert "cannot be written to (Permission denied); choose another --out" in said
+    assert "Read" not in said
+
+
+def test_a_failed_write_names_its_file(example, cli, monkeypatch):
+    def fill_the_disk(*_, **__):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(pd.DataFrame, "to_csv", fill_the_disk)
+    assert "Error: out/rewirings.csv: No space left" in cli(REWIRE, status=2).stderr
+
+
+def signalled_while_writing(number):
+    """The signal comes within a finaliser, where Python prints exceptions and carries on."""
+    code = f"""if True:
+        import os, signal, openpyxl, gamine.cli
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        class Interruption:
+            def __del__(self):
+                os.kill(os.getpid(), {int(number)})
+        openpyxl.Workbook.save = lambda *_: bool(Interruption())
+        gamine.cli.main()"""
+    Path("temporary").mkdir()
+    command = [sys.executable, "-c", code, *REWIRE.split(), "--format", "xlsx"]
+    settings = os.environ | {"TMPDIR": "temporary"}
+    return subprocess.run(command, capture_output=True, text=True, env=settings)
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_an_interruption_leaves_nothing_behind(example, number):
+    ended = signalled_while_writing(number)
+    assert (ended.returncode, ended.stderr.split()[-1]) == (128 + number, "Interrupted.")
+    assert "Traceback" not in ended.stderr
+    assert [*Path("out").iterdir(), *Path("temporary").iterdir()] == []
+
+
+def test_the_next_run_clears_what_a_kill_left(example, cli):
+    signalled_while_writing(signal.SIGKILL)
+    assert list(Path("out").glob(".partial-*"))
+    (busy := Path(f"out/.partial-{os.getppid()}-edges.csv")).touch()
+    cli(REWIRE)
+    assert list(Path("out").glob(".partial-*")) == [busy]
+
+
+def test_kernels_run_where_nothing_can_be_cached():
+    from gamine.kernels.compile import kernel
+
+    exec("def double(x): return 2 * x", scope := {})  # numba has no folder for code without a file
+    with pytest.warns(UserWarning, match="set NUMBA_CACHE_DIR"):
+        assert kernel(scope["double"])(2) == 4
