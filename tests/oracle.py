@@ -13,6 +13,7 @@ class Oracle:
         self.offsets, self.p = graph.offsets.tolist(), graph.probabilities.tolist()
         self.source = [i for i in range(self.n) for _ in range(*self.offsets[i : i + 2])]
         self.initial = graph.targets.tolist()
+        self.made = []  # the moves so far, which count against the limits
         self.scores = [{} for _ in range(self.n)]
         for i in range(self.n if relevance else 0):
             for pair in range(*relevance.offsets[i : i + 2]):
@@ -52,12 +53,20 @@ class Oracle:
 
     def permits(self, targets, edge, k):
         i = self.source[edge]
-        if k == i or k in self.listed(targets, i):
+        if k == i or k in self.listed(targets, i) or not self.within_limits(edge, k):
             return False
         if self.problem.quality == 0:
             return True
         floor = min(self.problem.quality, self.ndcg(targets, i))
         return k in self.scores[i] and self.ndcg(moved(targets, edge, k), i) >= floor - 1e-12
+
+    def within_limits(self, edge, k):
+        limits = self.problem.limits
+        return limits is None or (
+            not (limits.kept[edge] or limits.avoided[k])
+            and sum(target == k for _, target in self.made) < limits.per_target
+            and sum(self.source[e] == self.source[edge] for e, _ in self.made) < limits.per_source
+        )
 
     def moves(self, targets):
         every = ((edge, k) for edge in range(len(targets)) for k in range(self.n))
@@ -81,10 +90,11 @@ class Oracle:
 
     def steps(self, outcome):
         """The targets before each step, with its move; and last the final targets, with None."""
-        targets = self.initial
+        targets, self.made = self.initial, []
         for move in zip(outcome.edges.tolist(), outcome.new_targets.tolist(), strict=True):
             yield targets, move
             targets = moved(targets, *move)
+            self.made.append(move)
         yield targets, None
 
 

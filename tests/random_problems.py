@@ -6,6 +6,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 from gamine.model.graph import Graph
+from gamine.model.limits import Limits
 from gamine.model.problem import Problem
 from gamine.model.relevance import Relevance
 
@@ -59,6 +60,18 @@ def problems(most_nodes=11, extreme=False, **fixed):
     if extreme:
         return st.builds(clicked, plain, choices["seed"], st.integers(2, 14), st.integers(1, 2))
     return plain
+
+
+def limited(problems):
+    def build(problem, seed, per_target, per_source):
+        rng, graph = np.random.default_rng(seed), problem.graph
+        avoided, kept = (
+            rng.random(n) < rng.choice([0, 0.3]) for n in (graph.node_count, graph.edge_count)
+        )
+        return replace(problem, limits=Limits(avoided, kept, per_target, per_source))
+
+    caps = st.sampled_from([1, 2, np.inf, 1, 2, np.inf, 0])
+    return st.builds(build, problems, st.integers(0, 2**32), caps, caps)
 
 
 def fully_relevant(lists, costs, alpha=0.05, weights=None):

@@ -13,7 +13,7 @@ from gamine.plan.outputs import OUTPUTS
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 LAYERS = (
-    "errors extras arrays options paper kernels model io intake algorithms datasets analysis "
+    "errors extras arrays options paper kernels model io algorithms task intake datasets analysis "
     "api example report experiments claims figures pages plan cli"
 )
 

@@ -19,7 +19,7 @@ from gamine.datasets.video.simulated import CATEGORIES
 from gamine.datasets.video.sites import convert_sites
 from gamine.intake import inputs
 from gamine.intake.instance import Instance, Tables
-from gamine.options import Options, Reading
+from gamine.options import Options, Reading, Rules
 
 INITIAL = {"crawl": 1486.9945, "news": 32604.8134}
 LEFT = {
@@ -38,7 +38,7 @@ def load(folder, costs="costs.csv"):
         inputs.EDGES.read(folder / "edges.csv", reading),
         relevance=inputs.RELEVANCE.chunks(folder / "relevance.parquet", reading),
     )
-    return Instance.from_tables(tables, reading, 0.05, "uniform").problem
+    return Instance.from_tables(tables, reading, Rules()).problem
 
 
 @pytest.mark.parametrize(("name", "discount"), LEFT)

@@ -3,6 +3,7 @@
 The names in `__all__` are the public interface. Submodules are internal.
 """
 
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from gamine.errors import ConvergenceError, InputError, InputWarning
@@ -13,12 +14,13 @@ if TYPE_CHECKING:
         Edited,
         Insertion,
         Result,
-        Rewiring,
         edit,
+        evaluate,
         exposure,
         relevance,
         rewire,
     )
+    from gamine.task import Rewiring, Task
 
 __version__ = "0.1.0"
 __all__ = [
@@ -30,7 +32,9 @@ __all__ = [
     "Insertion",
     "Result",
     "Rewiring",
+    "Task",
     "edit",
+    "evaluate",
     "exposure",
     "relevance",
     "rewire",
@@ -41,9 +45,9 @@ def __getattr__(name: str) -> Any:
     # Loaded on first use: `gamine --help` and the pipeline's jobs should not wait for pandas.
     if name not in __all__:
         raise AttributeError(f"module 'gamine' has no attribute {name!r}")
-    from gamine import api
-
-    return getattr(api, name)
+    return getattr(
+        import_module("gamine.task" if name in ("Rewiring", "Task") else "gamine.api"), name
+    )
 
 
 def __dir__() -> list[str]:

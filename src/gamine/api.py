@@ -1,6 +1,6 @@
 """The Python interface. docs/api.md describes the forms that graphs and costs may take."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -23,6 +23,7 @@ from gamine.model.graph import Graph
 from gamine.options import (
     DEFAULT_ALPHA,
     Algorithm,
+    Analyses,
     Confidence,
     Discount,
     Heading,
@@ -30,14 +31,16 @@ from gamine.options import (
     Reading,
     ReadingOptions,
     Repeats,
+    Rules,
     Scoring,
     Shape,
 )
+from gamine.task import Rewiring
 
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """What `rewire` found."""
+    """What `rewire` or `evaluate` found."""
 
     rewirings: pd.DataFrame  # step, source, old_target, new_target, gain, exposure
     graph: Any  # the rewired graph, of the input's type
@@ -48,13 +51,8 @@ class Result:
     gain_bound: float | None  # None unless asked for
     segregation: pd.DataFrame | None  # step, exposure, max_ and total_segregation; likewise
     read: str = ""  # what was read, in one line
-
-
-@dataclass(frozen=True)
-class Rewiring:
-    source: Hashable
-    old_target: Hashable
-    new_target: Hashable
+    trade_off: pd.DataFrame | None = None  # quality, step, exposure
+    robustness: pd.DataFrame | None = None  # scenario, draw, initial_ and final_exposure, kept
 
 
 @dataclass(frozen=True)
@@ -94,8 +92,16 @@ def rewire(
     harm_threshold: float = Options.harm_threshold,
     refine: bool = False,
     start: Any = None,
+    until: float | None = None,
+    max_per_target: int | None = None,
+    max_per_source: int | None = None,
+    avoid: Any = None,
+    avoid_sinks: bool = False,
+    keep: Any = None,
     bound: bool = False,
     segregation: bool = False,
+    trade_off: Sequence[float] = (),
+    robustness: bool = False,
     progress: bool = True,
     **reading: Unpack[ReadingOptions],
 ) -> Result:
@@ -104,23 +110,48 @@ def rewire(
     `graph` is a SciPy sparse matrix, a frame of edges or a NetworkX DiGraph, and is not changed.
     `costs` is an array for a matrix, and a mapping or Series by id otherwise.
     """
-    options = Options(algorithm, budget, recheck, seed, harm_threshold, refine)
-    instance = _instance(graph, costs, reading, alpha, shape, start, relevance, quality, discount)
-    solution = Solution.find(instance, options, progress=progress)
-    outcome, edges = solution.outcome, solution.edges()
-    if objects.is_matrix(graph) and shape == "skewed" and "weight" not in edges:
-        edges = _weighted_edges(instance, outcome.graph)  # a matrix would forget the order
-    return Result(
-        rewirings=solution.rewirings(),
-        graph=objects.graph_like(graph, edges, instance.nodes.dropped),
-        initial_exposure=outcome.initial_exposure,
-        final_exposure=outcome.final_exposure,
-        stop_reason=outcome.stop_reason,
-        min_quality=outcome.min_quality,
-        gain_bound=solution.gain_bound() if bound else None,
-        segregation=solution.segregation() if segregation else None,
-        read=describe_reading(instance.nodes, instance.edges),
-    )
+    options = Options(algorithm, budget, recheck, seed, harm_threshold, refine, until)
+    rules = Rules(alpha, shape, quality, discount, max_per_target, max_per_source, avoid_sinks)
+    analyses = Analyses(bound, segregation, trade_off, robustness, progress)
+    instance = _instance(graph, costs, reading, rules, start, relevance, avoid, keep)
+    return _result(Solution.find(instance, options, analyses), graph)
+
+
+def evaluate(
+    graph: Any,
+    costs: Any,
+    rewirings: Any,
+    *,
+    alpha: float = DEFAULT_ALPHA,
+    shape: Shape = "uniform",
+    relevance: Any = None,
+    quality: float = 0.0,
+    discount: Discount = "position",
+    seed: int = Options.seed,
+    harm_threshold: float = Options.harm_threshold,
+    start: Any = None,
+    max_per_target: int | None = None,
+    max_per_source: int | None = None,
+    avoid: Any = None,
+    avoid_sinks: bool = False,
+    keep: Any = None,
+    bound: bool = False,
+    segregation: bool = False,
+    trade_off: Sequence[float] = (),
+    robustness: bool = False,
+    progress: bool = True,
+    **reading: Unpack[ReadingOptions],
+) -> Result:
+    """Check and score any plan: a frame `source,old_target,new_target`, or a list of `Rewiring`.
+
+    An illegal step raises `InputError`.
+    """
+    options = Options(seed=seed, harm_threshold=harm_threshold)
+    rules = Rules(alpha, shape, quality, discount, max_per_target, max_per_source, avoid_sinks)
+    analyses = Analyses(bound, segregation, trade_off, robustness, progress)
+    instance = _instance(graph, costs, reading, rules, start, relevance, avoid, keep)
+    plan = objects.list_table(rewirings, "rewirings", inputs.REWIRINGS, instance.reading, ())
+    return _result(Solution.of_plan(instance, plan, options, analyses), graph)
 
 
 def exposure(
@@ -133,7 +164,7 @@ def exposure(
     **reading: Unpack[ReadingOptions],
 ) -> pd.DataFrame:
     """A row per node: `node`, the `exposure` of a walk from it, its `visits`, and `safe`."""
-    instance = _instance(graph, costs, reading, alpha, shape, start)
+    instance = _instance(graph, costs, reading, Rules(alpha, shape), start)
     table = exposure_table(instance)
     table.attrs["read"] = describe_reading(instance.nodes, instance.edges)
     return table
@@ -186,7 +217,7 @@ def edit(
     **reading: Unpack[ReadingOptions],
 ) -> Edited:
     """The exact gain of one edit (the paper's Appendix B), and a copy of the graph with it made."""
-    instance = _instance(graph, costs, reading, alpha, shape, start)
+    instance = _instance(graph, costs, reading, Rules(alpha, shape), start)
     problem, number = instance.problem, instance.nodes.number_of
     try:
         match change:
@@ -210,25 +241,48 @@ def _instance(
     graph: Any,
     costs: Any,
     options: ReadingOptions,
-    alpha: float,
-    shape: Shape,
+    rules: Rules,
     start: Any,
     relevance: Any = None,
-    quality: float = 0.0,
-    discount: Discount = "position",
+    avoid: Any = None,
+    keep: Any = None,
 ) -> Instance:
     reading = Reading(**options)
     scores = None if relevance is None else objects.relevance_table(relevance, graph, reading)
     edges = objects.edge_table(graph, reading, scores)
-    if shape == "skewed" and "weight" not in edges:
+    if rules.shape == "skewed" and "weight" not in edges:
         objects.warn_if_order_is_lost(graph, has_relevance=scores is not None)
+    nodes = objects.cost_table(costs, graph, reading)
+    ids = nodes.frame["node"]
     tables = Tables(
-        objects.cost_table(costs, graph, reading),
+        nodes,
         edges,
         None if start is None else objects.node_table(start, "start", inputs.START, graph, reading),
         None if scores is None else [scores],
+        None if avoid is None else objects.list_table(avoid, "avoid", inputs.AVOID, reading, ids),
+        None if keep is None else objects.list_table(keep, "keep", inputs.KEEP, reading, ids),
     )
-    return Instance.from_tables(tables, reading, alpha, shape, quality, discount)
+    return Instance.from_tables(tables, reading, rules)
+
+
+def _result(solution: Solution, graph: Any) -> Result:
+    instance, outcome, edges = solution.instance, solution.outcome, solution.edges()
+    if objects.is_matrix(graph) and instance.rules.shape == "skewed" and "weight" not in edges:
+        edges = _weighted_edges(instance, outcome.graph)  # a matrix would forget the order
+    further = solution.further_tables()
+    return Result(
+        rewirings=solution.rewirings(),
+        graph=objects.graph_like(graph, edges, instance.nodes.dropped),
+        initial_exposure=outcome.initial_exposure,
+        final_exposure=outcome.final_exposure,
+        stop_reason=outcome.stop_reason,
+        min_quality=outcome.min_quality,
+        gain_bound=solution.gain_bound(),
+        segregation=further.get("segregation"),
+        read=describe_reading(instance.nodes, instance.edges),
+        trade_off=further.get("trade_off"),
+        robustness=further.get("robustness"),
+    )
 
 
 def _weighted_edges(instance: Instance, graph: Graph) -> Table:

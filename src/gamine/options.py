@@ -1,6 +1,6 @@
 """Choices, defaults and limits. Light enough for `gamine --help` to import."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from numbers import Integral, Real
 from typing import Any, Literal, TypedDict, get_args
@@ -24,6 +24,8 @@ ColumnName = Literal[
     "group",
     "text",
     "embedding",
+    "old_target",
+    "new_target",
 ]
 Heading = str | int  # a column's name, or its position from 1
 
@@ -45,14 +47,52 @@ class Options:
     seed: int = 0  # BL1
     harm_threshold: float = 1.0  # MMS: the paper's μ
     refine: bool = False
+    until: float | None = None  # stop once at most this share of the exposure is left
 
     def __post_init__(self) -> None:
         require_choice("algorithm", self.algorithm, Algorithm)
         for name in ("budget", "recheck", "seed"):
             require_count(name, getattr(self, name))
         require_fraction("harm threshold", self.harm_threshold, allow_zero=False)
+        if self.until is not None:
+            require_fraction("until", self.until, allow_zero=True)
         if self.refine and self.algorithm != "gamine":
             raise InputError(f"refine improves on gamine; it does not apply to {self.algorithm}")
+
+
+@dataclass(frozen=True)
+class Rules:
+    """How users walk, and which rewirings are permitted."""
+
+    alpha: float = DEFAULT_ALPHA
+    shape: Shape = "uniform"
+    quality: float = 0.0
+    discount: Discount = "position"
+    max_per_target: int | None = None
+    max_per_source: int | None = None
+    avoid_sinks: bool = False
+
+    def __post_init__(self) -> None:
+        require_alpha(self.alpha)
+        for name in ("max_per_target", "max_per_source"):
+            if getattr(self, name) is not None:
+                require_count(name, getattr(self, name))
+
+
+@dataclass(frozen=True)
+class Analyses:
+    """What to work out about a plan, besides its exposure."""
+
+    bound: bool = False
+    segregation: bool = False
+    trade_off: Sequence[float] = ()  # quality thresholds
+    robustness: bool = False
+    progress: bool = True
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.trade_off, Iterable):
+            raise InputError(f"trade_off must be a list of thresholds, not {self.trade_off!r}")
+        vars(self).update(trade_off=tuple(self.trade_off))
 
 
 @dataclass(frozen=True)

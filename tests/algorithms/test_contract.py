@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from oracle import Oracle
-from random_problems import fully_relevant, problems, random_problem
+from random_problems import fully_relevant, limited, problems, random_problem
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 from scipy.spatial import KDTree
@@ -46,6 +46,12 @@ def check_contract(problem, options):
 @every_algorithm
 @given(problem=problems() | problems(extreme=True))
 def test_every_step_is_legal_and_its_numbers_are_right(options, problem):
+    check_contract(problem, options)
+
+
+@every_algorithm
+@given(problem=limited(problems(16)))
+def test_every_step_obeys_the_limits(options, problem):
     check_contract(problem, options)
 
 

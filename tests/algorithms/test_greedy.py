@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from oracle import Oracle
-from random_problems import fully_relevant, problems, random_problem
+from random_problems import fully_relevant, limited, problems, random_problem
 
 from gamine.algorithms.rewire import rewire
 from gamine.errors import InputError
@@ -24,7 +24,7 @@ def assert_greedy(problem, options, values_of):
 
 
 @pytest.mark.parametrize("algorithm", ["naive", "exact"])
-@given(problem=problems(9))
+@given(problem=problems(9) | limited(problems(9)))
 def test_naive_and_exact_pick_a_best_rewiring(algorithm, problem):
     def gains(oracle, targets):
         values = oracle.gains(targets)
@@ -33,7 +33,7 @@ def test_naive_and_exact_pick_a_best_rewiring(algorithm, problem):
     assert_greedy(problem, Options(algorithm, budget=4), gains)
 
 
-@given(problems(9))
+@given(problems(9) | limited(problems(9)))
 def test_without_the_recheck_gamine_maximises_sigma_tau(problem):
     def estimates(oracle, targets):
         values = oracle.estimates(targets)
@@ -43,7 +43,7 @@ def test_without_the_recheck_gamine_maximises_sigma_tau(problem):
 
 
 @pytest.mark.parametrize("recheck", [3, 100])
-@given(problem=problems(9))
+@given(problem=problems(9) | limited(problems(9)))
 def test_the_recheck_takes_the_best_of_the_best_offers(recheck, problem):
     def rechecked(oracle, targets):
         gains, estimates = oracle.gains(targets), oracle.estimates(targets)

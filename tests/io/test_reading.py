@@ -133,7 +133,7 @@ def test_negative_cosines_come_with_a_remedy(files, cli):
 
 
 def test_a_plan_that_leans_on_sinks_says_so(cli):
-    assert "use --drop-sinks" in cli("rewire edges --costs costs --out out").stderr
+    assert "--avoid-sinks or --drop-sinks" in cli("rewire edges --costs costs --out out").stderr
     said = cli("rewire edges --costs costs --out out --drop-sinks").stderr
     assert "dropped 1 sink with 1 edge" in said
     assert "Warning" not in said

@@ -2,6 +2,7 @@ import re
 from pathlib import Path
 
 import pandas as pd
+import pytest
 
 REWIRE = "rewire edges.csv --costs costs.csv --relevance relevance.csv --budget 9 --out out"
 
@@ -33,3 +34,57 @@ def test_a_folder_without_usable_results_is_refused(example, cli):
     summary = Path("out/summary.json")
     summary.write_text(summary.read_text().replace('"format_version": 1', '"format_version": 99'))
     assert "format version 99" in cli("report out", status=2).stderr
+
+
+def text_of(page, start, end):
+    return " ".join(re.sub("<[^>]*>", " ", page.partition(start)[2].partition(end)[0]).split())
+
+
+@pytest.mark.parametrize("extension", ["csv", "xlsx"])
+def test_names_groups_and_lists_show_as_text(files, cli, extension):
+    files(
+        edges="From,To,Place\na,c,2\na,b,1\nb,a,1\nc,d,1\nd,c,1\n",
+        costs="node,cost,Title,Kind\na,0,<b>Ay,\nb,1,=Bee,<i>x\nc,0,,y\nd,0,Dee,y\n",
+    )
+    columns = "source=From,target=To,rank=Place,name=Title,group=Kind"
+    cli(f"rewire edges --costs costs --columns {columns} --budget 1 --format {extension} --out out")
+    cli("report out")
+    page = Path("out/report.html").read_text()
+    assert text_of(page, "<details open>", "</details>") == (
+        "&lt;b&gt;Ay a 1 change in 2 links Slot Before Cost After Cost "
+        "1 =Bee b · &lt;i&gt;x 1 Dee d · y 0 2 c y 0 stays"
+    )
+    nodes = getattr(pd, "read_csv" if extension == "csv" else "read_excel")(
+        f"out/nodes.{extension}"
+    )
+    before, after = nodes[nodes.group == "y"][["visits_before", "visits_after"]].sum()
+    expected = f"y 2 {before:.1f} {after:.1f} {after / before - 1:+.1%} 1 0"
+    assert expected in text_of(page, "By group", "</table>")
+
+
+def test_the_page_counts_the_steps_for_most_of_the_gain_and_shows_only_this_run(example, cli):
+    for flags, sections in (("--trade-off 0,0.9,0.99 --robustness", 1), ("", 0)):
+        cli(f"{REWIRE} {flags}")
+        cli("report out")
+        page = Path("out/report.html").read_text()
+        assert (page.count("<polyline"), page.count("alpha is halved")) == (
+            1 + 3 * sections,
+            sections,
+        )
+    gains = pd.read_csv("out/rewirings.csv").gain.cumsum()
+    assert f"the first {1 + (gains < 0.9 * gains.max()).sum()} of the 9." in page
+
+
+def test_the_page_does_not_grow_with_the_plan(example, cli, monkeypatch):
+    for name in ("page.MOST_STEPS", "page.MOST_LISTS", "chart.MOST_POINTS"):
+        monkeypatch.setattr(f"gamine.report.{name}", 10)
+    cli(f"{REWIRE} --algorithm bl1 --budget 300")
+    cli("report out")
+    page = Path("out/report.html").read_text()
+    assert "The first 10 of 300" in page
+    assert (
+        page.count("<details") == len(re.search(r'<polyline points="(.*?)"', page)[1].split()) == 10
+    )
+    Path("out/edges.csv").unlink()
+    cli("report out")
+    assert "the folder needs edges.csv" in Path("out/report.html").read_text()

@@ -83,7 +83,7 @@ rule other_spelling:
         PATHS.log(f"{{kind}}/{CELL_NAME}{{ending}}"),
     wildcard_constraints:
         kind="cells|scores",
-        algorithm=method_pattern(NUMBER_PATTERN),
+        algorithm=method_pattern(NUMBER_PATTERN, SETTINGS.methods),
         d=r"\d+",
         alpha=NUMBER_PATTERN,
         quality=NUMBER_PATTERN,

@@ -53,7 +53,7 @@ def one_of(names):
 wildcard_constraints:
     dataset=one_of(SETTINGS.datasets),
     corpus=one_of(SETTINGS.corpora),
-    algorithm=method_pattern(USUAL_NUMBER),
+    algorithm=method_pattern(USUAL_NUMBER, SETTINGS.methods),
     d=r"0|[1-9]\d*",
     alpha=USUAL_NUMBER,
     shape="uniform|skewed",

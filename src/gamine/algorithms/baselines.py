@@ -9,10 +9,13 @@ from gamine.algorithms.draft import Draft, Move, as_arrays, in_legal_order
 from gamine.algorithms.offers import Offers, exposure_levels, offers_of
 from gamine.algorithms.search import Search, WalkingSearch
 from gamine.algorithms.ties import snapped
-from gamine.arrays import Floats
+from gamine.arrays import Floats, Indices
+from gamine.kernels.scans import NO_TARGET
 from gamine.model.problem import Problem
 from gamine.model.walk import Walk
 from gamine.options import Options
+
+MOST_DRAWS = 500  # of BL1, before it looks whether there is anything to draw
 
 
 class RandomRewiring(Search):
@@ -33,18 +36,27 @@ class RandomRewiring(Search):
                 graph.sources[graph.sources != graph.targets], minlength=graph.node_count
             )
             choices = np.where(others < graph.node_count - 1, graph.node_count, 0)[graph.sources]
-        if not choices.any():
-            return False
-        ends = np.cumsum(choices, dtype=np.int64)
-        while True:
+        while choices.any():
+            if move := self._draw(np.cumsum(choices, dtype=np.int64)):
+                draft.apply(move)
+                return True
+            # Perhaps the limits leave most edges nothing.
+            targets = draft.lowest_targets(np.arange(graph.edge_count), np.zeros(graph.node_count))
+            choices = np.where(targets == NO_TARGET, 0, choices)
+        return False
+
+    def _draw(self, ends: Indices) -> Move | None:
+        """Edge e has the tickets up to `ends[e]`, one for each target that it might get."""
+        draft = self.draft
+        for _ in range(MOST_DRAWS):
             draw = self._rng.integers(ends[-1])
             edge = int(np.searchsorted(ends, draw, side="right"))
             target = ends[edge] - 1 - draw
             if draft.quality:
-                target = draft.quality.relevance.candidates_of(graph.sources[edge])[target]
+                target = draft.quality.relevance.candidates_of(draft.graph.sources[edge])[target]
             if draft.permits(move := Move(edge, int(target))):
-                draft.apply(move)
-                return True
+                return move
+        return None
 
 
 class _TwoCriteria(WalkingSearch):

@@ -7,6 +7,7 @@ import numpy as np
 
 from gamine.arrays import Floats, Indices, Nodes
 from gamine.kernels import scans
+from gamine.model.limits import Allowance
 from gamine.model.problem import Problem
 from gamine.model.quality import ListQuality
 
@@ -30,6 +31,7 @@ class Draft:
         self.moves: list[Move] = []
         self.old_targets: list[int] = []
         self.quality = self.assess() if problem.quality > 0 or only_candidates else None
+        self.allowance = Allowance(problem.limits, self.graph) if problem.limits else None
         self._longest_list = int(self.graph.degrees.max())
 
     def assess(self) -> ListQuality | None:
@@ -40,9 +42,11 @@ class Draft:
         self.moves.append(move)
         self.old_targets.append(int(self.graph.targets[move.edge]))
         self.set_target(move)
+        if self.allowance:
+            self.allowance.count(*move)
 
     def set_target(self, move: Move) -> None:
-        """Change an edge without recording a step."""
+        """Change an edge without recording or counting a step."""
         self.graph.targets[move.edge] = move.target
         if self.quality:
             self.quality.refresh(int(self.graph.sources[move.edge]))
@@ -51,6 +55,8 @@ class Draft:
         """All of them, in the order in which they win ties."""
         source = int(self.graph.sources[edge])
         free = np.ones(self.graph.node_count, dtype=bool)
+        if self.allowance:
+            free &= ~(self.allowance.closed | self.allowance.frozen[edge])
         free[self.graph.targets[self.graph.edges_of(source)]] = free[source] = False
         if self.quality is None:
             return np.flatnonzero(free).astype(np.int32)
@@ -61,10 +67,30 @@ class Draft:
         source = int(self.graph.sources[move.edge])
         if move.target == source or move.target in self.graph.targets[self.graph.edges_of(source)]:
             return False
+        if self.allowance and not self.allowance.allows(*move):
+            return False
         return self.quality is None or move.target in self._within_reach(self.quality, move.edge)
 
     def lowest_targets(self, edges: Indices, values: Floats) -> Nodes:
         """For each of the rising edges, its permitted target of lowest value, or `NO_TARGET`."""
+        if self.allowance is None:
+            return self._lowest_targets(edges, values)
+        targets = self._lowest_targets(edges, self.as_targets(values))
+        targets[self.allowance.frozen[edges]] = scans.NO_TARGET
+        return targets
+
+    def as_targets(self, values: Floats) -> Floats:
+        """The nodes' values, but infinite for those that the limits allow no further edge."""
+        return np.where(self.allowance.closed, np.inf, values) if self.allowance else values
+
+    def first(self, count: int) -> "Draft":
+        """A draft with only so many of the moves."""
+        shorter = Draft(self.problem)
+        for move in self.moves[:count]:
+            shorter.apply(move)
+        return shorter
+
+    def _lowest_targets(self, edges: Indices, values: Floats) -> Nodes:
         if self.quality is None:
             lowest = scans.lowest_nodes(values, self._longest_list + 2)
             return scans.first_free_targets(self.lists, edges, lowest)

@@ -4,7 +4,7 @@ import numpy as np
 
 from gamine.algorithms.draft import Draft, Move
 from gamine.algorithms.offers import Offers, Shortlist
-from gamine.algorithms.search import WalkingSearch
+from gamine.algorithms.search import LOOKAHEAD, WalkingSearch
 from gamine.algorithms.ties import grid_step
 from gamine.arrays import Floats
 from gamine.kernels.scans import rho_floors
@@ -12,7 +12,6 @@ from gamine.model.problem import Problem
 from gamine.model.walk import Walk
 from gamine.options import Options
 
-LOOKAHEAD = 32  # offers whose vectors may be solved ahead of need
 DOUBTFUL = 1e-5  # of the largest exposure: a smaller τ might be accumulated error
 
 

@@ -55,10 +55,10 @@ class Mms(Search):
             return False
         self.draft.apply(Move(int(self.part.edges[best]), int(self._replacements[best])))
         self._uncut[best] = False
-        siblings = self.part.graph.edges_of(self.part.graph.sources[best])
-        self._replacements[siblings] = self.draft.lowest_targets(
-            self.part.edges[siblings], self._harm
-        )
+        stale = self.part.graph.sources == self.part.graph.sources[best]
+        if self.draft.allowance:
+            stale |= self._replacements == self._replacements[best]
+        self._replacements[stale] = self.draft.lowest_targets(self.part.edges[stale], self._harm)
         return True
 
 

@@ -107,7 +107,7 @@ class Shortlist:
             self._top_probability,
             walk.visits,
             levels,
-            floor := levels.min(),
+            floor := min(draft.as_targets(levels).min(), levels.max()),
             levels.max() - floor,
             threshold,
         )

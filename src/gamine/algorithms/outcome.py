@@ -8,13 +8,17 @@ import numpy as np
 from gamine.arrays import Floats, Indices, Nodes
 from gamine.model.graph import Graph
 
-StopReason = Literal["budget", "no_gain", "no_permitted_rewiring", "no_segregation_gain"]
+StopReason = Literal[
+    "budget", "no_gain", "no_permitted_rewiring", "no_segregation_gain", "until", "end_of_plan"
+]
 
 STOP_EXPLANATIONS: dict[StopReason, str] = {
     "budget": "the budget is spent",
     "no_gain": "no permitted rewiring reduces exposure",
     "no_permitted_rewiring": "no rewiring is permitted",
     "no_segregation_gain": "no permitted rewiring reduces the maximum segregation",
+    "until": "the goal is reached",
+    "end_of_plan": "the plan ends",
 }
 
 
@@ -38,8 +42,12 @@ class Outcome:
         return None if self.ndcg is None else float(self.ndcg.min())
 
     @property
+    def totals(self) -> Floats:
+        return np.append(self.initial_exposure, self.exposures)
+
+    @property
     def gains(self) -> Floats:
-        return np.append(self.initial_exposure, self.exposures)[:-1] - self.exposures
+        return self.totals[:-1] - self.exposures
 
     @property
     def final_exposure(self) -> float:

@@ -1,6 +1,7 @@
 """Local search from Gamine's answer, within the same budget and quality threshold."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -34,6 +35,8 @@ def refine(problem: Problem, options: Options, greedy: Outcome, progress: Progre
     There are three ways past it: more greedy steps, the union of two solutions, and closing a
     cheap cluster. Each overshoot starts from Gamine's answer, since they settle differently.
     """
+    if greedy.stop_reason == "until":
+        options = replace(options, budget=len(greedy.edges))
     state, best = _State(problem, options), None
     state.go_to(dict(zip(greedy.edges.tolist(), greedy.new_targets.tolist(), strict=True)))
     first = kept = dict(state.changes)
@@ -95,9 +98,10 @@ class _State:
         """Add another solution's changes to the lists that this one leaves alone."""
         sources = self._draft.graph.sources
         busy = set(sources[list(self.changes)])
-        self.go_to(
-            self.changes | {e: target for e, target in changes.items() if sources[e] not in busy}
-        )
+        moves = [Move(*item) for item in changes.items() if sources[item[0]] not in busy]
+        for place, move in enumerate(moves):
+            if self._draft.allowance is None or self._draft.allowance.allows(*move):
+                self._make(move, moves[place + 1 : place + 33])
 
     def close(self, cluster: list[int]) -> None:
         """Turn the edges that leave the cluster into it, as far as quality permits."""
@@ -151,6 +155,11 @@ class _State:
     def _make(self, move: Move, upcoming: Sequence[Move]) -> None:
         redirect(self.walk, move, upcoming)
         self._draft.set_target(move)
+        allowance = self._draft.allowance
+        if allowance and move.edge in self.changes:
+            allowance.count(move.edge, self.changes[move.edge], -1)
         self.changes[move.edge] = move.target
         if move.target == self._original[move.edge]:
             del self.changes[move.edge]
+        elif allowance:
+            allowance.count(*move)

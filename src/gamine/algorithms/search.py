@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from gamine.options import Options
 
 Progress = Callable[[], object]
 
+LOOKAHEAD = 32  # moves whose vectors may be solved ahead of need
+
 
 def silent() -> None:
     """The progress callback that reports nothing."""
@@ -21,10 +24,12 @@ def silent() -> None:
 class Search(ABC):
     exhausted: StopReason = "no_gain"
     only_candidates = False
+    stride = LOOKAHEAD  # steps between looks at whether the goal is reached
 
     def __init__(self, problem: Problem, options: Options) -> None:
         self.problem, self.options = problem, options
         self.draft = Draft(problem, only_candidates=self.only_candidates)
+        self._replay = Replay(self.draft)
 
     @classmethod
     def solve(cls, problem: Problem, options: Options) -> Outcome:
@@ -40,20 +45,37 @@ class Search(ABC):
 
     def totals(self) -> Sequence[float]:
         """Total exposure at the start and after each move so far."""
-        return replay(self.draft)
+        return self._replay.totals()
 
     def run(self, progress: Progress = silent) -> Outcome:
-        while len(self.draft.moves) < self.options.budget:
+        moves, reason = self.draft.moves, self.exhausted
+        while len(moves) < self.options.budget:
+            if len(moves) % self.stride == 0 and self._reached(self.stride):
+                break
             if not (self.step() or self.last_step()):
-                return outcome_of(self.draft, self.totals(), self.exhausted)
+                break
             progress()
-        return outcome_of(self.draft, self.totals(), "budget")
+        else:
+            reason = "budget"
+        if not self._reached(len(moves) + 1):
+            return outcome_of(self.draft, self.totals(), reason)
+        count = next(step for step, total in enumerate(self.totals()) if total <= self._goal)
+        return outcome_of(self.draft.first(count), self.totals()[: count + 1], "until")
+
+    @property
+    def _goal(self) -> float:
+        return (self.options.until or 0) * self.totals()[0]
+
+    def _reached(self, within: int) -> bool:
+        """Whether one of the last few totals meets the goal, if there is one."""
+        return self.options.until is not None and min(self.totals()[-within:]) <= self._goal
 
 
 class WalkingSearch(Search):
     """A search that consults exposure and visits at every step."""
 
     precise = False
+    stride = 1
 
     def __init__(self, problem: Problem, options: Options) -> None:
         super().__init__(problem, options)
@@ -75,13 +97,30 @@ def redirect(walk: Walk, move: Move, upcoming: Sequence[Move]) -> None:
     walk.redirect(*move, walk.graph.sources[edges], touched)
 
 
-def replay(draft: Draft) -> list[float]:
-    walk = Walk.of(draft.problem)
-    totals = [walk.total]
-    for step, move in enumerate(draft.moves):
-        redirect(walk, move, draft.moves[step + 1 : step + 33])
-        totals.append(walk.total)
-    return totals
+class Replay:
+    """Follows a draft with a walk, when asked to. Many moves at once are quicker."""
+
+    def __init__(self, draft: Draft) -> None:
+        self._draft = draft
+        self._totals: list[float] = []
+
+    @cached_property
+    def _walk(self) -> Walk:
+        return Walk.of(self._draft.problem)
+
+    def totals(self, progress: Progress = silent) -> list[float]:
+        """Total exposure at the start and after each move so far."""
+        walk, moves = self._walk, self._draft.moves
+        self._totals = self._totals or [walk.total]
+        for step in range(len(self._totals) - 1, len(moves)):
+            redirect(walk, moves[step], moves[step + 1 : step + 1 + LOOKAHEAD])
+            self._totals.append(walk.total)
+            progress()
+        return self._totals
+
+    def caught_up(self) -> Walk:
+        self.totals()
+        return self._walk
 
 
 def outcome_of(draft: Draft, totals: Sequence[float], stop_reason: StopReason) -> Outcome:

@@ -1,7 +1,8 @@
-"""Solve an instance for a user, and give the results in the user's own ids."""
+"""Solve an instance for a user, or score their plan, and give the results in their own ids."""
 
-from dataclasses import dataclass
-from typing import Self
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Self, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -11,41 +12,62 @@ from gamine.algorithms.bound import gain_bound
 from gamine.algorithms.outcome import Outcome
 from gamine.algorithms.refine import TRIALS
 from gamine.algorithms.rewire import rewire
+from gamine.algorithms.search import Replay, outcome_of
+from gamine.analysis import cautions
 from gamine.analysis.exposure import by_node
+from gamine.analysis.robustness import robustness_table
 from gamine.errors import warn
 from gamine.intake.instance import Instance
+from gamine.intake.plans import check_plan
 from gamine.io.table import Table
-from gamine.kernels.ndcg import ROUNDING
+from gamine.model.problem import Problem
 from gamine.model.segregation import objectives_by_step
-from gamine.options import Options
+from gamine.model.solves import Solves
+from gamine.options import Analyses, Options, require_quality
+
+Value = TypeVar("Value")
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
     instance: Instance
     options: Options
+    analyses: Analyses
     outcome: Outcome
 
     @classmethod
-    def find(cls, instance: Instance, options: Options, *, progress: bool) -> Self:
-        """Warns of what may surprise. The progress bar shows only on a terminal."""
-        for note in _notes(instance, options):
-            warn(note)
-        steps = options.budget + (TRIALS if options.refine else 0)
-        hidden = None if progress else True
-        with tqdm(total=steps, desc="Rewiring", unit="step", leave=False, disable=hidden) as bar:
-            outcome = rewire(instance.problem, options, bar.update)
-        for note in _notes_on_plan(instance, outcome):
-            warn(note)
-        return cls(instance, options, outcome)
+    def find(cls, instance: Instance, options: Options, analyses: Analyses) -> Self:
+        instance = _prepared(instance, options, analyses)
+        outcome = _search(instance.problem, options, "Rewiring", analyses.progress)
+        return cls(instance, options, analyses, outcome)
+
+    @classmethod
+    def of_plan(cls, instance: Instance, plan: Table, options: Options, analyses: Analyses) -> Self:
+        instance = _prepared(instance, options, analyses)
+        draft = check_plan(plan, instance)
+        with _bar(len(plan), "Scoring", analyses.progress) as bar:
+            outcome = outcome_of(draft, Replay(draft).totals(bar.update), "end_of_plan")
+        return cls(instance, replace(options, budget=len(plan)), analyses, outcome)
+
+    def __post_init__(self) -> None:
+        for caution in self.cautions:
+            warn(caution)
+
+    @property
+    def cautions(self) -> list[str]:
+        return list(cautions.about_plan(self.instance, self.outcome))
+
+    @property
+    def bound_budget(self) -> int:
+        """A run that stops at its goal competes only with plans of its own length."""
+        return (
+            len(self.outcome.edges) if self.outcome.stop_reason == "until" else self.options.budget
+        )
 
     def gain_bound(self) -> float | None:
-        """None if it fails, which must not cost the user a finished search."""
-        try:
-            return gain_bound(self.instance.problem, self.options.budget)
-        except (ArithmeticError, MemoryError) as error:
-            warn(f"the results stand, but without a bound: {str(error) or 'memory ran out'}")
+        if not self.analyses.bound:
             return None
+        return _or_none("a bound", lambda: gain_bound(self.instance.problem, self.bound_budget))
 
     def rewirings(self) -> pd.DataFrame:
         outcome, names = self.outcome, self.instance.names
@@ -75,7 +97,18 @@ class Solution:
             table[f"quality_{when}"] = np.nan if ndcg is None else ndcg
         return table.join(self.instance.nodes.captions)
 
-    def segregation(self) -> pd.DataFrame:
+    def further_tables(self) -> dict[str, pd.DataFrame]:
+        """Those that were asked for."""
+        makers = {
+            "segregation": self._segregation,
+            "trade_off": self._trade_off,
+            "robustness": self._robustness,
+        }
+        asked = {name: make for name, make in makers.items() if getattr(self.analyses, name)}
+        made = {name: _or_none(f"the table {name}", make) for name, make in asked.items()}
+        return {name: table for name, table in made.items() if table is not None}
+
+    def _segregation(self) -> pd.DataFrame:
         problem, outcome = self.instance.problem, self.outcome
         columns = objectives_by_step(
             problem.graph,
@@ -83,35 +116,55 @@ class Solution:
             self.options.harm_threshold,
             outcome.edges,
             outcome.new_targets,
-            np.append(outcome.initial_exposure, outcome.exposures),
+            outcome.totals,
         )
         return pd.DataFrame(columns)
 
-
-def _notes(instance: Instance, options: Options) -> list[str]:
-    problem, notes = instance.problem, []
-    if problem.graph.edge_count == 0:
-        notes.append(f"{instance.edges.table.origin} has no edges")
-    if not problem.costs.any():
-        notes.append("every cost is 0, so there is no exposure to reduce")
-    elif options.algorithm.startswith("mms") and problem.costs.max() < options.harm_threshold:
-        notes.append(f"no cost reaches the harm threshold {options.harm_threshold:g} of mms")
-    if problem.quality > 0 and problem.initial_quality:
-        below = np.flatnonzero(problem.initial_quality.ndcg < problem.quality - ROUNDING)
-        if len(below):
-            notes.append(
-                f"{len(below)} list(s) start below quality {problem.quality:g}, such as that of "
-                f"{instance.nodes.ids[below[0]]!r}; they change only where their nDCG does not fall"
+    def _trade_off(self) -> pd.DataFrame:
+        """The same search under each threshold. For a given plan, that is Gamine."""
+        problem, curves = self.instance.problem, []
+        for quality in sorted(set(map(float, self.analyses.trade_off))):
+            outcome = self.outcome
+            if quality != problem.quality or outcome.stop_reason == "end_of_plan":
+                other, title = replace(problem, quality=quality), f"Quality {quality:g}"
+                outcome = _search(other, self.options, title, self.analyses.progress)
+            steps = np.arange(len(outcome.totals))
+            curves.append(
+                pd.DataFrame({"quality": quality, "step": steps, "exposure": outcome.totals})
             )
-    return notes
+        return pd.concat(curves).dropna().reset_index(drop=True)
+
+    def _robustness(self) -> pd.DataFrame:
+        return robustness_table(self.instance, self.outcome.graph.targets, self.options.seed)
 
 
-def _notes_on_plan(instance: Instance, outcome: Outcome) -> list[str]:
-    targets = outcome.new_targets
-    if not len(sinks := targets[outcome.graph.degrees[targets] == 0]):
-        return []
-    return [
-        f"{len(sinks):,} of {len(targets):,} rewirings point at a node without a list, such as "
-        f"{instance.nodes.ids[sinks[0]]!r}. Walks end there; if such nodes were merely not "
-        "crawled, use --drop-sinks"
-    ]
+def _prepared(instance: Instance, options: Options, analyses: Analyses) -> Instance:
+    problem = instance.problem
+    for quality in analyses.trade_off:
+        require_quality(quality, has_relevance=problem.relevance is not None)
+    for caution in cautions.about_input(instance, options):
+        warn(caution)
+    if not analyses.trade_off:
+        return instance
+    return replace(instance, problem=replace(problem, solves=Solves(problem.graph, shared=True)))
+
+
+def _search(problem: Problem, options: Options, title: str, progress: bool) -> Outcome:
+    with _bar(options.budget + TRIALS * options.refine, title, progress) as bar:
+        return rewire(problem, options, bar.update)
+
+
+def _bar(steps: int, title: str, progress: bool) -> tqdm:
+    """It shows only on a terminal."""
+    return tqdm(
+        total=steps, desc=title, unit="step", leave=False, disable=None if progress else True
+    )
+
+
+def _or_none(what: str, compute: Callable[[], Value]) -> Value | None:
+    """A failure here must not cost the user a finished search."""
+    try:
+        return compute()
+    except (ArithmeticError, MemoryError) as error:
+        warn(f"the results stand, but without {what}: {str(error) or 'memory ran out'}")
+        return None

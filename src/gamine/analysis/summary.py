@@ -1,23 +1,73 @@
-"""A run's summary in sentences, for the terminal and the report."""
+"""A run's summary: as a record, and in sentences for the terminal and the report."""
 
 import math
+from collections.abc import Iterator
+
+import numpy as np
 
 from gamine.algorithms.outcome import STOP_EXPLANATIONS
+from gamine.analysis.reading import counted, describe_reading
+from gamine.analysis.solution import Solution
+from gamine.arrays import Floats
 from gamine.io.records import Record
 
+MOST = 0.9  # of the gain
+NOTICEABLE = 1e-6  # of the first exposure
 
-def describe(summary: Record) -> list[str]:
+
+def summarise(solution: Solution) -> Record:
+    instance, outcome = solution.instance, solution.outcome
+    parameters = vars(solution.options) | vars(instance.rules)
+    if instance.edges.weights is not None:
+        parameters["shape"] = "weights"
+    if outcome.stop_reason == "end_of_plan":
+        parameters["algorithm"] = "given"
+    return {
+        "initial_exposure": outcome.initial_exposure,
+        "final_exposure": outcome.final_exposure,
+        "rewirings": len(outcome.edges),
+        "stop_reason": outcome.stop_reason,
+        "min_quality": outcome.min_quality,
+        "gain_bound": solution.gain_bound(),
+        "bound_budget": solution.bound_budget,
+        "nodes": outcome.graph.node_count,
+        "edges": outcome.graph.edge_count,
+        "cautions": solution.cautions,
+        "parameters": parameters,
+        "reading": vars(instance.reading),
+        "read": describe_reading(instance.nodes, instance.edges),
+    }
+
+
+def describe(summary: Record, totals: Floats) -> Iterator[str]:
+    """`totals` are the exposure at the start and after each step, or NaN where that is unknown."""
     before, after = summary["initial_exposure"], summary["final_exposure"]
     count, bound = summary["rewirings"], summary["gain_bound"]
     left = f" ({after / before:.1%} left)" if before > 0 else ""
-    lines = [
-        f"Exposure goes from {before:,.2f} to {after:,.2f}{left} "
-        f"with {count} rewiring{'s' * (count != 1)}.",
-        f"Stopped because {STOP_EXPLANATIONS[summary['stop_reason']]}.",
-    ]
+    ends = " to ".join(f"{x:,.2f}" if before >= 1 else f"{x:.3g}" for x in (before, after))
+    yield f"Exposure goes from {ends}{left} with {counted(count, 'rewiring')}."
+    if summary["stop_reason"] != "end_of_plan":
+        yield f"Stopped because {STOP_EXPLANATIONS[summary['stop_reason']]}."
+    else:
+        yield from _about_given_plan(summary, totals)
     if bound and after < before:
         share = math.floor(1000 * (before - after) / bound) / 10  # down, since it is a guarantee
-        lines.append(f"The gain is at least {share:g}% of the best possible.")
+        yield f"The gain is at least {share:g}% of the best possible."
     if summary["min_quality"] is not None:
-        lines.append(f"The lowest nDCG of any list is {summary['min_quality']:.4f}.")
-    return lines
+        yield f"The lowest nDCG of any list is {summary['min_quality']:.4f}."
+
+
+def steps_for_most(totals: Floats) -> int | None:
+    """How few steps give most of the gain, if there is any."""
+    gains = totals[0] - totals
+    return int(np.argmax(gains >= MOST * gains[-1])) if gains[-1] > NOTICEABLE * totals[0] else None
+
+
+def _about_given_plan(summary: Record, totals: Floats) -> Iterator[str]:
+    rising = np.count_nonzero(np.diff(totals) > NOTICEABLE * totals[0])
+    yield "Every step is legal" + (f", but {rising:,} of them raise exposure." if rising else ".")
+    if totals[-1] > totals[0] * (1 + NOTICEABLE):
+        yield "As a whole, this plan raises exposure."
+    recorded = summary.get("recorded_share_left")
+    if recorded is not None and abs(recorded * totals[0] - totals[-1]) > 0.0005 * totals[0]:
+        yield f"The plan's own table expected {recorded:.1%} to be left."

@@ -6,9 +6,9 @@ from typing import Any, get_args
 import click
 
 from gamine import __version__
-from gamine.cli.flags import PATH, edge_options, graph_options, take
+from gamine.cli.flags import PATH, Files, edge_options, graph_options, plan_options, take
 from gamine.cli.messages import plain_messages, quiet_interruption, say
-from gamine.options import Algorithm, Confidence, Discount, Options, Reading, Scoring
+from gamine.options import Algorithm, Analyses, Confidence, Options, Reading, Rules, Scoring
 
 
 @click.group(context_settings={"show_default": True, "help_option_names": ["-h", "--help"]})
@@ -25,34 +25,30 @@ def main(context: click.Context) -> None:
 
 
 @main.command()
-@graph_options
-@click.option("--out", type=PATH, required=True, help="Folder for the results.")
+@plan_options
 @click.option("--budget", default=Options.budget, help="Most rewirings to make.")
-@click.option("--relevance", type=PATH, help="Table source,target,relevance.")
-@click.option("--quality", default=0.0, help="Least nDCG of a changed list; 0 allows any target.")
-@click.option(
-    "--discount",
-    type=click.Choice(get_args(Discount)),
-    default="position",
-    help="Discount nDCG by the slot in the list, or by the relevance rank.",
-)
+@click.option("--until", type=float, metavar="SHARE", help="Stop once at most this share is left.")
 @click.option("--algorithm", type=click.Choice(get_args(Algorithm)), default=Options.algorithm)
 @click.option("--refine", is_flag=True, help="Improve on gamine by local search (slower).")
 @click.option("--recheck", default=Options.recheck, help="gamine: offers that get an exact gain.")
-@click.option("--seed", default=Options.seed, help="bl1: seed of the random choices.")
-@click.option(
-    "--harm-threshold",
-    default=Options.harm_threshold,
-    help="Least cost that mms and segregation count as harmful.",
-)
-@click.option("--segregation", is_flag=True, help="Also score every step by segregation.")
-@click.option("--no-bound", is_flag=True, help="Skip the bound on the best possible gain.")
-@click.option("--format", "extension", type=click.Choice(["csv", "xlsx"]), default="csv")
 def rewire(**arguments: Any) -> None:
     """Choose rewirings for the graph in EDGES, a table source,target[,weight]."""
-    from gamine.cli.actions import run_rewire
+    _run_plan(arguments)
 
-    run_rewire(take(Options, arguments), take(Reading, arguments), **arguments)
+
+@main.command()
+@plan_options
+@click.option("--rewirings", type=PATH, required=True, help="Table source,old_target,new_target.")
+def evaluate(**arguments: Any) -> None:
+    """Check and score anyone's plan for the graph in EDGES. An illegal step is an error."""
+    _run_plan(arguments)
+
+
+def _run_plan(arguments: dict[str, Any]) -> None:
+    from gamine.cli.actions import run_plan
+
+    arguments["bound"] = not arguments.pop("no_bound")
+    run_plan(*take(arguments, Files, Reading, Rules, Options, Analyses), **arguments)
 
 
 @main.command()
@@ -61,7 +57,7 @@ def exposure(**arguments: Any) -> None:
     """Print node,exposure,visits,safe for the graph in EDGES."""
     from gamine.cli.actions import run_exposure
 
-    run_exposure(take(Reading, arguments), **arguments)
+    run_exposure(*take(arguments, Files, Reading, Rules))
 
 
 @main.command()
@@ -83,13 +79,13 @@ def relevance(**arguments: Any) -> None:
     """Write scores for --relevance: by ALS on EDGES, or by the cosine of embeddings or texts."""
     from gamine.cli.actions import run_relevance
 
-    run_relevance(take(Scoring, arguments), take(Reading, arguments), **arguments)
+    run_relevance(*take(arguments, Files, Reading, Scoring), **arguments)
 
 
 @main.command()
 @click.argument("folder", type=PATH)
 def report(folder: Path) -> None:
-    """Write FOLDER/report.html from the results of `gamine rewire`."""
+    """Write FOLDER/report.html from the results of `gamine rewire` or `gamine evaluate`."""
     from gamine.report import write_report
 
     say(f"Wrote {write_report(folder)}")

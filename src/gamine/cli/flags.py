@@ -2,17 +2,40 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import fields
+from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Any, TypeVar, get_args
+from typing import Any, get_args
 
 import click
 
-from gamine.options import DEFAULT_ALPHA, Heading, Repeats, Shape
+from gamine.errors import InputError
+from gamine.options import DEFAULT_ALPHA, Discount, Heading, Options, Repeats, Shape
 
 PATH = click.Path(path_type=Path)
 Command = Callable[..., None]
-Group = TypeVar("Group")
+
+
+@dataclass(frozen=True)
+class Files:
+    """The tables that a command reads."""
+
+    edges: Path
+    costs: Path | None = None
+    relevance: Path | None = None
+    start: Path | None = None
+    avoid: Path | None = None
+    keep: Path | None = None
+    rewirings: Path | None = None
+    embeddings: Path | None = None
+    texts: Path | None = None
+
+    def __post_init__(self) -> None:
+        if list(self.given.values()).count(Path("-")) > 1:
+            raise InputError("only one table can come from the standard input")
+
+    @property
+    def given(self) -> dict[str, Path]:
+        return {name: path for name, path in vars(self).items() if path}
 
 
 def together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
@@ -24,10 +47,13 @@ def together(*options: Callable[[Command], Command]) -> Callable[[Command], Comm
     return decorate
 
 
-def take(kind: type[Group], arguments: dict[str, Any]) -> Group:
-    """Move those arguments into a dataclass that it has fields for."""
-    names = [field.name for field in fields(kind) if field.name in arguments]  # type: ignore[arg-type]
-    return kind(**{name: arguments.pop(name) for name in names})
+def take(arguments: dict[str, Any], *kinds: Any) -> list[Any]:
+    """Move the arguments into the dataclasses that have fields for them."""
+    names = ([field.name for field in fields(kind) if field.name in arguments] for kind in kinds)
+    return [
+        kind(**{name: arguments.pop(name) for name in own})
+        for kind, own in zip(kinds, names, strict=True)
+    ]
 
 
 def _pairs(
@@ -57,6 +83,10 @@ def _costs(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dic
     if crowded := [label for label in pairs if re.search(r"=[\d.]+\s*,", label)]:
         raise click.BadParameter(f"{crowded[0]!r} holds several labels; give --label once for each")
     return {label: click.FLOAT(cost) for label, cost in pairs.items()}
+
+
+def _numbers(_: click.Context, __: click.Parameter, text: str | None) -> list[float]:
+    return [] if text is None else [click.FLOAT(item) for item in text.split(",")]
 
 
 edge_options = together(
@@ -96,4 +126,44 @@ graph_options = together(
         help="How clicks spread over a list that has no weights.",
     ),
     click.option("--start", type=PATH, help="Table node,weight: where walks begin."),
+)
+
+plan_options = together(
+    graph_options,
+    click.option("--out", type=PATH, required=True, help="Folder for the results."),
+    click.option("--relevance", type=PATH, help="Table source,target,relevance."),
+    click.option(
+        "--quality", default=0.0, help="Least nDCG of a changed list; 0 allows any target."
+    ),
+    click.option(
+        "--discount",
+        type=click.Choice(get_args(Discount)),
+        default="position",
+        help="Discount nDCG by the slot in the list, or by the relevance rank.",
+    ),
+    click.option("--max-per-target", type=int, metavar="N", help="Most rewirings to one node."),
+    click.option("--max-per-source", type=int, metavar="N", help="Most rewirings in one list."),
+    click.option("--avoid", type=PATH, help="Table node: these never become a new target."),
+    click.option("--avoid-sinks", is_flag=True, help="Nor do nodes without a list."),
+    click.option(
+        "--keep", type=PATH, help="Table source[,target]: lists or edges that never change."
+    ),
+    click.option(
+        "--trade-off",
+        callback=_numbers,
+        metavar="Q,Q,...",
+        help="Also find exposure against budget under each of these thresholds.",
+    ),
+    click.option(
+        "--robustness", is_flag=True, help="Also score under wrong labels and other alphas."
+    ),
+    click.option("--segregation", is_flag=True, help="Also score every step by segregation."),
+    click.option(
+        "--harm-threshold",
+        default=Options.harm_threshold,
+        help="Least cost that mms and segregation count as harmful.",
+    ),
+    click.option("--seed", default=Options.seed, help="Of bl1, and of the wrong labels."),
+    click.option("--no-bound", is_flag=True, help="Skip the bound on the best possible gain."),
+    click.option("--format", "extension", type=click.Choice(["csv", "xlsx"]), default="csv"),
 )

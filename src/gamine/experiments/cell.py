@@ -29,7 +29,9 @@ class Cell:
 
     def __post_init__(self) -> None:
         """However its numbers were spelt, a cell has one name."""
-        algorithm = re.sub(f"(?<=-){NUMBER_PATTERN}$", lambda mu: str(float(mu[0])), self.algorithm)
+        algorithm = self.algorithm
+        if mms := re.fullmatch(f"(mms(?:-unpruned)?)-({NUMBER_PATTERN})", algorithm):
+            algorithm = f"{mms[1]}-{float(mms[2])}"
         numbers = {"d": int(self.d), "alpha": float(self.alpha), "quality": float(self.quality)}
         vars(self).update(numbers, algorithm=algorithm)
 

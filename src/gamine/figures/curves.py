@@ -28,7 +28,9 @@ def quality_thresholds(curves: pd.DataFrame) -> Figure:
 
 
 def baselines(curves: pd.DataFrame) -> Figure:
-    return _by_panel(curves, ["d"], "d = {}", "algorithm", NAMES.__getitem__)
+    return _by_panel(
+        curves, ["d", "cost"], "d = {}, cost {}", "algorithm", lambda name: NAMES.get(name, name)
+    )
 
 
 def out_degree(curves: pd.DataFrame) -> Figure:
@@ -79,8 +81,8 @@ def _by_panel(
     curves: pd.DataFrame, panel_by: list[str], title: str, line_by: str, label: Callable[[Any], str]
 ) -> Figure:
     parts = list(groups(curves, panel_by))
-    rows = len(parts) // 2
-    figure, axes = panels(rows, 2, 2.4 if rows == 1 else 1.9, sharey=True, sharex=True)
+    rows, columns = max(len(parts) // 2, 1), min(len(parts), 2)
+    figure, axes = panels(rows, columns, 2.4 if rows == 1 else 1.9, sharey=True, sharex=True)
     for panel, (key, runs) in zip(axes, parts, strict=True):
         panel.set(title=title.format(*key), xlabel="Rewirings", ylabel=LEFT)
         for number, (value, run) in enumerate(groups(runs, line_by)):

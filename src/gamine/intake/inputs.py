@@ -33,9 +33,12 @@ class Input:
             ",".join(f"{name}={way}" for name, way in zip(self.required, ways, strict=False))
             for ways in (["NAME"] * 3, (1, 2, 3))
         )
+        required = (
+            self.required if self.or_usual else tuple(dict.fromkeys((*self.required, *given)))
+        )
         return Columns(
-            tuple(dict.fromkeys((*self.required, *given))),
-            tuple(name for name in self.optional if name not in given),
+            required,
+            tuple(name for name in self.optional if name not in required),
             headings,
             self.others,
             f"Name yours with --columns {named}; for a file without a header, use {numbered}",
@@ -52,5 +55,10 @@ COSTS = Input(("node", "cost"), MAX_NODES, on_request=("name", "group"))
 EDGES = Input(("source", "target"), MAX_EDGES, ("weight",), ("rank",), others=True)
 RELEVANCE = Input(("source", "target", "relevance"), MAX_PAIRS, or_usual=True)
 START = Input(("node", "weight"), MAX_NODES, or_usual=True)
+AVOID = Input(("node",), MAX_NODES, or_usual=True)
+KEEP = Input(("source",), MAX_EDGES, ("target",), others=True, or_usual=True)
+REWIRINGS = Input(
+    ("source", "old_target", "new_target"), MAX_EDGES, ("step", "gain", "exposure"), or_usual=True
+)
 TEXTS = Input(("node", "text"), MAX_NODES)
 EMBEDDINGS = Input(("node",), MAX_NODES, ("embedding",), others=True)

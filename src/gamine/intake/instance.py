@@ -10,12 +10,13 @@ import pandas as pd
 from gamine.arrays import Nodes
 from gamine.intake.carried import carried
 from gamine.intake.edges import EdgeList, check_edges
+from gamine.intake.limits import check_limits
 from gamine.intake.nodes import NodeSet, check_costs
 from gamine.intake.scores import check_relevance, check_start
 from gamine.io.table import Table
 from gamine.model.graph import Graph
 from gamine.model.problem import Problem
-from gamine.options import Discount, Reading, Shape, require_quality
+from gamine.options import Reading, Rules, require_quality
 
 
 class Tables(NamedTuple):
@@ -23,6 +24,8 @@ class Tables(NamedTuple):
     edges: Table
     start: Table | None = None
     relevance: Iterable[Table] | None = None
+    avoid: Table | None = None
+    keep: Table | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,25 +34,21 @@ class Instance:
     edges: EdgeList
     problem: Problem
     reading: Reading
+    rules: Rules
 
     @classmethod
-    def from_tables(
-        cls,
-        tables: Tables,
-        reading: Reading,
-        alpha: float,
-        shape: Shape,
-        quality: float = 0.0,
-        discount: Discount = "position",
-    ) -> Self:
-        require_quality(quality, has_relevance=tables.relevance is not None)
+    def from_tables(cls, tables: Tables, reading: Reading, rules: Rules) -> Self:
+        require_quality(rules.quality, has_relevance=tables.relevance is not None)
         nodes, edges = check_edges(tables.edges, check_costs(tables.costs, reading), reading)
-        graph, ranked = edges.graph(alpha, shape), None
+        graph, ranked = edges.graph(rules.alpha, rules.shape), None
         walks = None if tables.start is None else check_start(tables.start, nodes)
+        limits = check_limits(rules, tables.avoid, tables.keep, nodes, graph)
         if tables.relevance is not None:
-            ranked = check_relevance(tables.relevance, nodes, edges, must_cover=quality > 0)
-        problem = Problem(graph, nodes.costs, ranked, quality, discount, walks)
-        return cls(nodes, edges, problem, reading)
+            ranked = check_relevance(tables.relevance, nodes, edges, must_cover=rules.quality > 0)
+        problem = Problem(
+            graph, nodes.costs, ranked, rules.quality, rules.discount, walks, limits=limits
+        )
+        return cls(nodes, edges, problem, reading, rules)
 
     def names(self, numbers: Nodes) -> pd.Index:
         return self.nodes.ids[numbers].infer_objects()

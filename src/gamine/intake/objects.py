@@ -1,7 +1,7 @@
 """Python objects as tables for the checks, and graphs back in the form in which they came."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Iterable, Mapping
+from dataclasses import is_dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -40,6 +40,28 @@ def node_table(values: Any, name: str, kind: inputs.Input, graph: Any, reading: 
         ids, cells = list(range(len(values))), list(values)
     column = (*kind.required, *kind.optional)[1]
     return Table(name, pd.DataFrame({"node": pd.Series(ids, dtype=object), column: cells}))
+
+
+def list_table(
+    items: Any, name: str, kind: inputs.Input, reading: Reading, ids: Iterable[object]
+) -> Table:
+    """A frame, or else an item for each row: a node, a tuple of nodes, or a dataclass of them."""
+    if is_frame(items):
+        return frame_table(items, name, kind, reading)
+    if isinstance(items, str | Mapping) or not isinstance(items, Iterable):
+        raise InputError(f"{name} must be a frame or a list, not {type(items).__name__}")
+    columns, tuples = (*kind.required, *kind.optional[: len(kind.required) == 1]), set(ids)
+    rows = []
+    for item in items:
+        row = list(vars(item).values()) if is_dataclass(item) else item
+        several = isinstance(row, list | np.ndarray) or (
+            isinstance(row, tuple) and row not in tuples
+        )
+        rows.append(list(row) if several and len(columns) > 1 else [row])
+        if not len(kind.required) <= len(rows[-1]) <= len(columns):
+            raise InputError(f"{name}, row {len(rows) - 1}: {item!r} is not {', '.join(columns)}")
+        rows[-1] += [None] * (len(columns) - len(rows[-1]))
+    return Table(name, pd.DataFrame(rows, columns=columns, dtype=object))
 
 
 def cost_table(costs: Any, graph: Any, reading: Reading) -> Table:

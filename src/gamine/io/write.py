@@ -15,7 +15,7 @@ from gamine.errors import InputError, warn
 from gamine.io.atomic import SCRATCH_FILES, remove_leftovers, replacing
 from gamine.io.records import Record, record_text
 
-TABLES = ("rewirings", "edges", "nodes", "segregation")
+TABLES = ("rewirings", "edges", "nodes", "segregation", "trade_off", "robustness")
 FORMATS = ("csv", "xlsx")
 SUFFIXES = (".csv", ".parquet", ".xlsx")  # of a single table
 SUMMARY, REPORT = "summary.json", "report.html"
@@ -63,7 +63,9 @@ def write_results(
     packages = ("gamine", "numpy", "numba", "scipy", "pandas")
     versions = {name: version(name) for name in packages} | {"python": python_version()}
     with ExitStack() as staged:
-        text = record_text(summary | {"format": extension, "versions": versions})
+        text = record_text(
+            summary | {"format": extension, "tables": list(tables), "versions": versions}
+        )
         staged.enter_context(replacing(folder / SUMMARY)).write_text(text, encoding="utf-8")
         for name, table in tables.items():
             write_table(staged.enter_context(replacing(folder / f"{name}.{extension}")), table)

@@ -7,6 +7,7 @@ import numpy as np
 
 from gamine.arrays import Floats
 from gamine.model.graph import Graph
+from gamine.model.limits import Limits
 from gamine.model.quality import ListQuality
 from gamine.model.relevance import Relevance
 from gamine.model.solves import Solves
@@ -22,6 +23,7 @@ class Problem:
     discount: Discount = "position"
     start: Floats | None = None  # how many walks begin at each node, summing to n; else one each
     solves: Solves | None = None  # of this graph, if other problems share them
+    limits: Limits | None = None
 
     def __post_init__(self) -> None:
         require_quality(self.quality, has_relevance=self.relevance is not None)

@@ -17,7 +17,7 @@ from gamine.pages.overview import Run
 from gamine.pages.verdict import write_verdict
 from gamine.plan.batches import Batch, batches
 from gamine.plan.measures import Measure
-from gamine.plan.methods import method_named
+from gamine.plan.methods import method_named, own_method
 from gamine.plan.outputs import FIGURES, TABLES, Output
 from gamine.plan.selection import possible_measures, possible_outputs
 from gamine.plan.settings import Settings
@@ -89,9 +89,13 @@ class Plan:
         """Without runs, it stands for what all cells of this dataset and algorithm depend on."""
         settings, paths = self.settings, self.paths
         options = Options(budget=settings.budget, recheck=settings.recheck, seed=settings.seed)
+        if own := settings.methods.get(algorithm):
+            method = own_method(own, options, settings.discount)
+        else:
+            method = method_named(algorithm, options, settings.discount)
         return step(
             run_cells,
-            method_named(algorithm, options, settings.discount),
+            method,
             paths.datasets / dataset,
             [(cell, paths.cell(cell.name)) for cell in runs],
             since,
@@ -144,7 +148,11 @@ class Plan:
     def _page(self, arguments: list[str]) -> Job:
         shown = [o for o in self._outputs if self.settings.with_grid or o.measures != "grid"]
         if not self.settings.complete:
-            shown = [o for o in shown if o.name == "fig02" or o.measures == "grid" or o.dataset]
+            shown = [
+                o
+                for o in shown
+                if o.name in ("fig02", "fig03") or o.measures == "grid" or o.dataset
+            ]
         jobs = [(self.figures | self.tables)[output.stem] for output in shown]
         exhibits = [
             Exhibit(o.target, o.heading, o.caption, o.paper, o.function, job.inputs, job.outputs)

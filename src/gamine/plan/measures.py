@@ -56,8 +56,10 @@ def without_datasets(settings: Settings) -> dict[str, Measure]:
 
 
 def experiments(settings: Settings, seeds: Seeds | None = None) -> dict[str, Experiment]:
+    """With `seeds`, they are for judging claims, in which a preset's own methods have no part."""
+    own = [] if seeds else list(settings.methods)
     seeds = seeds or {name: [0] for name in settings.datasets}
-    return _on_cells(settings, seeds) | _on_datasets(settings, seeds)
+    return _on_cells(settings, seeds, own) | _on_datasets(settings, seeds)
 
 
 def of_runs(settings: Settings, rows: Rows, runs: list[Cell]) -> Measure:
@@ -70,7 +72,7 @@ def timed(settings: Settings, methods: Sequence[tuple[str, float]], names: list[
     return Measure(measure.rows, measure.files, rule="timing")
 
 
-def _on_cells(settings: Settings, seeds: Seeds) -> dict[str, Experiment]:
+def _on_cells(settings: Settings, seeds: Seeds, own_methods: list[str]) -> dict[str, Experiment]:
     paths = settings.paths
 
     def runs(**axes: Sequence[Any]) -> CellsOf:
@@ -99,8 +101,13 @@ def _on_cells(settings: Settings, seeds: Seeds) -> dict[str, Experiment]:
         )
 
     def baselines(name: str) -> list[Cell]:
-        random = map(random_baseline, seeds[name])
-        return cells([name], algorithm=["gamine", *random, "bl2", "bl3", "bl4"], d=[10, 5])
+        random, costs = map(random_baseline, seeds[name]), settings.cost_functions(name)
+        return cells(
+            [name],
+            algorithm=["gamine", *random, "bl2", "bl3", "bl4", *own_methods],
+            d=settings.grid.d[:2] if settings.kind_of(name) == "prepared" else [10, 5],
+            cost=["B1" if "B1" in costs else costs[0]],
+        )
 
     def by_cost(name: str) -> list[Cell]:
         costs = [cost for cost in COST_FUNCTIONS if cost in settings.cost_functions(name)]

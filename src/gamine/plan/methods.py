@@ -1,22 +1,44 @@
 """The algorithms that a cell's path can name."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
+from pathlib import Path
 from typing import cast
 
 from gamine.algorithms.bound import only_bound
 from gamine.algorithms.refine import refined_gamine
 from gamine.algorithms.rewire import SEARCHES
+from gamine.datasets.provenance import checksum
+from gamine.datasets.specs import Spec
 from gamine.experiments.cell import SEEDED
+from gamine.experiments.own_method import run_from_file
 from gamine.experiments.run import Method
 from gamine.options import Algorithm, Discount, Options
+
+
+class OwnMethod(Spec):
+    """A researcher's function from a `gamine.Task` to rewirings."""
+
+    file: Path
+    function: str
+
 
 BEYOND_THE_PAPER = {"refined": refined_gamine, "bound": only_bound}
 
 
-def method_pattern(number: str) -> str:
+def method_pattern(number: str, own: Iterable[str] = ()) -> str:
     """MMS carries its μ, which `number` matches."""
-    return rf"gamine|refined|bound|naive|exact|bl[1-4]|bl1-seed[1-9]\d*|mms(?:-unpruned)?-{number}"
+    built_in = (
+        rf"gamine|refined|bound|naive|exact|bl[1-4]|bl1-seed[1-9]\d*|mms(?:-unpruned)?-{number}"
+    )
+    return "|".join([built_in, *map(re.escape, own)])
+
+
+def own_method(spec: OwnMethod, options: Options, discount: Discount) -> Method:
+    solve = partial(run_from_file, spec.file, spec.function, checksum(spec.file))
+    return Method(solve, options, discount)
 
 
 def random_baseline(draw: int) -> str:

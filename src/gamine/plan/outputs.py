@@ -85,7 +85,7 @@ FIGURES = (
         curves.baselines,
         "baselines",
         "Gamine and the baselines",
-        "q = 0, α = 0.05, uniform shape, cost B1",
+        "q = 0, α = 0.05, uniform shape",
         paper="Gamine beats all four baselines; BL3 and BL4 are strong, BL1 and BL2 weak.",
     ),
     Output(

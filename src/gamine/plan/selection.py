@@ -12,9 +12,10 @@ from gamine.plan.settings import Settings
 
 def possible_measures(settings: Settings) -> dict[str, Measure]:
     catalog, found = experiments(settings), without_datasets(settings)
+    for_any_graph = ["quality_thresholds", *["baselines"] * bool(settings.methods)]
     for name, experiment in catalog.items():
         names = settings.playing(*experiment.roles)
-        if names and (settings.complete or name == "quality_thresholds"):
+        if names and (settings.complete or name in for_any_graph):
             found[name] = experiment.on(names)
     if settings.complete:
         found |= judging.findings(settings, found)
@@ -40,7 +41,7 @@ def grid_cells(settings: Settings) -> list[Cell]:
         for name in _grid_datasets(settings)
         for cell in cells(
             [name],
-            algorithm=grid.algorithms,
+            algorithm=[*grid.algorithms, *settings.methods],
             cost=grid.costs or settings.cost_functions(name),
             **axes,
         )

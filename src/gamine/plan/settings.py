@@ -1,5 +1,6 @@
 """A preset: the data, the roles that it plays in the paper's figures, and the grid."""
 
+import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, get_args
@@ -18,14 +19,13 @@ from gamine.datasets.specs import (
     Video,
 )
 from gamine.experiments.cell import NUMBER_PATTERN
-from gamine.options import MIN_ALPHA, Discount, Options, Shape
+from gamine.options import MIN_ALPHA, Algorithm, Discount, Options, Shape
 from gamine.paper import ALPHAS, COST_FUNCTIONS, DEGREES, QUALITIES, SHAPES
 from gamine.plan.builds import Build, als_builds, fit_settings, log_settings, sampled, thinned
-from gamine.plan.methods import method_pattern
+from gamine.plan.methods import OwnMethod, method_pattern
 from gamine.plan.paths import Paths
 
 Role = Literal["small_video", "large_video", "first_topic", "second_topic", "all_news"]
-MethodName = Annotated[str, Field(pattern=f"^({method_pattern(NUMBER_PATTERN)})$")]
 ROLES: tuple[Role, ...] = get_args(Role)
 VIDEO_ROLES, NEWS_ROLES = ROLES[:2], ROLES[2:]
 NAMEABLE_SEEDS = 3  # a path can always name `_seed-1` and `_seed-2`
@@ -35,7 +35,7 @@ class Grid(Spec):
     """The paper's grid by default."""
 
     datasets: list[Name] = []  # by default those with a role or own figures, or else all
-    algorithms: list[MethodName] = ["gamine"]
+    algorithms: list[str] = ["gamine"]  # and the preset's own methods
     d: list[PositiveInt] = list(DEGREES)
     alpha: list[Annotated[float, Field(ge=MIN_ALPHA, le=1)]] = list(ALPHAS)
     shape: list[Shape] = list(SHAPES)
@@ -68,6 +68,7 @@ class Settings(Spec):
     video_costs: CostTable
     synthetic_sizes: Annotated[list[Annotated[int, Field(ge=20)]], Field(min_length=1)]
     grid: Grid = Grid()
+    methods: dict[Name, OwnMethod] = {}
     budget: PositiveInt = Options.budget
     recheck: NonNegativeInt = Options.recheck
     discount: Discount = "position"
@@ -190,6 +191,7 @@ class Settings(Spec):
         self._require(self.own_figures, "own_figures", "video")
         self._require([self.harm_sweep.dataset] if self.harm_sweep else [], "harm_sweep", "video")
         self._require([self.size_sweep.dataset] if self.size_sweep else [], "size_sweep", "news")
+        self._check_methods()
         if len(set(self.roles.values())) < len(self.roles):
             raise ValueError("a dataset can have only one role")
         for name, corpus in self.corpora.items():
@@ -207,6 +209,19 @@ class Settings(Spec):
                 raise ValueError(f"{key}: {name!r} is not among the datasets ({known})")
             if kind not in (None, self.kind_of(name)):
                 raise ValueError(f"{key}: {name!r} is not a {kind} dataset")
+
+    def _check_methods(self) -> None:
+        built_in = re.compile(method_pattern(NUMBER_PATTERN))
+        for name, method in self.methods.items():
+            if built_in.fullmatch(name) or name in get_args(Algorithm):
+                raise ValueError(f"methods: {name!r} is the name of a built-in algorithm")
+            if not method.file.is_file():
+                raise ValueError(
+                    f"methods: {name!r} needs the file {method.file}, which is missing"
+                )
+        for name in self.grid.algorithms:
+            if not built_in.fullmatch(name) and name not in self.methods:
+                raise ValueError(f"grid.algorithms: {name!r} is neither built in nor under methods")
 
     def _simulated(self, spec: Corpus | DatasetSpec) -> bool:
         makers = [self.raw.get(file.parent.name) for file in spec.files()]

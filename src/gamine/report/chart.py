@@ -4,20 +4,25 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+import pandas as pd
+
 LEFT, RIGHT, TOP, BOTTOM = 76, 700, 16, 270
+MOST_POINTS = 600  # of a line; about one for each pixel
 
 
 @dataclass(frozen=True)
 class Chart:
-    points: str
+    lines: list[str]  # their points
     x_ticks: list[tuple[float, str]]
     y_ticks: list[tuple[float, str]]
     floor: float | None  # where the bound lies
 
 
-def exposure_chart(exposures: Sequence[float], least_possible: float | None) -> Chart:
-    steps = _ticks(max(len(exposures) - 1, 1), whole=True)
-    levels = _ticks(max(exposures) or 1.0, whole=False)
+def exposure_chart(curves: Sequence[pd.Series], least_possible: float | None = None) -> Chart:
+    """Each curve gives exposure by step."""
+    steps = _ticks(max(max(curve.index[-1] for curve in curves), 1), whole=True)
+    levels = _ticks(max(curve.max() for curve in curves) or 1.0, whole=False)
 
     def x(step: float) -> float:
         return round(LEFT + (RIGHT - LEFT) * step / steps[-1], 1)
@@ -25,8 +30,16 @@ def exposure_chart(exposures: Sequence[float], least_possible: float | None) -> 
     def y(exposure: float) -> float:
         return round(BOTTOM - (BOTTOM - TOP) * exposure / levels[-1], 1)
 
+    def points(curve: pd.Series) -> str:
+        # Denser at the start, where curves bend most.
+        places = (np.linspace(0, 1, MOST_POINTS) ** 2 * (len(curve) - 1)).round().astype(int)
+        shown = curve if len(curve) <= MOST_POINTS else curve.iloc[np.unique(places)]
+        return " ".join(
+            f"{x(step)},{y(value)}" for step, value in zip(shown.index, shown, strict=True)
+        )
+
     return Chart(
-        points=" ".join(f"{x(step)},{y(exposure)}" for step, exposure in enumerate(exposures)),
+        lines=list(map(points, curves)),
         x_ticks=[(x(step), f"{step:,.0f}") for step in steps],
         y_ticks=[(y(level), f"{level:,.9g}") for level in levels],
         floor=None if least_possible is None else y(least_possible),

@@ -1,5 +1,6 @@
 """Gather what the report shows from a folder of results."""
 
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -7,83 +8,119 @@ import jinja2
 import numpy as np
 import pandas as pd
 
-from gamine.analysis.summary import describe
+from gamine.analysis.summary import describe, steps_for_most
 from gamine.errors import InputError
 from gamine.io.atomic import write_text
-from gamine.io.columns import Columns
-from gamine.io.read import read_table
-from gamine.io.records import read_record
-from gamine.io.write import FORMATS, REPORT, SUMMARY
+from gamine.io.write import REPORT
 from gamine.report import chart
+from gamine.report.lists import changed_lists
+from gamine.report.results import Results
 
-SHOWN = 10  # items in each ranking
+# More would make the page slow to open; the tables in the folder have everything.
+RANKED, MOST_GROUPS, MOST_STEPS, MOST_LISTS = 10, 100, 1000, 500
 NOTICEABLE = 1e-6  # relative change in visits
-_NODE_NUMBERS = ("cost", "visits_before", "visits_after", "quality_before", "quality_after")
 
 
 def write_report(folder: Path) -> Path:
-    if not (folder / SUMMARY).is_file():
-        raise InputError(f"{folder}: no {SUMMARY}; pass the --out folder of `gamine rewire`")
     try:
-        content = _content(folder)
+        content = _content(Results(folder))
     except (KeyError, TypeError) as error:
-        raise InputError(
-            f"{folder}: the results are damaged or of different runs ({error})"
-        ) from None
+        cause = f"the results are damaged or of different runs ({error})"
+        raise InputError(f"{folder}: {cause}") from None
     templates = jinja2.Environment(
         loader=jinja2.PackageLoader("gamine.report", "."),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
     )
+    templates.filters["shown"] = lambda value, form: "" if np.isnan(value) else format(value, form)
     write_text(folder / REPORT, templates.get_template("page.html").render(content))
     return folder / REPORT
 
 
-def _content(folder: Path) -> dict[str, Any]:
-    summary = read_record(folder / SUMMARY)
-    extension = dict(zip(FORMATS, FORMATS, strict=True))[summary["format"]]
-    ends = ("source", "old_target", "new_target")
-    rewirings = _read(folder / f"rewirings.{extension}", ends, ("step", "gain", "exposure"))
-    nodes = _read(folder / f"nodes.{extension}", ("node",), _NODE_NUMBERS)
-    if len(rewirings) != summary["rewirings"]:
-        raise InputError(f"{folder}: rewirings.{extension} and {SUMMARY} are of different runs")
-    nodes["change"] = nodes.visits_after - nodes.visits_before
-    moved = nodes[nodes.change.abs() > NOTICEABLE * (1 + nodes.visits_before)]
-    harmless = nodes.cost == 0
-    lists = nodes.set_index("node").loc[rewirings.source.unique()]
-    lists["changes"] = rewirings.source.value_counts()
+def _content(results: Results) -> dict[str, Any]:
+    summary, nodes, rewirings = results.summary, results.nodes, results.rewirings
     initial, bound = summary["initial_exposure"], summary["gain_bound"]
     least_possible = None if bound is None else max(initial - bound, 0)
-    rankings = {
-        "Items that gain most visits": moved[moved.change > 0].nlargest(SHOWN, "change"),
-        "Items that lose most visits": moved[moved.change < 0].nsmallest(SHOWN, "change"),
-        "Harmless items that lose most visits": moved[
-            (moved.change < 0) & (moved.cost == 0)
-        ].nsmallest(SHOWN, "change"),
-    }
-    groups = {"Harmless (cost 0)": nodes[harmless], "Cost above 0": nodes[~harmless]}
     return {
         "summary": summary,
-        "settings": summary["parameters"] | summary["inputs"],
+        "settings": summary["parameters"] | summary["inputs"] | summary.get("reading", {}),
         "version": summary["versions"]["gamine"],
-        "sentences": describe(summary),
+        "sentences": list(describe(summary, results.totals)),
+        "steps_for_most": steps_for_most(results.totals),
         "least_possible": least_possible,
-        "chart": chart.exposure_chart([initial, *rewirings.exposure], least_possible),
+        "bound_budget": summary.get("bound_budget", summary["parameters"]["budget"]),
+        "chart": chart.exposure_chart([pd.Series(results.totals).dropna()], least_possible),
         "frame": chart,
-        "rewirings": rewirings.to_dict("records"),
-        "lists": lists.sort_values("quality_after", kind="stable").reset_index().to_dict("records"),
-        "rankings": {title: table.to_dict("records") for title, table in rankings.items()},
-        "groups": {
-            title: (len(group), group.visits_before.sum(), group.visits_after.sum())
-            for title, group in groups.items()
-        },
+        "trade_off": _trade_off(results),
+        "robustness": _robustness(results),
+        "node": cache(lambda name: nodes.loc[name].to_dict()),
+        "by_harm": _by_group(
+            results, nodes.cost.gt(0).map({True: "Cost above 0", False: "Harmless (cost 0)"})
+        ),
+        "by_group": _by_group(results, nodes.group) if nodes.group.any() else [],
+        "group_count": nodes.group.nunique(),
+        "rankings": _rankings(
+            nodes.assign(chosen=rewirings.new_target.value_counts()).fillna({"chosen": 0})
+        ),
+        "rewirings": rewirings.head(MOST_STEPS).to_dict("records"),
+        "lists": list(changed_lists(results, MOST_LISTS)),
+        "changed": nodes.loc[rewirings.source.unique()].quality_after,
     }
 
 
-def _read(path: Path, ids: tuple[str, ...], numbers: tuple[str, ...]) -> pd.DataFrame:
-    table = read_table(path, Columns(ids + numbers))
-    frame = pd.DataFrame({name: table.ids(name).to_numpy() for name in ids})
-    for name in numbers:
-        frame[name] = table.numbers(name, -np.inf, allow_empty=name.startswith("quality"))
-    return frame
+def _rankings(nodes: pd.DataFrame) -> dict[str, list[Any]]:
+    moved = nodes[nodes.change.abs() > NOTICEABLE * (1 + nodes.visits_before)]
+    losing = moved[moved.change < 0]
+    rankings = {
+        "Items that gain most visits": moved[moved.change > 0].nlargest(RANKED, "change"),
+        "Items that lose most visits": losing.nsmallest(RANKED, "change"),
+        "Harmless items that lose most visits": losing[losing.cost == 0].nsmallest(
+            RANKED, "change"
+        ),
+    }
+    return {title: table.to_dict("records") for title, table in rankings.items()}
+
+
+def _by_group(results: Results, groups: pd.Series) -> list[Any]:
+    """Those whose visits change most, from the largest gain to the largest loss."""
+    nodes = results.nodes.assign(group=groups, count=1)
+    table = nodes.groupby("group")[["count", "visits_before", "visits_after", "change"]].sum()
+    table = table.join(nodes.groupby("group")[["exposure_before", "exposure_after"]].mean())
+    table["share"] = table.change / table.visits_before.where(table.visits_before > 0)
+    for end in ("new_target", "old_target"):
+        table[end] = (
+            groups[results.rewirings[end]].value_counts().reindex(table.index, fill_value=0)
+        )
+    table = table.loc[table.change.abs().nlargest(MOST_GROUPS).index]
+    return table.sort_values("change", ascending=False).reset_index().to_dict("records")
+
+
+def _trade_off(results: Results) -> dict[str, Any] | None:
+    if (table := results.further("trade_off", (), ("quality", "step", "exposure"))) is None:
+        return None
+    curves = {f"{q:g}": own.set_index("step").exposure for q, own in table.groupby("quality")}
+    if results.summary["stop_reason"] == "end_of_plan":
+        curves["this plan"] = pd.Series(results.totals).dropna()
+    initial = results.summary["initial_exposure"] or np.nan
+    return {
+        "chart": chart.exposure_chart(list(curves.values())),
+        "rows": [
+            (name, c.index[-1], c.iloc[-1], c.iloc[-1] / initial) for name, c in curves.items()
+        ],
+    }
+
+
+def _robustness(results: Results) -> list[Any]:
+    numbers = ("initial_exposure", "final_exposure", "kept")
+    if (table := results.further("robustness", ("scenario",), numbers)) is None:
+        return []
+    table["left"] = table.final_exposure / table.initial_exposure
+    summed = table.groupby("scenario", sort=False).agg(
+        draws=("left", "size"),
+        left=("left", "median"),
+        kept=("kept", "median"),
+        low=("kept", "min"),
+        high=("kept", "max"),
+    )
+    return summed.reset_index().to_dict("records")

@@ -1,0 +1,38 @@
+"""What a platform forbids, beyond the quality threshold."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gamine.arrays import Mask
+from gamine.model.graph import Graph
+
+
+@dataclass(frozen=True, eq=False)
+class Limits:
+    avoided: Mask  # nodes that never become a new target
+    kept: Mask  # edges that never change
+    per_target: float = np.inf  # most rewirings to one node
+    per_source: float = np.inf  # most rewirings in one list
+
+
+class Allowance:
+    """What the limits still allow, as rewirings are counted."""
+
+    def __init__(self, limits: Limits, graph: Graph) -> None:
+        self.limits, self._graph = limits, graph
+        self.closed = limits.avoided | (limits.per_target == 0)  # nodes, as new targets
+        self.frozen = limits.kept | (limits.per_source == 0)  # edges
+        self._to, self._from = np.zeros((2, graph.node_count), dtype=np.int32)
+
+    def allows(self, edge: int, target: int) -> bool:
+        return not (self.frozen[edge] or self.closed[target])
+
+    def count(self, edge: int, target: int, times: int = 1) -> None:
+        """With −1, a rewiring is taken back."""
+        limits, source = self.limits, int(self._graph.sources[edge])
+        self._to[target] += times
+        self._from[source] += times
+        self.closed[target] = limits.avoided[target] or self._to[target] >= limits.per_target
+        listed = self._graph.edges_of(source)
+        self.frozen[listed] = limits.kept[listed] | (self._from[source] >= limits.per_source)

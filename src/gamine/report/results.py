@@ -1,0 +1,87 @@
+"""Read back a folder of results. Older ones lack some tables, columns and keys."""
+
+from collections.abc import Collection, Sequence
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from gamine.arrays import Floats
+from gamine.errors import InputError
+from gamine.io.columns import Columns
+from gamine.io.read import read_chunks, read_table
+from gamine.io.records import read_record
+from gamine.io.table import Table
+from gamine.io.write import FORMATS, SUMMARY
+
+CAPTIONS = ("name", "group")
+_PAIRS = [
+    f"{name}_{when}" for name in ("exposure", "visits", "quality") for when in ("before", "after")
+]
+_MAY_BE_EMPTY = ("quality_before", "quality_after", "gain", "exposure", "kept")
+
+
+class Results:
+    def __init__(self, folder: Path) -> None:
+        if not (folder / SUMMARY).is_file():
+            raise InputError(f"{folder}: no {SUMMARY}; pass the --out folder of `gamine rewire`")
+        self._folder, self.summary = folder, read_record(folder / SUMMARY)
+
+    @cached_property
+    def rewirings(self) -> pd.DataFrame:
+        ends = ("source", "old_target", "new_target")
+        table = self._read("rewirings", ends, ("step", "gain", "exposure"))
+        if len(table) != self.summary["rewirings"]:
+            raise InputError(f"{self._path('rewirings')} and {SUMMARY} are of different runs")
+        return table
+
+    @cached_property
+    def nodes(self) -> pd.DataFrame:
+        """By id. Names and groups are empty where there are none."""
+        table = self._read("nodes", ("node",), ("cost", *_PAIRS), CAPTIONS).set_index(
+            "node", drop=False
+        )
+        return table.assign(change=table.visits_after - table.visits_before)
+
+    @property
+    def totals(self) -> Floats:
+        return np.append(self.summary["initial_exposure"], self.rewirings.exposure)
+
+    def further(
+        self, name: str, texts: Sequence[str], numbers: Sequence[str]
+    ) -> pd.DataFrame | None:
+        """None unless this run wrote it."""
+        return self._read(name, texts, numbers) if name in self.summary.get("tables", ()) else None
+
+    def lists_of(self, sources: Collection[str]) -> dict[str, list[str]] | None:
+        """After the plan; None if the edges were removed from the folder."""
+        if not (path := self._path("edges")).exists():
+            return None
+        given = self.summary.get("reading", {}).get("columns", {})
+        names = ["source", "target", *["rank"] * ("rank" in given)]
+        headings = {name: [given[name]] for name in names if isinstance(given.get(name), str)}
+        rows = pd.concat(
+            _frame(chunk.take(chunk.frame["source"].isin(sources).to_numpy()), names[:2], names[2:])
+            for chunk in read_chunks(path, Columns(names, headings=headings))
+        )
+        rows = rows.sort_values("rank", kind="stable") if "rank" in rows else rows
+        return {str(source): own.tolist() for source, own in rows.groupby("source").target}
+
+    def _path(self, name: str) -> Path:
+        extension = dict(zip(FORMATS, FORMATS, strict=True))[self.summary["format"]]
+        return self._folder / f"{name}.{extension}"
+
+    def _read(
+        self, name: str, texts: Sequence[str], numbers: Sequence[str], optional: Sequence[str] = ()
+    ) -> pd.DataFrame:
+        table = read_table(self._path(name), Columns((*texts, *numbers), optional))
+        captions = {c: table.frame[c].to_numpy(object) if c in table else "" for c in optional}
+        return _frame(table, texts, numbers).assign(**captions)
+
+
+def _frame(table: Table, texts: Sequence[str], numbers: Sequence[str]) -> pd.DataFrame:
+    frame = pd.DataFrame({name: table.ids(name).to_numpy(object) for name in texts})
+    for name in numbers:
+        frame[name] = table.numbers(name, -np.inf, allow_empty=name in _MAY_BE_EMPTY)
+    return frame

@@ -1,0 +1,70 @@
+"""The public types of a researcher's own method. docs/own-method.md describes them."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from functools import cached_property
+from numbers import Integral
+
+from scipy import sparse
+
+from gamine.algorithms.draft import Draft
+from gamine.algorithms.given import IllegalStep, edge_of
+from gamine.algorithms.search import Replay
+from gamine.arrays import Floats, Nodes
+from gamine.options import Options
+
+
+@dataclass(frozen=True)
+class Rewiring:
+    source: Hashable
+    old_target: Hashable
+    new_target: Hashable
+
+
+class Task:
+    """A graph to rewire, with nodes numbered from 0. Its methods follow the rewirings so far.
+
+    Arrays are copies, so changing them changes nothing.
+    """
+
+    def __init__(self, draft: Draft, replay: Replay, options: Options) -> None:
+        self._draft, self._replay = draft, replay
+        self.costs: Floats = draft.problem.costs.copy()
+        self.alpha, self.quality = draft.graph.alpha, draft.problem.quality
+        self.budget, self.seed = options.budget, options.seed
+
+    @cached_property
+    def relevance(self) -> sparse.csr_array:
+        """Sources × targets, with each source's candidates stored."""
+        known = self._draft.problem.relevance
+        assert known is not None  # every dataset has it
+        return self._matrix(known.scores, known.candidates, known.offsets)
+
+    def transitions(self) -> sparse.csr_array:
+        graph = self._draft.graph
+        return self._matrix(graph.probabilities, graph.targets, graph.offsets)
+
+    def exposure(self) -> Floats:
+        return self._replay.caught_up().exposure.copy()
+
+    def visits(self) -> Floats:
+        return self._replay.caught_up().visits.copy()
+
+    def targets(self, source: int) -> Nodes:
+        """Its list, in order."""
+        graph = self._draft.graph
+        return graph.targets[graph.edges_of(node_number(source, graph.node_count))].copy()
+
+    def permitted(self, source: int, old_target: int) -> Nodes:
+        """The new targets that this edge may get."""
+        source = node_number(source, self._draft.graph.node_count)
+        return self._draft.permitted_targets(edge_of(self._draft, source, old_target))
+
+    def _matrix(self, *arrays: object) -> sparse.csr_array:
+        return sparse.csr_array(arrays, (self._draft.graph.node_count,) * 2, copy=True)
+
+
+def node_number(node: object, count: int) -> int:
+    if not isinstance(node, Integral) or not 0 <= int(node) < count:
+        raise IllegalStep(f"{node!r} is not a node; nodes are whole numbers below {count}")
+    return int(node)
