@@ -13,8 +13,8 @@ from gamine.plan.outputs import OUTPUTS
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 LAYERS = (
-    "errors extras arrays options paper kernels model io algorithms task intake datasets analysis "
-    "api example report experiments claims figures pages plan cli"
+    "errors extras threads arrays options paper kernels model io algorithms task intake datasets "
+    "analysis api example report experiments claims figures pages plan cli"
 )
 
 

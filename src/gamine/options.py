@@ -9,7 +9,9 @@ from gamine.errors import InputError
 
 Shape = Literal["uniform", "skewed"]
 Discount = Literal["position", "rank"]
-Algorithm = Literal["gamine", "naive", "exact", "bl1", "bl2", "bl3", "bl4", "mms", "mms-unpruned"]
+Algorithm = Literal[
+    "gamine", "batch", "naive", "exact", "bl1", "bl2", "bl3", "bl4", "mms", "mms-unpruned"
+]
 Repeats = Literal["error", "sum"]
 Confidence = Literal["sigmoid", "log"]
 ColumnName = Literal[

@@ -32,8 +32,11 @@ def check_contract(problem, options):
             assert outcome.sources[step] == oracle.source[move[0]]
             assert outcome.old_targets[step] == targets[move[0]]
     tolerance = 1e-6 * max(initial, 1e-6)
-    assert [outcome.initial_exposure, *outcome.exposures] == pytest.approx(exposures, abs=tolerance)
-    assert outcome.gains == pytest.approx(-np.diff(exposures), abs=tolerance)
+    known = ~np.isnan(outcome.totals)
+    assert known.all() or (options.algorithm == "batch" and known[0] and known[-1])
+    exposures = np.where(known, exposures, np.nan)
+    assert outcome.totals == pytest.approx(exposures, abs=tolerance, nan_ok=True)
+    assert outcome.gains == pytest.approx(-np.diff(exposures), abs=tolerance, nan_ok=True)
     assert outcome.graph.targets.tolist() == targets
     assert outcome.min_quality == pytest.approx(
         min(oracle.ndcg(targets, i) for i in range(oracle.n))

@@ -9,7 +9,7 @@ from random_problems import clicked, problems, random_problem
 from scipy import sparse
 
 import gamine
-from gamine.algorithms.bound import gain_bound
+from gamine.algorithms.bounds.best import gain_bound
 from gamine.algorithms.rewire import rewire
 from gamine.model.graph import Graph
 from gamine.model.problem import Problem

@@ -16,7 +16,7 @@ from gamine.model.limits import Limits
 from gamine.options import Options
 
 
-@pytest.mark.parametrize("algorithm", ["gamine", "naive", "bl1", "bl2", "bl3"])
+@pytest.mark.parametrize("algorithm", ["gamine", "batch", "naive", "bl1", "bl2", "bl3"])
 @given(problem=limited(problems(8)))
 def test_a_run_stops_only_when_the_limits_leave_nothing(algorithm, problem):
     oracle, outcome = Oracle(problem), rewire(problem, Options(algorithm, budget=30))

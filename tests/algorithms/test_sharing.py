@@ -8,7 +8,7 @@ from hypothesis import given
 from random_problems import problems, random_problem
 from scipy.spatial import KDTree
 
-from gamine.algorithms.bound import only_bound
+from gamine.algorithms.bounds.best import only_bound
 from gamine.algorithms.refine import refined_gamine
 from gamine.algorithms.rewire import SEARCHES
 from gamine.model import solves
@@ -24,13 +24,13 @@ METHODS = [*(search.solve for search in SEARCHES.values()), refined_gamine, only
 
 
 def results(outcome):
-    steps = (outcome.edges, outcome.new_targets, outcome.exposures)
+    steps = (outcome.edges, outcome.new_targets, np.nan_to_num(outcome.exposures, nan=-1))
     return [*map(list, steps), outcome.initial_exposure, outcome.gain_bound]
 
 
 @given(problems(14, alpha=0.05))
 def test_every_algorithm_in_turn_on_one_graph(problem):
-    shared, options = Solves(problem.graph, shared=True), Options(budget=3, harm_threshold=0.4)
+    shared, options = Solves(problem.graph, "shared"), Options(budget=3, harm_threshold=0.4)
     for number, solve in enumerate(METHODS):
         own = replace(problem, costs=np.roll(problem.costs, number // 2))
         assert results(solve(replace(own, solves=shared), options)) == results(solve(own, options))
@@ -57,14 +57,14 @@ def test_in_single_precision_fewer_systems_are_solved(monkeypatch, room):
         ]
         return [results(METHODS[0](cell, Options(budget=30))) for cell in cells], len(solved)
 
-    (alone, blocks_alone), (together, blocks) = run(None), run(Solves(graph, shared=True))
+    (alone, blocks_alone), (together, blocks) = run(None), run(Solves(graph, "shared"))
     assert together == alone
     assert room == 40 or blocks < blocks_alone / 2
 
 
 def test_an_earlier_walk_cannot_go_on_with_vectors_that_it_has_lost():
     problem = random_problem(1)
-    problem = replace(problem, solves=Solves(problem.graph, shared=True))
+    problem = replace(problem, solves=Solves(problem.graph, "shared"))
     earlier, _ = Walk.of(problem), Walk.of(problem)
     with pytest.raises(AssertionError, match="a later run"):
         earlier.column(0)

@@ -70,9 +70,9 @@ def test_rho_is_never_below_its_floor(problem):
 def test_the_pruned_shortlist_is_that_of_a_full_scan(seed, quality):
     problem = random_problem(seed, n=600, quality=quality)
     draft, walk = Draft(problem), Walk(problem.graph, problem.costs, problem.walks)
-    shortlist, edges = Shortlist(draft, walk, 10), np.arange(problem.graph.edge_count)
+    shortlist, edges = Shortlist(draft, walk), np.arange(problem.graph.edge_count)
     for _ in range(25):
-        moves = shortlist.update()[:10].moves()
+        moves = shortlist.update(10)[:10].moves()
         full = offers_of(edges, draft, walk, exposure_levels(walk))
         assert moves == full.best(10, walk.total).moves()
         walk.redirect(*moves[0])

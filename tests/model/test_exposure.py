@@ -75,7 +75,10 @@ def test_a_walk_stays_exact_over_hundreds_of_changes(alpha, vectors, monkeypatch
             CUT if step % 20 == 0 else int(rng.integers(80)),
         )
         before, gain = oracle.exposure(targets), walk.gains(*as_arrays([(edge, target)]))[0]
-        walk.redirect(edge, target, rng.integers(80, size=9), rng.integers(80, size=9))
+        walk.expect(
+            rng.integers(walk.graph.edge_count, size=9), rng.integers(80, size=9, dtype=np.int32)
+        )
+        walk.redirect(edge, target)
         if target == CUT:
             oracle.p[edge] = 0
         else:

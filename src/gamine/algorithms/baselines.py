@@ -66,6 +66,9 @@ class _TwoCriteria(WalkingSearch):
     def criteria(self, source_visits: Floats, target_exposure: Floats) -> tuple[Floats, Floats]:
         """What to maximise over edges, the deciding one first."""
 
+    def last_step(self) -> bool:
+        return False  # they would spend the budget on the tiniest τ
+
     def step(self) -> bool:
         graph, walk, levels = self.draft.graph, self.walk, exposure_levels(self.walk)
         visits = snapped(walk.visits, float(walk.visits.max()))

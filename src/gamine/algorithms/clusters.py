@@ -10,7 +10,7 @@ import numpy as np
 
 from gamine.model.walk import Walk
 
-LARGEST = 32
+LARGEST = 32  # a list this long could not stay inside
 
 
 def cheap_clusters(walk: Walk, count: int) -> Iterator[list[int]]:
@@ -21,7 +21,7 @@ def cheap_clusters(walk: Walk, count: int) -> Iterator[list[int]]:
     for seed in np.argsort(-promise, kind="stable")[: 20 * count].tolist():
         if count == 0 or promise[seed] <= 0:
             return
-        if seed not in seen and (cluster := _grow(walk, seed)):
+        if seed not in seen and graph.degrees[seed] < LARGEST and (cluster := _grow(walk, seed)):
             seen.update(cluster)
             count -= 1
             yield cluster
@@ -41,7 +41,9 @@ def _grow(walk: Walk, seed: int) -> list[int]:
             target
             for member in members
             for target in targets(member)
-            if target not in members and walk.costs[target] <= walk.costs[seed]
+            if target not in members
+            and walk.costs[target] <= walk.costs[seed]
+            and graph.degrees[target] < LARGEST
         )
         if not links:
             break

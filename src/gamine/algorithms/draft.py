@@ -11,6 +11,8 @@ from gamine.model.limits import Allowance
 from gamine.model.problem import Problem
 from gamine.model.quality import ListQuality
 
+MOST_PREFERRED = 128  # or one very long list would have all nodes sorted, at every step
+
 
 class Move(NamedTuple):
     edge: int
@@ -54,14 +56,15 @@ class Draft:
     def permitted_targets(self, edge: int) -> Nodes:
         """All of them, in the order in which they win ties."""
         source = int(self.graph.sources[edge])
-        free = np.ones(self.graph.node_count, dtype=bool)
-        if self.allowance:
-            free &= ~(self.allowance.closed | self.allowance.frozen[edge])
-        free[self.graph.targets[self.graph.edges_of(source)]] = free[source] = False
         if self.quality is None:
-            return np.flatnonzero(free).astype(np.int32)
-        candidates = self._within_reach(self.quality, edge)
-        return candidates[free[candidates]]
+            targets = np.arange(self.graph.node_count, dtype=np.int32)
+        else:
+            targets = self._within_reach(self.quality, edge)
+        listed = self.graph.targets[self.graph.edges_of(source)]
+        targets = targets[~np.isin(targets, listed, kind="sort") & (targets != source)]
+        if self.allowance:
+            return targets[~(self.allowance.closed[targets] | self.allowance.frozen[edge])]
+        return targets
 
     def permits(self, move: Move) -> bool:
         source = int(self.graph.sources[move.edge])
@@ -92,8 +95,8 @@ class Draft:
 
     def _lowest_targets(self, edges: Indices, values: Floats) -> Nodes:
         if self.quality is None:
-            lowest = scans.lowest_nodes(values, self._longest_list + 2)
-            return scans.first_free_targets(self.lists, edges, lowest)
+            lowest = scans.lowest_nodes(values, min(self._longest_list + 2, MOST_PREFERRED))
+            return scans.first_free_targets(self.lists, edges, lowest, values)
         ranked = (self.quality.relevance.offsets, self.quality.relevance.candidates)
         return scans.lowest_permitted_targets(self.lists, edges, ranked, self.quality.reach, values)
 

@@ -26,22 +26,16 @@ class Gamine(WalkingSearch):
             self.take(moves[0], moves[1:])
         return bool(moves)
 
-    def last_step(self) -> bool:
-        """A difference in exposure too small for the usual grid can matter on a busy edge."""
-        if self.walk.polished:
-            return False
-        self.walk.refresh(polish=True)
-        return self.step()
-
 
 class Chooser:
     def __init__(self, draft: Draft, walk: Walk, recheck: int) -> None:
         self._draft, self._walk, self._recheck = draft, walk, max(recheck, 1)
-        self._shortlist = Shortlist(draft, walk, max(recheck, LOOKAHEAD))
+        self._shortlist = Shortlist(draft, walk)
 
     def ranked_moves(self) -> list[Move]:
         """The best move, then those likely to follow it; empty if none reduces exposure."""
-        offers = self._shortlist.update()
+        offers = self._shortlist.update(max(self._recheck, LOOKAHEAD))
+        self._walk.expect(offers.edges[:LOOKAHEAD], offers.targets[:LOOKAHEAD])
         gains = self._gains(offers)
         if not gains.any():
             return []

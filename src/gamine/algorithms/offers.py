@@ -83,16 +83,16 @@ class Shortlist:
     not reach it even with the least exposed node as their target are skipped.
     """
 
-    def __init__(self, draft: Draft, walk: Walk, size: int) -> None:
-        self._draft, self._walk, self._size = draft, walk, size
+    def __init__(self, draft: Draft, walk: Walk) -> None:
+        self._draft, self._walk = draft, walk
         self._top_probability = top_probabilities(draft.graph)
         self._leaders = np.flatnonzero(
             walk.visits[draft.graph.sources] >= np.quantile(walk.visits, 0.99)
         )
 
-    def update(self) -> Offers:
+    def update(self, size: int) -> Offers:
         """The best `size` offers, best first, and then some that are likely to be next."""
-        draft, walk, size = self._draft, self._walk, self._size
+        draft, walk = self._draft, self._walk
         levels = exposure_levels(walk)
         known = offers_of(self._leaders, draft, walk, levels).best(2 * size, walk.total)
         # Lower than need be, so that spare leaders pass: one move can spoil many offers.

@@ -1,17 +1,18 @@
 """Local search from Gamine's answer, within the same budget and quality threshold."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from gamine.algorithms.clusters import cheap_clusters
-from gamine.algorithms.draft import Draft, Move, in_legal_order
+from gamine.algorithms.draft import Draft, Move, as_arrays, in_legal_order
 from gamine.algorithms.greedy import Chooser, Gamine
 from gamine.algorithms.outcome import Outcome
 from gamine.algorithms.search import Progress, redirect, silent
+from gamine.arrays import Indices
 from gamine.kernels.ndcg import ROUNDING
 from gamine.model.problem import Problem
+from gamine.model.solves import Solves
 from gamine.model.walk import Walk
 from gamine.options import Options
 
@@ -20,7 +21,7 @@ ROUNDS = 4  # at most, for each of them
 PASSES, CLUSTERS = 2, 12
 TRIALS = len(OVERSHOOTS) * (ROUNDS + 1) + PASSES * (CLUSTERS + 2)  # at most
 LEAST_IMPROVEMENT = 1e-6  # of the exposure; more than the solver's error
-RECHECKED_LOSSES = 12  # before each undoing
+MOST_FORECAST = 400  # undoings that are weighed against each other at a time
 
 Changes = dict[int, int]  # new targets by edge
 
@@ -37,8 +38,7 @@ def refine(problem: Problem, options: Options, greedy: Outcome, progress: Progre
     """
     if greedy.stop_reason == "until":
         options = replace(options, budget=len(greedy.edges))
-    state, best = _State(problem, options), None
-    state.go_to(dict(zip(greedy.edges.tolist(), greedy.new_targets.tolist(), strict=True)))
+    state, best = _State(problem, options, greedy), None
     first = kept = dict(state.changes)
     lowest = greedy.final_exposure
 
@@ -49,7 +49,7 @@ def refine(problem: Problem, options: Options, greedy: Outcome, progress: Progre
             ordered = in_legal_order(problem, [Move(*item) for item in state.changes.items()])
             if ordered:
                 best, kept, lowest = ordered, dict(state.changes), state.walk.total
-        progress()
+        progress(1)
 
     for share in OVERSHOOTS:
         rival = kept
@@ -79,63 +79,87 @@ def refine(problem: Problem, options: Options, greedy: Outcome, progress: Progre
 class _State:
     """A set of changed edges. An edge that changes twice still counts once."""
 
-    def __init__(self, problem: Problem, options: Options) -> None:
+    def __init__(self, problem: Problem, options: Options, start: Outcome) -> None:
         self.changes: Changes = {}
-        self.walk = Walk.of(problem)
-        self._draft = Draft(problem)
-        self._chooser = Chooser(self._draft, self.walk, options.recheck)
-        self._original = problem.graph.targets
+        self._draft, self._original = Draft(problem), problem.graph.targets
         quality = self._draft.quality
         self._floor = np.minimum(quality.ndcg, problem.quality) - ROUNDING if quality else None
+        self._unwalked: Changes = {}
+        for move in map(Move, start.edges.tolist(), start.new_targets.tolist()):
+            self._make(move)
+        self._unwalked.clear()
+        # All trials lie near the start, so its solves serve them all.
+        solves = Solves(start.graph, "local search")
+        self._walk = Walk(start.graph, problem.costs, problem.walks, solves=solves)
+        self._chooser = Chooser(self._draft, self._walk, options.recheck)
+
+    @property
+    def walk(self) -> Walk:
+        """It catches up only when asked, since many changes at once cost as much as one."""
+        if self._unwalked:
+            self._walk.redirect_all(*as_arrays([Move(*item) for item in self._unwalked.items()]))
+            self._unwalked.clear()
+        return self._walk
 
     def go_to(self, changes: Changes) -> None:
         moves = [self._undoing(edge) for edge in self.changes if edge not in changes]
         moves += [Move(*item) for item in changes.items() if self.changes.get(item[0]) != item[1]]
-        for place, move in enumerate(moves):
-            self._make(move, moves[place + 1 : place + 33])
+        for move in moves:
+            self._make(move)
 
     def adopt(self, changes: Changes) -> None:
         """Add another solution's changes to the lists that this one leaves alone."""
-        sources = self._draft.graph.sources
+        sources, allowance = self._draft.graph.sources, self._draft.allowance
         busy = set(sources[list(self.changes)])
-        moves = [Move(*item) for item in changes.items() if sources[item[0]] not in busy]
-        for place, move in enumerate(moves):
-            if self._draft.allowance is None or self._draft.allowance.allows(*move):
-                self._make(move, moves[place + 1 : place + 33])
+        for edge, target in changes.items():
+            if sources[edge] not in busy and (allowance is None or allowance.allows(edge, target)):
+                self._make(Move(edge, target))
 
     def close(self, cluster: list[int]) -> None:
         """Turn the edges that leave the cluster into it, as far as quality permits."""
-        graph = self._draft.graph
-        members = sorted(cluster, key=lambda node: self.walk.exposure[node])
+        graph, exposure = self._draft.graph, self.walk.exposure
+        members = sorted(cluster, key=lambda node: exposure[node])
         edges = [e for node in cluster for e in range(graph.offsets[node], graph.offsets[node + 1])]
-        for edge in sorted(edges, key=lambda edge: -self.walk.exposure[graph.targets[edge]]):
-            options = [Move(edge, member) for member in members]
+        for edge in sorted(edges, key=lambda edge: -exposure[graph.targets[edge]]):
+            options = (Move(edge, member) for member in members)
             if graph.targets[edge] not in cluster and (
                 move := next(filter(self._draft.permits, options), None)
             ):
-                self._make(move, options)
+                self._make(move)
 
     def extend(self, steps: int) -> None:
+        walk = self.walk
         for _ in range(steps):
             if not (moves := self._chooser.ranked_moves()):
                 return
-            self._make(moves[0], moves[1:])
+            redirect(walk, moves[0], moves[1:])
+            self._make(moves[0])
+            self._unwalked.clear()
 
     def shrink(self, budget: int) -> bool:
-        """Undo changes until the budget holds; False if quality forbids it."""
-        losses = self._losses(list(self.changes))
-        while len(self.changes) > budget:
-            losses |= self._losses(sorted(losses, key=losses.__getitem__)[:RECHECKED_LOSSES])
-            moves = [self._undoing(edge) for edge in sorted(losses, key=losses.__getitem__)]
-            if not (move := next(filter(self._may_undo, moves), None)):
+        """Undo the least useful changes until the budget holds; False if quality forbids it."""
+        while (excess := len(self.changes) - budget) > 0:
+            edges = np.array(list(self.changes), dtype=np.int64)
+            if len(edges) > MOST_FORECAST:
+                gains = self.walk.gains(edges, self._original[edges])
+                possible = np.array([self._may_undo(self._undoing(edge)) for edge in self.changes])
+                edges = edges[np.lexsort((-gains, ~possible))[:MOST_FORECAST]]
+            if not self._undo_best(edges, min(excess, MOST_FORECAST // 2)):
                 return False
-            self._make(move, moves[:16])
-            del losses[move.edge]
         return True
 
-    def _losses(self, edges: list[int]) -> dict[int, float]:
-        gains = self.walk.gains(np.array(edges, dtype=np.int64), self._original[edges])
-        return dict(zip(edges, (-gains).tolist(), strict=True))
+    def _undo_best(self, edges: Indices, count: int) -> int:
+        """Returns how many could be undone."""
+        forecast, waiting = self.walk.forecast(edges, self._original[edges]), np.arange(len(edges))
+        moves = [self._undoing(edge) for edge in edges.tolist()]
+        for done in range(count):
+            ranked = waiting[np.argsort(-forecast.gains[waiting], kind="stable")].tolist()
+            if (best := next((n for n in ranked if self._may_undo(moves[n])), None)) is None:
+                return done
+            self._make(moves[best])
+            forecast.make(best)
+            waiting = waiting[waiting != best]
+        return count
 
     def _undoing(self, edge: int) -> Move:
         return Move(edge, int(self._original[edge]))
@@ -152,13 +176,12 @@ class _State:
         self._draft.set_target(Move(move.edge, self.changes[move.edge]))
         return holds
 
-    def _make(self, move: Move, upcoming: Sequence[Move]) -> None:
-        redirect(self.walk, move, upcoming)
+    def _make(self, move: Move) -> None:
         self._draft.set_target(move)
         allowance = self._draft.allowance
         if allowance and move.edge in self.changes:
             allowance.count(move.edge, self.changes[move.edge], -1)
-        self.changes[move.edge] = move.target
+        self.changes[move.edge] = self._unwalked[move.edge] = move.target
         if move.target == self._original[move.edge]:
             del self.changes[move.edge]
         elif allowance:

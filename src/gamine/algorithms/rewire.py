@@ -1,6 +1,7 @@
 """Run any algorithm by its name."""
 
 from gamine.algorithms import baselines, exhaustive, mms
+from gamine.algorithms.batch import Batch
 from gamine.algorithms.greedy import Gamine
 from gamine.algorithms.outcome import Outcome
 from gamine.algorithms.refine import refine
@@ -10,6 +11,7 @@ from gamine.options import Algorithm, Options
 
 SEARCHES: dict[Algorithm, type[Search]] = {
     "gamine": Gamine,
+    "batch": Batch,
     "naive": exhaustive.Naive,
     "exact": exhaustive.Exact,
     "bl1": baselines.RandomRewiring,

@@ -12,12 +12,12 @@ from gamine.model.problem import Problem
 from gamine.model.walk import Walk
 from gamine.options import Options
 
-Progress = Callable[[], object]
+Progress = Callable[[int], object]  # takes the number of new steps
 
 LOOKAHEAD = 32  # moves whose vectors may be solved ahead of need
 
 
-def silent() -> None:
+def silent(_: int) -> None:
     """The progress callback that reports nothing."""
 
 
@@ -37,24 +37,24 @@ class Search(ABC):
 
     @abstractmethod
     def step(self) -> bool:
-        """Apply one more move to the draft, or return False if there is none to make."""
+        """Apply one more move to the draft, or several; False if there is none to make."""
 
     def last_step(self) -> bool:
         """Look closer for a move, where `step` found none."""
         return False
 
     def totals(self) -> Sequence[float]:
-        """Total exposure at the start and after each move so far."""
+        """Total exposure at the start and after each move so far; NaN where it is not known."""
         return self._replay.totals()
 
     def run(self, progress: Progress = silent) -> Outcome:
         moves, reason = self.draft.moves, self.exhausted
-        while len(moves) < self.options.budget:
-            if len(moves) % self.stride == 0 and self._reached(self.stride):
+        while (done := len(moves)) < self.options.budget:
+            if done % self.stride == 0 and self._reached(self.stride):
                 break
             if not (self.step() or self.last_step()):
                 break
-            progress()
+            progress(len(moves) - done)
         else:
             reason = "budget"
         if not self._reached(len(moves) + 1):
@@ -68,7 +68,9 @@ class Search(ABC):
 
     def _reached(self, within: int) -> bool:
         """Whether one of the last few totals meets the goal, if there is one."""
-        return self.options.until is not None and min(self.totals()[-within:]) <= self._goal
+        return self.options.until is not None and any(
+            np.less_equal(self.totals()[-within:], self._goal)
+        )
 
 
 class WalkingSearch(Search):
@@ -90,11 +92,17 @@ class WalkingSearch(Search):
     def totals(self) -> Sequence[float]:
         return self._totals
 
+    def last_step(self) -> bool:
+        """A difference in exposure too small for the usual grid can matter on a busy edge."""
+        if self.walk.polished:
+            return False
+        self.walk.refresh(polish=True)
+        return self.step()
+
 
 def redirect(walk: Walk, move: Move, upcoming: Sequence[Move]) -> None:
-    edges, targets = as_arrays(upcoming)
-    touched = np.column_stack([walk.graph.targets[edges], targets]).ravel()
-    walk.redirect(*move, walk.graph.sources[edges], touched)
+    walk.expect(*as_arrays(upcoming))
+    walk.redirect(*move)
 
 
 class Replay:
@@ -115,7 +123,7 @@ class Replay:
         for step in range(len(self._totals) - 1, len(moves)):
             redirect(walk, moves[step], moves[step + 1 : step + 1 + LOOKAHEAD])
             self._totals.append(walk.total)
-            progress()
+            progress(1)
         return self._totals
 
     def caught_up(self) -> Walk:

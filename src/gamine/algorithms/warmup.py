@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gamine.algorithms.bound import gain_bound
+from gamine.algorithms.bounds.best import gain_bound
 from gamine.algorithms.rewire import SEARCHES, rewire
 from gamine.model.exposure import safe_nodes
 from gamine.model.graph import Graph
@@ -22,7 +22,8 @@ def compile_kernels() -> None:
             problem = Problem(graph, costs, relevance, quality)
             for algorithm in SEARCHES:
                 rewire(problem, Options(algorithm, budget=2))
-    gain_bound(problem, 2)
+            gain_bound(problem, 2)
+    rewire(problem, Options(budget=2, refine=True))
     # Large graphs keep their vectors in single precision.
     large = Graph.regular((np.arange(10_000)[:, None] + [1, 2]) % 10_000, 0.1)
     rewire(Problem(large, np.linspace(0, 1, 10_000)), Options(budget=2))

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from gamine.algorithms.bound import gain_bound
+from gamine.algorithms.bounds.best import gain_bound
 from gamine.algorithms.outcome import Outcome
 from gamine.algorithms.refine import TRIALS
 from gamine.algorithms.rewire import rewire
@@ -24,6 +24,7 @@ from gamine.model.problem import Problem
 from gamine.model.segregation import objectives_by_step
 from gamine.model.solves import Solves
 from gamine.options import Analyses, Options, require_quality
+from gamine.threads import second_core
 
 Value = TypeVar("Value")
 
@@ -42,6 +43,7 @@ class Solution:
         return cls(instance, options, analyses, outcome)
 
     @classmethod
+    @second_core()
     def of_plan(cls, instance: Instance, plan: Table, options: Options, analyses: Analyses) -> Self:
         instance = _prepared(instance, options, analyses)
         draft = check_plan(plan, instance)
@@ -67,7 +69,9 @@ class Solution:
     def gain_bound(self) -> float | None:
         if not self.analyses.bound:
             return None
-        return _or_none("a bound", lambda: gain_bound(self.instance.problem, self.bound_budget))
+        rounds = int(np.sum(~np.isnan(self.outcome.exposures)))
+        problem, budget = self.instance.problem, self.bound_budget
+        return _or_none("a bound", lambda: gain_bound(problem, budget, rounds))
 
     def rewirings(self) -> pd.DataFrame:
         outcome, names = self.outcome, self.instance.names
@@ -146,9 +150,10 @@ def _prepared(instance: Instance, options: Options, analyses: Analyses) -> Insta
         warn(caution)
     if not analyses.trade_off:
         return instance
-    return replace(instance, problem=replace(problem, solves=Solves(problem.graph, shared=True)))
+    return replace(instance, problem=replace(problem, solves=Solves(problem.graph, "shared")))
 
 
+@second_core()
 def _search(problem: Problem, options: Options, title: str, progress: bool) -> Outcome:
     with _bar(options.budget + TRIALS * options.refine, title, progress) as bar:
         return rewire(problem, options, bar.update)
@@ -161,6 +166,7 @@ def _bar(steps: int, title: str, progress: bool) -> tqdm:
     )
 
 
+@second_core()
 def _or_none(what: str, compute: Callable[[], Value]) -> Value | None:
     """A failure here must not cost the user a finished search."""
     try:

@@ -52,7 +52,10 @@ def describe(summary: Record, totals: Floats) -> Iterator[str]:
         yield from _about_given_plan(summary, totals)
     if bound and after < before:
         share = math.floor(1000 * (before - after) / bound) / 10  # down, since it is a guarantee
-        yield f"The gain is at least {share:g}% of the best possible."
+        doubt = " The proof is cautious; the plan may be much closer, or even the best."
+        yield f"The gain is proved to be at least {share:g}% of the best possible." + doubt * (
+            share < 99
+        )
     if summary["min_quality"] is not None:
         yield f"The lowest nDCG of any list is {summary['min_quality']:.4f}."
 

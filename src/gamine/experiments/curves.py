@@ -17,10 +17,11 @@ def run_keys(record: Record) -> Keys:
 
 
 def exposure_curves(runs: list[Path]) -> Iterator[pd.DataFrame]:
-    """`left` is the share of the initial exposure that remains after each step."""
+    """`left` is the share of the initial exposure that remains after each step, where known."""
     for record in map(read_record, runs):
-        left = relative(np.array([record["initial_exposure"], *record["steps"]["exposure"]]))
-        yield pd.DataFrame(run_keys(record) | {"step": np.arange(len(left)), "left": left})
+        left = relative(np.array([record["initial_exposure"], *record["steps"]["exposure"]], float))
+        steps = np.flatnonzero(~np.isnan(left))
+        yield pd.DataFrame(run_keys(record) | {"step": steps, "left": left[steps]})
 
 
 def final_exposures(runs: list[Path]) -> Iterator[pd.DataFrame]:

@@ -1,5 +1,6 @@
 """Run cells of one dataset and algorithm. Those on one graph share their solves."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import groupby
@@ -53,7 +54,7 @@ def _run_on_one_graph(method: Method, dataset: Dataset, cells: list[CellFile]) -
     cell = cells[0][0]
     try:
         graph = dataset.graph(*cell.graph)
-        solves = Solves(graph, shared=len(cells) > 1)
+        solves = Solves(graph, "shared" if len(cells) > 1 else "one run")
         for cell, path in cells:
             costs, relevance = dataset.costs_named(cell.cost), dataset.relevance
             problem = Problem(graph, costs, relevance, cell.quality, method.discount, solves=solves)
@@ -76,6 +77,6 @@ def _results(outcome: Outcome) -> Record:
             "source": outcome.sources.tolist(),
             "old_target": outcome.old_targets.tolist(),
             "new_target": outcome.new_targets.tolist(),
-            "exposure": outcome.exposures.tolist(),
+            "exposure": [None if math.isnan(x) else x for x in outcome.exposures.tolist()],
         },
     }

@@ -36,6 +36,6 @@ def _scores(record: Record, datasets: Path, threshold: float) -> pd.DataFrame:
         threshold,
         np.array(steps["edge"], dtype=np.int64),
         np.array(steps["new_target"], dtype=np.int32),
-        np.array([record["initial_exposure"], *steps["exposure"]]),
+        np.array([record["initial_exposure"], *steps["exposure"]], float),
     )
     return pd.DataFrame(columns).set_index("step")

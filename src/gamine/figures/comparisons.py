@@ -43,15 +43,13 @@ def beyond_greedy(finals: pd.DataFrame) -> Figure:
             panel.bar_label(
                 panel.bar(places, left[algorithm], 0.42, **style), fmt="%.3f", fontsize=6
             )
-        bound = runs.left[runs.algorithm == "bound"].item()
-        floor = np.floor(1000 * bound) / 1000
-        panel.axhline(bound, color="black", linestyle="--", label="bound")
+        bounds = runs[runs.algorithm == "bound"].groupby("quality").left.max()
+        places = np.flatnonzero(left.index.isin(bounds.index))
+        panel.hlines(bounds, places - 0.46, places + 0.46, "black", label="bound")
         panel.set_xticks(range(len(left)), [f"q = {quality:g}" for quality in left.index])
         panel.set(title=f"{dataset}, cost {cost}", ylim=(0, 1.05))
-        add_note(
-            panel,
-            f"no {runs.budget.iloc[0]} rewirings leave less than {floor:.3f}",
-        )
+        floors = ", ".join(f"{floor:.3f}" for floor in np.floor(1000 * bounds) / 1000)
+        add_note(panel, f"bounds: {floors}")
     axes[0].set_ylabel(LEFT)
     shared_legend(figure)
     return figure

@@ -70,7 +70,7 @@ def draw_run(axes: Axes, run: pd.DataFrame, number: int, label: str, style: dict
     spacing = max(budget // 4, 1)
     marked = list(range((1 + number) * spacing // 7, len(run), spacing))
     axes.plot(run.step, run.left, label=label, markevery=marked, **style)
-    if len(run) <= budget:
+    if run.step.iloc[-1] < budget:
         axes.plot(run.step.iloc[-1:], run.left.iloc[-1:], "x", color=style["color"], markersize=5)
         axes.plot([], [], "kx", label=STOPS_EARLY)
     axes.set_xlim(-0.03 * budget, 1.03 * budget)

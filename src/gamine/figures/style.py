@@ -17,6 +17,7 @@ DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (1, 3)))
 STOPS_EARLY = "stops early"
 NAMES = {
     "gamine": "Gamine",
+    "batch": "Batch",
     "refined": "Gamine, refined",
     "mms": "MMS, pruned",
     "mms-unpruned": "MMS, unpruned",

@@ -2,6 +2,7 @@
 
 Numba does not vectorise short inner loops. These intrinsics emit LLVM vectors, which become
 whatever the processor has. A block is an n × 8 array; in double precision a row is one cache line.
+A plain vector serves as a block too, with every lane alike: one system, in an eighth of the memory.
 """
 
 import operator
@@ -23,6 +24,7 @@ _TINY = ir.Constant(_VECTOR, [1e-150] * LANES)  # the square of anything less co
 _STORED = {
     types.float64[:, ::1]: _VECTOR,
     types.float32[:, ::1]: ir.VectorType(ir.FloatType(), LANES),
+    types.float64[::1]: ir.DoubleType(),
 }
 
 Lanes = Any  # exists only in compiled code
@@ -54,11 +56,16 @@ def _row_address(context: Any, builder: Any, kind: Any, block: Any, row: Any) ->
     return builder.gep(builder.bitcast(data, _STORED[kind].as_pointer()), [row])
 
 
+def _spread(builder: Any, number: Any) -> Any:
+    first = builder.insert_element(_ZERO, number, ir.IntType(32)(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), LANES)(None))
+
+
 @intrinsic
 def load(_: Any, block: Any, row: Any) -> Any:
     def emit(context: Any, builder: Any, _: Any, args: Any) -> Any:
         value = builder.load(_row_address(context, builder, block, *args), align=4)
-        return builder.fpext(value, _VECTOR)
+        return _spread(builder, value) if block.ndim == 1 else builder.fpext(value, _VECTOR)
 
     return _lanes(block, types.intp), emit
 
@@ -66,7 +73,10 @@ def load(_: Any, block: Any, row: Any) -> Any:
 @intrinsic
 def store(_: Any, block: Any, row: Any, value: Any) -> Any:
     def emit(context: Any, builder: Any, _: Any, args: Any) -> None:
-        value = builder.fptrunc(args[2], _STORED[block])
+        if block.ndim == 1:
+            value = builder.extract_element(args[2], ir.IntType(32)(0))
+        else:
+            value = builder.fptrunc(args[2], _STORED[block])
         builder.store(value, _row_address(context, builder, block, *args[:2]), align=4)
 
     return types.void(block, types.intp, _lanes), emit
@@ -77,8 +87,7 @@ def spread(_: Any, number: Any) -> Any:
     """The same number in every lane."""
 
     def emit(_context: Any, builder: Any, _: Any, args: Any) -> Any:
-        first = builder.insert_element(_ZERO, args[0], ir.IntType(32)(0))
-        return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), LANES)(None))
+        return _spread(builder, args[0])
 
     return _lanes(types.float64), emit
 

@@ -6,6 +6,7 @@ from gamine.arrays import Floats, Indices, Mask, Nodes
 from gamine.kernels.compile import inlined, kernel
 
 NO_TARGET = -2
+MOST_EXITS = 100  # of a list, that `rho_floors` counts; in a longer one, ρ is near 1 anyway
 
 Lists = tuple[Indices, Nodes, Nodes]  # a graph's offsets, sources and targets
 
@@ -67,8 +68,11 @@ def _mark(offsets: Indices, targets: Nodes, node: int, taken: Mask, value: bool)
 
 
 @kernel
-def first_free_targets(lists: Lists, edges: Indices, preferred: Nodes) -> Nodes:
-    """For each edge, the first preferred node that is neither its source nor in its list."""
+def first_free_targets(lists: Lists, edges: Indices, preferred: Nodes, values: Floats) -> Nodes:
+    """For each edge, the node of lowest value that is neither its source nor in its list.
+
+    Nearly always, that is one of the `preferred`, which are the lowest in order.
+    """
     offsets, sources, targets = lists
     taken, chosen = np.zeros(len(offsets) - 1, np.bool_), np.empty(len(edges), np.int32)
     source, best = -1, NO_TARGET
@@ -80,9 +84,20 @@ def first_free_targets(lists: Lists, edges: Indices, preferred: Nodes) -> Nodes:
                 if not taken[candidate]:
                     best = candidate
                     break
+            if best == NO_TARGET and len(preferred):
+                best = _lowest_free(values, taken)
             _mark(offsets, targets, source, taken, False)
         chosen[index] = best
     return chosen
+
+
+@kernel
+def _lowest_free(values: Floats, taken: Mask) -> int:
+    best, lowest = NO_TARGET, np.inf
+    for node in range(len(values)):
+        if values[node] < lowest and not taken[node]:
+            best, lowest = node, values[node]
+    return best
 
 
 @kernel
@@ -156,7 +171,7 @@ def rho_floors(
     floors = np.empty(len(edges))
     for index, edge in enumerate(edges):
         source, escape = sources[edge], alpha + probabilities[edge]
-        for other in range(offsets[source], offsets[source + 1]):
+        for other in range(offsets[source], min(offsets[source + 1], offsets[source] + MOST_EXITS)):
             if other != edge:
                 back = _meeting_limit(costs, exposure, targets[other], source)
                 escape += probabilities[other] * (1 - back)

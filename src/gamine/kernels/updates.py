@@ -94,6 +94,32 @@ def fill_rhos(
 
 
 @kernel
+def fill_interactions(
+    columns: Table,
+    changes: Changes,
+    inverse: Floats,
+    offered: Changes,
+    which: Indices,
+    result: Floats,
+) -> None:
+    """Some columns of VᵀFU, where U and V are those of the offered changes."""
+    vectors, slot = columns
+    through_history = np.empty((len(changes[0]), len(offered[0])))
+    for change, source in enumerate(changes[0]):
+        for offer, entry in enumerate(_differences(vectors[slot[source]], offered)):
+            through_history[change, offer] = changes[3][change] * entry
+    for offer in which:
+        base = vectors[slot[offered[0][offer]]]
+        factors = _matrix_times(inverse, _differences(base, changes))
+        entries = _differences(base, offered)
+        for change, factor in enumerate(factors):
+            for row in range(len(entries)):
+                entries[row] -= factor * through_history[change, row]
+        for row in range(len(entries)):
+            result[row, offer] = offered[3][offer] * entries[row]
+
+
+@kernel
 def extend_inverse(
     columns: Table, changes: Changes, inverse: Floats, source: int, old: int, new: int, p: float
 ) -> None:

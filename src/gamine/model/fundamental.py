@@ -1,14 +1,19 @@
 """The fundamental matrix F of a graph whose edges are being redirected, without forming it."""
 
+from collections.abc import Iterator
+from functools import partial
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gamine.arrays import Floats
+from gamine.arrays import Floats, Indices, Nodes
 from gamine.kernels import updates
+from gamine.kernels.lanes import LANES
 from gamine.kernels.updates import CUT
-from gamine.model.solves import Solves
+from gamine.model.solves import Solves, VectorCache
+from gamine.threads import both, has_second_core
 
-MOST_CHANGES = 128  # each one slows every later product, so start afresh after this many
+WORTH_A_THREAD = 500_000  # entries to read
 
 
 class Fundamental:
@@ -22,15 +27,44 @@ class Fundamental:
         base.turn += 1
         self._base, self._turn = base, base.turn
         self.columns, self.rows = base.columns.take_cache(error), base.rows.take_cache(error)
-        self._nodes = np.empty((3, MOST_CHANGES), dtype=np.int32)
-        self._probabilities = np.empty(MOST_CHANGES)
-        self._inverse = np.empty((MOST_CHANGES, MOST_CHANGES))
+        self._likely = dict.fromkeys((self.columns, self.rows), np.empty(0, dtype=np.int32))
+        self._nodes = np.empty((3, base.most_changes), dtype=np.int32)
+        self._probabilities = np.empty(base.most_changes)
+        self._inverse = np.empty((base.most_changes, base.most_changes))
         self._set_history_length(0)
 
     @property
-    def full(self) -> bool:
-        """Whether the next change needs a new base."""
-        return len(self._changes[0]) == MOST_CHANGES or self.columns.crowded or self.rows.crowded
+    def room(self) -> int:
+        """How many more changes are sure to fit, before a new base is needed."""
+        unused = self._base.most_changes - len(self._changes[0])
+        return min(unused, self.columns.spare + 1, self.rows.spare // 2 + 1)
+
+    def expect(self, sources: Nodes, olds: Nodes, news: Nodes) -> None:
+        """Name the likeliest next changes, in order. It only saves time."""
+        self._likely = {self.columns: sources, self.rows: np.column_stack([olds, news]).ravel()}
+
+    def fetch(self, cache: VectorCache, wanted: Nodes) -> None:
+        """Solve for the first missing nodes. A second core solves ahead in the other cache."""
+        other = self.rows if cache is self.columns else self.columns
+        solve = partial(cache.solve, cache.missing(np.append(wanted, self._likely[cache])))
+        if has_second_core() and len(ahead := other.missing(self._likely[other])) >= LANES // 2:
+            other.touch(self._likely[other][:LANES][other.holds(self._likely[other][:LANES])])
+            both(solve, partial(other.solve, ahead))
+        else:
+            solve()
+
+    def base_vector(self, cache: VectorCache, node: int, upcoming: ArrayLike = ()) -> Floats:
+        if not cache.holds(np.array(node)):
+            self.fetch(cache, np.append(node, np.asarray(upcoming, dtype=np.int32)))
+        cache.touch(node)
+        return cache.vectors[cache.slot[node]]
+
+    def updated(self, column: Floats, row: Floats) -> tuple[Floats, Floats]:
+        return both(
+            partial(self.updated_column, column),
+            partial(self.updated_row, row),
+            worthwhile=len(column) * len(self._changes[0]) > WORTH_A_THREAD,
+        )
 
     def updated_column(self, base: Floats) -> Floats:
         """F·b, from the same product on the base graph."""
@@ -42,38 +76,44 @@ class Fundamental:
 
     def rhos(self, offered: updates.Changes) -> Floats:
         """The paper's ρ for each of these changes on its own."""
-        sources, rhos = offered[0], np.empty(len(offered[0]))
-        waiting = np.arange(len(sources))
-        while True:
-            known = self.columns.holds(sources[waiting])
-            self.columns.touch(sources[waiting[known]])
-            history = (self.columns.table, self._changes, self._inverse)
-            updates.fill_rhos(*history, offered, waiting[known], rhos)
-            if not len(waiting := waiting[~known]):
-                return rhos
-            self.columns.fetch(sources[waiting])
+        rhos = np.empty(len(offered[0]))
+        for which in self._with_columns(offered[0]):
+            updates.fill_rhos(
+                self.columns.table, self._changes, self._inverse, offered, which, rhos
+            )
+        return rhos
 
-    def change(
-        self,
-        source: int,
-        old: int,
-        new: int,
-        p: float,
-        upcoming_sources: ArrayLike = (),
-        upcoming_targets: ArrayLike = (),
-    ) -> None:
+    def interactions(self, offered: updates.Changes) -> Floats:
+        """VᵀFU for these changes; one plus its diagonal is ρ."""
+        result = np.empty((len(offered[0]),) * 2)
+        for which in self._with_columns(offered[0]):
+            history = (self.columns.table, self._changes, self._inverse)
+            updates.fill_interactions(*history, offered, which, result)
+        return result
+
+    def change(self, source: int, old: int, new: int, p: float) -> None:
         """Move probability p of the source from the old target to the new one, or `CUT`."""
-        self.columns.pin(source, upcoming_sources)
-        upcoming = np.append(new, np.asarray(upcoming_targets, dtype=np.int64))
-        self.rows.pin(old, upcoming)
-        if new != CUT:
-            self.rows.pin(new, upcoming)
+        for cache, node in ((self.columns, source), (self.rows, old), (self.rows, new)):
+            if node != CUT:
+                self.base_vector(cache, node, [new] if cache is self.rows else [])
+                cache.pin(node)
         updates.extend_inverse(
             self.columns.table, self._changes, self._inverse, source, old, new, p
         )
         length = len(self._changes[0])
         self._nodes[:, length], self._probabilities[length] = (source, old, new), p
         self._set_history_length(length + 1)
+
+    def _with_columns(self, sources: Nodes) -> Iterator[Indices]:
+        """The places of these sources, some at a time, each time with their columns at hand."""
+        waiting = np.arange(len(sources))
+        while True:
+            known = self.columns.holds(sources[waiting])
+            self.columns.touch(sources[waiting[known]])
+            yield waiting[known]
+            if not len(waiting := waiting[~known]):
+                return
+            self.fetch(self.columns, sources[waiting])
 
     @property
     def _changes(self) -> updates.Changes:

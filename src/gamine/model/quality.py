@@ -25,10 +25,10 @@ class ListQuality:
         self.ndcg = np.empty(graph.node_count)
         self.reach = np.empty(graph.edge_count, dtype=np.int32)
         longest = max(graph.degrees.max(), np.diff(relevance.offsets).max())
+        self.worth = (1 / np.log2(2 + np.arange(longest)), discount == "rank")
         self._settings = (
             (relevance.offsets, relevance.candidates, relevance.scores),
-            1 / np.log2(2 + np.arange(longest)),
-            discount == "rank",
+            *self.worth,
             float(threshold),
         )
         self._scratch = np.full(graph.node_count, -1, dtype=np.int32)

@@ -76,13 +76,15 @@ def segregation_by_step(
     part = HarmfulPart.of(graph, costs, threshold)
     walk = part.walk()
     sources = part.number[graph.sources[edges]]
-    touched = part.number[np.column_stack([graph.targets[edges], new_targets])]
     scores[:, 0] = walk.exposure.max(), walk.total
     for step, (edge, target) in enumerate(zip(edges.tolist(), new_targets.tolist(), strict=True)):
         old, graph.targets[edge] = graph.targets[edge], target
         if sources[step] != CUT and harmful[old]:
-            inner = int(np.searchsorted(part.edges, edge))
-            walk.redirect(inner, int(part.number[target]), sources[step:], touched[step:].ravel())
+            coming = slice(step, step + 100)
+            inner = np.searchsorted(part.edges, edges[coming]) % len(part.edges)
+            inside = part.edges[inner] == edges[coming]
+            walk.expect(inner[inside], part.number[new_targets[coming]][inside])
+            walk.redirect(int(inner[0]), int(part.number[target]))
         elif sources[step] != CUT and harmful[target]:
             # An edge that had left the part returns to it; this is rare.
             walk = HarmfulPart.of(graph, costs, threshold).walk()

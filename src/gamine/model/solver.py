@@ -3,7 +3,8 @@
 import copy
 import math
 from collections.abc import Callable
-from typing import NamedTuple, Self
+from functools import partial
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,6 +20,7 @@ from gamine.kernels.components import (
 from gamine.kernels.lanes import LANES, empty_blocks
 from gamine.kernels.solve import Plan, copy_lanes, solve_in_place
 from gamine.model.graph import Graph
+from gamine.threads import both
 
 FULL_ACCURACY = 1e-11  # a relative error
 LEAST_RESIDUAL = 1e-14  # what rounding allows
@@ -85,7 +87,8 @@ class Solver:
     def pair(cls, graph: Graph) -> tuple[Self, Self]:
         """Both, with one search for components."""
         structure = _Structure.of(graph)
-        return cls(graph, structure, transposed=False), cls(graph, structure, transposed=True)
+        build = partial(cls, graph, structure)
+        return both(partial(build, transposed=False), partial(build, transposed=True))
 
     def storage(self, error: float) -> np.dtype:
         """Single precision halves memory and traffic, where its rounding is within the error."""
@@ -94,8 +97,9 @@ class Solver:
     def solve(self, vector: Floats) -> Floats:
         # Scaled, so that the size of the input does not matter to underflow.
         scale = float(np.abs(vector).max()) or 1.0
-        self._run((self._place, 0), vector / scale, FULL_ACCURACY)
-        return scale * self._block[self._place, 0]
+        single = self._block.ravel()[: len(vector)]
+        self._run(single, self._place, vector / scale, FULL_ACCURACY)
+        return scale * single[self._place]
 
     def polish(self, graph: Graph, vector: Floats, solution: Floats) -> Floats:
         """Solve for the residual too, so that small entries are as accurate as large ones."""
@@ -109,7 +113,7 @@ class Solver:
         """Write the solution for each node's unit vector to its slot of the table."""
         for first in range(0, len(nodes), LANES):
             batch = nodes[first : first + LANES]
-            self._run((self._place[batch], np.arange(len(batch))), 1.0, error)
+            self._run(self._block, (self._place[batch], np.arange(len(batch))), 1.0, error)
             copy_lanes(self._block, self._place, table, slots[first : first + LANES])
 
     def units(self, nodes: Nodes) -> Floats:
@@ -118,25 +122,25 @@ class Solver:
         self.solve_units(nodes, table, np.arange(len(nodes), dtype=np.int32), FULL_ACCURACY)
         return table
 
-    def _run(self, where: tuple[Nodes, Indices | int], values: ArrayLike, error: float) -> None:
+    def _run(self, block: Floats, where: Any, values: ArrayLike, error: float) -> None:
         """Leave in the block the solutions for the right-hand sides that have these entries."""
-        self._block.fill(0)
-        self._block[where] = values
+        block.fill(0)
+        block[where] = values
         if self._direct:
-            self._block[:] = self._direct(self._block)
+            block[:] = self._direct(block)
             return
         # A residual grows into an error at most 1/α times as large.
         tolerance = max(error * self.alpha, LEAST_RESIDUAL)
         steps = 200 + int(10 / math.sqrt(self.alpha))
         sweeps = min(int(-2 * math.log(tolerance) / self.alpha), MOST_SWEEPS)
         depth = DEPTH if self._relaxation > 1.3 else DEPTH // 2
-        shape, size = self._work.shape, self._work.size
-        work = self._exact_work, self._work.ravel().view(self.storage(error))[:size].reshape(shape)
+        exact = _like(block, self._exact_work, np.dtype(np.float64))
+        work = exact, _like(block, self._work, self.storage(error))
         plan = Plan(tolerance, steps, depth, self._relaxation, sweeps)
-        system = (self._between, self._within, self._cycles, self._block, work)
+        system = (self._between, self._within, self._cycles, block, work)
         if not solve_in_place(*system, self._shadows, plan):
             self._direct = self._factorise()
-            self._run(where, values, error)
+            self._run(block, where, values, error)
 
     def _factorise(self) -> Callable[[Floats], Floats]:
         """The last resort, for very long walks on thin graphs such as rings."""
@@ -153,6 +157,12 @@ class Solver:
             (values, (self._place[rows], self._place[columns])), (count, count)
         )
         return splu(sparse.eye_array(count, format="csc") - matrix).solve
+
+
+def _like(block: Floats, memory: Floats, kind: np.dtype) -> Scores:
+    """Scratch blocks of the same width, at the start of this memory."""
+    shape = (*memory.shape[:2], *block.shape[1:])
+    return memory.ravel().view(kind)[: math.prod(shape)].reshape(shape)
 
 
 def _relaxation(alpha: float, mutual: float) -> float:

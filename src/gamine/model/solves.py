@@ -1,7 +1,8 @@
 """What has been solved on one graph, kept so that nothing is solved twice."""
 
+from typing import Literal
+
 import numpy as np
-from numpy.typing import ArrayLike
 
 from gamine.arrays import Floats, Mask, Nodes
 from gamine.kernels.lanes import LANES
@@ -14,20 +15,22 @@ LEAST_VECTORS, MOST_VECTORS = 4 * LANES, 384
 COLUMN_BYTES, ROW_BYTES = 900_000_000, 400_000_000
 # For each direction, where runs share them.
 SHARED_VECTORS, SHARED_BYTES = 4096, 800_000_000
+MOST_CHANGES = 128  # each one slows every later product, so start afresh after this many
+
+Use = Literal["one run", "shared", "local search"]
 
 
 class VectorCache:
     """Columns, or rows, of F. A miss solves for a whole block."""
 
-    def __init__(
-        self, solver: Solver, node_count: int, error: float, size: int, *, shared: bool
-    ) -> None:
+    def __init__(self, solver: Solver, node_count: int, error: float, size: int, use: Use) -> None:
         kind = solver.storage(error)
         vector_size = kind.itemsize * node_count
+        capacity = min(max(size // vector_size, LEAST_VECTORS), MOST_VECTORS)
+        larger = max(capacity, min(SHARED_BYTES // vector_size, SHARED_VECTORS))
         # A run pins no more when it shares, so that it starts afresh at the same steps.
-        self._room = capacity = min(max(size // vector_size, LEAST_VECTORS), MOST_VECTORS)
-        if shared:
-            capacity = max(capacity, min(SHARED_BYTES // vector_size, SHARED_VECTORS))
+        self._room = larger if use == "local search" else capacity
+        capacity = capacity if use == "one run" else larger
         self._solver, self._error = solver, error
         self.vectors = np.empty((capacity, node_count), dtype=kind)
         self.slot = np.full(node_count, MISSING, dtype=np.int32)
@@ -41,38 +44,30 @@ class VectorCache:
         return self.vectors, self.slot
 
     @property
-    def crowded(self) -> bool:
-        return bool(self._room - np.count_nonzero(self._pinned) < 2 * LANES)
+    def spare(self) -> int:
+        """How many more vectors can be pinned, with room left to solve others."""
+        return int(self._room - np.count_nonzero(self._pinned)) - 2 * LANES
 
     def holds(self, nodes: Nodes) -> Mask:
         return self.slot[nodes] != MISSING
 
-    def get(self, node: int, upcoming: ArrayLike) -> Floats:
-        slot = self._find(node, upcoming)
-        return self.vectors[slot].astype(np.float64)
+    def missing(self, nodes: Nodes) -> Nodes:
+        """The first of them that fit in a block."""
+        nodes = nodes[nodes != CUT]
+        return np.array(list(dict.fromkeys(nodes[~self.holds(nodes)].tolist()))[:LANES], np.int32)
 
-    def pin(self, node: int, upcoming: ArrayLike) -> None:
-        self._pinned[self._find(node, upcoming)] = True
+    def pin(self, node: int) -> None:
+        self._pinned[self.slot[node]] = True
 
     def unpin(self) -> None:
         self._pinned[:] = False
-
-    def _find(self, node: int, upcoming: ArrayLike) -> int:
-        """The node's slot; `upcoming` names those likely to be wanted next, likeliest first."""
-        if self.slot[node] == MISSING:
-            self.fetch(np.append(node, np.asarray(upcoming, dtype=np.int64)))
-        self.touch(node)
-        return int(self.slot[node])
 
     def touch(self, nodes: Nodes | int) -> None:
         self._clock += 1
         self._last_use[self.slot[nodes]] = self._clock
 
-    def fetch(self, wanted: Nodes) -> None:
-        """Solve for one block of the first missing nodes, in place of those unused longest."""
-        wanted = wanted[wanted != CUT]
-        missing = list(dict.fromkeys(wanted[~self.holds(wanted)].tolist()))
-        nodes = np.array(missing[:LANES], dtype=np.int32)
+    def solve(self, nodes: Nodes) -> None:
+        """For a block of missing nodes, in place of those unused longest."""
         slots = np.lexsort((self._last_use, self._pinned))[: len(nodes)].astype(np.int32)
         evicted = self._owner[slots]
         self.slot[evicted[evicted != MISSING]] = MISSING
@@ -84,8 +79,8 @@ class VectorCache:
 class Direction:
     """The solver for F·b, or the one for bᵀF, with its results."""
 
-    def __init__(self, solver: Solver, node_count: int, size: int, *, shared: bool) -> None:
-        self.solver, self._node_count, self._size, self._shared = solver, node_count, size, shared
+    def __init__(self, solver: Solver, node_count: int, size: int, use: Use) -> None:
+        self.solver, self._node_count, self._size, self._use = solver, node_count, size, use
         self._products: list[tuple[Floats, Floats]] = []
         self._caches: dict[float, VectorCache] = {}
 
@@ -100,7 +95,7 @@ class Direction:
         """The vectors of this accuracy, none of them pinned."""
         if error not in self._caches:
             self._caches[error] = VectorCache(
-                self.solver, self._node_count, error, self._size, shared=self._shared
+                self.solver, self._node_count, error, self._size, self._use
             )
         self._caches[error].unpin()
         return self._caches[error]
@@ -112,8 +107,10 @@ class Solves:
     They get the bits that they would get alone, unless the solver falls back on LU.
     """
 
-    def __init__(self, graph: Graph, *, shared: bool = False) -> None:
+    def __init__(self, graph: Graph, use: Use = "one run") -> None:
+        """A local search comes back to the same nodes, so it keeps more vectors, for longer."""
         for_columns, for_rows = Solver.pair(graph)
-        self.columns = Direction(for_columns, graph.node_count, COLUMN_BYTES, shared=shared)
-        self.rows = Direction(for_rows, graph.node_count, ROW_BYTES, shared=shared)
+        self.columns = Direction(for_columns, graph.node_count, COLUMN_BYTES, use)
+        self.rows = Direction(for_rows, graph.node_count, ROW_BYTES, use)
+        self.use, self.most_changes = use, MOST_CHANGES * (3 if use == "local search" else 1)
         self.turn = 0  # counts the runs that have used them

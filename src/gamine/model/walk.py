@@ -8,12 +8,14 @@ from numpy.typing import ArrayLike
 
 from gamine.arrays import Floats, Indices, Mask, Nodes
 from gamine.errors import ConvergenceError
-from gamine.kernels.updates import CUT, dot, shortfall
+from gamine.kernels.updates import CUT, Changes, dot, shortfall
+from gamine.model.forecast import Forecast
 from gamine.model.fundamental import Fundamental
 from gamine.model.graph import Graph
 from gamine.model.problem import Problem
 from gamine.model.solver import FULL_ACCURACY, NEGLIGIBLE
-from gamine.model.solves import Solves
+from gamine.model.solves import Solves, Use
+from gamine.threads import both
 
 # f is computed twice, from columns and from rows. These limit the relative gap between the two.
 DRIFT_TO_REFRESH = 5e-8
@@ -29,6 +31,8 @@ class Walk:
     visits: Floats
     total: float
     _faint: bool
+    _solves: Solves
+    _base_targets: dict[int, int]  # of the edges that have changed since the last refresh
     _checked_total: float
 
     def __init__(
@@ -59,10 +63,13 @@ class Walk:
 
     def gains(self, edges: Indices, targets: Nodes) -> Floats:
         """The paper's Δ = στ/ρ for each edge: how far f falls if it alone goes to its target."""
-        graph = self.graph
-        sources, olds, p = graph.sources[edges], graph.targets[edges], graph.probabilities[edges]
-        tau = self.exposure[olds] - np.where(targets == CUT, 0, self.exposure[targets])
-        return p * self.visits[sources] * tau / self._matrix.rhos((sources, olds, targets, p))
+        sigma, tau = self._sigma_and_tau(edges, targets)
+        return sigma * tau / self._matrix.rhos(self._as_changes(edges, targets))
+
+    def forecast(self, edges: Indices, targets: Nodes) -> Forecast:
+        """For trying out many of these changes at once, at little cost."""
+        interactions = self._matrix.interactions(self._as_changes(edges, targets))
+        return Forecast(*self._sigma_and_tau(edges, targets), interactions)
 
     def has_column(self, nodes: Nodes) -> Mask:
         """Whether the gains of these nodes' edges need no solve."""
@@ -70,54 +77,82 @@ class Walk:
 
     def fetch_columns(self, nodes: Nodes) -> None:
         """Solve for the first few of these nodes whose column is not at hand."""
-        self._matrix.columns.fetch(nodes)
+        self._matrix.fetch(self._matrix.columns, nodes)
 
-    def redirect(
-        self,
-        edge: int,
-        target: int,
-        upcoming_sources: ArrayLike = (),
-        upcoming_targets: ArrayLike = (),
-    ) -> None:
-        """Rewire or `CUT` an edge. Naming the nodes of likely next changes only saves time."""
+    def expect(self, edges: Indices, targets: Nodes) -> None:
+        """Name the likeliest next changes, in order. It only saves time."""
+        self._matrix.expect(*self._as_changes(edges, targets)[:3])
+
+    def redirect(self, edge: int, target: int) -> None:
+        """Rewire or `CUT` an edge."""
         graph = self.graph
         source, old, p = (
             int(graph.sources[edge]),
             int(graph.targets[edge]),
             graph.probabilities[edge],
         )
+        self._base_targets.setdefault(edge, old)
         if target == CUT:
             graph.probabilities[edge] = 0
         else:
             graph.targets[edge] = target
-        if self._matrix.full or self._faint:
+        if self._matrix.room < 1 or self._faint:
             self.refresh()
             return
-        self.fresh = self.polished = False
-        self._matrix.change(source, old, target, p, upcoming_sources, upcoming_targets)
-        if self._update() > DRIFT_TO_REFRESH * self.total or self._has_strayed():
+        self._matrix.change(source, old, target, p)
+        self._settle()
+
+    def redirect_all(self, edges: Indices, targets: Nodes, *, afresh: bool = False) -> None:
+        """Rewire distinct edges at once. Changes that cancel out leave the history. No `CUT`."""
+        graph = self.graph
+        olds = (
+            dict(zip(edges.tolist(), graph.targets[edges].tolist(), strict=True))
+            | self._base_targets
+        )
+        graph.targets[edges] = targets
+        self._base_targets = {e: old for e, old in olds.items() if graph.targets[e] != old}
+        self._matrix = Fundamental(self._solves, self.error)
+        if afresh or self._faint or len(self._base_targets) > self._matrix.room:
             self.refresh()
+            return
+        net = np.array(list(self._base_targets), dtype=np.int64)
+        ends = (
+            graph.sources[net],
+            np.array(list(self._base_targets.values()), np.int32),
+            graph.targets[net],
+        )
+        self._matrix.expect(*ends)
+        for change in zip(*(end.tolist() for end in ends), graph.probabilities[net], strict=True):
+            self._matrix.change(*change)
+        self._settle()
 
     def column(self, node: int, upcoming: ArrayLike = ()) -> Floats:
         """F·e_node: the visits to this node from every start."""
-        return self._matrix.updated_column(self._matrix.columns.get(node, upcoming))
+        matrix = self._matrix
+        return matrix.updated_column(
+            matrix.base_vector(matrix.columns, node, upcoming).astype(float)
+        )
 
     def row(self, node: int, upcoming: ArrayLike = ()) -> Floats:
         """e_nodeᵀ·F: the visits to every node from this start."""
-        return self._matrix.updated_row(self._matrix.rows.get(node, upcoming))
+        matrix = self._matrix
+        return matrix.updated_row(matrix.base_vector(matrix.rows, node, upcoming).astype(float))
 
     def refresh(self, *, polish: bool = False) -> None:
         """Solve the graph as it stands, which clears all accumulated error.
 
         With `polish`, even the tiniest exposures and visits come out right.
         """
-        del self._matrix  # frees the old vectors before new ones are made
-        self._start_from(Solves(self.graph), polish=polish)
+        use: Use = "local search" if self._solves.use == "local search" else "one run"
+        del self._matrix, self._solves  # frees the old vectors before new ones are made
+        self._start_from(Solves(self.graph, use), polish=polish)
 
     def _start_from(self, solves: Solves, *, polish: bool) -> None:
         self._matrix, self.fresh = Fundamental(solves, self.error), True
-        self._base_exposure = solves.columns.product(self.costs)
-        self._base_visits = solves.rows.product(self.walks)
+        self._solves, self._base_targets = solves, {}
+        self._base_exposure, self._base_visits = both(
+            lambda: solves.columns.product(self.costs), lambda: solves.rows.product(self.walks)
+        )
         drift, count = self._update(), len(self.walks)
         # A solve's error is relative to the whole vector, of which the starts may see very little.
         whole = min(count * self.exposure.max(), self.walks.max() * self.exposure.sum())
@@ -136,6 +171,20 @@ class Walk:
                 "use a larger alpha"
             )
 
+    def _as_changes(self, edges: Indices, targets: Nodes) -> Changes:
+        graph = self.graph
+        return graph.sources[edges], graph.targets[edges], targets, graph.probabilities[edges]
+
+    def _sigma_and_tau(self, edges: Indices, targets: Nodes) -> tuple[Floats, Floats]:
+        sources, olds, _, p = self._as_changes(edges, targets)
+        tau = self.exposure[olds] - np.where(targets == CUT, 0, self.exposure[targets])
+        return p * self.visits[sources], tau
+
+    def _settle(self) -> None:
+        self.fresh = self.polished = False
+        if self._update() > DRIFT_TO_REFRESH * self.total or self._has_strayed():
+            self.refresh()
+
     def _has_strayed(self) -> bool:
         """Columns and rows share an error in ρ, so the drift hides it. It grows with the gain."""
         if abs(self.total - self._checked_total) <= UNCHECKED * self._first_total:
@@ -146,7 +195,6 @@ class Walk:
         return abs(error) > DRIFT_TO_REFRESH * self._first_total
 
     def _update(self) -> float:
-        self.exposure = self._matrix.updated_column(self._base_exposure)
-        self.visits = self._matrix.updated_row(self._base_visits)
+        self.exposure, self.visits = self._matrix.updated(self._base_exposure, self._base_visits)
         self.total = dot(self.walks, self.exposure)
         return abs(self.total - dot(self.visits, self.costs))

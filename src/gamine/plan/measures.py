@@ -118,10 +118,8 @@ def _on_cells(settings: Settings, seeds: Seeds, own_methods: list[str]) -> dict[
 
     def beyond(name: str) -> list[Cell]:
         cost = ["B1" if settings.kind_of(name) == "video" else "R1"]
-        searches = cells(
-            [name], algorithm=["gamine", "refined"], cost=cost, quality=[0, 0.95, 0.99]
-        )
-        return cells([name], algorithm=["bound"], cost=cost) + searches
+        methods = ["gamine", "refined", "bound"]
+        return cells([name], algorithm=methods, cost=cost, quality=[0, 0.95, 0.99])
 
     return {
         "quality_thresholds": exposure(SMALL, thresholds),

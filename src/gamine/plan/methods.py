@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import cast
 
-from gamine.algorithms.bound import only_bound
+from gamine.algorithms.bounds.best import only_bound
 from gamine.algorithms.refine import refined_gamine
 from gamine.algorithms.rewire import SEARCHES
 from gamine.datasets.provenance import checksum
@@ -30,10 +30,8 @@ BEYOND_THE_PAPER = {"refined": refined_gamine, "bound": only_bound}
 
 def method_pattern(number: str, own: Iterable[str] = ()) -> str:
     """MMS carries its μ, which `number` matches."""
-    built_in = (
-        rf"gamine|refined|bound|naive|exact|bl[1-4]|bl1-seed[1-9]\d*|mms(?:-unpruned)?-{number}"
-    )
-    return "|".join([built_in, *map(re.escape, own)])
+    plain = ["gamine", "batch", "refined", "bound", "naive", "exact", *map(re.escape, own)]
+    return "|".join([*plain, "bl[1-4]", r"bl1-seed[1-9]\d*", f"mms(?:-unpruned)?-{number}"])
 
 
 def own_method(spec: OwnMethod, options: Options, discount: Discount) -> Method:

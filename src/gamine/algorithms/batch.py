@@ -1,0 +1,80 @@
+"""Many rewirings for each solve: every list offers its best by στ, and the best of those are made.
+
+Each sends an edge to a less exposed node, so together they raise no node's exposure (this is policy
+iteration). They can overlap, though, so rounds start small and grow with the plan.
+"""
+
+from collections import deque
+from collections.abc import Iterator
+from itertools import chain, islice
+
+import numpy as np
+
+from gamine.algorithms.draft import Move, as_arrays
+from gamine.algorithms.offers import Offers, Shortlist, exposure_levels
+from gamine.algorithms.search import WalkingSearch
+from gamine.algorithms.ties import snapped
+from gamine.arrays import Floats
+from gamine.model.problem import Problem
+from gamine.options import Options
+
+SMALLEST_ROUND, GROWTH = 5, 0.1  # of the rewirings so far
+STILL_GOOD = 0.9  # of the round's last offer
+SPARE = 4  # offers to look at for each rewiring, since a list may have several
+
+
+class Batch(WalkingSearch):
+    precise = True  # nothing is updated, so exposures are as good as the solver
+
+    def __init__(self, problem: Problem, options: Options) -> None:
+        super().__init__(problem, options)
+        self._shortlist = Shortlist(self.draft, self.walk)
+
+    def step(self) -> bool:
+        draft, walk, done = self.draft, self.walk, len(self.draft.moves)
+        size = min(max(SMALLEST_ROUND, int(GROWTH * done)), self.options.budget - done)
+        for move in self._moves(self._best_of_each_list(size)):
+            draft.apply(move)
+        if not (moves := draft.moves[done:]):
+            return False
+        walk.redirect_all(*as_arrays(moves), afresh=True)
+        self._totals += [*[np.nan] * (len(moves) - 1), walk.total]
+        return True
+
+    def _best_of_each_list(self, count: int) -> Offers:
+        offers = self._shortlist.update(SPARE * count)
+        offers = offers[np.flatnonzero(snapped(offers.scores, self.walk.total) > 0)]
+        firsts = np.unique(self.draft.graph.sources[offers.edges], return_index=True)[1]
+        return offers[np.sort(firsts)[:count]]
+
+    def _moves(self, offers: Offers) -> Iterator[Move]:
+        """Leave out offers that, to first order, the earlier ones have made worse than the last."""
+        graph, x, y = self.draft.graph, exposure_levels(self.walk), self.walk.visits.copy()
+        for edge, target in self._permitted(offers.moves(), x):
+            source, old = graph.sources[edge], graph.targets[edge]
+            flow, tau = y[source] * graph.probabilities[edge], x[old] - x[target]
+            if flow * tau >= STILL_GOOD * offers.scores[-1] and self._lowers(old, target):
+                x[source] -= graph.probabilities[edge] * tau
+                y[old] = max(y[old] - flow, 0)
+                y[target] += flow
+                yield Move(edge, target)
+
+    def _lowers(self, old: int, target: int) -> bool:
+        """By the round's true exposures, on which the guarantee rests."""
+        return bool(self.walk.exposure[target] < self.walk.exposure[old])
+
+    def _permitted(self, moves: list[Move], levels: Floats) -> Iterator[Move]:
+        """A move whose target the limits have closed by its turn takes the next best."""
+        draft, allowance = self.draft, self.draft.allowance
+        if allowance is None:
+            yield from moves
+            return
+        lowest = deque([] if draft.quality else np.argsort(levels, kind="stable").tolist())
+        for edge, target in moves:
+            while lowest and allowance.closed[lowest[0]]:
+                lowest.popleft()
+            others = lowest
+            if draft.quality and allowance.closed[target]:
+                others = deque(sorted(draft.permitted_targets(edge).tolist(), key=levels.__getitem__))
+            choices = (Move(edge, choice) for choice in chain([target], others))
+            yield from islice(filter(draft.permits, choices), 1)

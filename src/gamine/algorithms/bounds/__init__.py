@@ -1,0 +1,1 @@
+"""Upper bounds on what any r rewirings can gain. docs/method.md derives them."""

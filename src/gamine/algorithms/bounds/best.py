@@ -1,0 +1,50 @@
+"""The best of three bounds, within a fixed amount of work."""
+
+from dataclasses import replace
+
+from gamine.algorithms.bounds.cutting import cutting_bound
+from gamine.algorithms.bounds.floor import exposure_floors
+from gamine.algorithms.bounds.stopping import stopping_bound, walks_reaching
+from gamine.algorithms.draft import Draft
+from gamine.algorithms.outcome import Outcome
+from gamine.algorithms.search import outcome_of
+from gamine.kernels.updates import dot
+from gamine.model.problem import Problem
+from gamine.model.walk import Walk
+from gamine.options import Options
+from gamine.threads import both
+
+MARGIN = 1e-7  # of f(G): more than the solver's error, so that the result stays a bound
+# Work is counted in rounds of a search, never in seconds, so that it repeats exactly.
+ROUNDS_PER_ROUND = 3
+SMALL_WORK = 250_000_000  # rounds × (nodes + edges) that any graph may take: a few seconds
+# What each part gets for a round. Together, that takes about as long as a round.
+CUTS, FLOOR_SWEEPS, COLUMNS, STOPPING_SWEEPS = 2 / 3, 1 / 30, 1.6, 4
+
+
+def only_bound(problem: Problem, options: Options) -> Outcome:
+    """No rewirings, but the bound for the budget."""
+    unchanged = outcome_of(Draft(problem), [Walk.of(problem).total], "budget")
+    return replace(unchanged, gain_bound=gain_bound(problem, options.budget))
+
+
+def gain_bound(problem: Problem, budget: int, search_rounds: int | None = None) -> float:
+    """`search_rounds` is how often the search found exposure anew; by default, at each step."""
+    walk, graph = Walk.of(problem), problem.graph
+    initial, exposure, visits = walk.total, walk.exposure, walk.visits
+    if min(budget, graph.edge_count) == 0 or initial <= dot(problem.walks, problem.costs):
+        return 0.0
+    rounds = max(
+        ROUNDS_PER_ROUND * (budget if search_rounds is None else search_rounds),
+        SMALL_WORK / (graph.node_count + graph.edge_count),
+    )
+
+    def least_exposure() -> float:
+        of_nodes, of_edges = exposure_floors(problem, int(FLOOR_SWEEPS * rounds))
+        reaching = walks_reaching(graph, visits, exposure, of_edges, int(COLUMNS * rounds))
+        sweeps = int(STOPPING_SWEEPS * rounds)
+        stopping = stopping_bound(problem, budget, (exposure, visits), of_edges, reaching, sweeps)
+        return max(dot(problem.walks, of_nodes), stopping)
+
+    cutting, least = both(lambda: cutting_bound(walk, budget, int(CUTS * rounds)), least_exposure)
+    return max(min(cutting, initial - least), 0) + MARGIN * initial

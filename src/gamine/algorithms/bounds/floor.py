@@ -1,0 +1,38 @@
+"""The least exposure that any number of rewirings can leave."""
+
+import numpy as np
+
+from gamine.arrays import Floats
+from gamine.kernels.bounds import least_within_reach, possible_reach, raise_floors
+from gamine.kernels.ranking import audit_candidates
+from gamine.model.problem import Problem
+
+MOST_SWEEPS = 100
+SLACK = 1e-9  # of nDCG: more than the rounding that a list's steps are forgiven
+
+
+def exposure_floors(problem: Problem, sweeps: int) -> tuple[Floats, Floats]:
+    """Of each node, and of any target that each edge may ever get."""
+    graph, costs, relevance = problem.graph, problem.costs, problem.relevance
+    onward = np.bincount(graph.sources, graph.probabilities, graph.node_count)
+    least = float((costs / (1 - onward)).min())  # the least exposed node can only lead to its like
+    floors = costs + least * onward
+    if problem.quality == 0 or not problem.initial_quality or not _scores_every_edge(problem):
+        return floors, np.full(graph.edge_count, least)
+    assert relevance is not None
+    ranked, worth = (
+        (relevance.offsets, relevance.candidates, relevance.scores),
+        problem.initial_quality.worth,
+    )
+    shares = np.minimum(problem.initial_quality.ndcg, problem.quality) - SLACK
+    needed, reach = possible_reach(graph.offsets, ranked, worth, shares)
+    lists = (graph.offsets, graph.probabilities, reach)
+    raise_floors(lists, ranked, worth, needed, costs, floors, min(sweeps, MOST_SWEEPS))
+    return floors, least_within_reach(graph.offsets, reach, ranked, floors)
+
+
+def _scores_every_edge(problem: Problem) -> bool:
+    graph, relevance = problem.graph, problem.relevance
+    assert relevance is not None
+    pairs = (relevance.offsets, relevance.candidates)
+    return bool(audit_candidates(*pairs, graph.offsets, graph.targets)[1].all())

@@ -1,0 +1,74 @@
+"""The stopping bound: follow a walk until it first takes a rewired edge.
+
+From there it costs at least the edge's floor L. At most M walks ever reach the edge, so charging
+each λ/M collects at most λ per rewiring. Every plan of r rewirings therefore leaves at least
+sᵀV − λr, where V_i = c_i + Σ p·min(V_j, L + λ/M) is the value of stopping at will.
+"""
+
+import numpy as np
+
+from gamine.arrays import Floats
+from gamine.kernels.bounds import lower_values, overshoot
+from gamine.kernels.lanes import LANES
+from gamine.kernels.updates import dot
+from gamine.model.graph import Graph
+from gamine.model.problem import Problem
+from gamine.model.solver import Solver
+
+COLUMN_ERROR = 1e-6
+PRICES = 12  # values of λ to try
+MOST_SWEEPS = 150  # for each
+GOLDEN = (5**0.5 - 1) / 2
+
+
+def walks_reaching(
+    graph: Graph, visits: Floats, exposure: Floats, floors: Floats, columns: int
+) -> Floats:
+    """M = y_i·p / (1 + p·F[j,i]). F counts as 0, except in the columns that matter most."""
+    reaching = visits[graph.sources] * graph.probabilities
+    promise = np.zeros(graph.node_count)
+    np.maximum.at(promise, graph.sources, reaching * (exposure[graph.targets] - floors))
+    nodes = np.argsort(-promise, kind="stable")[: min(columns, np.count_nonzero(promise))]
+    solver, slots = Solver.for_columns(graph), np.arange(LANES, dtype=np.int32)
+    table = np.empty((LANES, graph.node_count), solver.storage(COLUMN_ERROR))
+    for first in range(0, len(nodes), LANES):
+        block = nodes[first : first + LANES].astype(np.int32)
+        solver.solve_units(block, table, slots, COLUMN_ERROR)
+        for node, column in zip(block.tolist(), table, strict=False):
+            edges, error = graph.edges_of(node), 2 * COLUMN_ERROR * column.sum(dtype=float)
+            returns = np.maximum(column[graph.targets[edges]] - error, 0)
+            reaching[edges] /= 1 + graph.probabilities[edges] * returns
+    return reaching
+
+
+def stopping_bound(
+    problem: Problem,
+    budget: int,
+    initial: tuple[Floats, Floats],
+    floors: Floats,
+    reaching: Floats,
+    sweeps: int,
+) -> float:
+    """The least exposure that can be left. `initial` holds the nodes' exposure and visits."""
+    graph, (exposure, visits) = problem.graph, initial
+    lists, values = (graph.offsets, graph.targets, graph.probabilities), exposure.copy()
+    worths = np.maximum(reaching * (exposure[graph.targets] - floors), 0)
+    rank = min(budget, len(worths))
+    charges = 1 / np.maximum(reaching, 1e-200)
+
+    def least_left(price: float) -> float:
+        stops = floors + price * charges
+        lower_values(lists, problem.costs, stops, values, min(sweeps // PRICES, MOST_SWEEPS))
+        unsettled = overshoot(lists, problem.costs, stops, values, visits)
+        return dot(problem.walks, values) - unsettled - price * budget
+
+    # It is concave in the price, and above this one, fewer edges stop than the budget allows.
+    low, high = 0.0, float(np.partition(worths, -rank)[-rank])
+    inner = GOLDEN * high
+    best = least_left(inner)
+    for _ in range(PRICES - 1):
+        other = low + high - inner
+        if (left := least_left(other)) > best:
+            best, inner, other = left, other, inner
+        low, high = (other, high) if other < inner else (low, other)
+    return best

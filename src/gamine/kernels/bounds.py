@@ -1,0 +1,170 @@
+"""Value iteration for the stopping bound, and for the floor under a quality threshold."""
+
+import numpy as np
+
+from gamine.arrays import Floats, Indices, Nodes, Scores
+from gamine.kernels.compile import inlined, kernel
+from gamine.kernels.components import Matrix
+
+Ranked = tuple[Indices, Nodes, Scores]  # offsets, candidates, scores
+Worth = tuple[Floats, bool]  # discounts, and whether they go by rank
+
+LARGEST_CHOICE = 10_000  # slots × candidates; a larger list may take a target twice
+
+
+@inlined
+def _onward(
+    offsets: Indices, targets: Nodes, p: Floats, stops: Floats, v: Floats, node: int
+) -> float:
+    total = 0.0
+    for edge in range(np.uint64(offsets[node]), np.uint64(offsets[node + 1])):
+        total += p[edge] * min(v[np.uint32(targets[edge])], stops[edge])
+    return total
+
+
+@kernel
+def lower_values(lists: Matrix, costs: Floats, stops: Floats, values: Floats, sweeps: int) -> None:
+    """Gauss-Seidel on V = TV, where a walk may stop at any edge and pay its entry of `stops`."""
+    offsets, targets, p = lists
+    for _ in range(sweeps):
+        for node in range(len(values)):
+            values[node] = costs[node] + _onward(offsets, targets, p, stops, values, node)
+
+
+@kernel
+def overshoot(lists: Matrix, costs: Floats, stops: Floats, values: Floats, visits: Floats) -> float:
+    """yᵀ(V − TV)⁺: at most this much of sᵀV is too high, since stopping only lowers visits."""
+    offsets, targets, p = lists
+    total = 0.0
+    for node in range(len(values)):
+        settled = costs[node] + _onward(offsets, targets, p, stops, values, node)
+        total += visits[node] * max(values[node] - settled, 0.0)
+    return total
+
+
+@kernel
+def possible_reach(
+    offsets: Indices, ranked: Ranked, worth: Worth, shares: Floats
+) -> tuple[Floats, Nodes]:
+    """Each list's least DCG, and how many candidates each slot could take with the others ideal."""
+    (starts, _, all_scores), (discounts, by_rank) = ranked, worth
+    needed, reach = np.zeros(len(shares)), np.empty(offsets[-1], np.int32)
+    for node in range(len(shares)):
+        scores, degree = (
+            all_scores[starts[node] : starts[node + 1]],
+            offsets[node + 1] - offsets[node],
+        )
+        others = 0.0
+        for rank in range(degree):
+            needed[node] += shares[node] * scores[rank] * discounts[rank]
+            others += scores[rank] * discounts[rank] * (rank < degree - 1)
+        for slot in range(degree - 1, -1, -1):
+            if slot < degree - 1 and not by_rank:
+                others += scores[slot] * (discounts[slot + 1] - discounts[slot])
+            low, high = 0, len(scores)
+            while low < high:
+                middle = (low + high) // 2
+                own = scores[middle] * discounts[middle if by_rank else slot]
+                low, high = (middle + 1, high) if others + own >= needed[node] else (low, middle)
+            reach[offsets[node] + slot] = low
+    return needed, reach
+
+
+@kernel
+def least_within_reach(offsets: Indices, reach: Nodes, ranked: Ranked, values: Floats) -> Floats:
+    starts, candidates, _ = ranked
+    least, running = np.empty(len(reach)), np.empty(len(values) + 1)
+    for node in range(len(values)):
+        own = reach[offsets[node] : offsets[node + 1]]
+        _running_minimum(candidates[starts[node] :], _longest(own), values, running)
+        for slot in range(len(own)):
+            least[offsets[node] + slot] = running[own[slot]]
+    return least
+
+
+@inlined
+def _longest(reach: Nodes) -> int:
+    longest = 0
+    for count in reach:
+        longest = max(longest, count)
+    return longest
+
+
+@inlined
+def _running_minimum(candidates: Nodes, count: int, values: Floats, running: Floats) -> None:
+    running[0] = np.inf
+    for rank in range(count):
+        running[rank + 1] = min(running[rank], values[np.uint32(candidates[rank])])
+
+
+@kernel
+def raise_floors(
+    lists: tuple[Indices, Floats, Nodes],
+    ranked: Ranked,
+    worth: Worth,
+    needed: Floats,
+    costs: Floats,
+    floors: Floats,
+    sweeps: int,
+) -> None:
+    """Value iteration from below, so that every iterate is a floor.
+
+    A list buys DCG at a price, in place of keeping its threshold. Any price gives a floor; each
+    list's own rises while its best choice falls short, and falls otherwise.
+    """
+    (offsets, probabilities, reach), (starts, candidates, scores) = lists, ranked
+    running, table = np.empty(len(floors) + 1), np.empty((2, LARGEST_CHOICE + 1))
+    prices, strides = np.ones(len(floors)), np.ones(len(floors))
+    for _ in range(sweeps):
+        for node in range(len(floors)):
+            own, p = (
+                reach[offsets[node] : offsets[node + 1]],
+                probabilities[offsets[node] : offsets[node + 1]],
+            )
+            if len(own) == 0:
+                continue
+            pool, count = candidates[starts[node] :], _longest(own)
+            _running_minimum(pool, count, floors, running)
+            least_p, alone, shared = p.min(), 0.0, 0.0
+            for slot in range(len(own)):
+                alone += p[slot] * running[own[slot]]
+                shared += least_p * running[own[slot]]
+            if len(own) * count <= LARGEST_CHOICE and needed[node] > 0:
+                price = prices[node] / needed[node]
+                value, dcg = _best_list(
+                    own, pool, scores[starts[node] :], worth, floors, least_p, price, table
+                )
+                alone += max(value + price * needed[node] - shared, 0.0)
+                turning = (dcg < needed[node]) != (strides[node] > 0)
+                size = min(max(abs(strides[node]) * (0.5 if turning else 1.2), 0.02), 1.0)
+                strides[node] = size if dcg < needed[node] else -size
+                factor = 1 + size if dcg < needed[node] else 1 / (1 + size)
+                prices[node] = min(max(prices[node] * factor, 1e-6), 1e6)
+            floors[node] = max(floors[node], costs[node] + alone)
+
+
+@kernel
+def _best_list(
+    reach: Nodes,
+    candidates: Nodes,
+    scores: Scores,
+    worth: Worth,
+    floors: Floats,
+    p: float,
+    price: float,
+    table: Floats,
+) -> tuple[float, float]:
+    """The least p·Σ floors − price·DCG of distinct candidates, and its DCG. Rank order is best."""
+    (discounts, by_rank), values, dcgs, degree = worth, table[0], table[1], len(reach)
+    values[0], dcgs[0] = 0.0, 0.0
+    values[1 : degree + 1] = np.inf
+    for rank in range(_longest(reach)):
+        cost = p * floors[np.uint32(candidates[rank])]
+        for slot in range(min(rank, degree - 1), -1, -1):
+            if rank >= reach[slot]:
+                break  # earlier slots reach no further
+            gained = scores[rank] * discounts[rank if by_rank else slot]
+            value = values[slot] + cost - price * gained
+            if value < values[slot + 1]:
+                values[slot + 1], dcgs[slot + 1] = value, dcgs[slot] + gained
+    return values[degree], dcgs[degree]

@@ -1,0 +1,48 @@
+"""A second core, where the caller allows one. No result depends on whether it is used."""
+
+import os
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TypeVar
+
+First, Second = TypeVar("First"), TypeVar("Second")
+
+_helper: ContextVar[ThreadPoolExecutor | None] = ContextVar("helper", default=None)
+
+
+@contextmanager
+def second_core() -> Iterator[None]:
+    """Unless the machine, or one of the usual variables, allows only one thread."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    limits = [os.environ.get(name) for name in ("OMP_NUM_THREADS", "NUMBA_NUM_THREADS")]
+    with ThreadPoolExecutor(1) as pool, _helped_by(None if cores == 1 or "1" in limits else pool):
+        yield
+
+
+def has_second_core() -> bool:
+    return _helper.get() is not None
+
+
+def both(
+    first: Callable[[], First], second: Callable[[], Second], *, worthwhile: bool = True
+) -> tuple[First, Second]:
+    """Side by side if a core is free. They must write to nothing that the other reads."""
+    if not (worthwhile and (pool := _helper.get())):
+        return first(), second()
+    pending = pool.submit(second)
+    try:
+        with _helped_by(None):
+            return first(), pending.result()
+    finally:
+        wait([pending])
+
+
+@contextmanager
+def _helped_by(pool: ThreadPoolExecutor | None) -> Iterator[None]:
+    token = _helper.set(pool)
+    try:
+        yield
+    finally:
+        _helper.reset(token)
