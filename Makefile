@@ -1,7 +1,7 @@
 # make          set up .venv and run the default pipeline; ARGS="..." goes to snakemake
 # make test     run the tests
 # make lint     run ruff, mypy, snakefmt and snakemake's linter
-# make bench    time Gamine beside the literal baseline; ARGS="..." goes to the benchmark
+# make bench    make the tables of docs/performance.md; ARGS="..." names some
 
 PYTHON ?= python3
 BIN := .venv/bin
@@ -26,8 +26,7 @@ lint: $(READY)
 
 bench: $(READY)
 	@$(BIN)/python -m gamine.cli.make datasets --configfile workflow/presets/paper-scale.yaml
-	$(BIN)/python -m benchmarks.speed $(ARGS)
-	$(BIN)/python -m benchmarks.scaling
+	$(BIN)/python -m benchmarks $(ARGS)
 
 # A virtual environment works only where it was made, so it is made again after a move.
 MADE_IN := $(shell cat $(READY) 2>/dev/null)

@@ -1,0 +1,80 @@
+"""The graphs of the benchmarks, as datasets on disk."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+import click
+import numpy as np
+import pandas as pd
+
+from gamine.arrays import Nodes
+from gamine.datasets.prepared import build_prepared
+from gamine.datasets.specs import Prepared
+from gamine.datasets.store import RECORD, Dataset
+from gamine.model.relevance import Relevance
+
+FOLDER = Path("data/bench")
+WIDTH, COMMUNITY, HARMFUL = 100, 500, 0.3
+
+
+def real() -> dict[str, Path]:
+    found = {}
+    root = Path(os.environ.get("GAMINE_REAL_DATA", "../shared/data"))
+    for edges in sorted(root.glob("graphs/*/edges.csv")):
+        costs = {"B1": edges.with_name("costs.csv"), "R1": edges.with_name("costs_r1.csv")}
+        costs = {name: file for name, file in costs.items() if file.exists()}
+        relevance = edges.with_name("relevance.parquet")
+        found[edges.parent.name] = folder = FOLDER / edges.parent.name
+        build_prepared(Prepared(kind="prepared", edges=edges, costs=costs, relevance=relevance), folder)
+    if not found:
+        click.echo("No real instances; GAMINE_REAL_DATA names their folder.", err=True)
+    return found
+
+
+def at_paper_scale(*names: str) -> dict[str, Path]:
+    return {f"{name} (simulated)": Path("data/paper-scale/datasets", name) for name in names}
+
+
+def ranked(kind: str, count: int) -> Path:
+    """Simulated directly, since ranking a million nodes by similarity would take hours."""
+
+    def build(rng: np.random.Generator) -> Dataset:
+        candidates = _candidates(count, kind, rng)
+        scores = np.tile(np.linspace(1, 0.5, WIDTH, dtype=np.float32), (count, 1))
+        return Dataset({}, {"B1": 1.0 * (rng.random(count) < HARMFUL)}, Relevance.from_ranked(candidates, scores))
+
+    return _saved(f"{kind}-{count}", build)
+
+
+def star(count: int) -> Path:
+    """Node 0 lists all others, and each of them lists it."""
+
+    def build(rng: np.random.Generator) -> Dataset:
+        offsets = np.append(0, np.arange(count - 1, 2 * count - 1))
+        targets = np.append(np.arange(1, count), np.zeros(count - 1)).astype(np.int32)
+        lists = Relevance(offsets, targets, np.ones(len(targets), np.float32))
+        return Dataset({}, {"B1": 1.0 * (rng.random(count) < HARMFUL)}, lists)
+
+    return _saved(f"star-{count}", build)
+
+
+def _saved(name: str, build: Callable[[np.random.Generator], Dataset]) -> Path:
+    if not (FOLDER / name / RECORD).exists():
+        build(np.random.default_rng(0)).save(FOLDER / name, pd.DataFrame())
+    return FOLDER / name
+
+
+def _candidates(count: int, kind: str, rng: np.random.Generator) -> Nodes:
+    """`popular`: a few nodes draw most edges, as in video. `communities`: nine edges in ten stay in
+    a group of 500 and every node has in-edges, as in news. Node numbers carry no locality."""
+    candidates, names = np.empty((count, WIDTH), np.int32), rng.permutation(count)
+    for node in range(count):
+        if kind == "popular":
+            drawn = (count ** rng.random(4 * WIDTH)).astype(int)  # Zipf's law
+        else:
+            near = node - node % COMMUNITY + rng.integers(COMMUNITY, size=2 * WIDTH)
+            drawn = np.where(rng.random(2 * WIDTH) < 0.9, near, rng.integers(count, size=2 * WIDTH))
+        distinct = list(dict.fromkeys(drawn[drawn != node].tolist()))
+        candidates[names[node]] = names[distinct[:WIDTH]]
+    return candidates

@@ -1,0 +1,121 @@
+"""The tables of docs/performance.md, as lines of Markdown."""
+
+import io
+import json
+import os
+import subprocess
+import sys
+import tarfile
+from collections.abc import Iterator
+from itertools import product
+from statistics import geometric_mean
+from typing import Any
+
+from benchmarks import graphs
+from benchmarks.worker import Run
+
+RELEASED = "b65b553"
+SIZES, STARS, KINDS = (10_000, 100_000, 1_000_000), (3_000, 12_000, 50_000), ("popular", "communities")
+ROUNDS = 3  # of the literal baseline, and repeats of Gamine
+
+
+def measure(run: Run, *, released: bool = False) -> dict[str, Any]:
+    variables = dict(os.environ)
+    if released:
+        if not (source := graphs.FOLDER / RELEASED).exists():
+            archive = subprocess.check_output(["git", "archive", RELEASED, "src"])
+            tarfile.TarFile(fileobj=io.BytesIO(archive)).extractall(source, filter="data")
+        variables["PYTHONPATH"] = str(source / "src")
+    command = [sys.executable, "-m", "benchmarks.worker", json.dumps(run._asdict(), default=str)]
+    return json.loads(subprocess.check_output(command, env=variables))
+
+
+def literal() -> Iterator[str]:
+    folders = graphs.real() | graphs.at_paper_scale("video-100k", "video-10k", "news-capitol", "news-all")
+    yield _head(
+        *("Graph", "n", "d", "q", "Gamine, s: 1 / 2 threads", "Literal, s (scaled)", "Ratio: 1 / 2 threads"),
+        *("Without its recheck: 1 / 2 threads", f"f after {ROUNDS}, Gamine / literal"),
+    )
+    ratios = []
+    for name, d, quality in product(folders, (5, 20), (0.0, 0.95)):
+        run = Run(folders[name], d, quality, repeats=ROUNDS)
+        ours = [measure(run._replace(threads=threads)) for threads in (1, 2)]
+        theirs = [measure(run._replace(algorithm="literal", recheck=count)) for count in (100, 0)]
+        ratios.append([slow["seconds"] / fast["seconds"] for slow, fast in product(theirs, ours)])
+        yield _row(
+            *(name, f"{ours[0]['nodes']:,}", d, f"{quality:g}"),
+            _pair(*(one["seconds"] for one in ours), ".2f"),
+            f"{theirs[0]['seconds']:,.0f}",
+            *(_pair(*pair, ",.0f") for pair in (ratios[-1][:2], ratios[-1][2:])),
+            _pair(ours[0]["exposures"][ROUNDS - 1], theirs[0]["exposure"], ",.2f"),
+        )
+    means = list(map(geometric_mean, zip(*ratios, strict=True)))
+    yield _row("geometric mean", *[""] * 5, _pair(*means[:2], ".0f"), _pair(*means[2:], ".0f"), "")
+
+
+def sizes() -> Iterator[str]:
+    yield _head(
+        *("Graph", "n", "Release 0.1.0, s", "Now, s", "Ratio", "Same plan", "Bound, s"),
+        *("Batch of 10,000, s", "Its bound, s", "Peak MB, Gamine / batch"),
+    )
+    for kind, count in product(KINDS, SIZES):
+        run = Run(graphs.ranked(kind, count), d=10)
+        old, new = measure(run, released=True), measure(run := run._replace(threads=2, bound=True))
+        batch = measure(run._replace(algorithm="batch", budget=10_000))
+        yield _row(
+            *(f"{kind} (simulated)", f"{count:,}", *_beside(old, new)),
+            "yes" if old["plan"] == new["plan"] else "no",
+            *(f"{seconds:.1f}" for seconds in (new["bound_seconds"], batch["seconds"], batch["bound_seconds"])),
+            _pair(new["megabytes"], batch["megabytes"], ",.0f"),
+        )
+
+
+def batch() -> Iterator[str]:
+    yield _head("Cost", "Gamine, s", "Batch, s", "Ratio", "Left, Gamine / batch", "Unlimited: rewirings, left, s")
+    for cost in ("B1", "R1") if (news := graphs.real().get("news")) else ():
+        run = Run(news, cost=cost, budget=3000, threads=2)
+        slow, fast = (measure(run._replace(algorithm=name)) for name in ("gamine", "batch"))
+        whole = measure(run._replace(algorithm="batch", budget=10**9))
+        yield _row(
+            *(cost, *_beside(slow, fast), _pair(slow["left"], fast["left"], ".4f")),
+            f"{len(whole['exposures']):,}, {whole['left']:.3f}, {whole['seconds']:.1f}",
+        )
+
+
+def refinement() -> Iterator[str]:
+    real = graphs.real()
+    folders = {name: real[name] for name in real if name == "news"} | graphs.at_paper_scale("news-all")
+    runs = [("star (simulated)", Run(graphs.star(count), count - 1, 0.0)) for count in STARS]
+    runs += [(name, Run(folder, cost="R1")) for name, folder in folders.items()]
+    yield _head("Graph", "n", "q", "Release 0.1.0, s", "Now, s", "Ratio", "Left, release / now")
+    for name, run in runs:
+        run = run._replace(algorithm="refined")
+        old, new = measure(run, released=True), measure(run._replace(threads=2))
+        left = _pair(old["left"], new["left"], ".4f")
+        yield _row(name, f"{new['nodes']:,}", f"{run.quality:g}", *_beside(old, new), left)
+
+
+def bound() -> Iterator[str]:
+    yield _head("Graph", "q", "Gamine leaves", "No plan leaves less than", "Gain proved", "Seconds")
+    for (name, folder), quality in product(graphs.real().items(), (0.0, 0.95, 0.99)):
+        found = measure(Run(folder, quality=quality, threads=2, bound=True))
+        left, least = found["left"], found["least"]
+        proved = f"{(1 - left) / (1 - least):.1%}"
+        yield _row(name, f"{quality:g}", f"{left:.3f}", f"{least:.3f}", proved, f"{found['bound_seconds']:.1f}")
+
+
+def _beside(slow: dict[str, Any], fast: dict[str, Any]) -> list[str]:
+    return [f"{slow['seconds']:.2f}", f"{fast['seconds']:.2f}", f"{slow['seconds'] / fast['seconds']:.1f}"]
+
+
+def _pair(*given: Any) -> str:
+    """Numbers, and last their format."""
+    return " / ".join(format(number, given[-1]) for number in given[:-1])
+
+
+def _head(*names: str) -> str:
+    return f"{_row(*names)}\n|---{'|--:' * (len(names) - 1)}|"
+
+
+def _row(*cells: object) -> str:
+    return f"| {' | '.join(map(str, cells))} |"
