@@ -7,7 +7,10 @@ import click
 from benchmarks import tables
 from gamine.io.atomic import write_text
 
-TABLES = {make.__name__: make for make in (tables.literal, tables.sizes, tables.batch, tables.refinement, tables.bound)}
+TABLES = {
+    make.__name__: make
+    for make in (tables.literal, tables.sizes, tables.batch, tables.refinement, tables.bound)
+}
 
 
 @click.command()

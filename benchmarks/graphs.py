@@ -8,7 +8,7 @@ import click
 import numpy as np
 import pandas as pd
 
-from gamine.arrays import Nodes
+from gamine.arrays import Floats, Nodes
 from gamine.datasets.prepared import build_prepared
 from gamine.datasets.specs import Prepared
 from gamine.datasets.store import RECORD, Dataset
@@ -26,7 +26,9 @@ def real() -> dict[str, Path]:
         costs = {name: file for name, file in costs.items() if file.exists()}
         relevance = edges.with_name("relevance.parquet")
         found[edges.parent.name] = folder = FOLDER / edges.parent.name
-        build_prepared(Prepared(kind="prepared", edges=edges, costs=costs, relevance=relevance), folder)
+        build_prepared(
+            Prepared(kind="prepared", edges=edges, costs=costs, relevance=relevance), folder
+        )
     if not found:
         click.echo("No real instances; GAMINE_REAL_DATA names their folder.", err=True)
     return found
@@ -42,7 +44,11 @@ def ranked(kind: str, count: int) -> Path:
     def build(rng: np.random.Generator) -> Dataset:
         candidates = _candidates(count, kind, rng)
         scores = np.tile(np.linspace(1, 0.5, WIDTH, dtype=np.float32), (count, 1))
-        return Dataset({}, {"B1": 1.0 * (rng.random(count) < HARMFUL)}, Relevance.from_ranked(candidates, scores))
+        return Dataset(
+            {},
+            {"B1": _costs(count, rng)},
+            Relevance.from_ranked(candidates, scores),
+        )
 
     return _saved(f"{kind}-{count}", build)
 
@@ -54,7 +60,7 @@ def star(count: int) -> Path:
         offsets = np.append(0, np.arange(count - 1, 2 * count - 1))
         targets = np.append(np.arange(1, count), np.zeros(count - 1)).astype(np.int32)
         lists = Relevance(offsets, targets, np.ones(len(targets), np.float32))
-        return Dataset({}, {"B1": 1.0 * (rng.random(count) < HARMFUL)}, lists)
+        return Dataset({}, {"B1": _costs(count, rng)}, lists)
 
     return _saved(f"star-{count}", build)
 
@@ -63,6 +69,10 @@ def _saved(name: str, build: Callable[[np.random.Generator], Dataset]) -> Path:
     if not (FOLDER / name / RECORD).exists():
         build(np.random.default_rng(0)).save(FOLDER / name, pd.DataFrame())
     return FOLDER / name
+
+
+def _costs(count: int, rng: np.random.Generator) -> Floats:
+    return (rng.random(count) < HARMFUL).astype(np.float64)
 
 
 def _candidates(count: int, kind: str, rng: np.random.Generator) -> Nodes:

@@ -15,7 +15,11 @@ from benchmarks import graphs
 from benchmarks.worker import Run
 
 RELEASED = "b65b553"
-SIZES, STARS, KINDS = (10_000, 100_000, 1_000_000), (3_000, 12_000, 50_000), ("popular", "communities")
+SIZES, STARS, KINDS = (
+    (10_000, 100_000, 1_000_000),
+    (3_000, 12_000, 50_000),
+    ("popular", "communities"),
+)
 ROUNDS = 3  # of the literal baseline, and repeats of Gamine
 
 
@@ -31,9 +35,19 @@ def measure(run: Run, *, released: bool = False) -> dict[str, Any]:
 
 
 def literal() -> Iterator[str]:
-    folders = graphs.real() | graphs.at_paper_scale("video-100k", "video-10k", "news-capitol", "news-all")
+    folders = graphs.real() | graphs.at_paper_scale(
+        "video-100k", "video-10k", "news-capitol", "news-all"
+    )
     yield _head(
-        *("Graph", "n", "d", "q", "Gamine, s: 1 / 2 threads", "Literal, s (scaled)", "Ratio: 1 / 2 threads"),
+        *(
+            "Graph",
+            "n",
+            "d",
+            "q",
+            "Gamine, s: 1 / 2 threads",
+            "Literal, s (scaled)",
+            "Ratio: 1 / 2 threads",
+        ),
         *("Without its recheck: 1 / 2 threads", f"f after {ROUNDS}, Gamine / literal"),
     )
     ratios = []
@@ -65,14 +79,26 @@ def sizes() -> Iterator[str]:
         yield _row(
             *(f"{kind} (simulated)", f"{count:,}", *_beside(old, new)),
             "yes" if old["plan"] == new["plan"] else "no",
-            *(f"{seconds:.1f}" for seconds in (new["bound_seconds"], batch["seconds"], batch["bound_seconds"])),
+            *(
+                f"{seconds:.1f}"
+                for seconds in (new["bound_seconds"], batch["seconds"], batch["bound_seconds"])
+            ),
             _pair(new["megabytes"], batch["megabytes"], ",.0f"),
         )
 
 
 def batch() -> Iterator[str]:
-    yield _head("Cost", "Gamine, s", "Batch, s", "Ratio", "Left, Gamine / batch", "Unlimited: rewirings, left, s")
-    for cost in ("B1", "R1") if (news := graphs.real().get("news")) else ():
+    yield _head(
+        "Cost",
+        "Gamine, s",
+        "Batch, s",
+        "Ratio",
+        "Left, Gamine / batch",
+        "Unlimited: rewirings, left, s",
+    )
+    if not (news := graphs.real().get("news")):
+        return
+    for cost in ("B1", "R1"):
         run = Run(news, cost=cost, budget=3000, threads=2)
         slow, fast = (measure(run._replace(algorithm=name)) for name in ("gamine", "batch"))
         whole = measure(run._replace(algorithm="batch", budget=10**9))
@@ -84,7 +110,9 @@ def batch() -> Iterator[str]:
 
 def refinement() -> Iterator[str]:
     real = graphs.real()
-    folders = {name: real[name] for name in real if name == "news"} | graphs.at_paper_scale("news-all")
+    folders = {name: real[name] for name in real if name == "news"} | graphs.at_paper_scale(
+        "news-all"
+    )
     runs = [("star (simulated)", Run(graphs.star(count), count - 1, 0.0)) for count in STARS]
     runs += [(name, Run(folder, cost="R1")) for name, folder in folders.items()]
     yield _head("Graph", "n", "q", "Release 0.1.0, s", "Now, s", "Ratio", "Left, release / now")
@@ -101,11 +129,22 @@ def bound() -> Iterator[str]:
         found = measure(Run(folder, quality=quality, threads=2, bound=True))
         left, least = found["left"], found["least"]
         proved = f"{(1 - left) / (1 - least):.1%}"
-        yield _row(name, f"{quality:g}", f"{left:.3f}", f"{least:.3f}", proved, f"{found['bound_seconds']:.1f}")
+        yield _row(
+            name,
+            f"{quality:g}",
+            f"{left:.3f}",
+            f"{least:.3f}",
+            proved,
+            f"{found['bound_seconds']:.1f}",
+        )
 
 
 def _beside(slow: dict[str, Any], fast: dict[str, Any]) -> list[str]:
-    return [f"{slow['seconds']:.2f}", f"{fast['seconds']:.2f}", f"{slow['seconds'] / fast['seconds']:.1f}"]
+    return [
+        f"{slow['seconds']:.2f}",
+        f"{fast['seconds']:.2f}",
+        f"{slow['seconds'] / fast['seconds']:.1f}",
+    ]
 
 
 def _pair(*given: Any) -> str:

@@ -87,7 +87,9 @@ def _load_kernels(options: Options, run: Run) -> None:
 
     ring = ((np.arange(6000)[:, None] + np.arange(1, 9) ** 3) % 6000).astype(np.int32)
     relevance = Relevance.from_ranked(ring, np.ones(ring.shape, np.float32))
-    problem = Problem(Graph.regular(ring[:, :3], 0.5), np.linspace(0, 1, 6000), relevance, run.quality)
+    problem = Problem(
+        Graph.regular(ring[:, :3], 0.5), np.linspace(0, 1, 6000), relevance, run.quality
+    )
     rewire(problem, replace(options, budget=3))
     if run.bound:
         from gamine.algorithms.warmup import compile_kernels

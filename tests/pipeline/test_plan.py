@@ -30,7 +30,13 @@ def test_each_job_depends_on_its_own_code_alone():
 
     def algorithms(name):
         sources = Plan(settings()).cell_step("news-all", name).sources
-        return {path.stem for path in sources} & {"greedy", "refine", "stopping", "mms", "baselines"}
+        return {path.stem for path in sources} & {
+            "greedy",
+            "refine",
+            "stopping",
+            "mms",
+            "baselines",
+        }
 
     assert algorithms("gamine") == {"greedy"}
     assert algorithms("refined") == {"greedy", "refine"}

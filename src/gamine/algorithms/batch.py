@@ -75,6 +75,8 @@ class Batch(WalkingSearch):
                 lowest.popleft()
             others = lowest
             if draft.quality and allowance.closed[target]:
-                others = deque(sorted(draft.permitted_targets(edge).tolist(), key=levels.__getitem__))
+                others = deque(
+                    sorted(draft.permitted_targets(edge).tolist(), key=levels.__getitem__)
+                )
             choices = (Move(edge, choice) for choice in chain([target], others))
             yield from islice(filter(draft.permits, choices), 1)

@@ -44,8 +44,8 @@ def beyond_greedy(finals: pd.DataFrame) -> Figure:
                 panel.bar(places, left[algorithm], 0.42, **style), fmt="%.3f", fontsize=6
             )
         bounds = runs[runs.algorithm == "bound"].groupby("quality").left.max()
-        places = np.flatnonzero(left.index.isin(bounds.index))
-        panel.hlines(bounds, places - 0.46, places + 0.46, "black", label="bound")
+        middles = np.flatnonzero(left.index.isin(bounds.index))
+        panel.hlines(bounds, middles - 0.46, middles + 0.46, "black", label="bound")
         panel.set_xticks(range(len(left)), [f"q = {quality:g}" for quality in left.index])
         panel.set(title=f"{dataset}, cost {cost}", ylim=(0, 1.05))
         floors = ", ".join(f"{floor:.3f}" for floor in np.floor(1000 * bounds) / 1000)

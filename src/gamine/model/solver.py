@@ -159,7 +159,7 @@ class Solver:
         return splu(sparse.eye_array(count, format="csc") - matrix).solve
 
 
-def _like(block: Floats, memory: Floats, kind: np.dtype) -> Scores:
+def _like(block: Floats, memory: Floats, kind: np.dtype) -> np.ndarray:
     """Scratch blocks of the same width, at the start of this memory."""
     shape = (*memory.shape[:2], *block.shape[1:])
     return memory.ravel().view(kind)[: math.prod(shape)].reshape(shape)
