@@ -1,30 +1,41 @@
-"""Find small groups of cheap nodes that could be closed, so that walks stay inside.
-
-Each single step of closing one gains little, which is why greedy never begins.
-"""
+"""Groups of changes that only matter together, which greedy steps therefore miss."""
 
 from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
 
+from gamine.arrays import Indices, Nodes
 from gamine.model.walk import Walk
 
 LARGEST = 32  # a list this long could not stay inside
 
 
-def cheap_clusters(walk: Walk, count: int) -> Iterator[list[int]]:
-    """Disjoint groups, grown around the nodes that would gain most from staying at their cost."""
+def cheap_clusters(walk: Walk, count: int, seen: set[int]) -> Iterator[list[int]]:
+    """Small groups of cheap nodes that could be closed, so that walks stay inside.
+
+    They grow around the nodes that would gain most, but for those in `seen`, which they join.
+    """
     graph = walk.graph
     promise = walk.visits * (walk.exposure - walk.costs / graph.alpha)
-    seen: set[int] = set()
-    for seed in np.argsort(-promise, kind="stable")[: 20 * count].tolist():
+    for seed in np.argsort(-promise, kind="stable")[: len(seen) + 20 * count].tolist():
         if count == 0 or promise[seed] <= 0:
             return
         if seed not in seen and graph.degrees[seed] < LARGEST and (cluster := _grow(walk, seed)):
             seen.update(cluster)
             count -= 1
             yield cluster
+
+
+def linked_groups(sources: Nodes, targets: Nodes) -> list[Indices]:
+    """The places of these edges, by connected component; lone edges are left out."""
+    from scipy.sparse import coo_array, csgraph
+
+    nodes, ends = np.unique([sources, targets], return_inverse=True)
+    rows, columns = ends.reshape(2, -1)
+    links = coo_array((np.ones(len(rows)), (rows, columns)), (len(nodes),) * 2)
+    labels = csgraph.connected_components(links, directed=False)[1][rows]
+    return [np.flatnonzero(labels == label) for label in np.flatnonzero(np.bincount(labels) > 1)]
 
 
 def _grow(walk: Walk, seed: int) -> list[int]:

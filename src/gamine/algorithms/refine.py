@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gamine.algorithms.clusters import cheap_clusters
+from gamine.algorithms.clusters import cheap_clusters, linked_groups
 from gamine.algorithms.draft import Draft, Move, as_arrays, in_legal_order
 from gamine.algorithms.greedy import Chooser, Gamine
 from gamine.algorithms.outcome import Outcome
@@ -18,8 +18,8 @@ from gamine.options import Options
 
 OVERSHOOTS = (1.0, 0.5, 1.4)  # extra rewirings, as shares of the budget
 ROUNDS = 4  # at most, for each of them
-PASSES, CLUSTERS = 2, 12
-TRIALS = len(OVERSHOOTS) * (ROUNDS + 1) + PASSES * (CLUSTERS + 2)  # at most
+PASSES, CLUSTERS, GROUPS = 2, 12, 3
+TRIALS = len(OVERSHOOTS) * (ROUNDS + 1) + PASSES * (CLUSTERS + GROUPS + 2)  # at most
 LEAST_IMPROVEMENT = 1e-6  # of the exposure; more than the solver's error
 MOST_FORECAST = 400  # undoings that are weighed against each other at a time
 
@@ -35,6 +35,7 @@ def refine(problem: Problem, options: Options, greedy: Outcome, progress: Progre
 
     There are three ways past it: more greedy steps, the union of two solutions, and closing a
     cheap cluster. Each overshoot starts from Gamine's answer, since they settle differently.
+    Changes that prop each other up are never undone singly, so weak groups are dropped whole.
     """
     if greedy.stop_reason == "until":
         options = replace(options, budget=len(greedy.edges))
@@ -44,7 +45,8 @@ def refine(problem: Problem, options: Options, greedy: Outcome, progress: Progre
 
     def trial(share: float) -> None:
         nonlocal best, kept, lowest
-        state.extend(max(round(share * len(first)), 2))
+        missing = max(len(first) - len(state.changes), 0)
+        state.extend(missing + max(round(share * len(first)), 2))
         if state.shrink(options.budget) and state.walk.total < lowest * (1 - LEAST_IMPROVEMENT):
             ordered = in_legal_order(problem, [Move(*item) for item in state.changes.items()])
             if ordered:
@@ -61,13 +63,18 @@ def refine(problem: Problem, options: Options, greedy: Outcome, progress: Progre
                 break
         state.adopt(rival)
         trial(0.1)
+    tried: set[int] = set()
     for _ in range(PASSES):
         state.go_to(kept)
-        clusters = [(cluster, 0.1) for cluster in cheap_clusters(state.walk, CLUSTERS)]
+        clusters = [(cluster, 0.1) for cluster in cheap_clusters(state.walk, CLUSTERS, tried)]
         for cluster, share in [*clusters, ([], 1.0), ([], 0.3)]:
             state.go_to(kept)
             state.close(cluster)
             trial(share)
+        state.go_to(kept)
+        for lists in state.weakest_groups(GROUPS):
+            state.go_to({e: kept[e] for e in kept if problem.graph.sources[e] not in lists})
+            trial(0.1)
     if best is None:
         return greedy
     search = Gamine(problem, options)
@@ -126,6 +133,14 @@ class _State:
                 move := next(filter(self._draft.permits, options), None)
             ):
                 self._make(move)
+
+    def weakest_groups(self, count: int) -> list[set[int]]:
+        """The nodes of linked changes, for the groups whose changes are worth least on average."""
+        edges, targets = as_arrays([Move(*item) for item in self.changes.items()])
+        losses, sources = -self.walk.gains(edges, self._original[edges]), self._draft.graph.sources
+        groups = linked_groups(sources[edges], targets)
+        groups.sort(key=lambda places: losses[places].mean())
+        return [set(sources[edges[places]].tolist()) for places in groups[:count]]
 
     def extend(self, steps: int) -> None:
         walk = self.walk
