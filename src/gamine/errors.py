@@ -20,6 +20,6 @@ class ConvergenceError(ArithmeticError):
 
 def warn(message: str) -> None:
     """Python shows it at the caller's line, outside this package."""
-    modules = (frame.f_globals.get("__name__", "") for frame, _ in walk_stack(currentframe()))
+    modules = (frame.f_globals.get("__name__") or "" for frame, _ in walk_stack(currentframe()))
     inside = takewhile(lambda module: module.startswith("gamine."), modules)
     warnings.warn(message, InputWarning, stacklevel=1 + len(list(inside)))
