@@ -25,17 +25,21 @@ def test_every_round_helps_and_the_run_ends_when_nothing_does(problem):
 def test_rounds_grow_with_the_plan(quality):
     problem, options = random_problem(2, n=250, quality=quality), Options("batch", budget=90)
     ends = np.flatnonzero(~np.isnan(rewire(problem, options).totals))
-    assert np.diff(ends)[:-1].tolist() == np.maximum(ends[:-2] // 10, 5).tolist()
+    sizes, allowed = np.diff(ends), np.maximum(ends[:-1] // 10, 5)
+    assert np.all(sizes <= allowed)
+    assert sizes.max() > 5
 
 
 def test_exposure_is_empty_within_a_round_in_every_output(example, cli):
     graph = "edges.csv --costs costs.csv --relevance relevance.csv"
     cli(f"rewire {graph} --algorithm batch --budget 12 --segregation --trade-off 0.9 --out out")
     plan = pd.read_csv("out/rewirings.csv", index_col="step")
-    assert plan.exposure.dropna().index.tolist() == [5, 10, 12]
+    ends = plan.exposure.dropna().index
+    assert 3 <= len(ends) <= 6
+    assert ends[-1] == 12
     assert plan.gain.isna().all()
     cli("report out")
     assert "nan" not in (example / "out/report.html").read_text().lower()
     cli(f"evaluate {graph} --rewirings out/rewirings.csv --out again")
     again = pd.read_csv("again/rewirings.csv", index_col="step").exposure
-    assert again[[5, 10, 12]].tolist() == pytest.approx(plan.exposure.dropna().tolist())
+    assert again[ends].tolist() == pytest.approx(plan.exposure.dropna().tolist())

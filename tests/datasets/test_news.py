@@ -188,5 +188,5 @@ def test_a_whole_model_is_looked_for_in_order(tmp_path, monkeypatch):
         for name in ("package", "hub"):
             assert encoder.find_encoder(None).folder == places[name]
             (places[name] / "model.safetensors").unlink()
-        with pytest.raises(InputError, match="set `model`"):
+        with pytest.raises(InputError, match="as the `model`"):
             encoder.find_encoder(None)

@@ -82,7 +82,7 @@ def test_batches_hold_each_cell_once_and_keep_graphs_together(graphs, per_graph,
     [(None, True), ("paper-scale", True), ("public", False), ("paper", False)],
 )
 def test_presets_are_complete_and_know_what_is_simulated(preset, simulated):
-    loaded = settings(preset)
+    loaded = settings(preset, skip_missing=False)
     assert loaded.complete
     assert {spec.simulated for spec in loaded.datasets.values()} == {simulated}
     assert sum(cell.dataset != "sites" for cell in grid_cells(loaded)) == 1800
@@ -93,7 +93,7 @@ def test_presets_are_complete_and_know_what_is_simulated(preset, simulated):
     [
         ({"budgett": 5}, "budgett: unknown key"),
         ({"grid": {"alpha": [0]}}, "grid.alpha.0"),
-        ({"grid": {"algorithms": ["best"]}}, "grid.algorithms.0"),
+        ({"grid": {"algorithms": ["best"]}}, "grid.algorithms: 'best'"),
         ({"roles": {"small_video": "absent"}}, "'absent' is not among the datasets"),
         ({"own_figures": ["news-all"]}, "'news-all' is not a video dataset"),
         ({"size_sweep": {"dataset": "video-10k", "articles": [50]}}, "is not a news dataset"),

@@ -20,7 +20,7 @@ def test_a_second_run_does_nothing_even_in_another_place(moved):
     ("source", "expected"),
     [
         ("algorithms/refine.py", {"cell_settings": 3, "cells": 9, "measure": 2, "figure": 2}),
-        ("figures/timing.py", {"figure": 4}),
+        ("figures/timing.py", {"figure": 5}),
         ("pages/templates/macros.md", {"verdict": 1}),
         ("plan/batches.py", {}),
     ],
