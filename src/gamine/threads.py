@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
+WORTH_A_THREAD = 500_000  # entries to read
+
 First = TypeVar("First")
 Second = TypeVar("Second")
 

@@ -8,6 +8,7 @@ from random_problems import problems, random_problem
 from gamine.algorithms.draft import Draft, Move
 from gamine.algorithms.offers import Shortlist, exposure_levels, offers_of
 from gamine.kernels import scans
+from gamine.kernels.rho import local_rho_floors, rho_floors
 from gamine.model.relevance import Relevance
 from gamine.model.walk import Walk
 
@@ -55,14 +56,27 @@ def test_each_edge_gets_its_lowest_permitted_target(problem):
 @given(problems())
 def test_rho_is_never_below_its_floor(problem):
     oracle, graph = Oracle(problem), problem.graph
-    inverse, (exposure, _) = oracle.fundamental(oracle.initial), oracle.vectors(oracle.initial)
+    inverse, (exposure, visits) = oracle.fundamental(oracle.initial), oracle.vectors(oracle.initial)
     moves = [move for move, value in oracle.estimates(oracle.initial).items() if value > 1e-9]
     edges, targets = np.array(moves, dtype=int).reshape(-1, 2).T.copy()
     sources, p = graph.sources[edges], graph.probabilities[edges]
     rho = 1 + p * (inverse[graph.targets[edges], sources] - inverse[targets, sources])
     arrays = (Draft(problem).lists, graph.probabilities, graph.alpha, problem.costs, exposure)
-    floors = scans.rho_floors(*arrays, edges, targets.astype(np.int32))
+    floors = rho_floors(*arrays, edges, targets.astype(np.int32))
     assert np.all((floors > 0) & (floors <= rho + 1e-9))
+    given = (*arrays[:2], problem.walks, visits, edges, targets.astype(np.int32))
+    for slack, work in ((0.1, 0), (0.1, 30), (1e-3, 3000)):
+        assert np.all(local_rho_floors(*given, np.full(len(edges), slack), work) <= rho + 1e-9)
+
+
+def test_with_enough_work_a_local_floor_is_within_twice_its_slack():
+    problem = random_problem(0, n=60)
+    walk, graph = Walk.of(problem), problem.graph
+    offers = Shortlist(Draft(problem), walk).update(20)
+    given = (Draft(problem).lists, graph.probabilities, np.ones(60), walk.visits, offers.edges)
+    floors = local_rho_floors(*given, offers.targets, np.full(len(offers), 0.01), 10**6)
+    rho = offers.scores / walk.gains(offers.edges, offers.targets)
+    assert floors == pytest.approx(rho, abs=0.0201)
 
 
 @pytest.mark.parametrize("quality", [0, 0.9])

@@ -7,12 +7,13 @@ from gamine.algorithms.offers import Offers, Shortlist
 from gamine.algorithms.search import LOOKAHEAD, WalkingSearch
 from gamine.algorithms.ties import grid_step
 from gamine.arrays import Floats
-from gamine.kernels.scans import rho_floors
+from gamine.kernels.rho import local_rho_floors, rho_floors
 from gamine.model.problem import Problem
 from gamine.model.walk import Walk
 from gamine.options import Options
 
 DOUBTFUL = 1e-5  # of the largest exposure: a smaller τ might be accumulated error
+LOCAL_SHARE = 0.01  # of all edges: the work for one offer's local floor, far below a solve's
 
 
 class Gamine(WalkingSearch):
@@ -50,29 +51,31 @@ class Chooser:
     def _gains(self, offers: Offers) -> Floats:
         """Exact gains in steps of the tie grid; 0 where not rechecked, or provably not the best."""
         walk, graph, step = self._walk, self._draft.graph, grid_step(self._walk.total)
-        checked = offers[: self._recheck]
-        floors = rho_floors(
-            self._draft.lists,
-            graph.probabilities,
-            graph.alpha,
-            walk.costs,
-            walk.exposure,
-            checked.edges,
-            checked.targets,
-        )
-        tau = walk.exposure[graph.targets[checked.edges]] - walk.exposure[checked.targets]
-        sigma = walk.visits[graph.sources[checked.edges]] * graph.probabilities[checked.edges]
-        ceilings = sigma * tau / floors / step * (1 + 1e-6) + 1
-        waiting, gains = np.argsort(-ceilings, kind="stable"), np.zeros(len(offers))
+        checked, lists = offers[: self._recheck], (self._draft.lists, graph.probabilities)
+        edges, targets, sources = checked.edges, checked.targets, graph.sources[offers.edges]
+        tau = walk.exposure[graph.targets[edges]] - walk.exposure[targets]
+        sigma = walk.visits[graph.sources[edges]] * graph.probabilities[edges]
+        estimates = sigma * tau / step * (1 + 1e-6)
+        floors = rho_floors(*lists, graph.alpha, walk.costs, walk.exposure, edges, targets)
+        waiting, gains = np.arange(len(checked)), np.zeros(len(offers))
         while len(waiting):
             # Offers whose column is at hand cost little, and may rule the others out.
-            known = walk.has_column(graph.sources[offers.edges[waiting]])
-            if not known.any():
-                walk.fetch_columns(graph.sources[np.append(offers.edges[waiting], offers.edges)])
-                continue
-            batch = offers[waiting[known]]
-            gains[waiting[known]] = np.maximum(
-                np.rint(walk.gains(batch.edges, batch.targets) / step), 0
-            )
-            waiting = waiting[~known & (ceilings[waiting] >= gains.max())]
+            known = waiting[walk.has_column(sources[waiting])]
+            exact = walk.gains(edges[known], targets[known]) / step
+            gains[known], floors[known] = np.maximum(np.rint(exact), 0), np.inf
+            # An offer is out if its ρ is above this.
+            limits = estimates / max(gains.max() - 1, 1e-9)
+            waiting = np.flatnonzero(floors <= limits)
+            if len(near := waiting[limits[waiting] < 1]):
+                floors[near] = self._local_floors(checked[near], limits[near])
+                waiting = waiting[floors[waiting] <= limits[waiting]]
+            if len(waiting):
+                walk.fetch_columns(np.append(sources[waiting], sources))
         return gains
+
+    def _local_floors(self, offers: Offers, limits: Floats) -> Floats:
+        """Each as tight as it probably must be to exceed its limit."""
+        walk, graph = self._walk, self._draft.graph
+        given = (self._draft.lists, graph.probabilities, walk.walks, walk.visits)
+        slacks, work = 0.7 * (1 - limits), int(LOCAL_SHARE * graph.edge_count)
+        return local_rho_floors(*given, offers.edges, offers.targets, slacks, work) - DOUBTFUL

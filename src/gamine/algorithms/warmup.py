@@ -26,7 +26,7 @@ def compile_kernels() -> None:
     rewire(problem, Options(budget=2, refine=True))
     # Large graphs keep their vectors in single precision.
     large = Graph.regular((np.arange(10_000)[:, None] + [1, 2]) % 10_000, 0.1)
-    rewire(Problem(large, np.linspace(0, 1, 10_000)), Options(budget=2))
+    rewire(Problem(large, np.linspace(0, 1, 10_000)), Options(budget=12))
     safe_nodes(graph, costs)
 
 

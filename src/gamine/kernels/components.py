@@ -57,27 +57,35 @@ def strong_components(offsets: Indices, targets: Nodes) -> tuple[Nodes, Indices]
 
 @kernel
 def split_by_component(
-    rows: Nodes, columns: Nodes, values: Floats, place: Nodes, component_start: Nodes
+    rows: Nodes,
+    columns: Nodes,
+    values: Floats,
+    place: Nodes,
+    component_start: Nodes,
+    memory: tuple[Indices, Nodes, Floats],
 ) -> tuple[Matrix, Matrix]:
     """Renumber entries by `place`; return those between components, and those within one.
 
-    The latter's columns count from the start of their component.
+    The latter's columns count from the start of their component. `memory` has room for
+    all entries, and comes from NumPy because that asks for huge pages.
     """
-    count = len(place)
-    ends = np.zeros(2 * count + 1, np.int64)
+    count, (where, new_columns, new_values) = len(place), memory
+    # In short passes, so that no store waits for its address and cache misses overlap.
     for entry in range(len(rows)):
         within = component_start[rows[entry]] == component_start[columns[entry]]
-        ends[place[rows[entry]] + within * count + 1] += 1
+        where[entry] = place[rows[entry]] + within * count
+    ends = np.zeros(2 * count + 1, np.int64)
+    for row in where:
+        ends[row + 1] += 1
     offsets = np.cumsum(ends)
     free = offsets.copy()
-    new_columns, new_values = np.empty(len(rows), np.int32), np.empty(len(rows))
-    for entry in range(len(rows)):
-        start = component_start[columns[entry]]
-        within = component_start[rows[entry]] == start
-        row = place[rows[entry]] + within * count
-        new_columns[free[row]] = place[columns[entry]] - within * start
-        new_values[free[row]] = values[entry]
+    for entry, row in enumerate(where):
+        where[entry] = free[row]
         free[row] += 1
+    for entry, spot in enumerate(where):
+        within = spot >= offsets[count]
+        new_columns[spot] = place[columns[entry]] - within * component_start[columns[entry]]
+        new_values[spot] = values[entry]
     return (
         (offsets[: count + 1], new_columns, new_values),
         (offsets[count:], new_columns, new_values),

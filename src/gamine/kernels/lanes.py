@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 from gamine.arrays import Floats
@@ -68,6 +69,19 @@ def load(_: Any, block: Any, row: Any) -> Any:
         return _spread(builder, value) if block.ndim == 1 else builder.fpext(value, _VECTOR)
 
     return _lanes(block, types.intp), emit
+
+
+@intrinsic
+def prefetch(_: Any, block: Any, row: Any) -> Any:
+    """A hint that this row will soon be loaded; it need not exist."""
+
+    def emit(context: Any, builder: Any, _: Any, args: Any) -> None:
+        address = builder.bitcast(_row_address(context, builder, block, *args), cgutils.voidptr_t)
+        kind = ir.FunctionType(ir.VoidType(), [address.type, *[cgutils.int32_t] * 3])
+        hint = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(hint, [address, *map(cgutils.int32_t, (0, 3, 1))])  # read, keep, data
+
+    return types.void(block, types.intp), emit
 
 
 @intrinsic

@@ -6,7 +6,6 @@ from gamine.arrays import Floats, Indices, Mask, Nodes
 from gamine.kernels.compile import inlined, kernel
 
 NO_TARGET = -2
-MOST_EXITS = 100  # of a list, that `rho_floors` counts; in a longer one, ρ is near 1 anyway
 
 Lists = tuple[Indices, Nodes, Nodes]  # a graph's offsets, sources and targets
 
@@ -149,38 +148,3 @@ def score_offers(
             kept[count], scores[count] = index, visits[sources[edge]] * probabilities[edge] * tau
             count += (tau > 0) & (scores[count] > 0)
     return edges[kept[:count]], new_targets[kept[:count]], scores[:count]
-
-
-@kernel
-def rho_floors(
-    lists: Lists,
-    probabilities: Floats,
-    alpha: float,
-    costs: Floats,
-    exposure: Floats,
-    edges: Indices,
-    new_targets: Nodes,
-) -> Floats:
-    """Lower bounds on ρ that need no entry of F.
-
-    With h(v) the chance that a walk from v meets the source i, and E the chance that a walk from
-    i never returns, ρ = 1 - p·(h(new) - h(old)) / E. The worst case is h(old) = 0, and
-    x[v] ≥ c[v] + h(v)·x[i] limits every other h.
-    """
-    offsets, sources, targets = lists
-    floors = np.empty(len(edges))
-    for index, edge in enumerate(edges):
-        source, escape = sources[edge], alpha + probabilities[edge]
-        for other in range(offsets[source], min(offsets[source + 1], offsets[source] + MOST_EXITS)):
-            if other != edge:
-                back = _meeting_limit(costs, exposure, targets[other], source)
-                escape += probabilities[other] * (1 - back)
-        back = _meeting_limit(costs, exposure, new_targets[index], source)
-        floors[index] = 1 - probabilities[edge] * back / escape
-    return floors
-
-
-@inlined
-def _meeting_limit(costs: Floats, exposure: Floats, node: int, goal: int) -> float:
-    ahead = max(exposure[node] - costs[node], 0.0)
-    return 1.0 if node == goal or ahead >= exposure[goal] else ahead / exposure[goal]

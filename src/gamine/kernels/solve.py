@@ -17,11 +17,15 @@ from gamine.kernels.lanes import (
     exceeds,
     load,
     magnitude,
+    prefetch,
     ratio,
     select,
     spread,
     store,
 )
+
+# A block larger than the cache is prefetched, so a matrix needs spare columns past its end.
+CACHED_ROWS, AHEAD = 30_000, 48
 
 Work = tuple[Floats, Scores]  # two blocks for true residuals, and four for BiCGSTAB
 
@@ -79,6 +83,9 @@ def _row_product(offsets: Indices, columns: Nodes, values: Floats, row: int, z: 
     even = odd = spread(0.0)
     entry, end, one = np.uint64(offsets[row]), np.uint64(offsets[row + 1]), np.uint64(1)
     while entry + one < end:
+        if len(z) > CACHED_ROWS:
+            prefetch(z, columns[entry + np.uint64(AHEAD)])
+            prefetch(z, columns[entry + np.uint64(AHEAD + 1)])
         even += spread(values[entry]) * load(z, columns[entry])
         odd += spread(values[entry + one]) * load(z, columns[entry + one])
         entry += one + one

@@ -190,13 +190,18 @@ def _combine(base: Floats, vectors: Floats, weights: Floats, slots: Nodes) -> Fl
 
 @kernel
 def shortfall(
-    offsets: Indices, targets: Nodes, probabilities: Floats, costs: Floats, x: Floats, y: Floats
+    matrix: tuple[Indices, Nodes, Floats],
+    costs: Floats,
+    x: Floats,
+    y: Floats,
+    first: int,
+    last: int,
 ) -> float:
-    """yᵀ(c + Px − x): the true f less that of an inexact x, to first order."""
-    total = 0.0
-    for node in range(len(x)):
+    """These nodes' part of yᵀ(c + Px − x): the true f less that of an inexact x, to first order."""
+    (offsets, targets, probabilities), total = matrix, 0.0
+    for node in range(first, last):
         residual = costs[node] - x[node]
-        for edge in range(offsets[node], offsets[node + 1]):
-            residual += probabilities[edge] * x[targets[edge]]
+        for edge in range(np.uint64(offsets[node]), np.uint64(offsets[node + 1])):
+            residual += probabilities[edge] * x[np.uint32(targets[edge])]
         total += y[node] * residual
     return total

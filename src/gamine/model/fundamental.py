@@ -11,9 +11,7 @@ from gamine.kernels import updates
 from gamine.kernels.lanes import LANES
 from gamine.kernels.updates import CUT
 from gamine.model.solves import Solves, VectorCache
-from gamine.threads import both, has_second_core
-
-WORTH_A_THREAD = 500_000  # entries to read
+from gamine.threads import WORTH_A_THREAD, both, has_second_core
 
 
 class Fundamental:
@@ -44,14 +42,9 @@ class Fundamental:
         self._likely = {self.columns: sources, self.rows: np.column_stack([olds, news]).ravel()}
 
     def fetch(self, cache: VectorCache, wanted: Nodes) -> None:
-        """Solve for the first missing nodes. A second core solves ahead in the other cache."""
-        other = self.rows if cache is self.columns else self.columns
-        solve = partial(cache.solve, cache.missing(np.append(wanted, self._likely[cache])))
-        if has_second_core() and len(ahead := other.missing(self._likely[other])) >= LANES // 2:
-            other.touch(self._likely[other][:LANES][other.holds(self._likely[other][:LANES])])
-            both(solve, partial(other.solve, ahead))
-        else:
-            solve()
+        """Solve for a block of the first missing nodes; a second core takes the next block."""
+        blocks = 2 if has_second_core() and cache.spare > 0 else 1
+        cache.solve(cache.missing(np.append(wanted, self._likely[cache]))[: blocks * LANES])
 
     def base_vector(self, cache: VectorCache, node: int, upcoming: ArrayLike = ()) -> Floats:
         if not cache.holds(np.array(node)):

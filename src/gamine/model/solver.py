@@ -18,7 +18,7 @@ from gamine.kernels.components import (
     strong_components,
 )
 from gamine.kernels.lanes import LANES, empty_blocks
-from gamine.kernels.solve import Plan, copy_lanes, solve_in_place
+from gamine.kernels.solve import AHEAD, Plan, copy_lanes, solve_in_place
 from gamine.model.graph import Graph
 from gamine.threads import both
 
@@ -44,6 +44,12 @@ class _Structure(NamedTuple):
         return cls(order, starts, _relaxation(graph.alpha, mutual))
 
 
+class _Scratch(NamedTuple):
+    block: Floats
+    exact: Floats
+    work: Floats
+
+
 class Solver:
     """Solves z = b + Az, where A is P or its transpose."""
 
@@ -60,12 +66,17 @@ class Solver:
         if relaxation > 1:  # with one-way edges, the depth-first order converges faster
             order = interleave(order, *entries[:2], component_start)
         self._place[order] = np.arange(len(order), dtype=np.int32)
-        self._between, self._within = split_by_component(*entries, self._place, component_start)
+        count = graph.edge_count
+        memory = np.empty(count, np.int64), np.zeros(count + AHEAD + 2, np.int32), np.empty(count)
+        self._between, self._within = split_by_component(
+            *entries, self._place, component_start, memory
+        )
         cyclic = np.diff(self._within[0][starts]) > 0
         self._cycles = np.column_stack([starts[:-1][cyclic], starts[1:][cyclic]])
         largest = int(sizes.max())
-        self._block = empty_blocks(1, len(order))[0]
-        self._exact_work, self._work = empty_blocks(2, largest), empty_blocks(4, largest)
+        self._scratch = self._borrowed = _Scratch(
+            empty_blocks(1, len(order))[0], empty_blocks(2, largest), empty_blocks(4, largest)
+        )
         # The usual shadow vector, the first residual, breaks down on sparse right-hand sides.
         self._shadows = np.random.default_rng(0).uniform(-1, 1, (RESTARTS, largest))
         # Copied, since the graph that they belong to may be rewired.
@@ -88,7 +99,9 @@ class Solver:
         """Both, with one search for components."""
         structure = _Structure.of(graph)
         build = partial(cls, graph, structure)
-        return both(partial(build, transposed=False), partial(build, transposed=True))
+        columns, rows = both(partial(build, transposed=False), partial(build, transposed=True))
+        columns._borrowed, rows._borrowed = rows._scratch, columns._scratch
+        return columns, rows
 
     def storage(self, error: float) -> np.dtype:
         """Single precision halves memory and traffic, where its rounding is within the error."""
@@ -97,8 +110,8 @@ class Solver:
     def solve(self, vector: Floats) -> Floats:
         # Scaled, so that the size of the input does not matter to underflow.
         scale = float(np.abs(vector).max()) or 1.0
-        single = self._block.ravel()[: len(vector)]
-        self._run(single, self._place, vector / scale, FULL_ACCURACY)
+        single = self._scratch.block.ravel()[: len(vector)]
+        self._run(self._scratch._replace(block=single), self._place, vector / scale, FULL_ACCURACY)
         return scale * single[self._place]
 
     def polish(self, graph: Graph, vector: Floats, solution: Floats) -> Floats:
@@ -110,11 +123,22 @@ class Solver:
         return np.maximum(solution, 0)
 
     def solve_units(self, nodes: Nodes, table: Scores, slots: Nodes, error: float) -> None:
-        """Write the solution for each node's unit vector to its slot of the table."""
-        for first in range(0, len(nodes), LANES):
-            batch = nodes[first : first + LANES]
-            self._run(self._block, (self._place[batch], np.arange(len(batch))), 1.0, error)
-            copy_lanes(self._block, self._place, table, slots[first : first + LANES])
+        """Write the solution for each node's unit vector to its slot of the table.
+
+        A second block may be solved at the same time, in the memory of the pair's other solver.
+        """
+
+        def solve_from(start: int, scratch: _Scratch) -> None:
+            for first in range(start, len(nodes), 2 * LANES):
+                batch = nodes[first : first + LANES]
+                self._run(scratch, (self._place[batch], np.arange(len(batch))), 1.0, error)
+                copy_lanes(scratch.block, self._place, table, slots[first : first + LANES])
+
+        both(
+            partial(solve_from, 0, self._scratch),
+            partial(solve_from, LANES, self._borrowed),
+            worthwhile=len(nodes) > LANES and self._borrowed is not self._scratch,
+        )
 
     def units(self, nodes: Nodes) -> Floats:
         """One solution per node, as the rows of a new array."""
@@ -122,8 +146,9 @@ class Solver:
         self.solve_units(nodes, table, np.arange(len(nodes), dtype=np.int32), FULL_ACCURACY)
         return table
 
-    def _run(self, block: Floats, where: Any, values: ArrayLike, error: float) -> None:
+    def _run(self, scratch: _Scratch, where: Any, values: ArrayLike, error: float) -> None:
         """Leave in the block the solutions for the right-hand sides that have these entries."""
+        block = scratch.block
         block.fill(0)
         block[where] = values
         if self._direct:
@@ -134,13 +159,13 @@ class Solver:
         steps = 200 + int(10 / math.sqrt(self.alpha))
         sweeps = min(int(-2 * math.log(tolerance) / self.alpha), MOST_SWEEPS)
         depth = DEPTH if self._relaxation > 1.3 else DEPTH // 2
-        exact = _like(block, self._exact_work, np.dtype(np.float64))
-        work = exact, _like(block, self._work, self.storage(error))
+        exact = _like(block, scratch.exact, np.dtype(np.float64))
+        work = exact, _like(block, scratch.work, self.storage(error))
         plan = Plan(tolerance, steps, depth, self._relaxation, sweeps)
         system = (self._between, self._within, self._cycles, block, work)
         if not solve_in_place(*system, self._shadows, plan):
             self._direct = self._factorise()
-            self._run(block, where, values, error)
+            self._run(scratch, where, values, error)
 
     def _factorise(self) -> Callable[[Floats], Floats]:
         """The last resort, for very long walks on thin graphs such as rings."""

@@ -52,9 +52,9 @@ class VectorCache:
         return self.slot[nodes] != MISSING
 
     def missing(self, nodes: Nodes) -> Nodes:
-        """The first of them that fit in a block."""
+        """Those of them that are not at hand, each once, in order."""
         nodes = nodes[nodes != CUT]
-        return np.array(list(dict.fromkeys(nodes[~self.holds(nodes)].tolist()))[:LANES], np.int32)
+        return np.array(list(dict.fromkeys(nodes[~self.holds(nodes)].tolist())), np.int32)
 
     def pin(self, node: int) -> None:
         self._pinned[self.slot[node]] = True
@@ -67,7 +67,7 @@ class VectorCache:
         self._last_use[self.slot[nodes]] = self._clock
 
     def solve(self, nodes: Nodes) -> None:
-        """For a block of missing nodes, in place of those unused longest."""
+        """For a block or two of missing nodes, in place of those unused longest."""
         slots = np.lexsort((self._last_use, self._pinned))[: len(nodes)].astype(np.int32)
         evicted = self._owner[slots]
         self.slot[evicted[evicted != MISSING]] = MISSING

@@ -1,6 +1,7 @@
 """Exposure and visits, kept up to date while edges are redirected."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Self
 
 import numpy as np
@@ -15,7 +16,7 @@ from gamine.model.graph import Graph
 from gamine.model.problem import Problem
 from gamine.model.solver import FULL_ACCURACY, NEGLIGIBLE
 from gamine.model.solves import Solves, Use
-from gamine.threads import both
+from gamine.threads import WORTH_A_THREAD, both
 
 # f is computed twice, from columns and from rows. These limit the relative gap between the two.
 DRIFT_TO_REFRESH = 5e-8
@@ -190,8 +191,10 @@ class Walk:
         if abs(self.total - self._checked_total) <= UNCHECKED * self._first_total:
             return False
         self._checked_total, graph = self.total, self.graph
-        lists = (graph.offsets, graph.targets, graph.probabilities)
-        error = shortfall(*lists, self.costs, self.exposure, self.visits)
+        matrix, count = (graph.offsets, graph.targets, graph.probabilities), graph.node_count
+        part = partial(shortfall, matrix, self.costs, self.exposure, self.visits)
+        halves = partial(part, 0, count // 2), partial(part, count // 2, count)
+        error = sum(both(*halves, worthwhile=graph.edge_count > WORTH_A_THREAD))
         return abs(error) > DRIFT_TO_REFRESH * self._first_total
 
     def _update(self) -> float:
