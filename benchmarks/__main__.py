@@ -9,7 +9,10 @@ from gamine.io.atomic import write_text
 
 TABLES = {
     make.__name__: make
-    for make in (tables.literal, tables.sizes, tables.batch, tables.refinement, tables.bound)
+    for make in (
+        *(tables.literal, tables.sizes, tables.batch),
+        *(tables.refinement, tables.bound, tables.limits),
+    )
 }
 
 

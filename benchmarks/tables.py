@@ -12,7 +12,7 @@ from statistics import geometric_mean
 from typing import Any
 
 from benchmarks import graphs
-from benchmarks.worker import Run
+from benchmarks.worker import LIMITS, Run
 
 RELEASED = "b65b553"
 SIZES, STARS, KINDS = (
@@ -137,6 +137,15 @@ def bound() -> Iterator[str]:
             proved,
             f"{found['bound_seconds']:.1f}",
         )
+
+
+def limits() -> Iterator[str]:
+    yield _head("Graph", "q", "No limit, s", *LIMITS)
+    folders = graphs.real() | {"popular (simulated)": graphs.ranked("popular", SIZES[1])}
+    for (name, folder), quality in product(folders.items(), (0.0, 0.95)):
+        run = Run(folder, quality=quality, threads=2, repeats=ROUNDS)
+        free, *limited = (measure(run._replace(limit=limit))["seconds"] for limit in ("", *LIMITS))
+        yield _row(name, f"{quality:g}", f"{free:.2f}", *(f"{own / free:.2f}" for own in limited))
 
 
 def _beside(slow: dict[str, Any], fast: dict[str, Any]) -> list[str]:

@@ -22,6 +22,7 @@ from gamine.model.problem import Problem
 from gamine.options import Options
 
 ALPHA = 0.05
+LIMITS = ("max-per-target 1", "max-per-source 1", "avoid 30%", "keep 30%")
 
 
 class Run(NamedTuple):
@@ -35,6 +36,7 @@ class Run(NamedTuple):
     threads: int = 1
     repeats: int = 1  # the least time counts; for the literal baseline, these are rounds
     bound: bool = False
+    limit: str = ""  # one of `LIMITS`
 
 
 def time_search(run: Run) -> dict[str, Any]:
@@ -47,7 +49,7 @@ def time_search(run: Run) -> dict[str, Any]:
             began = time.perf_counter()
             graph = dataset.graph(run.d, ALPHA, "uniform")
             problem = Problem(graph, dataset.costs[run.cost], dataset.relevance, run.quality)
-            outcome = rewire(problem, options)
+            outcome = rewire(_limited(problem, run.limit), options)
             seconds.append(time.perf_counter() - began)
         found = {
             "nodes": graph.node_count,
@@ -78,6 +80,21 @@ def time_literal(run: Run) -> dict[str, Any]:
     seconds = time.perf_counter() - began
     seconds += run.budget * min(timeit.repeat(literal.step, number=1, repeat=run.repeats))
     return {"seconds": seconds, "exposure": literal.total_exposure()}
+
+
+def _limited(problem: Problem, limit: str) -> Problem:
+    if not limit:
+        return problem
+    from gamine.model.limits import Limits
+
+    rng, graph = np.random.default_rng(0), problem.graph
+    per_target, per_source, avoid, keep = (limit == name for name in LIMITS)
+    limits = Limits(
+        rng.random(graph.node_count) < 0.3 * avoid,
+        rng.random(graph.edge_count) < 0.3 * keep,
+        *(1 if chosen else np.inf for chosen in (per_target, per_source)),
+    )
+    return replace(problem, limits=limits)
 
 
 def _load_kernels(options: Options, run: Run) -> None:

@@ -6,7 +6,7 @@ from abc import abstractmethod
 import numpy as np
 
 from gamine.algorithms.draft import Draft, Move, as_arrays, in_legal_order
-from gamine.algorithms.offers import Offers, exposure_levels, offers_of
+from gamine.algorithms.offers import Offers, exposure_levels, foreseen, offers_of
 from gamine.algorithms.search import Search, WalkingSearch
 from gamine.algorithms.ties import snapped
 from gamine.arrays import Floats, Indices
@@ -73,6 +73,8 @@ class _TwoCriteria(WalkingSearch):
         graph, walk, levels = self.draft.graph, self.walk, exposure_levels(self.walk)
         visits = snapped(walk.visits, float(walk.visits.max()))
         first, second = self.criteria(visits[graph.sources], levels[graph.targets])
+        if self.draft.allowance:
+            first[self.draft.allowance.frozen] = -np.inf
         # Most often one of the leading edges has an offer, and the others need no look.
         for count in (100, 10_000, graph.edge_count):
             if not (count := min(count, graph.edge_count)):
@@ -81,7 +83,7 @@ class _TwoCriteria(WalkingSearch):
             offers = offers_of(leading, self.draft, walk, levels)
             if len(offers) and walk.total > 0:
                 order = np.lexsort((-second[offers.edges], -first[offers.edges]))
-                move, *upcoming = offers[order[:16]].moves()
+                move, *upcoming = foreseen(offers[order[:16]].moves(), self.draft, walk)
                 self.take(move, upcoming)
                 return True
         return False
@@ -141,6 +143,8 @@ def _best_compatible(draft: Draft, walk: Walk, budget: int) -> list[Move]:
             _, move = heapq.heappop(heap)
             if draft.permits(move):
                 draft.apply(move)
+                continue
+            if draft.allowance and draft.allowance.frozen[move.edge]:
                 continue
             # The list's original targets are no offers: they had no initial στ.
             values, original = levels.copy(), draft.problem.graph

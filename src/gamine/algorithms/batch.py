@@ -5,8 +5,8 @@ iteration). They can overlap, though, so rounds start small and grow with the pl
 """
 
 from collections import deque
-from collections.abc import Iterator
-from itertools import chain, islice
+from collections.abc import Iterable, Iterator
+from itertools import islice
 
 import numpy as np
 
@@ -66,17 +66,17 @@ class Batch(WalkingSearch):
     def _permitted(self, moves: list[Move], levels: Floats) -> Iterator[Move]:
         """A move whose target the limits have closed by its turn takes the next best."""
         draft, allowance = self.draft, self.draft.allowance
-        if allowance is None:
-            yield from moves
+        if allowance is None or allowance.limits.per_target == np.inf:
+            yield from moves  # a list has one move in a round, so nothing else changes
             return
         lowest = deque([] if draft.quality else np.argsort(levels, kind="stable").tolist())
-        for edge, target in moves:
+        for move in moves:
+            if not allowance.closed[move.target]:
+                yield move
+                continue
             while lowest and allowance.closed[lowest[0]]:
                 lowest.popleft()
-            others = lowest
-            if draft.quality and allowance.closed[target]:
-                others = deque(
-                    sorted(draft.permitted_targets(edge).tolist(), key=levels.__getitem__)
-                )
-            choices = (Move(edge, choice) for choice in chain([target], others))
-            yield from islice(filter(draft.permits, choices), 1)
+            others: Iterable[int] = lowest
+            if draft.quality:
+                others = sorted(draft.permitted_targets(move.edge).tolist(), key=levels.__getitem__)
+            yield from islice(filter(draft.permits, (Move(move.edge, new) for new in others)), 1)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gamine.algorithms.draft import Draft, Move
-from gamine.algorithms.offers import Offers, Shortlist
+from gamine.algorithms.offers import Offers, Shortlist, foreseen
 from gamine.algorithms.search import LOOKAHEAD, WalkingSearch
 from gamine.algorithms.ties import grid_step
 from gamine.arrays import Floats
@@ -46,7 +46,7 @@ class Chooser:
         if not walk.fresh and tau < DOUBTFUL * walk.exposure.max():
             walk.refresh()
             return self.ranked_moves()
-        return moves
+        return foreseen(moves, self._draft, walk)
 
     def _gains(self, offers: Offers) -> Floats:
         """Exact gains in steps of the tie grid; 0 where not rechecked, or provably not the best."""

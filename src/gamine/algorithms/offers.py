@@ -8,7 +8,7 @@ import numpy as np
 from gamine.algorithms.draft import Draft, Move
 from gamine.algorithms.ties import RESOLUTION, grid_step, snapped
 from gamine.arrays import Floats, Indices, Nodes
-from gamine.kernels.scans import promising_edges, score_offers
+from gamine.kernels.scans import lowest_nodes, promising_edges, score_offers
 from gamine.model.graph import Graph
 from gamine.model.solver import NEGLIGIBLE
 from gamine.model.walk import Walk
@@ -67,6 +67,18 @@ def offers_of(
             draft.lists, graph.probabilities, walk.visits, levels, as_target, edges, targets
         )
     )
+
+
+def foreseen(moves: list[Move], draft: Draft, walk: Walk) -> list[Move]:
+    """The first move, and a guess at what the others will be by their turn.
+
+    Without a threshold they share a target, which a limit may close: then the next lowest follow.
+    """
+    if draft.quality or not draft.allowance or draft.allowance.limits.per_target >= len(moves):
+        return moves
+    lowest = lowest_nodes(draft.as_targets(walk.exposure), len(moves)).tolist()
+    later = zip(moves[1:], lowest, strict=False)
+    return [moves[0], *(move._replace(target=target) for move, target in later)]
 
 
 def top_probabilities(graph: Graph) -> Floats:
