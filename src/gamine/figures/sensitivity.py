@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullFormatter, PercentFormatter, StrMethodFormatter
+from matplotlib.ticker import PercentFormatter, StrMethodFormatter
 
 from gamine.claims.catalog import PARTS
 from gamine.figures.curves import LEFT
@@ -31,11 +31,11 @@ def by_als(findings: pd.DataFrame) -> Figure:
 
 
 def by_harm(findings: pd.DataFrame) -> Figure:
-    figure, axes = _sweep(findings, "harm_share", "Share of harmful nodes", 3)
+    figure, axes = _sweep(findings, "harm_share", "Harmful nodes, %", 3)
     for panel in axes:
         panel.set_xticks(findings.harm_share.round(2).unique())
         panel.xaxis.set_major_formatter(PercentFormatter(1, decimals=0, symbol=""))
-        panel.set_xlabel(f"{panel.get_xlabel()}, %")
+        panel.tick_params(axis="x", labelsize=6)
     shared_legend(figure, "Median, and\na point per seed")
     return figure
 
@@ -71,6 +71,7 @@ def grid_effects(curves: pd.DataFrame) -> Figure:
             panel.set(xlabel=GRID_AXES[axis], xlim=(-0.5, len(labels) - 0.5), ylim=(0, 1.02))
             panel.grid(axis="y", alpha=0.4)
         axes[row * len(values)].set_ylabel(f"{LEFT} by {NAMES.get(algorithm, algorithm)}")
+    figure.align_xlabels()
     shared_legend(figure, "Mean and quartiles\nover the other four")
     return figure
 
@@ -93,7 +94,7 @@ def _sweep(findings: pd.DataFrame, x: str, label: str, columns: int) -> tuple[Fi
         panel.set_title(textwrap.fill(f"{name}. {part.statement}", 78 // columns), fontsize=7.5)
         panel.set_ylabel(textwrap.fill(part.quantity, 38), fontsize=6.5)
         panel.set(xscale="log", xlabel=label)
-        panel.xaxis.set_minor_formatter(NullFormatter())
+        panel.set_xticks([], minor=True)
         if rows.value.min() >= 0 and rows.value.max() > 20 * part.limit.threshold > 0:
             panel.set_yscale("symlog", linthresh=part.limit.threshold, linscale=0.5)
             panel.set_ylim(-0.1 * part.limit.threshold, 2 * rows.value.max())
