@@ -25,7 +25,7 @@ def about_input(instance: Instance, options: Options) -> Iterator[str]:
         below = np.flatnonzero(problem.initial_quality.ndcg < problem.quality - ROUNDING)
         if len(below):
             yield (
-                f"{len(below)} list(s) start below quality {problem.quality:g}, such as that of "
+                f"{len(below):,} list(s) start below quality {problem.quality:g}, such as that of "
                 f"{instance.nodes.ids[below[0]]!r}; they change only where their nDCG does not fall"
             )
 
