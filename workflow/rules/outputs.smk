@@ -107,6 +107,7 @@ use rule verdict as grid_verdict with:
         PLAN.grid_verdict.outputs,
     log:
         PATHS.log("grid_verdict"),
+    localrule: True
     params:
         step=PLAN.grid_verdict.step,
 
@@ -118,6 +119,7 @@ use rule verdict as page with:
         PLAN.page.outputs,
     log:
         PATHS.log("page"),
+    localrule: True
     params:
         step=PLAN.page.step,
 

@@ -74,6 +74,7 @@ def draw_run(axes: Axes, run: pd.DataFrame, number: int, label: str, style: dict
         axes.plot(run.step.iloc[-1:], run.left.iloc[-1:], "x", color=style["color"], markersize=5)
         axes.plot([], [], "kx", label=STOPS_EARLY)
     axes.set_xlim(-0.03 * budget, 1.03 * budget)
+    axes.locator_params(axis="x", integer=True)
     axes.grid(axis="y", alpha=0.4)
 
 

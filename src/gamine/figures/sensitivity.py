@@ -62,7 +62,8 @@ def grid_effects(curves: pd.DataFrame) -> Figure:
         for panel, axis in zip(axes[row * len(values) :], values, strict=False):
             for dataset, own in groups(cells, "dataset"):
                 number, left = datasets.index(dataset), own.groupby(axis).left.describe()
-                places = left.index.map(values[axis].index) + 0.5 * (number / len(datasets) - 0.4)
+                shift = (number + 0.5) / len(datasets) - 0.5
+                places = left.index.map(values[axis].index) + shift / 2
                 style = look(number, linewidth=1, linestyle="" if axis == "cost" else "-")
                 panel.vlines(places, left["25%"], left["75%"], color=style["color"], alpha=0.35)
                 panel.plot(places, left["mean"], label=dataset, **style)
