@@ -19,6 +19,8 @@ from gamine.model.problem import Problem
 from gamine.options import Options
 
 SMALLEST_ROUND, GROWTH = 5, 0.1  # of the rewirings so far
+# A long plan on a large graph starts with larger rounds: these shares of both, whichever is less.
+OF_BUDGET, OF_NODES = 1 / 200, 1 / 20_000
 STILL_GOOD = 0.9  # of the round's last offer
 SPARE = 4  # offers to look at for each rewiring, since a list may have several
 
@@ -29,10 +31,12 @@ class Batch(WalkingSearch):
     def __init__(self, problem: Problem, options: Options) -> None:
         super().__init__(problem, options)
         self._shortlist = Shortlist(self.draft, self.walk)
+        first = min(OF_BUDGET * options.budget, OF_NODES * problem.graph.node_count)
+        self._smallest = max(SMALLEST_ROUND, int(first))
 
     def step(self) -> bool:
         draft, walk, done = self.draft, self.walk, len(self.draft.moves)
-        size = min(max(SMALLEST_ROUND, int(GROWTH * done)), self.options.budget - done)
+        size = min(max(self._smallest, int(GROWTH * done)), self.options.budget - done)
         for move in self._moves(self._best_of_each_list(size)):
             draft.apply(move)
         if not (moves := draft.moves[done:]):
