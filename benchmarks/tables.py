@@ -143,8 +143,10 @@ def limits() -> Iterator[str]:
     yield _head("Graph", "q", "No limit, s", *LIMITS)
     folders = graphs.real() | {"popular (simulated)": graphs.ranked("popular", SIZES[1])}
     for (name, folder), quality in product(folders.items(), (0.0, 0.95)):
-        run = Run(folder, quality=quality, threads=2, repeats=ROUNDS)
-        free, *limited = (measure(run._replace(limit=limit))["seconds"] for limit in ("", *LIMITS))
+        runs = [Run(folder, quality=quality, threads=2, limit=limit) for limit in ("", *LIMITS)]
+        # Whole passes are repeated, so that a slow spell of the machine does not fall on one limit.
+        passes = [[measure(run)["seconds"] for run in runs] for _ in range(ROUNDS)]
+        free, *limited = map(min, zip(*passes, strict=True))
         yield _row(name, f"{quality:g}", f"{free:.2f}", *(f"{own / free:.2f}" for own in limited))
 
 
