@@ -42,8 +42,21 @@ def test_the_examples_in_the_docs_run(name, tmp_path, monkeypatch, cli):
 
 def test_links_in_the_docs_lead_somewhere():
     for page in PAGES:
-        for target in re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text()):
-            assert (page.parent / target).exists(), (page, target)
+        for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", page.read_text()):
+            linked = page.parent / (target or page.name)
+            assert linked.exists(), (page, target)
+            assert not anchor or anchor in anchors(linked), (page, target, anchor)
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text().lower(), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
+
+
+def test_the_readme_repeats_the_findings_as_they_are():
+    readme, found = ((ROOT / name).read_text() for name in ("README.md", "docs/replication.md"))
+    for figure in (r"\d+ parts", r"\d+ hold throughout;.*?fail throughout", r"leave \d+% to \d+%"):
+        assert re.search(figure, found)[0] in " ".join(readme.split())
 
 
 def test_the_docs_list_every_public_name_and_every_output():
