@@ -20,6 +20,7 @@ class ConvergenceError(ArithmeticError):
 
 def warn(message: str) -> None:
     """Python shows it at the caller's line, outside this package."""
-    modules = (frame.f_globals.get("__name__") or "" for frame, _ in walk_stack(currentframe()))
-    inside = takewhile(lambda module: module.startswith("gamine."), modules)
+    modules = (frame.f_globals.get("__name__") for frame, _ in walk_stack(currentframe()))
+    # It would drop a warning at a module without a name, such as a Snakefile.
+    inside = takewhile(lambda module: not module or module.startswith("gamine."), modules)
     warnings.warn(message, InputWarning, stacklevel=1 + len(list(inside)))
