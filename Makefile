@@ -10,7 +10,7 @@ READY := .venv/ready
 .PHONY: all setup test lint bench
 
 all: $(READY)
-	@$(BIN)/python -m gamine.cli.make $(ARGS)
+	@$(BIN)/python -m gamine.replication.jobs.make $(ARGS)
 
 setup: $(READY)
 
@@ -25,7 +25,7 @@ lint: $(READY)
 	$(BIN)/snakemake --lint
 
 bench: $(READY)
-	@$(BIN)/python -m gamine.cli.make datasets --configfile workflow/presets/paper-scale.yaml
+	@$(BIN)/python -m gamine.replication.jobs.make datasets --configfile workflow/presets/paper-scale.yaml
 	$(BIN)/python -m benchmarks $(ARGS)
 
 # A virtual environment works only where it was made, so it is made again after a move.

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from gamine.arrays import Floats, Nodes
-from gamine.datasets.prepared import build_prepared
-from gamine.datasets.specs import Prepared
-from gamine.datasets.store import RECORD, Dataset
 from gamine.model.relevance import Relevance
+from gamine.replication.datasets.prepared import build_prepared
+from gamine.replication.datasets.specs import Prepared
+from gamine.replication.datasets.store import RECORD, Dataset
 
 FOLDER = Path("data/bench")
 WIDTH, COMMUNITY, HARMFUL = 100, 500, 0.3

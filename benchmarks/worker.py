@@ -17,9 +17,9 @@ import numpy as np
 
 from benchmarks.literal import Literal
 from gamine.algorithms.rewire import rewire
-from gamine.datasets.store import Dataset
 from gamine.model.problem import Problem
-from gamine.options import Options
+from gamine.options import SearchOptions
+from gamine.replication.datasets.store import Dataset
 
 ALPHA = 0.05
 LIMITS = ("max-per-target 1", "max-per-source 1", "avoid 30%", "keep 30%")
@@ -42,7 +42,7 @@ class Run(NamedTuple):
 def time_search(run: Run) -> dict[str, Any]:
     refine, dataset = run.algorithm == "refined", replace(Dataset.load(run.folder), lists=None)
     algorithm: Any = "gamine" if refine else run.algorithm
-    options, seconds = Options(algorithm, run.budget, refine=refine), []
+    options, seconds = SearchOptions(algorithm, run.budget, refine=refine), []
     _load_kernels(options, run)
     with _threads(run.threads):
         for _ in range(run.repeats):
@@ -97,7 +97,7 @@ def _limited(problem: Problem, limit: str) -> Problem:
     return replace(problem, limits=limits)
 
 
-def _load_kernels(options: Options, run: Run) -> None:
+def _load_kernels(options: SearchOptions, run: Run) -> None:
     """By a short run on a graph just large enough for single precision."""
     from gamine.model.graph import Graph
     from gamine.model.relevance import Relevance

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import gamine
-from gamine.plan.outputs import OUTPUTS
+from gamine.replication.catalogue.outputs import OUTPUTS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

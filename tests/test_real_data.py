@@ -11,15 +11,15 @@ import pandas as pd
 import pytest
 
 from gamine.algorithms.rewire import rewire
-from gamine.datasets import specs
-from gamine.datasets.news.corpus import filter_articles
-from gamine.datasets.news.outlets import outlet_costs, read_outlets
-from gamine.datasets.video.log import filtered_log
-from gamine.datasets.video.simulated import CATEGORIES
-from gamine.datasets.video.sites import convert_sites
-from gamine.intake import inputs
-from gamine.intake.instance import Instance, Tables
-from gamine.options import Options, Reading, Rules
+from gamine.inputs import kinds
+from gamine.inputs.instance import Instance, Tables
+from gamine.options import ProblemOptions, ReadOptions, SearchOptions
+from gamine.replication.datasets import specs
+from gamine.replication.datasets.news.corpus import filter_articles
+from gamine.replication.datasets.news.outlets import outlet_costs, read_outlets
+from gamine.replication.datasets.video.log import filtered_log
+from gamine.replication.datasets.video.simulated import CATEGORIES
+from gamine.replication.datasets.video.sites import convert_sites
 
 INITIAL = {"crawl": 1486.9945, "news": 32604.8134}
 LEFT = {
@@ -32,20 +32,20 @@ LEFT = {
 
 @cache
 def load(folder, costs="costs.csv"):
-    reading = Reading()
+    read_options = ReadOptions()
     tables = Tables(
-        inputs.COSTS.read(folder / costs, reading),
-        inputs.EDGES.read(folder / "edges.csv", reading),
-        relevance=inputs.RELEVANCE.chunks(folder / "relevance.parquet", reading),
+        kinds.COSTS.read(folder / costs, read_options),
+        kinds.EDGES.read(folder / "edges.csv", read_options),
+        relevance=kinds.RELEVANCE.chunks(folder / "relevance.parquet", read_options),
     )
-    return Instance.from_tables(tables, reading, Rules()).problem
+    return Instance.from_tables(tables, read_options, ProblemOptions()).problem
 
 
 @pytest.mark.parametrize(("name", "discount"), LEFT)
 def test_gamine_reaches_the_reference_values(real_data, name, discount):
     for quality, expected in zip((0, 0.5, 0.9, 0.95, 0.99), LEFT[name, discount], strict=True):
         problem = replace(load(real_data / "graphs" / name), quality=quality, discount=discount)
-        rechecked, plain = (rewire(problem, Options(recheck=count)) for count in (100, 0))
+        rechecked, plain = (rewire(problem, SearchOptions(recheck=count)) for count in (100, 0))
         assert rechecked.initial_exposure == pytest.approx(INITIAL[name], rel=1e-6)
         assert rechecked.final_exposure / INITIAL[name] <= expected + 0.005
         assert plain.final_exposure / INITIAL[name] == pytest.approx(expected, abs=0.001)
@@ -54,7 +54,7 @@ def test_gamine_reaches_the_reference_values(real_data, name, discount):
 @pytest.mark.parametrize(("quality", "target"), [(0.95, 0.857), (0.99, 0.873)])
 def test_refinement_reaches_its_targets(real_data, quality, target):
     problem = replace(load(real_data / "graphs/news", "costs_r1.csv"), quality=quality)
-    outcome = rewire(problem, Options(refine=True))
+    outcome = rewire(problem, SearchOptions(refine=True))
     assert outcome.initial_exposure == pytest.approx(92354.1421, rel=1e-6)
     assert outcome.final_exposure / outcome.initial_exposure <= target
     assert outcome.min_quality >= quality - 1e-9

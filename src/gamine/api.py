@@ -15,24 +15,24 @@ from gamine.analysis.reading import describe_reading
 from gamine.analysis.relevance import Scorer
 from gamine.analysis.solution import Solution
 from gamine.errors import InputError
-from gamine.intake import inputs, objects
-from gamine.intake.instance import Instance, Tables
+from gamine.inputs import kinds, objects
+from gamine.inputs.instance import Instance, Tables
 from gamine.io.table import Table
 from gamine.model import edits
 from gamine.model.graph import Graph
 from gamine.options import (
     DEFAULT_ALPHA,
     Algorithm,
-    Analyses,
+    AnalysisOptions,
     Confidence,
     Discount,
     Heading,
-    Options,
-    Reading,
-    ReadingOptions,
+    ProblemOptions,
+    ReadKeywords,
+    ReadOptions,
+    RelevanceOptions,
     Repeats,
-    Rules,
-    Scoring,
+    SearchOptions,
     Shape,
 )
 from gamine.task import Rewiring
@@ -79,17 +79,17 @@ class Edited:
 def rewire(
     graph: Any,
     costs: Any,
-    budget: int = Options.budget,
+    budget: int = SearchOptions.budget,
     *,
     alpha: float = DEFAULT_ALPHA,
     shape: Shape = "uniform",
     relevance: Any = None,
     quality: float = 0.0,
     discount: Discount = "position",
-    algorithm: Algorithm = Options.algorithm,
-    seed: int = Options.seed,
-    recheck: int = Options.recheck,
-    harm_threshold: float = Options.harm_threshold,
+    algorithm: Algorithm = SearchOptions.algorithm,
+    seed: int = SearchOptions.seed,
+    recheck: int = SearchOptions.recheck,
+    harm_threshold: float = SearchOptions.harm_threshold,
     refine: bool = False,
     start: Any = None,
     until: float | None = None,
@@ -103,18 +103,20 @@ def rewire(
     trade_off: Sequence[float] = (),
     robustness: bool = False,
     progress: bool = True,
-    **reading: Unpack[ReadingOptions],
+    **read_options: Unpack[ReadKeywords],
 ) -> Result:
     """Find up to `budget` rewirings that reduce total exposure and keep each nDCG at `quality`.
 
     `graph` is a SciPy sparse matrix, a frame of edges or a NetworkX DiGraph, and is not changed.
     `costs` is an array for a matrix, and a mapping or Series by id otherwise.
     """
-    options = Options(algorithm, budget, recheck, seed, harm_threshold, refine, until)
-    rules = Rules(alpha, shape, quality, discount, max_per_target, max_per_source, avoid_sinks)
-    analyses = Analyses(bound, segregation, trade_off, robustness, progress)
-    instance = _instance(graph, costs, reading, rules, start, relevance, avoid, keep)
-    return _result(Solution.find(instance, options, analyses), graph)
+    options = SearchOptions(algorithm, budget, recheck, seed, harm_threshold, refine, until)
+    problem_options = ProblemOptions(
+        alpha, shape, quality, discount, max_per_target, max_per_source, avoid_sinks
+    )
+    analysis_options = AnalysisOptions(bound, segregation, trade_off, robustness, progress)
+    instance = _instance(graph, costs, read_options, problem_options, start, relevance, avoid, keep)
+    return _result(Solution.find(instance, options, analysis_options), graph)
 
 
 def evaluate(
@@ -127,8 +129,8 @@ def evaluate(
     relevance: Any = None,
     quality: float = 0.0,
     discount: Discount = "position",
-    seed: int = Options.seed,
-    harm_threshold: float = Options.harm_threshold,
+    seed: int = SearchOptions.seed,
+    harm_threshold: float = SearchOptions.harm_threshold,
     start: Any = None,
     max_per_target: int | None = None,
     max_per_source: int | None = None,
@@ -140,18 +142,20 @@ def evaluate(
     trade_off: Sequence[float] = (),
     robustness: bool = False,
     progress: bool = True,
-    **reading: Unpack[ReadingOptions],
+    **read_options: Unpack[ReadKeywords],
 ) -> Result:
     """Check and score any plan: a frame `source,old_target,new_target`, or a list of `Rewiring`.
 
     An illegal step raises `InputError`.
     """
-    options = Options(seed=seed, harm_threshold=harm_threshold)
-    rules = Rules(alpha, shape, quality, discount, max_per_target, max_per_source, avoid_sinks)
-    analyses = Analyses(bound, segregation, trade_off, robustness, progress)
-    instance = _instance(graph, costs, reading, rules, start, relevance, avoid, keep)
-    plan = objects.list_table(rewirings, "rewirings", inputs.REWIRINGS, instance.reading, ())
-    return _result(Solution.of_plan(instance, plan, options, analyses), graph)
+    options = SearchOptions(seed=seed, harm_threshold=harm_threshold)
+    problem_options = ProblemOptions(
+        alpha, shape, quality, discount, max_per_target, max_per_source, avoid_sinks
+    )
+    analysis_options = AnalysisOptions(bound, segregation, trade_off, robustness, progress)
+    instance = _instance(graph, costs, read_options, problem_options, start, relevance, avoid, keep)
+    plan = objects.list_table(rewirings, "rewirings", kinds.REWIRINGS, instance.read_options, ())
+    return _result(Solution.of_plan(instance, plan, options, analysis_options), graph)
 
 
 def exposure(
@@ -161,10 +165,10 @@ def exposure(
     alpha: float = DEFAULT_ALPHA,
     shape: Shape = "uniform",
     start: Any = None,
-    **reading: Unpack[ReadingOptions],
+    **read_options: Unpack[ReadKeywords],
 ) -> pd.DataFrame:
     """A row per node: `node`, the `exposure` of a walk from it, its `visits`, and `safe`."""
-    instance = _instance(graph, costs, reading, Rules(alpha, shape), start)
+    instance = _instance(graph, costs, read_options, ProblemOptions(alpha, shape), start)
     table = exposure_table(instance)
     table.attrs["read"] = describe_reading(instance.nodes, instance.edges)
     return table
@@ -176,10 +180,10 @@ def relevance(
     embeddings: Any = None,
     texts: Any = None,
     model: str | Path | None = None,
-    candidates: int = Scoring.candidates,
+    candidates: int = RelevanceOptions.candidates,
     factors: int | None = None,
-    confidence: Confidence = Scoring.confidence,
-    seed: int = Scoring.seed,
+    confidence: Confidence = RelevanceOptions.confidence,
+    seed: int = RelevanceOptions.seed,
     progress: bool = True,
     columns: Mapping[str, Heading] | None = None,
     repeats: Repeats = "error",
@@ -189,15 +193,19 @@ def relevance(
 
     They come from ALS on the graph, or from the cosines of the nodes' `embeddings` or `texts`.
     """
-    scoring = Scoring(candidates, factors, confidence, seed)
+    scoring = RelevanceOptions(candidates, factors, confidence, seed)
     scoring.require_one_route(embeddings, texts, model)
-    reading = Reading(columns or {}, repeats, drop_sinks=drop_sinks)
-    scorer = Scorer.of(objects.edge_table(graph, reading), reading, scoring, progress=progress)
+    read_options = ReadOptions(columns or {}, repeats, drop_sinks=drop_sinks)
+    scorer = Scorer.of(
+        objects.edge_table(graph, read_options), read_options, scoring, progress=progress
+    )
     if embeddings is not None:
-        vectors = objects.node_table(embeddings, "embeddings", inputs.EMBEDDINGS, graph, reading)
+        vectors = objects.node_table(
+            embeddings, "embeddings", kinds.EMBEDDINGS, graph, read_options
+        )
         table = scorer.by_embeddings(vectors)
     elif texts is not None:
-        written = objects.node_table(texts, "texts", inputs.TEXTS, graph, reading)
+        written = objects.node_table(texts, "texts", kinds.TEXTS, graph, read_options)
         with TemporaryDirectory() as store:
             table = scorer.by_texts(written, Path(model) if model else None, Path(store))
     else:
@@ -214,10 +222,10 @@ def edit(
     alpha: float = DEFAULT_ALPHA,
     shape: Shape = "uniform",
     start: Any = None,
-    **reading: Unpack[ReadingOptions],
+    **read_options: Unpack[ReadKeywords],
 ) -> Edited:
     """The exact gain of one edit (the paper's Appendix B), and a copy of the graph with it made."""
-    instance = _instance(graph, costs, reading, Rules(alpha, shape), start)
+    instance = _instance(graph, costs, read_options, ProblemOptions(alpha, shape), start)
     problem, number = instance.problem, instance.nodes.number_of
     try:
         match change:
@@ -240,34 +248,42 @@ def edit(
 def _instance(
     graph: Any,
     costs: Any,
-    options: ReadingOptions,
-    rules: Rules,
+    options: ReadKeywords,
+    problem_options: ProblemOptions,
     start: Any,
     relevance: Any = None,
     avoid: Any = None,
     keep: Any = None,
 ) -> Instance:
-    reading = Reading(**options)
-    scores = None if relevance is None else objects.relevance_table(relevance, graph, reading)
-    edges = objects.edge_table(graph, reading, scores)
-    if rules.shape == "skewed" and "weight" not in edges:
+    read_options = ReadOptions(**options)
+    scores = None if relevance is None else objects.relevance_table(relevance, graph, read_options)
+    edges = objects.edge_table(graph, read_options, scores)
+    if problem_options.shape == "skewed" and "weight" not in edges:
         objects.warn_if_order_is_lost(graph, has_relevance=scores is not None)
-    nodes = objects.cost_table(costs, graph, reading)
+    nodes = objects.cost_table(costs, graph, read_options)
     ids = nodes.frame["node"]
     tables = Tables(
         nodes,
         edges,
-        None if start is None else objects.node_table(start, "start", inputs.START, graph, reading),
+        None
+        if start is None
+        else objects.node_table(start, "start", kinds.START, graph, read_options),
         None if scores is None else [scores],
-        None if avoid is None else objects.list_table(avoid, "avoid", inputs.AVOID, reading, ids),
-        None if keep is None else objects.list_table(keep, "keep", inputs.KEEP, reading, ids),
+        None
+        if avoid is None
+        else objects.list_table(avoid, "avoid", kinds.AVOID, read_options, ids),
+        None if keep is None else objects.list_table(keep, "keep", kinds.KEEP, read_options, ids),
     )
-    return Instance.from_tables(tables, reading, rules)
+    return Instance.from_tables(tables, read_options, problem_options)
 
 
 def _result(solution: Solution, graph: Any) -> Result:
     instance, outcome, edges = solution.instance, solution.outcome, solution.edges()
-    if objects.is_matrix(graph) and instance.rules.shape == "skewed" and "weight" not in edges:
+    if (
+        objects.is_matrix(graph)
+        and instance.problem_options.shape == "skewed"
+        and "weight" not in edges
+    ):
         edges = _weighted_edges(instance, outcome.graph)  # a matrix would forget the order
     further = solution.further_tables()
     return Result(

@@ -40,7 +40,7 @@ MAX_PAIRS = 1_000_000_000  # rows of relevance
 
 
 @dataclass(frozen=True)
-class Options:
+class SearchOptions:
     """How to search for rewirings."""
 
     algorithm: Algorithm = "gamine"
@@ -63,7 +63,7 @@ class Options:
 
 
 @dataclass(frozen=True)
-class Rules:
+class ProblemOptions:
     """How users walk, and which rewirings are permitted."""
 
     alpha: float = DEFAULT_ALPHA
@@ -82,7 +82,7 @@ class Rules:
 
 
 @dataclass(frozen=True)
-class Analyses:
+class AnalysisOptions:
     """What to work out about a plan, besides its exposure."""
 
     bound: bool = False
@@ -98,7 +98,7 @@ class Analyses:
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReadOptions:
     """How to make a graph of the user's tables."""
 
     columns: Mapping[str, Heading] = field(default_factory=dict)
@@ -124,7 +124,7 @@ class Reading:
             require_fraction("the cost of unlabelled nodes", self.unlabelled, allow_zero=True)
 
 
-class ReadingOptions(TypedDict, total=False):
+class ReadKeywords(TypedDict, total=False):
     """The same, as keyword arguments."""
 
     columns: Mapping[str, Heading]
@@ -135,7 +135,7 @@ class ReadingOptions(TypedDict, total=False):
 
 
 @dataclass(frozen=True)
-class Scoring:
+class RelevanceOptions:
     """How to score relevance. All but the first are for ALS."""
 
     candidates: int = 100
@@ -155,7 +155,9 @@ class Scoring:
             raise InputError("give embeddings or texts, not both")
         if model is not None and texts is None:
             raise InputError("a model is used only to embed texts")
-        if (embeddings is not None or texts is not None) and self != Scoring(self.candidates):
+        if (embeddings is not None or texts is not None) and self != RelevanceOptions(
+            self.candidates
+        ):
             raise InputError("factors, confidence and seed are for ALS, not for cosines")
 
 

@@ -7,11 +7,11 @@ from numbers import Integral
 
 from scipy import sparse
 
-from gamine.algorithms.draft import Draft
 from gamine.algorithms.given import IllegalStep, edge_of
+from gamine.algorithms.rewired_graph import RewiredGraph
 from gamine.algorithms.search import Replay
 from gamine.arrays import Floats, Nodes
-from gamine.options import Options
+from gamine.options import SearchOptions
 
 
 @dataclass(frozen=True)
@@ -27,21 +27,21 @@ class Task:
     Arrays are copies, so changing them changes nothing.
     """
 
-    def __init__(self, draft: Draft, replay: Replay, options: Options) -> None:
-        self._draft, self._replay = draft, replay
-        self.costs: Floats = draft.problem.costs.copy()
-        self.alpha, self.quality = draft.graph.alpha, draft.problem.quality
+    def __init__(self, rewired: RewiredGraph, replay: Replay, options: SearchOptions) -> None:
+        self._rewired, self._replay = rewired, replay
+        self.costs: Floats = rewired.problem.costs.copy()
+        self.alpha, self.quality = rewired.graph.alpha, rewired.problem.quality
         self.budget, self.seed = options.budget, options.seed
 
     @cached_property
     def relevance(self) -> sparse.csr_array:
         """Sources × targets, with each source's candidates stored."""
-        known = self._draft.problem.relevance
+        known = self._rewired.problem.relevance
         assert known is not None  # every dataset has it
         return self._matrix(known.scores, known.candidates, known.offsets)
 
     def transitions(self) -> sparse.csr_array:
-        graph = self._draft.graph
+        graph = self._rewired.graph
         return self._matrix(graph.probabilities, graph.targets, graph.offsets)
 
     def exposure(self) -> Floats:
@@ -52,16 +52,16 @@ class Task:
 
     def targets(self, source: int) -> Nodes:
         """Its list, in order."""
-        graph = self._draft.graph
+        graph = self._rewired.graph
         return graph.targets[graph.edges_of(node_number(source, graph.node_count))].copy()
 
     def permitted(self, source: int, old_target: int) -> Nodes:
         """The new targets that this edge may get."""
-        source = node_number(source, self._draft.graph.node_count)
-        return self._draft.permitted_targets(edge_of(self._draft, source, old_target))
+        source = node_number(source, self._rewired.graph.node_count)
+        return self._rewired.permitted_targets(edge_of(self._rewired, source, old_target))
 
     def _matrix(self, *arrays: object) -> sparse.csr_array:
-        return sparse.csr_array(arrays, (self._draft.graph.node_count,) * 2, copy=True)
+        return sparse.csr_array(arrays, (self._rewired.graph.node_count,) * 2, copy=True)
 
 
 def node_number(node: object, count: int) -> int:

@@ -9,7 +9,7 @@ from scipy import stats
 
 from gamine.algorithms.baselines import RandomRewiring
 from gamine.algorithms.rewire import rewire
-from gamine.options import Options
+from gamine.options import SearchOptions
 
 
 @pytest.mark.parametrize("quality", [0, 0.9])
@@ -17,9 +17,9 @@ def test_bl1_is_uniform_over_permitted_rewirings(quality):
     problem = random_problem(5, n=7, quality=quality)
     oracle, drawn = Oracle(problem), Counter()
     for seed in range(2000):
-        search = RandomRewiring(problem, Options("bl1", seed=seed))
+        search = RandomRewiring(problem, SearchOptions("bl1", seed=seed))
         search.step()
-        drawn[search.draft.moves[0]] += 1
+        drawn[search.rewired.moves[0]] += 1
     assert sorted(drawn) == oracle.moves(oracle.initial)
     assert stats.chisquare(list(drawn.values())).pvalue > 0.001
 
@@ -27,7 +27,7 @@ def test_bl1_is_uniform_over_permitted_rewirings(quality):
 @pytest.mark.parametrize("algorithm", ["bl2", "bl3"])
 @given(problem=problems(alpha=0.05))
 def test_bl2_and_bl3_follow_their_order_of_criteria(algorithm, problem):
-    oracle, outcome = Oracle(problem), rewire(problem, Options(algorithm, budget=4))
+    oracle, outcome = Oracle(problem), rewire(problem, SearchOptions(algorithm, budget=4))
     for targets, move in oracle.steps(outcome):
         x, y = oracle.vectors(targets)
         useful = [m for m, value in oracle.estimates(targets).items() if value > 1e-6]
@@ -45,7 +45,7 @@ def test_bl2_and_bl3_follow_their_order_of_criteria(algorithm, problem):
 def test_bl4_takes_the_best_initial_estimates_by_falling_gain(seed):
     problem = random_problem(seed, n=14)
     problem.costs[:] = np.random.default_rng(seed).random(14)  # no ties
-    oracle, outcome = Oracle(problem), rewire(problem, Options("bl4", budget=8))
+    oracle, outcome = Oracle(problem), rewire(problem, SearchOptions("bl4", budget=8))
     estimates, gains = oracle.estimates(oracle.initial), oracle.gains(oracle.initial)
     targets, chosen = oracle.initial, {}
     for edge, k in sorted(estimates, key=lambda move: -round(estimates[move], 9)):

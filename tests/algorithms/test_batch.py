@@ -8,12 +8,12 @@ from oracle import Oracle
 from random_problems import limited, problems, random_problem
 
 from gamine.algorithms.rewire import rewire
-from gamine.options import Options
+from gamine.options import SearchOptions
 
 
 @given(problems(14) | problems(14, extreme=True) | limited(problems(14)))
 def test_every_round_helps_and_the_run_ends_when_nothing_does(problem):
-    oracle, outcome = Oracle(problem), rewire(problem, Options("batch", budget=10**9))
+    oracle, outcome = Oracle(problem), rewire(problem, SearchOptions("batch", budget=10**9))
     totals = outcome.totals[~np.isnan(outcome.totals)]
     assert (np.diff(totals) < 0).all()
     *_, (targets, _) = oracle.steps(outcome)
@@ -23,7 +23,7 @@ def test_every_round_helps_and_the_run_ends_when_nothing_does(problem):
 
 @pytest.mark.parametrize("quality", [0, 0.9])
 def test_rounds_grow_with_the_plan(quality):
-    problem, options = random_problem(2, n=250, quality=quality), Options("batch", budget=90)
+    problem, options = random_problem(2, n=250, quality=quality), SearchOptions("batch", budget=90)
     ends = np.flatnonzero(~np.isnan(rewire(problem, options).totals))
     sizes, allowed = np.diff(ends), np.maximum(ends[:-1] // 10, 5)
     assert np.all(sizes <= allowed)

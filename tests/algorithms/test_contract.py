@@ -13,10 +13,10 @@ from gamine.algorithms.greedy import Gamine
 from gamine.algorithms.rewire import SEARCHES, rewire
 from gamine.model.graph import Graph
 from gamine.model.problem import Problem
-from gamine.options import Options
+from gamine.options import SearchOptions
 
-EVERY = {name: Options(name, budget=6, harm_threshold=0.4) for name in SEARCHES}
-EVERY["refined"] = Options(budget=4, refine=True)
+EVERY = {name: SearchOptions(name, budget=6, harm_threshold=0.4) for name in SEARCHES}
+EVERY["refined"] = SearchOptions(budget=4, refine=True)
 every_algorithm = pytest.mark.parametrize("options", EVERY.values(), ids=EVERY)
 
 
@@ -61,7 +61,7 @@ def test_every_step_obeys_the_limits(options, problem):
 @pytest.mark.parametrize("alpha", [0.05, 1e-6])
 @pytest.mark.parametrize("seed", range(3))
 def test_long_runs_and_long_walks_stay_right(seed, alpha):
-    check_contract(random_problem(seed, n=150, alpha=alpha, longest=9), Options(budget=200))
+    check_contract(random_problem(seed, n=150, alpha=alpha, longest=9), SearchOptions(budget=200))
 
 
 @every_algorithm
@@ -82,7 +82,7 @@ def test_single_precision_on_large_graphs_stays_right_and_picks_the_same(alpha, 
     points = rng.random((n, 2))
     lists = KDTree(points).query(points, 6)[1][:, 1:]
     problem = Problem(Graph.regular(lists, alpha), rng.random(n) * (rng.random(n) < 0.3))
-    search = Gamine(problem, Options(budget=40))
+    search = Gamine(problem, SearchOptions(budget=40))
     assert search.walk._matrix.columns.vectors.dtype == np.float32
     outcome, graph = search.run(), problem.graph.copy()
     for edge, target, total in zip(

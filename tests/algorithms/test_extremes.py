@@ -13,7 +13,7 @@ from gamine.algorithms.bounds.best import gain_bound
 from gamine.algorithms.rewire import rewire
 from gamine.model.graph import Graph
 from gamine.model.problem import Problem
-from gamine.options import Options
+from gamine.options import SearchOptions
 
 
 def series(graph, vector, terms=1500):
@@ -40,7 +40,7 @@ def crawl(seed, n, orders, entries):
 @given(st.integers(0, 2**32), st.sampled_from([3, 6, 12]), st.sampled_from([1, 20]))
 def test_single_precision_follows_exposure_down_to_nothing(seed, orders, entries):
     problem = crawl(seed, 6000, orders, entries)
-    outcome, graph = rewire(problem, Options(budget=60)), problem.graph.copy()
+    outcome, graph = rewire(problem, SearchOptions(budget=60)), problem.graph.copy()
     totals = {0: problem.walks @ series(graph, problem.costs, 600)}
     for step, (edge, target) in enumerate(zip(outcome.edges, outcome.new_targets, strict=True), 1):
         graph.targets[edge] = target
@@ -53,7 +53,7 @@ def test_single_precision_follows_exposure_down_to_nothing(seed, orders, entries
 
 @given(problems(9, extreme=True))
 def test_a_run_stops_only_when_nothing_helps(problem):
-    oracle, outcome = Oracle(problem), rewire(problem, Options(budget=10**6))
+    oracle, outcome = Oracle(problem), rewire(problem, SearchOptions(budget=10**6))
     left_over = max(oracle.gains(outcome.graph.targets.tolist()).values(), default=0)
     assert left_over <= 1e-8 * outcome.initial_exposure + 1e-10
 
@@ -61,8 +61,8 @@ def test_a_run_stops_only_when_nothing_helps(problem):
 @pytest.mark.parametrize("seed", range(12))
 def test_refinement_spends_the_budget_or_has_no_move_left(seed):
     problem = random_problem(seed, n=15, quality=0.8)
-    budget = len(rewire(problem, Options(budget=10**6)).edges)
-    outcome = rewire(problem, Options(budget=budget, refine=True))
+    budget = len(rewire(problem, SearchOptions(budget=10**6)).edges)
+    outcome = rewire(problem, SearchOptions(budget=budget, refine=True))
     gains = Oracle(problem).gains(outcome.graph.targets.tolist()).values()
     assert len(outcome.edges) == budget or max(gains, default=0) <= 1e-8 * outcome.initial_exposure
 

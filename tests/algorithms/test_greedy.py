@@ -10,7 +10,7 @@ from gamine.algorithms.rewire import rewire
 from gamine.errors import InputError
 from gamine.model.graph import Graph
 from gamine.model.problem import Problem
-from gamine.options import Options
+from gamine.options import SearchOptions
 
 
 def assert_greedy(problem, options, values_of):
@@ -30,7 +30,7 @@ def test_naive_and_exact_pick_a_best_rewiring(algorithm, problem):
         values = oracle.gains(targets)
         return values, max(values.values(), default=0)
 
-    assert_greedy(problem, Options(algorithm, budget=4), gains)
+    assert_greedy(problem, SearchOptions(algorithm, budget=4), gains)
 
 
 @given(problems(9) | limited(problems(9)))
@@ -39,7 +39,7 @@ def test_without_the_recheck_gamine_maximises_sigma_tau(problem):
         values = oracle.estimates(targets)
         return values, max(values.values(), default=0)
 
-    assert_greedy(problem, Options(budget=4, recheck=0), estimates)
+    assert_greedy(problem, SearchOptions(budget=4, recheck=0), estimates)
 
 
 @pytest.mark.parametrize("recheck", [3, 100])
@@ -47,34 +47,34 @@ def test_without_the_recheck_gamine_maximises_sigma_tau(problem):
 def test_the_recheck_takes_the_best_of_the_best_offers(recheck, problem):
     def rechecked(oracle, targets):
         gains, estimates = oracle.gains(targets), oracle.estimates(targets)
-        offers = []
+        scored = []
         for edge in {edge for edge, _ in gains}:
             own = {move: value for move, value in estimates.items() if move[0] == edge}
             top = max(own.values())
             # Which of several tied targets or offers is taken is left open here.
-            offers.append((top, min(gains[move] for move in own if own[move] >= top - 1e-4)))
-        offers.sort(reverse=True)
-        cut = offers[recheck][0] + 1e-4 if len(offers) > recheck else -np.inf
-        return gains, max((gain for value, gain in offers if value > cut), default=0)
+            scored.append((top, min(gains[move] for move in own if own[move] >= top - 1e-4)))
+        scored.sort(reverse=True)
+        cut = scored[recheck][0] + 1e-4 if len(scored) > recheck else -np.inf
+        return gains, max((gain for value, gain in scored if value > cut), default=0)
 
-    assert_greedy(problem, Options(budget=4, recheck=recheck), rechecked)
+    assert_greedy(problem, SearchOptions(budget=4, recheck=recheck), rechecked)
 
 
 @pytest.mark.parametrize("algorithm", ["gamine", "naive", "exact", "bl2", "bl3", "bl4"])
 def test_ties_go_to_the_earliest_edge_and_node(algorithm):
     problem = fully_relevant([[2], [2], [], [], []], [0.5, 0.5, 1, 0, 0])
-    outcome = rewire(problem, Options(algorithm, budget=1))
+    outcome = rewire(problem, SearchOptions(algorithm, budget=1))
     assert (outcome.sources[0], outcome.new_targets[0]) == (0, 3)
 
 
 def test_under_a_threshold_ties_go_to_the_more_relevant_target():
     problem = fully_relevant([[1], [], [], []], [0, 1, 0, 0])
     problem.relevance.candidates[:3] = [1, 3, 2]
-    assert rewire(replace(problem, quality=0.5), Options()).new_targets.tolist() == [3]
+    assert rewire(replace(problem, quality=0.5), SearchOptions()).new_targets.tolist() == [3]
 
 
 def test_a_budget_larger_than_needed_stops_early():
-    outcome = rewire(random_problem(2, n=40), Options(budget=10**9))
+    outcome = rewire(random_problem(2, n=40), SearchOptions(budget=10**9))
     assert outcome.stop_reason == "no_gain"
     assert np.all(outcome.gains > 0)
 
@@ -83,4 +83,4 @@ def test_a_budget_larger_than_needed_stops_early():
 def test_exhaustive_greedy_refuses_large_graphs(algorithm):
     ring = Graph.regular((np.arange(2001)[:, None] + 1) % 2001, 0.1)
     with pytest.raises(InputError, match=r"2,000 nodes.*use the algorithm gamine"):
-        rewire(Problem(ring, np.ones(2001)), Options(algorithm))
+        rewire(Problem(ring, np.ones(2001)), SearchOptions(algorithm))

@@ -10,7 +10,7 @@ from gamine.algorithms.rewire import rewire
 from gamine.errors import InputError
 from gamine.kernels.dense import maxima_after_cuts
 from gamine.model.segregation import segregation
-from gamine.options import Options
+from gamine.options import SearchOptions
 
 both_modes = pytest.mark.parametrize("algorithm", ["mms", "mms-unpruned"])
 
@@ -18,14 +18,14 @@ both_modes = pytest.mark.parametrize("algorithm", ["mms", "mms-unpruned"])
 def test_a_harmful_cycle():
     problem = fully_relevant([[1], [2], [0], []], [1, 1, 1, 0])
     assert segregation(problem.graph, problem.costs, 1) == pytest.approx([20, 20, 20])
-    rewired = rewire(problem, Options("mms", budget=1)).graph
+    rewired = rewire(problem, SearchOptions("mms", budget=1)).graph
     assert segregation(rewired, problem.costs, 1) == pytest.approx([1, 2.8525, 1.95])
 
 
 @both_modes
 def test_two_harmful_cycles_get_no_rewiring(algorithm):
     problem = fully_relevant([[1], [2], [0], [4], [5], [3], []], [1] * 6 + [0])
-    outcome = rewire(problem, Options(algorithm))
+    outcome = rewire(problem, SearchOptions(algorithm))
     assert (len(outcome.edges), outcome.stop_reason) == (0, "no_segregation_gain")
 
 
@@ -39,7 +39,7 @@ def test_the_seven_edge_example(algorithm):
     cuts = graph.sources[inner], graph.targets[inner], graph.probabilities[inner]
     expected = [3.104958, 2.147704, 3.179545, 3.179545, 2.357221, 2.147704, 1.806144]
     assert z.max() - maxima_after_cuts(columns, z, *cuts) == pytest.approx(expected, abs=1e-6)
-    outcome = rewire(problem, Options(algorithm, budget=1))
+    outcome = rewire(problem, SearchOptions(algorithm, budget=1))
     assert (outcome.sources[0], outcome.old_targets[0], outcome.new_targets[0]) == (1, 0, 4)
 
 
@@ -47,7 +47,7 @@ def test_the_seven_edge_example(algorithm):
 @given(problem=problems(12))
 def test_each_move_is_the_best_by_brute_force(algorithm, problem):
     oracle, harmful = Oracle(problem), problem.costs >= 0.4
-    outcome = rewire(problem, Options(algorithm, budget=30, harm_threshold=0.4))
+    outcome = rewire(problem, SearchOptions(algorithm, budget=30, harm_threshold=0.4))
     for targets, move in oracle.steps(outcome):
         highest, gains = oracle.segregation(targets, 0.4).max(initial=0), {}
         for edge, u in enumerate(oracle.source):
@@ -71,7 +71,7 @@ def test_pruning_changes_no_rewiring(seed):
     problem = random_problem(seed, n=400, quality=0.5, longest=7)
     problem.costs[:] = np.random.default_rng(seed).random(400) < 0.75
     pruned, unpruned = (
-        rewire(problem, Options(name, budget=40)) for name in ("mms", "mms-unpruned")
+        rewire(problem, SearchOptions(name, budget=40)) for name in ("mms", "mms-unpruned")
     )
     assert len(pruned.edges) > 0
     assert pruned.edges.tolist() == unpruned.edges.tolist()
@@ -79,4 +79,4 @@ def test_pruning_changes_no_rewiring(seed):
 
 def test_mms_needs_relevance():
     with pytest.raises(InputError, match="needs relevance"):
-        rewire(replace(random_problem(0), relevance=None), Options("mms"))
+        rewire(replace(random_problem(0), relevance=None), SearchOptions("mms"))

@@ -7,18 +7,22 @@ from random_problems import problems, random_problem
 
 from gamine.algorithms.rewire import rewire
 from gamine.model.walk import Walk
-from gamine.options import Options
+from gamine.options import SearchOptions
 
 
 @given(problems(25))
 def test_refinement_is_never_worse(problem):
-    greedy, refined = (rewire(problem, Options(budget=5, refine=flag)) for flag in (False, True))
+    greedy, refined = (
+        rewire(problem, SearchOptions(budget=5, refine=flag)) for flag in (False, True)
+    )
     assert refined.final_exposure <= greedy.final_exposure
 
 
 def test_refinement_is_often_better():
     def left(seed, refine):
-        return rewire(random_problem(seed, n=40), Options(budget=8, refine=refine)).final_exposure
+        return rewire(
+            random_problem(seed, n=40), SearchOptions(budget=8, refine=refine)
+        ).final_exposure
 
     assert sum(left(seed, True) < left(seed, False) * 0.9999 for seed in range(12)) >= 2
 

@@ -12,7 +12,7 @@ from gamine.model.graph import Graph
 from gamine.model.problem import Problem
 from gamine.model.relevance import Relevance
 from gamine.model.solver import Solver
-from gamine.options import Options
+from gamine.options import SearchOptions
 from gamine.threads import both, has_second_core, second_core
 
 
@@ -24,7 +24,8 @@ def two_cores(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "options", [Options(budget=140), Options(budget=12, refine=True), Options("batch")]
+    "options",
+    [SearchOptions(budget=140), SearchOptions(budget=12, refine=True), SearchOptions("batch")],
 )
 def test_one_thread_and_two_give_the_same_bits(monkeypatch, options):
     points = np.random.default_rng(0).random((6000, 4))

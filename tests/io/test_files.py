@@ -10,13 +10,13 @@ import pandas as pd
 import pytest
 
 from gamine.errors import InputError, InputWarning
-from gamine.intake import inputs
-from gamine.intake.nodes import check_costs
+from gamine.inputs import kinds
+from gamine.inputs.nodes import check_costs
 from gamine.io import delimited
 from gamine.io.columns import Columns
 from gamine.io.read import read_table
 from gamine.io.table import Table
-from gamine.options import Reading
+from gamine.options import ReadOptions
 
 CLEAN = "node,cost\n007,0.25\ncafé,1\nNA,0.125\n"
 SEMICOLONS = CLEAN.replace(",", ";").replace(".", ",")
@@ -59,7 +59,7 @@ ODD_IDS = [
 
 
 def nodes_in(path):
-    return check_costs(inputs.COSTS.read(path, Reading()), Reading())
+    return check_costs(kinds.COSTS.read(path, ReadOptions()), ReadOptions())
 
 
 def costs_in(path):
@@ -193,6 +193,6 @@ def test_ids_are_text_cells_in_a_workbook_that_is_valid_input(odd_graph, cli):
     cells = list(openpyxl.load_workbook("out/edges.xlsx").active["A"])[1:]
     assert {cell.data_type for cell in cells} == {"s"}
     assert [cell.value for cell in cells[:12]] == ODD_IDS[:12]
-    assert inputs.EDGES.read(Path("out/edges.xlsx"), Reading()).ids("source").tolist() == ODD_IDS
+    assert kinds.EDGES.read(Path("out/edges.xlsx"), ReadOptions()).ids("source").tolist() == ODD_IDS
     cli("report out")
     assert "also holds rewirings.xlsx" in cli("rewire edges.csv --costs costs.csv --out out").stderr

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from oracle import Oracle
 from random_problems import problems, random_problem
 
-from gamine.algorithms.draft import Draft, Move
-from gamine.algorithms.offers import Shortlist, exposure_levels, offers_of
+from gamine.algorithms.best_moves import Shortlist, best_moves_of, exposure_levels
+from gamine.algorithms.rewired_graph import Move, RewiredGraph
 from gamine.kernels import scans
 from gamine.kernels.rho import local_rho_floors, rho_floors
 from gamine.model.relevance import Relevance
@@ -33,24 +33,26 @@ def test_pairs_are_ranked_stably(pairs):
 
 @given(problems())
 def test_ndcg_and_permitted_moves_follow_the_definition(problem):
-    oracle, draft = Oracle(problem), Draft(problem)
+    oracle, rewired = Oracle(problem), RewiredGraph(problem)
     edges, expected = range(len(oracle.initial)), oracle.moves(oracle.initial)
     ndcg = [oracle.ndcg(oracle.initial, i) for i in range(oracle.n)]
-    assert draft.assess().ndcg == pytest.approx(ndcg)
-    assert sorted((e, k) for e in edges for k in draft.permitted_targets(e)) == expected
-    assert [(e, k) for e in edges for k in range(oracle.n) if draft.permits(Move(e, k))] == expected
+    assert rewired.assess().ndcg == pytest.approx(ndcg)
+    assert sorted((e, k) for e in edges for k in rewired.permitted_targets(e)) == expected
+    assert [
+        (e, k) for e in edges for k in range(oracle.n) if rewired.permits(Move(e, k))
+    ] == expected
 
 
 @given(problems())
 def test_each_edge_gets_its_lowest_permitted_target(problem):
-    draft = Draft(problem)
+    rewired = RewiredGraph(problem)
     values = np.random.default_rng(0).integers(4, size=len(problem.costs)).astype(float)
     edges = np.arange(problem.graph.edge_count)
     expected = [
-        min(draft.permitted_targets(edge), key=values.__getitem__, default=scans.NO_TARGET)
+        min(rewired.permitted_targets(edge), key=values.__getitem__, default=scans.NO_TARGET)
         for edge in edges
     ]
-    assert draft.lowest_targets(edges, values).tolist() == expected
+    assert rewired.lowest_targets(edges, values).tolist() == expected
 
 
 @given(problems())
@@ -61,7 +63,13 @@ def test_rho_is_never_below_its_floor(problem):
     edges, targets = np.array(moves, dtype=int).reshape(-1, 2).T.copy()
     sources, p = graph.sources[edges], graph.probabilities[edges]
     rho = 1 + p * (inverse[graph.targets[edges], sources] - inverse[targets, sources])
-    arrays = (Draft(problem).lists, graph.probabilities, graph.alpha, problem.costs, exposure)
+    arrays = (
+        RewiredGraph(problem).lists,
+        graph.probabilities,
+        graph.alpha,
+        problem.costs,
+        exposure,
+    )
     floors = rho_floors(*arrays, edges, targets.astype(np.int32))
     assert np.all((floors > 0) & (floors <= rho + 1e-9))
     given = (*arrays[:2], problem.walks, visits, edges, targets.astype(np.int32))
@@ -72,10 +80,16 @@ def test_rho_is_never_below_its_floor(problem):
 def test_with_enough_work_a_local_floor_is_within_twice_its_slack():
     problem = random_problem(0, n=60)
     walk, graph = Walk.of(problem), problem.graph
-    offers = Shortlist(Draft(problem), walk).update(20)
-    given = (Draft(problem).lists, graph.probabilities, np.ones(60), walk.visits, offers.edges)
-    floors = local_rho_floors(*given, offers.targets, np.full(len(offers), 0.01), 10**6)
-    rho = offers.scores / walk.gains(offers.edges, offers.targets)
+    scored = Shortlist(RewiredGraph(problem), walk).update(20)
+    given = (
+        RewiredGraph(problem).lists,
+        graph.probabilities,
+        np.ones(60),
+        walk.visits,
+        scored.edges,
+    )
+    floors = local_rho_floors(*given, scored.targets, np.full(len(scored), 0.01), 10**6)
+    rho = scored.scores / walk.gains(scored.edges, scored.targets)
     assert floors == pytest.approx(rho, abs=0.0201)
 
 
@@ -83,11 +97,11 @@ def test_with_enough_work_a_local_floor_is_within_twice_its_slack():
 @pytest.mark.parametrize("seed", range(4))
 def test_the_pruned_shortlist_is_that_of_a_full_scan(seed, quality):
     problem = random_problem(seed, n=600, quality=quality)
-    draft, walk = Draft(problem), Walk(problem.graph, problem.costs, problem.walks)
-    shortlist, edges = Shortlist(draft, walk), np.arange(problem.graph.edge_count)
+    rewired, walk = RewiredGraph(problem), Walk(problem.graph, problem.costs, problem.walks)
+    shortlist, edges = Shortlist(rewired, walk), np.arange(problem.graph.edge_count)
     for _ in range(25):
         moves = shortlist.update(10)[:10].moves()
-        full = offers_of(edges, draft, walk, exposure_levels(walk))
+        full = best_moves_of(edges, rewired, walk, exposure_levels(walk))
         assert moves == full.best(10, walk.total).moves()
         walk.redirect(*moves[0])
-        draft.apply(moves[0])
+        rewired.apply(moves[0])

@@ -4,14 +4,14 @@ from hypothesis import given
 from oracle import Oracle, moved
 from random_problems import problems, random_problem
 
-from gamine.algorithms.draft import as_arrays
-from gamine.datasets.synthetic import examples
+from gamine.algorithms.rewired_graph import as_arrays
 from gamine.kernels.updates import CUT
-from gamine.model import solves
+from gamine.model import solve_cache
 from gamine.model.exposure import node_exposures, node_visits, safe_nodes
 from gamine.model.graph import Graph
 from gamine.model.segregation import segregation, segregation_by_step
 from gamine.model.walk import Walk
+from gamine.replication.datasets.synthetic import examples
 
 
 @pytest.mark.parametrize(
@@ -65,7 +65,7 @@ def test_a_node_whose_exposure_underflows_is_not_safe():
 @pytest.mark.parametrize("vectors", [32, 384], ids=["evicting", "roomy"])
 @pytest.mark.parametrize("alpha", [0.05, 1e-4])
 def test_a_walk_stays_exact_over_hundreds_of_changes(alpha, vectors, monkeypatch):
-    monkeypatch.setattr(solves, "MOST_VECTORS", vectors)
+    monkeypatch.setattr(solve_cache, "MOST_VECTORS", vectors)
     problem, rng = random_problem(1, n=80, alpha=alpha), np.random.default_rng(0)
     oracle, walk = Oracle(problem), Walk(problem.graph, problem.costs, problem.walks)
     targets = oracle.initial

@@ -1,9 +1,9 @@
 # A cell is one run of one algorithm. Figures and the grid get theirs in batches; named by its path,
 # a cell is made alone. Either way, it is up to date while it is newer than its `cell_settings`.
 
-from gamine.experiments.cell import CELL_NAME, NUMBER_PATTERN
-from gamine.experiments.scores import score_run
-from gamine.plan.batches import write_cell_settings, write_receipt
+from gamine.replication.experiments.cell import CELL_NAME, NUMBER_PATTERN
+from gamine.replication.experiments.scores import score_run
+from gamine.replication.jobs.bundles import write_cell_settings, write_receipt
 
 
 rule cell_settings:

@@ -9,16 +9,16 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from gamine.cli.job import preload_libraries, run_job
-from gamine.cli.make import ASKS_FOR_PAGE
+from gamine.replication.jobs.process import preload_libraries, run_job
+from gamine.replication.jobs.make import ASKS_FOR_PAGE
 from gamine.cli.messages import plain_messages
-from gamine.experiments.cell import USUAL_NUMBER
+from gamine.replication.experiments.cell import USUAL_NUMBER
 from gamine.io.atomic import SCRATCH_FILES, remove_leftovers
-from gamine.plan.batches import void_receipts
-from gamine.plan.jobs import Plan
-from gamine.plan.methods import method_pattern
-from gamine.plan.presets import load_preset
-from gamine.plan.step import step
+from gamine.replication.jobs.bundles import void_receipts
+from gamine.replication.jobs.jobs import Plan
+from gamine.replication.experiments.methods import method_pattern
+from gamine.replication.presets.loading import load_preset
+from gamine.replication.jobs.recipe import step
 
 
 def preset_arguments():

@@ -1,7 +1,7 @@
 # Graphs that need no ranking: a user's prepared one, and the paper's synthetic ones.
 
-from gamine.datasets.prepared import build_prepared
-from gamine.datasets.synthetic.random_graphs import build_synthetic
+from gamine.replication.datasets.prepared import build_prepared
+from gamine.replication.datasets.synthetic.random_graphs import build_synthetic
 
 
 rule prepared:

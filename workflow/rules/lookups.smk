@@ -1,8 +1,8 @@
 # What the rules look up in the preset and its plan.
 
-from gamine.datasets.specs import Repository
-from gamine.experiments.cell import Cell
-from gamine.plan.batches import Batch
+from gamine.replication.datasets.specs import Repository
+from gamine.replication.experiments.cell import Cell
+from gamine.replication.jobs.bundles import Batch
 
 CHECKOUTS = SETTINGS.checkouts()
 NAMED = set(re.findall(r"[\w-]+", " ".join(sys.argv)))  # on the command line

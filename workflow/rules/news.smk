@@ -1,8 +1,8 @@
 # News graphs: filter the articles, embed them, and rank each one's candidates within a topic.
 
-from gamine.datasets.news.corpus import filter_articles
-from gamine.datasets.news.embedding import adopt_embeddings, embed_corpus
-from gamine.datasets.news.rank import rank_articles
+from gamine.replication.datasets.news.corpus import filter_articles
+from gamine.replication.datasets.news.embedding import adopt_embeddings, embed_corpus
+from gamine.replication.datasets.news.rank import rank_articles
 
 CORPUS = DATA / "corpora" / "{corpus}"
 ARTICLES = [f"{CORPUS}/{name}" for name in ("articles.parquet", "outlets.parquet", "corpus.json")]

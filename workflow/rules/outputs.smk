@@ -1,5 +1,5 @@
 # Result tables, and from them the figures, the tables, the verdict and the page.
-# src/gamine/plan/measures.py and outputs.py list them.
+# src/gamine/replication/catalogue/measures.py and outputs.py list them.
 
 DOCS_TEMPLATE = Path("workflow/report/replication.md.jinja")
 

@@ -1,11 +1,11 @@
 # Raw files: downloaded and converted, or simulated. A preset's `raw` entries choose among these.
 
-from gamine.datasets.download import fetch
-from gamine.datasets.news.public import NEWS_FILES, convert_articles
-from gamine.datasets.news.simulated import simulate_news
-from gamine.datasets.video.public import CRAWL_FILES, convert_crawl
-from gamine.datasets.video.simulated import simulate_videos
-from gamine.datasets.video.sites import SITE_FILES, convert_sites
+from gamine.replication.datasets.download import fetch
+from gamine.replication.datasets.news.public import NEWS_FILES, convert_articles
+from gamine.replication.datasets.news.simulated import simulate_news
+from gamine.replication.datasets.video.public import CRAWL_FILES, convert_crawl
+from gamine.replication.datasets.video.simulated import simulate_videos
+from gamine.replication.datasets.video.sites import SITE_FILES, convert_sites
 
 RAW = DATA / "raw" / "{raw}"
 

@@ -1,9 +1,9 @@
 # Video graphs: filter the log, factorise it by ALS, and rank each video's candidates.
 
-from gamine.datasets.video.als import fit_factors
-from gamine.datasets.video.log import filter_log
-from gamine.datasets.video.rank import rank_videos
-from gamine.plan.builds import log_settings
+from gamine.scoring.als import fit_factors
+from gamine.replication.datasets.video.log import filter_log
+from gamine.replication.datasets.video.rank import rank_videos
+from gamine.replication.presets.derived import log_settings
 
 FILTERED_LOG = [
     f"{DATA}/filtered/{{dataset}}/{name}" for name in ("counts.npz", "items.parquet", "log.json")

@@ -5,15 +5,20 @@ from abc import abstractmethod
 
 import numpy as np
 
-from gamine.algorithms.draft import Draft, Move, as_arrays, in_legal_order
-from gamine.algorithms.offers import Offers, exposure_levels, foreseen, offers_of
+from gamine.algorithms.best_moves import (
+    ScoredMoves,
+    best_moves_of,
+    exposure_levels,
+    with_likely_targets,
+)
+from gamine.algorithms.rewired_graph import Move, RewiredGraph, as_arrays, in_legal_order
 from gamine.algorithms.search import Search, WalkingSearch
 from gamine.algorithms.ties import snapped
 from gamine.arrays import Floats, Indices
 from gamine.kernels.scans import NO_TARGET
 from gamine.model.problem import Problem
 from gamine.model.walk import Walk
-from gamine.options import Options
+from gamine.options import SearchOptions
 
 MOST_DRAWS = 500  # of BL1, before it looks whether there is anything to draw
 
@@ -23,14 +28,14 @@ class RandomRewiring(Search):
 
     exhausted = "no_permitted_rewiring"
 
-    def __init__(self, problem: Problem, options: Options) -> None:
+    def __init__(self, problem: Problem, options: SearchOptions) -> None:
         super().__init__(problem, options)
         self._rng = np.random.default_rng(options.seed)
 
     def step(self) -> bool:
-        draft, graph = self.draft, self.draft.graph
-        if draft.quality:
-            choices = draft.quality.reach
+        rewired, graph = self.rewired, self.rewired.graph
+        if rewired.quality:
+            choices = rewired.quality.reach
         else:
             others = np.bincount(
                 graph.sources[graph.sources != graph.targets], minlength=graph.node_count
@@ -38,23 +43,27 @@ class RandomRewiring(Search):
             choices = np.where(others < graph.node_count - 1, graph.node_count, 0)[graph.sources]
         while choices.any():
             if move := self._draw(np.cumsum(choices, dtype=np.int64)):
-                draft.apply(move)
+                rewired.apply(move)
                 return True
             # Perhaps the limits leave most edges nothing.
-            targets = draft.lowest_targets(np.arange(graph.edge_count), np.zeros(graph.node_count))
+            targets = rewired.lowest_targets(
+                np.arange(graph.edge_count), np.zeros(graph.node_count)
+            )
             choices = np.where(targets == NO_TARGET, 0, choices)
         return False
 
     def _draw(self, ends: Indices) -> Move | None:
         """Edge e has the tickets up to `ends[e]`, one for each target that it might get."""
-        draft = self.draft
+        rewired = self.rewired
         for _ in range(MOST_DRAWS):
             draw = self._rng.integers(ends[-1])
             edge = int(np.searchsorted(ends, draw, side="right"))
             target = ends[edge] - 1 - draw
-            if draft.quality:
-                target = draft.quality.relevance.candidates_of(draft.graph.sources[edge])[target]
-            if draft.permits(move := Move(edge, int(target))):
+            if rewired.quality:
+                target = rewired.quality.relevance.candidates_of(rewired.graph.sources[edge])[
+                    target
+                ]
+            if rewired.permits(move := Move(edge, int(target))):
                 return move
         return None
 
@@ -70,20 +79,22 @@ class _TwoCriteria(WalkingSearch):
         return False  # they would spend the budget on the tiniest τ
 
     def step(self) -> bool:
-        graph, walk, levels = self.draft.graph, self.walk, exposure_levels(self.walk)
+        graph, walk, levels = self.rewired.graph, self.walk, exposure_levels(self.walk)
         visits = snapped(walk.visits, float(walk.visits.max()))
         first, second = self.criteria(visits[graph.sources], levels[graph.targets])
-        if self.draft.allowance:
-            first[self.draft.allowance.frozen] = -np.inf
+        if self.rewired.limit_tracker:
+            first[self.rewired.limit_tracker.frozen] = -np.inf
         # Most often one of the leading edges has an offer, and the others need no look.
         for count in (100, 10_000, graph.edge_count):
             if not (count := min(count, graph.edge_count)):
                 break
             leading = np.flatnonzero(first >= np.partition(first, -count)[-count])
-            offers = offers_of(leading, self.draft, walk, levels)
-            if len(offers) and walk.total > 0:
-                order = np.lexsort((-second[offers.edges], -first[offers.edges]))
-                move, *upcoming = foreseen(offers[order[:16]].moves(), self.draft, walk)
+            scored = best_moves_of(leading, self.rewired, walk, levels)
+            if len(scored) and walk.total > 0:
+                order = np.lexsort((-second[scored.edges], -first[scored.edges]))
+                move, *upcoming = with_likely_targets(
+                    scored[order[:16]].moves(), self.rewired, walk
+                )
                 self.take(move, upcoming)
                 return True
         return False
@@ -106,10 +117,10 @@ class MostVisitedSource(_TwoCriteria):
 class OneShot(Search):
     """BL4: the largest initial στ, each edge at most once, applied by falling initial Δ."""
 
-    def __init__(self, problem: Problem, options: Options) -> None:
+    def __init__(self, problem: Problem, options: SearchOptions) -> None:
         super().__init__(problem, options)
         walk = Walk.of(problem)
-        chosen = _best_compatible(Draft(problem), walk, options.budget)
+        chosen = _best_compatible(RewiredGraph(problem), walk, options.budget)
         gains = snapped(walk.gains(*as_arrays(chosen)), walk.total)
         order = np.argsort(-gains, kind="stable")
         ordered = in_legal_order(problem, [chosen[place] for place in order])
@@ -117,38 +128,40 @@ class OneShot(Search):
 
     def step(self) -> bool:
         if move := next(self._moves, None):
-            self.draft.apply(move)
+            self.rewired.apply(move)
         return move is not None
 
 
-def _best_compatible(draft: Draft, walk: Walk, budget: int) -> list[Move]:
+def _best_compatible(rewired: RewiredGraph, walk: Walk, budget: int) -> list[Move]:
     """An edge whose offer an earlier choice has spoilt comes back with its next best."""
     levels = exposure_levels(walk)
 
-    def entries(offers: Offers) -> list[tuple[float, Move]]:
+    def entries(scored: ScoredMoves) -> list[tuple[float, Move]]:
         return list(
-            zip((-snapped(offers.scores, walk.total)).tolist(), offers.moves(), strict=True)
+            zip((-snapped(scored.scores, walk.total)).tolist(), scored.moves(), strict=True)
         )
 
-    offers = offers_of(np.arange(draft.graph.edge_count), draft, walk, levels)
-    offers = offers.best(len(offers), walk.total)
+    scored = best_moves_of(np.arange(rewired.graph.edge_count), rewired, walk, levels)
+    scored = scored.best(len(scored), walk.total)
     heap: list[tuple[float, Move]] = []
-    for first in range(0, len(offers), 1024):
-        for entry in entries(offers[first : first + 1024]):
+    for first in range(0, len(scored), 1024):
+        for entry in entries(scored[first : first + 1024]):
             heapq.heappush(heap, entry)
-        following = entries(offers[first + 1024 : first + 1025])
+        following = entries(scored[first + 1024 : first + 1025])
         while heap and (not following or heap[0] < following[0]):
-            if len(draft.moves) == budget:
-                return draft.moves
+            if len(rewired.moves) == budget:
+                return rewired.moves
             _, move = heapq.heappop(heap)
-            if draft.permits(move):
-                draft.apply(move)
+            if rewired.permits(move):
+                rewired.apply(move)
                 continue
-            if draft.allowance and draft.allowance.frozen[move.edge]:
+            if rewired.limit_tracker and rewired.limit_tracker.frozen[move.edge]:
                 continue
             # The list's original targets are no offers: they had no initial στ.
-            values, original = levels.copy(), draft.problem.graph
+            values, original = levels.copy(), rewired.problem.graph
             values[original.targets[original.edges_of(original.sources[move.edge])]] = levels.max()
-            for entry in entries(offers_of(np.array([move.edge]), draft, walk, levels, values)):
+            for entry in entries(
+                best_moves_of(np.array([move.edge]), rewired, walk, levels, values)
+            ):
                 heapq.heappush(heap, entry)
-    return draft.moves
+    return rewired.moves

@@ -10,13 +10,13 @@ from itertools import islice
 
 import numpy as np
 
-from gamine.algorithms.draft import Move, as_arrays
-from gamine.algorithms.offers import Offers, Shortlist, exposure_levels
+from gamine.algorithms.best_moves import ScoredMoves, Shortlist, exposure_levels
+from gamine.algorithms.rewired_graph import Move, as_arrays
 from gamine.algorithms.search import WalkingSearch
 from gamine.algorithms.ties import snapped
 from gamine.arrays import Floats
 from gamine.model.problem import Problem
-from gamine.options import Options
+from gamine.options import SearchOptions
 
 SMALLEST_ROUND, GROWTH = 5, 0.1  # of the rewirings so far
 # A long plan on a large graph starts with larger rounds: these shares of both, whichever is less.
@@ -28,36 +28,36 @@ SPARE = 4  # offers to look at for each rewiring, since a list may have several
 class Batch(WalkingSearch):
     precise = True  # nothing is updated, so exposures are as good as the solver
 
-    def __init__(self, problem: Problem, options: Options) -> None:
+    def __init__(self, problem: Problem, options: SearchOptions) -> None:
         super().__init__(problem, options)
-        self._shortlist = Shortlist(self.draft, self.walk)
+        self._shortlist = Shortlist(self.rewired, self.walk)
         first = min(OF_BUDGET * options.budget, OF_NODES * problem.graph.node_count)
         self._smallest = max(SMALLEST_ROUND, int(first))
 
     def step(self) -> bool:
-        draft, walk, done = self.draft, self.walk, len(self.draft.moves)
+        rewired, walk, done = self.rewired, self.walk, len(self.rewired.moves)
         size = min(max(self._smallest, int(GROWTH * done)), self.options.budget - done)
         for move in self._moves(self._best_of_each_list(size)):
-            draft.apply(move)
-        if not (moves := draft.moves[done:]):
+            rewired.apply(move)
+        if not (moves := rewired.moves[done:]):
             return False
         walk.redirect_all(*as_arrays(moves), afresh=True)
         self._totals += [*[np.nan] * (len(moves) - 1), walk.total]
         return True
 
-    def _best_of_each_list(self, count: int) -> Offers:
-        offers = self._shortlist.update(SPARE * count)
-        offers = offers[np.flatnonzero(snapped(offers.scores, self.walk.total) > 0)]
-        firsts = np.unique(self.draft.graph.sources[offers.edges], return_index=True)[1]
-        return offers[np.sort(firsts)[:count]]
+    def _best_of_each_list(self, count: int) -> ScoredMoves:
+        scored = self._shortlist.update(SPARE * count)
+        scored = scored[np.flatnonzero(snapped(scored.scores, self.walk.total) > 0)]
+        firsts = np.unique(self.rewired.graph.sources[scored.edges], return_index=True)[1]
+        return scored[np.sort(firsts)[:count]]
 
-    def _moves(self, offers: Offers) -> Iterator[Move]:
+    def _moves(self, scored: ScoredMoves) -> Iterator[Move]:
         """Leave out offers that, to first order, the earlier ones have made worse than the last."""
-        graph, x, y = self.draft.graph, exposure_levels(self.walk), self.walk.visits.copy()
-        for edge, target in self._permitted(offers.moves(), x):
+        graph, x, y = self.rewired.graph, exposure_levels(self.walk), self.walk.visits.copy()
+        for edge, target in self._permitted(scored.moves(), x):
             source, old = graph.sources[edge], graph.targets[edge]
             flow, tau = y[source] * graph.probabilities[edge], x[old] - x[target]
-            if flow * tau >= STILL_GOOD * offers.scores[-1] and self._lowers(old, target):
+            if flow * tau >= STILL_GOOD * scored.scores[-1] and self._lowers(old, target):
                 x[source] -= graph.probabilities[edge] * tau
                 y[old] = max(y[old] - flow, 0)
                 y[target] += flow
@@ -69,18 +69,20 @@ class Batch(WalkingSearch):
 
     def _permitted(self, moves: list[Move], levels: Floats) -> Iterator[Move]:
         """A move whose target the limits have closed by its turn takes the next best."""
-        draft, allowance = self.draft, self.draft.allowance
-        if allowance is None or allowance.limits.per_target == np.inf:
+        rewired, limit_tracker = self.rewired, self.rewired.limit_tracker
+        if limit_tracker is None or limit_tracker.limits.per_target == np.inf:
             yield from moves  # a list has one move in a round, so nothing else changes
             return
-        lowest = deque([] if draft.quality else np.argsort(levels, kind="stable").tolist())
+        lowest = deque([] if rewired.quality else np.argsort(levels, kind="stable").tolist())
         for move in moves:
-            if not allowance.closed[move.target]:
+            if not limit_tracker.closed[move.target]:
                 yield move
                 continue
-            while lowest and allowance.closed[lowest[0]]:
+            while lowest and limit_tracker.closed[lowest[0]]:
                 lowest.popleft()
             others: Iterable[int] = lowest
-            if draft.quality:
-                others = sorted(draft.permitted_targets(move.edge).tolist(), key=levels.__getitem__)
-            yield from islice(filter(draft.permits, (Move(move.edge, new) for new in others)), 1)
+            if rewired.quality:
+                others = sorted(
+                    rewired.permitted_targets(move.edge).tolist(), key=levels.__getitem__
+                )
+            yield from islice(filter(rewired.permits, (Move(move.edge, new) for new in others)), 1)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gamine.algorithms.draft import Draft, Move
+from gamine.algorithms.rewired_graph import Move, RewiredGraph
 from gamine.algorithms.search import Search
 from gamine.algorithms.ties import snapped
 from gamine.arrays import Floats, Nodes
@@ -14,7 +14,7 @@ from gamine.errors import InputError
 from gamine.kernels.lanes import LANES
 from gamine.model.problem import Problem
 from gamine.model.solver import Solver
-from gamine.options import Options
+from gamine.options import SearchOptions
 
 MOST_NODES, MOST_EDGES = 2_000, 40_000
 
@@ -27,16 +27,16 @@ class EdgeScores(NamedTuple):
 
 
 def score_all(
-    draft: Draft, exposure: Floats, visits: Floats, columns: Iterable[Floats]
+    rewired: RewiredGraph, exposure: Floats, visits: Floats, columns: Iterable[Floats]
 ) -> Iterator[EdgeScores]:
     """Every permitted rewiring, edge by edge. `columns` yields those of F in order."""
-    graph = draft.graph
+    graph = rewired.graph
     for source, column in enumerate(columns):
         for edge in range(graph.offsets[source], graph.offsets[source + 1]):
             old, p, new = (
                 graph.targets[edge],
                 graph.probabilities[edge],
-                draft.permitted_targets(edge),
+                rewired.permitted_targets(edge),
             )
             estimates = p * visits[source] * (exposure[old] - exposure[new])
             yield EdgeScores(
@@ -45,7 +45,7 @@ def score_all(
 
 
 class _Exhaustive(Search):
-    def __init__(self, problem: Problem, options: Options) -> None:
+    def __init__(self, problem: Problem, options: SearchOptions) -> None:
         graph = problem.graph
         if graph.node_count > MOST_NODES or graph.edge_count > MOST_EDGES:
             raise InputError(
@@ -60,13 +60,13 @@ class _Exhaustive(Search):
         """Fc, sᵀF and the columns of F, for the draft as it stands."""
 
     def take(self, move: Move) -> None:
-        self.draft.apply(move)
+        self.rewired.apply(move)
 
     def step(self) -> bool:
         exposure, visits, columns = self.products()
         total = float(np.sum(self.problem.walks * exposure))
         best, best_gain = None, 0.0
-        for scores in score_all(self.draft, exposure, visits, columns):
+        for scores in score_all(self.rewired, exposure, visits, columns):
             gains = snapped(scores.gains, total)
             if total > 0 and gains.max(initial=0) > best_gain:
                 best, best_gain = (
@@ -81,7 +81,7 @@ class _Exhaustive(Search):
 class Naive(_Exhaustive):
     """Inverts I - P once, and updates the inverse by Sherman-Morrison."""
 
-    def __init__(self, problem: Problem, options: Options) -> None:
+    def __init__(self, problem: Problem, options: SearchOptions) -> None:
         super().__init__(problem, options)
         graph = problem.graph
         system = np.eye(graph.node_count)
@@ -93,7 +93,7 @@ class Naive(_Exhaustive):
         return inverse @ self.problem.costs, self.problem.walks @ inverse, inverse.T
 
     def take(self, move: Move) -> None:
-        graph, inverse = self.draft.graph, self._inverse
+        graph, inverse = self.rewired.graph, self._inverse
         old = graph.targets[move.edge]
         column = graph.probabilities[move.edge] * inverse[:, graph.sources[move.edge]]
         rho = 1 + column[old] - column[move.target]
@@ -105,8 +105,8 @@ class Exact(_Exhaustive):
     """Never holds F: solves for its columns again in every round."""
 
     def products(self) -> tuple[Floats, Floats, Iterable[Floats]]:
-        columns, rows = Solver.pair(self.draft.graph)
-        nodes = np.arange(self.draft.graph.node_count, dtype=np.int32)
+        columns, rows = Solver.pair(self.rewired.graph)
+        nodes = np.arange(self.rewired.graph.node_count, dtype=np.int32)
         blocks = (columns.units(nodes[first : first + LANES]) for first in nodes[::LANES])
         each_column = (column for block in blocks for column in block)
         return columns.solve(self.problem.costs), rows.solve(self.problem.walks), each_column

@@ -2,24 +2,24 @@
 
 import numpy as np
 
-from gamine.algorithms.draft import Draft, Move
-from gamine.algorithms.offers import Offers, Shortlist, foreseen
+from gamine.algorithms.best_moves import ScoredMoves, Shortlist, with_likely_targets
+from gamine.algorithms.rewired_graph import Move, RewiredGraph
 from gamine.algorithms.search import LOOKAHEAD, WalkingSearch
 from gamine.algorithms.ties import grid_step
 from gamine.arrays import Floats
 from gamine.kernels.rho import local_rho_floors, rho_floors
 from gamine.model.problem import Problem
 from gamine.model.walk import Walk
-from gamine.options import Options
+from gamine.options import SearchOptions
 
 DOUBTFUL = 1e-5  # of the largest exposure: a smaller τ might be accumulated error
 LOCAL_SHARE = 0.01  # of all edges: the work for one offer's local floor, far below a solve's
 
 
 class Gamine(WalkingSearch):
-    def __init__(self, problem: Problem, options: Options) -> None:
+    def __init__(self, problem: Problem, options: SearchOptions) -> None:
         super().__init__(problem, options)
-        self._chooser = Chooser(self.draft, self.walk, options.recheck)
+        self._chooser = Chooser(self.rewired, self.walk, options.recheck)
 
     def step(self) -> bool:
         moves = self._chooser.ranked_moves()
@@ -29,35 +29,35 @@ class Gamine(WalkingSearch):
 
 
 class Chooser:
-    def __init__(self, draft: Draft, walk: Walk, recheck: int) -> None:
-        self._draft, self._walk, self._recheck = draft, walk, max(recheck, 1)
-        self._shortlist = Shortlist(draft, walk)
+    def __init__(self, rewired: RewiredGraph, walk: Walk, recheck: int) -> None:
+        self._rewired, self._walk, self._recheck = rewired, walk, max(recheck, 1)
+        self._shortlist = Shortlist(rewired, walk)
 
     def ranked_moves(self) -> list[Move]:
         """The best move, then those likely to follow it; empty if none reduces exposure."""
-        offers = self._shortlist.update(max(self._recheck, LOOKAHEAD))
-        self._walk.expect(offers.edges[:LOOKAHEAD], offers.targets[:LOOKAHEAD])
-        gains = self._gains(offers)
+        scored = self._shortlist.update(max(self._recheck, LOOKAHEAD))
+        self._walk.expect(scored.edges[:LOOKAHEAD], scored.targets[:LOOKAHEAD])
+        gains = self._gains(scored)
         if not gains.any():
             return []
-        order = np.lexsort((np.where(gains > 0, offers.edges, 0), -gains))
-        moves, walk = offers[order[:LOOKAHEAD]].moves(), self._walk
+        order = np.lexsort((np.where(gains > 0, scored.edges, 0), -gains))
+        moves, walk = scored[order[:LOOKAHEAD]].moves(), self._walk
         tau = walk.exposure[walk.graph.targets[moves[0].edge]] - walk.exposure[moves[0].target]
         if not walk.fresh and tau < DOUBTFUL * walk.exposure.max():
             walk.refresh()
             return self.ranked_moves()
-        return foreseen(moves, self._draft, walk)
+        return with_likely_targets(moves, self._rewired, walk)
 
-    def _gains(self, offers: Offers) -> Floats:
+    def _gains(self, scored: ScoredMoves) -> Floats:
         """Exact gains in steps of the tie grid; 0 where not rechecked, or provably not the best."""
-        walk, graph, step = self._walk, self._draft.graph, grid_step(self._walk.total)
-        checked, lists = offers[: self._recheck], (self._draft.lists, graph.probabilities)
-        edges, targets, sources = checked.edges, checked.targets, graph.sources[offers.edges]
+        walk, graph, step = self._walk, self._rewired.graph, grid_step(self._walk.total)
+        checked, lists = scored[: self._recheck], (self._rewired.lists, graph.probabilities)
+        edges, targets, sources = checked.edges, checked.targets, graph.sources[scored.edges]
         tau = walk.exposure[graph.targets[edges]] - walk.exposure[targets]
         sigma = walk.visits[graph.sources[edges]] * graph.probabilities[edges]
         estimates = sigma * tau / step * (1 + 1e-6)
         floors = rho_floors(*lists, graph.alpha, walk.costs, walk.exposure, edges, targets)
-        waiting, gains = np.arange(len(checked)), np.zeros(len(offers))
+        waiting, gains = np.arange(len(checked)), np.zeros(len(scored))
         while len(waiting):
             # Offers whose column is at hand cost little, and may rule the others out.
             known = waiting[walk.has_column(sources[waiting])]
@@ -73,9 +73,9 @@ class Chooser:
                 walk.fetch_columns(np.append(sources[waiting], sources))
         return gains
 
-    def _local_floors(self, offers: Offers, limits: Floats) -> Floats:
+    def _local_floors(self, scored: ScoredMoves, limits: Floats) -> Floats:
         """Each as tight as it probably must be to exceed its limit."""
-        walk, graph = self._walk, self._draft.graph
-        given = (self._draft.lists, graph.probabilities, walk.walks, walk.visits)
+        walk, graph = self._walk, self._rewired.graph
+        given = (self._rewired.lists, graph.probabilities, walk.walks, walk.visits)
         slacks, work = 0.7 * (1 - limits), int(LOCAL_SHARE * graph.edge_count)
-        return local_rho_floors(*given, offers.edges, offers.targets, slacks, work) - DOUBTFUL
+        return local_rho_floors(*given, scored.edges, scored.targets, slacks, work) - DOUBTFUL

@@ -7,7 +7,7 @@ from abc import abstractmethod
 
 import numpy as np
 
-from gamine.algorithms.draft import Move
+from gamine.algorithms.rewired_graph import Move
 from gamine.algorithms.search import Search
 from gamine.arrays import Floats, Indices
 from gamine.errors import InputError
@@ -17,7 +17,7 @@ from gamine.kernels.updates import CUT
 from gamine.model.problem import Problem
 from gamine.model.segregation import HarmfulPart
 from gamine.model.solver import Solver
-from gamine.options import Options
+from gamine.options import SearchOptions
 
 # Both relative to the maximum segregation.
 LEAST_GAIN = 1e-9
@@ -35,14 +35,14 @@ class Mms(Search):
     exhausted = "no_segregation_gain"
     only_candidates = True
 
-    def __init__(self, problem: Problem, options: Options) -> None:
+    def __init__(self, problem: Problem, options: SearchOptions) -> None:
         if problem.relevance is None:
             raise InputError("mms picks its new targets by relevance, so it needs relevance scores")
         super().__init__(problem, options)
         self.part = HarmfulPart.of(problem.graph, problem.costs, options.harm_threshold)
         self._harm = np.where(self.part.number == CUT, 0, np.inf)
         self._uncut = self.part.graph.probabilities > 0
-        self._replacements = self.draft.lowest_targets(self.part.edges, self._harm)
+        self._replacements = self.rewired.lowest_targets(self.part.edges, self._harm)
 
     @abstractmethod
     def cut_best(self, edges: Indices) -> int | None:
@@ -53,12 +53,12 @@ class Mms(Search):
         best = self.cut_best(edges) if len(edges) else None
         if best is None:
             return False
-        self.draft.apply(Move(int(self.part.edges[best]), int(self._replacements[best])))
+        self.rewired.apply(Move(int(self.part.edges[best]), int(self._replacements[best])))
         self._uncut[best] = False
         stale = self.part.graph.sources == self.part.graph.sources[best]
-        if self.draft.allowance:
+        if self.rewired.limit_tracker:
             stale |= self._replacements == self._replacements[best]
-        self._replacements[stale] = self.draft.lowest_targets(self.part.edges[stale], self._harm)
+        self._replacements[stale] = self.rewired.lowest_targets(self.part.edges[stale], self._harm)
         return True
 
 
@@ -70,7 +70,7 @@ class PrunedMms(Mms):
     cut, its row tightens all bounds.
     """
 
-    def __init__(self, problem: Problem, options: Options) -> None:
+    def __init__(self, problem: Problem, options: SearchOptions) -> None:
         super().__init__(problem, options)
         self._walk = self.part.walk() if self.part.graph.node_count else None
 
@@ -108,7 +108,7 @@ class PrunedMms(Mms):
 class UnprunedMms(Mms):
     """As the paper ran it: every edge is evaluated at every harmful node."""
 
-    def __init__(self, problem: Problem, options: Options) -> None:
+    def __init__(self, problem: Problem, options: SearchOptions) -> None:
         super().__init__(problem, options)
         count = self.part.graph.node_count
         if count > MOST_UNPRUNED:

@@ -5,32 +5,34 @@ from dataclasses import replace
 import numpy as np
 
 from gamine.algorithms.clusters import cheap_clusters, linked_groups
-from gamine.algorithms.draft import Draft, Move, as_arrays, in_legal_order
 from gamine.algorithms.greedy import Chooser, Gamine
 from gamine.algorithms.outcome import Outcome
+from gamine.algorithms.rewired_graph import Move, RewiredGraph, as_arrays, in_legal_order
 from gamine.algorithms.search import Progress, redirect, silent
 from gamine.arrays import Indices
 from gamine.kernels.ndcg import ROUNDING
 from gamine.model.problem import Problem
-from gamine.model.solves import Solves
+from gamine.model.solve_cache import SolveCache
 from gamine.model.walk import Walk
-from gamine.options import Options
+from gamine.options import SearchOptions
 
 OVERSHOOTS = (1.0, 0.5, 1.4)  # extra rewirings, as shares of the budget
 ROUNDS = 4  # at most, for each of them
 PASSES, CLUSTERS, GROUPS = 2, 12, 3
-TRIALS = len(OVERSHOOTS) * (ROUNDS + 1) + PASSES * (CLUSTERS + GROUPS + 2)  # at most
+MOST_ATTEMPTS = len(OVERSHOOTS) * (ROUNDS + 1) + PASSES * (CLUSTERS + GROUPS + 2)  # at most
 LEAST_IMPROVEMENT = 1e-6  # of the exposure; more than the solver's error
 MOST_FORECAST = 400  # undoings that are weighed against each other at a time
 
 Changes = dict[int, int]  # new targets by edge
 
 
-def refined_gamine(problem: Problem, options: Options) -> Outcome:
+def refined_gamine(problem: Problem, options: SearchOptions) -> Outcome:
     return refine(problem, options, Gamine.solve(problem, options), silent)
 
 
-def refine(problem: Problem, options: Options, greedy: Outcome, progress: Progress) -> Outcome:
+def refine(
+    problem: Problem, options: SearchOptions, greedy: Outcome, progress: Progress
+) -> Outcome:
     """Go past the budget, undo the least useful changes, and keep the best result seen.
 
     There are three ways past it: more greedy steps, the union of two solutions, and closing a
@@ -43,7 +45,7 @@ def refine(problem: Problem, options: Options, greedy: Outcome, progress: Progre
     first = kept = dict(state.changes)
     lowest = greedy.final_exposure
 
-    def trial(share: float) -> None:
+    def attempt(share: float) -> None:
         nonlocal best, kept, lowest
         missing = max(len(first) - len(state.changes), 0)
         state.extend(missing + max(round(share * len(first)), 2))
@@ -58,11 +60,11 @@ def refine(problem: Problem, options: Options, greedy: Outcome, progress: Progre
         state.go_to(first)
         for _ in range(ROUNDS):
             before = state.walk.total
-            trial(share)
+            attempt(share)
             if state.walk.total >= before * (1 - LEAST_IMPROVEMENT):
                 break
         state.adopt(rival)
-        trial(0.1)
+        attempt(0.1)
     tried: set[int] = set()
     for _ in range(PASSES):
         state.go_to(kept)
@@ -70,11 +72,11 @@ def refine(problem: Problem, options: Options, greedy: Outcome, progress: Progre
         for cluster, share in [*clusters, ([], 1.0), ([], 0.3)]:
             state.go_to(kept)
             state.close(cluster)
-            trial(share)
+            attempt(share)
         state.go_to(kept)
         for lists in state.weakest_groups(GROUPS):
             state.go_to({e: kept[e] for e in kept if problem.graph.sources[e] not in lists})
-            trial(0.1)
+            attempt(0.1)
     if best is None:
         return greedy
     search = Gamine(problem, options)
@@ -86,19 +88,19 @@ def refine(problem: Problem, options: Options, greedy: Outcome, progress: Progre
 class _State:
     """A set of changed edges. An edge that changes twice still counts once."""
 
-    def __init__(self, problem: Problem, options: Options, start: Outcome) -> None:
+    def __init__(self, problem: Problem, options: SearchOptions, start: Outcome) -> None:
         self.changes: Changes = {}
-        self._draft, self._original = Draft(problem), problem.graph.targets
-        quality = self._draft.quality
+        self._rewired, self._original = RewiredGraph(problem), problem.graph.targets
+        quality = self._rewired.quality
         self._floor = np.minimum(quality.ndcg, problem.quality) - ROUNDING if quality else None
         self._unwalked: Changes = {}
         for move in map(Move, start.edges.tolist(), start.new_targets.tolist()):
             self._make(move)
         self._unwalked.clear()
         # All trials lie near the start, so its solves serve them all.
-        solves = Solves(start.graph, "local search")
-        self._walk = Walk(start.graph, problem.costs, problem.walks, solves=solves)
-        self._chooser = Chooser(self._draft, self._walk, options.recheck)
+        solve_cache = SolveCache(start.graph, "local search")
+        self._walk = Walk(start.graph, problem.costs, problem.walks, solve_cache=solve_cache)
+        self._chooser = Chooser(self._rewired, self._walk, options.recheck)
 
     @property
     def walk(self) -> Walk:
@@ -116,28 +118,33 @@ class _State:
 
     def adopt(self, changes: Changes) -> None:
         """Add another solution's changes to the lists that this one leaves alone."""
-        sources, allowance = self._draft.graph.sources, self._draft.allowance
+        sources, limit_tracker = self._rewired.graph.sources, self._rewired.limit_tracker
         busy = set(sources[list(self.changes)])
         for edge, target in changes.items():
-            if sources[edge] not in busy and (allowance is None or allowance.allows(edge, target)):
+            if sources[edge] not in busy and (
+                limit_tracker is None or limit_tracker.allows(edge, target)
+            ):
                 self._make(Move(edge, target))
 
     def close(self, cluster: list[int]) -> None:
         """Turn the edges that leave the cluster into it, as far as quality permits."""
-        graph, exposure = self._draft.graph, self.walk.exposure
+        graph, exposure = self._rewired.graph, self.walk.exposure
         members = sorted(cluster, key=lambda node: exposure[node])
         edges = [e for node in cluster for e in range(graph.offsets[node], graph.offsets[node + 1])]
         for edge in sorted(edges, key=lambda edge: -exposure[graph.targets[edge]]):
             options = (Move(edge, member) for member in members)
             if graph.targets[edge] not in cluster and (
-                move := next(filter(self._draft.permits, options), None)
+                move := next(filter(self._rewired.permits, options), None)
             ):
                 self._make(move)
 
     def weakest_groups(self, count: int) -> list[set[int]]:
         """The nodes of linked changes, for the groups whose changes are worth least on average."""
         edges, targets = as_arrays([Move(*item) for item in self.changes.items()])
-        losses, sources = -self.walk.gains(edges, self._original[edges]), self._draft.graph.sources
+        losses, sources = (
+            -self.walk.gains(edges, self._original[edges]),
+            self._rewired.graph.sources,
+        )
         groups = linked_groups(sources[edges], targets)
         groups.sort(key=lambda places: losses[places].mean())
         return [set(sources[edges[places]].tolist()) for places in groups[:count]]
@@ -180,24 +187,24 @@ class _State:
         return Move(edge, int(self._original[edge]))
 
     def _may_undo(self, move: Move) -> bool:
-        graph, quality = self._draft.graph, self._draft.quality
+        graph, quality = self._rewired.graph, self._rewired.quality
         source = graph.sources[move.edge]
         if move.target in graph.targets[graph.edges_of(source)]:
             return False
         if quality is None or self._floor is None:
             return True
-        self._draft.set_target(move)
+        self._rewired.set_target(move)
         holds = bool(quality.ndcg[source] >= self._floor[source])
-        self._draft.set_target(Move(move.edge, self.changes[move.edge]))
+        self._rewired.set_target(Move(move.edge, self.changes[move.edge]))
         return holds
 
     def _make(self, move: Move) -> None:
-        self._draft.set_target(move)
-        allowance = self._draft.allowance
-        if allowance and move.edge in self.changes:
-            allowance.count(move.edge, self.changes[move.edge], -1)
+        self._rewired.set_target(move)
+        limit_tracker = self._rewired.limit_tracker
+        if limit_tracker and move.edge in self.changes:
+            limit_tracker.count(move.edge, self.changes[move.edge], -1)
         self.changes[move.edge] = self._unwalked[move.edge] = move.target
         if move.target == self._original[move.edge]:
             del self.changes[move.edge]
-        elif allowance:
-            allowance.count(*move)
+        elif limit_tracker:
+            limit_tracker.count(*move)

@@ -7,7 +7,7 @@ from gamine.algorithms.outcome import Outcome
 from gamine.algorithms.refine import refine
 from gamine.algorithms.search import Progress, Search, silent
 from gamine.model.problem import Problem
-from gamine.options import Algorithm, Options
+from gamine.options import Algorithm, SearchOptions
 
 SEARCHES: dict[Algorithm, type[Search]] = {
     "gamine": Gamine,
@@ -23,7 +23,7 @@ SEARCHES: dict[Algorithm, type[Search]] = {
 }
 
 
-def rewire(problem: Problem, options: Options, progress: Progress = silent) -> Outcome:
+def rewire(problem: Problem, options: SearchOptions, progress: Progress = silent) -> Outcome:
     """`progress` is called after each rewiring, and after each trial of the refinement."""
     outcome = SEARCHES[options.algorithm](problem, options).run(progress)
     return refine(problem, options, outcome, progress) if options.refine else outcome

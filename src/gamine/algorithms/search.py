@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from gamine.algorithms.draft import Draft, Move, as_arrays
 from gamine.algorithms.outcome import Outcome, StopReason
+from gamine.algorithms.rewired_graph import Move, RewiredGraph, as_arrays
 from gamine.model.problem import Problem
 from gamine.model.walk import Walk
-from gamine.options import Options
+from gamine.options import SearchOptions
 
 Progress = Callable[[int], object]  # takes the number of new steps
 
@@ -26,13 +26,13 @@ class Search(ABC):
     only_candidates = False
     stride = LOOKAHEAD  # steps between looks at whether the goal is reached
 
-    def __init__(self, problem: Problem, options: Options) -> None:
+    def __init__(self, problem: Problem, options: SearchOptions) -> None:
         self.problem, self.options = problem, options
-        self.draft = Draft(problem, only_candidates=self.only_candidates)
-        self._replay = Replay(self.draft)
+        self.rewired = RewiredGraph(problem, only_candidates=self.only_candidates)
+        self._replay = Replay(self.rewired)
 
     @classmethod
-    def solve(cls, problem: Problem, options: Options) -> Outcome:
+    def solve(cls, problem: Problem, options: SearchOptions) -> Outcome:
         return cls(problem, options).run()
 
     @abstractmethod
@@ -48,7 +48,7 @@ class Search(ABC):
         return self._replay.totals()
 
     def run(self, progress: Progress = silent) -> Outcome:
-        moves, reason = self.draft.moves, self.exhausted
+        moves, reason = self.rewired.moves, self.exhausted
         while (done := len(moves)) < self.options.budget:
             if done % self.stride == 0 and self._reached(self.stride):
                 break
@@ -58,9 +58,9 @@ class Search(ABC):
         else:
             reason = "budget"
         if not self._reached(len(moves) + 1):
-            return outcome_of(self.draft, self.totals(), reason)
+            return outcome_of(self.rewired, self.totals(), reason)
         count = next(step for step, total in enumerate(self.totals()) if total <= self._goal)
-        return outcome_of(self.draft.first(count), self.totals()[: count + 1], "until")
+        return outcome_of(self.rewired.first(count), self.totals()[: count + 1], "until")
 
     @property
     def _goal(self) -> float:
@@ -79,14 +79,14 @@ class WalkingSearch(Search):
     precise = False
     stride = 1
 
-    def __init__(self, problem: Problem, options: Options) -> None:
+    def __init__(self, problem: Problem, options: SearchOptions) -> None:
         super().__init__(problem, options)
         self.walk = Walk.of(problem, precise=self.precise)
         self._totals = [self.walk.total]
 
     def take(self, move: Move, upcoming: Sequence[Move] = ()) -> None:
         redirect(self.walk, move, upcoming)
-        self.draft.apply(move)
+        self.rewired.apply(move)
         self._totals.append(self.walk.total)
 
     def totals(self) -> Sequence[float]:
@@ -108,17 +108,17 @@ def redirect(walk: Walk, move: Move, upcoming: Sequence[Move]) -> None:
 class Replay:
     """Follows a draft with a walk, when asked to. Many moves at once are quicker."""
 
-    def __init__(self, draft: Draft) -> None:
-        self._draft = draft
+    def __init__(self, rewired: RewiredGraph) -> None:
+        self._rewired = rewired
         self._totals: list[float] = []
 
     @cached_property
     def _walk(self) -> Walk:
-        return Walk.of(self._draft.problem)
+        return Walk.of(self._rewired.problem)
 
     def totals(self, progress: Progress = silent) -> list[float]:
         """Total exposure at the start and after each move so far."""
-        walk, moves = self._walk, self._draft.moves
+        walk, moves = self._walk, self._rewired.moves
         self._totals = self._totals or [walk.total]
         for step in range(len(self._totals) - 1, len(moves)):
             redirect(walk, moves[step], moves[step + 1 : step + 1 + LOOKAHEAD])
@@ -131,17 +131,17 @@ class Replay:
         return self._walk
 
 
-def outcome_of(draft: Draft, totals: Sequence[float], stop_reason: StopReason) -> Outcome:
-    edges, targets = as_arrays(draft.moves)
-    quality = draft.quality or draft.assess()
+def outcome_of(rewired: RewiredGraph, totals: Sequence[float], stop_reason: StopReason) -> Outcome:
+    edges, targets = as_arrays(rewired.moves)
+    quality = rewired.quality or rewired.assess()
     return Outcome(
         edges=edges,
-        sources=draft.graph.sources[edges],
-        old_targets=np.array(draft.old_targets, dtype=np.int32),
+        sources=rewired.graph.sources[edges],
+        old_targets=np.array(rewired.old_targets, dtype=np.int32),
         new_targets=targets,
         exposures=np.array(totals[1:], dtype=np.float64),
         initial_exposure=float(totals[0]),
         stop_reason=stop_reason,
         ndcg=quality.ndcg if quality else None,
-        graph=draft.graph,
+        graph=rewired.graph,
     )

@@ -8,7 +8,7 @@ from gamine.model.exposure import safe_nodes
 from gamine.model.graph import Graph
 from gamine.model.problem import Problem
 from gamine.model.relevance import Relevance
-from gamine.options import Options
+from gamine.options import SearchOptions
 
 
 def compile_kernels() -> None:
@@ -21,12 +21,12 @@ def compile_kernels() -> None:
         for quality in (0.0, 0.5):
             problem = Problem(graph, costs, relevance, quality)
             for algorithm in SEARCHES:
-                rewire(problem, Options(algorithm, budget=2))
+                rewire(problem, SearchOptions(algorithm, budget=2))
             gain_bound(problem, 2)
-    rewire(problem, Options(budget=2, refine=True))
+    rewire(problem, SearchOptions(budget=2, refine=True))
     # Large graphs keep their vectors in single precision.
     large = Graph.regular((np.arange(10_000)[:, None] + [1, 2]) % 10_000, 0.1)
-    rewire(Problem(large, np.linspace(0, 1, 10_000)), Options(budget=12))
+    rewire(Problem(large, np.linspace(0, 1, 10_000)), SearchOptions(budget=12))
     safe_nodes(graph, costs)
 
 

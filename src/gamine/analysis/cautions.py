@@ -5,15 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from gamine.algorithms.outcome import Outcome
-from gamine.intake.instance import Instance
+from gamine.inputs.instance import Instance
 from gamine.kernels.ndcg import ROUNDING
-from gamine.options import Options
+from gamine.options import SearchOptions
 
 # A plan leans on a target that gets more than this share of its rewirings, and at least so many.
 LEANING_SHARE, LEANING_COUNT = 1 / 3, 3
 
 
-def about_input(instance: Instance, options: Options) -> Iterator[str]:
+def about_input(instance: Instance, options: SearchOptions) -> Iterator[str]:
     problem = instance.problem
     if problem.graph.edge_count == 0:
         yield f"{instance.edges.table.origin} has no edges"
@@ -40,6 +40,6 @@ def about_plan(instance: Instance, outcome: Outcome) -> Iterator[str]:
         )
     counts = np.bincount(targets, minlength=1)
     leaning = counts.max() >= LEANING_COUNT and counts.max() > LEANING_SHARE * len(targets)
-    if leaning and instance.rules.max_per_target is None:
+    if leaning and instance.problem_options.max_per_target is None:
         share, favourite = f"{counts.max():,} of {len(targets):,}", ids[int(counts.argmax())]
         yield f"{share} rewirings point at {favourite!r}; --max-per-target spreads them"

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from gamine.arrays import Floats
-from gamine.intake.instance import Instance
+from gamine.inputs.instance import Instance
 from gamine.model.exposure import node_exposures, node_visits, safe_nodes
 from gamine.model.graph import Graph
 from gamine.model.problem import Problem

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from gamine.intake.edges import EdgeList
-from gamine.intake.nodes import NodeSet
-from gamine.intake.rows import direction_column
+from gamine.inputs.edges import EdgeList
+from gamine.inputs.nodes import NodeSet
+from gamine.inputs.rows import direction_column
 
 
 def describe_reading(nodes: NodeSet, edges: EdgeList, *, with_costs: bool = True) -> str:

@@ -10,14 +10,14 @@ from scipy import sparse
 
 from gamine.analysis.reading import counted, describe_reading
 from gamine.arrays import Floats, Mask, Nodes, Scores
-from gamine.datasets.candidates import top_candidates
 from gamine.errors import InputError, warn
 from gamine.extras import require_extra
-from gamine.intake import contents
-from gamine.intake.edges import EdgeList, check_edges
-from gamine.intake.nodes import NodeSet
+from gamine.inputs import contents
+from gamine.inputs.edges import EdgeList, check_edges
+from gamine.inputs.nodes import NodeSet
 from gamine.io.table import Table
-from gamine.options import Reading, Scoring
+from gamine.options import ReadOptions, RelevanceOptions
+from gamine.scoring.candidates import top_candidates
 
 MOST_FACTORS = 300  # as in the pipeline
 # With about as many factors as lists, ALS learns the edges by heart and scores all else 0.
@@ -30,14 +30,18 @@ PAIRS_AT_ONCE = 20_000
 class Scorer:
     nodes: NodeSet
     edges: EdgeList
-    scoring: Scoring
+    scoring: RelevanceOptions
     progress: bool
 
     @classmethod
-    def of(cls, edges: Table, reading: Reading, scoring: Scoring, *, progress: bool) -> Self:
+    def of(
+        cls, edges: Table, read_options: ReadOptions, scoring: RelevanceOptions, *, progress: bool
+    ) -> Self:
         if not len(edges):
             raise InputError(f"{edges.origin}: there are no edges to score")
-        costless = Reading(reading.columns, reading.repeats, {}, 0.0, reading.drop_sinks)
+        costless = ReadOptions(
+            read_options.columns, read_options.repeats, {}, 0.0, read_options.drop_sinks
+        )
         return cls(*check_edges(edges, NodeSet.empty(edges.origin), costless), scoring, progress)
 
     @property
@@ -52,8 +56,7 @@ class Scorer:
     def by_als(self) -> pd.DataFrame:
         """The edges are the log, and their weights its counts."""
         require_extra("als", "implicit", "pydantic")
-        from gamine.datasets.specs import Als
-        from gamine.datasets.video.als import als_factors
+        from gamine.scoring.als import Als, als_factors
 
         sources, targets, count = self._sources, self.edges.targets, len(self.nodes.ids)
         weights = np.ones(len(targets)) if self.edges.weights is None else self.edges.weights
@@ -69,8 +72,8 @@ class Scorer:
 
     def by_texts(self, table: Table, model: Path | None, store: Path) -> pd.DataFrame:
         """Finished pieces wait in `store`, for a run that is interrupted."""
-        from gamine.datasets.news.embedding import PIECE, embed_pieces
-        from gamine.datasets.news.encoder import find_encoder
+        from gamine.scoring.embedding import PIECE, embed_pieces
+        from gamine.scoring.encoder import find_encoder
 
         numbers, table = contents.rows_of_nodes(contents.with_text(table), self.nodes)
         texts = table.frame["text"].astype(str).tolist()

@@ -7,7 +7,7 @@ import pandas as pd
 
 from gamine.analysis.exposure import by_node
 from gamine.arrays import Floats, Nodes
-from gamine.intake.instance import Instance
+from gamine.inputs.instance import Instance
 from gamine.kernels.updates import dot
 from gamine.model.graph import Graph
 from gamine.options import MIN_ALPHA
@@ -18,11 +18,13 @@ PLANNED = "all is as assumed"
 
 def robustness_table(instance: Instance, targets: Nodes, seed: int) -> pd.DataFrame:
     """`targets` are the edges' after the plan. `kept` compares the shares of exposure removed."""
-    problem, edges, alpha = instance.problem, instance.edges, instance.rules.alpha
+    problem, edges, alpha = instance.problem, instance.edges, instance.problem_options.alpha
 
     def visits(alpha: float) -> list[Floats]:
         graphs = (
-            Graph.from_lists(edges.offsets, own, alpha, instance.rules.shape, edges.weights)
+            Graph.from_lists(
+                edges.offsets, own, alpha, instance.problem_options.shape, edges.weights
+            )
             for own in (edges.targets, targets)
         )
         return [by_node(problem, graph)["visits"] for graph in graphs]

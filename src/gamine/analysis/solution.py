@@ -10,20 +10,20 @@ from tqdm import tqdm
 
 from gamine.algorithms.bounds.best import gain_bound
 from gamine.algorithms.outcome import Outcome
-from gamine.algorithms.refine import TRIALS
+from gamine.algorithms.refine import MOST_ATTEMPTS
 from gamine.algorithms.rewire import rewire
 from gamine.algorithms.search import Replay, outcome_of
 from gamine.analysis import cautions
 from gamine.analysis.exposure import by_node
 from gamine.analysis.robustness import robustness_table
 from gamine.errors import warn
-from gamine.intake.instance import Instance
-from gamine.intake.plans import check_plan
+from gamine.inputs.instance import Instance
+from gamine.inputs.plans import check_plan
 from gamine.io.table import Table
 from gamine.model.problem import Problem
 from gamine.model.segregation import objectives_by_step
-from gamine.model.solves import Solves
-from gamine.options import Analyses, Options, require_quality
+from gamine.model.solve_cache import SolveCache
+from gamine.options import AnalysisOptions, SearchOptions, require_quality
 from gamine.threads import second_core
 
 Value = TypeVar("Value")
@@ -32,24 +32,32 @@ Value = TypeVar("Value")
 @dataclass(frozen=True, eq=False)
 class Solution:
     instance: Instance
-    options: Options
-    analyses: Analyses
+    options: SearchOptions
+    analysis_options: AnalysisOptions
     outcome: Outcome
 
     @classmethod
-    def find(cls, instance: Instance, options: Options, analyses: Analyses) -> Self:
-        instance = _prepared(instance, options, analyses)
-        outcome = _search(instance.problem, options, "Rewiring", analyses.progress)
-        return cls(instance, options, analyses, outcome)
+    def find(
+        cls, instance: Instance, options: SearchOptions, analysis_options: AnalysisOptions
+    ) -> Self:
+        instance = _prepared(instance, options, analysis_options)
+        outcome = _search(instance.problem, options, "Rewiring", analysis_options.progress)
+        return cls(instance, options, analysis_options, outcome)
 
     @classmethod
     @second_core()
-    def of_plan(cls, instance: Instance, plan: Table, options: Options, analyses: Analyses) -> Self:
-        instance = _prepared(instance, options, analyses)
-        draft = check_plan(plan, instance)
-        with _bar(len(plan), "Scoring", analyses.progress) as bar:
-            outcome = outcome_of(draft, Replay(draft).totals(bar.update), "end_of_plan")
-        return cls(instance, replace(options, budget=len(plan)), analyses, outcome)
+    def of_plan(
+        cls,
+        instance: Instance,
+        plan: Table,
+        options: SearchOptions,
+        analysis_options: AnalysisOptions,
+    ) -> Self:
+        instance = _prepared(instance, options, analysis_options)
+        rewired = check_plan(plan, instance)
+        with _bar(len(plan), "Scoring", analysis_options.progress) as bar:
+            outcome = outcome_of(rewired, Replay(rewired).totals(bar.update), "end_of_plan")
+        return cls(instance, replace(options, budget=len(plan)), analysis_options, outcome)
 
     def __post_init__(self) -> None:
         for caution in self.cautions:
@@ -67,7 +75,7 @@ class Solution:
         )
 
     def gain_bound(self) -> float | None:
-        if not self.analyses.bound:
+        if not self.analysis_options.bound:
             return None
         rounds = int(np.sum(~np.isnan(self.outcome.exposures)))
         problem, budget = self.instance.problem, self.bound_budget
@@ -108,7 +116,9 @@ class Solution:
             "trade_off": self._trade_off,
             "robustness": self._robustness,
         }
-        asked = {name: make for name, make in makers.items() if getattr(self.analyses, name)}
+        asked = {
+            name: make for name, make in makers.items() if getattr(self.analysis_options, name)
+        }
         made = {name: _or_none(f"the table {name}", make) for name, make in asked.items()}
         return {name: table for name, table in made.items() if table is not None}
 
@@ -127,11 +137,11 @@ class Solution:
     def _trade_off(self) -> pd.DataFrame:
         """The same search under each threshold. For a given plan, that is Gamine."""
         problem, curves = self.instance.problem, []
-        for quality in sorted(set(map(float, self.analyses.trade_off))):
+        for quality in sorted(set(map(float, self.analysis_options.trade_off))):
             outcome = self.outcome
             if quality != problem.quality or outcome.stop_reason == "end_of_plan":
                 other, title = replace(problem, quality=quality), f"Quality {quality:g}"
-                outcome = _search(other, self.options, title, self.analyses.progress)
+                outcome = _search(other, self.options, title, self.analysis_options.progress)
             steps = np.arange(len(outcome.totals))
             curves.append(
                 pd.DataFrame({"quality": quality, "step": steps, "exposure": outcome.totals})
@@ -142,20 +152,24 @@ class Solution:
         return robustness_table(self.instance, self.outcome.graph.targets, self.options.seed)
 
 
-def _prepared(instance: Instance, options: Options, analyses: Analyses) -> Instance:
+def _prepared(
+    instance: Instance, options: SearchOptions, analysis_options: AnalysisOptions
+) -> Instance:
     problem = instance.problem
-    for quality in analyses.trade_off:
+    for quality in analysis_options.trade_off:
         require_quality(quality, has_relevance=problem.relevance is not None)
     for caution in cautions.about_input(instance, options):
         warn(caution)
-    if not analyses.trade_off:
+    if not analysis_options.trade_off:
         return instance
-    return replace(instance, problem=replace(problem, solves=Solves(problem.graph, "shared")))
+    return replace(
+        instance, problem=replace(problem, solve_cache=SolveCache(problem.graph, "shared"))
+    )
 
 
 @second_core()
-def _search(problem: Problem, options: Options, title: str, progress: bool) -> Outcome:
-    with _bar(options.budget + TRIALS * options.refine, title, progress) as bar:
+def _search(problem: Problem, options: SearchOptions, title: str, progress: bool) -> Outcome:
+    with _bar(options.budget + MOST_ATTEMPTS * options.refine, title, progress) as bar:
         return rewire(problem, options, bar.update)
 
 

@@ -17,7 +17,7 @@ NOTICEABLE = 1e-6  # of the first exposure
 
 def summarise(solution: Solution) -> Record:
     instance, outcome = solution.instance, solution.outcome
-    parameters = vars(solution.options) | vars(instance.rules)
+    parameters = vars(solution.options) | vars(instance.problem_options)
     if instance.edges.weights is not None:
         parameters["shape"] = "weights"
     if outcome.stop_reason == "end_of_plan":
@@ -34,7 +34,7 @@ def summarise(solution: Solution) -> Record:
         "edges": outcome.graph.edge_count,
         "cautions": solution.cautions,
         "parameters": parameters,
-        "reading": vars(instance.reading),
+        "reading": vars(instance.read_options),
         "read": describe_reading(instance.nodes, instance.edges),
     }
 

@@ -5,6 +5,7 @@ import shutil
 import sys
 from pathlib import Path
 
+from gamine.analysis import output_files
 from gamine.analysis.exposure import exposure_table
 from gamine.analysis.reading import counted, describe_reading
 from gamine.analysis.relevance import Scorer
@@ -13,37 +14,43 @@ from gamine.analysis.summary import describe, summarise
 from gamine.cli.flags import Files
 from gamine.cli.messages import say
 from gamine.errors import InputError
-from gamine.intake import inputs
-from gamine.intake.instance import Instance, Tables
-from gamine.intake.plans import recorded_share_left
-from gamine.io import write
+from gamine.inputs import kinds
+from gamine.inputs.instance import Instance, Tables
+from gamine.inputs.plans import recorded_share_left
 from gamine.io.atomic import replacing
 from gamine.io.table import Table
-from gamine.options import Analyses, Options, Reading, Rules, Scoring, require_quality
+from gamine.options import (
+    AnalysisOptions,
+    ProblemOptions,
+    ReadOptions,
+    RelevanceOptions,
+    SearchOptions,
+    require_quality,
+)
 
 
 def run_plan(
     files: Files,
-    reading: Reading,
-    rules: Rules,
-    options: Options,
-    analyses: Analyses,
+    read_options: ReadOptions,
+    problem_options: ProblemOptions,
+    options: SearchOptions,
+    analysis_options: AnalysisOptions,
     *,
     out: Path,
     extension: str,
 ) -> None:
     """Find a plan, or score the one that is among the files."""
-    for quality in (rules.quality, *analyses.trade_off):
+    for quality in (problem_options.quality, *analysis_options.trade_off):
         require_quality(quality, has_relevance=files.relevance is not None)
-    write.require_writable(write.result_files(out, extension), files.given.values())
-    plan = inputs.REWIRINGS.read(files.rewirings, reading) if files.rewirings else None
-    instance = _read(files, reading, rules)
+    output_files.require_writable(output_files.result_files(out, extension), files.given.values())
+    plan = kinds.REWIRINGS.read(files.rewirings, read_options) if files.rewirings else None
+    instance = _read(files, read_options, problem_options)
     graph = instance.problem.graph
-    write.require_fits(extension, max(graph.edge_count, graph.node_count))
+    output_files.require_fits(extension, max(graph.edge_count, graph.node_count))
     if plan is None:
-        solution, notes = Solution.find(instance, options, analyses), {}
+        solution, notes = Solution.find(instance, options, analysis_options), {}
     else:
-        solution = Solution.of_plan(instance, plan, options, analyses)
+        solution = Solution.of_plan(instance, plan, options, analysis_options)
         notes = {"recorded_share_left": recorded_share_left(plan)}
     named = {name: str(path) for name, path in files.given.items()}
     summary = summarise(solution) | notes | {"inputs": {"relevance": None, "start": None} | named}
@@ -52,55 +59,62 @@ def run_plan(
         "edges": solution.edges().as_headed(),
         "nodes": solution.nodes(),
     }
-    write.write_results(out, tables | solution.further_tables(), summary, extension)
+    output_files.write_results(out, tables | solution.further_tables(), summary, extension)
     say(*describe(summary, solution.outcome.totals), f"Results are in {out}")
 
 
-def run_exposure(files: Files, reading: Reading, rules: Rules) -> None:
-    instance = _read(files, reading, rules)
+def run_exposure(files: Files, read_options: ReadOptions, problem_options: ProblemOptions) -> None:
+    instance = _read(files, read_options, problem_options)
     table = exposure_table(instance)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", newline="")
-    write.write_csv(sys.stdout, table)
+    output_files.write_csv(sys.stdout, table)
     say(f"Total exposure {(table.exposure * instance.problem.walks).sum():.10g}")
 
 
 def run_relevance(
-    files: Files, reading: Reading, scoring: Scoring, *, out: Path, model: Path | None
+    files: Files,
+    read_options: ReadOptions,
+    scoring: RelevanceOptions,
+    *,
+    out: Path,
+    model: Path | None,
 ) -> None:
     scoring.require_one_route(files.embeddings, files.texts, model)
-    if out.suffix not in write.SUFFIXES:
-        raise InputError(f"{out}: the name must end in {', '.join(write.SUFFIXES)}")
-    write.require_writable([out], files.given.values())
-    scorer = Scorer.of(inputs.EDGES.read(files.edges, reading), reading, scoring, progress=True)
+    if out.suffix not in output_files.SUFFIXES:
+        raise InputError(f"{out}: the name must end in {', '.join(output_files.SUFFIXES)}")
+    output_files.require_writable([out], files.given.values())
+    scorer = Scorer.of(
+        kinds.EDGES.read(files.edges, read_options), read_options, scoring, progress=True
+    )
     say(scorer.read)
     pieces, route = out.with_name(f".{out.name}.pieces"), "cosine"
     if files.embeddings:
-        table = scorer.by_embeddings(inputs.EMBEDDINGS.read(files.embeddings, reading))
+        table = scorer.by_embeddings(kinds.EMBEDDINGS.read(files.embeddings, read_options))
     elif files.texts:
-        table = scorer.by_texts(inputs.TEXTS.read(files.texts, reading), model, pieces)
+        table = scorer.by_texts(kinds.TEXTS.read(files.texts, read_options), model, pieces)
     else:
         table, route = scorer.by_als(), f"ALS with {counted(scorer.factors, 'factor')}"
-    write.require_fits(out.suffix.lstrip("."), len(table))
+    output_files.require_fits(out.suffix.lstrip("."), len(table))
     with replacing(out) as scratch:
-        write.write_table(scratch, table)
+        output_files.write_table(scratch, table)
     shutil.rmtree(pieces, ignore_errors=True)
     say(f"Wrote {counted(len(table), 'score')}, by {route}, to {out}")
 
 
-def _read(files: Files, reading: Reading, rules: Rules) -> Instance:
-    def table(kind: inputs.Input, path: Path | None) -> Table | None:
-        return kind.read(path, reading) if path else None
+def _read(files: Files, read_options: ReadOptions, problem_options: ProblemOptions) -> Instance:
+    def table(kind: kinds.TableKind, path: Path | None) -> Table | None:
+        return kind.read(path, read_options) if path else None
 
     assert files.costs is not None
     tables = Tables(
-        inputs.COSTS.read(files.costs, reading),
-        inputs.EDGES.read(files.edges, reading),
-        table(inputs.START, files.start),
-        inputs.RELEVANCE.chunks(files.relevance, reading) if files.relevance else None,
-        table(inputs.AVOID, files.avoid),
-        table(inputs.KEEP, files.keep),
+        kinds.COSTS.read(files.costs, read_options),
+        kinds.EDGES.read(files.edges, read_options),
+        table(kinds.START, files.start),
+        kinds.RELEVANCE.chunks(files.relevance, read_options) if files.relevance else None,
+        table(kinds.AVOID, files.avoid),
+        table(kinds.KEEP, files.keep),
     )
-    instance = Instance.from_tables(tables, reading, rules)
+    instance = Instance.from_tables(tables, read_options, problem_options)
     say(describe_reading(instance.nodes, instance.edges))
     return instance

@@ -8,7 +8,15 @@ import click
 from gamine import __version__
 from gamine.cli.flags import PATH, Files, edge_options, graph_options, plan_options, take
 from gamine.cli.messages import plain_messages, quiet_interruption, say
-from gamine.options import Algorithm, Analyses, Confidence, Options, Reading, Rules, Scoring
+from gamine.options import (
+    Algorithm,
+    AnalysisOptions,
+    Confidence,
+    ProblemOptions,
+    ReadOptions,
+    RelevanceOptions,
+    SearchOptions,
+)
 
 
 @click.group(context_settings={"show_default": True, "help_option_names": ["-h", "--help"]})
@@ -26,11 +34,15 @@ def main(context: click.Context) -> None:
 
 @main.command()
 @plan_options
-@click.option("--budget", default=Options.budget, help="Most rewirings to make.")
+@click.option("--budget", default=SearchOptions.budget, help="Most rewirings to make.")
 @click.option("--until", type=float, metavar="SHARE", help="Stop once at most this share is left.")
-@click.option("--algorithm", type=click.Choice(get_args(Algorithm)), default=Options.algorithm)
+@click.option(
+    "--algorithm", type=click.Choice(get_args(Algorithm)), default=SearchOptions.algorithm
+)
 @click.option("--refine", is_flag=True, help="Improve on gamine by local search (slower).")
-@click.option("--recheck", default=Options.recheck, help="gamine: offers that get an exact gain.")
+@click.option(
+    "--recheck", default=SearchOptions.recheck, help="gamine: offers that get an exact gain."
+)
 def rewire(**arguments: Any) -> None:
     """Choose rewirings for the graph in EDGES, a table source,target[,weight]."""
     _run_plan(arguments)
@@ -48,7 +60,10 @@ def _run_plan(arguments: dict[str, Any]) -> None:
     from gamine.cli.actions import run_plan
 
     arguments["bound"] = not arguments.pop("no_bound")
-    run_plan(*take(arguments, Files, Reading, Rules, Options, Analyses), **arguments)
+    run_plan(
+        *take(arguments, Files, ReadOptions, ProblemOptions, SearchOptions, AnalysisOptions),
+        **arguments,
+    )
 
 
 @main.command()
@@ -57,7 +72,7 @@ def exposure(**arguments: Any) -> None:
     """Print node,exposure,visits,safe for the graph in EDGES."""
     from gamine.cli.actions import run_exposure
 
-    run_exposure(*take(arguments, Files, Reading, Rules))
+    run_exposure(*take(arguments, Files, ReadOptions, ProblemOptions))
 
 
 @main.command()
@@ -66,20 +81,22 @@ def exposure(**arguments: Any) -> None:
 @click.option("--embeddings", type=PATH, help="Table node,embedding, or node and numbers.")
 @click.option("--texts", type=PATH, help="Table node,text, to embed with all-MiniLM-L6-v2.")
 @click.option("--model", type=PATH, help="With --texts: the folder of a model to use.")
-@click.option("--candidates", default=Scoring.candidates, help="New targets to score per list.")
+@click.option(
+    "--candidates", default=RelevanceOptions.candidates, help="New targets to score per list."
+)
 @click.option("--factors", type=int, help="ALS: by default a sixth of the lists, up to 300.")
 @click.option(
     "--confidence",
     type=click.Choice(get_args(Confidence)),
-    default=Scoring.confidence,
+    default=RelevanceOptions.confidence,
     help="ALS: sigmoid weighs an edge below an absent one, and log above.",
 )
-@click.option("--seed", default=Scoring.seed, help="ALS: seed of the first factors.")
+@click.option("--seed", default=RelevanceOptions.seed, help="ALS: seed of the first factors.")
 def relevance(**arguments: Any) -> None:
     """Write scores for --relevance: by ALS on EDGES, or by the cosine of embeddings or texts."""
     from gamine.cli.actions import run_relevance
 
-    run_relevance(*take(arguments, Files, Reading, Scoring), **arguments)
+    run_relevance(*take(arguments, Files, ReadOptions, RelevanceOptions), **arguments)
 
 
 @main.command()

@@ -9,7 +9,7 @@ from typing import Any, get_args
 import click
 
 from gamine.errors import InputError
-from gamine.options import DEFAULT_ALPHA, Discount, Heading, Options, Repeats, Shape
+from gamine.options import DEFAULT_ALPHA, Discount, Heading, Repeats, SearchOptions, Shape
 
 PATH = click.Path(path_type=Path)
 Command = Callable[..., None]
@@ -160,10 +160,10 @@ plan_options = together(
     click.option("--segregation", is_flag=True, help="Also score every step by segregation."),
     click.option(
         "--harm-threshold",
-        default=Options.harm_threshold,
+        default=SearchOptions.harm_threshold,
         help="Least cost that mms and segregation count as harmful.",
     ),
-    click.option("--seed", default=Options.seed, help="Of bl1, and of the wrong labels."),
+    click.option("--seed", default=SearchOptions.seed, help="Of bl1, and of the wrong labels."),
     click.option("--no-bound", is_flag=True, help="Skip the bound on the best possible gain."),
     click.option("--format", "extension", type=click.Choice(["csv", "xlsx"]), default="csv"),
 )

@@ -130,7 +130,7 @@ def lowest_permitted_targets(
 
 
 @kernel
-def score_offers(
+def score_moves(
     lists: Lists,
     probabilities: Floats,
     visits: Floats,

@@ -30,7 +30,7 @@ CACHED_ROWS, AHEAD = 30_000, 48
 Work = tuple[Floats, Scores]  # two blocks for true residuals, and four for BiCGSTAB
 
 
-class Plan(NamedTuple):
+class SolveSettings(NamedTuple):
     tolerance: float
     steps: int  # of each run of BiCGSTAB
     depth: int  # sweeps that precondition each product, in the first run
@@ -46,7 +46,7 @@ def solve_in_place(
     block: Floats,
     work: Work,
     shadows: Floats,
-    plan: Plan,
+    settings: SolveSettings,
 ) -> bool:
     """Replace b by z, and say whether every residual fell to the tolerance relative to z.
 
@@ -59,7 +59,7 @@ def solve_in_place(
         first, last = cycles[cycle, 0], cycles[cycle, 1]
         _substitute(between, block, done, last)
         matrix = (within[0][first : last + 1], within[1], within[2])
-        if not _solve_cycle(matrix, block[first:last], work, shadows, plan):
+        if not _solve_cycle(matrix, block[first:last], work, shadows, settings):
             return False
         done = last
     _substitute(between, block, done, len(block))
@@ -115,28 +115,32 @@ def _reset(z: Floats, b: Floats, lanes: Lanes) -> None:
 
 
 @kernel
-def _solve_cycle(matrix: Matrix, z: Floats, work: Work, shadows: Floats, plan: Plan) -> bool:
+def _solve_cycle(
+    matrix: Matrix, z: Floats, work: Work, shadows: Floats, settings: SolveSettings
+) -> bool:
     b, relaxed, residual = work[0][0], work[0][1], work[1][0]
     _copy(z, b, len(z))
     unsolved = spread(1.0)
     for attempt in range(len(shadows)):
-        depth, omega = (plan.depth, plan.relaxation) if attempt == 0 else (1, 1.0)
+        depth, omega = (settings.depth, settings.relaxation) if attempt == 0 else (1, 1.0)
         _copy(z, relaxed, len(z))
         for _ in range(depth):
-            _relax(matrix, b, relaxed, omega, plan.tolerance, unsolved)
+            _relax(matrix, b, relaxed, omega, settings.tolerance, unsolved)
         for row in range(len(z)):
             store(residual, row, load(relaxed, row) - load(z, row))
         # The residual of several sweeps is about that many times the residual of one.
-        goal, steps = 0.8 * plan.tolerance * depth, plan.steps // depth
+        goal, steps = 0.8 * settings.tolerance * depth, settings.steps // depth
         stuck = _bicgstab(matrix, z, work[1], shadows[attempt], goal, steps, depth, omega, unsolved)
         # Judged by a true residual, since the one that BiCGSTAB carries along drifts.
-        unsolved = _gauss_seidel(matrix, b, z, plan.tolerance, 2 * depth, unsolved)
+        unsolved = _gauss_seidel(matrix, b, z, settings.tolerance, 2 * depth, unsolved)
         if not any_lane(unsolved):
             return True
         if attempt == 0:  # over-relaxation can overflow on long chains
             _reset(z, b, stuck * unsolved)
     _reset(z, b, unsolved)
-    return not any_lane(_gauss_seidel(matrix, b, z, plan.tolerance, plan.last_sweeps, unsolved))
+    return not any_lane(
+        _gauss_seidel(matrix, b, z, settings.tolerance, settings.last_sweeps, unsolved)
+    )
 
 
 @kernel

@@ -17,7 +17,7 @@ CUT = -1  # as a new target: the walk ends there
 MISSING = -1  # as a slot: the node's vector is not in the table
 
 Changes = tuple[Nodes, Nodes, Nodes, Floats]  # sources, old targets, new targets, probabilities
-Table = tuple[Floats, Nodes]  # vectors, and each node's slot among them
+VectorTable = tuple[Floats, Nodes]  # vectors, and each node's slot among them
 
 
 @inlined
@@ -64,7 +64,13 @@ def dot(left: Floats, right: Floats) -> float:
 
 @kernel
 def _border(
-    columns: Table, changes: Changes, inverse: Floats, source: int, old: int, new: int, p: float
+    columns: VectorTable,
+    changes: Changes,
+    inverse: Floats,
+    source: int,
+    old: int,
+    new: int,
+    p: float,
 ) -> tuple[Floats, Floats, float]:
     """For one more change: C's new row times C⁻¹, C's new column, and the paper's ρ."""
     vectors, slot = columns
@@ -79,7 +85,7 @@ def _border(
 
 @kernel
 def fill_rhos(
-    columns: Table,
+    columns: VectorTable,
     changes: Changes,
     inverse: Floats,
     offered: Changes,
@@ -95,7 +101,7 @@ def fill_rhos(
 
 @kernel
 def fill_interactions(
-    columns: Table,
+    columns: VectorTable,
     changes: Changes,
     inverse: Floats,
     offered: Changes,
@@ -121,7 +127,13 @@ def fill_interactions(
 
 @kernel
 def extend_inverse(
-    columns: Table, changes: Changes, inverse: Floats, source: int, old: int, new: int, p: float
+    columns: VectorTable,
+    changes: Changes,
+    inverse: Floats,
+    source: int,
+    old: int,
+    new: int,
+    p: float,
 ) -> None:
     """Grow C⁻¹ by a row and a column, for one more change."""
     row, column, pivot = _border(columns, changes, inverse, source, old, new, p)
@@ -135,7 +147,7 @@ def extend_inverse(
 
 
 @kernel
-def updated_column(base: Floats, columns: Table, changes: Changes, inverse: Floats) -> Floats:
+def updated_column(base: Floats, columns: VectorTable, changes: Changes, inverse: Floats) -> Floats:
     """F·b from B·b."""
     vectors, slot = columns
     sources, _, _, probabilities = changes
@@ -146,7 +158,7 @@ def updated_column(base: Floats, columns: Table, changes: Changes, inverse: Floa
 
 
 @kernel
-def updated_row(base: Floats, rows: Table, changes: Changes, inverse: Floats) -> Floats:
+def updated_row(base: Floats, rows: VectorTable, changes: Changes, inverse: Floats) -> Floats:
     """bᵀF from bᵀB."""
     vectors, slot = rows
     sources, olds, news, probabilities = changes

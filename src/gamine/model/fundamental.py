@@ -10,7 +10,7 @@ from gamine.arrays import Floats, Indices, Nodes
 from gamine.kernels import updates
 from gamine.kernels.lanes import LANES
 from gamine.kernels.updates import CUT
-from gamine.model.solves import Solves, VectorCache
+from gamine.model.solve_cache import SolveCache, VectorCache
 from gamine.threads import WORTH_A_THREAD, both, has_second_core
 
 
@@ -20,7 +20,7 @@ class Fundamental:
     Every solve is on the base graph, so vectors solved ahead of need never go stale.
     """
 
-    def __init__(self, base: Solves, error: float) -> None:
+    def __init__(self, base: SolveCache, error: float) -> None:
         """`error` is the relative error allowed in a column or row."""
         base.turn += 1
         self._base, self._turn = base, base.turn

@@ -16,7 +16,7 @@ class Limits:
     per_source: float = np.inf  # most rewirings in one list
 
 
-class Allowance:
+class LimitTracker:
     """What the limits still allow, as rewirings are counted."""
 
     def __init__(self, limits: Limits, graph: Graph) -> None:

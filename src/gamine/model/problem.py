@@ -10,7 +10,7 @@ from gamine.model.graph import Graph
 from gamine.model.limits import Limits
 from gamine.model.quality import ListQuality
 from gamine.model.relevance import Relevance
-from gamine.model.solves import Solves
+from gamine.model.solve_cache import SolveCache
 from gamine.options import Discount, require_choice, require_quality
 
 
@@ -22,7 +22,7 @@ class Problem:
     quality: float = 0.0
     discount: Discount = "position"
     start: Floats | None = None  # how many walks begin at each node, summing to n; else one each
-    solves: Solves | None = None  # of this graph, if other problems share them
+    solve_cache: SolveCache | None = None  # of this graph, if other problems share them
     limits: Limits | None = None
 
     def __post_init__(self) -> None:

@@ -18,7 +18,7 @@ from gamine.kernels.components import (
     strong_components,
 )
 from gamine.kernels.lanes import LANES, empty_blocks
-from gamine.kernels.solve import AHEAD, Plan, copy_lanes, solve_in_place
+from gamine.kernels.solve import AHEAD, SolveSettings, copy_lanes, solve_in_place
 from gamine.model.graph import Graph
 from gamine.threads import both
 
@@ -161,9 +161,9 @@ class Solver:
         depth = DEPTH if self._relaxation > 1.3 else DEPTH // 2
         exact = _like(block, scratch.exact, np.dtype(np.float64))
         work = exact, _like(block, scratch.work, self.storage(error))
-        plan = Plan(tolerance, steps, depth, self._relaxation, sweeps)
+        settings = SolveSettings(tolerance, steps, depth, self._relaxation, sweeps)
         system = (self._between, self._within, self._cycles, block, work)
-        if not solve_in_place(*system, self._shadows, plan):
+        if not solve_in_place(*system, self._shadows, settings):
             self._direct = self._factorise()
             self._run(scratch, where, values, error)
 

@@ -14,8 +14,8 @@ from gamine.model.forecast import Forecast
 from gamine.model.fundamental import Fundamental
 from gamine.model.graph import Graph
 from gamine.model.problem import Problem
+from gamine.model.solve_cache import SolveCache, Use
 from gamine.model.solver import FULL_ACCURACY, NEGLIGIBLE
-from gamine.model.solves import Solves, Use
 from gamine.threads import WORTH_A_THREAD, both
 
 # f is computed twice, from columns and from rows. These limit the relative gap between the two.
@@ -32,7 +32,7 @@ class Walk:
     visits: Floats
     total: float
     _faint: bool
-    _solves: Solves
+    _solve_cache: SolveCache
     _base_targets: dict[int, int]  # of the edges that have changed since the last refresh
     _checked_total: float
 
@@ -43,7 +43,7 @@ class Walk:
         walks: Floats,
         *,
         precise: bool = False,
-        solves: Solves | None = None,
+        solve_cache: SolveCache | None = None,
     ) -> None:
         """Columns and rows only carry changes, which in a large graph are small beside f, so they
         are solved less accurately there. Ask for `precise` ones if single entries matter."""
@@ -53,13 +53,17 @@ class Walk:
         )
         self.costs, self.walks = costs, walks
         self._first_total = 0.0
-        self._start_from(solves or Solves(self.graph), polish=False)
+        self._start_from(solve_cache or SolveCache(self.graph), polish=False)
         self._first_total = self.total
 
     @classmethod
     def of(cls, problem: Problem, *, precise: bool = False) -> Self:
         return cls(
-            problem.graph, problem.costs, problem.walks, precise=precise, solves=problem.solves
+            problem.graph,
+            problem.costs,
+            problem.walks,
+            precise=precise,
+            solve_cache=problem.solve_cache,
         )
 
     def gains(self, edges: Indices, targets: Nodes) -> Floats:
@@ -112,7 +116,7 @@ class Walk:
         )
         graph.targets[edges] = targets
         self._base_targets = {e: old for e, old in olds.items() if graph.targets[e] != old}
-        self._matrix = Fundamental(self._solves, self.error)
+        self._matrix = Fundamental(self._solve_cache, self.error)
         if afresh or self._faint or len(self._base_targets) > self._matrix.room:
             self.refresh()
             return
@@ -144,15 +148,16 @@ class Walk:
 
         With `polish`, even the tiniest exposures and visits come out right.
         """
-        use: Use = "local search" if self._solves.use == "local search" else "one run"
-        del self._matrix, self._solves  # frees the old vectors before new ones are made
-        self._start_from(Solves(self.graph, use), polish=polish)
+        use: Use = "local search" if self._solve_cache.use == "local search" else "one run"
+        del self._matrix, self._solve_cache  # frees the old vectors before new ones are made
+        self._start_from(SolveCache(self.graph, use), polish=polish)
 
-    def _start_from(self, solves: Solves, *, polish: bool) -> None:
-        self._matrix, self.fresh = Fundamental(solves, self.error), True
-        self._solves, self._base_targets = solves, {}
+    def _start_from(self, solve_cache: SolveCache, *, polish: bool) -> None:
+        self._matrix, self.fresh = Fundamental(solve_cache, self.error), True
+        self._solve_cache, self._base_targets = solve_cache, {}
         self._base_exposure, self._base_visits = both(
-            lambda: solves.columns.product(self.costs), lambda: solves.rows.product(self.walks)
+            lambda: solve_cache.columns.product(self.costs),
+            lambda: solve_cache.rows.product(self.walks),
         )
         drift, count = self._update(), len(self.walks)
         # A solve's error is relative to the whole vector, of which the starts may see very little.
@@ -161,8 +166,10 @@ class Walk:
         self.polished = polish or self._faint
         if self.polished:
             graph = self.graph
-            self._base_exposure = solves.columns.solver.polish(graph, self.costs, self.exposure)
-            self._base_visits = solves.rows.solver.polish(graph, self.walks, self.visits)
+            self._base_exposure = solve_cache.columns.solver.polish(
+                graph, self.costs, self.exposure
+            )
+            self._base_visits = solve_cache.rows.solver.polish(graph, self.walks, self.visits)
             drift = self._update()
         self._checked_total = self.total
         noise = NEGLIGIBLE * count * self.costs.max() / self.graph.alpha

@@ -8,10 +8,10 @@ import jinja2
 import numpy as np
 import pandas as pd
 
+from gamine.analysis.output_files import REPORT
 from gamine.analysis.summary import describe, steps_for_most
 from gamine.errors import InputError
 from gamine.io.atomic import write_text
-from gamine.io.write import REPORT
 from gamine.report import chart
 from gamine.report.lists import changed_lists
 from gamine.report.results import Results

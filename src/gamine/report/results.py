@@ -7,13 +7,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from gamine.analysis.output_files import FORMATS, SUMMARY
 from gamine.arrays import Floats
 from gamine.errors import InputError
 from gamine.io.columns import Columns
 from gamine.io.read import read_chunks, read_table
 from gamine.io.records import read_record
 from gamine.io.table import Table
-from gamine.io.write import FORMATS, SUMMARY
 
 CAPTIONS = ("name", "group")
 _PAIRS = [

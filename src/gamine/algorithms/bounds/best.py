@@ -5,13 +5,13 @@ from dataclasses import replace
 from gamine.algorithms.bounds.cutting import cutting_bound
 from gamine.algorithms.bounds.floor import exposure_floors
 from gamine.algorithms.bounds.stopping import stopping_bound, walks_reaching
-from gamine.algorithms.draft import Draft
 from gamine.algorithms.outcome import Outcome
+from gamine.algorithms.rewired_graph import RewiredGraph
 from gamine.algorithms.search import outcome_of
 from gamine.kernels.updates import dot
 from gamine.model.problem import Problem
 from gamine.model.walk import Walk
-from gamine.options import Options
+from gamine.options import SearchOptions
 from gamine.threads import both
 
 MARGIN = 1e-7  # of f(G): more than the solver's error, so that the result stays a bound
@@ -22,9 +22,9 @@ SMALL_WORK = 250_000_000  # rounds × (nodes + edges) that any graph may take: a
 CUTS, FLOOR_SWEEPS, COLUMNS, STOPPING_SWEEPS = 2 / 3, 1 / 30, 1.6, 4
 
 
-def only_bound(problem: Problem, options: Options) -> Outcome:
+def only_bound(problem: Problem, options: SearchOptions) -> Outcome:
     """No rewirings, but the bound for the budget."""
-    unchanged = outcome_of(Draft(problem), [Walk.of(problem).total], "budget")
+    unchanged = outcome_of(RewiredGraph(problem), [Walk.of(problem).total], "budget")
     return replace(unchanged, gain_bound=gain_bound(problem, options.budget))
 
 

@@ -7,7 +7,7 @@ plus the r largest values of y_i·p·x_j in the graph with S cut.
 
 import numpy as np
 
-from gamine.algorithms.offers import top_probabilities
+from gamine.algorithms.best_moves import top_probabilities
 from gamine.arrays import Floats, Indices
 from gamine.kernels.scans import promising_edges
 from gamine.kernels.updates import CUT

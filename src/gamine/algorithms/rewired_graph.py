@@ -1,0 +1,113 @@
+"""A graph in the course of being rewired, and the rules for what may happen to it next."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from gamine.arrays import Floats, Indices, Nodes
+from gamine.kernels import scans
+from gamine.model.limits import LimitTracker
+from gamine.model.problem import Problem
+from gamine.model.quality import ListQuality
+
+MOST_PREFERRED = 128  # or one very long list would have all nodes sorted, at every step
+
+
+class Move(NamedTuple):
+    edge: int
+    target: int
+
+
+def as_arrays(moves: Sequence[Move]) -> tuple[Indices, Nodes]:
+    edges, targets = zip(*moves, strict=True) if moves else ((), ())
+    return np.array(edges, dtype=np.int64), np.array(targets, dtype=np.int32)
+
+
+class RewiredGraph:
+    def __init__(self, problem: Problem, *, only_candidates: bool = False) -> None:
+        """At quality 0 every node is a possible target, unless `only_candidates` is set."""
+        self.problem = problem
+        self.graph = problem.graph.copy()
+        self.lists = (self.graph.offsets, self.graph.sources, self.graph.targets)
+        self.moves: list[Move] = []
+        self.old_targets: list[int] = []
+        self.quality = self.assess() if problem.quality > 0 or only_candidates else None
+        self.limit_tracker = LimitTracker(problem.limits, self.graph) if problem.limits else None
+        self._longest_list = int(self.graph.degrees.max())
+
+    def assess(self) -> ListQuality | None:
+        initial = self.problem.initial_quality
+        return initial.following(self.graph) if initial else None
+
+    def apply(self, move: Move) -> None:
+        self.moves.append(move)
+        self.old_targets.append(int(self.graph.targets[move.edge]))
+        self.set_target(move)
+        if self.limit_tracker:
+            self.limit_tracker.count(*move)
+
+    def set_target(self, move: Move) -> None:
+        """Change an edge without recording or counting a step."""
+        self.graph.targets[move.edge] = move.target
+        if self.quality:
+            self.quality.refresh(int(self.graph.sources[move.edge]))
+
+    def permitted_targets(self, edge: int) -> Nodes:
+        """All of them, in the order in which they win ties."""
+        source = int(self.graph.sources[edge])
+        if self.quality is None:
+            targets = np.arange(self.graph.node_count, dtype=np.int32)
+        else:
+            targets = self._within_reach(self.quality, edge)
+        listed = self.graph.targets[self.graph.edges_of(source)]
+        targets = targets[~np.isin(targets, listed, kind="sort") & (targets != source)]
+        if self.limit_tracker:
+            return targets[~(self.limit_tracker.closed[targets] | self.limit_tracker.frozen[edge])]
+        return targets
+
+    def permits(self, move: Move) -> bool:
+        source = int(self.graph.sources[move.edge])
+        if move.target == source or move.target in self.graph.targets[self.graph.edges_of(source)]:
+            return False
+        if self.limit_tracker and not self.limit_tracker.allows(*move):
+            return False
+        return self.quality is None or move.target in self._within_reach(self.quality, move.edge)
+
+    def lowest_targets(self, edges: Indices, values: Floats) -> Nodes:
+        """For each of the rising edges, its permitted target of lowest value, or `NO_TARGET`."""
+        if self.limit_tracker is None:
+            return self._lowest_targets(edges, values)
+        targets = self._lowest_targets(edges, self.as_targets(values))
+        targets[self.limit_tracker.frozen[edges]] = scans.NO_TARGET
+        return targets
+
+    def as_targets(self, values: Floats) -> Floats:
+        """The nodes' values, but infinite for those that the limits allow no further edge."""
+        return np.where(self.limit_tracker.closed, np.inf, values) if self.limit_tracker else values
+
+    def first(self, count: int) -> "RewiredGraph":
+        """A draft with only so many of the moves."""
+        shorter = RewiredGraph(self.problem)
+        for move in self.moves[:count]:
+            shorter.apply(move)
+        return shorter
+
+    def _lowest_targets(self, edges: Indices, values: Floats) -> Nodes:
+        if self.quality is None:
+            lowest = scans.lowest_nodes(values, min(self._longest_list + 2, MOST_PREFERRED))
+            return scans.first_free_targets(self.lists, edges, lowest, values)
+        ranked = (self.quality.relevance.offsets, self.quality.relevance.candidates)
+        return scans.lowest_permitted_targets(self.lists, edges, ranked, self.quality.reach, values)
+
+    def _within_reach(self, quality: ListQuality, edge: int) -> Nodes:
+        return quality.relevance.candidates_of(self.graph.sources[edge])[: quality.reach[edge]]
+
+
+def in_legal_order(problem: Problem, moves: list[Move]) -> RewiredGraph | None:
+    """Apply the moves, each time the first that is permitted by then; None if that gets stuck."""
+    rewired, waiting = RewiredGraph(problem), list(moves)
+    while move := next(filter(rewired.permits, waiting), None):
+        rewired.apply(move)
+        waiting.remove(move)
+    return None if waiting else rewired

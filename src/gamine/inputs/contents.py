@@ -1,0 +1,69 @@
+"""Check the tables that describe the nodes' content: texts, and embeddings."""
+
+import numpy as np
+import pandas as pd
+
+from gamine.arrays import Floats, Nodes
+from gamine.errors import InputError, warn
+from gamine.inputs.nodes import UNKNOWN, NodeSet
+from gamine.inputs.rows import is_list, with_written_lists
+from gamine.io.table import Table
+
+
+def rows_of_nodes(table: Table, nodes: NodeSet) -> tuple[Nodes, Table]:
+    """The rows that are about the graph's nodes, and the numbers of these."""
+    table.unique_ids("node")
+    numbers = nodes.find(table, "node")
+    if np.count_nonzero(numbers >= 0) < 2:
+        raise InputError(
+            f"{table.origin}: fewer than two of its nodes are in {nodes.origin}, "
+            f"whose ids look like {nodes.ids[0]!r}"
+        )
+    if len(foreign := np.flatnonzero(numbers == UNKNOWN)):
+        warn(
+            f"{table.origin}: skipping {len(foreign):,} node(s) that {nodes.origin} does not have, "
+            f"such as {table.cell('node', foreign[0])!r}"
+        )
+    return numbers[numbers >= 0], table.take(numbers >= 0)
+
+
+def with_text(table: Table) -> Table:
+    """A row without text counts as absent."""
+    blank = table.frame["text"].astype(str).str.strip() == ""
+    return table.take(~(table.empty_cells("text") | blank.to_numpy(bool)))
+
+
+def vectors(table: Table) -> Floats:
+    """From a column of lists, or else from all other columns."""
+    if "embedding" in table:
+        found = _from_lists(with_written_lists(table))
+    elif table.others:
+        found = np.column_stack([_dimension(table, *column) for column in table.others.items()])
+    else:
+        raise InputError(f"{table.origin}: no column 'embedding', and no columns of numbers")
+    table.reject(~np.all(np.isfinite(found), axis=1), "node", "has an embedding that is not finite")
+    table.reject(~np.any(found, axis=1), "node", "has an embedding of zeros, which has no cosine")
+    return found
+
+
+def _from_lists(table: Table) -> Floats:
+    cells = table.frame["embedding"]
+    table.reject(~is_list(cells), "node", "has an embedding that is not a list of numbers")
+    lengths = cells.map(len).to_numpy()
+    cause = f"has an embedding of another length than the first, {lengths[0]}"
+    table.reject(lengths != lengths[0], "node", cause)
+    found = np.empty((len(table), lengths[0]))
+    for position, cell in enumerate(cells):
+        try:
+            found[position] = cell
+        except (TypeError, ValueError) as error:
+            table.fail(position, f"the embedding is not a list of numbers ({error})")
+    return found
+
+
+def _dimension(table: Table, label: str, heading: object) -> Floats:
+    if str(heading).strip() == "" or str(heading).startswith(("Unnamed: ", "__index_level_")):
+        raise InputError(f"{table.origin}: a column has no name; if it numbers the rows, remove it")
+    name = f"column {heading!r}:"
+    column = Table(table.origin, pd.DataFrame({name: table.frame[label]}), table.number_format)
+    return column.numbers(name, -np.inf)

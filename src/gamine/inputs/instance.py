@@ -1,0 +1,89 @@
+"""A problem together with the ids and rows that it came from."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+import pandas as pd
+
+from gamine.arrays import Nodes
+from gamine.inputs.edges import EdgeList, check_edges
+from gamine.inputs.limits import check_limits
+from gamine.inputs.nodes import NodeSet, check_costs
+from gamine.inputs.other_columns import after_rewiring
+from gamine.inputs.scores import check_relevance, check_start
+from gamine.io.table import Table
+from gamine.model.graph import Graph
+from gamine.model.problem import Problem
+from gamine.options import ProblemOptions, ReadOptions, require_quality
+
+
+class Tables(NamedTuple):
+    costs: Table
+    edges: Table
+    start: Table | None = None
+    relevance: Iterable[Table] | None = None
+    avoid: Table | None = None
+    keep: Table | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    nodes: NodeSet
+    edges: EdgeList
+    problem: Problem
+    read_options: ReadOptions
+    problem_options: ProblemOptions
+
+    @classmethod
+    def from_tables(
+        cls, tables: Tables, read_options: ReadOptions, problem_options: ProblemOptions
+    ) -> Self:
+        require_quality(problem_options.quality, has_relevance=tables.relevance is not None)
+        nodes, edges = check_edges(
+            tables.edges, check_costs(tables.costs, read_options), read_options
+        )
+        graph, ranked = edges.graph(problem_options.alpha, problem_options.shape), None
+        walks = None if tables.start is None else check_start(tables.start, nodes)
+        limits = check_limits(problem_options, tables.avoid, tables.keep, nodes, graph)
+        if tables.relevance is not None:
+            ranked = check_relevance(
+                tables.relevance, nodes, edges, must_cover=problem_options.quality > 0
+            )
+        problem = Problem(
+            graph,
+            nodes.costs,
+            ranked,
+            problem_options.quality,
+            problem_options.discount,
+            walks,
+            limits=limits,
+        )
+        return cls(nodes, edges, problem, read_options, problem_options)
+
+    def names(self, numbers: Nodes) -> pd.Index:
+        return self.nodes.ids[numbers].infer_objects()
+
+    def edge_table(self, graph: Graph) -> Table:
+        """A rewired graph's edges, with the rows, weights and other columns of the input."""
+        given, edges = self.edges.table, np.argsort(self.edges.positions)
+        sources, old, new = graph.sources[edges], self.edges.targets[edges], graph.targets[edges]
+        frame = pd.DataFrame({"source": self.names(sources), "target": self.names(new)})
+        if self.edges.weights is not None:
+            frame["weight"] = self.edges.weights[edges]
+        if "rank" in given:
+            frame["rank"] = pd.Series(given.numbers("rank", -np.inf)).convert_dtypes()
+        others = {
+            label: after_rewiring(
+                given.frame[label].set_axis(frame.index), heading, sources, old, new
+            )
+            for label, heading in given.others.items()
+        }
+        return Table(given.origin, frame.assign(**others), headings=self.headings | given.others)
+
+    @property
+    def headings(self) -> dict[str, object]:
+        """The user's names for the edges' columns, so that the same options read a result."""
+        named = [name for name, way in self.read_options.columns.items() if isinstance(way, str)]
+        return {name: way for name, way in self.edges.table.headings.items() if name in named}

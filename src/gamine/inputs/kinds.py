@@ -1,0 +1,64 @@
+"""The tables that a user brings, and their columns."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from gamine.io.columns import Columns
+from gamine.io.read import read_chunks, read_table
+from gamine.io.table import Table
+from gamine.options import MAX_EDGES, MAX_NODES, MAX_PAIRS, ReadOptions
+
+NUMERIC = ("cost", "weight", "relevance", "rank", "embedding")
+
+
+@dataclass(frozen=True)
+class TableKind:
+    required: tuple[str, ...]
+    most_rows: int
+    optional: tuple[str, ...] = ()
+    on_request: tuple[str, ...] = ()  # read only where the user names them
+    others: bool = False
+    # One set of names serves all tables, so those beside edges and costs may keep the usual ones.
+    or_usual: bool = False
+
+    def columns(self, read_options: ReadOptions) -> Columns:
+        known = (*self.required, *self.optional, *self.on_request)
+        given = {name: read_options.columns[name] for name in known if name in read_options.columns}
+        headings = {"target": ["target", "targets"]} | {
+            name: [way, name] if self.or_usual and isinstance(way, str) and way != name else [way]
+            for name, way in given.items()
+        }
+        named, numbered = (
+            ",".join(f"{name}={way}" for name, way in zip(self.required, ways, strict=False))
+            for ways in (["NAME"] * 3, (1, 2, 3))
+        )
+        required = (
+            self.required if self.or_usual else tuple(dict.fromkeys((*self.required, *given)))
+        )
+        return Columns(
+            required,
+            tuple(name for name in self.optional if name not in required),
+            headings,
+            self.others,
+            f"Name yours with --columns {named}; for a file without a header, use {numbered}",
+        )
+
+    def read(self, path: Path, read_options: ReadOptions) -> Table:
+        return read_table(path, self.columns(read_options), NUMERIC, self.most_rows)
+
+    def chunks(self, path: Path, read_options: ReadOptions) -> Iterable[Table]:
+        return read_chunks(path, self.columns(read_options), NUMERIC, most_rows=self.most_rows)
+
+
+COSTS = TableKind(("node", "cost"), MAX_NODES, on_request=("name", "group"))
+EDGES = TableKind(("source", "target"), MAX_EDGES, ("weight",), ("rank",), others=True)
+RELEVANCE = TableKind(("source", "target", "relevance"), MAX_PAIRS, or_usual=True)
+START = TableKind(("node", "weight"), MAX_NODES, or_usual=True)
+AVOID = TableKind(("node",), MAX_NODES, or_usual=True)
+KEEP = TableKind(("source",), MAX_EDGES, ("target",), others=True, or_usual=True)
+REWIRINGS = TableKind(
+    ("source", "old_target", "new_target"), MAX_EDGES, ("step", "gain", "exposure"), or_usual=True
+)
+TEXTS = TableKind(("node", "text"), MAX_NODES)
+EMBEDDINGS = TableKind(("node",), MAX_NODES, ("embedding",), others=True)

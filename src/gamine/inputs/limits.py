@@ -1,0 +1,46 @@
+"""Check the tables of nodes to avoid and of edges to keep."""
+
+import numpy as np
+
+from gamine.arrays import Mask
+from gamine.errors import warn
+from gamine.inputs.nodes import DROPPED, NodeSet
+from gamine.inputs.rows import one_target_per_row, pair_keys
+from gamine.io.table import Table
+from gamine.model.graph import Graph
+from gamine.model.limits import Limits
+from gamine.options import ProblemOptions
+
+
+def check_limits(
+    problem_options: ProblemOptions,
+    avoid: Table | None,
+    keep: Table | None,
+    nodes: NodeSet,
+    graph: Graph,
+) -> Limits | None:
+    caps = (problem_options.max_per_target, problem_options.max_per_source)
+    if avoid is None and keep is None and caps == (None, None) and not problem_options.avoid_sinks:
+        return None
+    avoided = (graph.degrees == 0) & problem_options.avoid_sinks
+    if avoid is not None:
+        numbers = nodes.numbers_of(avoid, "node")
+        avoided[numbers[numbers != DROPPED]] = True
+    kept = np.zeros(graph.edge_count, dtype=bool) if keep is None else _kept(keep, nodes, graph)
+    return Limits(avoided, kept, *(np.inf if cap is None else cap for cap in caps))
+
+
+def _kept(table: Table, nodes: NodeSet, graph: Graph) -> Mask:
+    """A row without a target stands for a whole list."""
+    if "target" not in table:
+        if unused := list(table.others.values()):
+            warn(f"{table.origin}: whole lists are kept, since {unused[0]!r} is not named target")
+        table = table.assign({"target": ""})
+    table = one_target_per_row(table)
+    whole, sources = table.empty_cells("target"), nodes.numbers_of(table, "source")
+    single = table.take(~whole)
+    ends = (sources[~whole], nodes.numbers_of(single, "target"))
+    wanted, edges = pair_keys(*ends), pair_keys(graph.sources, graph.targets)
+    absent = ~np.isin(wanted, edges) & (ends[0] != DROPPED) & (ends[1] != DROPPED)
+    single.reject(absent, "target", "is not in the list of its source")
+    return np.isin(edges, wanted) | np.isin(graph.sources, sources[whole])

@@ -1,0 +1,144 @@
+"""The nodes and their costs: from ids to node numbers."""
+
+import unicodedata
+from collections.abc import Hashable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from decimal import Decimal, InvalidOperation
+from functools import cached_property
+from typing import Self, cast
+
+import numpy as np
+import pandas as pd
+
+from gamine.arrays import Floats, Mask, Nodes
+from gamine.errors import InputError, warn
+from gamine.io.table import Table, require_rows
+from gamine.options import MAX_NODES, ReadOptions
+
+UNKNOWN, DROPPED = -1, -2
+LABELS_LISTED = 20
+
+
+@dataclass(frozen=True, eq=False)
+class NodeSet:
+    """The nodes, numbered in the order of the cost table, and then in that of the edges."""
+
+    ids: pd.Index
+    costs: Floats  # NaN for a node that is unlabelled so far
+    origin: str
+    captions: pd.DataFrame = field(default_factory=pd.DataFrame)  # name and group, where given
+    dropped: pd.Index = field(default_factory=lambda: pd.Index([], dtype=object))
+
+    @classmethod
+    def empty(cls, origin: str) -> Self:
+        return cls(pd.Index([], dtype=object), np.empty(0), origin)
+
+    def number_of(self, name: Hashable) -> int:
+        if name not in self.ids:
+            raise InputError(f"{name!r} is an unknown node")
+        return cast(int, self.ids.get_loc(name))
+
+    def numbers_of(self, table: Table, column: str, remedy: str = "") -> Nodes:
+        """`DROPPED` for a node that was dropped as a sink."""
+        numbers = self.find(table, column)
+        if (unknown := numbers == UNKNOWN).any():
+            name = table.cell(column, int(unknown.argmax()))
+            cause = f"is an unknown node: {self.origin} gives it no cost"
+            if (alike := self.resembling([name])[0]) is not None:
+                remedy = f", but has {alike!r}; spell it the same in both"
+            table.reject(unknown, column, cause + remedy)
+        return numbers
+
+    def find(self, table: Table, column: str) -> Nodes:
+        codes, distinct = pd.factorize(table.ids(column))
+        names = as_index(distinct.to_numpy(dtype=object))
+        found = self._every_id.get_indexer(names)
+        for unknown in np.flatnonzero(found < 0).tolist():
+            found[unknown] = self._by_loose_id.get(_loosely(names[unknown]), UNKNOWN)
+        return np.where(found < len(self.ids), found, DROPPED).astype(np.int32)[codes]
+
+    def resembling(self, names: list[object]) -> list[object]:
+        """For each, a node that differs only in case, or in how a number is spelt; or None."""
+        known = {_very_loosely(name): name for name in self.ids}
+        return [known.get(_very_loosely(name)) for name in names]
+
+    def adding(self, names: pd.Index) -> Self:
+        ids, costs = self.ids.append(names), np.append(self.costs, np.full(len(names), np.nan))
+        require_rows(self.origin, len(ids), MAX_NODES, "nodes")
+        captions = self.captions.reindex(range(len(ids)), fill_value="")
+        return replace(self, ids=as_index(ids.to_numpy(object)), costs=costs, captions=captions)
+
+    def keeping(self, kept: Mask) -> Self:
+        captions = self.captions.reindex(np.flatnonzero(kept)).reset_index(drop=True)
+        return type(self)(self.ids[kept], self.costs[kept], self.origin, captions, self.ids[~kept])
+
+    @cached_property
+    def _every_id(self) -> pd.Index:
+        return as_index(np.append(self.ids, self.dropped)) if len(self.dropped) else self.ids
+
+    @cached_property
+    def _by_loose_id(self) -> dict[object, int]:
+        """Stray spaces and decomposed accents are forgiven where only one node can be meant."""
+        found: dict[object, int] = {}
+        for number, name in enumerate(map(_loosely, self._every_id)):
+            found[name] = UNKNOWN if name in found else number
+        return found
+
+
+def check_costs(table: Table, read_options: ReadOptions) -> NodeSet:
+    if (empty := table.empty_cells("node")).all():
+        raise InputError(f"{table.origin}: there are no nodes")
+    require_rows(table.origin, len(table), MAX_NODES, "nodes")
+    partial = read_options.unlabelled is not None
+    if len(nameless := np.flatnonzero(empty)):
+        if not partial:
+            table.fail(nameless[0], "node is empty; with --unlabelled COST, such rows are skipped")
+        first = table.row(nameless[0])
+        warn(f"{table.origin}: skipping {len(nameless)} row(s) without a node, such as {first}")
+        table = table.take(~empty)
+    ids = table.unique_ids("node")
+    if read_options.label:
+        costs = _costs_of_labels(table, read_options.label)
+    else:
+        remedy = "; if these are labels, give each its cost with --label LABEL=COST"
+        costs = table.numbers("cost", 0, 1, allow_empty=True, remedy=remedy)
+    if not partial:
+        cause = "is empty or NaN, not a number; --unlabelled COST would stand in for it"
+        table.reject(np.isnan(costs), "cost", cause)
+    elif len(blank := ids[np.isnan(costs)]):
+        warn(
+            f"{table.origin}: {len(blank)} row(s) count as unlabelled, such as that of {blank[0]!r}"
+        )
+    captions = table.frame.filter(["name", "group"]).reset_index(drop=True)
+    return NodeSet(ids, costs, table.origin, captions.astype(object).fillna("").astype(str))
+
+
+def as_index(names: np.ndarray) -> pd.Index:
+    return pd.Index(names, dtype=object, tupleize_cols=False)
+
+
+def _costs_of_labels(table: Table, costs: Mapping[Hashable, float]) -> Floats:
+    """A label matches as typed, or else whatever its case and padding."""
+    loose = {_very_loosely(label): cost for label, cost in costs.items()}
+    codes, labels = pd.factorize(table.frame["cost"].mask(table.empty_cells("cost")))
+    values = np.array([costs.get(x, loose.get(_very_loosely(x), -1)) for x in labels] + [np.nan])
+    if len(unmapped := labels[values[:-1] < 0].tolist()):
+        listed = ", ".join(map(repr, unmapped[:LABELS_LISTED])) + ", ..." * (
+            len(unmapped) > LABELS_LISTED
+        )
+        cause = f"no cost for the label(s) {listed}; give each one with --label LABEL=COST"
+        table.fail(int(np.argmax(values[codes] < 0)), cause)
+    return values[codes]
+
+
+def _loosely(name: object) -> object:
+    return unicodedata.normalize("NFC", name.strip()) if isinstance(name, str) else name
+
+
+def _very_loosely(name: object) -> object:
+    text = str(_loosely(name)).casefold()
+    with suppress(InvalidOperation):
+        if text[-1:].isdigit() and (number := Decimal(text)).is_finite():
+            return number
+    return text

@@ -1,0 +1,45 @@
+"""Check a table of rewirings, step by step."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from gamine.algorithms.given import IllegalStep, Step, apply_step
+from gamine.algorithms.rewired_graph import RewiredGraph
+from gamine.errors import InputError, warn
+from gamine.inputs.instance import Instance
+from gamine.inputs.nodes import DROPPED
+from gamine.io.table import Table
+
+
+def check_plan(table: Table, instance: Instance) -> RewiredGraph:
+    """The graph with all steps applied, in the order of the rows."""
+    columns = [instance.nodes.numbers_of(table, column) for column in Step._fields]
+    for column, numbers in zip(Step._fields, columns, strict=True):
+        table.reject(numbers == DROPPED, column, "was removed by --drop-sinks")
+    steps = _numbers(table, "step")
+    if np.any(np.diff(steps[~np.isnan(steps)]) < 0):
+        warn(f"{table.origin}: rows are applied in their order, which is not that of `step`")
+    rewired = RewiredGraph(instance.problem)
+    for position, step in enumerate(np.column_stack(columns).tolist()):
+        try:
+            apply_step(rewired, Step(*step))
+        except IllegalStep as error:
+            source, old, new = (table.cell(column, position) for column in Step._fields)
+            table.fail(position, f"cannot rewire {source!r} -> {old!r} to {new!r}: {error}")
+    return rewired
+
+
+def recorded_share_left(table: Table) -> float | None:
+    """What the table's own gains and exposures say, if it has them."""
+    gains, exposures = _numbers(table, "gain"), _numbers(table, "exposure")
+    if not len(table) or not (initial := gains[0] + exposures[0]) > 0 or np.isnan(exposures[-1]):
+        return None
+    return float(exposures[-1] / initial)
+
+
+def _numbers(table: Table, column: str) -> np.ndarray:
+    """NaN where there are none. These columns decide nothing, so they may hold anything."""
+    with suppress(InputError, KeyError):
+        return table.numbers(column, -np.inf, allow_empty=True)
+    return np.full(len(table), np.nan)

@@ -1,0 +1,78 @@
+"""Check the tables of start weights and of relevance."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from gamine.arrays import Floats, Scores
+from gamine.errors import InputError, warn
+from gamine.inputs.edges import EdgeList
+from gamine.inputs.nodes import DROPPED, NodeSet
+from gamine.inputs.rows import one_target_per_row
+from gamine.io.table import Table, row_name
+from gamine.kernels.ranking import audit_candidates
+from gamine.model.relevance import Relevance
+
+_COSINES = "; for cosines, use (cos + 1)/2, as `gamine relevance --embeddings` does"
+
+
+def check_start(table: Table, nodes: NodeSet) -> Floats:
+    table.unique_ids("node")
+    weights, numbers = table.numbers("weight"), nodes.numbers_of(table, "node")
+    if lost := np.count_nonzero(weights[numbers == DROPPED]):
+        warn(f"{table.origin}: no walk starts at {lost} of its nodes, which were dropped as sinks")
+    weights, numbers = weights[numbers != DROPPED], numbers[numbers != DROPPED]
+    if not weights.any():
+        raise InputError(f"{table.origin}: no weight is above 0, so no walk would start")
+    start = np.bincount(numbers, weights / weights.max(), minlength=len(nodes.ids))
+    return start * (len(start) / start.sum())
+
+
+def check_relevance(
+    chunks: Iterable[Table], nodes: NodeSet, edges: EdgeList, *, must_cover: bool
+) -> Relevance:
+    """Without `must_cover`, an edge that has no score counts as irrelevant."""
+    sources, targets, scores = [], [], []
+    rows: list[pd.Index] = []
+    owners = np.repeat(np.arange(len(nodes.ids)), np.diff(edges.offsets))
+    looped = np.isin(np.arange(len(nodes.ids)), owners[owners == edges.targets])
+    for chunk in map(one_target_per_row, chunks):
+        source, target = nodes.numbers_of(chunk, "source"), nodes.numbers_of(chunk, "target")
+        # A node's similarity to itself must not raise the ideal DCG of a list without it.
+        kept = (source != DROPPED) & (target != DROPPED)
+        kept[kept] = (source != target)[kept] | looped[source[kept]]
+        sources.append(source[kept])
+        targets.append(target[kept])
+        scores.append(_compact(chunk.numbers("relevance", remedy=_COSINES)[kept]))
+        rows.append(chunk.frame.index if kept.all() else chunk.frame.index[kept])
+    all_sources, all_targets = _joined(sources), _joined(targets)
+    relevance = Relevance.from_pairs(len(nodes.ids), all_sources, all_targets, _joined(scores))
+    repeat, covered = audit_candidates(
+        relevance.offsets, relevance.candidates, edges.offsets, edges.targets
+    )
+    if repeat[0] >= 0:
+        twins = np.flatnonzero((all_sources == repeat[0]) & (all_targets == repeat[1]))
+        first, again = map(row_name, rows[0].append(rows[1:])[twins[:2]])
+        pair = f"{nodes.ids[repeat[0]]!r} -> {nodes.ids[repeat[1]]!r}"
+        raise InputError(f"{chunk.origin}, row {again}: the pair {pair} is already in row {first}")
+    if not covered.all():
+        if must_cover:
+            cause = f"has no relevance in {chunk.origin}; add its score, or 0 if it is irrelevant"
+            edges.fail(np.flatnonzero(~covered), cause)
+        warn(f"{np.sum(~covered)} edge(s) have no relevance in {chunk.origin} and count as 0")
+    return relevance
+
+
+def _compact(scores: Floats) -> Scores:
+    """In single precision, where that loses nothing."""
+    with np.errstate(over="ignore"):
+        single = scores.astype(np.float32)
+    return single if np.array_equal(single, scores) else scores
+
+
+def _joined(parts: list[np.ndarray]) -> np.ndarray:
+    """Concatenate, and let go of the parts: there can be a hundred million pairs."""
+    whole = np.concatenate(parts)
+    parts.clear()
+    return whole

@@ -1,0 +1,22 @@
+"""Checksums of files and folders."""
+
+import hashlib
+from collections.abc import Iterable
+from pathlib import Path
+
+
+def checksum(path: Path) -> str:
+    """SHA-256 of a file; for a folder, of its files' names and checksums."""
+    if path.is_dir():
+        return joint_checksum(path, (file for file in path.rglob("*") if file.is_file()))
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def joint_checksum(folder: Path, files: Iterable[Path]) -> str:
+    lines = (f"{checksum(file)}  {file.relative_to(folder).as_posix()}\n" for file in sorted(files))
+    return hashlib.sha256("".join(lines).encode()).hexdigest()
+
+
+def checksums(paths: Iterable[Path]) -> dict[str, str]:
+    return {path.as_posix(): checksum(path) for path in paths}

@@ -1,0 +1,116 @@
+"""What has been solved on one graph, kept so that nothing is solved twice."""
+
+from typing import Literal
+
+import numpy as np
+
+from gamine.arrays import Floats, Mask, Nodes
+from gamine.kernels.lanes import LANES
+from gamine.kernels.updates import CUT, MISSING, VectorTable
+from gamine.model.graph import Graph
+from gamine.model.solver import Solver
+
+# For one run. The recheck needs many more columns than there are rows.
+LEAST_VECTORS, MOST_VECTORS = 4 * LANES, 384
+COLUMN_BYTES, ROW_BYTES = 900_000_000, 400_000_000
+# For each direction, where runs share them.
+SHARED_VECTORS, SHARED_BYTES = 4096, 800_000_000
+MOST_CHANGES = 128  # each one slows every later product, so start afresh after this many
+
+Use = Literal["one run", "shared", "local search"]
+
+
+class VectorCache:
+    """Columns, or rows, of F. A miss solves for a whole block."""
+
+    def __init__(self, solver: Solver, node_count: int, error: float, size: int, use: Use) -> None:
+        kind = solver.storage(error)
+        vector_size = kind.itemsize * node_count
+        capacity = min(max(size // vector_size, LEAST_VECTORS), MOST_VECTORS)
+        larger = max(capacity, min(SHARED_BYTES // vector_size, SHARED_VECTORS))
+        # A run pins no more when it shares, so that it starts afresh at the same steps.
+        self._room = larger if use == "local search" else capacity
+        capacity = capacity if use == "one run" else larger
+        self._solver, self._error = solver, error
+        self.vectors = np.empty((capacity, node_count), dtype=kind)
+        self.slot = np.full(node_count, MISSING, dtype=np.int32)
+        self._owner = np.full(capacity, MISSING, dtype=np.int32)
+        self._last_use = np.zeros(capacity, dtype=np.int64)
+        self._clock = 0
+        self._pinned = np.zeros(capacity, dtype=bool)
+
+    @property
+    def table(self) -> VectorTable:
+        return self.vectors, self.slot
+
+    @property
+    def spare(self) -> int:
+        """How many more vectors can be pinned, with room left to solve others."""
+        return int(self._room - np.count_nonzero(self._pinned)) - 2 * LANES
+
+    def holds(self, nodes: Nodes) -> Mask:
+        return self.slot[nodes] != MISSING
+
+    def missing(self, nodes: Nodes) -> Nodes:
+        """Those of them that are not at hand, each once, in order."""
+        nodes = nodes[nodes != CUT]
+        return np.array(list(dict.fromkeys(nodes[~self.holds(nodes)].tolist())), np.int32)
+
+    def pin(self, node: int) -> None:
+        self._pinned[self.slot[node]] = True
+
+    def unpin(self) -> None:
+        self._pinned[:] = False
+
+    def touch(self, nodes: Nodes | int) -> None:
+        self._clock += 1
+        self._last_use[self.slot[nodes]] = self._clock
+
+    def solve(self, nodes: Nodes) -> None:
+        """For a block or two of missing nodes, in place of those unused longest."""
+        slots = np.lexsort((self._last_use, self._pinned))[: len(nodes)].astype(np.int32)
+        evicted = self._owner[slots]
+        self.slot[evicted[evicted != MISSING]] = MISSING
+        self._solver.solve_units(nodes, self.vectors, slots, self._error)
+        self.slot[nodes], self._owner[slots] = slots, nodes
+        self.touch(nodes)
+
+
+class Direction:
+    """The solver for F·b, or the one for bᵀF, with its results."""
+
+    def __init__(self, solver: Solver, node_count: int, size: int, use: Use) -> None:
+        self.solver, self._node_count, self._size, self._use = solver, node_count, size, use
+        self._products: list[tuple[Floats, Floats]] = []
+        self._caches: dict[float, VectorCache] = {}
+
+    def product(self, vector: Floats) -> Floats:
+        for known, product in self._products:
+            if np.array_equal(known, vector):
+                return product
+        self._products.append((vector, self.solver.solve(vector)))
+        return self._products[-1][1]
+
+    def take_cache(self, error: float) -> VectorCache:
+        """The vectors of this accuracy, none of them pinned."""
+        if error not in self._caches:
+            self._caches[error] = VectorCache(
+                self.solver, self._node_count, error, self._size, self._use
+            )
+        self._caches[error].unpin()
+        return self._caches[error]
+
+
+class SolveCache:
+    """Costs and quality do not change F, so runs on one graph can share this, one after another.
+
+    They get the bits that they would get alone, unless the solver falls back on LU.
+    """
+
+    def __init__(self, graph: Graph, use: Use = "one run") -> None:
+        """A local search comes back to the same nodes, so it keeps more vectors, for longer."""
+        for_columns, for_rows = Solver.pair(graph)
+        self.columns = Direction(for_columns, graph.node_count, COLUMN_BYTES, use)
+        self.rows = Direction(for_rows, graph.node_count, ROW_BYTES, use)
+        self.use, self.most_changes = use, MOST_CHANGES * (3 if use == "local search" else 1)
+        self.turn = 0  # counts the runs that have used them

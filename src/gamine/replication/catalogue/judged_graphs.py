@@ -1,0 +1,56 @@
+"""The graphs on which a preset's claims are judged."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from gamine.replication.claims.scopes import JudgedGraph
+from gamine.replication.datasets.specs import Video
+from gamine.replication.presets.derived import DerivedDataset
+from gamine.replication.presets.settings import Settings
+
+
+def graphs_of(settings: Settings, versions: Iterable[DerivedDataset]) -> list[JudgedGraph]:
+    return [
+        JudgedGraph(
+            derived.stored,
+            derived.dataset,
+            derived.spec.kind,
+            derived.spec.log.as_posix() if isinstance(derived.spec, Video) else derived.spec.kind,
+            tuple(settings.cost_functions(derived.stored)),
+            derived.variant,
+            derived.seed,
+        )
+        for derived in versions
+        if settings.usable([derived.stored])
+    ]
+
+
+def as_listed(settings: Settings, names: Iterable[str]) -> list[JudgedGraph]:
+    return graphs_of(
+        settings, (DerivedDataset(name, name, settings.datasets[name]) for name in names)
+    )
+
+
+def judged_graphs(settings: Settings) -> list[JudgedGraph]:
+    """A dataset that is built only once still has every seed, for BL1 and cost noise."""
+    if not settings.trial_seeds:
+        return as_listed(settings, settings.roles.values())
+    judged = {*settings.roles.values(), *settings.als_sensitivity, *settings.own_figures}
+    versions = [
+        derived for name in settings.named if name in judged for derived in settings.versions(name)
+    ]
+    return [
+        graph._replace(seed=seed)
+        for graph in graphs_of(settings, versions)
+        for seed in (
+            [graph.seed] if graph.dataset in settings.als_sensitivity else range(settings.seeds)
+        )
+    ]
+
+
+def draws(graphs: list[JudgedGraph]) -> dict[str, list[int]]:
+    """The seeds that BL1 and cost noise have on each stored dataset."""
+    seeds = defaultdict(list)
+    for graph in graphs:
+        seeds[graph.stored].append(graph.seed)
+    return seeds

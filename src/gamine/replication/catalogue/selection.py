@@ -1,0 +1,57 @@
+"""Which measures and outputs a preset has the data for."""
+
+from collections.abc import Container
+
+from gamine.plan import judging
+from gamine.replication.catalogue.measures import Measure, experiments, of_runs, without_datasets
+from gamine.replication.catalogue.outputs import FOR_ONE_GRAPH, OUTPUTS, Output, on_dataset
+from gamine.replication.experiments.cell import Cell, cells
+from gamine.replication.experiments.curves import exposure_curves
+from gamine.replication.presets.settings import Settings
+
+
+def possible_measures(settings: Settings) -> dict[str, Measure]:
+    catalog, found = experiments(settings), without_datasets(settings)
+    for_any_graph = ["quality_thresholds", *["baselines"] * bool(settings.methods)]
+    for name, experiment in catalog.items():
+        names = settings.playing(*experiment.roles)
+        if names and (settings.complete or name in for_any_graph):
+            found[name] = experiment.on(names)
+    if settings.complete:
+        found |= judging.findings(settings, found)
+    for dataset in settings.usable(settings.own_figures):
+        for name in (name for output in _for_one_graph() for name in output.measures.split()):
+            found[on_dataset(name, dataset)] = catalog[name].on([dataset])
+    grid = grid_cells(settings)
+    found["grid"] = of_runs(settings, exposure_curves, grid)
+    found["grid_findings"] = judging.grid_findings(settings, _grid_datasets(settings))
+    return found | judging.sensitivities(settings)
+
+
+def possible_outputs(settings: Settings, measures: Container[str]) -> list[Output]:
+    own = [output.on(dataset) for dataset in settings.own_figures for output in _for_one_graph()]
+    return [output for output in (*OUTPUTS, *own) if output.possible_with(measures)]
+
+
+def grid_cells(settings: Settings) -> list[Cell]:
+    grid = settings.grid
+    axes = grid.model_dump(include={"d", "alpha", "shape", "quality"})
+    return [
+        cell
+        for name in _grid_datasets(settings)
+        for cell in cells(
+            [name],
+            algorithm=[*grid.algorithms, *settings.methods],
+            cost=grid.costs or settings.cost_functions(name),
+            **axes,
+        )
+    ]
+
+
+def _grid_datasets(settings: Settings) -> list[str]:
+    cast = [*settings.roles.values(), *settings.own_figures]
+    return settings.usable(dict.fromkeys(settings.grid.datasets or cast or settings.named))
+
+
+def _for_one_graph() -> list[Output]:
+    return [output for output in OUTPUTS if output.name in FOR_ONE_GRAPH]

@@ -1,0 +1,78 @@
+"""Judge parts of claims: a row for each part, dataset, ALS setting and seed."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from gamine.replication.claims.criteria import ALL_PARTS
+from gamine.replication.claims.parts import Part
+from gamine.replication.claims.quantities import AXES
+from gamine.replication.claims.scopes import Case, JudgedGraph
+from gamine.replication.experiments.cell import SEEDED
+from gamine.replication.experiments.saved import Keys, load_table
+
+EARLY = 10  # rewirings
+DECIMALS = 6  # the accuracy of a share left; beyond it, rounding errors would decide ties
+COLUMNS = [
+    *("claim", "part", "dataset", "variant", "seed", "value", "holds"),
+    *("settings", "settings_met", "simulated"),
+]
+
+
+def judge(
+    parts: list[str], graphs: list[JudgedGraph], tables: dict[str, Path]
+) -> Iterator[pd.DataFrame]:
+    """`value` is the worst over the part's settings. A case without results gets no row."""
+    loaded = {name: _with_draws(_as_runs(load_table(path))) for name, path in tables.items()}
+    if "grid" in loaded:  # it may hold other algorithms, which the claims are not about
+        loaded["grid"] = loaded["grid"].query("algorithm == 'gamine'")
+    rows = [
+        _finding(part, case, [_rows_of(case, loaded[name]) for name in part.tables.split()])
+        for part in map(ALL_PARTS.__getitem__, parts)
+        for case in part.scope(graphs)
+    ]
+    yield pd.DataFrame(list(filter(None, rows)), columns=COLUMNS)
+
+
+def _finding(part: Part, case: Case, tables: list[pd.DataFrame]) -> Keys | None:
+    if any(table.empty for table in tables):
+        return None
+    values = np.asarray(part.values(*tables), dtype=float).round(DECIMALS).ravel() + 0.0  # no −0
+    if not len(values):
+        return None
+    met = part.criterion.met_by(values)
+    return case._asdict() | {
+        "claim": part.claim,
+        "part": part.name,
+        "value": part.criterion.worst(values),
+        "holds": bool(met.all()),
+        "settings": len(met),
+        "settings_met": int(met.sum()),
+        "simulated": any(table.simulated.any() for table in tables),
+    }
+
+
+def _rows_of(case: Case, table: pd.DataFrame) -> pd.DataFrame:
+    if not case.stored:
+        return table
+    return table[table.dataset.isin(case.stored) & (table.draw.isna() | (table.draw == case.seed))]
+
+
+def _as_runs(table: pd.DataFrame) -> pd.DataFrame:
+    """Curves shrink to their ends; other tables stay."""
+    if "step" not in table:
+        return table
+    keys = [name for name in (*AXES, "objective") if name in table]
+    early = table.assign(early=table.left.where(table.step <= EARLY))
+    return early.groupby(keys, sort=False).last().reset_index()
+
+
+def _with_draws(table: pd.DataFrame) -> pd.DataFrame:
+    """`draw` is the seed that a row belongs to, if it belongs to only one."""
+    if "algorithm" not in table:
+        return table.assign(draw=table.get("draw", np.nan))
+    named = table.algorithm.str.extract(f"^{SEEDED}$")
+    draws = named.seed.fillna("0").astype(float).where(named.name.notna())
+    return table.assign(draw=draws, algorithm=named.name.fillna(table.algorithm))

@@ -1,0 +1,64 @@
+"""What a claim is made of: parts, each a quantity that must stay within a limit."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from gamine.arrays import Floats, Mask
+from gamine.replication.claims.quantities import Values
+from gamine.replication.claims.scopes import Scope
+
+
+@dataclass(frozen=True)
+class Criterion:
+    low: float = -np.inf
+    high: float = np.inf
+    strict: bool = False
+
+    def met_by(self, values: Floats) -> Mask:
+        return self._slack(values) > 0 if self.strict else self._slack(values) >= 0
+
+    def worst(self, values: Floats) -> float:
+        return float(values[self._slack(values).argmin()])
+
+    @property
+    def threshold(self) -> float:
+        """Its finite end; of two, the lower."""
+        return self.low if np.isfinite(self.low) else self.high
+
+    def _slack(self, values: Floats) -> Floats:
+        return np.minimum(values - self.low, self.high - values)
+
+    def __str__(self) -> str:
+        low, high = (np.format_float_positional(end, 6, trim="-") for end in (self.low, self.high))
+        if self.high == np.inf:
+            return f"{'above' if self.strict else 'at least'} {low}".replace("-", "−")
+        if self.low == -np.inf:
+            return f"{'below' if self.strict else 'at most'} {high}"
+        return f"from {low} to {high}"
+
+
+@dataclass(frozen=True)
+class Part:
+    name: str  # the claim's number and a letter; with "-grid" if judged over the whole grid
+    statement: str
+    quantity: str  # in words
+    criterion: Criterion  # that the quantity must meet in every setting
+    values: Callable[..., Values]
+    tables: str  # the result tables that `values` takes, separated by spaces
+    scope: Scope
+
+    @property
+    def claim(self) -> int:
+        return int(self.name.removesuffix("-grid")[:-1])
+
+    @property
+    def over_grid(self) -> bool:
+        return self.name.endswith("-grid")
+
+
+class Claim(NamedTuple):
+    statement: str
+    paper: str

@@ -1,0 +1,111 @@
+"""Which graphs a part of a claim is judged on, and which of them together."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from gamine.replication.paper import COST_FUNCTIONS
+
+DEFAULT, SYNTHETIC = "default", "synthetic"
+JOINED = " + "  # between the names of datasets that are judged together
+
+
+class JudgedGraph(NamedTuple):
+    """One way to build a dataset. Its seed is that of ALS, and also of BL1 and of cost noise."""
+
+    stored: str  # the built dataset's name
+    dataset: str
+    kind: str
+    family: str  # datasets of a family differ only in size
+    costs: tuple[str, ...]
+    variant: str = DEFAULT
+    seed: int = 0
+
+
+class Case(NamedTuple):
+    """What one finding is about."""
+
+    dataset: str
+    variant: str
+    seed: int
+    stored: list[str]  # the datasets whose results it reads
+
+
+Scope = Callable[[list[JudgedGraph]], list[Case]]
+
+
+def each_draw(graphs: list[JudgedGraph]) -> list[Case]:
+    """For parts with randomness of their own, which a graph without ALS has five seeds of too."""
+    return [Case(t.dataset, t.variant, t.seed, [t.stored]) for t in graphs]
+
+
+def each_video_draw(graphs: list[JudgedGraph]) -> list[Case]:
+    return each_draw([graph for graph in graphs if graph.kind == "video"])
+
+
+def each_graph(graphs: list[JudgedGraph]) -> list[Case]:
+    return each_draw(_distinct(graphs))
+
+
+def each_video(graphs: list[JudgedGraph]) -> list[Case]:
+    return each_draw(_distinct(graphs, "video"))
+
+
+def each_news(graphs: list[JudgedGraph]) -> list[Case]:
+    return each_draw(_distinct(graphs, "news"))
+
+
+def each_video_with_all_costs(graphs: list[JudgedGraph]) -> list[Case]:
+    return each_video([graph for graph in graphs if set(COST_FUNCTIONS) <= set(graph.costs)])
+
+
+def each_video_beside_news(graphs: list[JudgedGraph]) -> list[Case]:
+    news = [graph.stored for graph in _distinct(graphs, "news")]
+    return [case._replace(stored=case.stored + news) for case in each_video(graphs) if news]
+
+
+def each_news_beside_videos(graphs: list[JudgedGraph]) -> list[Case]:
+    """The variant and the seed are those of the video graphs."""
+    builds = _grouped(_distinct(graphs, "video"), lambda graph: (graph.variant, graph.seed))
+    return [
+        _together(videos)._replace(dataset=news.dataset, stored=_stored([news, *videos]))
+        for news in _distinct(graphs, "news")
+        for videos in builds
+    ]
+
+
+def each_family(graphs: list[JudgedGraph]) -> list[Case]:
+    families = _grouped(_distinct(graphs), lambda graph: (graph.family, graph.variant, graph.seed))
+    return [_together(family) for family in families if len(family) > 1]
+
+
+def all_news(graphs: list[JudgedGraph]) -> list[Case]:
+    news = _distinct(graphs, "news")
+    return [_together(news)] if news else []
+
+
+def synthetic_graphs(graphs: list[JudgedGraph]) -> list[Case]:
+    return [Case(SYNTHETIC, DEFAULT, 0, [])]
+
+
+def _distinct(graphs: list[JudgedGraph], kind: str | None = None) -> list[JudgedGraph]:
+    alike = _grouped(graphs, lambda graph: graph.stored)
+    return [first for first, *_ in alike if kind in (None, first.kind)]
+
+
+def _grouped(
+    graphs: Iterable[JudgedGraph], key: Callable[[JudgedGraph], object]
+) -> list[list[JudgedGraph]]:
+    groups = defaultdict(list)
+    for graph in graphs:
+        groups[key(graph)].append(graph)
+    return list(groups.values())
+
+
+def _together(graphs: list[JudgedGraph]) -> Case:
+    names = JOINED.join(graph.dataset for graph in graphs)
+    return Case(names, graphs[0].variant, graphs[0].seed, _stored(graphs))
+
+
+def _stored(graphs: list[JudgedGraph]) -> list[str]:
+    return [graph.stored for graph in graphs]

@@ -1,0 +1,67 @@
+"""From a part's findings to its verdict: it holds throughout, depends, or fails throughout."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import pandas as pd
+
+from gamine.replication.claims.parts import Part
+from gamine.replication.claims.scopes import SYNTHETIC
+
+HOLDS, DEPENDS, FAILS, UNTESTED = "holds throughout", "depends", "fails throughout", "not tested"
+
+
+class Tally(NamedTuple):
+    met: int
+    total: int
+    low: float  # of the values, each the worst over its finding's settings
+    high: float
+
+    @property
+    def word(self) -> str:
+        if not self.total:
+            return UNTESTED
+        return HOLDS if self.met == self.total else DEPENDS if self.met else FAILS
+
+
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    part: Part
+    findings: pd.DataFrame
+    on_stand_ins: bool  # then it is no verdict on the paper
+
+    @classmethod
+    def of(cls, part: Part, findings: pd.DataFrame) -> "Verdict":
+        """Simulated stand-ins count only where there is nothing else."""
+        own = findings[findings.part == part.name]
+        stand_in = own.simulated.astype(bool) & (own.dataset != SYNTHETIC)
+        only_stand_ins = len(own) > 0 and bool(stand_in.all())
+        return cls(part, own if only_stand_ins else own[~stand_in], only_stand_ins)
+
+    def tally(self, rows: pd.DataFrame | None = None) -> Tally:
+        """It counts findings. The grid has just one for a dataset, so there it counts settings."""
+        rows = self.findings if rows is None else rows
+        met, total = (
+            (rows.settings_met, rows.settings.sum())
+            if self.part.over_grid
+            else (rows.holds, len(rows))
+        )
+        return Tally(int(met.sum()), int(total), rows.value.min(), rows.value.max())
+
+    @property
+    def word(self) -> str:
+        return self.tally().word
+
+    @property
+    def factors(self) -> list[str]:
+        """The seed matters if it ever changes the outcome; others, if they change its majority."""
+        rows = self.findings
+        outcomes = rows.settings_met / rows.settings if self.part.over_grid else rows.holds
+        shares = outcomes.groupby([rows.dataset, rows.variant]).mean()
+        majority, mixed = shares > 0.5, shares.between(0, 1, inclusive="neither").any()
+        matters = {
+            "dataset": (majority.groupby("variant").nunique() > 1).any(),
+            "ALS setting": (majority.groupby("dataset").nunique() > 1).any(),
+            "other parameters" if self.part.over_grid else "seed": mixed,
+        }
+        return [factor for factor, found in matters.items() if found]

@@ -1,0 +1,53 @@
+"""Fetch one commit of a public repository."""
+
+import os
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+from gamine.errors import InputError
+from gamine.io.atomic import write_text
+from gamine.replication.datasets.specs import Repository
+
+# Set inside git's hooks, where they would turn these commands on the user's own repository.
+OTHER_REPOSITORY = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_OBJECT_DIRECTORY")
+
+
+def fetch(repository: Repository, host: str, patterns: list[str], folder: Path) -> None:
+    """The commit's files that match these patterns, as in .gitignore. No other file is fetched.
+
+    The folder appears only once it is complete.
+    """
+    url = f"{host.rstrip('/')}/{repository.name}"
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=folder.parent, prefix=".partial-") as scratch:
+        checkout = Path(scratch, "checkout")
+        checkout.mkdir()
+        try:
+            _git(checkout, "init", "--quiet")
+            _git(checkout, "remote", "add", "--", "origin", url)
+            _git(checkout, "config", "core.sparseCheckout", "true")
+            _git(checkout, "config", "core.sparseCheckoutCone", "false")
+            write_text(checkout / ".git/info/sparse-checkout", "\n".join([*patterns, ""]))
+            only_listing = ("--depth=1", "--filter=blob:none")
+            _git(checkout, "fetch", "--quiet", *only_listing, "origin", repository.commit)
+            _git(checkout, "-c", "core.autocrlf=false", "checkout", "--quiet", repository.commit)
+        except (OSError, subprocess.CalledProcessError) as error:
+            cause = str(getattr(error, "stderr", None) or error).strip()
+            raise InputError(
+                f"cannot fetch commit {repository.commit} of {url}: {cause}\n"
+                f"With a copy in DIR/{repository.name}, pass --config mirror=DIR."
+            ) from None
+        (checkout / ".git").rename(Path(scratch, "history"))
+        shutil.rmtree(folder, ignore_errors=True)
+        checkout.rename(folder)
+
+
+def _git(folder: Path, *arguments: str) -> None:
+    inherited = {name: value for name, value in os.environ.items() if name not in OTHER_REPOSITORY}
+    # Pinned commits are SHA-1, whatever the user's default for new repositories.
+    variables = inherited | {"GIT_TERMINAL_PROMPT": "0", "GIT_DEFAULT_HASH": "sha1"}
+    subprocess.run(
+        ["git", *arguments], cwd=folder, env=variables, check=True, capture_output=True, text=True
+    )

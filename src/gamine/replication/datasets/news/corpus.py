@@ -1,0 +1,104 @@
+"""Apply the paper's article filters, in bounded memory."""
+
+import datetime
+import hashlib
+import re
+import sqlite3
+from collections.abc import Container, Iterator
+from contextlib import closing
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from gamine.errors import InputError, warn
+from gamine.io.atomic import replacing
+from gamine.io.checksums import checksums
+from gamine.io.records import write_record
+from gamine.replication.datasets.news.articles import Article, stream_articles
+from gamine.replication.datasets.news.outlets import read_outlets
+from gamine.replication.datasets.specs import Corpus
+
+SCHEMA = pa.schema(
+    {"id": pa.string(), "outlet": pa.string(), "row": pa.int64()}
+    | dict.fromkeys(("title", "text"), pa.large_string())
+)
+REASONS = ("unreadable_date", "outside_dates", "too_short", "outlet_not_fully_labelled")
+_DATE = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?!\d)")
+
+
+def filter_articles(spec: Corpus, folder: Path) -> None:
+    """Write the articles that pass, sorted by id so that the input's order and form do not matter.
+
+    Of articles with the same text, the one with the first id stays.
+    """
+    outlets = read_outlets(spec.labels, spec.label_columns)
+    dropped = dict.fromkeys(REASONS, 0)
+    # An unnamed database lives in a temporary file; SQLite sorts there what memory cannot hold.
+    with closing(sqlite3.connect("")) as spool, replacing(folder / "articles.parquet") as scratch:
+        spool.execute("CREATE TABLE passed (id, outlet, row, title, text, digest)")
+        passing = _passing(spec, set(outlets.index), dropped)
+        passed = spool.executemany("INSERT INTO passed VALUES (?, ?, ?, ?, ?, ?)", passing).rowcount
+        if passed < 1:
+            raise InputError(f"{spec.articles}: no article passes the filters; dropped {dropped}")
+        rows = spool.execute(
+            "SELECT min(id) AS first, outlet, row, title, text FROM passed "
+            "GROUP BY digest ORDER BY first, digest"
+        )
+        kept = _write(rows, scratch)
+    if dropped["unreadable_date"]:
+        count = dropped["unreadable_date"]
+        message = f"{spec.articles}: dropped {count} article(s) whose date is not year-month-day"
+        warn(message)
+    with replacing(folder / "outlets.parquet") as scratch:
+        outlets.to_parquet(scratch)
+    record = {
+        "parameters": spec.model_dump(mode="json"),
+        "inputs": checksums(spec.files()),
+        "rows_read": passed + sum(dropped.values()),
+        "articles": kept,
+        "dropped": dropped | {"duplicate_text": passed - kept},
+    }
+    write_record(folder / "corpus.json", record)
+
+
+def _passing(
+    spec: Corpus, outlets: Container[str], dropped: dict[str, int]
+) -> Iterator[tuple[str, str, int, str, str, bytes]]:
+    for row, article in enumerate(stream_articles(spec)):
+        if reason := _reason_to_drop(article, spec, outlets):
+            dropped[reason] += 1
+        else:
+            digest = hashlib.sha256((article.text or f"\0{row}").encode()).digest()
+            yield article.id, article.outlet, row, article.title, article.text, digest
+
+
+def _reason_to_drop(article: Article, spec: Corpus, outlets: Container[str]) -> str | None:
+    if spec.first_date or spec.last_date:
+        date = _date(article.date)
+        if date is None:
+            return "unreadable_date"
+        if not (spec.first_date or date) <= date <= (spec.last_date or date):
+            return "outside_dates"
+    stands_for_text = spec.embeddings is not None and not article.text
+    if len(article.text) < spec.min_characters and not stands_for_text:
+        return "too_short"
+    return None if article.outlet in outlets else "outlet_not_fully_labelled"
+
+
+def _date(text: str) -> datetime.date | None:
+    """Only with the year first: 3/8/17 could be in March or in August."""
+    parts = _DATE.match(text)
+    try:
+        return datetime.date(*map(int, parts.groups())) if parts else None
+    except ValueError:
+        return None
+
+
+def _write(rows: sqlite3.Cursor, path: Path) -> int:
+    count = 0
+    with pq.ParquetWriter(path, SCHEMA) as writer:
+        while batch := rows.fetchmany(4096):
+            writer.write_table(pa.table(list(zip(*batch, strict=True)), schema=SCHEMA))
+            count += len(batch)
+    return count

@@ -1,0 +1,52 @@
+"""One unit vector per article of a corpus, computed in resumable pieces or taken from a file."""
+
+from pathlib import Path
+
+import numpy as np
+import pyarrow.parquet as pq
+
+from gamine.arrays import Scores
+from gamine.errors import InputError
+from gamine.io.atomic import replacing
+from gamine.io.checksums import checksum
+from gamine.io.records import Record, read_record, write_record
+from gamine.scoring.embedding import PIECE, embed_pieces
+from gamine.scoring.encoder import Encoder, find_encoder
+
+
+def embed_corpus(folder: Path, model: Path | None) -> None:
+    embed_in_pieces(folder, find_encoder(model), PIECE)
+
+
+def embed_in_pieces(folder: Path, encoder: Encoder, piece_size: int) -> None:
+    store = folder / "embedding-pieces"
+    with pq.ParquetFile(folder / "articles.parquet") as articles:
+        batches = articles.iter_batches(piece_size, columns=["text"])
+        pieces = (batch["text"].to_pylist() for batch in batches)
+        vectors = embed_pieces(pieces, articles.metadata.num_rows, encoder, store)
+    _save(folder, vectors, {"source": encoder.source} | encoder.identity)
+
+
+def adopt_embeddings(folder: Path, path: Path) -> None:
+    """Take the kept articles' rows of a .npy array that has one row per input article."""
+    try:
+        given = np.load(path, mmap_mode="r")
+    except (OSError, ValueError, EOFError) as error:
+        raise InputError(f"{path}: not a NumPy .npy array ({error})") from None
+    expected = read_record(folder / "corpus.json")["rows_read"]
+    shape: tuple[int, ...] = getattr(given, "shape", ())
+    if len(shape) != 2 or shape[0] != expected or given.dtype.kind not in "fiu":
+        raise InputError(f"{path}: need numbers in {expected} rows, one per article; found {shape}")
+    rows = pq.read_table(folder / "articles.parquet", columns=["row"])["row"].to_numpy()
+    vectors = np.asarray(given[rows], dtype=np.float32)
+    unusable = ~np.isfinite(vectors).all(axis=1) | ~vectors.any(axis=1)
+    if unusable.any():
+        raise InputError(f"{path}, row {rows[unusable].min() + 1}: all zero, or not finite")
+    _save(folder, vectors, {"source": "precomputed", "sha256": checksum(path)})
+
+
+def _save(folder: Path, vectors: Scores, model: Record) -> None:
+    vectors /= np.linalg.norm(vectors, axis=1, keepdims=True)
+    with replacing(folder / "embeddings.npy") as scratch:
+        np.save(scratch, vectors)
+    write_record(folder / "embeddings.json", {"model": model})

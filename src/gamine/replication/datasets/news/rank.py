@@ -1,0 +1,81 @@
+"""Select a topic's articles, and rank for each the most similar others."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyarrow.parquet as pq
+
+from gamine.arrays import Mask
+from gamine.errors import InputError
+from gamine.io.checksums import checksums
+from gamine.io.records import read_record
+from gamine.io.source import Source
+from gamine.io.text import encoding_of, open_text
+from gamine.model.relevance import Relevance
+from gamine.replication.datasets.news.outlets import outlet_categories, outlet_costs
+from gamine.replication.datasets.specs import News
+from gamine.replication.datasets.store import Dataset, compare_size
+from gamine.scoring.candidates import top_candidates
+
+
+def rank_articles(spec: News, corpus: Path, folder: Path) -> None:
+    keywords = _keywords(spec)
+    on_topic = _mentions(corpus / "articles.parquet", keywords, spec.search_titles)
+    if on_topic.sum() < 2:
+        raise InputError(f"{corpus}: {on_topic.sum()} article(s) mention any of {keywords}")
+    kept = _sampled(on_topic, spec)
+    compare_size(int(kept.sum()), spec.expected_nodes)
+    articles = pd.read_parquet(corpus / "articles.parquet", columns=["id", "outlet"])[kept]
+    vectors = np.load(corpus / "embeddings.npy", mmap_mode="r")[kept]
+    candidates, cosines = top_candidates(vectors, vectors)
+    labels = pd.read_parquet(corpus / "outlets.parquet")
+    by_outlet = outlet_costs(labels, spec.r2)
+    costs = {name: by_outlet[name][articles.outlet].to_numpy() for name in by_outlet.columns}
+    items = articles.rename(columns={"outlet": "publisher"})
+    items["category"] = outlet_categories(labels)[articles.outlet].to_numpy()
+    source = read_record(corpus / "corpus.json")
+    dropped = {"without_keyword": ~on_topic, "not_in_sample": on_topic & ~kept}
+    record = {
+        "simulated": spec.simulated,
+        "parameters": spec.model_dump(mode="json") | {"corpus": source["parameters"]},
+        "inputs": source["inputs"] | checksums(spec.files()),
+        "model": read_record(corpus / "embeddings.json")["model"],
+        "dropped": source["dropped"] | {why: int(rows.sum()) for why, rows in dropped.items()},
+        "outlets": by_outlet.value_counts().sort_index().reset_index().to_dict("records"),
+    }
+    relevance = Relevance.from_ranked(candidates, np.clip((cosines + 1) / 2, 0, 1))
+    Dataset(record, costs, relevance).save(folder, items)
+
+
+def _sampled(on_topic: Mask, spec: News) -> Mask:
+    """Under one seed, a smaller sample is part of a larger one."""
+    if (spec.sample or 0) > on_topic.sum():
+        raise InputError(f"cannot sample {spec.sample:,} of {on_topic.sum():,} articles")
+    drawn = np.random.default_rng(spec.seed).permutation(np.flatnonzero(on_topic))[: spec.sample]
+    return np.isin(np.arange(len(on_topic)), drawn)
+
+
+def _keywords(spec: News) -> list[str]:
+    if spec.keywords_file is None:
+        return spec.keywords
+    source = Source.at(spec.keywords_file)
+    with open_text(source, encoding_of(source)) as file:
+        listed = [line.strip() for line in file if line.strip()]
+    if not listed:
+        raise InputError(f"{spec.keywords_file}: no keywords; write one on each line")
+    return spec.keywords + listed
+
+
+def _mentions(articles: Path, keywords: list[str], in_titles: bool) -> Mask:
+    """A keyword matches in any case, at the start of a word. Without keywords, all articles do."""
+    with pq.ParquetFile(articles) as file:
+        if not keywords:
+            return np.ones(file.metadata.num_rows, dtype=bool)
+        words = [keyword.casefold() for keyword in keywords]
+        pattern = re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, words))})")
+        batches = file.iter_batches(4096, columns=["title", "text"] if in_titles else ["text"])
+        rows = (row for batch in batches for row in batch.to_pylist())
+        texts = ("\n".join(row.values()).casefold() for row in rows)
+        return np.array([any(w in t for w in words) and bool(pattern.search(t)) for t in texts])

@@ -1,0 +1,47 @@
+"""A graph that its owner has prepared, in the files that the command line takes."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from gamine.arrays import Floats
+from gamine.errors import InputError
+from gamine.inputs import kinds
+from gamine.inputs.edges import check_edges
+from gamine.inputs.nodes import NodeSet, check_costs
+from gamine.inputs.scores import check_relevance
+from gamine.io.checksums import checksums
+from gamine.io.table import Table
+from gamine.options import ReadOptions
+from gamine.replication.datasets.specs import Prepared
+from gamine.replication.datasets.store import Dataset
+
+
+def build_prepared(spec: Prepared, folder: Path) -> None:
+    read_options = ReadOptions(**spec.model_dump(include=set(vars(ReadOptions()))))
+    tables = {name: kinds.COSTS.read(path, read_options) for name, path in spec.costs.items()}
+    listed = check_costs(next(iter(tables.values())), read_options)
+    nodes, edges = check_edges(kinds.EDGES.read(spec.edges, read_options), listed, read_options)
+    costs = {name: _costs_of(nodes, table, read_options) for name, table in tables.items()}
+    chunks = kinds.RELEVANCE.chunks(spec.relevance, read_options)
+    relevance = check_relevance(chunks, nodes, edges, must_cover=True)
+    record = {
+        "simulated": spec.simulated,
+        "parameters": spec.model_dump(mode="json"),
+        "inputs": checksums(spec.files()),
+        "dropped": {"sinks": len(nodes.dropped)} if spec.drop_sinks else {},
+    }
+    items = pd.DataFrame({"id": nodes.ids, "publisher": "", "category": "unlabelled"})
+    lists = (edges.offsets, edges.targets, edges.weights)
+    Dataset(record, costs, relevance, lists).save(folder, items)
+
+
+def _costs_of(nodes: NodeSet, table: Table, read_options: ReadOptions) -> Floats:
+    given, costs = check_costs(table, read_options).costs, np.full(len(nodes.ids), np.nan)
+    numbers = nodes.numbers_of(table.take(~table.empty_cells("node")), "node")
+    costs[numbers[numbers >= 0]] = given[numbers >= 0]
+    if read_options.unlabelled is None and np.isnan(costs).any():
+        missing = nodes.ids[int(np.isnan(costs).argmax())]
+        raise InputError(f"{table.origin}: no cost for {missing!r}, a node of {nodes.origin}")
+    return np.nan_to_num(costs, nan=read_options.unlabelled or 0.0)

@@ -1,0 +1,168 @@
+"""What a preset may say about data. Unknown keys are errors."""
+
+import datetime
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, PositiveInt
+
+from gamine.options import ColumnName, Repeats
+from gamine.scoring.als import Als
+
+Name = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]*$")]
+Cost = Annotated[float, Field(ge=0, le=1)]
+CostTable = dict[str, dict[Name, Cost]]  # by category, then by cost function
+
+
+class Spec(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+
+class Repository(Spec):
+    name: Annotated[str, Field(pattern=r"^\w[\w.-]*/\w[\w.-]*$")]  # owner/repository
+    commit: Annotated[str, Field(pattern=r"^[0-9a-f]{40}$")]
+
+
+class SimulatedVideos(Spec):
+    kind: Literal["simulated-videos"]
+    videos: Annotated[int, Field(ge=50)]  # with at least 10,000 views
+    popular: Annotated[int, Field(ge=25)]  # those of them with at least 100,000
+    seed: NonNegativeInt = 0
+
+
+class SimulatedNews(Spec):
+    kind: Literal["simulated-news"]
+    articles: Annotated[int, Field(ge=25)]
+    topics: tuple[PositiveInt, PositiveInt]  # how many mention the capitol, and the virus
+    embeddings: bool = False  # simulate embeddings, and only enough text to select topics
+    seed: NonNegativeInt = 0
+
+
+class PublicVideos(Spec):
+    kind: Literal["public-videos"]
+    crawl: Repository
+    categories: Repository
+    idw: Repository
+
+
+class PublicNews(Spec):
+    kind: Literal["public-news"]
+    articles: Repository
+    outlets: Repository
+
+
+class PublicSites(Spec):
+    kind: Literal["public-sites"]
+    peers: Repository
+    reliability: Repository
+
+
+Raw = Annotated[
+    SimulatedVideos | SimulatedNews | PublicVideos | PublicNews | PublicSites,
+    Field(discriminator="kind"),
+]
+
+
+class FromFiles(Spec):
+    simulated: bool = False  # set by itself for files that a simulated `raw` entry writes
+    ask: str = ""  # where to get the files, shown when one is missing
+    # Other values for some keys. Each set applies if the files that it names are there, and no
+    # earlier one has set any of its keys.
+    if_present: Annotated[list[dict[str, Any]], Field(exclude=True)] = []
+
+
+class ArticleColumns(Spec):
+    id: str = "id"
+    outlet: str = "source"
+    date: str = "date"
+    title: str = "title"
+    text: str = "content"
+
+
+class LabelColumns(Spec):
+    outlet: str = "source"
+    label: str = "label"
+    factuality: str = "factuality"
+    questionable: str = "questionable_source"
+    conspiracy: str = "conspiracy_pseudoscience"
+
+
+class Corpus(FromFiles):
+    """Articles that are filtered and embedded once, for any number of news datasets."""
+
+    articles: Path
+    labels: Path
+    embeddings: Path | None = None
+    first_date: datetime.date | None = None
+    last_date: datetime.date | None = None
+    min_characters: NonNegativeInt = 140
+    table: str = "newsdata"
+    columns: ArticleColumns = ArticleColumns()
+    label_columns: LabelColumns = LabelColumns()
+
+    def files(self) -> list[Path]:
+        return [self.articles, self.labels, *filter(None, [self.embeddings])]
+
+
+Heading = str | PositiveInt  # a column's name, or its position
+Headings = Heading | Annotated[list[Heading], Field(min_length=1)]  # the first that is there
+
+
+class VideoColumns(Spec):
+    source: Headings = "source"
+    target: Headings = "target"
+    count: Headings = "count"
+    video: Headings = "video"
+    channel: Headings = "channel"
+    category: Headings = "category"
+    views: Headings = "views"
+
+
+class Video(FromFiles):
+    kind: Literal["video"]
+    log: Path
+    videos: Path
+    min_views: NonNegativeInt = 0
+    als: Als = Als()
+    columns: VideoColumns = VideoColumns()
+    costs: CostTable = {}  # by default, the preset's `video_costs`
+    harmless_categories: list[str] = []  # further ones, whose costs are all 0
+    harm_share: Cost | None = None  # clear random nodes' costs, until only this share has any
+    expected_nodes: PositiveInt | None = None
+
+    def files(self) -> list[Path]:
+        return [self.log, self.videos]
+
+
+class News(FromFiles):
+    kind: Literal["news"]
+    corpus: Name
+    keywords: list[Annotated[str, Field(min_length=1)]] = []
+    keywords_file: Path | None = None
+    search_titles: bool = False  # for keywords, besides the text
+    r2: Literal["tables", "printed", "severity"] = "tables"
+    sample: Annotated[int, Field(ge=2)] | None = None  # keep this many articles, at random
+    seed: NonNegativeInt = 0  # of the sample
+    expected_nodes: PositiveInt | None = None
+
+    def files(self) -> list[Path]:
+        return [self.keywords_file] if self.keywords_file else []
+
+
+class Prepared(FromFiles):
+    kind: Literal["prepared"]
+    edges: Path
+    costs: Annotated[dict[Name, Path], Field(min_length=1)]
+    relevance: Path
+    # As on the command line.
+    columns: dict[ColumnName, Heading] = {}
+    repeats: Repeats = "error"
+    label: dict[str | int, Cost] = {}
+    unlabelled: Cost | None = None
+    drop_sinks: bool = False
+
+    def files(self) -> list[Path]:
+        return [self.edges, self.relevance, *self.costs.values()]
+
+
+DatasetSpec = Annotated[Video | News | Prepared, Field(discriminator="kind")]

@@ -1,0 +1,99 @@
+"""A built dataset on disk: arrays that a cell maps into memory, and a record of their origin."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+
+from gamine.arrays import Floats, Indices, Nodes
+from gamine.errors import InputError, warn
+from gamine.io.atomic import replacing
+from gamine.io.records import read_record, write_record
+from gamine.model.graph import Graph
+from gamine.model.relevance import Relevance
+from gamine.options import Shape
+
+RECORD = "dataset.json"
+_LIST_ARRAYS = ("list_offsets", "list_targets", "list_weights")
+
+StoredLists = tuple[Indices, Nodes, Floats | None]  # offsets, targets, and weights if given
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """Items with their ranked candidates. Graphs of any d, α and shape are cheap views of it."""
+
+    record: dict[str, Any]  # parameters, input checksums, dropped rows; `simulated`
+    costs: dict[str, Floats]
+    relevance: Relevance
+    lists: StoredLists | None = None  # a prepared graph's own; otherwise the candidates serve
+
+    @property
+    def node_count(self) -> int:
+        return len(self.relevance.offsets) - 1
+
+    def costs_named(self, name: str) -> Floats:
+        if name not in self.costs:
+            raise InputError(f"there is no cost function {name!r}, only {', '.join(self.costs)}")
+        return self.costs[name]
+
+    def graph(self, degree: int, alpha: float, shape: Shape) -> Graph:
+        """Every node keeps the first `degree` entries of its list."""
+        ranked = (self.relevance.offsets, self.relevance.candidates, None)
+        starts, targets, weights = self.lists or ranked
+        lengths = np.diff(starts)
+        if degree > lengths.max():
+            raise InputError(f"d = {degree} is too large: the longest list has {lengths.max()}")
+        lengths = np.minimum(lengths, degree)
+        offsets = np.append(0, np.cumsum(lengths))
+        kept = np.repeat(starts[:-1] - offsets[:-1], lengths) + np.arange(offsets[-1])
+        kept_weights = None if weights is None else weights[kept]
+        return Graph.from_lists(offsets, targets[kept], alpha, shape, kept_weights)
+
+    def save(self, folder: Path, items: Any) -> None:
+        """`items` is a data frame with a row per node. The record comes last, marking success."""
+        arrays = vars(self.relevance) | {"costs": np.stack(list(self.costs.values()))}
+        if self.lists:
+            arrays |= dict(zip(_LIST_ARRAYS, self.lists, strict=True))
+        (folder / RECORD).unlink(missing_ok=True)
+        stored = [name for name, array in arrays.items() if array is not None]
+        for name in stored:
+            with replacing(folder / f"{name}.npy") as scratch:
+                np.save(scratch, arrays[name])
+        with replacing(folder / "items.parquet") as scratch:
+            items.to_parquet(scratch, index=False)
+        layout = {"nodes": self.node_count, "cost_functions": list(self.costs), "arrays": stored}
+        write_record(folder / RECORD, layout | self.record)
+
+    @classmethod
+    def load(cls, folder: Path) -> Self:
+        record = read_record(folder / RECORD)
+        # Copy-on-write, because kernels are compiled for writable arrays.
+        arrays = {
+            name: np.asarray(np.load(folder / f"{name}.npy", mmap_mode="c"))
+            for name in record["arrays"]
+        }
+        costs = dict(zip(record["cost_functions"], arrays["costs"], strict=True))
+        relevance = Relevance(arrays["offsets"], arrays["candidates"], arrays["scores"])
+        if "list_offsets" not in arrays:
+            return cls(record, costs, relevance)
+        lists = (arrays["list_offsets"], arrays["list_targets"], arrays.get("list_weights"))
+        return cls(record, costs, relevance, lists)
+
+    def labels(self, name: str) -> dict[str, Any]:
+        """The columns that name it in a result table."""
+        kind, simulated = self.record["parameters"]["kind"], self.record["simulated"]
+        return {"dataset": name, "kind": kind, "simulated": simulated}
+
+
+def each_dataset(folders: Iterable[Path]) -> Iterator[tuple[dict[str, Any], Dataset]]:
+    for folder in folders:
+        dataset = Dataset.load(folder)
+        yield dataset.labels(folder.name), dataset
+
+
+def compare_size(nodes: int, expected: int | None) -> None:
+    if expected is not None and nodes != expected:
+        warn(f"the dataset has {nodes:,} nodes where {expected:,} were expected")

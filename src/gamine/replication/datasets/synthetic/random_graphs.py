@@ -1,0 +1,92 @@
+"""The paper's random graphs: SU links nodes uniformly, SH links nodes of similar cost."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+
+from gamine.arrays import Floats, Nodes
+from gamine.errors import InputError
+from gamine.io.atomic import replacing
+from gamine.io.records import parse_record, record_text
+from gamine.model.graph import Graph
+from gamine.options import Shape
+from gamine.replication.paper import ALPHAS, SHAPES
+
+DEGREE = 5
+HARMFUL_FRACTIONS = (0.3, 0.5, 0.7)
+COST_FUNCTIONS = ("B", "R")
+BENIGN_BETA, HARMFUL_BETA = (1, 10), (7, 1)
+
+
+@dataclass(frozen=True)
+class Synthetic:
+    """One configuration of Table 6. Each has a graph of its own, fixed by the seed."""
+
+    model: str
+    nodes: int
+    alpha: float
+    shape: Shape
+    harmful_fraction: float
+    cost: str
+
+    def draw(self, seed: int) -> tuple[Nodes, Floats]:
+        """Lists and costs."""
+        rng = np.random.default_rng([seed, *repr(tuple(vars(self).values())).encode()])
+        harmful = rng.permutation(self.nodes) < round(self.harmful_fraction * self.nodes)
+        costs = harmful.astype(float)
+        if self.cost == "R":
+            draws = rng.beta(*HARMFUL_BETA, self.nodes), rng.beta(*BENIGN_BETA, self.nodes)
+            costs = np.where(harmful, *draws)
+        alike = costs if self.model == "SH" else np.zeros(self.nodes)
+        return similar_lists(alike, DEGREE, rng), costs
+
+
+def configurations(model: str, nodes: int) -> list[Synthetic]:
+    axes = product(ALPHAS, SHAPES, HARMFUL_FRACTIONS, COST_FUNCTIONS)
+    return [Synthetic(model, nodes, *values) for values in axes]
+
+
+def build_synthetic(model: str, nodes: int, seed: int, output: Path) -> None:
+    """All 36 graphs of one model and size, in one file."""
+    wanted = configurations(model, nodes)
+    lists, costs = zip(*(configuration.draw(seed) for configuration in wanted), strict=True)
+    record = record_text({"seed": seed, "configurations": list(map(vars, wanted))})
+    with replacing(output) as scratch:
+        np.savez(scratch, record=record, lists=lists, costs=costs)
+
+
+def load_synthetic(path: Path) -> Iterator[tuple[Synthetic, Graph, Floats]]:
+    with np.load(path) as stored:
+        described = parse_record(str(stored["record"]), path)["configurations"]
+        for fields, lists, costs in zip(described, stored["lists"], stored["costs"], strict=True):
+            configuration = Synthetic(**fields)
+            yield (
+                configuration,
+                Graph.regular(lists, configuration.alpha, configuration.shape),
+                costs,
+            )
+
+
+def similar_lists(costs: Floats, degree: int, rng: np.random.Generator) -> Nodes:
+    """For each node i, distinct targets j ≠ i, drawn in turn with weight 1 - |c_i - c_j|.
+
+    Rejection sampling is exact: propose j uniformly, and accept with that weight. A draw takes
+    n / (the node's total weight) proposals, which is under 4 in the paper's configurations.
+    """
+    count = len(costs)
+    for extreme in (0, 1):
+        if extreme in costs and np.sum(costs != 1 - extreme) <= degree:
+            raise InputError(f"a node of cost {extreme} has fewer than {degree} possible targets")
+    lists = np.empty((count, degree), dtype=np.int32)
+    for slot in range(degree):
+        waiting = np.arange(count)
+        while len(waiting):
+            proposed = rng.integers(count, size=len(waiting))
+            accepted = rng.random(len(waiting)) < 1 - np.abs(costs[waiting] - costs[proposed])
+            accepted &= (proposed != waiting) & (proposed != lists[waiting, :slot].T).all(axis=0)
+            lists[waiting[accepted], slot] = proposed[accepted]
+            waiting = waiting[~accepted]
+    return lists

@@ -1,0 +1,101 @@
+"""Apply the paper's filters to a log of observed recommendations."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from gamine.errors import InputError
+from gamine.io.atomic import replacing
+from gamine.io.checksums import checksums
+from gamine.io.columns import Columns, header_key
+from gamine.io.read import read_chunks, read_table
+from gamine.io.records import write_record
+from gamine.io.table import Table
+from gamine.model.graph import outlasts_sinks
+from gamine.replication.datasets.specs import Video
+from gamine.replication.datasets.store import compare_size
+
+CATEGORY_ALIASES = {"intellectual_dark_web": "IDW", "i.d.w.": "IDW"}
+
+
+def filter_log(spec: Video, folder: Path) -> None:
+    items, counts, dropped = filtered_log(spec)
+    compare_size(len(items), spec.expected_nodes)
+    with replacing(folder / "counts.npz") as scratch:
+        sparse.save_npz(scratch, counts, compressed=False)
+    with replacing(folder / "items.parquet") as scratch:
+        items.to_parquet(scratch, index=False)
+    record = {"inputs": checksums(spec.files()), "observed_pairs": counts.nnz, "dropped": dropped}
+    write_record(folder / "log.json", record)
+
+
+def filtered_log(spec: Video) -> tuple[pd.DataFrame, sparse.csr_array, dict[str, int]]:
+    """The videos that remain, by id; their counts, source by target; and what was dropped."""
+    items = _read_videos(spec)
+    log, dropped = _read_log(spec, pd.Index(items.id))
+    # An unknown view count passes only where there is no filter.
+    viewed = items.views.fillna(0).to_numpy() >= spec.min_views
+    sources, targets = log.nonzero()
+    both = viewed[sources] & viewed[targets]
+    kept = outlasts_sinks(len(items), sources[both], targets[both])
+    if not kept.any():
+        raise InputError(f"{spec.log}: no video with {spec.min_views:,} views or more remains")
+    pairs_viewed, remaining = log[viewed][:, viewed].nnz, log[kept][:, kept]
+    dropped |= {
+        "videos_with_too_few_views": int(np.sum(~viewed)),
+        "pairs_with_too_few_views": log.nnz - pairs_viewed,
+        "videos_that_are_sinks": int(np.sum(viewed & ~kept)),
+        "pairs_into_sinks": pairs_viewed - remaining.nnz,
+    }
+    return items[kept].reset_index(drop=True), remaining, dropped
+
+
+def _columns(spec: Video, *names: str) -> Columns:
+    headings = {name: ways if isinstance(ways, list) else [ways] for name, ways in spec.columns}
+    return Columns(names, headings=headings)
+
+
+def _read_videos(spec: Video) -> pd.DataFrame:
+    wanted = _columns(spec, "video", "channel", "category", "views")
+    table = read_table(spec.videos, wanted, numeric=["views"])
+    items = {
+        "id": table.unique_ids("video"),
+        "publisher": table.frame["channel"].fillna("").to_numpy(),
+        "category": _categories(table, spec).to_numpy(),
+        "views": table.numbers("views", allow_empty=True),
+    }
+    return pd.DataFrame(items).sort_values("id", ignore_index=True)
+
+
+def _categories(table: Table, spec: Video) -> pd.Series:
+    known = {header_key(name): name for name in spec.costs}
+    known = {alias: name for alias, name in CATEGORY_ALIASES.items() if name in spec.costs} | known
+    typed = table.frame["category"].fillna("")
+    categories = typed.map({name: known.get(header_key(name)) for name in typed.unique()})
+    unknown = categories.isna().to_numpy()
+    if unknown.any():
+        listed = ", ".join(map(repr, sorted(set(typed[unknown]))))
+        cause = f"unknown categories {listed}; the cost table has {', '.join(spec.costs)}"
+        table.fail(int(unknown.argmax()), cause)
+    return categories
+
+
+def _read_log(spec: Video, ids: pd.Index) -> tuple[sparse.csr_array, dict[str, int]]:
+    """Rows of one pair add up."""
+    parts = []
+    dropped = {"rows_with_unlisted_video": 0, "rows_that_are_self_loops": 0, "rows_with_count_0": 0}
+    wanted = _columns(spec, "source", "target", "count")
+    for chunk in read_chunks(spec.log, wanted, numeric=["count"]):
+        sources, targets = (
+            ids.get_indexer(pd.Index(chunk.ids(name))) for name in wanted.required[:2]
+        )
+        counts, kept = chunk.numbers("count"), np.ones(len(chunk), dtype=bool)
+        tests = ((sources >= 0) & (targets >= 0), sources != targets, counts > 0)
+        for reason, passes in zip(dropped, tests, strict=True):
+            dropped[reason] += int(np.sum(kept & ~passes))
+            kept &= passes
+        parts.append((counts[kept], sources[kept], targets[kept]))
+    counts, sources, targets = map(np.concatenate, zip(*parts, strict=True))
+    return sparse.csr_array((counts, (sources, targets)), shape=(len(ids), len(ids))), dropped

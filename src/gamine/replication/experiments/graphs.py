@@ -1,0 +1,118 @@
+"""Statistics of the datasets' graphs before any rewiring."""
+
+from collections.abc import Iterator
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from gamine.arrays import Floats
+from gamine.kernels.updates import dot
+from gamine.model.exposure import node_exposures, node_visits, safe_nodes
+from gamine.model.segregation import segregation
+from gamine.model.solver import Solver
+from gamine.options import Shape
+from gamine.replication.datasets.store import each_dataset
+from gamine.replication.experiments.cell import Cell
+from gamine.replication.experiments.saved import Keys, quantiles
+from gamine.replication.paper import ALPHAS, DEGREES, SHAPES
+
+NOISE_SHARES = (0.001, 0.005, 0.01)  # of all nodes
+
+
+def overview(folders: list[Path]) -> Iterator[pd.DataFrame]:
+    """A row per graph and cost function. Segregation (μ = 1) only for the usual α and shape."""
+    for keys, dataset in each_dataset(folders):
+        for d, alpha, shape in product(DEGREES, ALPHAS, SHAPES):
+            graph = dataset.graph(d, alpha, shape)
+            visits = node_visits(graph, np.ones(graph.node_count))
+            size = {"nodes": graph.node_count, "edges": graph.edge_count}
+            rows = []
+            for cost, costs in dataset.costs.items():
+                rows.append({"cost": cost, "exposure": dot(visits, costs)})
+                if (alpha, shape) == (Cell.alpha, Cell.shape):
+                    z = segregation(graph, costs, 1.0)
+                    rows[-1] |= {"total_segregation": z.sum(), "max_segregation": z.max(initial=0)}
+                    rows[-1]["safe"] = safe_nodes(graph, costs).sum()
+            yield pd.DataFrame(rows).assign(**keys, d=d, alpha=alpha, shape=shape, **size)
+
+
+def safety(folders: list[Path]) -> Iterator[pd.DataFrame]:
+    """The numbers of harmful and of safe nodes, for each d and cost function."""
+    for keys, dataset in each_dataset(folders):
+        for d in DEGREES:
+            graph = dataset.graph(d, Cell.alpha, Cell.shape)
+            rows = [
+                {"cost": name, "harmful": np.sum(costs > 0), "safe": safe_nodes(graph, costs).sum()}
+                for name, costs in dataset.costs.items()
+            ]
+            yield pd.DataFrame(rows).assign(**keys, d=d, nodes=graph.node_count)
+
+
+def exposure_distributions(folders: list[Path]) -> Iterator[pd.DataFrame]:
+    for keys, dataset in each_dataset(folders):
+        for (cost, shape), d in product(zip(("B2", "R1"), SHAPES[::-1], strict=True), DEGREES):
+            values = node_exposures(dataset.graph(d, Cell.alpha, shape), dataset.costs[cost])
+            yield pd.DataFrame(
+                keys | {"cost": cost, "shape": shape, "d": d, "value": quantiles(values)}
+            )
+
+
+def in_degrees(folders: list[Path]) -> Iterator[pd.DataFrame]:
+    for keys, dataset in each_dataset(folders):
+        for d in DEGREES:
+            graph = dataset.graph(d, Cell.alpha, Cell.shape)
+            degrees, counts = np.unique(graph.in_degrees(), return_counts=True)
+            columns = {"d": d, "edges": graph.edge_count, "in_degree": degrees, "count": counts}
+            yield pd.DataFrame(keys | columns)
+
+
+def relevance_scores(folders: list[Path]) -> Iterator[pd.DataFrame]:
+    for keys, dataset in each_dataset(folders):
+        yield pd.DataFrame(keys | {"value": quantiles(dataset.relevance.scores)})
+
+
+def cost_noise(
+    folders: list[Path], seed: int, draws: dict[str, list[int]]
+) -> Iterator[pd.DataFrame]:
+    """Quantiles of the change in node exposure under c_R1. A dataset's draws add to the seed."""
+    for keys, dataset in each_dataset(folders):
+        solvers = {s: Solver.for_columns(dataset.graph(Cell.d, Cell.alpha, s)) for s in SHAPES}
+        for draw in draws[keys["dataset"]]:
+            for changes in _changes(
+                solvers, dataset.costs["R1"], np.random.default_rng(seed + draw)
+            ):
+                yield pd.DataFrame(keys | {"draw": draw} | changes)
+
+
+def _changes(
+    solvers: dict[Shape, Solver], costs: Floats, rng: np.random.Generator
+) -> Iterator[Keys]:
+    """Both shapes see the same noise."""
+    before = {shape: solver.solve(costs) for shape, solver in solvers.items()}
+    for (noise, disturb), share in product(
+        (("flips", _flipped), ("swaps", _swapped)), NOISE_SHARES
+    ):
+        noisy = disturb(costs, max(round(share * len(costs)), 2), rng)
+        for shape, solver in solvers.items():
+            yield {
+                "noise": noise,
+                "share": share,
+                "shape": shape,
+                "mean_exposure": before[shape].mean(),
+                "value": quantiles(solver.solve(noisy) - before[shape]),
+            }
+
+
+def _flipped(costs: Floats, count: int, rng: np.random.Generator) -> Floats:
+    return np.where(rng.permutation(len(costs)) < count, 1 - costs, costs)
+
+
+def _swapped(costs: Floats, count: int, rng: np.random.Generator) -> Floats:
+    """`count` nodes change, if there are enough harmful and benign ones."""
+    harmful, benign = (rng.permutation(np.flatnonzero(side)) for side in (costs > 0, costs == 0))
+    pairs = min(count // 2, len(harmful), len(benign))
+    noisy = costs.copy()
+    noisy[benign[:pairs]], noisy[harmful[:pairs]] = costs[harmful[:pairs]], 0
+    return noisy

@@ -1,0 +1,81 @@
+"""Measurements on the synthetic graphs."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from gamine.algorithms.exhaustive import Naive, score_all
+from gamine.arrays import Floats
+from gamine.model.exposure import node_exposures
+from gamine.model.problem import Problem
+from gamine.options import SearchOptions
+from gamine.replication.datasets.synthetic.random_graphs import (
+    BENIGN_BETA,
+    DEGREE,
+    HARMFUL_BETA,
+    Synthetic,
+    load_synthetic,
+)
+from gamine.replication.experiments.saved import Keys, quantiles
+
+DRAWS, ROUNDS, KEPT_CANDIDATES = 50_000, 10, 100
+
+
+def beta_draws(seed: int) -> Iterator[pd.DataFrame]:
+    rng = np.random.default_rng(seed)
+    for nodes, (a, b) in (("benign", BENIGN_BETA), ("harmful", HARMFUL_BETA)):
+        keys = {"dataset": f"Beta({a}, {b})", "simulated": True, "nodes": nodes}
+        yield pd.DataFrame(keys | {"cost": rng.beta(a, b, DRAWS)})
+
+
+def exposures(files: list[Path]) -> Iterator[pd.DataFrame]:
+    """Quantiles of node exposure in every graph, beside their mean f/n."""
+    for file in files:
+        for configuration, graph, costs in load_synthetic(file):
+            values = node_exposures(graph, costs)
+            columns = {"d": DEGREE, "edges": graph.edge_count, "mean": values.mean()}
+            yield pd.DataFrame(_keys(configuration) | columns | {"value": quantiles(values)})
+
+
+def heuristic(files: list[Path]) -> Iterator[pd.DataFrame]:
+    """Δ against στ while naive greedy runs.
+
+    The rows are the best candidates. The correlations are over all that reduce exposure, since
+    the rest could only flatter them.
+    """
+    for file in files:
+        for configuration, graph, costs in load_synthetic(file):
+            model, nodes = configuration.model, configuration.nodes
+            if configuration != Synthetic(model, nodes, 0.05, "uniform", 0.7, "B"):
+                continue
+            search = Naive(Problem(graph, costs), SearchOptions("naive"))
+            for number in range(1, ROUNDS + 1):
+                yield _compare(search).assign(round=number, **_keys(configuration))
+                search.step()
+
+
+def _compare(search: Naive) -> pd.DataFrame:
+    scored = [(s.estimates, s.gains) for s in score_all(search.rewired, *search.products())]
+    estimates, gains = map(np.concatenate, zip(*scored, strict=True))
+    useful = gains > 1e-9 * gains.max()
+    estimates, gains = estimates[useful], gains[useful]
+    kept = min(KEPT_CANDIDATES, len(gains))
+    leading = np.flatnonzero(gains >= np.partition(gains, -kept)[-kept])
+    best = leading[np.argsort(-gains[leading], kind="stable")[:kept]]
+    return pd.DataFrame({"estimate": estimates[best], "gain": gains[best]}).assign(
+        pearson=np.corrcoef(estimates, gains)[0, 1],
+        spearman=np.corrcoef(ranks(estimates), ranks(gains))[0, 1],
+    )
+
+
+def ranks(values: Floats) -> Floats:
+    """As SciPy's `rankdata`, whose stable sort takes several times as long on millions."""
+    _, groups, sizes = np.unique(values, return_inverse=True, return_counts=True)
+    return (np.cumsum(sizes) - (sizes - 1) / 2)[groups]
+
+
+def _keys(configuration: Synthetic) -> Keys:
+    name = f"{configuration.model}-{configuration.nodes}"
+    return {"dataset": name, "simulated": True} | vars(configuration)

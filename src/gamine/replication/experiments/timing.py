@@ -1,0 +1,86 @@
+"""Time precomputation and the first ten rewirings. The workflow runs these jobs alone."""
+
+import time
+from collections.abc import Iterator, Sequence
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from gamine.algorithms.greedy import Gamine
+from gamine.algorithms.mms import MOST_UNPRUNED, PrunedMms, UnprunedMms
+from gamine.algorithms.search import Search
+from gamine.model.problem import Problem
+from gamine.options import Discount, SearchOptions
+from gamine.replication.datasets.store import Dataset, each_dataset
+from gamine.replication.experiments.cell import Cell
+from gamine.replication.experiments.sampled_mms import SampledMms
+from gamine.replication.experiments.saved import Keys
+from gamine.replication.paper import DEGREES
+
+REWIRINGS = 10
+SEARCHES: dict[str, type[Search]] = {
+    "gamine": Gamine,
+    "mms": PrunedMms,
+    "mms-unpruned": UnprunedMms,
+}
+# Algorithms and their q: for the figures by size and by quality, and what the claims need of each.
+BY_SIZE = (("gamine", 0.0), ("gamine", 0.99), ("mms", 0.99), ("mms-unpruned", 0.99))
+BY_QUALITY = tuple(("gamine", q) for q in (*(step / 20 for step in range(1, 20)), 0.99))
+POWERS, QUALITY_ENDS = (BY_SIZE[1], BY_SIZE[3]), (BY_QUALITY[0], BY_QUALITY[-1])
+
+
+def least_times(
+    folders: list[Path], methods: Sequence[tuple[str, float]], discount: Discount, repeats: int
+) -> Iterator[pd.DataFrame]:
+    """Whole passes are repeated, so that a slow spell of the machine cannot look like a trend.
+
+    The first pass is dropped: it compiles kernels and loads data.
+    """
+    rows = [
+        {"repeat": repeat}
+        | keys
+        | _measure(Cell(keys["dataset"], algorithm, d, quality=q), dataset, discount)
+        for repeat in range(repeats + 1)
+        for keys, dataset in each_dataset(folders)
+        for d, (algorithm, q) in product(DEGREES, methods)
+    ]
+    timed = pd.DataFrame(rows).query("repeat > 0").drop(columns="repeat")
+    yield timed.groupby(["dataset", "algorithm", "d", "quality"], sort=False).min().reset_index()
+
+
+def _measure(cell: Cell, dataset: Dataset, discount: Discount) -> Keys:
+    graph, costs = dataset.graph(*cell.graph), dataset.costs_named(cell.cost)
+    problem = Problem(graph, costs, dataset.relevance, cell.quality, discount)
+    harmful = int(np.sum(costs >= SearchOptions.harm_threshold))
+    too_large = cell.algorithm == "mms-unpruned" and harmful > MOST_UNPRUNED
+    names = ("precomputation_seconds", "rewiring_seconds", "rewirings")
+    times = _scaled(problem) if too_large else _run(SEARCHES[cell.algorithm], problem)
+    return (
+        vars(cell)
+        | dict(zip(names, times, strict=True))
+        | {
+            "nodes": graph.node_count,
+            "edges": graph.edge_count,
+            "harmful_nodes": harmful,
+            "too_large": too_large,
+        }
+    )
+
+
+def _scaled(problem: Problem) -> tuple[float, float, float]:
+    """The first round stands for all, and the number of rewirings is unknown."""
+    search = SampledMms(problem, SearchOptions())
+    search.step()
+    return search.precomputation_seconds, search.round_seconds, np.nan
+
+
+def _run(kind: type[Search], problem: Problem) -> tuple[float, float, int]:
+    """A last round that finds no rewiring counts as a round."""
+    began = time.perf_counter()
+    search = kind(problem, SearchOptions())
+    prepared, rounds = time.perf_counter(), 1
+    while search.step() and rounds < REWIRINGS:
+        rounds += 1
+    return prepared - began, (time.perf_counter() - prepared) / rounds, len(search.rewired.moves)

@@ -1,0 +1,101 @@
+"""Exposure against the number of rewirings."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from gamine.replication.figures.style import (
+    COLOURS,
+    DASHES,
+    MARKERS,
+    NAMES,
+    STOPS_EARLY,
+    add_note,
+    groups,
+    look,
+    panels,
+    shared_legend,
+)
+
+LEFT = "Share of exposure left"
+
+
+def quality_thresholds(curves: pd.DataFrame) -> Figure:
+    return _by_panel(curves, ["shape", "cost"], "{} shape, cost {}", "quality", "q = {:g}".format)
+
+
+def baselines(curves: pd.DataFrame) -> Figure:
+    return _by_panel(
+        curves, ["d", "cost"], "d = {}, cost {}", "algorithm", lambda name: NAMES.get(name, name)
+    )
+
+
+def out_degree(curves: pd.DataFrame) -> Figure:
+    return _by_panel(curves, ["alpha"], "α = {:g}", "d", "d = {}".format)
+
+
+def cost_functions(curves: pd.DataFrame) -> Figure:
+    return _by_panel(curves, ["quality"], "q = {:g}", "cost", "cost {}".format)
+
+
+def gamine_on_news(curves: pd.DataFrame) -> Figure:
+    return _by_panel(curves, ["dataset", "cost"], "{}, cost {}", "quality", "q = {:g}".format)
+
+
+def absorption_and_shape(curves: pd.DataFrame) -> Figure:
+    figure, axes = panels(1, 2, sharey=True)
+    for panel, (cost, runs) in zip(axes, groups(curves, "cost"), strict=True):
+        panel.set(title=f"cost {cost}", xlabel="Rewirings")
+        for number, ((alpha, shape), run) in enumerate(groups(runs, ["alpha", "shape"])):
+            style = {"color": COLOURS[number // 2], "marker": MARKERS[number // 2]}
+            draw_run(
+                panel,
+                run,
+                number,
+                f"α = {alpha:g}, {shape}",
+                style | {"linestyle": DASHES[number % 2]},
+            )
+        add_note(panel, _idle(runs, "alpha", "α = {:g}".format))
+    axes[0].set_ylabel(LEFT)
+    shared_legend(figure)
+    return figure
+
+
+def draw_run(axes: Axes, run: pd.DataFrame, number: int, label: str, style: dict[str, Any]) -> None:
+    """Markers are staggered, so that curves that coincide all show. A cross marks an early stop."""
+    budget = int(run.budget.iloc[0])
+    spacing = max(budget // 4, 1)
+    marked = list(range((1 + number) * spacing // 7, len(run), spacing))
+    axes.plot(run.step, run.left, label=label, markevery=marked, **style)
+    if run.step.iloc[-1] < budget:
+        axes.plot(run.step.iloc[-1:], run.left.iloc[-1:], "x", color=style["color"], markersize=5)
+        axes.plot([], [], "kx", label=STOPS_EARLY)
+    axes.set_xlim(-0.03 * budget, 1.03 * budget)
+    axes.locator_params(axis="x", integer=True)
+    axes.grid(axis="y", alpha=0.4)
+
+
+def _by_panel(
+    curves: pd.DataFrame, panel_by: list[str], title: str, line_by: str, label: Callable[[Any], str]
+) -> Figure:
+    parts = list(groups(curves, panel_by))
+    rows, columns = max(len(parts) // 2, 1), min(len(parts), 2)
+    figure, axes = panels(rows, columns, 2.4 if rows == 1 else 1.9, sharey=True, sharex=True)
+    for panel, (key, runs) in zip(axes, parts, strict=True):
+        panel.set(title=title.format(*key), xlabel="Rewirings", ylabel=LEFT)
+        for number, (value, run) in enumerate(groups(runs, line_by)):
+            draw_run(panel, run, number, label(value), look(number))
+        add_note(panel, _idle(runs, line_by, label))
+        panel.label_outer()
+    shared_legend(figure)
+    return figure
+
+
+def _idle(runs: pd.DataFrame, by: str, label: Callable[[Any], str]) -> str:
+    idle = [label(value) for value, run in groups(runs, by) if run.step.max() == 0]
+    if len(idle) == runs[by].nunique():
+        return "no rewiring made"
+    return f"no rewiring made: {', '.join(idle)}" if idle else ""

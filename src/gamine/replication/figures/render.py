@@ -1,0 +1,28 @@
+"""Draw one figure from saved result tables, and name its data on it."""
+
+import textwrap
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from gamine.io.atomic import replacing
+from gamine.replication.figures.selection import Maker, made_from
+from gamine.replication.figures.style import GREY, use_style
+
+
+def draw_figure(function: Maker, tables: list[Path], caption: str) -> Figure:
+    use_style()
+    figure, names = made_from(function, tables)
+    figure.suptitle(textwrap.fill(caption, 100), fontsize=9)
+    figure.supxlabel(textwrap.fill(f"Data: {names}", 125), fontsize=7, color=GREY)
+    return figure
+
+
+def render_figure(function: Maker, tables: list[Path], caption: str, outputs: list[Path]) -> None:
+    figure = draw_figure(function, tables, caption)
+    for output in outputs:
+        with replacing(output) as scratch:
+            figure.savefig(
+                scratch, metadata={"CreationDate": None} if output.suffix == ".pdf" else {}
+            )
+        figure.set_layout_engine("none")  # laying it out is half the work, and is done

@@ -1,0 +1,123 @@
+"""What the findings depend on: ALS, the share of harm, the size of a graph, and the grid."""
+
+import textwrap
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter, StrMethodFormatter
+
+from gamine.replication.claims.criteria import PARTS
+from gamine.replication.figures.curves import LEFT
+from gamine.replication.figures.style import (
+    GREEN,
+    GREY,
+    MARKERS,
+    NAMES,
+    groups,
+    look,
+    panels,
+    shared_legend,
+)
+
+GRID_AXES = {"alpha": "α", "shape": "Shape χ", "d": "d", "quality": "q", "cost": "Cost function"}
+
+
+def by_als(findings: pd.DataFrame) -> Figure:
+    """A point for each seed."""
+    figure, (panel,) = panels(1, 1)
+    datasets = list(findings.dataset.unique())
+    for number, (variant, rows) in enumerate(groups(findings, "variant")):
+        places = rows.dataset.map(datasets.index) + 0.25 * (number - 1)
+        places += 0.025 * (rows.seed - rows.seed.mean())
+        panel.plot(places, rows.value, label=variant, **look(number, linestyle=""))
+    panel.set_xticks(range(len(datasets)), datasets)
+    panel.set(xlim=(-0.5, len(datasets) - 0.5), ylim=(0, 1), ylabel=LEFT)
+    _shade_where_it_holds(panel, "1a")
+    shared_legend(figure, "ALS setting;\na point per seed")
+    return figure
+
+
+def by_harm(findings: pd.DataFrame) -> Figure:
+    figure, axes = _sweep(findings, "harm_share", "Harmful nodes, %", 3)
+    for panel in axes:
+        panel.set_xticks(findings.harm_share.round(2).unique())
+        panel.xaxis.set_major_formatter(PercentFormatter(1, decimals=0, symbol=""))
+        panel.tick_params(axis="x", labelsize=6)
+    shared_legend(figure, "Median, and\na point per seed")
+    return figure
+
+
+def by_size(findings: pd.DataFrame) -> Figure:
+    figure, axes = _sweep(findings, "nodes", "Articles", 2)
+    for panel in axes:
+        panel.set_xticks(findings.nodes[findings.swept].unique())
+        panel.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
+        panel.tick_params(axis="x", rotation=45)
+    shared_legend(figure, "Median, and\na point per sample")
+    return figure
+
+
+def grid_effects(curves: pd.DataFrame) -> Figure:
+    """The mean over the other parameters, with their quartiles."""
+    runs = curves[curves.step.diff(-1).fillna(0) >= 0]  # each one's last step
+    runs = runs[runs.algorithm != "bound"] if (runs.algorithm != "bound").any() else runs
+    datasets, by_algorithm = list(runs.dataset.unique()), list(groups(runs, "algorithm"))
+    values = {axis: sorted(runs[axis].unique(), reverse=axis == "shape") for axis in GRID_AXES}
+    widths = [len(own) + 0.5 for own in values.values()]
+    figure, axes = panels(len(by_algorithm), len(values), 2.6, sharey=True, width_ratios=widths)
+    for row, (algorithm, cells) in enumerate(by_algorithm):
+        for panel, axis in zip(axes[row * len(values) :], values, strict=False):
+            for dataset, own in groups(cells, "dataset"):
+                number, left = datasets.index(dataset), own.groupby(axis).left.describe()
+                shift = (number + 0.5) / len(datasets) - 0.5
+                places = left.index.map(values[axis].index) + shift / 2
+                style = look(number, linewidth=1, linestyle="" if axis == "cost" else "-")
+                panel.vlines(places, left["25%"], left["75%"], color=style["color"], alpha=0.35)
+                panel.plot(places, left["mean"], label=dataset, **style)
+            labels = [f"{v:g}" if isinstance(v, float) else str(v) for v in values[axis]]
+            panel.set_xticks(range(len(labels)), labels, rotation=45)
+            panel.set(xlabel=GRID_AXES[axis], xlim=(-0.5, len(labels) - 0.5), ylim=(0, 1.02))
+            panel.grid(axis="y", alpha=0.4)
+        axes[row * len(values)].set_ylabel(f"{LEFT} by {NAMES.get(algorithm, algorithm)}")
+    figure.align_xlabels()
+    shared_legend(figure, "Mean and quartiles\nover the other four")
+    return figure
+
+
+def _sweep(findings: pd.DataFrame, x: str, label: str, columns: int) -> tuple[Figure, list[Axes]]:
+    """A panel for each part. Datasets that are not of the sweep stand beside it, in grey."""
+    parts = list(groups(findings.sort_values("claim", kind="stable"), "part"))
+    figure, axes = panels(-(-len(parts) // columns), columns, 2.4)
+    for panel, (name, rows) in zip(axes, parts, strict=False):
+        for number, (variant, own) in enumerate(groups(rows[rows.swept], "variant")):
+            medians = own.groupby(x).value.median()
+            named = variant if rows.variant.nunique() > 1 else own.dataset.iloc[-1]
+            panel.plot(medians.index, medians, label=named, **look(number, marker=""))
+            panel.plot(own[x], own.value, alpha=0.5, **look(number, linestyle="", markersize=2))
+        for marker, (dataset, own) in zip(
+            MARKERS[3:], groups(rows[~rows.swept], "dataset"), strict=False
+        ):
+            panel.plot(own[x], own.value, marker, color=GREY, markersize=5, label=dataset)
+        part = PARTS[name]
+        panel.set_title(textwrap.fill(f"{name}. {part.statement}", 78 // columns), fontsize=7.5)
+        panel.set_ylabel(textwrap.fill(part.quantity, 38), fontsize=6.5)
+        panel.set(xscale="log", xlabel=label)
+        panel.set_xticks([], minor=True)
+        if rows.value.min() >= 0 and rows.value.max() > 20 * part.criterion.threshold > 0:
+            panel.set_yscale("symlog", linthresh=part.criterion.threshold, linscale=0.5)
+            panel.set_ylim(-0.1 * part.criterion.threshold, 2 * rows.value.max())
+        _shade_where_it_holds(panel, name)
+    for panel in axes[len(parts) :]:
+        panel.remove()
+    return figure, axes[: len(parts)]
+
+
+def _shade_where_it_holds(axes: Axes, part: str) -> None:
+    limit = PARTS[part].criterion
+    axes.axhline(limit.threshold, color=GREY, linewidth=0.5)
+    ends = axes.get_ylim()
+    low, high = np.clip([limit.low, limit.high], *ends)
+    axes.axhspan(low, high, color=GREEN, alpha=0.1, linewidth=0, label="the claim holds")
+    axes.set_ylim(ends)

@@ -1,0 +1,98 @@
+"""Running times."""
+
+import textwrap
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import NullFormatter
+
+from gamine.replication.figures.style import (
+    GREY,
+    MARKERS,
+    NAMES,
+    groups,
+    look,
+    panels,
+    shared_legend,
+)
+
+
+def time_per_rewiring(timing: pd.DataFrame) -> Figure:
+    return _by_size(timing, "rewiring_seconds", "edges")
+
+
+def precomputation_time(timing: pd.DataFrame) -> Figure:
+    return _by_size(timing, "precomputation_seconds", "nodes")
+
+
+def time_by_quality(timing: pd.DataFrame) -> Figure:
+    figure, (panel,) = panels(1, 1)
+    for number, (d, runs) in enumerate(groups(timing, "d")):
+        panel.plot(runs.quality, 1000 * runs.rewiring_seconds, label=f"d = {d}", **look(number))
+    _mark_idle(
+        panel,
+        timing.assign(ms=1000 * timing.rewiring_seconds).query("rewirings == 0"),
+        "quality",
+        "ms",
+    )
+    panel.set(xlabel="Quality threshold q", ylabel="Milliseconds per rewiring", ylim=(0, None))
+    shared_legend(figure)
+    return figure
+
+
+def _by_size(timing: pd.DataFrame, seconds: str, rem_size: str) -> Figure:
+    """A line joins the three out-degrees of one dataset; the marker tells the dataset."""
+    figure, (rem, qrem) = panels(1, 2, 3.0, sharey=True)
+    datasets = list(timing.dataset.unique())
+    for panel, runs, size in (
+        (rem, timing[timing.quality == 0], rem_size),
+        (qrem, timing[timing.quality > 0], "edges"),
+    ):
+        for number, (algorithm, timed) in enumerate(groups(runs, "algorithm")):
+            style = look(number, marker="")
+            panel.plot([], [], label=NAMES[algorithm], **style)
+            for dataset, line in groups(timed.dropna(subset=seconds), "dataset"):
+                style["marker"] = MARKERS[datasets.index(dataset)]
+                style["markerfacecolor"] = "white" if line.too_large.any() else style["color"]
+                panel.plot(line[size], line[seconds], **style)
+        _mark_idle(panel, runs[runs.rewirings == 0], size, seconds)
+        panel.set(xscale="log", yscale="log", xlabel=size.capitalize())
+        panel.xaxis.set_minor_formatter(NullFormatter())
+        panel.set_xlim(10 ** np.floor(np.log10(runs[size].min())), 1.5 * runs[size].max())
+    unconstrained = timing[timing.quality == 0]
+    fit = np.polynomial.Polynomial.fit(
+        np.log(unconstrained[rem_size]), np.log(unconstrained[seconds]), 1
+    ).convert()
+    ends = np.array([unconstrained[rem_size].min(), unconstrained[rem_size].max()])
+    rem.plot(
+        ends,
+        np.exp(fit(np.log(ends))),
+        color=GREY,
+        linewidth=0.7,
+        label=f"REM fit, slope {fit.coef[1]:.2f}",
+    )
+    for dataset, marker in zip(datasets, MARKERS, strict=False):
+        qrem.plot([], [], marker, color=GREY, label=dataset)
+    large = timing[timing.too_large]
+    if large[seconds].notna().any():
+        qrem.plot([], [], "o", color=GREY, markerfacecolor="white", label="scaled from\na sample")
+    skipped = ", ".join(large.dataset[large[seconds].isna()].unique())
+    note = textwrap.fill(f"unpruned MMS not timed: {skipped}", 42) if skipped else ""
+    rem.set(title="REM (q = 0)", ylabel="Seconds")
+    qrem.set_title(f"QREM (q = {timing.quality.max():g})\n{note}".strip())
+    shared_legend(figure)
+    return figure
+
+
+def _mark_idle(axes: Axes, idle: pd.DataFrame, x: str, y: str) -> None:
+    if len(idle):
+        style: dict[str, Any] = {
+            "markerfacecolor": "none",
+            "markeredgecolor": "black",
+            "markersize": 8,
+            "markeredgewidth": 0.6,
+        }
+        axes.plot(idle[x], idle[y], "o", label="found no rewiring", **style)

@@ -1,0 +1,89 @@
+"""Write one table as CSV and LaTeX, and name its data."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from gamine.io.atomic import write_text
+from gamine.replication.figures.selection import Maker, made_from
+
+_LATEX = {
+    **{character: f"\\{character}" for character in "&%$#_{}"},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    "*": "{*}",
+    "–": "--",
+    "α": r"$\alpha$",
+    "β": r"$\beta$",
+    "μ": r"$\mu$",
+}
+
+
+def render_table(
+    function: Maker, tables: list[Path], roles: dict[str, str], caption: str, outputs: list[Path]
+) -> None:
+    table, names = made_from(function, tables, roles)
+    caption = re.sub(r"^Table [^.]+\. ", "", caption)  # LaTeX numbers tables itself
+    for output in outputs:
+        text = (
+            to_csv(table)
+            if output.suffix == ".csv"
+            else to_latex(table, f"{caption}. Data: {names}.")
+        )
+        write_text(output, text)
+
+
+def to_csv(table: pd.DataFrame) -> str:
+    """An apostrophe keeps spreadsheets from running text that looks like a formula."""
+    defused = as_text(table, thousands="", missing="")
+    for column in table.select_dtypes(exclude="number"):
+        defused[column] = defused[column].str.replace(r"^(?=[-=+@\t\r])", "'", regex=True)
+    return defused.to_csv(index=False)
+
+
+def to_latex(table: pd.DataFrame, caption: str) -> str:
+    """Needs the booktabs and graphicx packages; a table wider than the text is scaled down."""
+
+    def row(cells: Any) -> str:
+        return " & ".join(map(_escaped, cells)) + r" \\"
+
+    alignment = "".join("r" if kind.kind in "if" else "l" for kind in table.dtypes)
+    lines = [
+        r"\begin{table}\centering\small",
+        rf"\caption{{{_escaped(caption)}}}",
+        r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
+        rf"\begin{{tabular}}{{{alignment}}}\toprule",
+        row(table.columns) + r"\midrule",
+        *map(row, as_text(table).itertuples(index=False)),
+        r"\bottomrule\end{tabular}}",
+        r"\end{table}",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def as_text(table: pd.DataFrame, thousands: str = ",", missing: str = "–") -> pd.DataFrame:
+    """The numbers of a column get the fewest decimals that show them all, up to six."""
+
+    def shown(column: pd.Series) -> pd.Series:
+        cells, form = column.dropna(), ""
+        if column.dtype.kind in "if":
+            decimals = next((n for n in range(6) if (cells == cells.round(n)).all()), 6)
+            form = f"{thousands}.{decimals}f"
+        return (
+            cells.map(f"{{:{form}}}".format)
+            .astype(object)
+            .reindex(column.index, fill_value=missing)
+        )
+
+    return table.reset_index(drop=True).apply(shown)
+
+
+def _escaped(text: str) -> str:
+    return "".join(_LATEX.get(character, character) for character in " ".join(text.split()))

@@ -1,0 +1,1 @@
+"""What the rules in workflow/ need: recipes, their processes, and the record of each result."""

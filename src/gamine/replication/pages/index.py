@@ -1,0 +1,52 @@
+"""Write a run's page: its verdicts, then every figure and table."""
+
+import os
+import shlex
+from pathlib import Path
+from typing import Any, NamedTuple
+from urllib.parse import quote
+
+from gamine.io.atomic import write_text
+from gamine.replication.figures.selection import Maker, made_from
+from gamine.replication.figures.typeset import as_text
+from gamine.replication.pages.overview import Overview, Run
+from gamine.replication.pages.templating import FOLDER, fill
+
+
+class Exhibit(NamedTuple):
+    target: str
+    heading: str
+    caption: str
+    paper: str  # what the paper found
+    function: Maker
+    inputs: list[Path]
+    outputs: list[Path]
+
+
+def write_index(
+    run: Run,
+    findings: list[Path],
+    exhibits: list[Exhibit],
+    roles: dict[str, str],
+    arguments: list[str],
+    page: Path,
+) -> None:
+    """`arguments` are those that choose the preset in a command."""
+
+    def command(*words: str) -> str:
+        return shlex.join(["snakemake", *words, *arguments])
+
+    def shown(exhibit: Exhibit) -> dict[str, Any]:
+        links = {
+            path.suffix[1:]: quote(Path(os.path.relpath(path, page.parent)).as_posix())
+            for path in exhibit.outputs
+        }
+        content = exhibit._asdict() | {"links": links}
+        if "csv" in links:
+            table, data = made_from(exhibit.function, exhibit.inputs, roles)
+            numeric = [kind.kind in "if" for kind in table.dtypes]
+            content |= {"table": as_text(table), "numeric": numeric, "data": data}
+        return content
+
+    content = {"overview": Overview(run, findings), "exhibits": list(map(shown, exhibits))}
+    write_text(page, fill(FOLDER / "templates/index.html", command=command, **content))

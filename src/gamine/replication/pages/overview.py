@@ -1,0 +1,141 @@
+"""A run's findings, arranged for reading. The templates only lay this out."""
+
+from collections import Counter
+from dataclasses import dataclass
+from itertools import groupby
+from pathlib import Path
+from typing import NamedTuple
+
+import pandas as pd
+
+from gamine.replication.claims.criteria import ALL_PARTS, CLAIMS, PARTS
+from gamine.replication.claims.parts import Claim
+from gamine.replication.claims.scopes import JOINED, SYNTHETIC
+from gamine.replication.claims.verdicts import DEPENDS, FAILS, HOLDS, UNTESTED, Tally, Verdict
+from gamine.replication.experiments.saved import load_table
+
+
+class Run(NamedTuple):
+    preset: str
+    budget: int
+    gaps: list[str]  # data that is missing, and what that costs
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    """A part's verdict, in words and by dataset."""
+
+    verdict: Verdict
+
+    @property
+    def sentence(self) -> str:
+        word, factors = self.verdict.word, self.verdict.factors
+        return word + f" on {listed([f'the {factor}' for factor in factors])}" * bool(factors)
+
+    def on(self, dataset: str) -> Tally:
+        """A finding on several datasets together counts for each."""
+        findings = self.verdict.findings
+        return self.verdict.tally(
+            findings.loc[[dataset in n.split(JOINED) for n in findings.dataset]]
+        )
+
+    @property
+    def joint(self) -> bool:
+        return any(JOINED in name for name in self.verdict.findings.dataset)
+
+    @property
+    def variants(self) -> list[str]:
+        return list(self.verdict.findings.variant.unique())
+
+    @property
+    def breakdown(self) -> dict[str, list[Tally]]:
+        """For each dataset, a tally for each ALS setting."""
+        return {
+            str(dataset): [self.verdict.tally(own[own.variant == name]) for name in self.variants]
+            for dataset, own in self.verdict.findings.groupby("dataset", sort=False)
+        }
+
+
+class Overview:
+    def __init__(self, run: Run, tables: list[Path]) -> None:
+        self.run = run
+        self.findings = pd.concat(map(load_table, tables), ignore_index=True)
+        verdicts = [Verdict.of(part, self.findings) for part in ALL_PARTS.values()]
+        self._whole = any(v.word != UNTESTED for v in verdicts if not v.part.over_grid)
+        self.rows = {
+            verdict.part.name: Row(verdict)
+            for verdict in sorted(verdicts, key=lambda verdict: verdict.part.claim)
+            if verdict.word != UNTESTED or (self._whole and not verdict.part.over_grid)
+        }
+
+    @property
+    def claims(self) -> list[tuple[int, Claim, list[Row]]]:
+        by_claim = groupby(self.rows.values(), lambda row: row.verdict.part.claim)
+        return [(number, CLAIMS[number], list(rows)) for number, rows in by_claim]
+
+    @property
+    def datasets(self) -> list[str]:
+        joined = (name for row in self.rows.values() for name in row.verdict.findings.dataset)
+        names = dict.fromkeys(name for names in joined for name in names.split(JOINED))
+        return sorted(names, key=SYNTHETIC.__eq__)
+
+    def label(self, dataset: str) -> str:
+        flags = self.findings.simulated[self.findings.dataset == dataset]
+        return dataset + " (simulated)" * bool(len(flags) and flags.all())
+
+    @property
+    def only_stand_ins(self) -> bool:
+        flags = self.findings.simulated[self.findings.dataset != SYNTHETIC]
+        return bool(len(flags) and flags.all())
+
+    def counts(self, *, on_stand_ins: bool = False) -> Counter[str]:
+        """Of the verdicts. Parts are judged twice if there is a grid, but counted once."""
+        verdicts = (
+            row.verdict for name, row in self.rows.items() if (name in PARTS) == self._whole
+        )
+        return Counter(v.word for v in verdicts if v.on_stand_ins == on_stand_ins)
+
+    @property
+    def lead(self) -> list[str]:
+        """The sentences that a page starts with."""
+        real, simulated = self.counts(), self.counts(on_stand_ins=True)
+        untested = real.pop(UNTESTED, 0)
+        sentences = self._highlights()
+        if simulated:
+            sentences.append(
+                f"Simulated data shows the paper's pattern throughout in {simulated[HOLDS]} of "
+                f"{simulated.total()} parts of its claims, in some cases in {simulated[DEPENDS]}, "
+                f"and never in {simulated[FAILS]}. That is no verdict on the paper."
+            )
+        if real:
+            about = " about synthetic graphs" * self.only_stand_ins
+            outcomes = {
+                "hold throughout": real[HOLDS],
+                "depend on the dataset, a setting or the seed": real[DEPENDS],
+                "fail throughout": real[FAILS],
+            }
+            found = "; ".join(f"{count} {words}" for words, count in outcomes.items() if count)
+            sentences.append(
+                f"{real.total()} parts of the paper's claims{about} are judged here: {found}."
+                + f" This data cannot test {untested} more." * bool(untested)
+            )
+        return sentences or ["These runs test none of the paper's claims."]
+
+    def _highlights(self) -> list[str]:
+        sentences = []
+        for name, kind in (("1a", "video"), ("8a", "news")):
+            if name in self.rows and (verdict := self.rows[name].verdict).word != UNTESTED:
+                tally, simulated = verdict.tally(), "simulated " * verdict.on_stand_ins
+                names = listed(list(verdict.findings.dataset.unique()))
+                ends = dict.fromkeys(f"{end:.0%}" for end in (tally.low, tally.high))
+                sentences.append(
+                    f"On the {simulated}{kind} graphs ({names}), "
+                    f"{self.run.budget} rewirings that keep 95% of each list's quality leave "
+                    f"{' to '.join(ends)} of the exposure to harm"
+                    + (", under the cost function that suits them best." if kind == "news" else ".")
+                )
+        return sentences
+
+
+def listed(words: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

@@ -1,0 +1,54 @@
+"""Fill a template. Users' text stays text, in HTML and in Markdown."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import numpy as np
+
+from gamine.replication.claims.verdicts import DEPENDS, FAILS, HOLDS, Tally
+
+FOLDER = Path(__file__).parent
+MACROS = "templates/macros.md"  # named here, so that an edit to it reruns the pages
+MARKS = {HOLDS: "●", DEPENDS: "◐", FAILS: "○"}
+
+
+def fill(template: Path, **content: Any) -> str:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader([template.parent, FOLDER]),
+        autoescape=template.suffix == ".html",
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters |= {"count_of": count_of, "span": span, "as_text": as_markdown_text}
+    return environment.get_template(template.name).render(content, marks=MARKS)
+
+
+def count_of(tally: Tally) -> str:
+    return (
+        f"{MARKS[tally.word]}\N{NO-BREAK SPACE}{tally.met:,}/{tally.total:,}" if tally.total else ""
+    )
+
+
+def span(tally: Tally) -> str:
+    """The range of its values."""
+    return " to ".join(dict.fromkeys(map(_number, (tally.low, tally.high)))) if tally.total else ""
+
+
+def as_markdown_text(text: str) -> str:
+    return re.sub(r"[\\`*\[<&|$~]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", " ".join(text.split()))
+
+
+def _number(value: float) -> str:
+    """Three decimals, or more where those would hide a sign; fewer for a large number."""
+    if np.isnan(value):
+        return "undefined"
+    if 0 < abs(value) < 0.0005:
+        text = np.format_float_positional(value, 1, fractional=False)
+    else:
+        decimals = 3 if abs(value) < 10 else 1 if abs(value) < 100 else 0
+        text = f"{value:,.{0 if value == round(value) else decimals}f}"
+    return text.replace("-", "−")

@@ -1,0 +1,64 @@
+"""Datasets derived from a preset's own: under other ALS settings, thinned, or sampled."""
+
+from typing import Any, NamedTuple
+
+from gamine.replication.claims.scopes import DEFAULT
+from gamine.replication.datasets.specs import DatasetSpec, Video
+from gamine.scoring.als import Als
+
+# The paper gives no ALS settings. These changes to ours show how much they matter.
+ALS_VARIANTS: dict[str, dict[str, Any]] = {
+    DEFAULT: {},
+    "observed": {"exclude_observed": False},
+    "observed-log": {"exclude_observed": False, "confidence": "log"},
+}
+
+
+class DerivedDataset(NamedTuple):
+    stored: str  # its name in paths
+    dataset: str  # its name in findings, which its variants and seeds share
+    spec: DatasetSpec
+    variant: str = DEFAULT
+    seed: int = 0
+
+
+def under_als_variants(name: str, spec: DatasetSpec, seeds: int) -> list[DerivedDataset]:
+    assert isinstance(spec, Video)
+    versions = []
+    for variant, changes in ALS_VARIANTS.items():
+        for seed in range(seeds):
+            als = spec.als.model_copy(update=changes | {"seed": spec.als.seed + seed})
+            stored = name + f"_{variant}" * (variant != DEFAULT) + _seed_suffix(seed)
+            versions.append(
+                DerivedDataset(stored, name, spec.model_copy(update={"als": als}), variant, seed)
+            )
+    return versions
+
+
+def thinned(derived: DerivedDataset, percent: int) -> DerivedDataset:
+    suffix, spec = f"_harm-{percent}", derived.spec.model_copy(update={"harm_share": percent / 100})
+    return derived._replace(
+        stored=derived.stored + suffix, dataset=derived.dataset + suffix, spec=spec
+    )
+
+
+def sampled(name: str, spec: DatasetSpec, size: int, seed: int) -> DerivedDataset:
+    dataset, changes = f"{name}_size-{size}", {"sample": size, "seed": seed, "expected_nodes": None}
+    return DerivedDataset(
+        dataset + _seed_suffix(seed), dataset, spec.model_copy(update=changes), seed=seed
+    )
+
+
+def log_settings(spec: Video) -> Video:
+    """Without what the filtered log does not depend on, so that datasets can share one."""
+    return spec.model_copy(update={"als": Als(), "harm_share": None})
+
+
+def fit_settings(spec: Video) -> Video:
+    """Likewise for the factors."""
+    als = spec.als.model_copy(update={"exclude_observed": True})
+    return spec.model_copy(update={"als": als, "harm_share": None})
+
+
+def _seed_suffix(seed: int) -> str:
+    return f"_seed-{seed}" if seed else ""

@@ -1,0 +1,105 @@
+"""Load a preset over the default one, and find the files that it reads."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import yaml
+from pydantic import BaseModel, ValidationError
+
+from gamine.errors import InputError, warn
+from gamine.replication.presets.settings import Settings
+
+# A preset that names datasets starts from none of these.
+_DATA_KEYS = (
+    *("preset", "raw", "corpora", "datasets", "roles", "own_figures"),
+    *("als_sensitivity", "trial_seeds", "harm_sweep", "size_sweep"),
+)
+
+
+def load_preset(project: Path, overrides: Mapping[str, Any]) -> Settings:
+    """`project` is the folder of config.yaml. Stops if files that no rule makes are missing."""
+    defaults = yaml.safe_load((project / "config.yaml").read_bytes())
+    overrides = _with_present_files(defaults, overrides, project)
+    settings = _with_project_files(load_settings(defaults, overrides), project)
+    if not (settings.skip_missing and settings.usable(settings.datasets)):
+        _require_files(settings.given_files())
+    if settings.mirror:
+        _require_files(dict.fromkeys(settings.checkouts().values(), "not in the mirror"))
+    return settings
+
+
+def load_settings(defaults: Mapping[str, Any], overrides: Mapping[str, Any]) -> Settings:
+    """Each top-level key of the overrides replaces the default's whole; nothing is merged."""
+    if "datasets" in overrides:
+        defaults = {key: value for key, value in defaults.items() if key not in _DATA_KEYS}
+    try:
+        return Settings.model_validate({**defaults, **overrides})
+    except ValidationError as error:
+        problems = (
+            f"  {'.'.join(map(str, problem['loc'])) or 'preset'}: "
+            + ("unknown key" if problem["type"] == "extra_forbidden" else problem["msg"])
+            for problem in error.errors()
+        )
+        raise InputError("\n".join(["The configuration is not valid:", *problems])) from None
+
+
+def _with_present_files(
+    defaults: Mapping[str, Any], overrides: Mapping[str, Any], project: Path
+) -> Mapping[str, Any]:
+    """Apply each entry's `if_present`. Corpora come first, since datasets may name them."""
+    settings = load_settings(defaults, overrides)
+    for section in ("corpora", "datasets"):
+        entries = overrides.get(
+            section, {} if "datasets" in overrides else defaults.get(section, {})
+        )
+        for name in entries:
+            taken: set[str] = set()
+            for changes in getattr(settings, section)[name].if_present:
+                changed = {**entries, name: entries[name] | changes}
+                changed_settings = load_settings(defaults, {**overrides, section: changed})
+                named = [Path(value) for value in changes.values() if isinstance(value, str)]
+                files = [
+                    file
+                    for file in getattr(changed_settings, section)[name].files()
+                    if file in named
+                ]
+                files += (
+                    changed_settings.corpora[changes["corpus"]].files()
+                    if "corpus" in changes
+                    else []
+                )
+                there = all(file.exists() or (project / file).exists() for file in files)
+                if there and taken.isdisjoint(changes):
+                    entries, overrides = changed, {**overrides, section: changed}
+                    taken.update(changes)
+    return overrides
+
+
+def _with_project_files(settings: Settings, project: Path) -> Settings:
+    """A given file that the working directory lacks may be in the project, as the example is."""
+    moves = {
+        file: Path(os.path.relpath(project / file))
+        for file in settings.given_files()
+        if not file.exists() and (project / file).exists()
+    }
+    for file, found in moves.items():
+        warn(f"{file} is not in the working directory; reading {found}")
+
+    def moved(value: Any) -> Any:
+        if isinstance(value, BaseModel):
+            return value.model_copy(update=moved(dict(value)))
+        if isinstance(value, dict):
+            return {key: moved(item) for key, item in value.items()}
+        return moves.get(value, value) if isinstance(value, Path) else value
+
+    return moved(settings) if moves else settings
+
+
+def _require_files(files: Mapping[Path, str]) -> None:
+    missing = [
+        f"  {file}{f': {hint}' * bool(hint)}" for file, hint in files.items() if not file.exists()
+    ]
+    if missing:
+        raise InputError("\n".join(["This preset needs files that are not there:", *missing]))

@@ -1,0 +1,259 @@
+"""A preset: the data, the roles that it plays in the paper's figures, and the grid."""
+
+import re
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self, get_args
+
+from pydantic import Field, NonNegativeInt, PositiveInt, model_validator
+
+from gamine.options import MIN_ALPHA, Algorithm, Discount, SearchOptions, Shape
+from gamine.replication.datasets.specs import (
+    Corpus,
+    CostTable,
+    DatasetSpec,
+    Name,
+    News,
+    Raw,
+    Repository,
+    Spec,
+    Video,
+)
+from gamine.replication.experiments.cell import NUMBER_PATTERN
+from gamine.replication.experiments.methods import MethodFile, method_pattern
+from gamine.replication.paper import ALPHAS, COST_FUNCTIONS, DEGREES, QUALITIES, SHAPES
+from gamine.replication.presets.derived import (
+    DerivedDataset,
+    fit_settings,
+    log_settings,
+    sampled,
+    thinned,
+    under_als_variants,
+)
+from gamine.replication.presets.paths import Paths
+
+Role = Literal["small_video", "large_video", "first_topic", "second_topic", "all_news"]
+ROLES: tuple[Role, ...] = get_args(Role)
+VIDEO_ROLES, NEWS_ROLES = ROLES[:2], ROLES[2:]
+NAMEABLE_SEEDS = 3  # a path can always name `_seed-1` and `_seed-2`
+
+
+class Grid(Spec):
+    """The paper's grid by default."""
+
+    datasets: list[Name] = []  # by default those with a role or own figures, or else all
+    algorithms: list[str] = ["gamine"]  # and the preset's own methods
+    d: list[PositiveInt] = list(DEGREES)
+    alpha: list[Annotated[float, Field(ge=MIN_ALPHA, le=1)]] = list(ALPHAS)
+    shape: list[Shape] = list(SHAPES)
+    quality: list[Annotated[float, Field(ge=0, le=1)]] = list(QUALITIES)
+    costs: list[Name] = []  # by default all that a dataset has
+    always: bool = False  # make it part of the default target, and of the verdicts
+
+
+class HarmSweep(Spec):
+    dataset: Name
+    percent: Annotated[list[Annotated[int, Field(ge=1, le=100)]], Field(min_length=1)]
+
+
+class SizeSweep(Spec):
+    dataset: Name
+    articles: Annotated[list[Annotated[int, Field(ge=25)]], Field(min_length=1)]
+
+
+class Settings(Spec):
+    preset: Name
+    raw: dict[Name, Raw] = {}
+    corpora: dict[Name, Corpus] = {}
+    datasets: Annotated[dict[Name, DatasetSpec], Field(min_length=1)]
+    roles: dict[Role, Name] = {}
+    own_figures: list[Name] = []  # video datasets without a role that get the video figures too
+    als_sensitivity: list[Name] = []
+    trial_seeds: NonNegativeInt = 5  # with 0, claims are judged only on the figures' own runs
+    harm_sweep: HarmSweep | None = None
+    size_sweep: SizeSweep | None = None
+    video_costs: CostTable
+    synthetic_sizes: Annotated[list[Annotated[int, Field(ge=20)]], Field(min_length=1)]
+    grid: Grid = Grid()
+    methods: dict[Name, MethodFile] = {}
+    budget: PositiveInt = SearchOptions.budget
+    recheck: NonNegativeInt = SearchOptions.recheck
+    discount: Discount = "position"
+    seed: NonNegativeInt = 0
+    timing_repeats: PositiveInt = 3
+    model: Path | None = None
+    mirror: Path | None = None
+    git_host: str = "https://github.com"
+    skip_missing: bool = False  # make what the datasets whose files are there allow
+    _named: list[str] = []
+    _sharing: dict[object, dict[str, str]] = {}
+
+    @property
+    def paths(self) -> Paths:
+        return Paths(self.preset)
+
+    @property
+    def complete(self) -> bool:
+        """Whether it has a dataset for every role in the paper."""
+        kinds = [self.datasets[self.roles[role]].kind for role in ROLES if role in self.roles]
+        return kinds == ["video"] * len(VIDEO_ROLES) + ["news"] * len(NEWS_ROLES)
+
+    @property
+    def with_grid(self) -> bool:
+        """Whether the default target makes the grid."""
+        return self.grid.always or not self.complete
+
+    @property
+    def role_of(self) -> dict[str, str]:
+        return {dataset: role for role, dataset in self.roles.items()}
+
+    @property
+    def seeds(self) -> int:
+        return max(self.trial_seeds, 1)
+
+    @property
+    def named(self) -> list[str]:
+        """The datasets that the preset lists, without those derived from them."""
+        return self._named
+
+    def cost_functions(self, dataset: str) -> list[str]:
+        spec = self.datasets[dataset]
+        if isinstance(spec, News):
+            return list(COST_FUNCTIONS)
+        return list(next(iter(spec.costs.values())) if isinstance(spec, Video) else spec.costs)
+
+    def given_files(self) -> dict[Path, str]:
+        """The inputs that no rule makes, each with its hint on where to get it."""
+        read = {spec.corpus for spec in self.datasets.values() if isinstance(spec, News)}
+        specs = [*(c for name, c in self.corpora.items() if name in read), *self.datasets.values()]
+        made = [self.paths.data / "raw" / name for name in self.raw]
+        return {file: s.ask for s in specs for file in s.files() if file.parent not in made}
+
+    def missing_files(self) -> dict[Path, str]:
+        return {file: hint for file, hint in self.given_files().items() if not file.exists()}
+
+    def files_of(self, dataset: str) -> list[Path]:
+        spec = self.datasets[dataset]
+        return spec.files() + (self.corpora[spec.corpus].files() if isinstance(spec, News) else [])
+
+    def usable(self, datasets: Iterable[str]) -> list[str]:
+        """Those of them that are not skipped for a missing file."""
+        missing = self.missing_files() if self.skip_missing else {}
+        return [name for name in datasets if not any(f in missing for f in self.files_of(name))]
+
+    def playing(self, *roles: Role) -> list[str]:
+        return self.usable(self.roles[role] for role in roles if role in self.roles)
+
+    def checkouts(self) -> dict[Repository, Path]:
+        """Where each public repository is read from: the mirror, or a download."""
+        parts = [part for raw in self.raw.values() for _, part in raw]
+        root = self.mirror.expanduser() if self.mirror else self.paths.data / "upstream"
+        return {part: root / part.name for part in parts if isinstance(part, Repository)}
+
+    def kind_of(self, dataset: str) -> str:
+        return self.datasets[dataset].kind
+
+    def log_of(self, dataset: str) -> str:
+        """The first video dataset with the same filtered log; it is made under that one's name."""
+        return self._firsts(log_settings)[dataset]
+
+    def factors_of(self, dataset: str) -> str:
+        return self._firsts(fit_settings)[dataset]
+
+    def _firsts(self, settings: Callable[[Video], Video]) -> dict[str, str]:
+        if settings not in self._sharing:
+            firsts: dict[str, str] = {}
+            self._sharing[settings] = {
+                name: firsts.setdefault(settings(spec).model_dump_json(), name)
+                for name, spec in self.datasets.items()
+                if isinstance(spec, Video)
+            }
+        return self._sharing[settings]
+
+    def versions(self, dataset: str) -> list[DerivedDataset]:
+        """The ways in which it is built for judging claims; just one, unless the preset says."""
+        spec = self.datasets[dataset]
+        if dataset in self.als_sensitivity and isinstance(spec, Video):
+            return under_als_variants(dataset, spec, self.seeds)
+        return [DerivedDataset(dataset, dataset, spec)]
+
+    def harm_sweep_datasets(self) -> list[DerivedDataset]:
+        if not (sweep := self.harm_sweep):
+            return []
+        return [
+            thinned(b, percent) for percent in sweep.percent for b in self.versions(sweep.dataset)
+        ]
+
+    def size_sweep_datasets(self) -> list[DerivedDataset]:
+        if not (sweep := self.size_sweep):
+            return []
+        name, spec = sweep.dataset, self.datasets[sweep.dataset]
+        return [sampled(name, spec, size, s) for size in sweep.articles for s in range(self.seeds)]
+
+    @model_validator(mode="after")
+    def _resolve(self) -> Self:
+        self._require(self.roles.values(), "roles")
+        self._require(self.grid.datasets, "grid.datasets")
+        self._require(self.als_sensitivity, "als_sensitivity", "video")
+        self._require(self.own_figures, "own_figures", "video")
+        self._require([self.harm_sweep.dataset] if self.harm_sweep else [], "harm_sweep", "video")
+        self._require([self.size_sweep.dataset] if self.size_sweep else [], "size_sweep", "news")
+        self._check_methods()
+        if len(set(self.roles.values())) < len(self.roles):
+            raise ValueError("a dataset can have only one role")
+        for name, corpus in self.corpora.items():
+            self.corpora[name] = corpus.model_copy(update={"simulated": self._simulated(corpus)})
+        for name, spec in self.datasets.items():
+            self.datasets[name] = spec.model_copy(update=self._inherited(name, spec))
+        self._named = list(self.datasets)
+        self._add_derived()
+        return self
+
+    def _require(self, names: Iterable[str], key: str, kind: str | None = None) -> None:
+        for name in names:
+            if name not in self.datasets:
+                known = ", ".join(self.datasets)
+                raise ValueError(f"{key}: {name!r} is not among the datasets ({known})")
+            if kind not in (None, self.kind_of(name)):
+                raise ValueError(f"{key}: {name!r} is not a {kind} dataset")
+
+    def _check_methods(self) -> None:
+        built_in = re.compile(method_pattern(NUMBER_PATTERN))
+        for name, method in self.methods.items():
+            if built_in.fullmatch(name) or name in get_args(Algorithm):
+                raise ValueError(f"methods: {name!r} is the name of a built-in algorithm")
+            if not method.file.is_file():
+                raise ValueError(
+                    f"methods: {name!r} needs the file {method.file}, which is missing"
+                )
+        for name in self.grid.algorithms:
+            if not built_in.fullmatch(name) and name not in self.methods:
+                raise ValueError(f"grid.algorithms: {name!r} is neither built in nor under methods")
+
+    def _simulated(self, spec: Corpus | DatasetSpec) -> bool:
+        makers = [self.raw.get(file.parent.name) for file in spec.files()]
+        return spec.simulated or any(raw and raw.kind.startswith("simulated") for raw in makers)
+
+    def _inherited(self, name: str, spec: DatasetSpec) -> dict[str, Any]:
+        if isinstance(spec, News):
+            if spec.corpus not in self.corpora:
+                raise ValueError(f"dataset {name!r}: there is no corpus {spec.corpus!r}")
+            return {"simulated": spec.simulated or self.corpora[spec.corpus].simulated}
+        if not isinstance(spec, Video):
+            return {"simulated": self._simulated(spec)}
+        costs = spec.costs or self.video_costs
+        if len({frozenset(row) for row in costs.values()}) != 1:
+            raise ValueError(f"dataset {name!r}: every category needs the same cost functions")
+        harmless = dict.fromkeys(next(iter(costs.values())), 0.0)
+        costs = costs | {c: harmless for c in spec.harmless_categories if c not in costs}
+        return {"simulated": self._simulated(spec), "costs": costs}
+
+    def _add_derived(self) -> None:
+        """Where the preset lists a dataset of the same name, its own entry counts."""
+        versions = self.harm_sweep_datasets() + self.size_sweep_datasets()
+        for name in self.als_sensitivity:
+            versions += under_als_variants(
+                name, self.datasets[name], max(self.seeds, NAMEABLE_SEEDS)
+            )
+        for derived in versions:
+            self.datasets.setdefault(derived.stored, derived.spec)

@@ -1,0 +1,1 @@
+"""Relevance scores, for the tool and the replication: ALS, embeddings, and ranking."""

@@ -1,0 +1,67 @@
+"""Factorise a log's counts by alternating least squares."""
+
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, PositiveInt
+from scipy import sparse
+from threadpoolctl import threadpool_limits
+from tqdm import tqdm
+
+from gamine.arrays import Scores
+from gamine.options import Confidence
+
+
+class Als(BaseModel):
+    """The settings, under the names that a preset uses."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    factors: PositiveInt = 300
+    iterations: PositiveInt = 10
+    regularization: Annotated[float, Field(ge=0)] = 0.01
+    confidence: Confidence = "sigmoid"
+    exclude_observed: bool = True
+    seed: NonNegativeInt = 0
+    solver: Literal["converged", "released"] = "converged"  # the second depends on the processor
+
+
+def als_factors(
+    counts: sparse.csr_array, als: Als, *, progress: bool = True
+) -> tuple[Scores, Scores]:
+    """Each item's factors as a source, and as a target."""
+    # Both are slow to import.
+    from implicit.cpu.als import AlternatingLeastSquares
+
+    from gamine.scoring.converged_als import ConvergedAls
+
+    kind, precision = {
+        "converged": (ConvergedAls, np.float64),
+        "released": (AlternatingLeastSquares, np.float32),
+    }[als.solver]
+    hidden = None if progress else True
+    with (
+        threadpool_limits(1),
+        tqdm(total=als.iterations, desc="ALS", unit="round", leave=False, disable=hidden) as bar,
+    ):
+        model = kind(
+            factors=als.factors,
+            iterations=als.iterations,
+            regularization=als.regularization,
+            random_state=als.seed,
+            dtype=precision,
+            num_threads=1,
+        )
+        weighted = confidences(counts.astype(precision), als)
+        model.fit(weighted, show_progress=False, callback=lambda *_: bar.update())
+    return model.user_factors, model.item_factors
+
+
+def confidences(counts: sparse.csr_array, als: Als) -> sparse.csr_matrix:
+    """Sources × targets, in the types that `implicit` takes."""
+    if als.confidence == "sigmoid":
+        values = 1 / (1 + np.exp(-np.log2(counts.data)))
+    else:
+        values = 1 + 10 * np.log1p(counts.data)
+    layout = (part.astype(np.int32) for part in (counts.indices, counts.indptr))
+    return sparse.csr_matrix((values.astype(np.float32), *layout), counts.shape)

@@ -1,0 +1,198 @@
+"""From result tables to findings, and from findings to verdicts."""
+
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from gamine.io.records import read_record
+from gamine.replication.claims.criteria import ALL_PARTS, CLAIMS, PARTS
+from gamine.replication.claims.findings import judge
+from gamine.replication.claims.scopes import JudgedGraph
+from gamine.replication.claims.verdicts import DEPENDS, FAILS, HOLDS, UNTESTED, Verdict
+from gamine.replication.experiments.cell import cells
+from gamine.replication.experiments.saved import load_table, save_table
+from gamine.replication.paper import ALPHAS, COST_FUNCTIONS, DEGREES, QUALITIES, SHAPES
+
+VIDEO, NEWS = (JudgedGraph(kind, kind, kind, kind, COST_FUNCTIONS) for kind in ("video", "news"))
+
+
+@pytest.fixture
+def judged(tmp_path):
+    def findings(part, *tables, graphs=(VIDEO,)):
+        files = {name: tmp_path / f"{name}.parquet" for name in ALL_PARTS[part].tables.split()}
+        for table, file in zip(tables, files.values(), strict=True):
+            save_table(lambda table=table: [table.assign(simulated=False)], file)
+        return next(judge([part], list(graphs), files))
+
+    return findings
+
+
+def runs(left, datasets=("video",), steps=(100,), **axes):
+    """Curves whose values are this expression of a run's columns."""
+    rows = [vars(cell) | {"step": step} for cell in cells(datasets, **axes) for step in steps]
+    table = pd.DataFrame(rows).assign(budget=100)
+    return table.assign(left=left(table) if callable(left) else table.eval(left))
+
+
+def ranked(**left):
+    return runs(lambda table: table.algorithm.map(left), algorithm=list(left), d=[5, 10])
+
+
+def against_mms(gap, objective, step=100):
+    left = f"0.5 + ({gap}) * (algorithm != 'gamine')"
+    table = runs(left, steps=[step], algorithm=["gamine", "mms-1.0"], quality=[0.5, 0.9, 0.99])
+    return table.assign(objective=objective)
+
+
+BASELINES = {"gamine": 0.3, "bl4": 0.4, "bl3": 0.5, "bl2": 0.8, "bl1": 0.9}
+SHAPED = {"steps": [10, 100], "shape": SHAPES}
+COSTS = {"cost": COST_FUNCTIONS}
+# A part, a table on which it holds with this value, and one on which it fails.
+CASES = [
+    ("1a", runs("0.5"), 0.5, runs("0.501")),
+    ("1b", runs("0.9 - 0.5 * (cost == 'B2')", **COSTS), 0.4, runs("0.6", **COSTS)),
+    ("2a", runs("quality / 10", quality=QUALITIES), 0.05, runs("quality / 9", quality=QUALITIES)),
+    ("2b", runs("quality", quality=QUALITIES), 0.04, runs("-quality / 50", quality=QUALITIES)),
+    ("3a", ranked(**BASELINES), 0.1, ranked(**BASELINES | {"bl4": 0.3 + 1e-10})),
+    ("3b", ranked(**BASELINES), 0.3, ranked(**BASELINES | {"bl2": 0.45})),
+    ("3c", ranked(**BASELINES), 0.4, ranked(**BASELINES | {"bl1": 0.35})),
+    ("4a", against_mms("0.1", "exposure"), 0.1, against_mms("quality - 0.6", "exposure")),
+    (
+        "4b",
+        against_mms("quality - 0.9", "max_segregation"),
+        0,
+        against_mms("-0.01", "max_segregation"),
+    ),
+    (
+        "4c",
+        against_mms("0", "total_segregation"),
+        0,
+        against_mms("quality - 0.95", "total_segregation"),
+    ),
+    ("4d", against_mms("0", "exposure", step=97), 3, against_mms("0", "exposure")),
+    ("6a", runs("d / 100", d=DEGREES), 0.05, runs("(d - 10) ** 2 / 200", d=DEGREES)),
+    ("6b", runs("alpha", alpha=ALPHAS), 0.05, runs("0.5", alpha=ALPHAS)),
+    (
+        "6c",
+        runs("0.5 + (step - 50) / 400 * (shape == 'skewed')", **SHAPED),
+        0.1,
+        runs("0.5 - (step - 50) / 400 * (shape == 'skewed')", **SHAPED),
+    ),
+    ("7a", runs("0.5", **COSTS), 0, runs("0.5 - 0.1 * (cost == 'R1')", **COSTS)),
+    ("7b", runs("0.5 + 0.2 * (cost == 'R2')", **COSTS), 0.2, runs("0.5", **COSTS)),
+]
+
+
+@pytest.mark.parametrize(("part", "good", "value", "bad"), CASES, ids=[case[0] for case in CASES])
+def test_a_finding_follows_the_runs(judged, part, good, value, bad):
+    assert judged(part, good)[["value", "holds"]].values.tolist() == [[value, True]]
+    assert judged(part, bad).holds.tolist() == [False]
+
+
+def test_news_is_compared_with_each_build_of_the_video_graphs(judged):
+    other = VIDEO._replace(stored="other", seed=1)
+    news = runs("0.65 + quality / 100", ["news"], quality=QUALITIES)
+    videos = runs("0.4 + 0.3 * (dataset == 'other')", ["video", "other"], quality=[0.95])
+    found = judged("8b", news, videos, graphs=[VIDEO, other, NEWS])
+    assert found[["dataset", "seed", "holds"]].values.tolist() == [
+        ["news", 0, True],
+        ["news", 1, False],
+    ]
+    for part, value in (("8a", 0.6595), ("8c", 0.0045)):
+        assert judged(part, news, graphs=[VIDEO, NEWS]).value.tolist() == [value]
+
+
+def test_each_seed_is_judged_by_its_own_random_baseline(judged):
+    table = ranked(**BASELINES | {"bl1-seed1": 0.2, "bl1-seed2": 0.35})
+    found = judged("3a", table, graphs=[VIDEO._replace(seed=seed) for seed in range(3)])
+    assert found.value.tolist() == [0.1, -0.1, 0.05]
+
+
+@pytest.mark.parametrize(("power", "linear", "quadratic"), [(1, True, False), (2, False, True)])
+def test_the_power_of_n_is_fitted_within_each_out_degree(judged, power, linear, quadratic):
+    graphs = [VIDEO._replace(stored=name, dataset=name) for name in ("100", "300")]
+    table = runs(
+        "0", ["100", "300"], algorithm=["gamine", "mms-unpruned"], d=DEGREES, quality=[0.99]
+    )
+    table = table.drop(columns="step").assign(nodes=table.dataset.astype(int))
+    table["rewiring_seconds"] = table.d**3 * table.nodes**power
+    for part, holds in (("5a", linear), ("5b", quadratic)):
+        found = judged(part, table, graphs=graphs)
+        assert found[["dataset", "value", "holds"]].values.tolist() == [["100 + 300", power, holds]]
+
+
+def test_the_grid_is_judged_comparison_by_comparison(judged):
+    grid = runs("alpha * (12 - d)", d=DEGREES, alpha=ALPHAS, algorithm=["gamine", "bl1"])
+    verdict = Verdict.of(ALL_PARTS["6b-grid"], judged("6b-grid", grid))
+    assert (*verdict.tally()[:2], verdict.word) == (4, 6, DEPENDS)
+
+
+def test_outlet_counts_must_be_the_papers(finished, judged):
+    counts = load_table(finished.folder / "results/miniature/measures/news_categories.parquet")
+    assert judged("15a", counts, graphs=[NEWS]).holds.all()
+    assert judged("15a", counts.assign(outlets=4), graphs=[NEWS]).value.tolist() == [108]
+
+
+def verdict_on(holds):
+    keys = pd.MultiIndex.from_product(
+        [["a", "b"], ["x", "y"], range(3)], names=["dataset", "variant", "seed"]
+    )
+    rows = keys.to_frame(index=False).assign(part="1a", value=0.0, simulated=False)
+    return Verdict.of(
+        PARTS["1a"], rows.assign(holds=rows.eval(holds) if isinstance(holds, str) else holds)
+    )
+
+
+@pytest.mark.parametrize(
+    ("holds", "word", "factors"),
+    [
+        ("seed >= 0", HOLDS, []),
+        ("seed < 0", FAILS, []),
+        ("seed > 0", DEPENDS, ["seed"]),
+        ("dataset == 'a'", DEPENDS, ["dataset"]),
+        ("variant == 'x'", DEPENDS, ["ALS setting"]),
+        (
+            "dataset == 'a' and variant == 'x' and seed > 0",
+            DEPENDS,
+            ["dataset", "ALS setting", "seed"],
+        ),
+    ],
+)
+def test_a_verdict_names_what_it_depends_on(holds, word, factors):
+    assert (verdict_on(holds).word, verdict_on(holds).factors) == (word, factors)
+
+
+@given(st.lists(st.booleans(), min_size=12, max_size=12))
+def test_whatever_depends_has_a_factor(holds):
+    assert bool(verdict_on(holds).factors) == (len(set(holds)) == 2)
+
+
+def test_stand_ins_count_only_where_nothing_is_real():
+    rows = verdict_on("dataset == 'a'").findings
+    mixed = Verdict.of(PARTS["1a"], rows.assign(simulated=rows.dataset == "b"))
+    assert (mixed.word, mixed.on_stand_ins) == (HOLDS, False)
+    assert Verdict.of(PARTS["1a"], rows.assign(simulated=True)).on_stand_ins
+    assert Verdict.of(PARTS["1b"], rows).word == UNTESTED
+
+
+def test_findings_has_every_trial_with_the_numbers_of_its_cell(finished):
+    results = finished.folder / "results/miniature"
+    findings = pd.read_csv(results / "findings.csv")
+    assert list(findings)[:7] == ["claim", "part", "dataset", "variant", "seed", "value", "holds"]
+    assert not findings.duplicated(["part", "dataset", "variant", "seed"]).any()
+    assert set(CLAIMS) - set(findings.claim) == {14, 15}  # which need all sizes, and real labels
+    own = findings.query("part == '1a' and dataset == 'small'")
+    assert len(own) == 3 * 2
+    for row in own.itertuples():
+        stored = re.sub("_default|_seed-0", "", f"small_{row.variant}_seed-{row.seed}")
+        cell = read_record(results / f"cells/{stored}/gamine/d5_alpha0.05_uniform_B1_q0.95.json")
+        assert row.value == np.round(cell["final_exposure"] / cell["initial_exposure"], 6)
+        record = read_record(finished.folder / f"data/miniature/datasets/{stored}/dataset.json")
+        als = record["parameters"]["als"]
+        assert (als["seed"], als["solver"]) == (row.seed, "converged")
+        assert als["exclude_observed"] == (row.variant == "default")
+    assert findings.query("part == '13a' and dataset == 'large'").value.nunique() == 2

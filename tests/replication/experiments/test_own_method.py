@@ -1,0 +1,85 @@
+"""A researcher's own method, as docs/own-method.md shows it."""
+
+import re
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from hypothesis import given
+from oracle import Oracle
+from random_problems import fully_relevant, problems
+
+import gamine
+from gamine.options import SearchOptions
+from gamine.replication.experiments.own_method import run_method
+
+PAGE = (Path(__file__).parents[2] / "docs/own-method.md").read_text()
+BLOCKS = dict(re.findall(r"```(\w+)\n(.*?)```", PAGE, re.DOTALL))
+
+
+def test_the_documented_method_joins_the_grid_and_figure_3(project):
+    (project.folder / "busiest.py").write_text(BLOCKS["python"])
+    (project.folder / "mine.yaml").write_text(BLOCKS["yaml"])
+    command, results = BLOCKS["sh"].split()[1:], project.folder / "results/prepared"
+    project.run(*command, preset=None)
+    grid = pd.read_csv(results / "grid.csv")
+    assert grid.groupby("algorithm").size().to_dict() == {"busiest": 5, "gamine": 5}
+    assert (grid.min_quality >= grid.quality - 1e-9).all()
+    assert grid.query("algorithm == 'busiest'").left.min() < 0.9
+    assert "busiest" in set(pd.read_parquet(results / "measures/baselines.parquet").algorithm)
+    broken = BLOCKS["python"].replace("permitted[exposure[permitted].argmin()]", "source")
+    (project.folder / "busiest.py").write_text(broken)
+    said = project.run(*command, preset=None, succeeds=False)
+    assert re.search(
+        r"example/busiest/d5\S+: step 1, .* is illegal: it would make a self-loop", said
+    )
+
+
+@given(problems())
+def test_a_task_follows_the_rewirings_and_cannot_be_tampered_with(problem):
+    oracle, made = Oracle(problem), []
+
+    def method(task):
+        targets = oracle.initial.copy()
+        while moves := oracle.moves(targets):
+            edge, new = moves[len(moves) // 2]
+            source, (x, y) = oracle.source[edge], oracle.vectors(targets)
+            assert task.exposure() == pytest.approx(x, abs=1e-6 * x.max() + 1e-12)
+            assert task.visits() == pytest.approx(y, abs=1e-6 * y.max())
+            assert (task.transitions().toarray() == oracle.transitions(targets)).all()
+            assert task.targets(source).tolist() == oracle.listed(targets, source)
+            assert set(task.permitted(source, targets[edge])) == {k for e, k in moves if e == edge}
+            assert task.relevance[source, new] == oracle.scores[source].get(new, 0)
+            for array in (
+                task.costs,
+                task.exposure(),
+                task.transitions().indices,
+                task.targets(source),
+            ):
+                array[:] = 0
+            made.append(edge)
+            yield gamine.Rewiring(source, targets[edge], new)
+            targets[edge] = new
+
+    outcome = run_method(method, problem, SearchOptions(budget=3))
+    assert outcome.edges.tolist() == made
+    expected = oracle.exposure(outcome.graph.targets)
+    assert outcome.final_exposure == pytest.approx(
+        expected, abs=1e-6 * outcome.totals.max() + 1e-12
+    )
+
+
+@pytest.mark.parametrize(
+    ("returned", "message"),
+    [
+        (None, "must yield or return rewirings"),
+        ([(0, 1, 2)], "not a gamine.Rewiring"),
+        ([gamine.Rewiring(0, 1, -1)], "-1 is not a node"),
+        ([gamine.Rewiring(0, 1, 2)] * 3, "more than the budget"),
+    ],
+)
+def test_a_method_cannot_cheat(returned, message):
+    with pytest.raises(gamine.InputError, match=message):
+        run_method(
+            lambda _: returned, fully_relevant([[1], [0], []], [0, 1, 0]), SearchOptions(budget=2)
+        )

@@ -1,0 +1,155 @@
+"""The workflow as a whole: what reruns, and the ways to start it."""
+
+import re
+import subprocess
+from itertools import pairwise
+from pathlib import Path
+
+import pytest
+import yaml
+
+ROOT = Path(__file__).parents[2]
+CELL = "results/miniature/cells/small/gamine/d5_alpha0.05_skewed_B2_q0.95.json"
+
+
+def test_a_second_run_does_nothing_even_in_another_place(moved):
+    assert "Nothing to be done" in moved.with_own_source().run("all", "fig02", "measure_graphs")
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("algorithms/refine.py", {"cell_settings": 3, "cells": 9, "measure": 2, "figure": 2}),
+        ("figures/timing.py", {"figure": 5}),
+        ("pages/templates/macros.md", {"verdict": 1}),
+        ("plan/batches.py", {}),
+    ],
+)
+def test_an_edit_reruns_what_it_can_affect(moved, source, expected):
+    with (moved.with_own_source().folder / "src/gamine" / source).open("a") as file:
+        file.write("# edited\n")
+    planned = moved.planned()
+    assert {rule: n for rule, n in planned.items() if rule not in ("page", "all")} == expected
+
+
+def test_an_edit_to_the_runner_reruns_its_jobs(moved):
+    with (moved.with_own_source().folder / "src/gamine/replication/jobs/process.py").open(
+        "a"
+    ) as file:
+        file.write("# edited\n")
+    assert moved.planned("fig01") == {"measure": 1, "fig01": 1}
+
+
+def test_a_changed_setting_reruns_what_it_affects(moved):
+    redone = {"cell_settings": 1, "cell": 1}
+    assert moved.planned(CELL, "--config", "discount=rank") == redone
+    assert moved.planned("fig13", "--config", "seed=1")["synthetic"] == 2
+    preset = (moved.folder / "miniature.yaml").read_text()
+    (moved.folder / "other.yaml").write_text(preset.replace("factors: 8", "factors: 9"))
+    assert moved.planned(CELL, preset="other.yaml") == {"als": 1, "rank_videos": 1} | redone
+
+
+def test_a_short_target_can_be_forced_and_is_the_same_job(moved):
+    said = moved.run("fig02", "table10", "measure_gadget", "--force")
+    assert "3 of 3 steps" in said
+    assert moved.planned() == {}
+
+
+def test_timing_jobs_run_alone_whatever_the_number_of_jobs(moved):
+    arguments = ["measure_timing_by_quality", "measure_graphs", "measure_relevance", "--force"]
+    said = moved.run(*arguments, "--jobs", "4")
+    events = re.findall(r"^localrule (\w+):|^Finished jobid: \d+ \(Rule: (\w+)", said, re.MULTILINE)
+    place = events.index((arguments[0], ""))
+    assert events[place + 1] == ("", arguments[0])
+    assert sum(1 if started else -1 for started, _ in events[:place]) == 0
+
+
+def test_the_docs_show_the_rule_graph(finished):
+    dot = finished.run("--rulegraph")
+    names = dict(re.findall(r'(\d+)\[label = "(\w+)"', dot))
+    edges = {(names[a], names[b]) for a, b in re.findall(r"(\d+) -> (\d+)", dot)}
+    shown = {
+        (a.strip(), b.strip())
+        for line in re.findall(r"^ +(.+ --> .+)$", (ROOT / "docs/pipeline.md").read_text(), re.M)
+        for before, after in pairwise(line.split("-->"))
+        for a in before.split("&")
+        for b in after.split("&")
+    }
+    # The page leaves out `all`, and edges that a longer path implies.
+    reach = set(shown)
+    for _ in names:
+        reach |= {(a, d) for a, b in reach for c, d in shown if b == c}
+    alike = {"simulate_embedded_news": "simulate_news"}
+    edges = {(alike.get(a, a), b) for a, b in edges if b != "all"}
+    assert edges <= reach
+    assert {(a, b) for a, b in shown if {a, b} <= set(names.values())} <= edges
+
+
+def test_snakemakes_report_has_the_captions(moved):
+    moved.run("--report", "report.html")
+    assert "Gamine under quality thresholds (d = 5" in (moved.folder / "report.html").read_text()
+
+
+def test_it_runs_in_another_directory_and_as_a_module(project):
+    preset = project.folder / "workflow/presets/prepared.yaml"
+    said = project.run("grid", "--directory", "../elsewhere", preset=str(preset))
+    assert "edges.csv is not in the working directory" in said
+    expected = (project.folder / "../elsewhere/results/prepared/grid.csv").read_text()
+    (importer := project.folder / "importer").mkdir()
+    (importer / "config.yaml").write_text("samples: [of, their, own]")
+    (importer / "Snakefile").write_text(
+        "import yaml\n"
+        'configfile: "config.yaml"\n'
+        "module gamine:\n"
+        '    snakefile: "../workflow/Snakefile"\n'
+        f"    config: yaml.safe_load(open({str(preset)!r}))\n"
+        "use rule * from gamine as gamine_*\n"
+    )
+    project.folder = importer
+    project.run("gamine_all", "--cores", "2", preset=None)
+    assert (importer / "results/prepared/grid.csv").read_text() == expected
+    assert (importer / "figures/prepared/fig02_quality_thresholds.png").exists()
+
+
+def test_the_download_takes_the_files_that_are_read_at_the_pinned_commit(project):
+    origin = project.folder / "host/owner/repository"
+    origin.mkdir(parents=True)
+
+    def git(*arguments):
+        identity = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
+        return subprocess.check_output(
+            ["git", *identity, *arguments], cwd=origin, text=True
+        ).strip()
+
+    git("init", "--quiet", "--object-format=sha1")
+    git("config", "uploadpack.allowFilter", "true")
+    (origin / "data/jsons").mkdir(parents=True)
+    (origin / "data/unread.csv").write_text("large")
+    for content in ("pinned", "later"):
+        for name in ("jsons/a.json", "labels_all.csv"):
+            (origin / "data" / name).write_text(content)
+        git("add", ".")
+        git("commit", "--quiet", "--message", content)
+    # The download would fail if it asked for this file.
+    unread = git("rev-parse", "HEAD:data/unread.csv")
+    (origin / ".git/objects" / unread[:2] / unread[2:]).unlink()
+
+    checkout = "data/miniature/upstream/owner/repository"
+    project.variables["GIT_DEFAULT_HASH"] = "sha256"
+
+    def download(commit, succeeds):
+        repository = {"name": "owner/repository", "commit": commit}
+        preset = yaml.safe_load((project.folder / "miniature.yaml").read_bytes())
+        preset["raw"]["web"] = {
+            "kind": "public-news",
+            "articles": repository,
+            "outlets": repository,
+        }
+        preset["git_host"] = (project.folder / "host").as_uri()
+        (project.folder / "local.yaml").write_text(yaml.safe_dump(preset))
+        return project.run(checkout, preset="local.yaml", succeeds=succeeds)
+
+    assert "mirror=DIR" in download("a" * 40, succeeds=False)
+    download(git("rev-parse", "HEAD~"), succeeds=True)
+    files = (project.folder / checkout).rglob("[!.]*.*")
+    assert [file.read_text() for file in files] == ["pinned"] * 2

@@ -1,0 +1,76 @@
+"""The page of a run, its verdicts in Markdown, and the findings in the docs."""
+
+import re
+import shlex
+from html import unescape
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from gamine.replication.catalogue.outputs import FIGURES, TABLES
+from gamine.replication.claims.criteria import PARTS
+from gamine.replication.pages.docs import write_docs
+from gamine.replication.pages.index import write_index
+from gamine.replication.pages.overview import Run
+from gamine.replication.pages.verdict import write_verdict
+
+
+@pytest.fixture(scope="module")
+def results(finished):
+    return finished.folder / "results/miniature"
+
+
+@pytest.fixture(scope="module")
+def page(results):
+    return (results / "index.html").read_text()
+
+
+def test_the_page_has_every_output_and_needs_no_network(results, page):
+    anchors = set(re.findall(r' id="([^"]+)"', page))
+    assert {output.name for output in (*FIGURES, *TABLES)} | {"fig02_own", "fig31"} <= anchors
+    assert {f"part-{name}" for name in PARTS} <= anchors
+    for link in re.findall(r'(?:href|src)="(?!data:)([^"]+)"', page):
+        assert link[1:] in anchors if link.startswith("#") else (results / link).is_file(), link
+    assert all(output.paper in unescape(page) for output in (*FIGURES, *TABLES))
+
+
+def test_a_command_on_the_page_remakes_just_that_figure(moved, page):
+    command = re.search(r'id="fig03_own".*?<code>(.*?)</code>', page, re.DOTALL)[1]
+    assert moved.planned(*shlex.split(unescape(command))[1:], preset=None) == {"fig03_own": 1}
+
+
+def test_on_stand_ins_the_page_leads_with_what_they_show(results, page):
+    left = pd.read_csv(results / "findings.csv").query("part == '1a'").value
+    first = re.search(r'class="lead">\s*<p>(.*?)</p>', page)[1]
+    assert first.startswith("On the simulated video graphs")
+    assert f"leave {left.min():.0%} to {left.max():.0%}" in first
+    rows = re.findall(
+        r"^\| \*\*(\w+)\*\* .*? \| (.*?) \|", (results / "replication.md").read_text(), re.M
+    )
+    decided = [part for part, verdict in rows if not re.match("on simulated|not tested", verdict)]
+    assert (len(rows), decided) == (len(PARTS), ["11a", "11b"])
+
+
+def test_users_text_stays_text(results, tmp_path):
+    run, findings = Run("x", 6, ["<b>a_b</b> [c](d) _e_"]), [results / "measures/findings.parquet"]
+    write_index(run, findings, [], {}, ["--config", "a=$(b) <i>"], page := tmp_path / "index.html")
+    assert "&lt;b&gt;a_b" in page.read_text()
+    assert "--config &#39;a=$(b) &lt;i&gt;&#39;" in page.read_text()
+    write_verdict(run, findings, page := tmp_path / "verdict.md", tmp_path / "findings.csv")
+    assert r"- \<b>a_b\</b> \[c](d) \_e\_" in page.read_text()
+
+
+def test_the_docs_get_their_numbers_and_pictures_from_the_run(finished, results, tmp_path):
+    template, page = tmp_path / "page.md.jinja", tmp_path / "docs/page.md"
+    template.write_text('{{ measure("graphs").nodes.max() }} {{ picture("fig02") }}')
+    pictures = {"fig02": finished.folder / "figures/miniature/fig02_quality_thresholds.png"}
+    measures = {path.stem: path for path in results.glob("measures/*")}
+    run, findings = Run("x", 6, []), [measures["findings"]]
+    write_docs(template, run, findings, measures, pictures, page, tmp_path / "receipt.json")
+    nodes, link = page.read_text().split()
+    assert nodes == "300"
+    assert Path(page.parent, link).read_bytes() == pictures["fig02"].read_bytes()
+    assert len(pd.read_csv(page.with_name("findings.csv"))) == len(
+        pd.read_csv(results / "findings.csv")
+    )

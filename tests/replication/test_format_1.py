@@ -1,0 +1,38 @@
+"""What release 0.1.0 stored from the simulated example still opens. Never renew these files."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+from gamine.io.records import read_record
+from gamine.replication.experiments.curves import exposure_curves
+from gamine.replication.experiments.saved import load_table
+
+SAMPLE = Path(__file__).parents[1] / "format-1"
+PRESET = "workflow/presets/prepared.yaml"
+CELL = "results/prepared/cells/example/gamine/d5_alpha0.05_uniform_harm_q0.95.json"
+
+
+def test_a_result_folder_gives_a_report(tmp_path, monkeypatch, cli):
+    monkeypatch.chdir(shutil.copytree(SAMPLE / "rewired", tmp_path / "rewired"))
+    cli("report .")
+    assert "299.42" in Path("report.html").read_text()
+
+
+def test_a_stored_cell_gives_the_stored_measure():
+    (curve,) = exposure_curves([SAMPLE / CELL])
+    stored = load_table(SAMPLE / "results/prepared/measures/quality_thresholds.parquet")
+    assert stored.query("shape == 'uniform' and quality == 0.95").left.tolist() == list(curve.left)
+
+
+def test_the_workflow_builds_on_stored_datasets_cells_and_measures(project):
+    for name in ("data", "results"):
+        shutil.copytree(SAMPLE / name, project.folder / name, copy_function=shutil.copy)
+    scores = CELL.replace("cells", "scores").replace(".json", "_mu1.0.csv")
+    assert "2 of 2 steps" in project.run("fig02", scores, preset=PRESET)
+    assert "2 of 2 steps" in project.run(CELL, "--force", preset=PRESET)
+    stored, remade = (read_record(folder / CELL) for folder in (SAMPLE, project.folder))
+    assert remade["steps"].pop("exposure") == pytest.approx(stored["steps"].pop("exposure"))
+    assert remade["steps"] == stored["steps"]
+    assert list(remade) == list(stored)
