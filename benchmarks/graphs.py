@@ -39,9 +39,9 @@ def at_paper_scale(*names: str) -> dict[str, Path]:
 
 
 def ranked(kind: str, count: int) -> Path:
-    """Simulated directly, since ranking a million nodes by similarity would take hours."""
+    """A dataset with random candidates: ranking a million nodes by similarity would take hours."""
 
-    def build(rng: np.random.Generator) -> Dataset:
+    def generate(rng: np.random.Generator) -> Dataset:
         candidates = _candidates(count, kind, rng)
         scores = np.tile(np.linspace(1, 0.5, WIDTH, dtype=np.float32), (count, 1))
         return Dataset(
@@ -50,24 +50,24 @@ def ranked(kind: str, count: int) -> Path:
             Relevance.from_ranked(candidates, scores),
         )
 
-    return _saved(f"{kind}-{count}", build)
+    return _saved(f"{kind}-{count}", generate)
 
 
 def star(count: int) -> Path:
     """Node 0 lists all others, and each of them lists it."""
 
-    def build(rng: np.random.Generator) -> Dataset:
+    def generate(rng: np.random.Generator) -> Dataset:
         offsets = np.append(0, np.arange(count - 1, 2 * count - 1))
         targets = np.append(np.arange(1, count), np.zeros(count - 1)).astype(np.int32)
         lists = Relevance(offsets, targets, np.ones(len(targets), np.float32))
         return Dataset({}, {"B1": _costs(count, rng)}, lists)
 
-    return _saved(f"star-{count}", build)
+    return _saved(f"star-{count}", generate)
 
 
-def _saved(name: str, build: Callable[[np.random.Generator], Dataset]) -> Path:
+def _saved(name: str, generate: Callable[[np.random.Generator], Dataset]) -> Path:
     if not (FOLDER / name / RECORD).exists():
-        build(np.random.default_rng(0)).save(FOLDER / name, pd.DataFrame())
+        generate(np.random.default_rng(0)).save(FOLDER / name, pd.DataFrame())
     return FOLDER / name
 
 

@@ -1,7 +1,7 @@
 """The paper's algorithm as printed, in vectorised SciPy: the baseline for speed.
 
-Each round takes 150 power steps for Fc and for 1ᵀF, scans the permitted targets with NumPy, and
-runs one block power iteration for the distinct sources of the top 100. Nothing is rebuilt or
+Each round takes 150 power iterations for Fc and for 1ᵀF, scans the permitted targets with NumPy,
+and runs one block power iteration for the distinct sources of the top 100. Nothing is rebuilt or
 converted between rounds. It handles regular graphs with uniform shape and the position discount.
 """
 
@@ -10,7 +10,7 @@ from scipy import sparse
 
 from gamine.arrays import Floats, Indices, Nodes, Scores
 
-POWER_STEPS = 150
+POWER_ITERATIONS = 150
 
 
 class Literal:
@@ -62,13 +62,15 @@ class Literal:
         return True
 
     def total_exposure(self) -> float:
-        """With enough steps to be exact; not part of the timing."""
-        return float(self._power(self.matrix, self.costs, 4 * POWER_STEPS).sum())
+        """f, with enough iterations to be exact. This is not timed."""
+        return float(self._power(self.matrix, self.costs, 4 * POWER_ITERATIONS).sum())
 
     @staticmethod
-    def _power(matrix: sparse.spmatrix, start: Floats, steps: int = POWER_STEPS) -> Floats:
+    def _power(
+        matrix: sparse.spmatrix, start: Floats, iterations: int = POWER_ITERATIONS
+    ) -> Floats:
         result = start
-        for _ in range(steps):
+        for _ in range(iterations):
             result = matrix @ result
             result += start
         return result
@@ -76,7 +78,7 @@ class Literal:
     def _columns(self, nodes: Indices) -> Floats:
         block, units = np.zeros((len(self.costs), len(nodes))), (nodes, np.arange(len(nodes)))
         block[units] = 1
-        for _ in range(POWER_STEPS):
+        for _ in range(POWER_ITERATIONS):
             block = self.matrix @ block
             block[units] += 1
         return block
@@ -90,10 +92,10 @@ class Literal:
         return np.column_stack([(scores >= needed[:, [slot]]).sum(axis=1) for slot in range(d)])
 
     def _lowest_permitted(self, exposure: Floats) -> Floats:
-        offered = exposure[self.candidates]
-        np.put_along_axis(offered, self.ranks, np.inf, axis=1)
-        np.minimum.accumulate(offered, axis=1, out=offered)
-        lowest = np.take_along_axis(offered, np.maximum(self.reach - 1, 0), axis=1)
+        reachable = exposure[self.candidates]
+        np.put_along_axis(reachable, self.ranks, np.inf, axis=1)
+        np.minimum.accumulate(reachable, axis=1, out=reachable)
+        lowest = np.take_along_axis(reachable, np.maximum(self.reach - 1, 0), axis=1)
         return np.where(self.reach > 0, lowest, np.inf)
 
     def _lowest_free(self, exposure: Floats) -> Floats:

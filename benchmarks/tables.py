@@ -1,11 +1,8 @@
 """The tables of docs/performance.md, as lines of Markdown."""
 
-import io
 import json
-import os
 import subprocess
 import sys
-import tarfile
 from collections.abc import Iterator
 from itertools import product
 from statistics import geometric_mean
@@ -14,24 +11,15 @@ from typing import Any
 from benchmarks import graphs
 from benchmarks.worker import LIMITS, Run
 
-RELEASED = "b65b553"
-SIZES, STARS, KINDS = (
-    (10_000, 100_000, 1_000_000),
-    (3_000, 12_000, 50_000),
-    ("popular", "communities"),
-)
-ROUNDS = 3  # of the literal baseline, and repeats of Gamine
+SIZES = (10_000, 100_000, 1_000_000)
+STARS = (3_000, 12_000, 50_000)
+KINDS = ("popular", "communities")
+ROUNDS = 3  # how many rounds of the literal baseline are timed, and how many runs of Gamine
 
 
-def measure(run: Run, *, released: bool = False) -> dict[str, Any]:
-    variables = dict(os.environ)
-    if released:
-        if not (source := graphs.FOLDER / RELEASED).exists():
-            archive = subprocess.check_output(["git", "archive", RELEASED, "src"])
-            tarfile.TarFile(fileobj=io.BytesIO(archive)).extractall(source, filter="data")
-        variables["PYTHONPATH"] = str(source / "src")
+def measure(run: Run) -> dict[str, Any]:
     command = [sys.executable, "-m", "benchmarks.worker", json.dumps(run._asdict(), default=str)]
-    return json.loads(subprocess.check_output(command, env=variables))
+    return json.loads(subprocess.check_output(command))
 
 
 def literal() -> Iterator[str]:
@@ -69,21 +57,20 @@ def literal() -> Iterator[str]:
 
 def sizes() -> Iterator[str]:
     yield _head(
-        *("Graph", "n", "Release 0.1.0, s", "Now, s", "Ratio", "Same plan", "Bound, s"),
+        *("Graph", "n", "Gamine, s", "Bound, s"),
         *("Batch of 10,000, s", "Its bound, s", "Peak MB, Gamine / batch"),
     )
     for kind, count in product(KINDS, SIZES):
-        run = Run(graphs.ranked(kind, count), d=10)
-        old, new = measure(run, released=True), measure(run := run._replace(threads=2, bound=True))
+        run = Run(graphs.ranked(kind, count), d=10, threads=2, bound=True)
+        gamine = measure(run)
         batch = measure(run._replace(algorithm="batch", budget=10_000))
         yield _row(
-            *(f"{kind} (simulated)", f"{count:,}", *_beside(old, new)),
-            "yes" if old["plan"] == new["plan"] else "no",
+            *(f"{kind} (simulated)", f"{count:,}", f"{gamine['seconds']:.2f}"),
             *(
                 f"{seconds:.1f}"
-                for seconds in (new["bound_seconds"], batch["seconds"], batch["bound_seconds"])
+                for seconds in (gamine["bound_seconds"], batch["seconds"], batch["bound_seconds"])
             ),
-            _pair(new["megabytes"], batch["megabytes"], ",.0f"),
+            _pair(gamine["megabytes"], batch["megabytes"], ",.0f"),
         )
 
 
@@ -103,7 +90,7 @@ def batch() -> Iterator[str]:
         slow, fast = (measure(run._replace(algorithm=name)) for name in ("gamine", "batch"))
         whole = measure(run._replace(algorithm="batch", budget=10**9))
         yield _row(
-            *(cost, *_beside(slow, fast), _pair(slow["left"], fast["left"], ".4f")),
+            *(cost, *_times_and_ratio(slow, fast), _pair(slow["left"], fast["left"], ".4f")),
             f"{len(whole['exposures']):,}, {whole['left']:.3f}, {whole['seconds']:.1f}",
         )
 
@@ -115,12 +102,11 @@ def refinement() -> Iterator[str]:
     )
     runs = [("star (simulated)", Run(graphs.star(count), count - 1, 0.0)) for count in STARS]
     runs += [(name, Run(folder, cost="R1")) for name, folder in folders.items()]
-    yield _head("Graph", "n", "q", "Release 0.1.0, s", "Now, s", "Ratio", "Left, release / now")
+    yield _head("Graph", "n", "q", "Seconds", "Left")
     for name, run in runs:
-        run = run._replace(algorithm="refined")
-        old, new = measure(run, released=True), measure(run._replace(threads=2))
-        left = _pair(old["left"], new["left"], ".4f")
-        yield _row(name, f"{new['nodes']:,}", f"{run.quality:g}", *_beside(old, new), left)
+        found = measure(run._replace(algorithm="refined", threads=2))
+        seconds, left = f"{found['seconds']:.2f}", f"{found['left']:.4f}"
+        yield _row(name, f"{found['nodes']:,}", f"{run.quality:g}", seconds, left)
 
 
 def bound() -> Iterator[str]:
@@ -150,7 +136,7 @@ def limits() -> Iterator[str]:
         yield _row(name, f"{quality:g}", f"{free:.2f}", *(f"{own / free:.2f}" for own in limited))
 
 
-def _beside(slow: dict[str, Any], fast: dict[str, Any]) -> list[str]:
+def _times_and_ratio(slow: dict[str, Any], fast: dict[str, Any]) -> list[str]:
     return [
         f"{slow['seconds']:.2f}",
         f"{fast['seconds']:.2f}",
@@ -159,7 +145,7 @@ def _beside(slow: dict[str, Any], fast: dict[str, Any]) -> list[str]:
 
 
 def _pair(*given: Any) -> str:
-    """Numbers, and last their format."""
+    """Join numbers with slashes. The last argument is their format."""
     return " / ".join(format(number, given[-1]) for number in given[:-1])
 
 

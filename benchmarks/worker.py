@@ -1,14 +1,11 @@
-"""One measurement, in a process of its own, so that its peak memory is its own.
-
-It also runs on the source of release 0.1.0, so at the top it imports only what that has.
-"""
+"""One measurement. Each runs in a fresh process, so that no other adds to its peak memory."""
 
 import json
 import resource
 import sys
 import time
 import timeit
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -16,10 +13,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from benchmarks.literal import Literal
+from gamine.algorithms.bounds.best import gain_bound
 from gamine.algorithms.rewire import rewire
+from gamine.algorithms.warmup import compile_kernels
+from gamine.model.graph import Graph
+from gamine.model.limits import Limits
 from gamine.model.problem import Problem
+from gamine.model.relevance import Relevance
 from gamine.options import SearchOptions
 from gamine.replication.datasets.store import Dataset
+from gamine.threads import second_core
 
 ALPHA = 0.05
 LIMITS = ("max-per-target 1", "max-per-source 1", "avoid 30%", "keep 30%")
@@ -31,10 +34,10 @@ class Run(NamedTuple):
     quality: float = 0.95
     cost: str = "B1"
     budget: int = 100
-    algorithm: str = "gamine"  # or "refined", "literal", or another of `Options`
+    algorithm: str = "gamine"  # or "refined", "literal", or any algorithm of `SearchOptions`
     recheck: int = 100
     threads: int = 1
-    repeats: int = 1  # the least time counts; for the literal baseline, these are rounds
+    repeats: int = 1  # the fastest counts; the literal baseline repeats a round, not the whole run
     bound: bool = False
     limit: str = ""  # one of `LIMITS`
 
@@ -44,7 +47,7 @@ def time_search(run: Run) -> dict[str, Any]:
     algorithm: Any = "gamine" if refine else run.algorithm
     options, seconds = SearchOptions(algorithm, run.budget, refine=refine), []
     _load_kernels(options, run)
-    with _threads(run.threads):
+    with nullcontext() if run.threads == 1 else second_core():
         for _ in range(run.repeats):
             began = time.perf_counter()
             graph = dataset.graph(run.d, ALPHA, "uniform")
@@ -56,11 +59,8 @@ def time_search(run: Run) -> dict[str, Any]:
             "seconds": min(seconds),
             "left": outcome.final_exposure / outcome.initial_exposure,
             "exposures": outcome.exposures.tolist(),
-            "plan": [outcome.edges.tolist(), outcome.new_targets.tolist()],
         }
         if run.bound:
-            from gamine.algorithms.bounds.best import gain_bound
-
             began = time.perf_counter()
             bound = gain_bound(problem, run.budget, int(np.isfinite(outcome.exposures).sum()))
             found["bound_seconds"] = time.perf_counter() - began
@@ -85,8 +85,6 @@ def time_literal(run: Run) -> dict[str, Any]:
 def _limited(problem: Problem, limit: str) -> Problem:
     if not limit:
         return problem
-    from gamine.model.limits import Limits
-
     rng, graph = np.random.default_rng(0), problem.graph
     per_target, per_source, avoid, keep = (limit == name for name in LIMITS)
     limits = Limits(
@@ -98,10 +96,10 @@ def _limited(problem: Problem, limit: str) -> Problem:
 
 
 def _load_kernels(options: SearchOptions, run: Run) -> None:
-    """By a short run on a graph just large enough for single precision."""
-    from gamine.model.graph import Graph
-    from gamine.model.relevance import Relevance
+    """Keep compilation out of the timing, by a short run beforehand.
 
+    The graph is just large enough to use the single-precision kernels.
+    """
     ring = ((np.arange(6000)[:, None] + np.arange(1, 9) ** 3) % 6000).astype(np.int32)
     relevance = Relevance.from_ranked(ring, np.ones(ring.shape, np.float32))
     problem = Problem(
@@ -109,21 +107,11 @@ def _load_kernels(options: SearchOptions, run: Run) -> None:
     )
     rewire(problem, replace(options, budget=3))
     if run.bound:
-        from gamine.algorithms.warmup import compile_kernels
-
         compile_kernels()
 
 
-def _threads(count: int) -> AbstractContextManager[None]:
-    if count == 1:
-        return nullcontext()
-    from gamine.threads import second_core
-
-    return second_core()
-
-
 def _peak_megabytes() -> float:
-    """On Linux. Unlike `ru_maxrss`, VmHWM does not start from the parent's size."""
+    """Prefer Linux's VmHWM, because `ru_maxrss` starts from the size of the parent process."""
     status = Path("/proc/self/status")
     if status.exists():
         return int(status.read_text().partition("VmHWM:")[2].split()[0]) / 1024
