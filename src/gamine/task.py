@@ -22,9 +22,9 @@ class Rewiring:
 
 
 class Task:
-    """A graph to rewire, with nodes numbered from 0. Its methods follow the rewirings so far.
+    """A graph to rewire, with nodes numbered from 0. Its methods reflect the rewirings so far.
 
-    Arrays are copies, so changing them changes nothing.
+    Every array is a copy, so changing one does not change the graph.
     """
 
     def __init__(self, rewired: RewiredGraph, replay: Replay, options: SearchOptions) -> None:
@@ -37,7 +37,7 @@ class Task:
     def relevance(self) -> sparse.csr_array:
         """Sources × targets, with each source's candidates stored."""
         known = self._rewired.problem.relevance
-        assert known is not None  # every dataset has it
+        assert known is not None  # every dataset has relevance scores
         return self._matrix(known.scores, known.candidates, known.offsets)
 
     def transitions(self) -> sparse.csr_array:
@@ -51,7 +51,7 @@ class Task:
         return self._replay.caught_up().visits.copy()
 
     def targets(self, source: int) -> Nodes:
-        """Its list, in order."""
+        """The source's list, in order."""
         graph = self._rewired.graph
         return graph.targets[graph.edges_of(node_number(source, graph.node_count))].copy()
 

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
-WORTH_A_THREAD = 500_000  # entries to read
+WORTH_A_THREAD = 500_000  # work that reads fewer array entries is not worth handing over
 
 First = TypeVar("First")
 Second = TypeVar("Second")
@@ -17,7 +17,10 @@ _helper: ContextVar[ThreadPoolExecutor | None] = ContextVar("helper", default=No
 
 @contextmanager
 def second_core() -> Iterator[None]:
-    """Unless the machine, or one of the usual variables, allows only one thread."""
+    """Let `both` use a second thread inside this block.
+
+    It has no effect on a single core, or if OMP_NUM_THREADS or NUMBA_NUM_THREADS is 1.
+    """
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     limits = [os.environ.get(name) for name in ("OMP_NUM_THREADS", "NUMBA_NUM_THREADS")]
     with ThreadPoolExecutor(1) as pool, _helped_by(None if cores == 1 or "1" in limits else pool):
@@ -31,7 +34,7 @@ def has_second_core() -> bool:
 def both(
     first: Callable[[], First], second: Callable[[], Second], *, worthwhile: bool = True
 ) -> tuple[First, Second]:
-    """Side by side if a core is free. They must write to nothing that the other reads."""
+    """Call both, side by side if a core is free. Neither may write what the other reads."""
     if not (worthwhile and (pool := _helper.get())):
         return first(), second()
     pending = pool.submit(second)

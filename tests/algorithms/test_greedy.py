@@ -44,14 +44,14 @@ def test_without_the_recheck_gamine_maximises_sigma_tau(problem):
 
 @pytest.mark.parametrize("recheck", [3, 100])
 @given(problem=problems(9) | limited(problems(9)))
-def test_the_recheck_takes_the_best_of_the_best_offers(recheck, problem):
+def test_the_recheck_takes_the_best_of_the_leading_moves(recheck, problem):
     def rechecked(oracle, targets):
         gains, estimates = oracle.gains(targets), oracle.estimates(targets)
         scored = []
         for edge in {edge for edge, _ in gains}:
             own = {move: value for move, value in estimates.items() if move[0] == edge}
             top = max(own.values())
-            # Which of several tied targets or offers is taken is left open here.
+            # Which of several tied targets or moves is taken is left open here.
             scored.append((top, min(gains[move] for move in own if own[move] >= top - 1e-4)))
         scored.sort(reverse=True)
         cut = scored[recheck][0] + 1e-4 if len(scored) > recheck else -np.inf

@@ -32,7 +32,7 @@ def test_a_forecast_and_a_jump_agree_with_making_the_changes(problem, seed):
     rng, oracle, walk = np.random.default_rng(seed), Oracle(problem), Walk.of(problem)
     targets = np.array(oracle.initial, dtype=np.int32)
     tolerance = 1e-6 * oracle.n**2 / problem.graph.alpha
-    for _ in range(3 * bool(len(targets))):
+    for _ in range(3 if len(targets) else 0):
         edges = rng.permutation(len(targets))[:5]
         news = np.where(
             rng.random(len(edges)) < 0.3,

@@ -49,10 +49,10 @@ def test_columns_and_rows_match_the_dense_inverse(problem):
 
 
 @pytest.mark.parametrize("alpha", [0.05, 1e-3, 1e-6])
-@pytest.mark.parametrize("steps", [(1,), (1, -1), (1, 7), (1, -1, 50, -50)])
-def test_slowly_mixing_rings_converge(alpha, steps):
+@pytest.mark.parametrize("shifts", [(1,), (1, -1), (1, 7), (1, -1, 50, -50)])
+def test_slowly_mixing_rings_converge(alpha, shifts):
     n = 2500
-    graph = Graph.regular((np.arange(n)[:, None] + steps) % n, alpha)
+    graph = Graph.regular((np.arange(n)[:, None] + shifts) % n, alpha)
     costs = (np.arange(n) < 3).astype(float)
     matrix = sparse.csc_array((graph.probabilities, (graph.sources, graph.targets)))
     expected = spsolve(sparse.eye_array(n, format="csc") - matrix, costs)
@@ -101,8 +101,8 @@ def test_interleaving_keeps_each_component_in_its_place(problem):
     assert np.array_equal(component_start[mixed], component_start[order])
 
 
-@pytest.mark.parametrize(("steps", "expected"), [((1, 2), 0), ((1, -1), 1), ((1, -1, 3, 5), 0.5)])
-def test_the_share_of_mutual_edges(steps, expected):
-    graph = Graph.regular((np.arange(900)[:, None] + steps) % 900, 0.1)
+@pytest.mark.parametrize(("shifts", "expected"), [((1, 2), 0), ((1, -1), 1), ((1, -1, 3, 5), 0.5)])
+def test_the_share_of_mutual_edges(shifts, expected):
+    graph = Graph.regular((np.arange(900)[:, None] + shifts) % 900, 0.1)
     components = strong_components(graph.offsets, graph.targets)
     assert mutual_share(graph.offsets, graph.targets, *components) == expected

@@ -20,7 +20,7 @@ from gamine.model.problem import Problem
 from gamine.model.walk import Walk
 from gamine.options import SearchOptions
 
-MOST_DRAWS = 500  # of BL1, before it looks whether there is anything to draw
+MOST_DRAWS = 500  # after this many forbidden draws, BL1 drops the edges that have no move
 
 
 class RandomRewiring(Search):
@@ -69,14 +69,14 @@ class RandomRewiring(Search):
 
 
 class _TwoCriteria(WalkingSearch):
-    precise = True  # any τ above 0 makes an edge eligible, so errors must not pass for one
+    precise = True  # any τ above 0 makes an edge eligible, so solver error must not look like one
 
     @abstractmethod
     def criteria(self, source_visits: Floats, target_exposure: Floats) -> tuple[Floats, Floats]:
         """What to maximise over edges, the deciding one first."""
 
     def last_step(self) -> bool:
-        return False  # they would spend the budget on the tiniest τ
+        return False  # after polishing, BL2 and BL3 would spend the budget on the tiniest τ
 
     def step(self) -> bool:
         graph, walk, levels = self.rewired.graph, self.walk, exposure_levels(self.walk)
@@ -84,7 +84,7 @@ class _TwoCriteria(WalkingSearch):
         first, second = self.criteria(visits[graph.sources], levels[graph.targets])
         if self.rewired.limit_tracker:
             first[self.rewired.limit_tracker.frozen] = -np.inf
-        # Most often one of the leading edges has an offer, and the others need no look.
+        # Usually one of the leading edges has a useful move, so the others need not be scanned.
         for count in (100, 10_000, graph.edge_count):
             if not (count := min(count, graph.edge_count)):
                 break
@@ -133,7 +133,10 @@ class OneShot(Search):
 
 
 def _best_compatible(rewired: RewiredGraph, walk: Walk, budget: int) -> list[Move]:
-    """An edge whose offer an earlier choice has spoilt comes back with its next best."""
+    """The moves with the largest initial στ that are permitted together, one for each edge.
+
+    If an earlier choice rules out an edge's best move, the edge competes again with its next best.
+    """
     levels = exposure_levels(walk)
 
     def entries(scored: ScoredMoves) -> list[tuple[float, Move]]:
@@ -157,7 +160,7 @@ def _best_compatible(rewired: RewiredGraph, walk: Walk, budget: int) -> list[Mov
                 continue
             if rewired.limit_tracker and rewired.limit_tracker.frozen[move.edge]:
                 continue
-            # The list's original targets are no offers: they had no initial στ.
+            # Rule out the list's original targets: a move to one of them had no initial στ.
             values, original = levels.copy(), rewired.problem.graph
             values[original.targets[original.edges_of(original.sources[move.edge])]] = levels.max()
             for entry in entries(

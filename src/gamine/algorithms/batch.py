@@ -1,7 +1,7 @@
-"""Many rewirings for each solve: every list offers its best by στ, and the best of those are made.
+"""Many rewirings for each solve: find every list's best move by στ, and make the best of those.
 
-Each sends an edge to a less exposed node, so together they raise no node's exposure (this is policy
-iteration). They can overlap, though, so rounds start small and grow with the plan.
+Each move sends an edge to a less exposed node, so together they raise no node's exposure (this is
+policy iteration). Their gains can overlap, though, so rounds start small and grow with the plan.
 """
 
 from collections import deque
@@ -18,15 +18,17 @@ from gamine.arrays import Floats
 from gamine.model.problem import Problem
 from gamine.options import SearchOptions
 
-SMALLEST_ROUND, GROWTH = 5, 0.1  # of the rewirings so far
-# A long plan on a large graph starts with larger rounds: these shares of both, whichever is less.
+SMALLEST_ROUND = 5  # moves
+GROWTH = 0.1  # a round's size, as a share of the rewirings so far
+# A long plan on a large graph starts with larger rounds: this share of the budget or this share of
+# the nodes, whichever is less.
 OF_BUDGET, OF_NODES = 1 / 200, 1 / 20_000
-STILL_GOOD = 0.9  # of the round's last offer
-SPARE = 4  # offers to look at for each rewiring, since a list may have several
+STILL_GOOD = 0.9  # a move is dropped if its στ falls below this share of the round's lowest
+SPARE = 4  # moves to shortlist for each one needed, since several may belong to the same list
 
 
 class Batch(WalkingSearch):
-    precise = True  # nothing is updated, so exposures are as good as the solver
+    precise = True  # each round solves afresh, so exposures can be compared at full accuracy
 
     def __init__(self, problem: Problem, options: SearchOptions) -> None:
         super().__init__(problem, options)
@@ -52,7 +54,7 @@ class Batch(WalkingSearch):
         return scored[np.sort(firsts)[:count]]
 
     def _moves(self, scored: ScoredMoves) -> Iterator[Move]:
-        """Leave out offers that, to first order, the earlier ones have made worse than the last."""
+        """Yield the moves that are still good after those before them, judged to first order."""
         graph, x, y = self.rewired.graph, exposure_levels(self.walk), self.walk.visits.copy()
         for edge, target in self._permitted(scored.moves(), x):
             source, old = graph.sources[edge], graph.targets[edge]
@@ -64,14 +66,17 @@ class Batch(WalkingSearch):
                 yield Move(edge, target)
 
     def _lowers(self, old: int, target: int) -> bool:
-        """By the round's true exposures, on which the guarantee rests."""
+        """Whether the new target is less exposed than the old one at the start of the round.
+
+        The guarantee that no exposure rises needs these exact values, not first-order estimates.
+        """
         return bool(self.walk.exposure[target] < self.walk.exposure[old])
 
     def _permitted(self, moves: list[Move], levels: Floats) -> Iterator[Move]:
-        """A move whose target the limits have closed by its turn takes the next best."""
+        """Yield the moves, swapping a target that has reached its limit for the next best one."""
         rewired, limit_tracker = self.rewired, self.rewired.limit_tracker
         if limit_tracker is None or limit_tracker.limits.per_target == np.inf:
-            yield from moves  # a list has one move in a round, so nothing else changes
+            yield from moves  # each list has one move in a round, so no move can forbid another
             return
         lowest = deque([] if rewired.quality else np.argsort(levels, kind="stable").tolist())
         for move in moves:

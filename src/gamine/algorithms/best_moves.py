@@ -1,4 +1,4 @@
-"""Each edge's offer: its rewiring to the least exposed permitted target, scored by στ."""
+"""Each edge's best move: its rewiring to the least exposed permitted target, scored by στ."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -13,7 +13,7 @@ from gamine.model.graph import Graph
 from gamine.model.solver import NEGLIGIBLE
 from gamine.model.walk import Walk
 
-SPARE = 0.9
+THRESHOLD_SHARE = 0.9  # the shortlist's threshold is at most this share of the score to beat
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,10 +43,10 @@ class ScoredMoves:
 def exposure_levels(walk: Walk) -> Floats:
     """Node exposures on the grid for ties, which is never finer than the walk's error.
 
-    Small differences matter more as walks get longer.
+    A small alpha gets a finer grid, because small differences matter more on long walks.
     """
     fineness, largest = min(16 * walk.graph.alpha, 1), float(walk.exposure.max())
-    if walk.polished:  # then each has a grid of its own size
+    if walk.polished:  # even tiny exposures are accurate, so round each relative to its own size
         fractions, powers = np.frexp(snapped(walk.exposure, NEGLIGIBLE / RESOLUTION * largest))
         return np.ldexp(snapped(fractions, fineness), powers)
     levels = snapped(walk.exposure, max(1, 2 * walk.error / RESOLUTION) * fineness * largest)
@@ -60,9 +60,10 @@ def best_moves_of(
     levels: Floats,
     as_target: Floats | None = None,
 ) -> ScoredMoves:
-    """The offers that these rising edges make; one that would not reduce exposure is left out.
+    """The best move of each edge that has one which reduces exposure.
 
-    `as_target` replaces the levels for nodes in their role as new targets.
+    `edges` must be in rising order. `as_target` replaces the levels for nodes in their role as
+    new targets.
     """
     as_target = levels if as_target is None else as_target
     graph, targets = rewired.graph, rewired.lowest_targets(edges, as_target)
@@ -76,7 +77,8 @@ def best_moves_of(
 def with_likely_targets(moves: list[Move], rewired: RewiredGraph, walk: Walk) -> list[Move]:
     """The first move, and a guess at what the others will be by their turn.
 
-    Without a threshold they share a target, which a limit may close: then the next lowest follow.
+    Without a quality threshold, most moves go to the same target. If a limit is about to close
+    that target, the later moves are guessed to take the least exposed nodes, one each.
     """
     if (
         rewired.quality
@@ -97,7 +99,7 @@ def top_probabilities(graph: Graph) -> Floats:
 
 
 class Shortlist:
-    """Finds the best offers round after round, looking at few edges.
+    """Finds the best moves round after round, looking at few edges.
 
     Last round's leaders, scored anew, give a score that the best must reach. Edges that could
     not reach it even with the least exposed node as their target are skipped.
@@ -111,16 +113,17 @@ class Shortlist:
         )
 
     def update(self, size: int) -> ScoredMoves:
-        """The best `size` offers, best first, and then some that are likely to be next."""
+        """The best `size` moves, best first, and then some that are likely to be next."""
         rewired, walk = self._rewired, self._walk
         levels = exposure_levels(walk)
         known = best_moves_of(self._leaders, rewired, walk, levels).best(2 * size, walk.total)
-        # Lower than need be, so that spare leaders pass: one move can spoil many offers.
+        # The threshold is lower than this round needs, so that enough leaders are left for the
+        # next: one rewiring can spoil the best moves of many edges.
         threshold = 0.0
         if len(known) >= size:
-            threshold = min(known.scores[-1], SPARE * known.scores[size - 1]) - 2 * grid_step(
-                walk.total
-            )
+            threshold = min(
+                known.scores[-1], THRESHOLD_SHARE * known.scores[size - 1]
+            ) - 2 * grid_step(walk.total)
         edges = promising_edges(
             rewired.lists,
             rewired.graph.probabilities,

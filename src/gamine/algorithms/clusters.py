@@ -8,13 +8,14 @@ import numpy as np
 from gamine.arrays import Indices, Nodes
 from gamine.model.walk import Walk
 
-LARGEST = 32  # a list this long could not stay inside
+LARGEST = 32  # the most nodes in a cluster, so a list this long could never stay inside one
 
 
 def cheap_clusters(walk: Walk, count: int, seen: set[int]) -> Iterator[list[int]]:
     """Small groups of cheap nodes that could be closed, so that walks stay inside.
 
-    They grow around the nodes that would gain most, but for those in `seen`, which they join.
+    Each group grows around one of the nodes that would gain most. Nodes in `seen` start no group,
+    and the members of each group are added to `seen`.
     """
     graph = walk.graph
     promise = walk.visits * (walk.exposure - walk.costs / graph.alpha)
@@ -28,7 +29,7 @@ def cheap_clusters(walk: Walk, count: int, seen: set[int]) -> Iterator[list[int]
 
 
 def linked_groups(sources: Nodes, targets: Nodes) -> list[Indices]:
-    """The places of these edges, by connected component; lone edges are left out."""
+    """The indices of these edges, grouped by connected component; lone edges are left out."""
     from scipy.sparse import coo_array, csgraph
 
     nodes, ends = np.unique([sources, targets], return_inverse=True)

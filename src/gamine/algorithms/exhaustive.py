@@ -29,7 +29,7 @@ class EdgeScores(NamedTuple):
 def score_all(
     rewired: RewiredGraph, exposure: Floats, visits: Floats, columns: Iterable[Floats]
 ) -> Iterator[EdgeScores]:
-    """Every permitted rewiring, edge by edge. `columns` yields those of F in order."""
+    """Every permitted rewiring, edge by edge. `columns` yields the columns of F in order."""
     graph = rewired.graph
     for source, column in enumerate(columns):
         for edge in range(graph.offsets[source], graph.offsets[source + 1]):
@@ -57,7 +57,7 @@ class _Exhaustive(Search):
 
     @abstractmethod
     def products(self) -> tuple[Floats, Floats, Iterable[Floats]]:
-        """Fc, sᵀF and the columns of F, for the draft as it stands."""
+        """Fc, sᵀF and the columns of F, for the rewired graph as it stands."""
 
     def take(self, move: Move) -> None:
         self.rewired.apply(move)

@@ -35,7 +35,7 @@ def edge_of(rewired: RewiredGraph, source: int, target: int) -> int:
 
 
 def _objection(rewired: RewiredGraph, move: Move) -> str:
-    """Why the draft does not permit this move."""
+    """Why this move is not permitted."""
     graph, limit_tracker, quality = rewired.graph, rewired.limit_tracker, rewired.quality
     source = int(graph.sources[move.edge])
     if move.target == source:

@@ -1,4 +1,4 @@
-"""Gamine (Algorithms 1 and 2), with the recheck of the best offers that the paper's text adds."""
+"""Gamine (Algorithms 1 and 2), with the recheck of the best moves that the paper's text adds."""
 
 import numpy as np
 
@@ -12,8 +12,8 @@ from gamine.model.problem import Problem
 from gamine.model.walk import Walk
 from gamine.options import SearchOptions
 
-DOUBTFUL = 1e-5  # of the largest exposure: a smaller τ might be accumulated error
-LOCAL_SHARE = 0.01  # of all edges: the work for one offer's local floor, far below a solve's
+DOUBTFUL = 1e-5  # a τ below this share of the largest exposure might be accumulated error
+LOCAL_SHARE = 0.01  # one move's local floor on ρ may visit this share of all edges
 
 
 class Gamine(WalkingSearch):
@@ -29,6 +29,8 @@ class Gamine(WalkingSearch):
 
 
 class Chooser:
+    """Picks Gamine's next move: the best exact gain among the `recheck` moves of largest στ."""
+
     def __init__(self, rewired: RewiredGraph, walk: Walk, recheck: int) -> None:
         self._rewired, self._walk, self._recheck = rewired, walk, max(recheck, 1)
         self._shortlist = Shortlist(rewired, walk)
@@ -49,21 +51,21 @@ class Chooser:
         return with_likely_targets(moves, self._rewired, walk)
 
     def _gains(self, scored: ScoredMoves) -> Floats:
-        """Exact gains in steps of the tie grid; 0 where not rechecked, or provably not the best."""
-        walk, graph, step = self._walk, self._rewired.graph, grid_step(self._walk.total)
+        """Exact gains in units of the tie grid; 0 where not rechecked, or provably not the best."""
+        walk, graph, unit = self._walk, self._rewired.graph, grid_step(self._walk.total)
         checked, lists = scored[: self._recheck], (self._rewired.lists, graph.probabilities)
         edges, targets, sources = checked.edges, checked.targets, graph.sources[scored.edges]
         tau = walk.exposure[graph.targets[edges]] - walk.exposure[targets]
         sigma = walk.visits[graph.sources[edges]] * graph.probabilities[edges]
-        estimates = sigma * tau / step * (1 + 1e-6)
+        estimates = sigma * tau / unit * (1 + 1e-6)
         floors = rho_floors(*lists, graph.alpha, walk.costs, walk.exposure, edges, targets)
         waiting, gains = np.arange(len(checked)), np.zeros(len(scored))
         while len(waiting):
-            # Offers whose column is at hand cost little, and may rule the others out.
+            # Moves whose column is cached are cheap to check, and may rule the others out.
             known = waiting[walk.has_column(sources[waiting])]
-            exact = walk.gains(edges[known], targets[known]) / step
+            exact = walk.gains(edges[known], targets[known]) / unit
             gains[known], floors[known] = np.maximum(np.rint(exact), 0), np.inf
-            # An offer is out if its ρ is above this.
+            # A move whose ρ is above its limit cannot match the best gain so far.
             limits = estimates / max(gains.max() - 1, 1e-9)
             waiting = np.flatnonzero(floors <= limits)
             if len(near := waiting[limits[waiting] < 1]):
@@ -74,7 +76,7 @@ class Chooser:
         return gains
 
     def _local_floors(self, scored: ScoredMoves, limits: Floats) -> Floats:
-        """Each as tight as it probably must be to exceed its limit."""
+        """Lower bounds on ρ, each about as tight as it must be to exceed its move's limit."""
         walk, graph = self._walk, self._rewired.graph
         given = (self._rewired.lists, graph.probabilities, walk.walks, walk.visits)
         slacks, work = 0.7 * (1 - limits), int(LOCAL_SHARE * graph.edge_count)

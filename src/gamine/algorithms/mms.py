@@ -19,7 +19,7 @@ from gamine.model.segregation import HarmfulPart
 from gamine.model.solver import Solver
 from gamine.options import SearchOptions
 
-# Both relative to the maximum segregation.
+# Both are relative to the maximum segregation.
 LEAST_GAIN = 1e-9
 TIE_WIDTH = 1e-7
 

@@ -35,7 +35,7 @@ class Outcome:
     stop_reason: StopReason
     ndcg: Floats | None  # of every list at the end; None without relevance
     graph: Graph  # after the last step
-    gain_bound: float | None = None  # the most that the budget could gain, where that was asked
+    gain_bound: float | None = None  # the most that the budget could gain; None unless asked for
 
     @property
     def min_quality(self) -> float | None:

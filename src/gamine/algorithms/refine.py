@@ -17,11 +17,11 @@ from gamine.model.walk import Walk
 from gamine.options import SearchOptions
 
 OVERSHOOTS = (1.0, 0.5, 1.4)  # extra rewirings, as shares of the budget
-ROUNDS = 4  # at most, for each of them
-PASSES, CLUSTERS, GROUPS = 2, 12, 3
-MOST_ATTEMPTS = len(OVERSHOOTS) * (ROUNDS + 1) + PASSES * (CLUSTERS + GROUPS + 2)  # at most
-LEAST_IMPROVEMENT = 1e-6  # of the exposure; more than the solver's error
-MOST_FORECAST = 400  # undoings that are weighed against each other at a time
+ROUNDS = 4  # the most attempts in a row with the same overshoot
+PASSES, CLUSTERS, GROUPS = 2, 12, 3  # the passes, and the clusters and weak groups tried in each
+MOST_ATTEMPTS = len(OVERSHOOTS) * (ROUNDS + 1) + PASSES * (CLUSTERS + GROUPS + 2)
+LEAST_IMPROVEMENT = 1e-6  # a share of the exposure, large enough not to be the solver's error
+MOST_FORECAST = 400  # the most changes whose undoing is compared in one `Forecast`
 
 Changes = dict[int, int]  # new targets by edge
 
@@ -35,9 +35,10 @@ def refine(
 ) -> Outcome:
     """Go past the budget, undo the least useful changes, and keep the best result seen.
 
-    There are three ways past it: more greedy steps, the union of two solutions, and closing a
-    cheap cluster. Each overshoot starts from Gamine's answer, since they settle differently.
-    Changes that prop each other up are never undone singly, so weak groups are dropped whole.
+    There are three ways past the budget: more greedy steps, the union of two solutions, and closing
+    a cheap cluster. Each size of overshoot starts again from Gamine's answer, since each leads to a
+    different local optimum. Changes that only help together never look useless one at a time, so
+    weak groups of them are also dropped whole.
     """
     if greedy.stop_reason == "until":
         options = replace(options, budget=len(greedy.edges))
@@ -93,21 +94,21 @@ class _State:
         self._rewired, self._original = RewiredGraph(problem), problem.graph.targets
         quality = self._rewired.quality
         self._floor = np.minimum(quality.ndcg, problem.quality) - ROUNDING if quality else None
-        self._unwalked: Changes = {}
+        self._pending: Changes = {}  # changes that `_walk` has not been told of yet
         for move in map(Move, start.edges.tolist(), start.new_targets.tolist()):
             self._make(move)
-        self._unwalked.clear()
-        # All trials lie near the start, so its solves serve them all.
+        self._pending.clear()
+        # Every attempt stays close to the starting graph, so all can reuse that graph's solves.
         solve_cache = SolveCache(start.graph, "local search")
         self._walk = Walk(start.graph, problem.costs, problem.walks, solve_cache=solve_cache)
         self._chooser = Chooser(self._rewired, self._walk, options.recheck)
 
     @property
     def walk(self) -> Walk:
-        """It catches up only when asked, since many changes at once cost as much as one."""
-        if self._unwalked:
-            self._walk.redirect_all(*as_arrays([Move(*item) for item in self._unwalked.items()]))
-            self._unwalked.clear()
+        """The walk, brought up to date only here: many changes at once cost as much as one."""
+        if self._pending:
+            self._walk.redirect_all(*as_arrays([Move(*item) for item in self._pending.items()]))
+            self._pending.clear()
         return self._walk
 
     def go_to(self, changes: Changes) -> None:
@@ -127,7 +128,7 @@ class _State:
                 self._make(Move(edge, target))
 
     def close(self, cluster: list[int]) -> None:
-        """Turn the edges that leave the cluster into it, as far as quality permits."""
+        """Rewire the edges that leave the cluster to its members, as far as that is permitted."""
         graph, exposure = self._rewired.graph, self.walk.exposure
         members = sorted(cluster, key=lambda node: exposure[node])
         edges = [e for node in cluster for e in range(graph.offsets[node], graph.offsets[node + 1])]
@@ -139,7 +140,7 @@ class _State:
                 self._make(move)
 
     def weakest_groups(self, count: int) -> list[set[int]]:
-        """The nodes of linked changes, for the groups whose changes are worth least on average."""
+        """The sources of each of the groups of linked changes that are worth least on average."""
         edges, targets = as_arrays([Move(*item) for item in self.changes.items()])
         losses, sources = (
             -self.walk.gains(edges, self._original[edges]),
@@ -156,7 +157,7 @@ class _State:
                 return
             redirect(walk, moves[0], moves[1:])
             self._make(moves[0])
-            self._unwalked.clear()
+            self._pending.clear()
 
     def shrink(self, budget: int) -> bool:
         """Undo the least useful changes until the budget holds; False if quality forbids it."""
@@ -171,7 +172,7 @@ class _State:
         return True
 
     def _undo_best(self, edges: Indices, count: int) -> int:
-        """Returns how many could be undone."""
+        """Undo up to `count` of these changes, the least useful first, and return how many."""
         forecast, waiting = self.walk.forecast(edges, self._original[edges]), np.arange(len(edges))
         moves = [self._undoing(edge) for edge in edges.tolist()]
         for done in range(count):
@@ -203,7 +204,7 @@ class _State:
         limit_tracker = self._rewired.limit_tracker
         if limit_tracker and move.edge in self.changes:
             limit_tracker.count(move.edge, self.changes[move.edge], -1)
-        self.changes[move.edge] = self._unwalked[move.edge] = move.target
+        self.changes[move.edge] = self._pending[move.edge] = move.target
         if move.target == self._original[move.edge]:
             del self.changes[move.edge]
         elif limit_tracker:

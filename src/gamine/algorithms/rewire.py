@@ -24,6 +24,6 @@ SEARCHES: dict[Algorithm, type[Search]] = {
 
 
 def rewire(problem: Problem, options: SearchOptions, progress: Progress = silent) -> Outcome:
-    """`progress` is called after each rewiring, and after each trial of the refinement."""
+    """`progress` is called after each rewiring, and after each attempt of the refinement."""
     outcome = SEARCHES[options.algorithm](problem, options).run(progress)
     return refine(problem, options, outcome, progress) if options.refine else outcome

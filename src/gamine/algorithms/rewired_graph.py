@@ -11,7 +11,9 @@ from gamine.model.limits import LimitTracker
 from gamine.model.problem import Problem
 from gamine.model.quality import ListQuality
 
-MOST_PREFERRED = 128  # or one very long list would have all nodes sorted, at every step
+# At quality 0, the lowest few nodes are sorted as likely targets: enough to outnumber any list.
+# Without this cap, one very long list would have all nodes sorted at every step.
+MOST_PREFERRED = 128
 
 
 class Move(NamedTuple):
@@ -54,7 +56,7 @@ class RewiredGraph:
             self.quality.refresh(int(self.graph.sources[move.edge]))
 
     def permitted_targets(self, edge: int) -> Nodes:
-        """All of them, in the order in which they win ties."""
+        """Every target that this edge may get, in the order in which they win ties."""
         source = int(self.graph.sources[edge])
         if self.quality is None:
             targets = np.arange(self.graph.node_count, dtype=np.int32)
@@ -75,7 +77,10 @@ class RewiredGraph:
         return self.quality is None or move.target in self._within_reach(self.quality, move.edge)
 
     def lowest_targets(self, edges: Indices, values: Floats) -> Nodes:
-        """For each of the rising edges, its permitted target of lowest value, or `NO_TARGET`."""
+        """Each edge's permitted target of lowest value, or `NO_TARGET`.
+
+        `edges` must be in rising order.
+        """
         if self.limit_tracker is None:
             return self._lowest_targets(edges, values)
         targets = self._lowest_targets(edges, self.as_targets(values))
@@ -87,7 +92,7 @@ class RewiredGraph:
         return np.where(self.limit_tracker.closed, np.inf, values) if self.limit_tracker else values
 
     def first(self, count: int) -> "RewiredGraph":
-        """A draft with only so many of the moves."""
+        """A new rewired graph with only the first `count` moves."""
         shorter = RewiredGraph(self.problem)
         for move in self.moves[:count]:
             shorter.apply(move)

@@ -22,9 +22,9 @@ def silent(_: int) -> None:
 
 
 class Search(ABC):
-    exhausted: StopReason = "no_gain"
+    exhausted: StopReason = "no_gain"  # the reason to report when no move is left
     only_candidates = False
-    stride = LOOKAHEAD  # steps between looks at whether the goal is reached
+    stride = LOOKAHEAD  # steps between checks of whether the goal (`until`) is reached
 
     def __init__(self, problem: Problem, options: SearchOptions) -> None:
         self.problem, self.options = problem, options
@@ -37,10 +37,10 @@ class Search(ABC):
 
     @abstractmethod
     def step(self) -> bool:
-        """Apply one more move to the draft, or several; False if there is none to make."""
+        """Apply one more move to `rewired`, or several; False if there is none to make."""
 
     def last_step(self) -> bool:
-        """Look closer for a move, where `step` found none."""
+        """Try again at a higher accuracy, after `step` found no move."""
         return False
 
     def totals(self) -> Sequence[float]:
@@ -93,7 +93,7 @@ class WalkingSearch(Search):
         return self._totals
 
     def last_step(self) -> bool:
-        """A difference in exposure too small for the usual grid can matter on a busy edge."""
+        """Polish and try again: on a busy edge, a τ too small for the usual grid can matter."""
         if self.walk.polished:
             return False
         self.walk.refresh(polish=True)
@@ -106,7 +106,10 @@ def redirect(walk: Walk, move: Move, upcoming: Sequence[Move]) -> None:
 
 
 class Replay:
-    """Follows a draft with a walk, when asked to. Many moves at once are quicker."""
+    """Computes the exposure after each move of a rewired graph, but only when asked.
+
+    Catching up on many moves at once is quicker, because their vectors are solved together.
+    """
 
     def __init__(self, rewired: RewiredGraph) -> None:
         self._rewired = rewired

@@ -1,1 +1,1 @@
-"""Compiled loops on plain arrays. All run on one thread, without reordered arithmetic."""
+"""Compiled loops on plain arrays. Each runs on one thread, without reordered arithmetic."""

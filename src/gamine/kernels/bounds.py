@@ -7,13 +7,14 @@ from gamine.kernels.compile import inlined, kernel
 from gamine.kernels.components import Matrix
 
 Ranked = tuple[Indices, Nodes, Scores]  # offsets, candidates, scores
-Worth = tuple[Floats, bool]  # discounts, and whether they go by rank
+Worth = tuple[Floats, bool]  # nDCG's discounts, and whether they go by rank instead of slot
 
-LARGEST_CHOICE = 10_000  # slots × candidates; a larger list may take a target twice
+# A list with more slots × candidates than this gets a looser floor, which allows repeated targets.
+LARGEST_CHOICE = 10_000
 
 
 @inlined
-def _onward(
+def _onward_cost(
     offsets: Indices, targets: Nodes, p: Floats, stops: Floats, v: Floats, node: int
 ) -> float:
     total = 0.0
@@ -28,16 +29,19 @@ def lower_values(lists: Matrix, costs: Floats, stops: Floats, values: Floats, sw
     offsets, targets, p = lists
     for _ in range(sweeps):
         for node in range(len(values)):
-            values[node] = costs[node] + _onward(offsets, targets, p, stops, values, node)
+            values[node] = costs[node] + _onward_cost(offsets, targets, p, stops, values, node)
 
 
 @kernel
 def overshoot(lists: Matrix, costs: Floats, stops: Floats, values: Floats, visits: Floats) -> float:
-    """yᵀ(V − TV)⁺: at most this much of sᵀV is too high, since stopping only lowers visits."""
+    """yᵀ(V − TV)⁺: the most by which sᵀV can lie above its converged value.
+
+    The visits y of the unchanged graph will do, because stopping only lowers visits.
+    """
     offsets, targets, p = lists
     total = 0.0
     for node in range(len(values)):
-        settled = costs[node] + _onward(offsets, targets, p, stops, values, node)
+        settled = costs[node] + _onward_cost(offsets, targets, p, stops, values, node)
         total += visits[node] * max(values[node] - settled, 0.0)
     return total
 
@@ -46,7 +50,11 @@ def overshoot(lists: Matrix, costs: Floats, stops: Floats, values: Floats, visit
 def possible_reach(
     offsets: Indices, ranked: Ranked, worth: Worth, shares: Floats
 ) -> tuple[Floats, Nodes]:
-    """Each list's least DCG, and how many candidates each slot could take with the others ideal."""
+    """The DCG that each list must keep, and how far down its candidates each slot could ever go.
+
+    `shares` holds the nDCG that each list must keep. A slot goes furthest when the other slots
+    hold the best candidates.
+    """
     (starts, _, all_scores), (discounts, by_rank) = ranked, worth
     needed, reach = np.zeros(len(shares)), np.empty(offsets[-1], np.int32)
     for node in range(len(shares)):
@@ -72,6 +80,7 @@ def possible_reach(
 
 @kernel
 def least_within_reach(offsets: Indices, reach: Nodes, ranked: Ranked, values: Floats) -> Floats:
+    """For each edge, the least value among its source's first `reach` candidates."""
     starts, candidates, _ = ranked
     least, running = np.empty(len(reach)), np.empty(len(values) + 1)
     for node in range(len(values)):
@@ -107,10 +116,10 @@ def raise_floors(
     floors: Floats,
     sweeps: int,
 ) -> None:
-    """Value iteration from below, so that every iterate is a floor.
+    """Raise `floors` by value iteration from below, so that every iterate is a valid floor.
 
-    A list buys DCG at a price, in place of keeping its threshold. Any price gives a floor; each
-    list's own rises while its best choice falls short, and falls otherwise.
+    A list's threshold is replaced by a price on DCG (a Lagrange multiplier). Any price gives a
+    floor. Each list's price rises while its best choice has too little DCG, and falls otherwise.
     """
     (offsets, probabilities, reach), (starts, candidates, scores) = lists, ranked
     running, table = np.empty(len(floors) + 1), np.empty((2, LARGEST_CHOICE + 1))
@@ -154,7 +163,10 @@ def _best_list(
     price: float,
     table: Floats,
 ) -> tuple[float, float]:
-    """The least p·Σ floors − price·DCG of distinct candidates, and its DCG. Rank order is best."""
+    """The least p·Σ floors − price·DCG over lists of distinct candidates, and that list's DCG.
+
+    Only lists in rank order are tried, because no other order has a higher DCG.
+    """
     (discounts, by_rank), values, dcgs, degree = worth, table[0], table[1], len(reach)
     values[0], dcgs[0] = 0.0, 0.0
     values[1 : degree + 1] = np.inf

@@ -12,7 +12,8 @@ Matrix = tuple[Indices, Nodes, Floats]  # compressed rows: offsets, columns, val
 def strong_components(offsets: Indices, targets: Nodes) -> tuple[Nodes, Indices]:
     """Tarjan's algorithm: the nodes by component, and where each component starts among them.
 
-    A component follows all that it can reach. Inside one, nodes are in depth-first post-order.
+    A component comes after every component that it can reach. Its nodes are in depth-first
+    post-order.
     """
     count = len(offsets) - 1
     order, starts = np.empty(count, np.int32), np.zeros(count + 1, np.int64)
@@ -66,11 +67,12 @@ def split_by_component(
 ) -> tuple[Matrix, Matrix]:
     """Renumber entries by `place`; return those between components, and those within one.
 
-    The latter's columns count from the start of their component. `memory` has room for
-    all entries, and comes from NumPy because that asks for huge pages.
+    In the second matrix, columns count from the start of their component. `memory` has room for
+    all entries. The caller allocates it, because NumPy asks for huge pages and Numba does not.
     """
     count, (where, new_columns, new_values) = len(place), memory
-    # In short passes, so that no store waits for its address and cache misses overlap.
+    # Several simple passes are faster than one: no store has to wait for its address, so the
+    # processor can overlap the cache misses.
     for entry in range(len(rows)):
         within = component_start[rows[entry]] == component_start[columns[entry]]
         where[entry] = place[rows[entry]] + within * count
@@ -126,7 +128,8 @@ def mutual_share(offsets: Indices, targets: Nodes, order: Nodes, starts: Indices
 def interleave(order: Nodes, rows: Nodes, columns: Nodes, component_start: Nodes) -> Nodes:
     """Within short stretches of a component, group rows by length and set neighbours apart.
 
-    The processor can then predict a row's loop, and begin it before the last row is done.
+    The processor can then predict the length of a row's loop, and begin a row before the previous
+    one is done.
     """
     lengths = np.zeros(len(order), np.int64)
     for entry in range(len(rows)):

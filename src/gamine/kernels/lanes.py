@@ -1,8 +1,9 @@
 """Eight floats as one value inside kernels, so that one pass over a graph solves eight systems.
 
 Numba does not vectorise short inner loops. These intrinsics emit LLVM vectors, which become
-whatever the processor has. A block is an n × 8 array; in double precision a row is one cache line.
-A plain vector serves as a block too, with every lane alike: one system, in an eighth of the memory.
+whatever vector instructions the processor has. A block is an n × 8 array, and a lane is one of its
+columns. In double precision, a row is one cache line. A plain vector can stand in for a block whose
+lanes are all equal, which solves a single system in an eighth of the memory.
 """
 
 import operator
@@ -73,7 +74,7 @@ def load(_: Any, block: Any, row: Any) -> Any:
 
 @intrinsic
 def prefetch(_: Any, block: Any, row: Any) -> Any:
-    """A hint that this row will soon be loaded; it need not exist."""
+    """Hint that this row will soon be loaded. A row outside the block does no harm."""
 
     def emit(context: Any, builder: Any, _: Any, args: Any) -> None:
         address = builder.bitcast(_row_address(context, builder, block, *args), cgutils.voidptr_t)
@@ -139,7 +140,7 @@ def exceeds(_: Any, value: Any, limit: Any) -> Any:
 
 @intrinsic
 def select(_: Any, flags: Any, chosen: Any, otherwise: Any) -> Any:
-    """`chosen` in lanes whose flag is not 0. Unlike a product with the flag, it stops a NaN."""
+    """`chosen` in lanes whose flag is not 0. Multiplying by the flag would let a NaN through."""
 
     def emit(_context: Any, builder: Any, _: Any, args: Any) -> Any:
         return builder.select(builder.fcmp_ordered("!=", args[0], _ZERO), args[1], args[2])

@@ -32,7 +32,8 @@ def assess_lists(
 
     Under either discount a candidate is worth less the lower it ranks, so an edge's permitted
     targets are the free ones among its source's first `reach` candidates. Reach 0 means none.
-    `slot_of` is scratch, -1 everywhere before and after.
+    A candidate is free if it is neither the source nor in its list already. `slot_of` is scratch
+    space, which holds -1 everywhere before and after the call.
     """
     offsets, all_targets = lists
     starts, all_candidates, all_scores = relevance

@@ -10,7 +10,10 @@ from gamine.kernels.compile import kernel
 def group_by_source(
     node_count: int, sources: Nodes, targets: Nodes, scores: Scores
 ) -> tuple[Indices, Nodes, Scores]:
-    """Offsets, targets and scores by source and falling score; stable, with no index array."""
+    """Sort pairs stably by source, then by falling score; return offsets, targets and scores.
+
+    A counting sort saves the memory of an index array over all pairs.
+    """
     offsets = np.zeros(node_count + 1, np.int64)
     for source in sources:
         offsets[source + 1] += 1
@@ -57,13 +60,13 @@ def keep_largest(block: Scores, first_column: int, columns: Nodes, scores: Score
     """Merge a block of scores into each row's ranked best; ties go to the earlier column."""
     last = scores.shape[1] - 1
     for row in range(len(block)):
-        offered, best, best_columns = block[row], scores[row], columns[row]
+        incoming, best, best_columns = block[row], scores[row], columns[row]
         limit = best[last]
-        for column in range(len(offered)):
-            if offered[column] > limit:
+        for column in range(len(incoming)):
+            if incoming[column] > limit:
                 place = last
-                while place > 0 and best[place - 1] < offered[column]:
+                while place > 0 and best[place - 1] < incoming[column]:
                     best[place], best_columns[place] = best[place - 1], best_columns[place - 1]
                     place -= 1
-                best[place], best_columns[place] = offered[column], first_column + column
+                best[place], best_columns[place] = incoming[column], first_column + column
                 limit = best[last]

@@ -1,4 +1,4 @@
-"""Lower bounds on the paper's ρ, which spare most offers the solve for their exact gain."""
+"""Lower bounds on the paper's ρ, which rule most moves out without solving for their gain."""
 
 import numpy as np
 
@@ -6,7 +6,8 @@ from gamine.arrays import Floats, Indices, Nodes
 from gamine.kernels.compile import inlined, kernel
 from gamine.kernels.scans import Lists
 
-MOST_EXITS = 100  # of a list, that `rho_floors` counts; in a longer one, ρ is near 1 anyway
+# `rho_floors` looks at this many edges of a list at most. In a longer list, ρ is near 1 anyway.
+MOST_EXITS = 100
 
 
 @kernel
@@ -55,11 +56,11 @@ def local_rho_floors(
     slacks: Floats,
     most_work: int,
 ) -> Floats:
-    """Lower bounds on ρ from the edges near each offer, `most_work` of them at most.
+    """Lower bounds on ρ from the edges near each move, `most_work` of them at most.
 
     Push e_old - e_new along edges, counting what passes the source i. What is left, r, would add
-    Σ r[v]·F[v,i], which is at least y[i]·min r[v]/s[v]. A push ends once that would cost the
-    bound no more than the offer's slack.
+    Σ r[v]·F[v,i], which is at least y[i]·min r[v]/s[v]. A node's mass is pushed no further once
+    leaving it there would lower the bound by no more than the move's entry of `slacks`.
     """
     offsets, sources, targets = lists
     left, floors = np.zeros(len(walks)), np.empty(len(edges))

@@ -23,7 +23,7 @@ def promising_edges(
 ) -> Indices:
     """The edges whose στ would reach the threshold if their new target's exposure were `floor`.
 
-    No exposure lies more than `span` above that.
+    No exposure may lie more than `span` above `floor`; this lets whole lists be skipped.
     """
     offsets, _, targets = lists
     edges, count = np.empty(len(targets), np.int64), 0
@@ -70,7 +70,8 @@ def _mark(offsets: Indices, targets: Nodes, node: int, taken: Mask, value: bool)
 def first_free_targets(lists: Lists, edges: Indices, preferred: Nodes, values: Floats) -> Nodes:
     """For each edge, the node of lowest value that is neither its source nor in its list.
 
-    Nearly always, that is one of the `preferred`, which are the lowest in order.
+    `preferred` holds the few lowest nodes, in rising order. All nodes are scanned only in the rare
+    case that none of those is free.
     """
     offsets, sources, targets = lists
     taken, chosen = np.zeros(len(offsets) - 1, np.bool_), np.empty(len(edges), np.int32)

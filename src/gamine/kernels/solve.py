@@ -1,7 +1,7 @@
 """Solve z = b + Pz for the eight columns of a block, one strong component at a time.
 
-A lane that is done stands still, so its result does not depend on the other seven. Runs that share
-their solves rely on that to give the same bits as runs that do not.
+A lane that has converged is left unchanged, so its result does not depend on the other seven. Runs
+that share a `SolveCache` rely on that to give the same bits as runs that do not.
 """
 
 from typing import NamedTuple
@@ -24,7 +24,8 @@ from gamine.kernels.lanes import (
     store,
 )
 
-# A block larger than the cache is prefetched, so a matrix needs spare columns past its end.
+# A block of more than CACHED_ROWS rows outgrows the processor's cache, so its rows are prefetched
+# AHEAD entries early. A matrix's array of columns therefore needs padding past its end.
 CACHED_ROWS, AHEAD = 30_000, 48
 
 Work = tuple[Floats, Scores]  # two blocks for true residuals, and four for BiCGSTAB
@@ -32,10 +33,10 @@ Work = tuple[Floats, Scores]  # two blocks for true residuals, and four for BiCG
 
 class SolveSettings(NamedTuple):
     tolerance: float
-    steps: int  # of each run of BiCGSTAB
+    iterations: int  # the limit for one run of BiCGSTAB, to be divided by its depth
     depth: int  # sweeps that precondition each product, in the first run
-    relaxation: float  # their ω
-    last_sweeps: int  # of Gauss-Seidel
+    relaxation: float  # the ω of those sweeps
+    last_sweeps: int  # the limit for Gauss-Seidel, which takes over if every run of BiCGSTAB fails
 
 
 @kernel
@@ -51,8 +52,8 @@ def solve_in_place(
     """Replace b by z, and say whether every residual fell to the tolerance relative to z.
 
     `cycles` holds the first and last row of each component with inner edges; all other rows
-    follow by substitution. A component gets one run of BiCGSTAB per shadow vector, and then,
-    since that can break down, Gauss-Seidel.
+    follow by substitution. BiCGSTAB can break down, so a component gets up to one run of it per
+    shadow vector, and then Gauss-Seidel.
     """
     done = 0
     for cycle in range(len(cycles)):
@@ -79,7 +80,7 @@ def copy_lanes(block: Floats, place: Nodes, table: Scores, slots: Nodes) -> None
 
 @inlined
 def _row_product(offsets: Indices, columns: Nodes, values: Floats, row: int, z: Floats) -> Lanes:
-    """In two sums, so that each addition need not wait for the one before."""
+    """One row of the matrix times z. With two sums, an addition need not wait for the last."""
     even = odd = spread(0.0)
     entry, end, one = np.uint64(offsets[row]), np.uint64(offsets[row + 1]), np.uint64(1)
     while entry + one < end:
@@ -129,9 +130,11 @@ def _solve_cycle(
         for row in range(len(z)):
             store(residual, row, load(relaxed, row) - load(z, row))
         # The residual of several sweeps is about that many times the residual of one.
-        goal, steps = 0.8 * settings.tolerance * depth, settings.steps // depth
-        stuck = _bicgstab(matrix, z, work[1], shadows[attempt], goal, steps, depth, omega, unsolved)
-        # Judged by a true residual, since the one that BiCGSTAB carries along drifts.
+        goal, iterations = 0.8 * settings.tolerance * depth, settings.iterations // depth
+        stuck = _bicgstab(
+            matrix, z, work[1], shadows[attempt], goal, iterations, depth, omega, unsolved
+        )
+        # BiCGSTAB's own residual drifts from the true one, so a few sweeps check the result.
         unsolved = _gauss_seidel(matrix, b, z, settings.tolerance, 2 * depth, unsolved)
         if not any_lane(unsolved):
             return True
@@ -164,9 +167,9 @@ def _relax(
     moved = size = spread(0.0)
     for row in range(len(offsets) - 1):
         old, value = load(z, row), load(b, row) + _row_product(offsets, columns, values, row, z)
-        step = value - old
-        store(z, row, select(active, value + spread(omega - 1) * step, old))
-        moved += magnitude(step)
+        change = value - old
+        store(z, row, select(active, value + spread(omega - 1) * change, old))
+        moved += magnitude(change)
         size += magnitude(value)
     return active * exceeds(moved, spread(tolerance) * size)
 
@@ -188,15 +191,16 @@ def _bicgstab(
     work: Scores,
     shadow: Floats,
     tolerance: float,
-    steps: int,
+    iterations: int,
     depth: int,
     relaxation: float,
     active: Lanes,
 ) -> Lanes:
     """Van der Vorst's method, in his letters, from z and its preconditioned residual `work[0]`.
 
-    The preconditioned matrix takes u to u minus `depth` sweeps of u. Sweeps touch one block, the
-    other loops five, so depth saves memory traffic. Returns the lanes that did not converge.
+    The preconditioned matrix takes u to u minus `depth` sweeps of u. A sweep touches one block and
+    the rest of an iteration five, so fewer and deeper iterations save memory traffic. Returns the
+    lanes that did not converge.
     """
     r, swept_r, p, swept_p = work[0], work[1], work[2], work[3]
     rho = zero = spread(0.0)
@@ -204,7 +208,7 @@ def _bicgstab(
         store(p, row, load(r, row))
         store(swept_p, row, load(r, row))
         rho += spread(shadow[row]) * load(r, row)
-    for _ in range(steps):
+    for _ in range(iterations):
         _sweep(matrix, swept_p, relaxation, depth)
         shadow_v = _products(p, swept_p, shadow, len(z))[0]
         alpha = select(active, ratio(rho, shadow_v), zero)

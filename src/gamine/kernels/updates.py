@@ -55,7 +55,7 @@ def _matrix_times(matrix: Floats, vector: Floats) -> Floats:
 
 @kernel
 def dot(left: Floats, right: Floats) -> float:
-    """A sum in one fixed order; that of BLAS depends on the thread count."""
+    """The dot product, summed in a fixed order. BLAS would round differently by thread count."""
     total = 0.0
     for index in range(len(left)):
         total += left[index] * right[index]
@@ -88,15 +88,15 @@ def fill_rhos(
     columns: VectorTable,
     changes: Changes,
     inverse: Floats,
-    offered: Changes,
+    proposed: Changes,
     which: Indices,
     rhos: Floats,
 ) -> None:
-    """1 + p·(F[old, source] - F[new, source]), for some of the offered changes."""
-    sources, olds, news, probabilities = offered
-    for offer in which:
-        source, old, new = sources[offer], olds[offer], news[offer]
-        rhos[offer] = _border(columns, changes, inverse, source, old, new, probabilities[offer])[2]
+    """Write ρ = 1 + p·(F[old, source] - F[new, source]) for the proposed changes in `which`."""
+    sources, olds, news, probabilities = proposed
+    for index in which:
+        source, old, new = sources[index], olds[index], news[index]
+        rhos[index] = _border(columns, changes, inverse, source, old, new, probabilities[index])[2]
 
 
 @kernel
@@ -104,25 +104,25 @@ def fill_interactions(
     columns: VectorTable,
     changes: Changes,
     inverse: Floats,
-    offered: Changes,
+    proposed: Changes,
     which: Indices,
     result: Floats,
 ) -> None:
-    """Some columns of VᵀFU, where U and V are those of the offered changes."""
+    """Write the columns `which` of VᵀFU, where U and V are those of the proposed changes."""
     vectors, slot = columns
-    through_history = np.empty((len(changes[0]), len(offered[0])))
+    through_history = np.empty((len(changes[0]), len(proposed[0])))
     for change, source in enumerate(changes[0]):
-        for offer, entry in enumerate(_differences(vectors[slot[source]], offered)):
-            through_history[change, offer] = changes[3][change] * entry
-    for offer in which:
-        base = vectors[slot[offered[0][offer]]]
+        for index, entry in enumerate(_differences(vectors[slot[source]], proposed)):
+            through_history[change, index] = changes[3][change] * entry
+    for index in which:
+        base = vectors[slot[proposed[0][index]]]
         factors = _matrix_times(inverse, _differences(base, changes))
-        entries = _differences(base, offered)
+        entries = _differences(base, proposed)
         for change, factor in enumerate(factors):
             for row in range(len(entries)):
                 entries[row] -= factor * through_history[change, row]
         for row in range(len(entries)):
-            result[row, offer] = offered[3][offer] * entries[row]
+            result[row, index] = proposed[3][index] * entries[row]
 
 
 @kernel
@@ -172,7 +172,10 @@ def updated_row(base: Floats, rows: VectorTable, changes: Changes, inverse: Floa
 
 @kernel
 def _weighted_slots(weights: Floats, slots: Nodes) -> Nodes:
-    """Each once, in the order given: rounding must not depend on where a vector is kept."""
+    """The distinct slots whose weight is not 0, in the order given.
+
+    Sorting them would make rounding depend on where the cache happens to keep each vector.
+    """
     waiting, used, count = weights != 0, np.empty_like(slots), 0
     for slot in slots:
         if waiting[slot]:

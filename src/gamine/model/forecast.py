@@ -6,14 +6,17 @@ from gamine.arrays import Floats
 
 
 class Forecast:
-    """Sherman-Morrison on just their entries of F, so the size of the graph plays no part."""
+    """Applies Sherman-Morrison to just the entries of F that these changes involve.
+
+    The work therefore does not grow with the graph. `interactions` is VᵀFU for the changes.
+    """
 
     def __init__(self, sigma: Floats, tau: Floats, interactions: Floats) -> None:
         self._sigma, self._tau, self._interactions = sigma, tau, interactions
 
     @property
     def gains(self) -> Floats:
-        """Only those of the changes not yet made mean anything."""
+        """The gain Δ of each change. The entry of a change already made is meaningless."""
         return self._sigma * self._tau / (1 + self._interactions.diagonal())
 
     def make(self, change: int) -> None:

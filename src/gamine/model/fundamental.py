@@ -38,11 +38,14 @@ class Fundamental:
         return min(unused, self.columns.spare + 1, self.rows.spare // 2 + 1)
 
     def expect(self, sources: Nodes, olds: Nodes, news: Nodes) -> None:
-        """Name the likeliest next changes, in order. It only saves time."""
+        """Name the likeliest next changes, in order, so that spare lanes solve their vectors."""
         self._likely = {self.columns: sources, self.rows: np.column_stack([olds, news]).ravel()}
 
     def fetch(self, cache: VectorCache, wanted: Nodes) -> None:
-        """Solve for a block of the first missing nodes; a second core takes the next block."""
+        """Solve one block of missing vectors: the wanted first, then those likely to be needed.
+
+        A second core, if there is one, solves the next block.
+        """
         blocks = 2 if has_second_core() and cache.spare > 0 else 1
         cache.solve(cache.missing(np.append(wanted, self._likely[cache]))[: blocks * LANES])
 
@@ -67,21 +70,21 @@ class Fundamental:
         """bᵀF, from the same product on the base graph."""
         return updates.updated_row(base, self.rows.table, self._changes, self._inverse)
 
-    def rhos(self, offered: updates.Changes) -> Floats:
+    def rhos(self, proposed: updates.Changes) -> Floats:
         """The paper's ρ for each of these changes on its own."""
-        rhos = np.empty(len(offered[0]))
-        for which in self._with_columns(offered[0]):
+        rhos = np.empty(len(proposed[0]))
+        for which in self._with_columns(proposed[0]):
             updates.fill_rhos(
-                self.columns.table, self._changes, self._inverse, offered, which, rhos
+                self.columns.table, self._changes, self._inverse, proposed, which, rhos
             )
         return rhos
 
-    def interactions(self, offered: updates.Changes) -> Floats:
+    def interactions(self, proposed: updates.Changes) -> Floats:
         """VᵀFU for these changes; one plus its diagonal is ρ."""
-        result = np.empty((len(offered[0]),) * 2)
-        for which in self._with_columns(offered[0]):
+        result = np.empty((len(proposed[0]),) * 2)
+        for which in self._with_columns(proposed[0]):
             history = (self.columns.table, self._changes, self._inverse)
-            updates.fill_interactions(*history, offered, which, result)
+            updates.fill_interactions(*history, proposed, which, result)
         return result
 
     def change(self, source: int, old: int, new: int, p: float) -> None:
@@ -98,7 +101,7 @@ class Fundamental:
         self._set_history_length(length + 1)
 
     def _with_columns(self, sources: Nodes) -> Iterator[Indices]:
-        """The places of these sources, some at a time, each time with their columns at hand."""
+        """Yield indices into `sources`, in groups whose columns are in the cache at that moment."""
         waiting = np.arange(len(sources))
         while True:
             known = self.columns.holds(sources[waiting])

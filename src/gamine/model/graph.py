@@ -18,7 +18,7 @@ SKEWED_SHARES = (0.35, 0.25, 0.20, 0.15, 0.05)
 class Graph:
     """Node i's list is the edges `offsets[i]:offsets[i + 1]`, best first.
 
-    An edge is known by its index, which it keeps, with its probability, when it is rewired.
+    An edge is known by its index. A rewired edge keeps its index and its probability.
     A list's probabilities sum to at most 1 - alpha.
     """
 

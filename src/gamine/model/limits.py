@@ -21,15 +21,15 @@ class LimitTracker:
 
     def __init__(self, limits: Limits, graph: Graph) -> None:
         self.limits, self._graph = limits, graph
-        self.closed = limits.avoided | (limits.per_target == 0)  # nodes, as new targets
-        self.frozen = limits.kept | (limits.per_source == 0)  # edges
+        self.closed = limits.avoided | (limits.per_target == 0)  # nodes that may get no new edge
+        self.frozen = limits.kept | (limits.per_source == 0)  # edges that may not change
         self._to, self._from = np.zeros((2, graph.node_count), dtype=np.int32)
 
     def allows(self, edge: int, target: int) -> bool:
         return not (self.frozen[edge] or self.closed[target])
 
     def count(self, edge: int, target: int, times: int = 1) -> None:
-        """With −1, a rewiring is taken back."""
+        """Count a rewiring against the limits, or take one back with `times=-1`."""
         limits, source = self.limits, int(self._graph.sources[edge])
         self._to[target] += times
         self._from[source] += times

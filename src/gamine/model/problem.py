@@ -22,7 +22,7 @@ class Problem:
     quality: float = 0.0
     discount: Discount = "position"
     start: Floats | None = None  # how many walks begin at each node, summing to n; else one each
-    solve_cache: SolveCache | None = None  # of this graph, if other problems share them
+    solve_cache: SolveCache | None = None  # set where several problems on this graph share solves
     limits: Limits | None = None
 
     def __post_init__(self) -> None:
@@ -35,7 +35,7 @@ class Problem:
 
     @cached_property
     def initial_quality(self) -> ListQuality | None:
-        """None without relevance."""
+        """The quality of the lists before any rewiring; None without relevance scores."""
         if self.relevance is None:
             return None
         return ListQuality(self.graph, self.relevance, self.quality, self.discount)

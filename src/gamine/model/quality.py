@@ -12,7 +12,7 @@ from gamine.options import Discount
 
 
 class ListQuality:
-    """Follows a graph whose targets change; call `refresh` for each list that did.
+    """The quality of a graph's lists. After changing a list's targets, call `refresh` for it.
 
     A rewiring is permitted if it leaves its list's nDCG at or above the threshold, or does not
     lower it. Edge e may go to the free ones among its source's first `reach[e]` candidates.

@@ -13,9 +13,9 @@ from gamine.model.walk import Walk
 
 @dataclass(frozen=True, eq=False)
 class HarmfulPart:
-    """The harmful nodes and their lists. Exposure at unit costs in it is their segregation.
+    """The subgraph of harmful nodes. With every cost 1, a node's exposure here is its segregation.
 
-    An edge to a benign node ends the walk: it stands as a loop of probability 0.
+    An edge to a benign node ends the walk, so it is stored as a self-loop of probability 0.
     """
 
     graph: Graph
@@ -55,7 +55,7 @@ def objectives_by_step(
     new_targets: Nodes,
     exposures: Floats,
 ) -> dict[str, Floats | Indices]:
-    """The columns of a run's table of all three objectives. It starts at step 0, as `exposures`."""
+    """The columns of a table of all three objectives. `exposures` must begin at step 0."""
     maxima, totals = segregation_by_step(graph, costs, threshold, edges, new_targets)
     return {
         "step": np.arange(len(exposures)),

@@ -10,25 +10,29 @@ from gamine.kernels.updates import CUT, MISSING, VectorTable
 from gamine.model.graph import Graph
 from gamine.model.solver import Solver
 
-# For one run. The recheck needs many more columns than there are rows.
+# The size of one run's caches. Columns get more memory, because the recheck needs many of them.
 LEAST_VECTORS, MOST_VECTORS = 4 * LANES, 384
 COLUMN_BYTES, ROW_BYTES = 900_000_000, 400_000_000
-# For each direction, where runs share them.
+# The size of the cache of columns, and of that of rows, when runs share them or search locally.
 SHARED_VECTORS, SHARED_BYTES = 4096, 800_000_000
-MOST_CHANGES = 128  # each one slows every later product, so start afresh after this many
+MOST_CHANGES = 128  # each change slows every later product, so solve afresh after this many
 
 Use = Literal["one run", "shared", "local search"]
 
 
 class VectorCache:
-    """Columns, or rows, of F. A miss solves for a whole block."""
+    """Columns, or rows, of F. When the cache is full, the least recently used make room.
+
+    A pinned vector is never evicted: `Fundamental` needs it for a change that it has made.
+    """
 
     def __init__(self, solver: Solver, node_count: int, error: float, size: int, use: Use) -> None:
         kind = solver.storage(error)
         vector_size = kind.itemsize * node_count
         capacity = min(max(size // vector_size, LEAST_VECTORS), MOST_VECTORS)
         larger = max(capacity, min(SHARED_BYTES // vector_size, SHARED_VECTORS))
-        # A run pins no more when it shares, so that it starts afresh at the same steps.
+        # A run may pin no more vectors in a shared cache than in its own. Otherwise it would solve
+        # afresh at other steps, and round differently.
         self._room = larger if use == "local search" else capacity
         capacity = capacity if use == "one run" else larger
         self._solver, self._error = solver, error
@@ -52,7 +56,7 @@ class VectorCache:
         return self.slot[nodes] != MISSING
 
     def missing(self, nodes: Nodes) -> Nodes:
-        """Those of them that are not at hand, each once, in order."""
+        """The nodes whose vectors are not cached, without repeats, in the order given."""
         nodes = nodes[nodes != CUT]
         return np.array(list(dict.fromkeys(nodes[~self.holds(nodes)].tolist())), np.int32)
 
@@ -67,7 +71,7 @@ class VectorCache:
         self._last_use[self.slot[nodes]] = self._clock
 
     def solve(self, nodes: Nodes) -> None:
-        """For a block or two of missing nodes, in place of those unused longest."""
+        """Solve for a block or two of missing nodes, evicting the least recently used vectors."""
         slots = np.lexsort((self._last_use, self._pinned))[: len(nodes)].astype(np.int32)
         evicted = self._owner[slots]
         self.slot[evicted[evicted != MISSING]] = MISSING
@@ -92,7 +96,7 @@ class Direction:
         return self._products[-1][1]
 
     def take_cache(self, error: float) -> VectorCache:
-        """The vectors of this accuracy, none of them pinned."""
+        """Hand the cache for this accuracy to a new run, unpinning an earlier run's vectors."""
         if error not in self._caches:
             self._caches[error] = VectorCache(
                 self.solver, self._node_count, error, self._size, self._use
@@ -104,7 +108,7 @@ class Direction:
 class SolveCache:
     """Costs and quality do not change F, so runs on one graph can share this, one after another.
 
-    They get the bits that they would get alone, unless the solver falls back on LU.
+    Each run's results are bit for bit those that it gets alone, unless the solver falls back on LU.
     """
 
     def __init__(self, graph: Graph, use: Use = "one run") -> None:
@@ -113,4 +117,4 @@ class SolveCache:
         self.columns = Direction(for_columns, graph.node_count, COLUMN_BYTES, use)
         self.rows = Direction(for_rows, graph.node_count, ROW_BYTES, use)
         self.use, self.most_changes = use, MOST_CHANGES * (3 if use == "local search" else 1)
-        self.turn = 0  # counts the runs that have used them
+        self.turn = 0  # how many runs have used this cache; only the latest may go on using it

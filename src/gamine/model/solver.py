@@ -23,13 +23,13 @@ from gamine.model.graph import Graph
 from gamine.threads import both
 
 FULL_ACCURACY = 1e-11  # a relative error
-LEAST_RESIDUAL = 1e-14  # what rounding allows
-NEGLIGIBLE = 1e-22  # of the largest entry: the error that is left after polishing
-DEPTH = 4  # sweeps per product, where they are over-relaxed
+LEAST_RESIDUAL = 1e-14  # rounding errors keep a relative residual from getting smaller
+NEGLIGIBLE = 1e-22  # the error that is left after polishing, relative to the largest entry
+DEPTH = 4  # preconditioning sweeps per product; half as many unless ω is large
 MOST_RELAXATION = 1.45
 RESTARTS = 4
 MOST_SWEEPS = 20_000
-MOST_FACTORISED = 20_000  # nodes
+MOST_FACTORISED = 20_000  # the most nodes for which LU is tried as a last resort
 
 
 class _Structure(NamedTuple):
@@ -79,7 +79,7 @@ class Solver:
         )
         # The usual shadow vector, the first residual, breaks down on sparse right-hand sides.
         self._shadows = np.random.default_rng(0).uniform(-1, 1, (RESTARTS, largest))
-        # Copied, since the graph that they belong to may be rewired.
+        # The LU fallback needs a copy of the entries, since the graph may be rewired by then.
         small = len(order) <= MOST_FACTORISED
         self._entries = copy.deepcopy(entries) if small else None
         self._direct: Callable[[Floats], Floats] | None = None
@@ -96,19 +96,19 @@ class Solver:
 
     @classmethod
     def pair(cls, graph: Graph) -> tuple[Self, Self]:
-        """Both, with one search for components."""
+        """The solvers for columns and for rows, from one search for strong components."""
         structure = _Structure.of(graph)
-        build = partial(cls, graph, structure)
-        columns, rows = both(partial(build, transposed=False), partial(build, transposed=True))
+        create = partial(cls, graph, structure)
+        columns, rows = both(partial(create, transposed=False), partial(create, transposed=True))
         columns._borrowed, rows._borrowed = rows._scratch, columns._scratch
         return columns, rows
 
     def storage(self, error: float) -> np.dtype:
-        """Single precision halves memory and traffic, where its rounding is within the error."""
+        """Single precision if its rounding is within the error: it halves memory and traffic."""
         return np.dtype(np.float32 if error >= 2e-7 and self.alpha >= 0.01 else np.float64)
 
     def solve(self, vector: Floats) -> Floats:
-        # Scaled, so that the size of the input does not matter to underflow.
+        # Scale the largest entry to 1, or a vector of tiny numbers would underflow.
         scale = float(np.abs(vector).max()) or 1.0
         single = self._scratch.block.ravel()[: len(vector)]
         self._run(self._scratch._replace(block=single), self._place, vector / scale, FULL_ACCURACY)
@@ -130,8 +130,10 @@ class Solver:
 
         def solve_from(start: int, scratch: _Scratch) -> None:
             for first in range(start, len(nodes), 2 * LANES):
-                batch = nodes[first : first + LANES]
-                self._run(scratch, (self._place[batch], np.arange(len(batch))), 1.0, error)
+                block_nodes = nodes[first : first + LANES]
+                self._run(
+                    scratch, (self._place[block_nodes], np.arange(len(block_nodes))), 1.0, error
+                )
                 copy_lanes(scratch.block, self._place, table, slots[first : first + LANES])
 
         both(
@@ -147,7 +149,7 @@ class Solver:
         return table
 
     def _run(self, scratch: _Scratch, where: Any, values: ArrayLike, error: float) -> None:
-        """Leave in the block the solutions for the right-hand sides that have these entries."""
+        """Solve in `scratch.block`, for right-hand sides with `values` at `where`, else 0."""
         block = scratch.block
         block.fill(0)
         block[where] = values
@@ -156,12 +158,12 @@ class Solver:
             return
         # A residual grows into an error at most 1/α times as large.
         tolerance = max(error * self.alpha, LEAST_RESIDUAL)
-        steps = 200 + int(10 / math.sqrt(self.alpha))
+        iterations = 200 + int(10 / math.sqrt(self.alpha))
         sweeps = min(int(-2 * math.log(tolerance) / self.alpha), MOST_SWEEPS)
         depth = DEPTH if self._relaxation > 1.3 else DEPTH // 2
         exact = _like(block, scratch.exact, np.dtype(np.float64))
         work = exact, _like(block, scratch.work, self.storage(error))
-        settings = SolveSettings(tolerance, steps, depth, self._relaxation, sweeps)
+        settings = SolveSettings(tolerance, iterations, depth, self._relaxation, sweeps)
         system = (self._between, self._within, self._cycles, block, work)
         if not solve_in_place(*system, self._shadows, settings):
             self._direct = self._factorise()
@@ -185,12 +187,15 @@ class Solver:
 
 
 def _like(block: Floats, memory: Floats, kind: np.dtype) -> np.ndarray:
-    """Scratch blocks of the same width, at the start of this memory."""
+    """View the start of `memory` as blocks of this type, with as many lanes as `block`."""
     shape = (*memory.shape[:2], *block.shape[1:])
     return memory.ravel().view(kind)[: math.prod(shape)].reshape(shape)
 
 
 def _relaxation(alpha: float, mutual: float) -> float:
-    """SOR's ω. The best is known for symmetric graphs; with one-way edges it would do harm."""
+    """SOR's ω: near the optimum for symmetric graphs, but 1 where most edges are one-way.
+
+    On such graphs, over-relaxation harms convergence.
+    """
     ideal = min(2 / (1 + math.sqrt(alpha * (2 - alpha))), MOST_RELAXATION)
     return 1 + (ideal - 1) * min(max(3 * mutual - 0.2, 0), 1)

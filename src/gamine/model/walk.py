@@ -18,10 +18,10 @@ from gamine.model.solve_cache import SolveCache, Use
 from gamine.model.solver import FULL_ACCURACY, NEGLIGIBLE
 from gamine.threads import WORTH_A_THREAD, both
 
-# f is computed twice, from columns and from rows. These limit the relative gap between the two.
-DRIFT_TO_REFRESH = 5e-8
-DRIFT_TO_FAIL = 5e-7  # of the first f, to which the promised accuracy is relative
-UNCHECKED = 0.002  # of the first f: how far f may move between two looks at the residual
+# f is computed twice, from columns and from rows. The gap between the two is called the drift.
+DRIFT_TO_REFRESH = 5e-8  # a share of f
+DRIFT_TO_FAIL = 5e-7  # a share of the first f, to which the promised accuracy is relative
+UNCHECKED = 0.002  # f may move by this share of the first f before the residual is checked again
 FAINT = 1e-4  # walks that meet less than this share of the graph's exposure need polished solves
 
 
@@ -33,7 +33,7 @@ class Walk:
     total: float
     _faint: bool
     _solve_cache: SolveCache
-    _base_targets: dict[int, int]  # of the edges that have changed since the last refresh
+    _base_targets: dict[int, int]  # for each edge changed since the last refresh, its target then
     _checked_total: float
 
     def __init__(
@@ -45,8 +45,11 @@ class Walk:
         precise: bool = False,
         solve_cache: SolveCache | None = None,
     ) -> None:
-        """Columns and rows only carry changes, which in a large graph are small beside f, so they
-        are solved less accurately there. Ask for `precise` ones if single entries matter."""
+        """Set `precise` if single entries of F matter.
+
+        Otherwise, columns and rows of F are solved less accurately on large graphs: they only
+        serve to apply changes, and there a change is small beside f.
+        """
         self.error = FULL_ACCURACY if precise else min(4e-11 * graph.node_count, 4e-7)
         self.graph = replace(
             graph, targets=graph.targets.copy(), probabilities=graph.probabilities.copy()
@@ -72,7 +75,7 @@ class Walk:
         return sigma * tau / self._matrix.rhos(self._as_changes(edges, targets))
 
     def forecast(self, edges: Indices, targets: Nodes) -> Forecast:
-        """For trying out many of these changes at once, at little cost."""
+        """A cheap way to try out these changes in any order, which leaves the walk as it is."""
         interactions = self._matrix.interactions(self._as_changes(edges, targets))
         return Forecast(*self._sigma_and_tau(edges, targets), interactions)
 
@@ -85,7 +88,7 @@ class Walk:
         self._matrix.fetch(self._matrix.columns, nodes)
 
     def expect(self, edges: Indices, targets: Nodes) -> None:
-        """Name the likeliest next changes, in order. It only saves time."""
+        """Name the likeliest next changes, in order. The hint saves time and alters no result."""
         self._matrix.expect(*self._as_changes(edges, targets)[:3])
 
     def redirect(self, edge: int, target: int) -> None:
@@ -105,10 +108,13 @@ class Walk:
             self.refresh()
             return
         self._matrix.change(source, old, target, p)
-        self._settle()
+        self._update_and_check()
 
     def redirect_all(self, edges: Indices, targets: Nodes, *, afresh: bool = False) -> None:
-        """Rewire distinct edges at once. Changes that cancel out leave the history. No `CUT`."""
+        """Rewire distinct edges at once. No target may be `CUT`.
+
+        The history of changes is rebuilt, without the edges that are back at their old target.
+        """
         graph = self.graph
         olds = (
             dict(zip(edges.tolist(), graph.targets[edges].tolist(), strict=True))
@@ -129,7 +135,7 @@ class Walk:
         self._matrix.expect(*ends)
         for change in zip(*(end.tolist() for end in ends), graph.probabilities[net], strict=True):
             self._matrix.change(*change)
-        self._settle()
+        self._update_and_check()
 
     def column(self, node: int, upcoming: ArrayLike = ()) -> Floats:
         """F·e_node: the visits to this node from every start."""
@@ -188,13 +194,17 @@ class Walk:
         tau = self.exposure[olds] - np.where(targets == CUT, 0, self.exposure[targets])
         return p * self.visits[sources], tau
 
-    def _settle(self) -> None:
+    def _update_and_check(self) -> None:
         self.fresh = self.polished = False
         if self._update() > DRIFT_TO_REFRESH * self.total or self._has_strayed():
             self.refresh()
 
     def _has_strayed(self) -> bool:
-        """Columns and rows share an error in ρ, so the drift hides it. It grows with the gain."""
+        """Check f against the residual, if f has moved far since the last check.
+
+        An error in ρ affects columns and rows alike, so the drift does not show it. Such an
+        error grows with the gain.
+        """
         if abs(self.total - self._checked_total) <= UNCHECKED * self._first_total:
             return False
         self._checked_total, graph = self.total, self.graph
@@ -205,6 +215,7 @@ class Walk:
         return abs(error) > DRIFT_TO_REFRESH * self._first_total
 
     def _update(self) -> float:
+        """Recompute exposure, visits and their total, and return the drift."""
         self.exposure, self.visits = self._matrix.updated(self._base_exposure, self._base_visits)
         self.total = dot(self.walks, self.exposure)
         return abs(self.total - dot(self.visits, self.costs))

@@ -14,11 +14,11 @@ from gamine.model.walk import Walk
 from gamine.options import SearchOptions
 from gamine.threads import both
 
-MARGIN = 1e-7  # of f(G): more than the solver's error, so that the result stays a bound
-# Work is counted in rounds of a search, never in seconds, so that it repeats exactly.
-ROUNDS_PER_ROUND = 3
+MARGIN = 1e-7  # this share of f is added, so that the solver's error cannot break the bound
+# Work is counted in rounds of a search, never in seconds, so that the result repeats exactly.
+ROUNDS_PER_ROUND = 3  # the bound may do this many times the work of the search
 SMALL_WORK = 250_000_000  # rounds × (nodes + edges) that any graph may take: a few seconds
-# What each part gets for a round. Together, that takes about as long as a round.
+# The work that each part of the bound may do per round. In all, it takes about as long as a round.
 CUTS, FLOOR_SWEEPS, COLUMNS, STOPPING_SWEEPS = 2 / 3, 1 / 30, 1.6, 4
 
 
@@ -29,7 +29,11 @@ def only_bound(problem: Problem, options: SearchOptions) -> Outcome:
 
 
 def gain_bound(problem: Problem, budget: int, search_rounds: int | None = None) -> float:
-    """`search_rounds` is how often the search found exposure anew; by default, at each step."""
+    """The most that any `budget` rewirings can gain.
+
+    `search_rounds` sets the work to spend. It is how often the search recomputed exposure, which
+    by default is once for each rewiring.
+    """
     walk, graph = Walk.of(problem), problem.graph
     initial, exposure, visits = walk.total, walk.exposure, walk.visits
     if min(budget, graph.edge_count) == 0 or initial <= dot(problem.walks, problem.costs):

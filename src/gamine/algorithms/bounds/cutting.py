@@ -14,17 +14,18 @@ from gamine.kernels.updates import CUT
 from gamine.model.walk import Walk
 
 MOST_CUTS = 500
-SETTLED = 1e-7  # of f(G)
+SETTLED = 1e-7  # stop once the cuts' own gain is within this share of f of the bound
 
 
 def cutting_bound(walk: Walk, budget: int, cuts: int) -> float:
-    """The least such bound along a greedy cutting run, which uses up the walk."""
+    """The least such bound along a greedy run of cuts, which are made in `walk` itself."""
     graph, initial, bound = walk.graph, walk.total, walk.total
     lists, top_probability = (graph.offsets, graph.sources, graph.targets), top_probabilities(graph)
     leaders = np.arange(0)
     for _ in range(min(2 * budget, MOST_CUTS, cuts)):
         known = np.sort(_cut_values(walk, leaders))
-        # Half of what the last leaders prove necessary, so that some spare leaders pass too.
+        # The best `budget` edges reach at least known[-budget]. Half of that lets more edges pass,
+        # as leaders for the next round.
         threshold = known[-budget] / 2 if len(known) >= budget else 0.0
         edges = promising_edges(
             lists,

@@ -8,14 +8,15 @@ from gamine.kernels.ranking import audit_candidates
 from gamine.model.problem import Problem
 
 MOST_SWEEPS = 100
-SLACK = 1e-9  # of nDCG: more than the rounding that a list's steps are forgiven
+SLACK = 1e-9  # lowers the nDCG threshold by more than the rounding that rewirings are forgiven
 
 
 def exposure_floors(problem: Problem, sweeps: int) -> tuple[Floats, Floats]:
-    """Of each node, and of any target that each edge may ever get."""
+    """Lower bounds on the exposure of each node, and of any target that each edge may ever get."""
     graph, costs, relevance = problem.graph, problem.costs, problem.relevance
     onward = np.bincount(graph.sources, graph.probabilities, graph.node_count)
-    least = float((costs / (1 - onward)).min())  # the least exposed node can only lead to its like
+    # The least exposed node leads to nodes at least as exposed, so its x is at least c + onward·x.
+    least = float((costs / (1 - onward)).min())
     floors = costs + least * onward
     if problem.quality == 0 or not problem.initial_quality or not _scores_every_edge(problem):
         return floors, np.full(graph.edge_count, least)

@@ -17,14 +17,18 @@ from gamine.model.solver import Solver
 
 COLUMN_ERROR = 1e-6
 PRICES = 12  # values of λ to try
-MOST_SWEEPS = 150  # for each
+MOST_SWEEPS = 150  # for each value of λ
 GOLDEN = (5**0.5 - 1) / 2
 
 
 def walks_reaching(
     graph: Graph, visits: Floats, exposure: Floats, floors: Floats, columns: int
 ) -> Floats:
-    """M = y_i·p / (1 + p·F[j,i]). F counts as 0, except in the columns that matter most."""
+    """For each edge, at most M = y_i·p / (1 + p·F[j,i]) walks ever reach it.
+
+    Only the `columns` most promising columns of F are solved. Elsewhere F counts as 0, which can
+    only make M larger.
+    """
     reaching = visits[graph.sources] * graph.probabilities
     promise = np.zeros(graph.node_count)
     np.maximum.at(promise, graph.sources, reaching * (exposure[graph.targets] - floors))
@@ -62,7 +66,8 @@ def stopping_bound(
         unsettled = overshoot(lists, problem.costs, stops, values, visits)
         return dot(problem.walks, values) - unsettled - price * budget
 
-    # It is concave in the price, and above this one, fewer edges stop than the budget allows.
+    # Golden-section search, since `least_left` is concave in the price. No price above `high` can
+    # help: there, walks stop at fewer edges than the budget allows.
     low, high = 0.0, float(np.partition(worths, -rank)[-rank])
     inner = GOLDEN * high
     best = least_left(inner)

@@ -1,4 +1,4 @@
-"""The paper's claims and their parts. Each limit was fixed before any result was seen."""
+"""The paper's claims and their parts. Each criterion was fixed before any result was seen."""
 
 from dataclasses import replace
 from functools import partial
@@ -132,12 +132,12 @@ _PARTS = (
             name,
             statement,
             "the power of n that a round's time follows at q = 0.99",
-            limit,
+            criterion,
             partial(q.power_of_n, algorithm),
             "timing",
             scopes.each_family,
         )
-        for name, statement, algorithm, limit in (
+        for name, statement, algorithm, criterion in (
             ("5a", "Gamine's rounds take linear time", "gamine", Criterion(0.5, 1.5)),
             (
                 "5b",

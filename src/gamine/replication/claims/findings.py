@@ -13,7 +13,7 @@ from gamine.replication.claims.scopes import Case, JudgedGraph
 from gamine.replication.experiments.cell import SEEDED
 from gamine.replication.experiments.saved import Keys, load_table
 
-EARLY = 10  # rewirings
+EARLY = 10  # a run's `early` value is the share left after this many rewirings
 DECIMALS = 6  # the accuracy of a share left; beyond it, rounding errors would decide ties
 COLUMNS = [
     *("claim", "part", "dataset", "variant", "seed", "value", "holds"),
@@ -24,9 +24,12 @@ COLUMNS = [
 def judge(
     parts: list[str], graphs: list[JudgedGraph], tables: dict[str, Path]
 ) -> Iterator[pd.DataFrame]:
-    """`value` is the worst over the part's settings. A case without results gets no row."""
+    """Yield one table, with a finding for each part and each of its cases that has results.
+
+    A finding's `value` is the worst over the part's settings.
+    """
     loaded = {name: _with_draws(_as_runs(load_table(path))) for name, path in tables.items()}
-    if "grid" in loaded:  # it may hold other algorithms, which the claims are not about
+    if "grid" in loaded:  # the grid may hold other algorithms, which the claims are not about
         loaded["grid"] = loaded["grid"].query("algorithm == 'gamine'")
     rows = [
         _finding(part, case, [_rows_of(case, loaded[name]) for name in part.tables.split()])
@@ -61,7 +64,7 @@ def _rows_of(case: Case, table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _as_runs(table: pd.DataFrame) -> pd.DataFrame:
-    """Curves shrink to their ends; other tables stay."""
+    """Reduce a table of curves to each run's last row. Any other table is returned as it is."""
     if "step" not in table:
         return table
     keys = [name for name in (*AXES, "objective") if name in table]
@@ -70,7 +73,7 @@ def _as_runs(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _with_draws(table: pd.DataFrame) -> pd.DataFrame:
-    """`draw` is the seed that a row belongs to, if it belongs to only one."""
+    """Add the column `draw`: the seed that a row belongs to, or NaN if it serves every seed."""
     if "algorithm" not in table:
         return table.assign(draw=table.get("draw", np.nan))
     named = table.algorithm.str.extract(f"^{SEEDED}$")

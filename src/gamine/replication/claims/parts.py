@@ -1,4 +1,4 @@
-"""What a claim is made of: parts, each a quantity that must stay within a limit."""
+"""What a claim is made of: parts, each a quantity that must meet a criterion."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -25,7 +25,7 @@ class Criterion:
 
     @property
     def threshold(self) -> float:
-        """Its finite end; of two, the lower."""
+        """The finite end of the range, or the lower end if both are finite."""
         return self.low if np.isfinite(self.low) else self.high
 
     def _slack(self, values: Floats) -> Floats:
@@ -45,7 +45,7 @@ class Part:
     name: str  # the claim's number and a letter; with "-grid" if judged over the whole grid
     statement: str
     quantity: str  # in words
-    criterion: Criterion  # that the quantity must meet in every setting
+    criterion: Criterion  # the quantity must meet this in every setting
     values: Callable[..., Values]
     tables: str  # the result tables that `values` takes, separated by spaces
     scope: Scope

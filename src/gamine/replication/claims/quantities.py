@@ -120,7 +120,7 @@ def correlations(kind: str, heuristic: pd.DataFrame) -> Values:
 
 
 def in_degree_ratio(sums: pd.DataFrame) -> Values:
-    """Without a rewiring it is undefined, and so meets no limit."""
+    """The ratio is NaN if no edge was rewired, and NaN meets no criterion."""
     medians = sums.groupby("edges").value.median()
     return [medians.get("rewired", np.nan) / medians["all"]]
 
@@ -141,7 +141,7 @@ def synthetic_extreme(which: str, exposures: pd.DataFrame) -> Values:
 
 
 def outlet_count_errors(categories: pd.DataFrame) -> Values:
-    """Simulated outlets are made to have the paper's counts, which proves nothing."""
+    """Simulated data gives no values, because its outlets are made to have the paper's counts."""
     counts = categories.outlets[categories.dataset == categories.dataset.iloc[-1]].tolist()
     if categories.simulated.any():
         return []

@@ -11,9 +11,9 @@ JOINED = " + "  # between the names of datasets that are judged together
 
 
 class JudgedGraph(NamedTuple):
-    """One way to build a dataset. Its seed is that of ALS, and also of BL1 and of cost noise."""
+    """A dataset under one ALS setting (`variant`) and seed. The seed also drives BL1 and noise."""
 
-    stored: str  # the built dataset's name
+    stored: str  # the name under which this version of the dataset is stored
     dataset: str
     kind: str
     family: str  # datasets of a family differ only in size
@@ -35,8 +35,11 @@ Scope = Callable[[list[JudgedGraph]], list[Case]]
 
 
 def each_draw(graphs: list[JudgedGraph]) -> list[Case]:
-    """For parts with randomness of their own, which a graph without ALS has five seeds of too."""
-    return [Case(t.dataset, t.variant, t.seed, [t.stored]) for t in graphs]
+    """A case for every seed, even where seeds share one stored graph because it needs no ALS.
+
+    This suits parts with randomness of their own, such as BL1 or cost noise.
+    """
+    return [Case(graph.dataset, graph.variant, graph.seed, [graph.stored]) for graph in graphs]
 
 
 def each_video_draw(graphs: list[JudgedGraph]) -> list[Case]:
@@ -66,11 +69,11 @@ def each_video_beside_news(graphs: list[JudgedGraph]) -> list[Case]:
 
 def each_news_beside_videos(graphs: list[JudgedGraph]) -> list[Case]:
     """The variant and the seed are those of the video graphs."""
-    builds = _grouped(_distinct(graphs, "video"), lambda graph: (graph.variant, graph.seed))
+    video_groups = _grouped(_distinct(graphs, "video"), lambda graph: (graph.variant, graph.seed))
     return [
         _together(videos)._replace(dataset=news.dataset, stored=_stored([news, *videos]))
         for news in _distinct(graphs, "news")
-        for videos in builds
+        for videos in video_groups
     ]
 
 
@@ -89,6 +92,7 @@ def synthetic_graphs(graphs: list[JudgedGraph]) -> list[Case]:
 
 
 def _distinct(graphs: list[JudgedGraph], kind: str | None = None) -> list[JudgedGraph]:
+    """One judged graph for each stored dataset, of this kind if one is given."""
     alike = _grouped(graphs, lambda graph: graph.stored)
     return [first for first, *_ in alike if kind in (None, first.kind)]
 

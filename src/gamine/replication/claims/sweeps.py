@@ -17,9 +17,9 @@ BY_SIZE = ["8a", "8c"]
 def sweep(
     parts: list[str], graphs: list[JudgedGraph], tables: dict[str, Path], swept: list[str]
 ) -> Iterator[pd.DataFrame]:
-    """`swept` names the datasets of the sweep proper; the other trials stand beside them."""
+    """`swept` names the datasets of the sweep proper; the other graphs are for comparison."""
     safety = load_table(tables["safety"]).query("cost == 'B1'").groupby("dataset").first()
-    stored = pd.Series({(t.dataset, t.variant, t.seed): t.stored for t in graphs})
+    stored = pd.Series({(g.dataset, g.variant, g.seed): g.stored for g in graphs})
     for findings in judge(parts, graphs, tables):
         names = stored[pd.MultiIndex.from_frame(findings[["dataset", "variant", "seed"]])]
         about = safety.loc[list(names)].reset_index(drop=True)

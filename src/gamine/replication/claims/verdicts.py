@@ -14,7 +14,7 @@ HOLDS, DEPENDS, FAILS, UNTESTED = "holds throughout", "depends", "fails througho
 class Tally(NamedTuple):
     met: int
     total: int
-    low: float  # of the values, each the worst over its finding's settings
+    low: float  # the range of the findings' values, each of which is the worst over its settings
     high: float
 
     @property
@@ -28,7 +28,7 @@ class Tally(NamedTuple):
 class Verdict:
     part: Part
     findings: pd.DataFrame
-    on_stand_ins: bool  # then it is no verdict on the paper
+    on_stand_ins: bool  # judged only on simulated stand-ins, and so no verdict on the paper
 
     @classmethod
     def of(cls, part: Part, findings: pd.DataFrame) -> "Verdict":
@@ -39,7 +39,7 @@ class Verdict:
         return cls(part, own if only_stand_ins else own[~stand_in], only_stand_ins)
 
     def tally(self, rows: pd.DataFrame | None = None) -> Tally:
-        """It counts findings. The grid has just one for a dataset, so there it counts settings."""
+        """Count the findings that hold. A grid part has one per dataset, so count its settings."""
         rows = self.findings if rows is None else rows
         met, total = (
             (rows.settings_met, rows.settings.sum())
@@ -54,7 +54,12 @@ class Verdict:
 
     @property
     def factors(self) -> list[str]:
-        """The seed matters if it ever changes the outcome; others, if they change its majority."""
+        """What the outcome depends on.
+
+        The seed counts if it ever changes the outcome. The dataset and the ALS setting count if
+        they change the outcome of the majority of seeds. Over the grid, the other parameters
+        take the place of the seed.
+        """
         rows = self.findings
         outcomes = rows.settings_met / rows.settings if self.part.over_grid else rows.holds
         shares = outcomes.groupby([rows.dataset, rows.variant]).mean()

@@ -95,7 +95,8 @@ def cost_classes(rewirings: pd.DataFrame) -> Figure:
                 linewidth=0,
                 label=f"q = {quality:g}",
             )
-            idle += [f"{quality:g}"] * triples.empty
+            if triples.empty:
+                idle.append(f"{quality:g}")
         panel.set_xticks(range(8), classes)
         panel.set(title=dataset, xlabel="Costs of source, old target and new target")
         add_note(panel, f"no rewiring made at q = {', '.join(idle)}" if idle else "")
@@ -105,7 +106,7 @@ def cost_classes(rewirings: pd.DataFrame) -> Figure:
 
 
 def safe_nodes(graphs: pd.DataFrame) -> Figure:
-    import seaborn as sns  # slow to import, and the plan imports this module
+    import seaborn as sns  # slow, and this module is also loaded just to list the outputs
 
     figure, axes = panels(1, graphs.kind.nunique(), 2.8)
     counted = graphs.dropna(subset="safe").assign(share=lambda table: table.safe / table.nodes)

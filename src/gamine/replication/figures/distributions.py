@@ -23,7 +23,7 @@ from gamine.replication.figures.style import (
 
 def boxes(axes: Axes, table: pd.DataFrame, x: str, hue: str | None = None, **options: Any) -> None:
     """Quartiles, with whiskers to the extremes: the tables hold quantiles, not samples."""
-    import seaborn as sns  # slow to import, and the plan imports this module
+    import seaborn as sns  # slow, and this module is also loaded just to list the outputs
 
     colours = {"palette": list(COLOURS[: table[hue].nunique()])} if hue else {"color": BLUE}
     sns.boxplot(
@@ -51,7 +51,8 @@ def initial_exposures(exposures: pd.DataFrame) -> Figure:
     ):
         boxes(panel, part, "dataset", "d")
         panel.set(title=f"cost {cost}, {shape} shape", ylabel="Node exposure (quartiles and range)")
-        if exposures.value.quantile(0.2) < 0.05 * exposures.value.median():  # else boxes vanish
+        # On a linear axis, the boxes of very small exposures would be too flat to see.
+        if exposures.value.quantile(0.2) < 0.05 * exposures.value.median():
             panel.set_yscale("symlog", linthresh=0.01, linscale=0.5)
             panel.set_ylim(0, 1.5 * exposures.value.max())
         slanted_labels(panel)

@@ -25,4 +25,4 @@ def render_figure(function: Maker, tables: list[Path], caption: str, outputs: li
             figure.savefig(
                 scratch, metadata={"CreationDate": None} if output.suffix == ".pdf" else {}
             )
-        figure.set_layout_engine("none")  # laying it out is half the work, and is done
+        figure.set_layout_engine("none")  # reuse the layout, which is half the work of saving

@@ -13,6 +13,8 @@ Function = TypeVar("Function", bound=Maker)
 
 
 def selects(select: Callable[[pd.DataFrame], pd.DataFrame]) -> Callable[[Function], Function]:
+    """Decorate a maker, so that `made_from` passes each of its tables through `select` first."""
+
     def attach(function: Function) -> Function:
         vars(function)["select"] = select
         return function
@@ -23,7 +25,7 @@ def selects(select: Callable[[pd.DataFrame], pd.DataFrame]) -> Callable[[Functio
 def made_from(
     function: Maker, tables: list[Path], roles: dict[str, str] | None = None
 ) -> tuple[Any, str]:
-    """The output, and the names of its data. With `roles`, each row gets that of its dataset."""
+    """The output, and the names of its data. `roles` adds a column with each dataset's role."""
     select = getattr(function, "select", lambda table: table)
     frames = [select(load_table(path)) for path in tables]
     if roles is not None:

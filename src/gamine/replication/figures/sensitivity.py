@@ -61,7 +61,7 @@ def by_size(findings: pd.DataFrame) -> Figure:
 
 def grid_effects(curves: pd.DataFrame) -> Figure:
     """The mean over the other parameters, with their quartiles."""
-    runs = curves[curves.step.diff(-1).fillna(0) >= 0]  # each one's last step
+    runs = curves[curves.step.diff(-1).fillna(0) >= 0]  # the last step of each run
     runs = runs[runs.algorithm != "bound"] if (runs.algorithm != "bound").any() else runs
     datasets, by_algorithm = list(runs.dataset.unique()), list(groups(runs, "algorithm"))
     values = {axis: sorted(runs[axis].unique(), reverse=axis == "shape") for axis in GRID_AXES}
@@ -115,9 +115,9 @@ def _sweep(findings: pd.DataFrame, x: str, label: str, columns: int) -> tuple[Fi
 
 
 def _shade_where_it_holds(axes: Axes, part: str) -> None:
-    limit = PARTS[part].criterion
-    axes.axhline(limit.threshold, color=GREY, linewidth=0.5)
+    criterion = PARTS[part].criterion
+    axes.axhline(criterion.threshold, color=GREY, linewidth=0.5)
     ends = axes.get_ylim()
-    low, high = np.clip([limit.low, limit.high], *ends)
+    low, high = np.clip([criterion.low, criterion.high], *ends)
     axes.axhspan(low, high, color=GREEN, alpha=0.1, linewidth=0, label="the claim holds")
     axes.set_ylim(ends)

@@ -27,7 +27,7 @@ NAMES = {
 
 
 def use_style() -> None:
-    import seaborn as sns  # slow to import, and the plan imports this module
+    import seaborn as sns  # slow, and this module is also loaded just to list the outputs
 
     sns.set_theme("paper", "ticks", COLOURS, font="DejaVu Sans")
     mpl.rcParams.update(
@@ -52,32 +52,32 @@ def use_style() -> None:
 
 
 def plain(text: object) -> str:
-    """Users' text, which matplotlib must not read as mathematics."""
+    """Escape a user's text, so that matplotlib does not read it as mathematics."""
     return str(text).replace("$", r"\$")
 
 
 def look(number: int, **changes: Any) -> dict[str, Any]:
-    """Past the last colour, they come again with other markers."""
+    """The style of the series with this number. When colours repeat, they get other markers."""
     turn, place = divmod(number, len(COLOURS))
     marker = MARKERS[(place + turn) % len(MARKERS)]
     return {"color": COLOURS[place], "marker": marker, "linestyle": DASHES[place]} | changes
 
 
 def groups(table: pd.DataFrame, by: str | list[str]) -> Iterator[tuple[Any, pd.DataFrame]]:
-    """In the order of the table."""
+    """Group the rows, with the groups in order of first appearance."""
     return iter(table.groupby(by, sort=False))
 
 
 def panels(
     rows: int, columns: int, height: float = 2.4, **sharing: Any
 ) -> tuple[Figure, list[Axes]]:
-    """`height` is that of one row."""
+    """A figure and its panels, row by row. `height` is that of one row, in inches."""
     figure = Figure((WIDTH, rows * height + 0.5), layout="constrained")
     return figure, list(figure.subplots(rows, columns, squeeze=False, **sharing).flat)
 
 
 def shared_legend(figure: Figure, title: str | None = None) -> None:
-    """One legend, beside the panels, in place of theirs."""
+    """Replace the panels' own legends by a single one beside them."""
     entries: dict[str, Any] = {}
     for panel in figure.axes:
         handles, labels = panel.get_legend_handles_labels()
@@ -96,7 +96,7 @@ def kind_of(rows: pd.DataFrame) -> str:
 
 
 def add_note(axes: Axes, note: str) -> None:
-    """Under the title, where it cannot cover data."""
+    """Put a note under the panel's title, where it cannot cover data."""
     if note:
         axes.set_title(f"{axes.get_title()}\n{note}", fontsize=8)
 

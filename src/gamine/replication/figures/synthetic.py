@@ -9,7 +9,7 @@ from gamine.replication.figures.style import COLOURS, GREY, groups, look, panels
 
 
 def beta_mixture(draws: pd.DataFrame) -> Figure:
-    import seaborn as sns  # slow to import, and the plan imports this module
+    import seaborn as sns  # slow, and this module is also loaded just to list the outputs
 
     figure, (panel,) = panels(1, 1)
     for colour, ((nodes, name), part) in zip(

@@ -98,7 +98,7 @@ def _side_by_side(
 def _by_dataset(
     ours: pd.DataFrame, printed: str, keys: list[str], counts: dict[str, str]
 ) -> pd.DataFrame:
-    """A column for each count and dataset, and after it one for the paper's dataset."""
+    """A column for each count and dataset, followed by the paper's column for the same role."""
     paper, columns = _printed(printed), {}
     for count, noun in counts.items():
         for (dataset, role), rows in _named(ours).groupby(["dataset", "role"], sort=False):

@@ -18,7 +18,7 @@ from gamine.replication.experiments.saved import load_table
 class Run(NamedTuple):
     preset: str
     budget: int
-    gaps: list[str]  # data that is missing, and what that costs
+    gaps: list[str]  # sentences on which data is missing, and what cannot be made without it
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,10 +30,12 @@ class Row:
     @property
     def sentence(self) -> str:
         word, factors = self.verdict.word, self.verdict.factors
-        return word + f" on {listed([f'the {factor}' for factor in factors])}" * bool(factors)
+        if not factors:
+            return word
+        return f"{word} on {listed([f'the {factor}' for factor in factors])}"
 
     def on(self, dataset: str) -> Tally:
-        """A finding on several datasets together counts for each."""
+        """The tally for one dataset. A finding on several datasets together counts for each."""
         findings = self.verdict.findings
         return self.verdict.tally(
             findings.loc[[dataset in n.split(JOINED) for n in findings.dataset]]
@@ -61,11 +63,14 @@ class Overview:
         self.run = run
         self.findings = pd.concat(map(load_table, tables), ignore_index=True)
         verdicts = [Verdict.of(part, self.findings) for part in ALL_PARTS.values()]
-        self._whole = any(v.word != UNTESTED for v in verdicts if not v.part.over_grid)
+        self._judged_outside_grid = any(
+            v.word != UNTESTED for v in verdicts if not v.part.over_grid
+        )
         self.rows = {
             verdict.part.name: Row(verdict)
             for verdict in sorted(verdicts, key=lambda verdict: verdict.part.claim)
-            if verdict.word != UNTESTED or (self._whole and not verdict.part.over_grid)
+            if verdict.word != UNTESTED
+            or (self._judged_outside_grid and not verdict.part.over_grid)
         }
 
     @property
@@ -81,7 +86,7 @@ class Overview:
 
     def label(self, dataset: str) -> str:
         flags = self.findings.simulated[self.findings.dataset == dataset]
-        return dataset + " (simulated)" * bool(len(flags) and flags.all())
+        return f"{dataset} (simulated)" if len(flags) and flags.all() else dataset
 
     @property
     def only_stand_ins(self) -> bool:
@@ -89,9 +94,11 @@ class Overview:
         return bool(len(flags) and flags.all())
 
     def counts(self, *, on_stand_ins: bool = False) -> Counter[str]:
-        """Of the verdicts. Parts are judged twice if there is a grid, but counted once."""
+        """How many parts have each verdict. Grid parts count only if no other part was judged."""
         verdicts = (
-            row.verdict for name, row in self.rows.items() if (name in PARTS) == self._whole
+            row.verdict
+            for name, row in self.rows.items()
+            if (name in PARTS) == self._judged_outside_grid
         )
         return Counter(v.word for v in verdicts if v.on_stand_ins == on_stand_ins)
 
@@ -108,24 +115,27 @@ class Overview:
                 f"and never in {simulated[FAILS]}. That is no verdict on the paper."
             )
         if real:
-            about = " about synthetic graphs" * self.only_stand_ins
+            about = " about synthetic graphs" if self.only_stand_ins else ""
             outcomes = {
                 "hold throughout": real[HOLDS],
                 "depend on the dataset, a setting or the seed": real[DEPENDS],
                 "fail throughout": real[FAILS],
             }
             found = "; ".join(f"{count} {words}" for words, count in outcomes.items() if count)
-            sentences.append(
+            sentence = (
                 f"{real.total()} parts of the paper's claims{about} are judged here: {found}."
-                + f" This data cannot test {untested} more." * bool(untested)
             )
+            if untested:
+                sentence += f" This data cannot test {untested} more."
+            sentences.append(sentence)
         return sentences or ["These runs test none of the paper's claims."]
 
     def _highlights(self) -> list[str]:
         sentences = []
         for name, kind in (("1a", "video"), ("8a", "news")):
             if name in self.rows and (verdict := self.rows[name].verdict).word != UNTESTED:
-                tally, simulated = verdict.tally(), "simulated " * verdict.on_stand_ins
+                tally = verdict.tally()
+                simulated = "simulated " if verdict.on_stand_ins else ""
                 names = listed(list(verdict.findings.dataset.unique()))
                 ends = dict.fromkeys(f"{end:.0%}" for end in (tally.low, tally.high))
                 sentences.append(

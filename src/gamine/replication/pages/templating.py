@@ -1,4 +1,4 @@
-"""Fill a template. Users' text stays text, in HTML and in Markdown."""
+"""Fill a template, and escape users' text so that it is not read as HTML or Markdown."""
 
 import re
 from pathlib import Path
@@ -34,7 +34,7 @@ def count_of(tally: Tally) -> str:
 
 
 def span(tally: Tally) -> str:
-    """The range of its values."""
+    """The range of the tally's values, as text."""
     return " to ".join(dict.fromkeys(map(_number, (tally.low, tally.high)))) if tally.total else ""
 
 
