@@ -1,5 +1,7 @@
+import inspect
 import pickle
 import tracemalloc
+from dataclasses import fields
 
 import networkx as nx
 import numpy as np
@@ -10,6 +12,17 @@ from hypothesis import strategies as st
 from scipy import sparse
 
 import gamine
+from gamine.cli import main
+from gamine.cli.flags import Files
+from gamine.options import (
+    AnalysisOptions,
+    ProblemOptions,
+    ReadOptions,
+    RelevanceOptions,
+    SearchOptions,
+)
+
+PLAN_OPTIONS = (ReadOptions, ProblemOptions, SearchOptions, AnalysisOptions)
 
 
 @pytest.fixture
@@ -29,6 +42,33 @@ def test_python_and_the_command_line_agree(tables, cli):
     result = gamine.rewire(edges, costs, relevance=relevance, quality=0.9)
     pd.testing.assert_frame_equal(result.rewirings, pd.read_csv("out/rewirings.csv"))
     assert result.gain_bound is None
+
+
+def field_names(*kinds):
+    return {field.name for kind in kinds for field in fields(kind)}
+
+
+@pytest.mark.parametrize(
+    ("name", "kinds", "other_flags", "other_keywords"),
+    [
+        ("rewire", PLAN_OPTIONS, "out extension no_bound", "graph read_options"),
+        ("evaluate", PLAN_OPTIONS, "out extension no_bound", "graph read_options"),
+        ("exposure", (ReadOptions, ProblemOptions), "", "graph read_options"),
+        ("relevance", (ReadOptions, RelevanceOptions), "out model", "graph model progress"),
+    ],
+)
+def test_every_flag_and_keyword_reaches_a_field(name, kinds, other_flags, other_keywords):
+    """Options are matched by name, so one whose name has no field would be silently ignored."""
+    known = field_names(Files, *kinds)
+    flags = {flag.name for flag in main.commands[name].params}
+    keywords = set(inspect.signature(getattr(gamine, name)).parameters)
+    assert flags - known == set(other_flags.split())
+    assert keywords - known == set(other_keywords.split())
+
+
+def test_a_misspelt_keyword_is_refused():
+    with pytest.raises(TypeError, match="unlabeled"):
+        gamine.exposure(1 - np.eye(2), [0, 1], unlabeled=0)
 
 
 @pytest.mark.parametrize("shape", ["uniform", "skewed"])

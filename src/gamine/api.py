@@ -1,46 +1,51 @@
-"""The Python interface. docs/api.md describes the forms that graphs and costs may take."""
+"""The Python interface. docs/api.md describes the forms that graphs and costs may take.
+
+A keyword reaches the option of the same name through `from_names`. For that, each function copies
+`locals()` first, while it holds nothing but the arguments. `**read_options` takes the fields of
+`ReadOptions`.
+"""
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, Unpack
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from gamine.algorithms.outcome import StopReason
 from gamine.analysis.exposure import exposure_table
-from gamine.analysis.reading import describe_reading
+from gamine.analysis.input_summary import describe_input
 from gamine.analysis.relevance import Scorer
 from gamine.analysis.solution import Solution
 from gamine.errors import InputError
 from gamine.inputs import kinds, objects
 from gamine.inputs.instance import Instance, Tables
+from gamine.inputs.objects import GraphLike, NodeValues, RelevanceLike, RowsLike
 from gamine.io.table import Table
 from gamine.model import edits
 from gamine.model.graph import Graph
 from gamine.options import (
-    DEFAULT_ALPHA,
     Algorithm,
     AnalysisOptions,
     Confidence,
     Discount,
     Heading,
     ProblemOptions,
-    ReadKeywords,
     ReadOptions,
     RelevanceOptions,
     Repeats,
     SearchOptions,
     Shape,
+    from_names,
 )
 from gamine.task import Rewiring
 
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """What `rewire` or `evaluate` found."""
+    """What `rewire` or `evaluate` found, in the user's ids. A table not asked for is None."""
 
     rewirings: pd.DataFrame  # step, source, old_target, new_target, gain, exposure
     graph: Any  # the rewired graph, of the input's type
@@ -49,7 +54,7 @@ class Result:
     stop_reason: StopReason
     min_quality: float | None  # the lowest nDCG of any list; None without relevance
     gain_bound: float | None  # None unless asked for
-    segregation: pd.DataFrame | None  # step, exposure, max_ and total_segregation; likewise
+    segregation: pd.DataFrame | None  # step, exposure, max_segregation, total_segregation
     read: str = ""  # what was read, in one line
     trade_off: pd.DataFrame | None = None  # quality, step, exposure
     robustness: pd.DataFrame | None = None  # scenario, draw, initial_ and final_exposure, kept
@@ -57,12 +62,16 @@ class Result:
 
 @dataclass(frozen=True)
 class Deletion:
+    """Remove an edge. The rest of its list shares its probability equally."""
+
     source: Hashable
     target: Hashable
 
 
 @dataclass(frozen=True)
 class Insertion:
+    """Add an edge. The rest of its list gives up `probability` in equal parts."""
+
     source: Hashable
     target: Hashable
     probability: float
@@ -77,108 +86,107 @@ class Edited:
 
 
 def rewire(
-    graph: Any,
-    costs: Any,
+    graph: GraphLike,
+    costs: NodeValues,
     budget: int = SearchOptions.budget,
     *,
-    alpha: float = DEFAULT_ALPHA,
-    shape: Shape = "uniform",
-    relevance: Any = None,
-    quality: float = 0.0,
-    discount: Discount = "position",
+    alpha: float = ProblemOptions.alpha,
+    shape: Shape = ProblemOptions.shape,
+    relevance: RelevanceLike | None = None,
+    quality: float = ProblemOptions.quality,
+    discount: Discount = ProblemOptions.discount,
     algorithm: Algorithm = SearchOptions.algorithm,
     seed: int = SearchOptions.seed,
     recheck: int = SearchOptions.recheck,
     harm_threshold: float = SearchOptions.harm_threshold,
     refine: bool = False,
-    start: Any = None,
+    start: NodeValues | None = None,
     until: float | None = None,
     max_per_target: int | None = None,
     max_per_source: int | None = None,
-    avoid: Any = None,
+    avoid: RowsLike | None = None,
     avoid_sinks: bool = False,
-    keep: Any = None,
+    keep: RowsLike | None = None,
     bound: bool = False,
     segregation: bool = False,
     trade_off: Sequence[float] = (),
     robustness: bool = False,
     progress: bool = True,
-    **read_options: Unpack[ReadKeywords],
+    **read_options: Any,
 ) -> Result:
     """Find up to `budget` rewirings that reduce total exposure and keep each nDCG at `quality`.
 
     `graph` is a SciPy sparse matrix, a frame of edges or a NetworkX DiGraph, and is not changed.
     `costs` is an array for a matrix, and a mapping or Series by id otherwise.
     """
-    options = SearchOptions(algorithm, budget, recheck, seed, harm_threshold, refine, until)
-    problem_options = ProblemOptions(
-        alpha, shape, quality, discount, max_per_target, max_per_source, avoid_sinks
-    )
-    analysis_options = AnalysisOptions(bound, segregation, trade_off, robustness, progress)
+    arguments = dict(locals())
+    search_options = from_names(SearchOptions, arguments)
+    problem_options = from_names(ProblemOptions, arguments)
+    analysis_options = from_names(AnalysisOptions, arguments)
     instance = _instance(graph, costs, read_options, problem_options, start, relevance, avoid, keep)
-    return _result(Solution.find(instance, options, analysis_options), graph)
+    return _result(Solution.find(instance, search_options, analysis_options), graph)
 
 
 def evaluate(
-    graph: Any,
-    costs: Any,
-    rewirings: Any,
+    graph: GraphLike,
+    costs: NodeValues,
+    rewirings: RowsLike,
     *,
-    alpha: float = DEFAULT_ALPHA,
-    shape: Shape = "uniform",
-    relevance: Any = None,
-    quality: float = 0.0,
-    discount: Discount = "position",
+    alpha: float = ProblemOptions.alpha,
+    shape: Shape = ProblemOptions.shape,
+    relevance: RelevanceLike | None = None,
+    quality: float = ProblemOptions.quality,
+    discount: Discount = ProblemOptions.discount,
     seed: int = SearchOptions.seed,
     harm_threshold: float = SearchOptions.harm_threshold,
-    start: Any = None,
+    start: NodeValues | None = None,
     max_per_target: int | None = None,
     max_per_source: int | None = None,
-    avoid: Any = None,
+    avoid: RowsLike | None = None,
     avoid_sinks: bool = False,
-    keep: Any = None,
+    keep: RowsLike | None = None,
     bound: bool = False,
     segregation: bool = False,
     trade_off: Sequence[float] = (),
     robustness: bool = False,
     progress: bool = True,
-    **read_options: Unpack[ReadKeywords],
+    **read_options: Any,
 ) -> Result:
     """Check and score any plan: a frame `source,old_target,new_target`, or a list of `Rewiring`.
 
     An illegal step raises `InputError`.
     """
-    options = SearchOptions(seed=seed, harm_threshold=harm_threshold)
-    problem_options = ProblemOptions(
-        alpha, shape, quality, discount, max_per_target, max_per_source, avoid_sinks
-    )
-    analysis_options = AnalysisOptions(bound, segregation, trade_off, robustness, progress)
+    arguments = dict(locals())
+    search_options = from_names(SearchOptions, arguments)
+    problem_options = from_names(ProblemOptions, arguments)
+    analysis_options = from_names(AnalysisOptions, arguments)
     instance = _instance(graph, costs, read_options, problem_options, start, relevance, avoid, keep)
     plan = objects.list_table(rewirings, "rewirings", kinds.REWIRINGS, instance.read_options, ())
-    return _result(Solution.of_plan(instance, plan, options, analysis_options), graph)
+    return _result(Solution.of_plan(instance, plan, search_options, analysis_options), graph)
 
 
 def exposure(
-    graph: Any,
-    costs: Any,
+    graph: GraphLike,
+    costs: NodeValues,
     *,
-    alpha: float = DEFAULT_ALPHA,
-    shape: Shape = "uniform",
-    start: Any = None,
-    **read_options: Unpack[ReadKeywords],
+    alpha: float = ProblemOptions.alpha,
+    shape: Shape = ProblemOptions.shape,
+    start: NodeValues | None = None,
+    **read_options: Any,
 ) -> pd.DataFrame:
     """A row per node: `node`, the `exposure` of a walk from it, its `visits`, and `safe`."""
-    instance = _instance(graph, costs, read_options, ProblemOptions(alpha, shape), start)
+    problem_options = from_names(ProblemOptions, dict(locals()))
+    instance = _instance(graph, costs, read_options, problem_options, start)
     table = exposure_table(instance)
-    table.attrs["read"] = describe_reading(instance.nodes, instance.edges)
+    table.attrs["read"] = describe_input(instance.nodes, instance.edges)
     return table
 
 
 def relevance(
-    graph: Any,
+    graph: GraphLike,
     *,
-    embeddings: Any = None,
-    texts: Any = None,
+    embeddings: NodeValues | None = None,
+    texts: NodeValues | None = None,
     model: str | Path | None = None,
     candidates: int = RelevanceOptions.candidates,
     factors: int | None = None,
@@ -186,19 +194,19 @@ def relevance(
     seed: int = RelevanceOptions.seed,
     progress: bool = True,
     columns: Mapping[str, Heading] | None = None,
-    repeats: Repeats = "error",
+    repeats: Repeats = ReadOptions.repeats,
     drop_sinks: bool = False,
 ) -> pd.DataFrame:
     """Scores for every edge and for each list's best `candidates`, to pass to `rewire`.
 
     They come from ALS on the graph, or from the cosines of the nodes' `embeddings` or `texts`.
     """
-    scoring = RelevanceOptions(candidates, factors, confidence, seed)
-    scoring.require_one_route(embeddings, texts, model)
-    read_options = ReadOptions(columns or {}, repeats, drop_sinks=drop_sinks)
-    scorer = Scorer.of(
-        objects.edge_table(graph, read_options), read_options, scoring, progress=progress
-    )
+    arguments = dict(locals(), columns=columns or {})
+    relevance_options = from_names(RelevanceOptions, arguments)
+    relevance_options.require_one_route(embeddings, texts, model)
+    read_options = from_names(ReadOptions, arguments)
+    edges = objects.edge_table(graph, read_options)
+    scorer = Scorer.of(edges, read_options, relevance_options, progress=progress)
     if embeddings is not None:
         vectors = objects.node_table(
             embeddings, "embeddings", kinds.EMBEDDINGS, graph, read_options
@@ -215,17 +223,18 @@ def relevance(
 
 
 def edit(
-    graph: Any,
-    costs: Any,
+    graph: GraphLike,
+    costs: NodeValues,
     change: Rewiring | Deletion | Insertion,
     *,
-    alpha: float = DEFAULT_ALPHA,
-    shape: Shape = "uniform",
-    start: Any = None,
-    **read_options: Unpack[ReadKeywords],
+    alpha: float = ProblemOptions.alpha,
+    shape: Shape = ProblemOptions.shape,
+    start: NodeValues | None = None,
+    **read_options: Any,
 ) -> Edited:
     """The exact gain of one edit (the paper's Appendix B), and a copy of the graph with it made."""
-    instance = _instance(graph, costs, read_options, ProblemOptions(alpha, shape), start)
+    problem_options = from_names(ProblemOptions, dict(locals()))
+    instance = _instance(graph, costs, read_options, problem_options, start)
     problem, number = instance.problem, instance.nodes.number_of
     try:
         match change:
@@ -246,45 +255,50 @@ def edit(
 
 
 def _instance(
-    graph: Any,
-    costs: Any,
-    options: ReadKeywords,
+    graph: GraphLike,
+    costs: NodeValues,
+    read_keywords: Mapping[str, Any],
     problem_options: ProblemOptions,
-    start: Any,
-    relevance: Any = None,
-    avoid: Any = None,
-    keep: Any = None,
+    start: NodeValues | None,
+    relevance: RelevanceLike | None = None,
+    avoid: RowsLike | None = None,
+    keep: RowsLike | None = None,
 ) -> Instance:
-    read_options = ReadOptions(**options)
+    # Unlike `from_names`, the constructor refuses a misspelt keyword.
+    read_options = ReadOptions(**read_keywords)
     scores = None if relevance is None else objects.relevance_table(relevance, graph, read_options)
     edges = objects.edge_table(graph, read_options, scores)
     if problem_options.shape == "skewed" and "weight" not in edges:
         objects.warn_if_order_is_lost(graph, has_relevance=scores is not None)
     nodes = objects.cost_table(costs, graph, read_options)
     ids = nodes.frame["node"]
+    starts: Table | None = None
+    if start is not None:
+        starts = objects.node_table(start, "start", kinds.START, graph, read_options)
+
+    def listed(items: RowsLike | None, name: str, kind: kinds.TableKind) -> Table | None:
+        return None if items is None else objects.list_table(items, name, kind, read_options, ids)
+
     tables = Tables(
-        nodes,
-        edges,
-        None
-        if start is None
-        else objects.node_table(start, "start", kinds.START, graph, read_options),
-        None if scores is None else [scores],
-        None
-        if avoid is None
-        else objects.list_table(avoid, "avoid", kinds.AVOID, read_options, ids),
-        None if keep is None else objects.list_table(keep, "keep", kinds.KEEP, read_options, ids),
+        costs=nodes,
+        edges=edges,
+        start=starts,
+        relevance=None if scores is None else [scores],
+        avoid=listed(avoid, "avoid", kinds.AVOID),
+        keep=listed(keep, "keep", kinds.KEEP),
     )
     return Instance.from_tables(tables, read_options, problem_options)
 
 
-def _result(solution: Solution, graph: Any) -> Result:
+def _result(solution: Solution, graph: GraphLike) -> Result:
     instance, outcome, edges = solution.instance, solution.outcome, solution.edges()
     if (
         objects.is_matrix(graph)
         and instance.problem_options.shape == "skewed"
         and "weight" not in edges
     ):
-        edges = _weighted_edges(instance, outcome.graph)  # a matrix would forget the order
+        # A matrix cannot hold the lists' order, so the skewed probabilities become its weights.
+        edges = _weighted_edges(instance, outcome.graph)
     further = solution.further_tables()
     return Result(
         rewirings=solution.rewirings(),
@@ -295,14 +309,15 @@ def _result(solution: Solution, graph: Any) -> Result:
         min_quality=outcome.min_quality,
         gain_bound=solution.gain_bound(),
         segregation=further.get("segregation"),
-        read=describe_reading(instance.nodes, instance.edges),
+        read=describe_input(instance.nodes, instance.edges),
         trade_off=further.get("trade_off"),
         robustness=further.get("robustness"),
     )
 
 
 def _weighted_edges(instance: Instance, graph: Graph) -> Table:
-    # At alpha = 1 every probability is 0, which no valid list of weights is.
+    """The graph's edges in the user's ids, with transition probabilities as weights."""
+    # At alpha = 1 every probability is 0, and a list of only zero weights is not valid input.
     weights = graph.probabilities if graph.alpha < 1 else np.ones(graph.edge_count)
     ends = {"source": instance.names(graph.sources), "target": instance.names(graph.targets)}
     frame = pd.DataFrame(ends).assign(weight=weights)

@@ -19,8 +19,8 @@ class ConvergenceError(ArithmeticError):
 
 
 def warn(message: str) -> None:
-    """Python shows it at the caller's line, outside this package."""
+    """Issue an `InputWarning` that points at the user's line, not at a line of this package."""
     modules = (frame.f_globals.get("__name__") for frame, _ in walk_stack(currentframe()))
-    # It would drop a warning at a module without a name, such as a Snakefile.
+    # Python drops a warning that points at a nameless module, such as a Snakefile, so skip those.
     inside = takewhile(lambda module: not module or module.startswith("gamine."), modules)
     warnings.warn(message, InputWarning, stacklevel=1 + len(list(inside)))

@@ -9,8 +9,9 @@ from gamine.errors import InputError
 
 
 def require_extra(extra: str, *modules: str) -> None:
+    """If a module is missing, raise an error with the command that installs the extra."""
     if missing := [module for module in modules if find_spec(module) is None]:
-        # By their own names, since pip would look for `gamine` on PyPI.
+        # List the extra's packages: given `gamine[extra]`, pip would look for `gamine` on PyPI.
         declared = (line.partition(";") for line in requires("gamine") or [])
         packages = [
             name.strip() for name, _, when in declared if f"'{extra}'" in when.replace('"', "'")

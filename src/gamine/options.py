@@ -1,11 +1,23 @@
-"""Choices, defaults and limits. Light enough for `gamine --help` to import."""
+"""The options of the command line and of Python, with their defaults, checks and limits.
+
+An option has one name everywhere, and `from_names` matches by that name. To add an option, give it
+a field and a check here, a flag in cli/flags.py, and a keyword in api.py. Only a read option needs
+no keyword, because `**read_options` takes it.
+
+`gamine --help` imports this module, so it must not import NumPy or pandas.
+"""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from numbers import Integral, Real
-from typing import Any, Literal, TypedDict, get_args
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, get_args
 
 from gamine.errors import InputError
+
+if TYPE_CHECKING:
+    from _typeshed import DataclassInstance
+
+Dataclass = TypeVar("Dataclass", bound="DataclassInstance")
 
 Shape = Literal["uniform", "skewed"]
 Discount = Literal["position", "rank"]
@@ -31,7 +43,6 @@ ColumnName = Literal[
 ]
 Heading = str | int  # a column's name, or its position from 1
 
-DEFAULT_ALPHA = 0.05
 # Rounding errors grow with the length of a walk, 1/α; below this they reach the sixth digit.
 MIN_ALPHA = 1e-6
 MAX_NODES = 20_000_000
@@ -45,9 +56,9 @@ class SearchOptions:
 
     algorithm: Algorithm = "gamine"
     budget: int = 100
-    recheck: int = 100  # Gamine: how many offers get their exact gain; 0 or 1 trusts στ
-    seed: int = 0  # BL1
-    harm_threshold: float = 1.0  # MMS: the paper's μ
+    recheck: int = 100  # how many edges' best moves get an exact gain in Gamine; 0 or 1 trusts στ
+    seed: int = 0  # for BL1, and for the wrong labels of the robustness table
+    harm_threshold: float = 1.0  # the paper's μ, for MMS and for segregation
     refine: bool = False
     until: float | None = None  # stop once at most this share of the exposure is left
 
@@ -64,11 +75,14 @@ class SearchOptions:
 
 @dataclass(frozen=True)
 class ProblemOptions:
-    """How users walk, and which rewirings are permitted."""
+    """How users walk, and which rewirings are permitted.
 
-    alpha: float = DEFAULT_ALPHA
+    An option whose name is also a field of `Problem` is passed on to that field.
+    """
+
+    alpha: float = 0.05  # the chance that a walk ends at each step
     shape: Shape = "uniform"
-    quality: float = 0.0
+    quality: float = 0.0  # the least nDCG of a changed list
     discount: Discount = "position"
     max_per_target: int | None = None
     max_per_source: int | None = None
@@ -94,6 +108,7 @@ class AnalysisOptions:
     def __post_init__(self) -> None:
         if not isinstance(self.trade_off, Iterable):
             raise InputError(f"trade_off must be a list of thresholds, not {self.trade_off!r}")
+        # The thresholds are read several times, which would exhaust an iterator.
         vars(self).update(trade_off=tuple(self.trade_off))
 
 
@@ -101,7 +116,7 @@ class AnalysisOptions:
 class ReadOptions:
     """How to make a graph of the user's tables."""
 
-    columns: Mapping[str, Heading] = field(default_factory=dict)
+    columns: Mapping[str, Heading] = field(default_factory=dict)  # the user's, by `ColumnName`
     repeats: Repeats = "error"
     label: Mapping[Hashable, float] = field(default_factory=dict)  # costs, by label
     unlabelled: float | None = None  # the cost of a node that has none
@@ -124,19 +139,9 @@ class ReadOptions:
             require_fraction("the cost of unlabelled nodes", self.unlabelled, allow_zero=True)
 
 
-class ReadKeywords(TypedDict, total=False):
-    """The same, as keyword arguments."""
-
-    columns: Mapping[str, Heading]
-    repeats: Repeats
-    label: Mapping[Any, float]
-    unlabelled: float | None
-    drop_sinks: bool
-
-
 @dataclass(frozen=True)
 class RelevanceOptions:
-    """How to score relevance. All but the first are for ALS."""
+    """How to score relevance. All options but `candidates` apply only to ALS."""
 
     candidates: int = 100
     factors: int | None = None
@@ -151,14 +156,22 @@ class RelevanceOptions:
         require_count("seed", self.seed)
 
     def require_one_route(self, embeddings: object, texts: object, model: object) -> None:
+        """Refuse arguments that mix the three routes to scores: ALS, embeddings and texts."""
         if embeddings is not None and texts is not None:
             raise InputError("give embeddings or texts, not both")
         if model is not None and texts is None:
             raise InputError("a model is used only to embed texts")
-        if (embeddings is not None or texts is not None) and self != RelevanceOptions(
-            self.candidates
-        ):
+        has_als_options = self != RelevanceOptions(candidates=self.candidates)
+        if has_als_options and (embeddings is not None or texts is not None):
             raise InputError("factors, confidence and seed are for ALS, not for cosines")
+
+
+def from_names(kind: type[Dataclass], values: Mapping[str, Any]) -> Dataclass:
+    """Make a dataclass from the values that are named like its fields, and ignore the other values.
+
+    A field without a value keeps its default.
+    """
+    return kind(**{own.name: values[own.name] for own in fields(kind) if own.name in values})
 
 
 def require_count(name: str, value: object, least: int = 0) -> None:

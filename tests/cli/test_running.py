@@ -46,7 +46,7 @@ def test_a_failed_write_names_its_file(example, cli, monkeypatch):
 
 
 def signalled_while_writing(number):
-    """The signal comes within a finaliser, where Python prints exceptions and carries on."""
+    """The signal comes within a finaliser, where Python prints an exception and ignores it."""
     code = f"""if True:
         import os, signal, openpyxl, gamine.cli
         signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -161,7 +161,8 @@ ids = st.integers(0, 7)
     st.booleans(),
 )
 def test_a_raw_log_is_summed_and_pruned_as_by_hand(log, weighted, drop_sinks):
-    log = [row[: 2 + weighted] for row in log]
+    width = 3 if weighted else 2
+    log = [row[:width] for row in log]
     labels = {log[0][0]: "bad", 8: "good"}
     nodes, edges = {8, *(end for row in log for end in row[:2])}, log
     while drop_sinks and nodes != (listing := {row[0] for row in edges}):
@@ -169,7 +170,7 @@ def test_a_raw_log_is_summed_and_pruned_as_by_hand(log, weighted, drop_sinks):
     assume(nodes)
     costs = {node: {"bad": 1, "good": 0}.get(labels.get(node), 0.25) for node in nodes}
     found = gamine.exposure(
-        pd.DataFrame(log, columns=["source", "target", "weight"][: 2 + weighted]),
+        pd.DataFrame(log, columns=["source", "target", "weight"][:width]),
         labels,
         repeats="sum",
         label={"bad": 1, "good": 0},

@@ -9,18 +9,21 @@ from gamine.inputs.instance import Instance
 from gamine.kernels.ndcg import ROUNDING
 from gamine.options import SearchOptions
 
-# A plan leans on a target that gets more than this share of its rewirings, and at least so many.
+# Warn of a target that gets over this share of a plan's rewirings, and at least this many of them.
 LEANING_SHARE, LEANING_COUNT = 1 / 3, 3
 
 
-def about_input(instance: Instance, options: SearchOptions) -> Iterator[str]:
+def about_input(instance: Instance, search_options: SearchOptions) -> Iterator[str]:
     problem = instance.problem
     if problem.graph.edge_count == 0:
         yield f"{instance.edges.table.origin} has no edges"
     if not problem.costs.any():
         yield "every cost is 0, so there is no exposure to reduce"
-    elif options.algorithm.startswith("mms") and problem.costs.max() < options.harm_threshold:
-        yield f"no cost reaches the harm threshold {options.harm_threshold:g} of mms"
+    elif (
+        search_options.algorithm.startswith("mms")
+        and problem.costs.max() < search_options.harm_threshold
+    ):
+        yield f"no cost reaches the harm threshold {search_options.harm_threshold:g} of mms"
     if problem.quality > 0 and problem.initial_quality:
         below = np.flatnonzero(problem.initial_quality.ndcg < problem.quality - ROUNDING)
         if len(below):

@@ -17,7 +17,9 @@ def exposure_table(instance: Instance) -> pd.DataFrame:
 
 
 def by_node(problem: Problem, graph: Graph) -> dict[str, Floats]:
-    polish = problem.start is not None  # the starts may see only the least exposed nodes
+    """Each node's exposure and visits, in the problem's own graph or in a rewired one."""
+    # Walks may start only at nodes of tiny exposure, so small values must be accurate too.
+    polish = problem.start is not None
     return {
         "exposure": node_exposures(graph, problem.costs, polish=polish),
         "visits": node_visits(graph, problem.walks, polish=polish),

@@ -1,4 +1,4 @@
-"""Write the folder of results that `gamine rewire` leaves."""
+"""Write the commands' output: the folder of `rewire` and `evaluate`, or a single table."""
 
 import csv
 import tempfile
@@ -26,7 +26,10 @@ def result_files(folder: Path, extension: str) -> list[Path]:
 
 
 def require_writable(outputs: list[Path], inputs: Collection[Path]) -> None:
-    """Fail before the work, not after it. The outputs share a folder."""
+    """Check, before the work starts, that the outputs can be written and would replace no input.
+
+    All outputs must be in one folder. Scratch files that a killed run left there are removed.
+    """
     folder = outputs[0].parent
     existing = next(path for path in (folder, *folder.absolute().parents) if path.exists())
     if not existing.is_dir():

@@ -1,6 +1,6 @@
 """Relevance scores for a user's graph, by the paper's two routes: ALS, and cosines."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
 
@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from gamine.analysis.reading import counted, describe_reading
+from gamine.analysis.input_summary import counted, describe_input
 from gamine.arrays import Floats, Mask, Nodes, Scores
 from gamine.errors import InputError, warn
 from gamine.extras import require_extra
@@ -22,39 +22,41 @@ from gamine.scoring.candidates import top_candidates
 MOST_FACTORS = 300  # as in the pipeline
 # With about as many factors as lists, ALS learns the edges by heart and scores all else 0.
 LISTS_PER_FACTOR = 6
-DECIMALS = 6  # beyond these, the processor would decide
+DECIMALS = 6  # further digits would differ from one processor to another
 PAIRS_AT_ONCE = 20_000
 
 
 @dataclass(frozen=True, eq=False)
 class Scorer:
+    """A checked graph to score. Each `by_` method gives the table source,target,relevance."""
+
     nodes: NodeSet
     edges: EdgeList
-    scoring: RelevanceOptions
+    options: RelevanceOptions
     progress: bool
 
     @classmethod
     def of(
-        cls, edges: Table, read_options: ReadOptions, scoring: RelevanceOptions, *, progress: bool
+        cls, edges: Table, read_options: ReadOptions, options: RelevanceOptions, *, progress: bool
     ) -> Self:
         if not len(edges):
             raise InputError(f"{edges.origin}: there are no edges to score")
-        costless = ReadOptions(
-            read_options.columns, read_options.repeats, {}, 0.0, read_options.drop_sinks
-        )
-        return cls(*check_edges(edges, NodeSet.empty(edges.origin), costless), scoring, progress)
+        # There is no table of costs, so the edges must supply every node, as an unlabelled one.
+        costless = replace(read_options, unlabelled=0.0)
+        return cls(*check_edges(edges, NodeSet.empty(edges.origin), costless), options, progress)
 
     @property
     def read(self) -> str:
-        return describe_reading(self.nodes, self.edges, with_costs=False)
+        """What was read, in one line."""
+        return describe_input(self.nodes, self.edges, with_costs=False)
 
     @property
     def factors(self) -> int:
         lists = np.count_nonzero(np.diff(self.edges.offsets))
-        return self.scoring.factors or int(np.clip(lists // LISTS_PER_FACTOR, 1, MOST_FACTORS))
+        return self.options.factors or int(np.clip(lists // LISTS_PER_FACTOR, 1, MOST_FACTORS))
 
     def by_als(self) -> pd.DataFrame:
-        """The edges are the log, and their weights its counts."""
+        """ALS takes the edges as its log of interactions, and their weights as the counts."""
         require_extra("als", "implicit", "pydantic")
         from gamine.scoring.als import Als, als_factors
 
@@ -62,7 +64,7 @@ class Scorer:
         weights = np.ones(len(targets)) if self.edges.weights is None else self.edges.weights
         seen = (weights > 0) & (sources != targets)
         log = sparse.csr_array((weights[seen], (sources[seen], targets[seen])), (count, count))
-        als = Als(factors=self.factors, confidence=self.scoring.confidence, seed=self.scoring.seed)
+        als = Als(factors=self.factors, confidence=self.options.confidence, seed=self.options.seed)
         factors = als_factors(log, als, progress=self.progress)
         return self._table(*factors, np.ones(count, dtype=bool), cosines=False)
 
@@ -71,7 +73,7 @@ class Scorer:
         return self._by_cosine(numbers, contents.vectors(table), table.origin)
 
     def by_texts(self, table: Table, model: Path | None, store: Path) -> pd.DataFrame:
-        """Finished pieces wait in `store`, for a run that is interrupted."""
+        """Embeddings are saved piece by piece in `store`, so that an interrupted run can resume."""
         from gamine.scoring.embedding import PIECE, embed_pieces
         from gamine.scoring.encoder import find_encoder
 
@@ -101,12 +103,16 @@ class Scorer:
         return self._table(units, units, known, cosines=True)
 
     def _table(self, left: Scores, right: Scores, known: Mask, *, cosines: bool) -> pd.DataFrame:
-        """Every edge, and each list's best candidates, scored by the product of two vectors."""
+        """Score every edge, and each list's best candidates, by `left[source] · right[target]`.
+
+        `known` marks the nodes that have a vector.
+        """
         count, listing = len(known), np.diff(self.edges.offsets) > 0
+        # `top_candidates` needs the sources to be the first targets, so nodes with a list go first.
         order = np.concatenate([np.flatnonzero(known & has) for has in (listing, ~listing)])
         owners = order[: np.count_nonzero(known & listing)]
         best, products = top_candidates(
-            left[owners], right[order], count=self.scoring.candidates, progress=self.progress
+            left[owners], right[order], count=self.options.candidates, progress=self.progress
         )
         sources, targets = self._sources, self.edges.targets
         pairs = np.append(sources, np.repeat(owners, best.shape[1])).astype(np.int64) * count
@@ -114,7 +120,7 @@ class Scorer:
         scores = np.append(_products(left, right, sources, targets), products)
         if cosines:
             scores = np.minimum((scores + 1) / 2, 1) * known[pairs // count] * known[pairs % count]
-        scores = np.maximum(scores, 0).round(DECIMALS) + 0.0  # no −0
+        scores = np.maximum(scores, 0).round(DECIMALS) + 0.0  # adding 0.0 turns −0.0 into 0.0
         wanted = (np.arange(len(pairs)) < len(targets)) | (scores > 0)
         rows = np.flatnonzero(wanted & ~pd.Index(pairs).duplicated())
         rows = rows[np.lexsort((-scores[rows], pairs[rows] // count))]
@@ -125,7 +131,7 @@ class Scorer:
 
 
 def _products(left: Scores, right: Scores, sources: Nodes, targets: Nodes) -> Scores:
-    """Rounded as the candidates' are, so that ties stay ties."""
+    """The pairs' inner products, rounded like those of `top_candidates` so that ties stay ties."""
     cuts = range(PAIRS_AT_ONCE, len(sources), PAIRS_AT_ONCE)
     pieces = zip(np.split(sources, cuts), np.split(targets, cuts), strict=True)
     return np.concatenate([np.vecdot(left[s], right[t]) for s, t in pieces]).astype(np.float32)

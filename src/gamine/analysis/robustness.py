@@ -17,14 +17,17 @@ PLANNED = "all is as assumed"
 
 
 def robustness_table(instance: Instance, targets: Nodes, seed: int) -> pd.DataFrame:
-    """`targets` are the edges' after the plan. `kept` compares the shares of exposure removed."""
+    """A row for each scenario and draw. `targets` holds every edge's target after the plan.
+
+    `kept` is the share of exposure that the plan removes in a scenario, over that share as planned.
+    """
     problem, edges, alpha = instance.problem, instance.edges, instance.problem_options.alpha
 
     def visits(alpha: float) -> list[Floats]:
+        """Each node's visits before the plan, and after it."""
+        shape = instance.problem_options.shape
         graphs = (
-            Graph.from_lists(
-                edges.offsets, own, alpha, instance.problem_options.shape, edges.weights
-            )
+            Graph.from_lists(edges.offsets, own, alpha, shape, edges.weights)
             for own in (edges.targets, targets)
         )
         return [by_node(problem, graph)["visits"] for graph in graphs]
@@ -47,7 +50,11 @@ def robustness_table(instance: Instance, targets: Nodes, seed: int) -> pd.DataFr
 
 
 def wrong_labels(costs: Floats, seed: int) -> Iterator[tuple[str, int, Floats]]:
-    """Some harmful nodes swap costs with others, harmless if there are enough. Total harm stays."""
+    """Yield a scenario's name, a draw's number, and costs in which some labels are wrong.
+
+    A share of the harmful nodes swap costs with harmless ones, or with any other nodes if too few
+    are harmless. The sum of the costs stays the same.
+    """
     rng, harmful, harmless = np.random.default_rng(seed), *map(np.flatnonzero, (costs, costs == 0))
     for share in WRONG_SHARES:
         count = min(int(np.ceil(share * len(harmful))), len(costs) // 2)

@@ -31,18 +31,25 @@ Value = TypeVar("Value")
 
 @dataclass(frozen=True, eq=False)
 class Solution:
+    """A plan for an instance, from which the tables of results are made in the user's ids.
+
+    `outcome` is the plan as the engine returns it, in node numbers. The command line writes a
+    solution to a folder, and the Python interface turns it into a `Result`.
+    """
+
     instance: Instance
-    options: SearchOptions
+    search_options: SearchOptions
     analysis_options: AnalysisOptions
     outcome: Outcome
 
     @classmethod
     def find(
-        cls, instance: Instance, options: SearchOptions, analysis_options: AnalysisOptions
+        cls, instance: Instance, search_options: SearchOptions, analysis_options: AnalysisOptions
     ) -> Self:
-        instance = _prepared(instance, options, analysis_options)
-        outcome = _search(instance.problem, options, "Rewiring", analysis_options.progress)
-        return cls(instance, options, analysis_options, outcome)
+        """Search for a plan."""
+        instance = _prepared(instance, search_options, analysis_options)
+        outcome = _search(instance.problem, search_options, "Rewiring", analysis_options.progress)
+        return cls(instance, search_options, analysis_options, outcome)
 
     @classmethod
     @second_core()
@@ -50,14 +57,15 @@ class Solution:
         cls,
         instance: Instance,
         plan: Table,
-        options: SearchOptions,
+        search_options: SearchOptions,
         analysis_options: AnalysisOptions,
     ) -> Self:
-        instance = _prepared(instance, options, analysis_options)
+        """Check and score the user's own plan. Its length becomes the budget."""
+        instance = _prepared(instance, search_options, analysis_options)
         rewired = check_plan(plan, instance)
         with _bar(len(plan), "Scoring", analysis_options.progress) as bar:
             outcome = outcome_of(rewired, Replay(rewired).totals(bar.update), "end_of_plan")
-        return cls(instance, replace(options, budget=len(plan)), analysis_options, outcome)
+        return cls(instance, replace(search_options, budget=len(plan)), analysis_options, outcome)
 
     def __post_init__(self) -> None:
         for caution in self.cautions:
@@ -69,14 +77,18 @@ class Solution:
 
     @property
     def bound_budget(self) -> int:
-        """A run that stops at its goal competes only with plans of its own length."""
-        return (
-            len(self.outcome.edges) if self.outcome.stop_reason == "until" else self.options.budget
-        )
+        """How many rewirings the bound allows for.
+
+        A run that stopped at its `until` goal is compared only with plans of its own length.
+        """
+        if self.outcome.stop_reason == "until":
+            return len(self.outcome.edges)
+        return self.search_options.budget
 
     def gain_bound(self) -> float | None:
         if not self.analysis_options.bound:
             return None
+        # The bound may work in proportion to the search, which records one exposure per round.
         rounds = int(np.sum(~np.isnan(self.outcome.exposures)))
         problem, budget = self.instance.problem, self.bound_budget
         return _or_none("a bound", lambda: gain_bound(problem, budget, rounds))
@@ -110,7 +122,7 @@ class Solution:
         return table.join(self.instance.nodes.captions)
 
     def further_tables(self) -> dict[str, pd.DataFrame]:
-        """Those that were asked for."""
+        """The optional tables that were asked for, each under the name of its option."""
         makers = {
             "segregation": self._segregation,
             "trade_off": self._trade_off,
@@ -127,7 +139,7 @@ class Solution:
         columns = objectives_by_step(
             problem.graph,
             problem.costs,
-            self.options.harm_threshold,
+            self.search_options.harm_threshold,
             outcome.edges,
             outcome.new_targets,
             outcome.totals,
@@ -135,13 +147,13 @@ class Solution:
         return pd.DataFrame(columns)
 
     def _trade_off(self) -> pd.DataFrame:
-        """The same search under each threshold. For a given plan, that is Gamine."""
+        """Repeat the search under each threshold. For a user's own plan, the search is Gamine."""
         problem, curves = self.instance.problem, []
         for quality in sorted(set(map(float, self.analysis_options.trade_off))):
             outcome = self.outcome
             if quality != problem.quality or outcome.stop_reason == "end_of_plan":
                 other, title = replace(problem, quality=quality), f"Quality {quality:g}"
-                outcome = _search(other, self.options, title, self.analysis_options.progress)
+                outcome = _search(other, self.search_options, title, self.analysis_options.progress)
             steps = np.arange(len(outcome.totals))
             curves.append(
                 pd.DataFrame({"quality": quality, "step": steps, "exposure": outcome.totals})
@@ -149,16 +161,17 @@ class Solution:
         return pd.concat(curves).dropna().reset_index(drop=True)
 
     def _robustness(self) -> pd.DataFrame:
-        return robustness_table(self.instance, self.outcome.graph.targets, self.options.seed)
+        return robustness_table(self.instance, self.outcome.graph.targets, self.search_options.seed)
 
 
 def _prepared(
-    instance: Instance, options: SearchOptions, analysis_options: AnalysisOptions
+    instance: Instance, search_options: SearchOptions, analysis_options: AnalysisOptions
 ) -> Instance:
+    """Check the thresholds, warn about the input, and let a trade-off's searches share solves."""
     problem = instance.problem
     for quality in analysis_options.trade_off:
         require_quality(quality, has_relevance=problem.relevance is not None)
-    for caution in cautions.about_input(instance, options):
+    for caution in cautions.about_input(instance, search_options):
         warn(caution)
     if not analysis_options.trade_off:
         return instance
@@ -168,13 +181,16 @@ def _prepared(
 
 
 @second_core()
-def _search(problem: Problem, options: SearchOptions, title: str, progress: bool) -> Outcome:
-    with _bar(options.budget + MOST_ATTEMPTS * options.refine, title, progress) as bar:
-        return rewire(problem, options, bar.update)
+def _search(problem: Problem, search_options: SearchOptions, title: str, progress: bool) -> Outcome:
+    steps = search_options.budget
+    if search_options.refine:
+        steps += MOST_ATTEMPTS
+    with _bar(steps, title, progress) as bar:
+        return rewire(problem, search_options, bar.update)
 
 
 def _bar(steps: int, title: str, progress: bool) -> tqdm:
-    """It shows only on a terminal."""
+    """With `disable=None`, tqdm shows the bar only on a terminal."""
     return tqdm(
         total=steps, desc=title, unit="step", leave=False, disable=None if progress else True
     )
@@ -182,7 +198,7 @@ def _bar(steps: int, title: str, progress: bool) -> tqdm:
 
 @second_core()
 def _or_none(what: str, compute: Callable[[], Value]) -> Value | None:
-    """A failure here must not cost the user a finished search."""
+    """Compute an optional result. If that fails, only warn, so that the finished plan is kept."""
     try:
         return compute()
     except (ArithmeticError, MemoryError) as error:

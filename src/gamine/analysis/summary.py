@@ -6,18 +6,19 @@ from collections.abc import Iterator
 import numpy as np
 
 from gamine.algorithms.outcome import STOP_EXPLANATIONS
-from gamine.analysis.reading import counted, describe_reading
+from gamine.analysis.input_summary import counted, describe_input
 from gamine.analysis.solution import Solution
 from gamine.arrays import Floats
 from gamine.io.records import Record
 
-MOST = 0.9  # of the gain
-NOTICEABLE = 1e-6  # of the first exposure
+MOST_OF_GAIN = 0.9
+NOTICEABLE = 1e-6  # a change below this share of the initial exposure counts as rounding
 
 
 def summarise(solution: Solution) -> Record:
+    """The content of summary.json. Its keys are part of the output format."""
     instance, outcome = solution.instance, solution.outcome
-    parameters = vars(solution.options) | vars(instance.problem_options)
+    parameters = vars(solution.search_options) | vars(instance.problem_options)
     if instance.edges.weights is not None:
         parameters["shape"] = "weights"
     if outcome.stop_reason == "end_of_plan":
@@ -35,7 +36,7 @@ def summarise(solution: Solution) -> Record:
         "cautions": solution.cautions,
         "parameters": parameters,
         "reading": vars(instance.read_options),
-        "read": describe_reading(instance.nodes, instance.edges),
+        "read": describe_input(instance.nodes, instance.edges),
     }
 
 
@@ -51,19 +52,22 @@ def describe(summary: Record, totals: Floats) -> Iterator[str]:
     else:
         yield from _about_given_plan(summary, totals)
     if bound and after < before:
-        share = math.floor(1000 * (before - after) / bound) / 10  # down, since it is a guarantee
-        doubt = " The proof is cautious; the plan may be much closer, or even the best."
-        yield f"The gain is proved to be at least {share:g}% of the best possible." + doubt * (
-            share < 99
-        )
+        # Round down, because the share is a guarantee.
+        share = math.floor(1000 * (before - after) / bound) / 10
+        proof = f"The gain is proved to be at least {share:g}% of the best possible."
+        if share < 99:
+            proof += " The proof is cautious; the plan may be much closer, or even the best."
+        yield proof
     if summary["min_quality"] is not None:
         yield f"The lowest nDCG of any list is {summary['min_quality']:.4f}."
 
 
 def steps_for_most(totals: Floats) -> int | None:
-    """How few steps give most of the gain, if there is any."""
+    """How many steps it takes to reach most of the plan's gain; None if the plan gains nothing."""
     gains = totals[0] - totals
-    return int(np.argmax(gains >= MOST * gains[-1])) if gains[-1] > NOTICEABLE * totals[0] else None
+    if gains[-1] > NOTICEABLE * totals[0]:
+        return int(np.argmax(gains >= MOST_OF_GAIN * gains[-1]))
+    return None
 
 
 def _about_given_plan(summary: Record, totals: Floats) -> Iterator[str]:

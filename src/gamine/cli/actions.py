@@ -7,7 +7,7 @@ from pathlib import Path
 
 from gamine.analysis import output_files
 from gamine.analysis.exposure import exposure_table
-from gamine.analysis.reading import counted, describe_reading
+from gamine.analysis.input_summary import counted, describe_input
 from gamine.analysis.relevance import Scorer
 from gamine.analysis.solution import Solution
 from gamine.analysis.summary import describe, summarise
@@ -33,13 +33,14 @@ def run_plan(
     files: Files,
     read_options: ReadOptions,
     problem_options: ProblemOptions,
-    options: SearchOptions,
+    search_options: SearchOptions,
     analysis_options: AnalysisOptions,
     *,
     out: Path,
     extension: str,
 ) -> None:
-    """Find a plan, or score the one that is among the files."""
+    """Find a plan, or score the one in `files.rewirings`, and write the folder of results."""
+    # The thresholds are checked again later. Failing here spares the wait for large tables.
     for quality in (problem_options.quality, *analysis_options.trade_off):
         require_quality(quality, has_relevance=files.relevance is not None)
     output_files.require_writable(output_files.result_files(out, extension), files.given.values())
@@ -48,9 +49,9 @@ def run_plan(
     graph = instance.problem.graph
     output_files.require_fits(extension, max(graph.edge_count, graph.node_count))
     if plan is None:
-        solution, notes = Solution.find(instance, options, analysis_options), {}
+        solution, notes = Solution.find(instance, search_options, analysis_options), {}
     else:
-        solution = Solution.of_plan(instance, plan, options, analysis_options)
+        solution = Solution.of_plan(instance, plan, search_options, analysis_options)
         notes = {"recorded_share_left": recorded_share_left(plan)}
     named = {name: str(path) for name, path in files.given.items()}
     summary = summarise(solution) | notes | {"inputs": {"relevance": None, "start": None} | named}
@@ -75,17 +76,17 @@ def run_exposure(files: Files, read_options: ReadOptions, problem_options: Probl
 def run_relevance(
     files: Files,
     read_options: ReadOptions,
-    scoring: RelevanceOptions,
+    relevance_options: RelevanceOptions,
     *,
     out: Path,
     model: Path | None,
 ) -> None:
-    scoring.require_one_route(files.embeddings, files.texts, model)
+    relevance_options.require_one_route(files.embeddings, files.texts, model)
     if out.suffix not in output_files.SUFFIXES:
         raise InputError(f"{out}: the name must end in {', '.join(output_files.SUFFIXES)}")
     output_files.require_writable([out], files.given.values())
     scorer = Scorer.of(
-        kinds.EDGES.read(files.edges, read_options), read_options, scoring, progress=True
+        kinds.EDGES.read(files.edges, read_options), read_options, relevance_options, progress=True
     )
     say(scorer.read)
     pieces, route = out.with_name(f".{out.name}.pieces"), "cosine"
@@ -116,5 +117,5 @@ def _read(files: Files, read_options: ReadOptions, problem_options: ProblemOptio
         table(kinds.KEEP, files.keep),
     )
     instance = Instance.from_tables(tables, read_options, problem_options)
-    say(describe_reading(instance.nodes, instance.edges))
+    say(describe_input(instance.nodes, instance.edges))
     return instance

@@ -1,15 +1,29 @@
-"""The options that several commands share, and how their values are written."""
+"""The commands' flags, and the parsers of their values.
+
+A flag's value goes to the field of the same name, in `Files` or in a dataclass of options.py.
+"""
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, get_args
+from typing import get_args
 
 import click
 
 from gamine.errors import InputError
-from gamine.options import DEFAULT_ALPHA, Discount, Heading, Repeats, SearchOptions, Shape
+from gamine.options import (
+    Algorithm,
+    Confidence,
+    Discount,
+    Heading,
+    ProblemOptions,
+    ReadOptions,
+    RelevanceOptions,
+    Repeats,
+    SearchOptions,
+    Shape,
+)
 
 PATH = click.Path(path_type=Path)
 Command = Callable[..., None]
@@ -38,27 +52,21 @@ class Files:
         return {name: path for name, path in vars(self).items() if path}
 
 
-def together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+def together(*flags: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    """One decorator that adds all these flags, which `--help` then lists in this order."""
+
     def decorate(command: Command) -> Command:
-        for option in reversed(options):
-            command = option(command)
+        for flag in reversed(flags):
+            command = flag(command)
         return command
 
     return decorate
 
 
-def take(arguments: dict[str, Any], *kinds: Any) -> list[Any]:
-    """Move the arguments into the dataclasses that have fields for them."""
-    names = ([field.name for field in fields(kind) if field.name in arguments] for kind in kinds)
-    return [
-        kind(**{name: arguments.pop(name) for name in own})
-        for kind, own in zip(kinds, names, strict=True)
-    ]
-
-
 def _pairs(
     texts: list[str], form: str, split: Callable[[str, str], tuple[str, str, str]]
 ) -> dict[str, str]:
+    """Parse texts of the form KEY=VALUE. `split` decides which of several `=` divides the two."""
     pairs: dict[str, str] = {}
     for text in texts:
         key, _, value = (part.strip() for part in split(text, "="))
@@ -70,15 +78,17 @@ def _pairs(
 
 
 def _headings(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dict[str, Heading]:
-    """A number is a position, unless it is in quotes."""
+    """Parse --columns. A number is a position, unless it is in quotes."""
+    # A heading may contain commas, so split only at a comma that the next `name=` follows.
     items = [item for text in texts for item in re.split(r",(?=\s*\w+\s*=)", text)]
     return {
-        name: int(way) if way.isdecimal() else re.sub(r"""^(["'])(.*)\1$""", r"\2", way)
-        for name, way in _pairs(items, "source=From", str.partition).items()
+        name: int(value) if value.isdecimal() else re.sub(r"""^(["'])(.*)\1$""", r"\2", value)
+        for name, value in _pairs(items, "source=From", str.partition).items()
     }
 
 
 def _costs(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dict[str, float]:
+    """Parse --label. A label may contain `=`, so its cost follows the last one."""
     pairs = _pairs(list(texts), "LABEL=COST", str.rpartition)
     if crowded := [label for label in pairs if re.search(r"=[\d.]+\s*,", label)]:
         raise click.BadParameter(f"{crowded[0]!r} holds several labels; give --label once for each")
@@ -89,7 +99,8 @@ def _numbers(_: click.Context, __: click.Parameter, text: str | None) -> list[fl
     return [] if text is None else [click.FLOAT(item) for item in text.split(",")]
 
 
-edge_options = together(
+# For every command that reads a graph.
+edge_flags = together(
     click.argument("edges", type=PATH),
     click.option(
         "--columns",
@@ -101,14 +112,15 @@ edge_options = together(
     click.option(
         "--repeats",
         type=click.Choice(get_args(Repeats)),
-        default="error",
+        default=ReadOptions.repeats,
         help="Refuse repeated edges, or add them up; without weights, each row counts 1.",
     ),
     click.option("--drop-sinks", is_flag=True, help="Remove nodes without a list, repeatedly."),
 )
 
-graph_options = together(
-    edge_options,
+# For the commands that compute exposure: `exposure`, `rewire` and `evaluate`.
+graph_flags = together(
+    edge_flags,
     click.option("--costs", type=PATH, required=True, help="Table node,cost; costs in [0, 1]."),
     click.option(
         "--label",
@@ -118,27 +130,32 @@ graph_options = together(
         help="The cost column holds labels; give this once for each.",
     ),
     click.option("--unlabelled", type=float, metavar="COST", help="Cost of a node without one."),
-    click.option("--alpha", default=DEFAULT_ALPHA, help="Chance that a walk ends at each step."),
+    click.option(
+        "--alpha", default=ProblemOptions.alpha, help="Chance that a walk ends at each step."
+    ),
     click.option(
         "--shape",
         type=click.Choice(get_args(Shape)),
-        default="uniform",
+        default=ProblemOptions.shape,
         help="How clicks spread over a list that has no weights.",
     ),
     click.option("--start", type=PATH, help="Table node,weight: where walks begin."),
 )
 
-plan_options = together(
-    graph_options,
+# For the commands that write a folder of results: `rewire` and `evaluate`.
+plan_flags = together(
+    graph_flags,
     click.option("--out", type=PATH, required=True, help="Folder for the results."),
     click.option("--relevance", type=PATH, help="Table source,target,relevance."),
     click.option(
-        "--quality", default=0.0, help="Least nDCG of a changed list; 0 allows any target."
+        "--quality",
+        default=ProblemOptions.quality,
+        help="Least nDCG of a changed list; 0 allows any target.",
     ),
     click.option(
         "--discount",
         type=click.Choice(get_args(Discount)),
-        default="position",
+        default=ProblemOptions.discount,
         help="Discount nDCG by the slot in the list, or by the relevance rank.",
     ),
     click.option("--max-per-target", type=int, metavar="N", help="Most rewirings to one node."),
@@ -166,4 +183,47 @@ plan_options = together(
     click.option("--seed", default=SearchOptions.seed, help="Of bl1, and of the wrong labels."),
     click.option("--no-bound", is_flag=True, help="Skip the bound on the best possible gain."),
     click.option("--format", "extension", type=click.Choice(["csv", "xlsx"]), default="csv"),
+)
+
+rewire_flags = together(
+    plan_flags,
+    click.option("--budget", default=SearchOptions.budget, help="Most rewirings to make."),
+    click.option(
+        "--until", type=float, metavar="SHARE", help="Stop once at most this share is left."
+    ),
+    click.option(
+        "--algorithm", type=click.Choice(get_args(Algorithm)), default=SearchOptions.algorithm
+    ),
+    click.option("--refine", is_flag=True, help="Improve on gamine by local search (slower)."),
+    click.option(
+        "--recheck",
+        default=SearchOptions.recheck,
+        help="gamine: how many edges' best moves get an exact gain.",
+    ),
+)
+
+evaluate_flags = together(
+    plan_flags,
+    click.option(
+        "--rewirings", type=PATH, required=True, help="Table source,old_target,new_target."
+    ),
+)
+
+relevance_flags = together(
+    edge_flags,
+    click.option("--out", type=PATH, required=True, help="A .csv, .parquet or .xlsx file."),
+    click.option("--embeddings", type=PATH, help="Table node,embedding, or node and numbers."),
+    click.option("--texts", type=PATH, help="Table node,text, to embed with all-MiniLM-L6-v2."),
+    click.option("--model", type=PATH, help="With --texts: the folder of a model to use."),
+    click.option(
+        "--candidates", default=RelevanceOptions.candidates, help="New targets to score per list."
+    ),
+    click.option("--factors", type=int, help="ALS: by default a sixth of the lists, up to 300."),
+    click.option(
+        "--confidence",
+        type=click.Choice(get_args(Confidence)),
+        default=RelevanceOptions.confidence,
+        help="ALS: sigmoid weighs an edge below an absent one, and log above.",
+    ),
+    click.option("--seed", default=RelevanceOptions.seed, help="ALS: seed of the first factors."),
 )

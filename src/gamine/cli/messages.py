@@ -21,13 +21,13 @@ def say(*lines: str) -> None:
 
 @contextmanager
 def plain_messages() -> Iterator[None]:
-    """Warnings become one line, and bad input exit status 2, without a traceback."""
+    """Show each warning as one line. On bad input, exit with status 2 and without a traceback."""
     with warnings.catch_warnings():
         warnings.simplefilter("always", InputWarning)
         warnings.showwarning = lambda message, *_: say(f"Warning: {message}")
         try:
             yield
-        except BrokenPipeError:
+        except BrokenPipeError:  # the output's reader has gone, as `head` does; click ends quietly
             raise
         except (InputError, ConvergenceError, OSError) as error:
             say(f"Error: {_cause(error)}")
@@ -39,7 +39,11 @@ def plain_messages() -> Iterator[None]:
 
 @contextmanager
 def quiet_interruption() -> Iterator[None]:
-    """End at once, since an exception may land where a library prints it and carries on."""
+    """On Ctrl-C or SIGTERM, remove unfinished files and end the process at once.
+
+    A KeyboardInterrupt would not do: raised in a finaliser or a library's callback, it is printed
+    and ignored. A signal that is ignored or has someone else's handler is left alone.
+    """
     with ExitStack() as restore:
         for number in (signal.SIGINT, signal.SIGTERM):
             usual = signal.getsignal(number) in (signal.SIG_DFL, signal.default_int_handler)
@@ -51,7 +55,8 @@ def quiet_interruption() -> Iterator[None]:
 def _interrupt(number: int, _: object) -> None:
     os.write(2, b"\nInterrupted.\n")
     abandon_writes()
-    atexit._run_exitfuncs()  # libraries remove their temporary files there
+    # os._exit skips the exit handlers, in which libraries remove their temporary files.
+    atexit._run_exitfuncs()
     os._exit(128 + number)
 
 

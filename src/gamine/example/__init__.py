@@ -10,6 +10,7 @@ NAMES = ("edges.csv", "costs.csv", "relevance.csv", "start.csv", "crawl.txt", "r
 
 
 def copy_example(folder: Path) -> tuple[str, ...]:
+    """Write the example's files and return their names. Never overwrite a file that differs."""
     texts = {folder / name: (files(__name__) / name).read_text("utf-8") for name in NAMES}
     for path, text in texts.items():
         if path.exists() and path.read_bytes() != text.encode():

@@ -11,7 +11,7 @@ from gamine.io.table import Table
 
 
 def rows_of_nodes(table: Table, nodes: NodeSet) -> tuple[Nodes, Table]:
-    """The rows that are about the graph's nodes, and the numbers of these."""
+    """Keep the rows that are about the graph's nodes. Return their node numbers, and the rows."""
     table.unique_ids("node")
     numbers = nodes.find(table, "node")
     if np.count_nonzero(numbers >= 0) < 2:
@@ -28,13 +28,13 @@ def rows_of_nodes(table: Table, nodes: NodeSet) -> tuple[Nodes, Table]:
 
 
 def with_text(table: Table) -> Table:
-    """A row without text counts as absent."""
+    """The rows whose text is not blank."""
     blank = table.frame["text"].astype(str).str.strip() == ""
     return table.take(~(table.empty_cells("text") | blank.to_numpy(bool)))
 
 
 def vectors(table: Table) -> Floats:
-    """From a column of lists, or else from all other columns."""
+    """Each row's vector: the list in its `embedding`, or else its cells in the other columns."""
     if "embedding" in table:
         found = _from_lists(with_written_lists(table))
     elif table.others:

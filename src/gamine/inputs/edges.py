@@ -17,6 +17,7 @@ from gamine.model.graph import Graph, outlasts_sinks
 from gamine.options import MAX_EDGES, ReadOptions, Shape
 
 _ENDS = ("source", "target")
+# Ids that look like the heading of an edge column.
 _HEADING = re.compile(r"(source|target|src|dst|from|to|node|id)(_?(node|id|\d))*")
 _UNLABELLED = "; give such nodes one with --unlabelled COST"
 
@@ -31,8 +32,8 @@ class EdgeList:
     targets: Nodes
     weights: Floats | None
     merged: int = 0  # rows that repeated an edge
-    dropped: int = 0  # edges that went with the sinks
-    unlabelled: int = 0  # nodes that got the cost for those
+    dropped: int = 0  # edges that were removed along with the sinks
+    unlabelled: int = 0  # nodes whose cost came from the option `unlabelled`
 
     def graph(self, alpha: float, shape: Shape) -> Graph:
         if self.weights is not None and shape == "skewed":
@@ -40,6 +41,7 @@ class EdgeList:
         return Graph.from_lists(self.offsets, self.targets, alpha, shape, self.weights)
 
     def fail(self, edges: Indices, cause: str) -> NoReturn:
+        """Raise an error at the first row that holds one of these edges."""
         first = int(self.positions[edges].min())
         more = f" ({len(edges) - 1} more rows like it)" if len(edges) > 1 else ""
         self.table.fail(first, f"the edge {_pair(self.table, first)} {cause}{more}")
@@ -48,7 +50,10 @@ class EdgeList:
 def check_edges(
     table: Table, nodes: NodeSet, read_options: ReadOptions
 ) -> tuple[NodeSet, EdgeList]:
-    """The nodes come back with those that the edges add, and without dropped sinks."""
+    """Return the final nodes, and their lists.
+
+    The read options may add nodes that appear only in the edges, and may drop sinks.
+    """
     table = _with_single_targets(table, nodes)
     require_rows(table.origin, len(table), MAX_EDGES, "edges")
     rows.warn_of_unused_columns(table)
@@ -67,7 +72,9 @@ def check_edges(
         nodes, table, sources, targets = _without_sinks(nodes, table, sources, targets)
     if (unlabelled := np.isnan(nodes.costs)).any():
         if read_options.unlabelled is None:
-            labelled.numbers_of(table, "source", _UNLABELLED)  # every node is a source by now
+            # A node without a cost has outlasted --drop-sinks, so it is the source of some row.
+            # Looking the sources up among the labelled nodes raises the error that names that row.
+            labelled.numbers_of(table, "source", _UNLABELLED)
         nodes = replace(
             nodes, costs=np.where(unlabelled, read_options.unlabelled or 0.0, nodes.costs)
         )
@@ -85,7 +92,7 @@ def check_edges(
 
 
 def _with_single_targets(table: Table, nodes: NodeSet) -> Table:
-    """Text in brackets is a list only if it is no node's id."""
+    """Give each target its own row. Text in brackets counts as a list unless it is a node's id."""
     first = table.frame["target"].head(1).tolist()
     if first and isinstance(first[0], str) and first[0] not in nodes.ids:
         table = rows.with_written_lists(table)
@@ -93,7 +100,10 @@ def _with_single_targets(table: Table, nodes: NodeSet) -> Table:
 
 
 def _new_ids(table: Table, nodes: NodeSet) -> pd.Index:
-    """Those without a cost, by first row. Any slip would pass as a new node, so look for some."""
+    """The ids that appear only in the edges, in the order of their first rows.
+
+    A repeated header or a misspelt id would silently become a new node, so look for such mistakes.
+    """
     unknown = np.column_stack([nodes.find(table, end) == UNKNOWN for end in _ENDS])
     cells = np.column_stack([table.frame[end].to_numpy(object) for end in _ENDS])
     new = as_index(pd.unique(cells[unknown]))

@@ -16,10 +16,12 @@ from gamine.inputs.scores import check_relevance, check_start
 from gamine.io.table import Table
 from gamine.model.graph import Graph
 from gamine.model.problem import Problem
-from gamine.options import ProblemOptions, ReadOptions, require_quality
+from gamine.options import ProblemOptions, ReadOptions, from_names, require_quality
 
 
 class Tables(NamedTuple):
+    """The user's tables, read but not yet checked. Relevance comes in chunks, since it is large."""
+
     costs: Table
     edges: Table
     start: Table | None = None
@@ -30,6 +32,12 @@ class Tables(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Instance:
+    """A user's checked input.
+
+    The engine sees only `problem`, in which nodes and edges are numbers. `nodes` and `edges` lead
+    from those numbers back to the user's ids and rows.
+    """
+
     nodes: NodeSet
     edges: EdgeList
     problem: Problem
@@ -44,25 +52,25 @@ class Instance:
         nodes, edges = check_edges(
             tables.edges, check_costs(tables.costs, read_options), read_options
         )
-        graph, ranked = edges.graph(problem_options.alpha, problem_options.shape), None
+        graph, relevance = edges.graph(problem_options.alpha, problem_options.shape), None
         walks = None if tables.start is None else check_start(tables.start, nodes)
         limits = check_limits(problem_options, tables.avoid, tables.keep, nodes, graph)
         if tables.relevance is not None:
-            ranked = check_relevance(
+            relevance = check_relevance(
                 tables.relevance, nodes, edges, must_cover=problem_options.quality > 0
             )
-        problem = Problem(
-            graph,
-            nodes.costs,
-            ranked,
-            problem_options.quality,
-            problem_options.discount,
-            walks,
-            limits=limits,
-        )
+        checked = {
+            "graph": graph,
+            "costs": nodes.costs,
+            "relevance": relevance,
+            "start": walks,
+            "limits": limits,
+        }
+        problem = from_names(Problem, vars(problem_options) | checked)
         return cls(nodes, edges, problem, read_options, problem_options)
 
     def names(self, numbers: Nodes) -> pd.Index:
+        """The user's ids for these node numbers."""
         return self.nodes.ids[numbers].infer_objects()
 
     def edge_table(self, graph: Graph) -> Table:
@@ -84,6 +92,9 @@ class Instance:
 
     @property
     def headings(self) -> dict[str, object]:
-        """The user's names for the edges' columns, so that the same options read a result."""
-        named = [name for name, way in self.read_options.columns.items() if isinstance(way, str)]
-        return {name: way for name, way in self.edges.table.headings.items() if name in named}
+        """The headings of the edge columns that the user named with the option `columns`.
+
+        The rewired edges are written under them, so that the same options can read that file.
+        """
+        named = [name for name, own in self.read_options.columns.items() if isinstance(own, str)]
+        return {name: own for name, own in self.edges.table.headings.items() if name in named}

@@ -14,25 +14,27 @@ NUMERIC = ("cost", "weight", "relevance", "rank", "embedding")
 
 @dataclass(frozen=True)
 class TableKind:
+    """The columns of one kind of table, under their usual names, and the limit on its rows."""
+
     required: tuple[str, ...]
     most_rows: int
     optional: tuple[str, ...] = ()
     on_request: tuple[str, ...] = ()  # read only where the user names them
-    others: bool = False
-    # One set of names serves all tables, so those beside edges and costs may keep the usual ones.
+    others: bool = False  # whether to read the remaining columns too
+    # Whether a column that the user has named may still have its usual name. --columns applies to
+    # all tables, so `source=From`, meant for the edges, would otherwise refuse a relevance file.
     or_usual: bool = False
 
     def columns(self, read_options: ReadOptions) -> Columns:
+        """What to look for in a header, given the user's names and positions."""
         known = (*self.required, *self.optional, *self.on_request)
         given = {name: read_options.columns[name] for name in known if name in read_options.columns}
         headings = {"target": ["target", "targets"]} | {
-            name: [way, name] if self.or_usual and isinstance(way, str) and way != name else [way]
-            for name, way in given.items()
+            name: [own, name] if self.or_usual and isinstance(own, str) and own != name else [own]
+            for name, own in given.items()
         }
-        named, numbered = (
-            ",".join(f"{name}={way}" for name, way in zip(self.required, ways, strict=False))
-            for ways in (["NAME"] * 3, (1, 2, 3))
-        )
+        named = ",".join(f"{name}=NAME" for name in self.required)
+        numbered = ",".join(f"{name}={place}" for place, name in enumerate(self.required, 1))
         required = (
             self.required if self.or_usual else tuple(dict.fromkeys((*self.required, *given)))
         )

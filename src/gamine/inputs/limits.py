@@ -19,6 +19,7 @@ def check_limits(
     nodes: NodeSet,
     graph: Graph,
 ) -> Limits | None:
+    """The limits on a plan, or None if the user set none."""
     caps = (problem_options.max_per_target, problem_options.max_per_source)
     if avoid is None and keep is None and caps == (None, None) and not problem_options.avoid_sinks:
         return None
@@ -31,7 +32,7 @@ def check_limits(
 
 
 def _kept(table: Table, nodes: NodeSet, graph: Graph) -> Mask:
-    """A row without a target stands for a whole list."""
+    """Mark the edges that must not change. A row without a target stands for a whole list."""
     if "target" not in table:
         if unused := list(table.others.values()):
             warn(f"{table.origin}: whole lists are kept, since {unused[0]!r} is not named target")

@@ -16,6 +16,7 @@ from gamine.errors import InputError, warn
 from gamine.io.table import Table, require_rows
 from gamine.options import MAX_NODES, ReadOptions
 
+# These stand in for the number of an id that is no node, and of a node that was dropped as a sink.
 UNKNOWN, DROPPED = -1, -2
 LABELS_LISTED = 20
 
@@ -28,7 +29,7 @@ class NodeSet:
     costs: Floats  # NaN for a node that is unlabelled so far
     origin: str
     captions: pd.DataFrame = field(default_factory=pd.DataFrame)  # name and group, where given
-    dropped: pd.Index = field(default_factory=lambda: pd.Index([], dtype=object))
+    dropped: pd.Index = field(default_factory=lambda: pd.Index([], dtype=object))  # sinks' ids
 
     @classmethod
     def empty(cls, origin: str) -> Self:
@@ -40,7 +41,7 @@ class NodeSet:
         return cast(int, self.ids.get_loc(name))
 
     def numbers_of(self, table: Table, column: str, remedy: str = "") -> Nodes:
-        """`DROPPED` for a node that was dropped as a sink."""
+        """Like `find`, but an unknown id is an error, whose message ends with `remedy`."""
         numbers = self.find(table, column)
         if (unknown := numbers == UNKNOWN).any():
             name = table.cell(column, int(unknown.argmax()))
@@ -51,6 +52,7 @@ class NodeSet:
         return numbers
 
     def find(self, table: Table, column: str) -> Nodes:
+        """The node number of each id in the column, or `UNKNOWN`, or `DROPPED`."""
         codes, distinct = pd.factorize(table.ids(column))
         names = as_index(distinct.to_numpy(dtype=object))
         found = self._every_id.get_indexer(names)
@@ -59,7 +61,7 @@ class NodeSet:
         return np.where(found < len(self.ids), found, DROPPED).astype(np.int32)[codes]
 
     def resembling(self, names: list[object]) -> list[object]:
-        """For each, a node that differs only in case, or in how a number is spelt; or None."""
+        """For each name, an id that differs only in case, padding or number format; or None."""
         known = {_very_loosely(name): name for name in self.ids}
         return [known.get(_very_loosely(name)) for name in names]
 
@@ -115,6 +117,7 @@ def check_costs(table: Table, read_options: ReadOptions) -> NodeSet:
 
 
 def as_index(names: np.ndarray) -> pd.Index:
+    """An index that keeps ids as they are. By default, pandas makes a MultiIndex of tuples."""
     return pd.Index(names, dtype=object, tupleize_cols=False)
 
 
@@ -124,19 +127,21 @@ def _costs_of_labels(table: Table, costs: Mapping[Hashable, float]) -> Floats:
     codes, labels = pd.factorize(table.frame["cost"].mask(table.empty_cells("cost")))
     values = np.array([costs.get(x, loose.get(_very_loosely(x), -1)) for x in labels] + [np.nan])
     if len(unmapped := labels[values[:-1] < 0].tolist()):
-        listed = ", ".join(map(repr, unmapped[:LABELS_LISTED])) + ", ..." * (
-            len(unmapped) > LABELS_LISTED
-        )
+        listed = ", ".join(map(repr, unmapped[:LABELS_LISTED]))
+        if len(unmapped) > LABELS_LISTED:
+            listed += ", ..."
         cause = f"no cost for the label(s) {listed}; give each one with --label LABEL=COST"
         table.fail(int(np.argmax(values[codes] < 0)), cause)
     return values[codes]
 
 
 def _loosely(name: object) -> object:
+    """A key that ignores padding, and whether accents are composed."""
     return unicodedata.normalize("NFC", name.strip()) if isinstance(name, str) else name
 
 
 def _very_loosely(name: object) -> object:
+    """A key that also ignores case, and how a number is written: `1e5` equals `100000`."""
     text = str(_loosely(name)).casefold()
     with suppress(InvalidOperation):
         if text[-1:].isdigit() and (number := Decimal(text)).is_finite():

@@ -1,8 +1,8 @@
-"""Python objects as tables for the checks, and graphs back in the form in which they came."""
+"""Turn the Python interface's arguments into tables, and a result back into the user's type."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import is_dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeGuard, cast
 
 import numpy as np
 import pandas as pd
@@ -15,49 +15,94 @@ from gamine.io.columns import OTHER, headings_of
 from gamine.io.table import Table
 from gamine.options import ReadOptions
 
+if TYPE_CHECKING:
+    from networkx import DiGraph
+else:
 
-def is_matrix(graph: Any) -> bool:
-    return sparse.issparse(graph) or isinstance(graph, np.ndarray)
+    class DiGraph:
+        """Stands for NetworkX's class in annotations, because NetworkX is slow to import."""
 
 
-def is_frame(value: Any) -> bool:
-    """Of pandas, polars, Arrow, or any library that speaks Arrow's protocol."""
-    columns = hasattr(value, "columns") if hasattr(value, "__arrow_c_stream__") else False
-    return isinstance(value, pd.DataFrame) or columns
+class ArrowFrame(Protocol):
+    """A table of polars, Arrow, or any other library that can export it as an Arrow stream."""
+
+    @property
+    def columns(self) -> Any: ...
+
+    def __arrow_c_stream__(self, requested_schema: Any = None) -> object: ...
+
+
+FrameLike: TypeAlias = pd.DataFrame | ArrowFrame
+MatrixLike: TypeAlias = np.ndarray | sparse.sparray | sparse.spmatrix
+# A frame of edges, a square matrix of weights, or a NetworkX graph.
+GraphLike: TypeAlias = FrameLike | MatrixLike | DiGraph
+# A frame source,target,relevance, or a matrix if the graph is one.
+RelevanceLike: TypeAlias = FrameLike | MatrixLike
+# A value for each node: in a frame, by id, or by position if the graph is a matrix.
+NodeValues: TypeAlias = FrameLike | Mapping[Any, Any] | pd.Series | Sequence[Any] | np.ndarray
+# A frame, or an item for each row: a node, or a tuple, list or dataclass of nodes.
+RowsLike: TypeAlias = FrameLike | Iterable[Any]
+
+
+def is_matrix(value: object) -> TypeGuard[MatrixLike]:
+    return sparse.issparse(value) or isinstance(value, np.ndarray)
+
+
+def is_frame(value: object) -> TypeGuard[FrameLike]:
+    # A single column, such as a Series, exports an Arrow stream too, but has no `columns`.
+    speaks_arrow = hasattr(value, "__arrow_c_stream__") and hasattr(value, "columns")
+    return isinstance(value, pd.DataFrame) or speaks_arrow
 
 
 def node_table(
-    values: Any, name: str, kind: kinds.TableKind, graph: Any, read_options: ReadOptions
+    values: NodeValues,
+    name: str,
+    kind: kinds.TableKind,
+    graph: GraphLike,
+    read_options: ReadOptions,
 ) -> Table:
-    """Costs or the like: by position for a matrix, by id otherwise."""
+    """A table of costs, start weights, texts or embeddings. Errors call the argument `name`."""
     if is_frame(values):
         return frame_table(values, name, kind, read_options)
     if isinstance(values, Mapping | pd.Series):
         ids, cells = list(values.keys()), [cell for _, cell in values.items()]
     elif not is_matrix(graph):
         raise InputError(f"{name} must be a mapping or Series by node id, unless graph is a matrix")
-    elif np.shape(values)[: 1 + (kind is not kinds.EMBEDDINGS)] != graph.shape[:1]:
-        raise InputError(f"{name} has the shape {np.shape(values)}, but graph has {graph.shape}")
     else:
-        ids, cells = list(range(len(values))), list(values)
+        array = cast(np.ndarray, values)  # or a sequence, which works alike here
+        shape = np.shape(array)
+        # Only embeddings have a second axis, since each node has a vector.
+        node_axes = shape[:1] if kind is kinds.EMBEDDINGS else shape
+        if node_axes != graph.shape[:1]:
+            raise InputError(f"{name} has the shape {shape}, but graph has {graph.shape}")
+        ids, cells = list(range(len(array))), list(array)
     column = (*kind.required, *kind.optional)[1]
     return Table(name, pd.DataFrame({"node": pd.Series(ids, dtype=object), column: cells}))
 
 
 def list_table(
-    items: Any, name: str, kind: kinds.TableKind, read_options: ReadOptions, ids: Iterable[object]
+    items: RowsLike,
+    name: str,
+    kind: kinds.TableKind,
+    read_options: ReadOptions,
+    ids: Iterable[object],
 ) -> Table:
-    """A frame, or else an item for each row: a node, a tuple of nodes, or a dataclass of them."""
+    """A table of nodes to avoid, edges to keep, or rewirings.
+
+    A tuple that is among the graph's `ids` counts as one node, not as a row of several.
+    """
     if is_frame(items):
         return frame_table(items, name, kind, read_options)
     if isinstance(items, str | Mapping) or not isinstance(items, Iterable):
         raise InputError(f"{name} must be a frame or a list, not {type(items).__name__}")
-    columns, tuples = (*kind.required, *kind.optional[: len(kind.required) == 1]), set(ids)
+    columns, known = kind.required, set(ids)
+    if len(columns) == 1:
+        columns += kind.optional[:1]  # a source to keep may come with a target
     rows = []
     for item in items:
-        row = list(vars(item).values()) if is_dataclass(item) else item
+        row: Any = list(vars(item).values()) if is_dataclass(item) else item
         several = isinstance(row, list | np.ndarray) or (
-            isinstance(row, tuple) and row not in tuples
+            isinstance(row, tuple) and row not in known
         )
         rows.append(list(row) if several and len(columns) > 1 else [row])
         if not len(kind.required) <= len(rows[-1]) <= len(columns):
@@ -66,12 +111,20 @@ def list_table(
     return Table(name, pd.DataFrame(rows, columns=columns, dtype=object))
 
 
-def cost_table(costs: Any, graph: Any, read_options: ReadOptions) -> Table:
-    """A matrix or a NetworkX graph has nodes of its own, some perhaps without any edge."""
+def cost_table(costs: NodeValues, graph: GraphLike, read_options: ReadOptions) -> Table:
+    """The costs, with an empty row for each unlabelled node of a matrix or a NetworkX graph.
+
+    Such a graph may have nodes without any edge, which would be lost without their rows.
+    """
     table = node_table(costs, "costs", kinds.COSTS, graph, read_options)
-    if not (is_matrix(graph) or _is_networkx(graph)):
+    own: Iterable[Any]
+    if is_matrix(graph):
+        own = range(graph.shape[0])
+    elif _is_networkx(graph):
+        own = graph
+    else:
         return table
-    known, own = set(table.ids("node")), range(graph.shape[0]) if is_matrix(graph) else graph
+    known = set(table.ids("node"))
     missing = [node for node in own if node not in known]
     if is_matrix(graph) and (known - set(own) or (missing and read_options.unlabelled is None)):
         raise InputError(f"costs must cover exactly the matrix's nodes, 0 to {graph.shape[0] - 1}")
@@ -83,7 +136,7 @@ def cost_table(costs: Any, graph: Any, read_options: ReadOptions) -> Table:
     return replace(table, frame=pd.concat([table.frame, added]))
 
 
-def relevance_table(relevance: Any, graph: Any, read_options: ReadOptions) -> Table:
+def relevance_table(relevance: RelevanceLike, graph: GraphLike, read_options: ReadOptions) -> Table:
     if is_frame(relevance):
         return frame_table(relevance, "relevance", kinds.RELEVANCE, read_options)
     if not (is_matrix(relevance) and is_matrix(graph) and relevance.shape == graph.shape):
@@ -94,7 +147,10 @@ def relevance_table(relevance: Any, graph: Any, read_options: ReadOptions) -> Ta
     return Table("relevance", pairs.drop_duplicates(["source", "target"]))
 
 
-def edge_table(graph: Any, read_options: ReadOptions, relevance: Table | None = None) -> Table:
+def edge_table(
+    graph: GraphLike, read_options: ReadOptions, relevance: Table | None = None
+) -> Table:
+    """The graph's edges. `relevance` serves only to order the lists of a matrix."""
     if is_frame(graph):
         return frame_table(graph, "graph", kinds.EDGES, read_options)
     if is_matrix(graph):
@@ -105,12 +161,12 @@ def edge_table(graph: Any, read_options: ReadOptions, relevance: Table | None = 
             "graph must be a SciPy sparse matrix, a frame of edges (pandas, polars or Arrow) or a "
             f"NetworkX DiGraph, not {kind.removeprefix('builtins.')}"
         )
-    if not graph.is_directed():
-        raise InputError("graph must be directed; for edges both ways, use graph.to_directed()")
     return _networkx_edges(graph, read_options)
 
 
-def warn_if_order_is_lost(graph: Any, *, has_relevance: bool) -> None:
+def warn_if_order_is_lost(graph: GraphLike, *, has_relevance: bool) -> None:
+    """The skewed shape depends on each list's order, which a matrix does not give."""
+    # Unsorted indices suggest that the user stored each row in the order of its list.
     stored_in_order = sparse.issparse(graph) and not sparse.csr_array(graph).has_sorted_indices
     if is_matrix(graph) and (stored_in_order or not has_relevance):
         warn(
@@ -120,9 +176,14 @@ def warn_if_order_is_lost(graph: Any, *, has_relevance: bool) -> None:
         )
 
 
-def frame_table(frame: Any, name: str, kind: kinds.TableKind, read_options: ReadOptions) -> Table:
-    if not isinstance(frame, pd.DataFrame):
-        frame = pa.table(frame).to_pandas(integer_object_nulls=True)
+def frame_table(
+    given: FrameLike, name: str, kind: kinds.TableKind, read_options: ReadOptions
+) -> Table:
+    """The columns that `kind` wants. If some are missing, a named index counts as columns too."""
+    if isinstance(given, pd.DataFrame):
+        frame = given
+    else:
+        frame = pa.table(given).to_pandas(integer_object_nulls=True)
     columns = kind.columns(read_options)
     if not columns.fit(list(frame.columns)) and any(frame.index.names):
         frame = frame.reset_index(allow_duplicates=True)
@@ -131,44 +192,51 @@ def frame_table(frame: Any, name: str, kind: kinds.TableKind, read_options: Read
     return Table(name, cells, headings=headings_of(header, positions))
 
 
-def graph_like(original: Any, edges: Table, dropped: pd.Index) -> Any:
+def graph_like(original: GraphLike, edges: Table, dropped: pd.Index) -> Any:
     """The edges as a new graph of the original's type. A matrix keeps rows for dropped nodes."""
+    own_type: Any = type(original)
     frame = edges.frame
     if isinstance(original, pd.DataFrame):
         return edges.as_headed()
     if is_frame(original):
-        table = pa.Table.from_pandas(
-            edges.as_headed(), preserve_index=False
-        ).replace_schema_metadata()
-        return type(original)(table) if type(original).__module__.startswith("polars") else table
+        table = pa.Table.from_pandas(edges.as_headed(), preserve_index=False)
+        table = table.replace_schema_metadata()  # drops what pandas records about itself
+        return own_type(table) if own_type.__module__.startswith("polars") else table
     if is_matrix(original):
         weights = frame["weight"] if "weight" in frame else np.ones(len(frame))
         ends = (frame.source.to_numpy(np.int64), frame.target.to_numpy(np.int64))
         matrix = sparse.csr_array((weights, ends), shape=original.shape)
-        return type(original)(matrix) if sparse.issparse(original) else matrix.toarray()
+        return own_type(matrix) if sparse.issparse(original) else matrix.toarray()
+    return _networkx_like(original, edges, dropped)
+
+
+def _networkx_like(original: DiGraph, edges: Table, dropped: pd.Index) -> DiGraph:
+    """A copy with these edges. Unchanged edges keep their attributes, apart from the weight."""
     graph = original.copy()
     graph.clear_edges()
     graph.remove_nodes_from(dropped)
-    for edge in frame.to_dict("records"):
+    for edge in edges.frame.to_dict("records"):
         source, target = edge.pop("source"), edge.pop("target")
         kept = {} if original.is_multigraph() else original.get_edge_data(source, target, {})
-        there = {
+        from_table = {
             edges.headings.get(str(k), k): v for k, v in edge.items() if pd.isna(v) is not True
         }
-        graph.add_edges_from([(source, target, there | kept | _slot(edge, edges))])
+        graph.add_edges_from([(source, target, from_table | kept | _weight_attribute(edge, edges))])
     return graph
 
 
-def _slot(edge: dict[Any, Any], edges: Table) -> dict[Any, Any]:
+def _weight_attribute(edge: dict[Any, Any], edges: Table) -> dict[Any, Any]:
     return {edges.headings.get("weight", "weight"): edge["weight"]} if "weight" in edge else {}
 
 
-def _is_networkx(graph: Any) -> bool:
+def _is_networkx(graph: object) -> TypeGuard[DiGraph]:
     return hasattr(graph, "is_directed") and hasattr(graph, "edges")
 
 
-def _networkx_edges(graph: Any, read_options: ReadOptions) -> Table:
-    """Attributes match by their exact names, as in NetworkX."""
+def _networkx_edges(graph: DiGraph, read_options: ReadOptions) -> Table:
+    """A column for each edge attribute. Unlike headings, attribute names must match exactly."""
+    if not graph.is_directed():
+        raise InputError("graph must be directed; for edges both ways, use graph.to_directed()")
     edges = list(graph.edges(data=True))
     attributes = dict.fromkeys(key for _, _, data in edges for key in data)
     headings: dict[str, object] = {"weight": "weight"} if "weight" in attributes else {}
@@ -186,7 +254,7 @@ def _networkx_edges(graph: Any, read_options: ReadOptions) -> Table:
     return Table("graph", frame, headings=headings)
 
 
-def _entries(matrix: Any, column: str) -> pd.DataFrame:
+def _entries(matrix: MatrixLike, column: str) -> pd.DataFrame:
     """The entries that are not zero, labelled with their row of the matrix."""
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or matrix.dtype.kind not in "biuf":
         raise InputError(f"a matrix must be square and real, not {matrix.shape} of {matrix.dtype}")
@@ -198,7 +266,7 @@ def _entries(matrix: Any, column: str) -> pd.DataFrame:
     return pd.DataFrame(columns, index=entries.row)
 
 
-def _matrix_edges(matrix: Any, relevance: Table | None) -> pd.DataFrame:
+def _matrix_edges(matrix: MatrixLike, relevance: Table | None) -> pd.DataFrame:
     """A matrix has no list order: sort by falling weight, falling relevance, then column."""
     edges, ends = _entries(matrix, "weight"), ["source", "target"]
     scores = np.zeros(len(edges))

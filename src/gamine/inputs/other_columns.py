@@ -1,4 +1,4 @@
-"""Carry the user's other columns over to the rewired edges, where they still apply."""
+"""Keep the user's other columns in the rewired edges, wherever their values still apply."""
 
 import numpy as np
 import pandas as pd
@@ -10,8 +10,12 @@ from gamine.inputs.rows import LOOKS_LIKE, blanked, heading_words, value_codes
 def after_rewiring(
     cells: pd.Series, heading: object, sources: Nodes, old: Nodes, new: Nodes
 ) -> pd.Series:
-    """A rewired row keeps what describes its source or its slot, and gets what describes its new
-    target from another row. Anything else was about the old pair, and goes."""
+    """One column's cells after the plan. `old` and `new` are each row's target before and after.
+
+    A column that describes the source or the slot stays as it is. One that describes the target
+    takes the new target's value from another row. Any other column was about the old pair, so its
+    rewired rows are emptied.
+    """
     changed, codes = old != new, value_codes(cells)
     describes_slot = LOOKS_LIKE["rank"].search(heading_words(heading))
     if not changed.any() or describes_slot or np.ptp(codes) == 0 or _follows(codes, sources):
@@ -25,7 +29,7 @@ def after_rewiring(
 
 
 def _follows(codes: Indices, nodes: Nodes) -> bool:
-    """Whether rows of one node agree, and there are such rows."""
+    """Whether a column describes these nodes: each node has one value, and some node recurs."""
     example = np.empty(nodes.max() + 1, dtype=codes.dtype)
     example[nodes] = codes
     return bool(np.array_equal(example[nodes], codes) and np.bincount(nodes).max() > 1)

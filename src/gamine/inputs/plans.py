@@ -31,7 +31,7 @@ def check_plan(table: Table, instance: Instance) -> RewiredGraph:
 
 
 def recorded_share_left(table: Table) -> float | None:
-    """What the table's own gains and exposures say, if it has them."""
+    """The share of exposure left according to the table's `gain` and `exposure`, if it has them."""
     gains, exposures = _numbers(table, "gain"), _numbers(table, "exposure")
     if not len(table) or not (initial := gains[0] + exposures[0]) > 0 or np.isnan(exposures[-1]):
         return None
@@ -39,7 +39,10 @@ def recorded_share_left(table: Table) -> float | None:
 
 
 def _numbers(table: Table, column: str) -> np.ndarray:
-    """NaN where there are none. These columns decide nothing, so they may hold anything."""
+    """An optional column's numbers, or all NaN if it is absent or unreadable.
+
+    Such a column does not affect the result, so bad cells in it are no reason to refuse the plan.
+    """
     with suppress(InputError, KeyError):
         return table.numbers(column, -np.inf, allow_empty=True)
     return np.full(len(table), np.nan)

@@ -13,6 +13,7 @@ from gamine.errors import warn
 from gamine.io.columns import OTHER, header_key
 from gamine.io.table import Table
 
+# Headings that suggest a weight or a rank, in the form that `heading_words` gives them.
 LOOKS_LIKE = {
     "weight": re.compile(
         r"weigh|(^|_)(w|wt|n|cnt|counts?|clicks?|freq\w*|views?|visits?|times|prob\w*|scores?"
@@ -20,7 +21,8 @@ LOOKS_LIKE = {
     ),
     "rank": re.compile(r"(^|_)(rank\w*|pos|position|order|slot)(_|$)"),
 }
-_NUMBER = re.compile(r"^\W*\d[\d.,e+-]*$|weight")  # the second, as NetworkX writes attributes
+# A cell that may be a weight: a number, or attributes as NetworkX writes them, {'weight': 2}.
+_NUMBER = re.compile(r"^\W*\d[\d.,e+-]*$|weight")
 _DIRECTIONS = ("directed", "undirected")
 _BESIDE_TARGETS = ("weight", "rank", "relevance")
 
@@ -52,6 +54,7 @@ def with_written_lists(table: Table) -> Table:
 
 
 def direction_column(table: Table) -> str | None:
+    """The label of the column `Type`, which says whether an edge is directed, if there is one."""
     for label, name in table.others.items():
         if header_key(name) == "type" and _directions(table, label).isin(_DIRECTIONS).any():
             return label
@@ -59,7 +62,7 @@ def direction_column(table: Table) -> str | None:
 
 
 def both_ways(table: Table, sources: Nodes, targets: Nodes) -> tuple[Table, Nodes, Nodes]:
-    """Gephi and GraphML mark undirected edges. Each gets its reverse, unless that has a row."""
+    """Add the reverse of each edge that Gephi or GraphML calls undirected, if it lacks a row."""
     if not (label := direction_column(table)):
         return table, sources, targets
     if not (marked := (_directions(table, label) == "undirected").to_numpy(bool)).any():
@@ -78,7 +81,10 @@ def both_ways(table: Table, sources: Nodes, targets: Nodes) -> tuple[Table, Node
 
 
 def summed(table: Table, pairs: Indices) -> tuple[Table, Indices]:
-    """Each pair's first row, with its total weight, its best rank, and what its rows agree on."""
+    """Merge each pair's rows into its first row. Return the table, and those rows' positions.
+
+    Weights add up, and the best rank wins. Any other cell is emptied if the rows disagree on it.
+    """
     groups = pd.factorize(pairs)[0]
     firsts = np.flatnonzero(~pd.Index(groups).duplicated())
     columns: dict[str, object] = {
@@ -91,42 +97,45 @@ def summed(table: Table, pairs: Indices) -> tuple[Table, Indices]:
         differ = np.bincount(groups, codes != codes[firsts][groups]) > 0
         columns[label] = blanked(table.frame[label].iloc[firsts], differ).array
     merged = table.take(firsts).assign(columns)
-    merged.numbers("weight")  # a sum can overflow
+    merged.numbers("weight")  # raises if a sum has overflowed
     return merged, firsts
 
 
 def warn_of_unused_columns(table: Table) -> None:
+    """Warn if a column that is not used looks like the weight or the rank."""
     for role, pattern in LOOKS_LIKE.items():
         for label, name in table.others.items() if role not in table else ():
             nameless = name == f"column {label.removeprefix(OTHER)}"
             numeric = nameless and any(map(_NUMBER.search, map(str, table.frame[label].head(20))))
             if pattern.search(heading_words(name)) or (numeric and role == "weight"):
-                way = label.removeprefix(OTHER) if nameless else name
+                heading = label.removeprefix(OTHER) if nameless else name
                 warn(
                     f"{table.origin}: {name if nameless else f'the column {name!r}'} is not used; "
-                    f"if it is the {role}, say so with --columns {role}={way}"
+                    f"if it is the {role}, say so with --columns {role}={heading}"
                 )
                 break
 
 
 def heading_words(name: object) -> str:
+    """A heading's words in snake case: `numViews` becomes `num_views`."""
     return header_key(re.sub(r"(?<=[a-z])(?=[A-Z])|[^\w]", " ", str(name)))
 
 
 def pair_keys(sources: Nodes, targets: Nodes) -> Indices:
+    """One integer for each pair of node numbers."""
     return (sources.astype(np.int64) << 32) + targets
 
 
 def value_codes(cells: pd.Series) -> Indices:
-    """Equal for equal cells, whatever they hold."""
+    """An integer for each cell, the same for equal cells, even unhashable ones such as lists."""
     return pd.factorize(cells.map(repr) if cells.dtype == object else cells)[0]
 
 
 def blanked(cells: pd.Series, where: np.ndarray) -> pd.Series:
-    """Whole numbers stay whole."""
-    return (cells.convert_dtypes() if where.any() and cells.dtype.kind in "biu" else cells).mask(
-        where
-    )
+    """Empty the cells that `where` marks."""
+    if where.any() and cells.dtype.kind in "biu":
+        cells = cells.convert_dtypes()  # without a nullable type, integers would turn into floats
+    return cells.mask(where)
 
 
 def _directions(table: Table, label: str) -> pd.Series:
@@ -144,9 +153,8 @@ def _as_list(cell: object) -> list[object]:
 
 
 def _written_list(text: str) -> list[str]:
-    # NumPy prints no commas, and Python would join its strings into one.
-    if not isinstance(items := ast.literal_eval(text or "[]"), list) or re.search(
-        r"['\"]\s+['\"]", text
-    ):
+    items = ast.literal_eval(text or "[]")
+    # NumPy prints ['a' 'b'], without commas, which Python would silently read as ['ab'].
+    if not isinstance(items, list) or re.search(r"['\"]\s+['\"]", text):
         raise ValueError(text)
     return list(map(str, items))

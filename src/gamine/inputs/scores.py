@@ -18,6 +18,7 @@ _COSINES = "; for cosines, use (cos + 1)/2, as `gamine relevance --embeddings` d
 
 
 def check_start(table: Table, nodes: NodeSet) -> Floats:
+    """How many walks begin at each node, scaled to sum to the number of nodes."""
     table.unique_ids("node")
     weights, numbers = table.numbers("weight"), nodes.numbers_of(table, "node")
     if lost := np.count_nonzero(weights[numbers == DROPPED]):
@@ -32,15 +33,15 @@ def check_start(table: Table, nodes: NodeSet) -> Floats:
 def check_relevance(
     chunks: Iterable[Table], nodes: NodeSet, edges: EdgeList, *, must_cover: bool
 ) -> Relevance:
-    """Without `must_cover`, an edge that has no score counts as irrelevant."""
+    """An edge that has no score is an error with `must_cover`, and otherwise scores 0."""
     sources, targets, scores = [], [], []
     rows: list[pd.Index] = []
     owners = np.repeat(np.arange(len(nodes.ids)), np.diff(edges.offsets))
     looped = np.isin(np.arange(len(nodes.ids)), owners[owners == edges.targets])
     for chunk in map(one_target_per_row, chunks):
         source, target = nodes.numbers_of(chunk, "source"), nodes.numbers_of(chunk, "target")
-        # A node's similarity to itself must not raise the ideal DCG of a list without it.
         kept = (source != DROPPED) & (target != DROPPED)
+        # Without a self-loop, a node's score for itself would only inflate its list's ideal DCG.
         kept[kept] = (source != target)[kept] | looped[source[kept]]
         sources.append(source[kept])
         targets.append(target[kept])
@@ -65,14 +66,14 @@ def check_relevance(
 
 
 def _compact(scores: Floats) -> Scores:
-    """In single precision, where that loses nothing."""
+    """Halve the scores' memory by single precision, if that changes none of them."""
     with np.errstate(over="ignore"):
         single = scores.astype(np.float32)
     return single if np.array_equal(single, scores) else scores
 
 
 def _joined(parts: list[np.ndarray]) -> np.ndarray:
-    """Concatenate, and let go of the parts: there can be a hundred million pairs."""
+    """Concatenate the parts and empty their list, so that a huge table is not held twice."""
     whole = np.concatenate(parts)
     parts.clear()
     return whole

@@ -1,1 +1,1 @@
-"""Files to tables, and results to files."""
+"""Read tables from files of any format, and write files safely."""

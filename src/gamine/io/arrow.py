@@ -19,7 +19,7 @@ CELL_BYTES = 64_000_000  # per chunk
 def read_parquet(
     source: Source, columns: Columns, numeric: Collection[str], most_rows: float
 ) -> Iterator[Table]:
-    # The last footer would describe the first part, and nothing else be amiss.
+    # Arrow reads only the last footer, so joined files could lose rows without any error.
     if source.contains(b"\0PAR1PAR1"):
         raise InputError(
             f"{source.name}: several Parquet files joined end to end; pass a folder that holds them"
@@ -44,6 +44,8 @@ def read_feather(source: Source, columns: Columns, numeric: Collection[str]) -> 
 
 
 class _Layout:
+    """Finds the wanted columns in a schema, and turns record batches into tables of them."""
+
     def __init__(
         self, origin: str, schema: pa.Schema, columns: Columns, numeric: Collection[str]
     ) -> None:
@@ -66,7 +68,7 @@ class _Layout:
             cells = {label: self._cells(batch, label, rows) for label in self.names}
             yield Table(self._origin, pd.DataFrame(cells).set_axis(rows), headings=self._headings)
             first = rows.stop
-        if first == 1:
+        if first == 1:  # even a file without rows must give one table
             yield Table(self._origin, pd.DataFrame(columns=[*self.names]), headings=self._headings)
 
     def _cells(self, batch: pa.RecordBatch, label: str, rows: pd.RangeIndex) -> pd.Series:
@@ -89,7 +91,7 @@ class _Layout:
         return lists.to_pandas()
 
     def _as_text(self, array: pa.Array, label: str, rows: pd.Index) -> pa.Array:
-        """Ids that were stored as floats are spelt as the whole numbers that they were."""
+        """Cast to text. An id stored as the float 7.0 becomes "7", to match the other tables."""
         if not pa.types.is_floating(array.type):
             return array.cast(pa.large_string())
         numbers = pd.Series(array.to_numpy(zero_copy_only=False), rows)

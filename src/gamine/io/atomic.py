@@ -34,21 +34,23 @@ def write_text(path: Path, text: str) -> None:
 
 
 def abandon_writes() -> None:
-    """For a process that is about to end without unwinding."""
+    """Remove this process's scratch files, before an exit that skips the `finally` blocks."""
     _remove(_open_scratch)
 
 
 def remove_leftovers(scratch_files: Iterable[Path]) -> None:
-    """Those of processes that were killed."""
+    """Remove the scratch files whose process has ended. A killed process leaves them behind."""
     _remove(file for file in scratch_files if not _is_running(file.name.split("-")[1]))
 
 
 def _is_running(process: str) -> bool:
-    if os.name != "posix":  # where a file that is still open cannot be removed
+    # On Windows, signal 0 is no harmless probe. There, a file in use cannot be removed anyway.
+    if os.name != "posix":
         return False
     try:
         os.kill(int(process), 0)
-    except (ValueError, OSError) as error:  # without a number, the file is not one of ours
+    except (ValueError, OSError) as error:
+        # A name without a process id is not one of ours, so that file must stay too.
         return not isinstance(error, ProcessLookupError)
     return True
 

@@ -1,4 +1,8 @@
-"""Find the wanted columns in a header: by their usual names, by the user's, or by position."""
+"""Find the wanted columns in a header: by their usual names, by the user's, or by position.
+
+A heading is what the user's file calls a column. A label is what the code calls it: the usual name,
+such as `source`, or `other 3` for a third column that was not asked for.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -6,7 +10,7 @@ from dataclasses import dataclass, field
 from gamine.errors import InputError, warn
 from gamine.options import Heading
 
-OTHER = "other "  # with its position, the label of a column that was not asked for
+OTHER = "other "  # followed by a position from 1, this labels a column that was not asked for
 
 Header = Sequence[object]
 
@@ -18,12 +22,14 @@ def header_key(name: object) -> str:
 
 @dataclass(frozen=True)
 class Columns:
+    """The columns that a reader should look for."""
+
     required: Sequence[str]
     optional: Sequence[str] = ()
-    # Where to look for a column, in order, if not under its own name.
+    # The names or positions to try for a column, in order. By default, that is its usual name.
     headings: Mapping[str, Sequence[Heading]] = field(default_factory=dict)
     others: bool = False  # whether to read the remaining columns too
-    remedy: str = ""  # for a missing column
+    remedy: str = ""  # advice that ends the message about a missing column
 
     @property
     def headerless(self) -> bool:
@@ -31,26 +37,29 @@ class Columns:
         return all(map(self._by_position, self.required))
 
     def is_header(self, row: Header) -> bool:
+        """Any row fits columns given by position, so then a header must have the usual names."""
         return self.fit(row) and (not self.headerless or self._has_usual_names(row))
 
     def fit(self, header: Header) -> bool:
+        """Whether the header has every required column."""
         return self.matches(header) == len(self.required)
 
     def matches(self, header: Header) -> int:
+        """How many of the required columns the header has."""
         found = self._found(header)
         return sum(name in found for name in self.required)
 
     def locate(self, header: Header, origin: str) -> dict[str, int]:
-        """The position of each column to read."""
+        """The position, from 0, of each column to read, by label."""
         if not self.fit(header):
             raise self.mismatch(header, origin)
         keys, places = [header_key(cell) for cell in header], dict[str, int]()
-        for name, way in self._found(header).items():
-            if isinstance(way, str) and keys.count(header_key(way)) > 1:
-                raise InputError(f"{origin}: the header has more than one column {way!r}")
-            place = keys.index(header_key(way)) if isinstance(way, str) else way - 1
-            first = self._ways(name)[0]
-            if type(way) is not type(first) and first != place + 1:
+        for name, heading in self._found(header).items():
+            if isinstance(heading, str) and keys.count(header_key(heading)) > 1:
+                raise InputError(f"{origin}: the header has more than one column {heading!r}")
+            place = keys.index(header_key(heading)) if isinstance(heading, str) else heading - 1
+            first = self._to_try(name)[0]
+            if type(heading) is not type(first) and first != place + 1:
                 warn(f"{origin}: taking column {place + 1}, {header[place]!r}, as the {name}")
             twins = [other for other, taken in places.items() if taken == place]
             if twins and {name, twins[0]} == {"source", "target"}:
@@ -61,44 +70,48 @@ class Columns:
 
     def mismatch(self, header: Header, origin: str) -> InputError:
         absent = [name for name in self.required if name not in self._found(header)]
-        missing = ", ".join(" or ".join(map(repr, self._ways(name))) for name in absent)
+        missing = ", ".join(" or ".join(map(repr, self._to_try(name))) for name in absent)
         if self.headerless:
             return InputError(f"{origin}: no column {missing}; there are only {len(header)}")
-        names = ", ".join(str(self._ways(name)[0]) for name in self.required)
+        names = ", ".join(str(self._to_try(name)[0]) for name in self.required)
         found = ", ".join(repr(str(cell)[:30]) for cell in header[:8]) or "nothing"
         message = f"{origin}: no column {missing}. The header must name {names}; found {found}"
         return InputError(". ".join(filter(None, [message, self.remedy])))
 
-    def _ways(self, name: str) -> Sequence[Heading]:
+    def _to_try(self, name: str) -> Sequence[Heading]:
         return self.headings.get(name, [name])
 
     def _by_position(self, name: str) -> bool:
-        return all(isinstance(way, int) for way in self._ways(name))
+        return all(isinstance(heading, int) for heading in self._to_try(name))
 
     def _has_usual_names(self, header: Header) -> bool:
-        """Then they count: positions are for the files that have no header."""
+        """Whether the header has the usual name of each required column given by position.
+
+        If so, the names win. One --columns serves all tables, and its positions are meant for the
+        files that have no header.
+        """
         return set(filter(self._by_position, self.required)) <= set(map(header_key, header))
 
     def _found(self, header: Header) -> dict[str, Heading]:
+        """For each column that the header has, the first name or position that matches."""
         there = {*map(header_key, header), *range(1, len(header) + 1)}
         usual, found = self._has_usual_names(header), {}
         for name in (*self.required, *self.optional):
-            for way in [name] if usual and self._by_position(name) else self._ways(name):
-                if (
-                    name not in found
-                    and (header_key(way) if isinstance(way, str) else way) in there
-                ):
-                    found[name] = way
+            for heading in [name] if usual and self._by_position(name) else self._to_try(name):
+                key = header_key(heading) if isinstance(heading, str) else heading
+                if name not in found and key in there:
+                    found[name] = heading
         return found
 
 
 def labelled(header: Header, places: dict[str, int]) -> dict[str, int]:
-    """These places, and then all others."""
+    """Add a label and a position for every column that is not in `places`."""
     taken = set(places.values())
     return places | {f"{OTHER}{n + 1}": n for n in range(len(header)) if n not in taken}
 
 
 def headings_of(header: Header, places: dict[str, int]) -> dict[str, object]:
+    """The heading of every column, wanted or not, by label."""
     return {label: header[place] for label, place in labelled(header, places).items()}
 
 

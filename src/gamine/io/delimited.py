@@ -25,7 +25,7 @@ from gamine.io.text import open_text
 LONGEST_CELL = 2**28  # an article's text is one cell
 CHARACTERS_PER_CHUNK = 50_000_000
 
-Records = Iterator[tuple[int, list[str]]]
+NumberedRows = Iterator[tuple[int, list[str]]]
 
 
 def read_delimited(source: Source, encoding: str, columns: Columns) -> Iterator[Table]:
@@ -50,6 +50,7 @@ def read_delimited(source: Source, encoding: str, columns: Columns) -> Iterator[
 
 
 def _head(file: IO[str]) -> list[str]:
+    """The first lines, among which the header must be."""
     head, rows = [], 0
     for line in islice(file, 100 * HEADER_WITHIN):
         head.append(line)
@@ -59,7 +60,7 @@ def _head(file: IO[str]) -> list[str]:
 
 
 def _cells(lines: Iterable[str], dialect: Dialect) -> Iterator[list[str]]:
-    # Padding is a habit of the whole file if its header shows it; otherwise it is data.
+    # A space after a separator is padding if the header has one after each. Otherwise it is data.
     padded = len(dialect.header) > 1 and all(cell.startswith(" ") for cell in dialect.header[1:])
     lines = map(single_spaced, lines) if dialect.delimiter == SPACES else lines
     return csv.reader(lines, delimiter=dialect.delimiter, skipinitialspace=padded, strict=True)
@@ -79,7 +80,7 @@ def _escapes_quotes(source: Source, encoding: str, dialect: Dialect) -> bool:
     return source.contains(b'\\"') and not sound('\\"') and sound('""')
 
 
-def _records(lines: Iterable[str], dialect: Dialect, needed: int, origin: str) -> Records:
+def _records(lines: Iterable[str], dialect: Dialect, needed: int, origin: str) -> NumberedRows:
     """Rows that are neither blank nor comments, numbered as a spreadsheet shows them."""
     row, width, doubtful = dialect.rows_above, len(dialect.header), []
     marks = ("#",) if dialect.named else COMMENT_MARKS
@@ -98,7 +99,10 @@ def _records(lines: Iterable[str], dialect: Dialect, needed: int, origin: str) -
             if cells[0].startswith(marks):
                 could_be_data = len(cells) >= needed and not "".join(cells[width:]).strip()
                 spaced = not cells[0][1:2].strip(" #%")
-                doubtful += [row] * (could_be_data and spaced != dialect.is_edge_list)
+                # An edge list skips such a row and other files keep it. Warn where that looks
+                # wrong: `#tag` may be an id, and `# note` may be a comment.
+                if could_be_data and spaced != dialect.is_edge_list:
+                    doubtful.append(row)
                 if dialect.is_edge_list or not could_be_data:
                     continue
             if len(cells) != width + dialect.row_names:
@@ -115,31 +119,37 @@ def _records(lines: Iterable[str], dialect: Dialect, needed: int, origin: str) -
 
 
 def _fitted(cells: list[str], dialect: Dialect, where: str) -> list[str]:
-    """Spreadsheets drop or add empty cells at the end; in other layouts, cells would shift."""
+    """Accept a row whose length differs from the header's only by empty cells at its end.
+
+    Spreadsheets drop and add such cells. With row names, or in a short row of an edge list, cells
+    may have shifted into the wrong columns, so the row is refused.
+    """
     width = len(dialect.header) + dialect.row_names
     if (
         dialect.row_names
         or (dialect.is_edge_list and len(cells) < width)
         or "".join(cells[width:]).strip()
     ):
-        raise InputError(
-            f"{where}: {len(cells)} cells, but the {'header' if dialect.named else 'first row'} "
-            f"has {width}"
-            + "; a value that contains the separator needs quotes"
-            * (len(cells) > width)
-        )
+        first = "header" if dialect.named else "first row"
+        message = f"{where}: {len(cells)} cells, but the {first} has {width}"
+        if len(cells) > width:
+            message += "; a value that contains the separator needs quotes"
+        raise InputError(message)
     return cells + [""] * (width - len(cells))
 
 
 def _is_several_rows(cells: list[str], dialect: Dialect) -> bool:
-    """Whether the lines of a record are rows themselves. In prose, a space follows a comma."""
+    """Whether a record of several lines looks like rows that a stray quote has swallowed.
+
+    A line with a space after its first separator is taken for prose, which may span lines.
+    """
     lines = filter(None, dialect.delimiter.join(cells).splitlines())
     rows = [line.split(dialect.delimiter) for line in lines]
     whole = [len(row) >= len(dialect.header) > 1 and not row[1].startswith(" ") for row in rows]
     return len(whole) > 1 and sum(whole) > len(whole) / 2 and any(whole[1:])
 
 
-def _next_frame(records: Records, positions: dict[str, int]) -> pd.DataFrame:
+def _next_frame(records: NumberedRows, positions: dict[str, int]) -> pd.DataFrame:
     rows: list[int] = []
     flat: list[str] = []
     wanted, size = list(positions.values()), 0

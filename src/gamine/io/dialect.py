@@ -18,13 +18,13 @@ COMMENT_MARKS = ("#", "%")
 class Dialect:
     delimiter: str
     header: list[str]
-    rows_above: int  # the data
+    rows_above: int  # how many lines come before the data, including the header
     named: bool = True  # whether the header is the file's own
-    row_names: bool = False  # R writes them in front of each row, but not of the header
+    row_names: bool = False  # whether each row starts with a name that has no heading, as in R
 
     @property
     def is_edge_list(self) -> bool:
-        """Of the kind that NetworkX and SNAP write, where `#` always starts a comment."""
+        """Whether the file is as NetworkX and SNAP write it, where `#` always starts a comment."""
         return self.delimiter == SPACES or not self.named
 
 
@@ -34,7 +34,7 @@ def split(line: str, delimiter: str) -> list[str]:
 
 
 def single_spaced(line: str) -> str:
-    """Outside quotes; and without a comment at its end."""
+    """Reduce each run of blanks outside quotes to one space, and drop a trailing `# comment`."""
     if '"' not in line and "#" not in line:
         return " ".join(line.split())
     cells = re.findall(r'"(?:[^"]|"")*"(?!\S)|\S+', line)
@@ -42,13 +42,14 @@ def single_spaced(line: str) -> str:
 
 
 def find_dialect(head: list[str], columns: Columns, origin: str) -> Dialect:
+    """Try each line of `head` as the header, with each separator, until the columns are found."""
     if not (rows := {row: line for row, line in enumerate(head, 1) if line.strip()}):
         raise InputError(f"{origin}: the file is empty")
     if head[0].startswith("%%MatrixMarket"):
         raise InputError(f"{origin}: for Matrix Market, pass scipy.io.mmread(file) in Python")
     plain = {row: line for row, line in rows.items() if not line.startswith(COMMENT_MARKS)}
 
-    def reading(row: int, delimiter: str, marks: str = "") -> Dialect:
+    def header_at(row: int, delimiter: str, marks: str = "") -> Dialect:
         cells = split(rows[row].lstrip(marks), delimiter)
         return Dialect(delimiter, [re.sub('["\ufeff]', "", cell) for cell in cells], row)
 
@@ -59,18 +60,19 @@ def find_dialect(head: list[str], columns: Columns, origin: str) -> Dialect:
         widths = [len(split(line, dialect.delimiter)) for line in below(dialect)[:1]]
         return all(width - len(dialect.header) in (0, 1) for width in widths)
 
-    usual = [reading(row, delimiter) for row in rows for delimiter in DELIMITERS[:-1]]
-    # A title or a comment may hold the names by chance, so these must fit the data too.
-    unusual = [reading(row, SPACES) for row in plain]
-    unusual += [reading(n, d, "#% \t") for n in rows if n not in plain for d in DELIMITERS]
+    usual = [header_at(row, delimiter) for row in rows for delimiter in DELIMITERS[:-1]]
+    # A title or a comment may hold the column names by chance. So a header that is split at spaces,
+    # or is in a comment, counts only if it is as wide as the row below.
+    unusual = [header_at(row, SPACES) for row in plain]
+    unusual += [header_at(n, d, "#% \t") for n in rows if n not in plain for d in DELIMITERS]
     for dialect in (*usual, *filter(as_wide_as_next, unusual)):
         if columns.is_header(dialect.header):
             _warn_if_undirected(head[: dialect.rows_above - 1], origin)
             return replace(dialect, row_names=_has_row_names(dialect, head, below(dialect), origin))
     first = min(plain or rows)
     if columns.headerless:
-        widest = max((reading(first, d) for d in DELIMITERS[:-1]), key=lambda d: len(d.header))
-        closest = widest if columns.fit(widest.header) else reading(first, SPACES)
+        widest = max((header_at(first, d) for d in DELIMITERS[:-1]), key=lambda d: len(d.header))
+        closest = widest if columns.fit(widest.header) else header_at(first, SPACES)
         if columns.fit(closest.header):
             _warn_if_undirected(head[: first - 1], origin)
             return Dialect(closest.delimiter, numbered(len(closest.header)), 0, named=False)
@@ -81,12 +83,12 @@ def find_dialect(head: list[str], columns: Columns, origin: str) -> Dialect:
             key=lambda d: (columns.matches(d.header), len(d.header) > 1, as_wide_as_next(d)),
         )
         if columns.fit(closest.header):
-            return closest  # so the fault is in a row, and reading will name it
+            return closest  # the header fits, so a row is at fault, and the reader will name it
     raise columns.mismatch(closest.header, f"{origin}, row {closest.rows_above}")
 
 
 def _has_row_names(dialect: Dialect, head: list[str], lines: list[str], origin: str) -> bool:
-    """As R's `write.table` has them: all quoted, like the header, and all different."""
+    """Whether each row starts with an extra cell, quoted and unique, as from R's `write.table`."""
     rows = [split(line, dialect.delimiter) for line in lines]
     quoted = all(line.startswith('"') for line in (head[dialect.rows_above - 1], *lines))
     longer = all(len(cells) == len(dialect.header) + 1 and cells[-1].strip() for cells in rows)

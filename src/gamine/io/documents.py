@@ -14,13 +14,12 @@ from gamine.io.source import Source
 from gamine.io.table import ROWS_PER_CHUNK, Table
 from gamine.io.text import open_text
 
-Record = dict[str, Any]
 # Numbers stay as they were typed, since they may be ids.
 _JSON = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str)
 
 
 def read_json(source: Source, encoding: str, columns: Columns) -> Iterator[Table]:
-    """An object per line, or one array of objects."""
+    """Read a file with an object on each line, or with one array of objects."""
     with open_text(source, encoding) as file:
         if source.start().decode(encoding, "ignore").lstrip().startswith("["):
             objects: Iterable[tuple[int, Any]] = enumerate(_parsed(file.read(), 1, source.name), 1)
@@ -31,7 +30,7 @@ def read_json(source: Source, encoding: str, columns: Columns) -> Iterator[Table
 
 
 def read_graphml(source: Source, columns: Columns) -> Iterator[Table]:
-    """Its edges or its nodes, whichever the columns are about. Rows count those."""
+    """Read the edges if `source` is required, or else the nodes. Each one counts as a row."""
     import networkx as nx  # slow to import
 
     text = b"".join(source.pieces())

@@ -20,6 +20,8 @@ _MARK_NAMES = {".": "point", ",": "comma"}
 
 
 class UnreadableNumber(Exception):
+    """The message gives only the cause. `Table.numbers` adds the file, the row and the cell."""
+
     def __init__(self, position: int, cause: str) -> None:
         super().__init__(cause)
         self.position = position

@@ -21,13 +21,14 @@ from gamine.io.source import Source, parts_of
 from gamine.io.table import Table, require_rows
 from gamine.io.text import encoding_of
 
+# Formats that are recognised by their first bytes, only to tell the user what to do instead.
 _REFUSED = {
     rb"\xd0\xcf\x11\xe0": "an old or encrypted Excel file; save it as .xlsx or CSV",
     rb"\x93NUMPY": "a NumPy array, which has no ids; save it as a table with them",
     rb"SQLite format 3\0": "a database; export the table, or pipe it in",
     rb"(?s:.{257})ustar": "a tar archive; unpack it, and pass the folder",
 }
-_BROKEN = (OSError, EOFError, UnicodeError, SyntaxError)  # the last is for XML
+_BROKEN = (OSError, EOFError, UnicodeError, SyntaxError)  # broken XML raises a SyntaxError
 _BROKEN_PACKING = (zlib.error, lzma.LZMAError, zipfile.BadZipFile, pa.ArrowException)
 
 
@@ -36,7 +37,7 @@ def read_table(
 ) -> Table:
     chunks = list(read_chunks(path, columns, numeric, most_rows=most_rows))
     frames = [chunk.frame for chunk in chunks if len(chunk)] or [chunks[0].frame]
-    # A later line of JSON may have a field that the first ones lack.
+    # The last chunk has all headings: a later line of JSON may have a field that earlier ones lack.
     return replace(chunks[0], frame=pd.concat(frames), headings=chunks[-1].headings)
 
 
@@ -47,7 +48,7 @@ def read_chunks(
     dates: Collection[str] = (),
     most_rows: float = math.inf,
 ) -> Iterator[Table]:
-    """The wanted columns, in at least one piece of bounded size.
+    """The wanted columns, in one or more chunks of bounded size.
 
     Cells are text or lists of text, except that `numeric` ones keep the type that Arrow gives them.
     """

@@ -1,4 +1,4 @@
-"""JSON records. Each carries the version of its format, which covers the files beside it."""
+"""JSON records. Each holds a format version, which also applies to the files beside it."""
 
 import json
 from pathlib import Path

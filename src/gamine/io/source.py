@@ -18,7 +18,7 @@ import pyarrow as pa
 from gamine.errors import InputError
 
 PIECE = 1 << 22  # bytes
-# By first bytes. Each takes a path or an open file.
+# Decompressors, by the first bytes of their format. Each takes a path or an open file.
 _UNPACKERS: dict[bytes, Callable[[Any], Any]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh\d(1AY&SY|\x17rE8P)": bz2.open,
@@ -36,7 +36,7 @@ class Source:
 
     @classmethod
     def at(cls, path: Path) -> Self:
-        """`-` is the standard input."""
+        """The source at a path. `-` is the standard input, unless a file has that name."""
         if path.exists():
             return cls(str(path), path if path.is_file() else path.read_bytes()).unpacked()
         if path == Path("-"):
@@ -44,6 +44,7 @@ class Source:
         raise InputError(f"{path}: no such file")
 
     def unpacked(self) -> Self:
+        """The same source, decompressed if need be. A workbook is a zip file, but stays packed."""
         start = self.start()
         for magic, unpack in _UNPACKERS.items():
             if re.match(magic, start):
@@ -90,7 +91,7 @@ class Source:
 
 
 def parts_of(folder: Path) -> list[Path]:
-    """Its files that are not empty, with `part-2` before `part-10`."""
+    """The folder's non-empty data files, sorted so that `part-2` comes before `part-10`."""
     files = [p for p in folder.rglob("*") if _is_data(p.relative_to(folder)) and p.is_file()]
     if not (parts := [file for file in files if file.stat().st_size]):
         raise InputError(f"{folder}: the folder holds no data")
@@ -98,5 +99,5 @@ def parts_of(folder: Path) -> list[Path]:
 
 
 def _is_data(path: Path) -> bool:
-    """Spark, Hadoop and macOS mark their own files like this."""
+    """Spark, Hadoop and macOS add files of their own, whose names start with `.` or `_`."""
     return not any(name.startswith((".", "_")) for name in path.parts)

@@ -17,6 +17,8 @@ ROWS_PER_CHUNK = 500_000
 
 @dataclass(frozen=True, eq=False)
 class Table:
+    """The frame's columns go by label, and `headings` has the user's names. See io/columns.py."""
+
     origin: str  # a file name, or the name of a Python argument
     frame: pd.DataFrame  # indexed by row number, or by part and row number
     number_format: NumberFormat = field(default_factory=NumberFormat)
@@ -44,6 +46,7 @@ class Table:
         return self.frame.set_axis([self.headings.get(str(n), n) for n in self.frame], axis=1)
 
     def row(self, position: int) -> str:
+        """How a message should name the row at this position."""
         return row_name(self.frame.index[position])
 
     def cell(self, column: str, position: int) -> object:
@@ -74,7 +77,7 @@ class Table:
         return cells
 
     def require_exact(self, column: str) -> None:
-        """Past some size, floats skip whole numbers, and so merge ids."""
+        """Refuse float ids so large that two different ids could have been rounded to one."""
         cells = self.frame[column]
         if cells.dtype == object:
             cells = pd.Series([cell if isinstance(cell, float) else 0.0 for cell in cells])
@@ -102,14 +105,18 @@ class Table:
         allow_empty: bool = False,
         remedy: str = "",
     ) -> Floats:
-        """Finite numbers from `low` to `high`; an empty cell, where allowed, gives NaN."""
+        """Finite numbers from `low` to `high`; an empty cell, where allowed, gives NaN.
+
+        `remedy` ends the message about a number out of range. If `high` is finite, as it is for
+        costs, which may be labels, it also ends the message about a cell that is no number.
+        """
         try:
             values = self.number_format.parse(self.frame[column])
         except UnreadableNumber as error:
-            self.fail(
-                error.position,
-                f"{column} {self.cell(column, error.position)!r} {error}{remedy * (high < np.inf)}",
-            )
+            cause = f"{column} {self.cell(column, error.position)!r} {error}"
+            if high < np.inf:
+                cause += remedy
+            self.fail(error.position, cause)
         if not allow_empty:
             self.reject(np.isnan(values), column, "is empty or NaN, not a number")
         self.reject(np.isinf(values), column, "is not finite")

@@ -26,6 +26,7 @@ def encoding_of(source: Source) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if start.startswith(mark):
             return encoding
+    # Without a byte order mark, UTF-16 shows by the zero byte in each ASCII character.
     if start.count(0) > len(start) // 4:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     if _is_utf8(source):
@@ -52,13 +53,13 @@ def _require_windows_1252(source: Source) -> None:
             if line.isascii():
                 continue
             raw = line.encode("latin-1")
-            if re.search(rb"[\x81\x8d\x8f\x90\x9d]", raw) and "\ufffd" in raw.decode(
-                errors="replace"
-            ):
+            is_utf8 = "\ufffd" not in raw.decode(errors="replace")
+            # Windows-1252 has no characters for these five bytes.
+            if not is_utf8 and re.search(rb"[\x81\x8d\x8f\x90\x9d]", raw):
                 raise InputError(
                     f"{source.name}, row {row}: the encoding is unknown; save it as UTF-8"
                 )
-            if "\ufffd" not in raw.decode(errors="replace"):
+            if is_utf8:
                 utf8_row = utf8_row or row
             elif not example:
                 example = f"row {row} as {raw.decode('cp1252').strip()[:60]!r}"

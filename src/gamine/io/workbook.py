@@ -34,7 +34,11 @@ _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4
 
 class _Reader(ExcelReader):
     def read_strings(self) -> None:
-        """As stored. openpyxl would undo one of Excel's escapes, and the rest be misread."""
+        """Keep the strings as they are stored, so that `_text` can undo Excel's escapes once.
+
+        openpyxl undoes only the escape of `_`. Text that merely looks like an escape could then no
+        longer be told from a real one.
+        """
         if part := self.package.find(SHARED_STRINGS):
             items: Any = fromstring(self.archive.read(part.PartName[1:]))
             self.shared_strings = [Text.from_tree(item).content for item in items]  # type: ignore[union-attr]
@@ -47,7 +51,7 @@ class _Reader(ExcelReader):
 
 
 def read_workbook(source: Source, columns: Columns, dates: Collection[str]) -> Iterator[Table]:
-    """The one sheet that has the columns; only those named in `dates` may hold dates."""
+    """Read the one sheet that has the columns. A wanted column may hold dates if in `dates`."""
     with (
         source.open_seekable() as file,
         closing(_Reader.load(file, values=True)) as values,
@@ -118,7 +122,7 @@ def _find_sheet(book: Any, columns: Columns, origin: str) -> tuple[str, int, lis
                 found.append((sheet.title, row, header))
                 break
             if columns.headerless and any(cell != "" for cell in header):
-                break  # it would be data, and must not be skipped
+                break  # without a header this row is data, which must not be skipped as a title
     if not found:
         raise columns.mismatch(max(seen, key=len, default=[]), origin)
     if len(found) > 1:
@@ -128,7 +132,12 @@ def _find_sheet(book: Any, columns: Columns, origin: str) -> tuple[str, int, lis
 
 
 def _text(cell: Any, typed: Any, where: str, rounded: list[str], *, any_kind: bool) -> str:
-    # A formula that was never calculated is text that a script stored carelessly.
+    """A cell as text. `cell` has the calculated value, and `typed` the formula, if there is one.
+
+    Dates and failed formulas are refused, unless `any_kind`. Whole numbers that Excel may have
+    rounded are noted in `rounded`.
+    """
+    # A formula without a value is taken as text, such as an id `=x` that a script wrote.
     value = typed.value if cell.value is None else cell.value
     if cell.data_type == "e" and str(typed.value).startswith("=") and not any_kind:
         raise InputError(
@@ -141,6 +150,7 @@ def _text(cell: Any, typed: Any, where: str, rounded: list[str], *, any_kind: bo
     if isinstance(value, int | float) and float(value).is_integer():
         zeros = cell.number_format if set(cell.number_format) == {"0"} else ""
         digits = str(int(Decimal(repr(value))))  # as shown, not as the nearest binary number
-        rounded += [f"{where} {digits}"] * (abs(value) >= 1e15 and not any_kind)
+        if abs(value) >= 1e15 and not any_kind:
+            rounded.append(f"{where} {digits}")
         return digits.zfill(len(zeros))
     return "" if value is None else unescape(str(value))

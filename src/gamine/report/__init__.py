@@ -1,4 +1,4 @@
-"""One offline HTML page on the results of `gamine rewire`."""
+"""One offline HTML page on the results of `gamine rewire` or `gamine evaluate`."""
 
 from gamine.report.page import write_report
 

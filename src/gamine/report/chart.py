@@ -8,15 +8,15 @@ import numpy as np
 import pandas as pd
 
 LEFT, RIGHT, TOP, BOTTOM = 76, 700, 16, 270
-MOST_POINTS = 600  # of a line; about one for each pixel
+MOST_POINTS = 600  # in one line, which is about one for each pixel
 
 
 @dataclass(frozen=True)
 class Chart:
-    lines: list[str]  # their points
-    x_ticks: list[tuple[float, str]]
+    lines: list[str]  # for each curve, the `points` of an SVG polyline
+    x_ticks: list[tuple[float, str]]  # position and text
     y_ticks: list[tuple[float, str]]
-    floor: float | None  # where the bound lies
+    floor: float | None  # the y position of the bound on exposure
 
 
 def exposure_chart(curves: Sequence[pd.Series], least_possible: float | None = None) -> Chart:
@@ -31,7 +31,7 @@ def exposure_chart(curves: Sequence[pd.Series], least_possible: float | None = N
         return round(BOTTOM - (BOTTOM - TOP) * exposure / levels[-1], 1)
 
     def points(curve: pd.Series) -> str:
-        # Denser at the start, where curves bend most.
+        # A long curve is thinned, least of all at its start, where it bends most.
         places = (np.linspace(0, 1, MOST_POINTS) ** 2 * (len(curve) - 1)).round().astype(int)
         shown = curve if len(curve) <= MOST_POINTS else curve.iloc[np.unique(places)]
         return " ".join(

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from gamine.report.results import Results
+from gamine.report.result_folder import ResultFolder
 
-LONGEST = 12  # of a longer list, only the changes show, and not more than this
+MOST_SLOTS = 12  # a longer list shows only its changed slots, and at most this many
 
 
 class Slot(NamedTuple):
@@ -23,21 +23,22 @@ class ChangedList(NamedTuple):
     slots: list[Slot]
 
 
-def changed_lists(results: Results, most: int) -> Iterator[ChangedList]:
-    """In the order of their first steps."""
-    sources = results.rewirings.source.unique()[:most]
-    if not len(sources) or (lists := results.lists_of(set(sources))) is None:
+def changed_lists(folder: ResultFolder, most: int) -> Iterator[ChangedList]:
+    """Up to `most` lists, in the order in which the plan first changes them."""
+    sources = folder.rewirings.source.unique()[:most]
+    if not len(sources) or (lists := folder.lists_of(set(sources))) is None:
         return
-    steps = results.rewirings[results.rewirings.source.isin(sources)]
+    steps = folder.rewirings[folder.rewirings.source.isin(sources)]
     for source, own in steps.groupby("source", sort=False):
         after = lists[str(source)]
         slots = list(map(Slot, range(1, len(after) + 1), _undone(after, own), after))
-        if len(slots) > LONGEST:
-            slots = [slot for slot in slots if slot.before != slot.after][:LONGEST]
+        if len(slots) > MOST_SLOTS:
+            slots = [slot for slot in slots if slot.before != slot.after][:MOST_SLOTS]
         yield ChangedList(str(source), len(after), len(own), slots)
 
 
 def _undone(targets: list[str], steps: pd.DataFrame) -> list[str]:
+    """A list as it was before the plan, found by taking its steps back from the last."""
     slot_of = {target: slot for slot, target in enumerate(targets)}
     for old, new in zip(steps.old_target[::-1], steps.new_target[::-1], strict=True):
         slot_of[old] = slot_of.pop(new)

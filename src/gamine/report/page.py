@@ -14,16 +14,16 @@ from gamine.errors import InputError
 from gamine.io.atomic import write_text
 from gamine.report import chart
 from gamine.report.lists import changed_lists
-from gamine.report.results import Results
+from gamine.report.result_folder import ResultFolder
 
-# More would make the page slow to open; the tables in the folder have everything.
+# Longer tables would make the page slow to open. The files in the folder have every row.
 RANKED, MOST_GROUPS, MOST_STEPS, MOST_LISTS = 10, 100, 1000, 500
 NOTICEABLE = 1e-6  # relative change in visits
 
 
 def write_report(folder: Path) -> Path:
     try:
-        content = _content(Results(folder))
+        content = _content(ResultFolder(folder))
     except (KeyError, TypeError) as error:
         cause = f"the results are damaged or of different runs ({error})"
         raise InputError(f"{folder}: {cause}") from None
@@ -38,33 +38,33 @@ def write_report(folder: Path) -> Path:
     return folder / REPORT
 
 
-def _content(results: Results) -> dict[str, Any]:
-    summary, nodes, rewirings = results.summary, results.nodes, results.rewirings
+def _content(folder: ResultFolder) -> dict[str, Any]:
+    summary, nodes, rewirings = folder.summary, folder.nodes, folder.rewirings
     initial, bound = summary["initial_exposure"], summary["gain_bound"]
     least_possible = None if bound is None else max(initial - bound, 0)
     return {
         "summary": summary,
         "settings": summary["parameters"] | summary["inputs"] | summary.get("reading", {}),
         "version": summary["versions"]["gamine"],
-        "sentences": list(describe(summary, results.totals)),
-        "steps_for_most": steps_for_most(results.totals),
+        "sentences": list(describe(summary, folder.totals)),
+        "steps_for_most": steps_for_most(folder.totals),
         "least_possible": least_possible,
         "bound_budget": summary.get("bound_budget", summary["parameters"]["budget"]),
-        "chart": chart.exposure_chart([pd.Series(results.totals).dropna()], least_possible),
+        "chart": chart.exposure_chart([pd.Series(folder.totals).dropna()], least_possible),
         "frame": chart,
-        "trade_off": _trade_off(results),
-        "robustness": _robustness(results),
+        "trade_off": _trade_off(folder),
+        "robustness": _robustness(folder),
         "node": cache(lambda name: nodes.loc[name].to_dict()),
         "by_harm": _by_group(
-            results, nodes.cost.gt(0).map({True: "Cost above 0", False: "Harmless (cost 0)"})
+            folder, nodes.cost.gt(0).map({True: "Cost above 0", False: "Harmless (cost 0)"})
         ),
-        "by_group": _by_group(results, nodes.group) if nodes.group.any() else [],
+        "by_group": _by_group(folder, nodes.group) if nodes.group.any() else [],
         "group_count": nodes.group.nunique(),
         "rankings": _rankings(
             nodes.assign(chosen=rewirings.new_target.value_counts()).fillna({"chosen": 0})
         ),
         "rewirings": rewirings.head(MOST_STEPS).to_dict("records"),
-        "lists": list(changed_lists(results, MOST_LISTS)),
+        "lists": list(changed_lists(folder, MOST_LISTS)),
         "changed": nodes.loc[rewirings.source.unique()].quality_after,
     }
 
@@ -82,27 +82,25 @@ def _rankings(nodes: pd.DataFrame) -> dict[str, list[Any]]:
     return {title: table.to_dict("records") for title, table in rankings.items()}
 
 
-def _by_group(results: Results, groups: pd.Series) -> list[Any]:
-    """Those whose visits change most, from the largest gain to the largest loss."""
-    nodes = results.nodes.assign(group=groups, count=1)
+def _by_group(folder: ResultFolder, groups: pd.Series) -> list[Any]:
+    """Rows for the groups whose visits change most, from the largest gain to the largest loss."""
+    nodes = folder.nodes.assign(group=groups, count=1)
     table = nodes.groupby("group")[["count", "visits_before", "visits_after", "change"]].sum()
     table = table.join(nodes.groupby("group")[["exposure_before", "exposure_after"]].mean())
     table["share"] = table.change / table.visits_before.where(table.visits_before > 0)
     for end in ("new_target", "old_target"):
-        table[end] = (
-            groups[results.rewirings[end]].value_counts().reindex(table.index, fill_value=0)
-        )
+        table[end] = groups[folder.rewirings[end]].value_counts().reindex(table.index, fill_value=0)
     table = table.loc[table.change.abs().nlargest(MOST_GROUPS).index]
     return table.sort_values("change", ascending=False).reset_index().to_dict("records")
 
 
-def _trade_off(results: Results) -> dict[str, Any] | None:
-    if (table := results.further("trade_off", (), ("quality", "step", "exposure"))) is None:
+def _trade_off(folder: ResultFolder) -> dict[str, Any] | None:
+    if (table := folder.further("trade_off", (), ("quality", "step", "exposure"))) is None:
         return None
     curves = {f"{q:g}": own.set_index("step").exposure for q, own in table.groupby("quality")}
-    if results.summary["stop_reason"] == "end_of_plan":
-        curves["this plan"] = pd.Series(results.totals).dropna()
-    initial = results.summary["initial_exposure"] or np.nan
+    if folder.summary["stop_reason"] == "end_of_plan":
+        curves["this plan"] = pd.Series(folder.totals).dropna()
+    initial = folder.summary["initial_exposure"] or np.nan
     return {
         "chart": chart.exposure_chart(list(curves.values())),
         "rows": [
@@ -111,9 +109,9 @@ def _trade_off(results: Results) -> dict[str, Any] | None:
     }
 
 
-def _robustness(results: Results) -> list[Any]:
+def _robustness(folder: ResultFolder) -> list[Any]:
     numbers = ("initial_exposure", "final_exposure", "kept")
-    if (table := results.further("robustness", ("scenario",), numbers)) is None:
+    if (table := folder.further("robustness", ("scenario",), numbers)) is None:
         return []
     table["left"] = table.final_exposure / table.initial_exposure
     summed = table.groupby("scenario", sort=False).agg(

@@ -6,15 +6,18 @@ from gamine.inputs.edges import EdgeList
 from gamine.inputs.nodes import NodeSet
 from gamine.inputs.rows import direction_column
 
+MOST_UNUSED_LISTED = 8
 
-def describe_reading(nodes: NodeSet, edges: EdgeList, *, with_costs: bool = True) -> str:
+
+def describe_input(nodes: NodeSet, edges: EdgeList, *, with_costs: bool = True) -> str:
     kind = "unweighted" if edges.weights is None else "weighted"
     harmful, sinks = np.count_nonzero(nodes.costs), np.count_nonzero(np.diff(edges.offsets) == 0)
     facts = [
-        f"Read {counted(len(nodes.ids), 'node')} and {counted(len(edges.targets), f'{kind} edge')}",
-        f"{harmful:,} harmful ({_share(int(harmful), len(nodes.ids))})" * with_costs,
-        f"{sinks:,} without a list",
+        f"Read {counted(len(nodes.ids), 'node')} and {counted(len(edges.targets), f'{kind} edge')}"
     ]
+    if with_costs:
+        facts.append(f"{harmful:,} harmful ({_share(int(harmful), len(nodes.ids))})")
+    facts.append(f"{sinks:,} without a list")
     if edges.unlabelled and with_costs:
         facts.append(f"{edges.unlabelled:,} unlabelled")
     if edges.merged:
@@ -24,13 +27,15 @@ def describe_reading(nodes: NodeSet, edges: EdgeList, *, with_costs: bool = True
         facts.append(f"dropped {sinks_dropped} with {counted(edges.dropped, 'edge')}")
     used = direction_column(edges.table)
     if unused := [name for label, name in edges.table.others.items() if label != used]:
-        listed = ", ".join(repr(str(name)) for name in unused[:8]) + ", ..." * (len(unused) > 8)
+        listed = ", ".join(repr(str(name)) for name in unused[:MOST_UNUSED_LISTED])
+        if len(unused) > MOST_UNUSED_LISTED:
+            listed += ", ..."
         facts.append(f"not used: {listed}")
-    return "; ".join(filter(None, facts)) + "."
+    return "; ".join(facts) + "."
 
 
 def counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'s' * (count != 1)}"
+    return f"1 {thing}" if count == 1 else f"{count:,} {thing}s"
 
 
 def _share(part: int, whole: int) -> str:

@@ -1,4 +1,4 @@
-"""Read back a folder of results. Older ones lack some tables, columns and keys."""
+"""Read back a folder of results. A folder from an older release lacks some of the content."""
 
 from collections.abc import Collection, Sequence
 from functools import cached_property
@@ -16,13 +16,15 @@ from gamine.io.records import read_record
 from gamine.io.table import Table
 
 CAPTIONS = ("name", "group")
-_PAIRS = [
+_BEFORE_AND_AFTER = [
     f"{name}_{when}" for name in ("exposure", "visits", "quality") for when in ("before", "after")
 ]
 _MAY_BE_EMPTY = ("quality_before", "quality_after", "gain", "exposure", "kept")
 
 
-class Results:
+class ResultFolder:
+    """The files that `gamine rewire` or `gamine evaluate` wrote. Tables are read when needed."""
+
     def __init__(self, folder: Path) -> None:
         if not (folder / SUMMARY).is_file():
             raise InputError(f"{folder}: no {SUMMARY}; pass the --out folder of `gamine rewire`")
@@ -38,28 +40,31 @@ class Results:
 
     @cached_property
     def nodes(self) -> pd.DataFrame:
-        """By id. Names and groups are empty where there are none."""
-        table = self._read("nodes", ("node",), ("cost", *_PAIRS), CAPTIONS).set_index(
+        """The table of nodes, indexed by id. `name` and `group` are empty if the run had none."""
+        table = self._read("nodes", ("node",), ("cost", *_BEFORE_AND_AFTER), CAPTIONS).set_index(
             "node", drop=False
         )
         return table.assign(change=table.visits_after - table.visits_before)
 
     @property
     def totals(self) -> Floats:
+        """Total exposure at the start and after each step."""
         return np.append(self.summary["initial_exposure"], self.rewirings.exposure)
 
     def further(
         self, name: str, texts: Sequence[str], numbers: Sequence[str]
     ) -> pd.DataFrame | None:
-        """None unless this run wrote it."""
+        """An optional table, or None if this run did not write it. An earlier run may have."""
         return self._read(name, texts, numbers) if name in self.summary.get("tables", ()) else None
 
     def lists_of(self, sources: Collection[str]) -> dict[str, list[str]] | None:
-        """After the plan; None if the edges were removed from the folder."""
+        """The sources' lists after the plan, or None if the folder has lost its table of edges."""
         if not (path := self._path("edges")).exists():
             return None
         given = self.summary.get("reading", {}).get("columns", {})
-        names = ["source", "target", *["rank"] * ("rank" in given)]
+        names = ["source", "target"]
+        if "rank" in given:
+            names.append("rank")
         headings = {name: [given[name]] for name in names if isinstance(given.get(name), str)}
         rows = pd.concat(
             _frame(chunk.take(chunk.frame["source"].isin(sources).to_numpy()), names[:2], names[2:])
@@ -69,6 +74,7 @@ class Results:
         return {str(source): own.tolist() for source, own in rows.groupby("source").target}
 
     def _path(self, name: str) -> Path:
+        # An unknown format raises KeyError, which `write_report` reports as damaged results.
         extension = dict(zip(FORMATS, FORMATS, strict=True))[self.summary["format"]]
         return self._folder / f"{name}.{extension}"
 
