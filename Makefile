@@ -10,12 +10,12 @@ READY := .venv/ready
 .PHONY: all setup test lint bench
 
 all: $(READY)
-	@$(BIN)/python -m gamine.replication.jobs.make $(ARGS)
+	@$(BIN)/python -P -m gamine.replication.jobs.make $(ARGS)
 
 setup: $(READY)
 
 test: $(READY)
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -25,7 +25,7 @@ lint: $(READY)
 	$(BIN)/snakemake --lint
 
 bench: $(READY)
-	@$(BIN)/python -m gamine.replication.jobs.make datasets --configfile workflow/presets/paper-scale.yaml
+	@$(BIN)/python -P -m gamine.replication.jobs.make datasets --configfile workflow/presets/paper-scale.yaml
 	$(BIN)/python -m benchmarks $(ARGS)
 
 # A virtual environment works only where it was made, so it is made again after a move.
@@ -35,16 +35,15 @@ ifneq ($(MADE_IN),$(CURDIR))
 MOVED := $(if $(MADE_IN),--clear)
 endif
 
-$(READY): pyproject.toml requirements/pinned.txt requirements/model.txt
+$(READY): pyproject.toml requirements/pinned.txt
 	@$(PYTHON) requirements/check_platform.py
 	@echo "[1/4] Making the virtual environment .venv"
 	@$(PYTHON) -m venv $(MOVED) .venv
 	@echo "[2/4] Installing the packages; with PyTorch, that is several GB and some minutes"
 	@$(BIN)/pip install --quiet --disable-pip-version-check --constraint requirements/pinned.txt \
 		--editable '.[pipeline,news,cluster,dev]'
-	@echo "[3/4] Installing the embedding model"
-	@$(BIN)/pip install --quiet --disable-pip-version-check --no-deps --require-hashes \
-		-r requirements/model.txt
+	@echo "[3/4] Fetching the embedding model from Hugging Face"
+	@$(BIN)/python -P -m gamine.scoring.encoder
 	@echo "[4/4] Compiling the kernels, which takes about half a minute"
-	@$(BIN)/python -m gamine.algorithms.warmup
+	@$(BIN)/python -P -m gamine.algorithms.warmup
 	@pwd -P > $@

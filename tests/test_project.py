@@ -12,18 +12,29 @@ from gamine.replication.catalogue.outputs import OUTPUTS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+SOURCE = ROOT / "src/gamine"
 LAYERS = (
-    "errors extras threads arrays options paper kernels model io algorithms task intake datasets "
-    "analysis api example report experiments claims figures pages plan cli"
+    "errors extras threads arrays options kernels model algorithms task io scoring inputs "
+    "analysis api example report cli replication"
 )
+REPLICATION_LAYERS = "paper datasets experiments claims figures pages presets catalogue jobs"
 
 
-def test_imports_point_one_way():
-    order = LAYERS.split()
-    for path in (ROOT / "src/gamine").rglob("*.py"):
-        layer = path.relative_to(ROOT / "src/gamine").parts[0].removesuffix(".py")
-        for imported in re.findall(r"from gamine\.(\w+)", path.read_text()):
-            assert layer.startswith("__") or order.index(imported) <= order.index(layer), path
+@pytest.mark.parametrize(
+    ("package", "layers"), [("gamine", LAYERS), ("gamine.replication", REPLICATION_LAYERS)]
+)
+def test_imports_point_one_way(package, layers):
+    order, folder = layers.split(), SOURCE.parent / package.replace(".", "/")
+    for path in folder.rglob("*.py"):
+        layer = path.relative_to(folder).parts[0].removesuffix(".py")
+        place = len(order) - 2 if layer.startswith("__") else order.index(layer)
+        for imported in re.findall(rf"(?:from|import) {package}\.(\w+)", path.read_text()):
+            assert order.index(imported) <= place, (path, imported)
+
+
+def test_the_tests_have_the_folders_of_the_source():
+    folders = {path.parent.relative_to(ROOT / "tests") for path in ROOT.glob("tests/**/test_*.py")}
+    assert [folder for folder in folders if not (SOURCE / folder).is_dir()] == []
 
 
 @pytest.mark.parametrize("name", ["README.md", "docs/own-graph.md", "docs/api.md"])

@@ -3,6 +3,11 @@ cores: all
 scheduler: greedy
 # The rules start their own processes; Snakemake need not start itself again for each.
 force-use-threads: true
-# A killed run goes on where it stopped. No lock is left behind, so start one run per preset.
+# This is Snakemake's default rate, counted by the minute. For each finished job, Snakemake reviews
+# all waiting jobs once per timespan, which by the second would soon take a whole core.
+max-jobs-per-timespan: 6000/1m
+# A killed run goes on where it stopped.
 rerun-incomplete: true
-nolock: true
+# A timing job takes all of this and any other job 1, so nothing runs beside it, even under --jobs.
+resources:
+  machine: 1000

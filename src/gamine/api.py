@@ -9,7 +9,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 import pandas as pd
@@ -33,6 +33,7 @@ from gamine.options import (
     Discount,
     Heading,
     ProblemOptions,
+    ReadKeywords,
     ReadOptions,
     RelevanceOptions,
     Repeats,
@@ -112,7 +113,7 @@ def rewire(
     trade_off: Sequence[float] = (),
     robustness: bool = False,
     progress: bool = True,
-    **read_options: Any,
+    **read_options: Unpack[ReadKeywords],
 ) -> Result:
     """Find up to `budget` rewirings that reduce total exposure and keep each nDCG at `quality`.
 
@@ -150,7 +151,7 @@ def evaluate(
     trade_off: Sequence[float] = (),
     robustness: bool = False,
     progress: bool = True,
-    **read_options: Any,
+    **read_options: Unpack[ReadKeywords],
 ) -> Result:
     """Check and score any plan: a frame `source,old_target,new_target`, or a list of `Rewiring`.
 
@@ -172,7 +173,7 @@ def exposure(
     alpha: float = ProblemOptions.alpha,
     shape: Shape = ProblemOptions.shape,
     start: NodeValues | None = None,
-    **read_options: Any,
+    **read_options: Unpack[ReadKeywords],
 ) -> pd.DataFrame:
     """A row per node: `node`, the `exposure` of a walk from it, its `visits`, and `safe`."""
     problem_options = from_names(ProblemOptions, dict(locals()))
@@ -230,7 +231,7 @@ def edit(
     alpha: float = ProblemOptions.alpha,
     shape: Shape = ProblemOptions.shape,
     start: NodeValues | None = None,
-    **read_options: Any,
+    **read_options: Unpack[ReadKeywords],
 ) -> Edited:
     """The exact gain of one edit (the paper's Appendix B), and a copy of the graph with it made."""
     problem_options = from_names(ProblemOptions, dict(locals()))

@@ -10,7 +10,7 @@ no keyword, because `**read_options` takes it.
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from numbers import Integral, Real
-from typing import TYPE_CHECKING, Any, Literal, TypeVar, get_args
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar, get_args
 
 from gamine.errors import InputError
 
@@ -137,6 +137,16 @@ class ReadOptions:
             require_fraction(f"the cost of the label {label!r}", cost, allow_zero=True)
         if self.unlabelled is not None:
             require_fraction("the cost of unlabelled nodes", self.unlabelled, allow_zero=True)
+
+
+class ReadKeywords(TypedDict, total=False):
+    """The fields of `ReadOptions`, so that a type checker knows them as keyword arguments."""
+
+    columns: Mapping[str, Heading]
+    repeats: Repeats
+    label: Mapping[Any, float]
+    unlabelled: float | None
+    drop_sinks: bool
 
 
 @dataclass(frozen=True)

@@ -1,26 +1,38 @@
 import os
+import shlex
 import shutil
 import signal
 import subprocess
 import sys
 import time
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 
 ROOT = Path(__file__).parents[2]
+MAKE = "gamine.replication.jobs.make"
+TINY = """
+preset: tiny
+datasets:
+  own: {kind: prepared, edges: edges, relevance: relevance.csv, costs: {harm: costs.csv}}
+roles: {small_video: own}
+budget: 3
+grid: {d: [5], alpha: [0.05], shape: [uniform], quality: [0.0, 0.9]}
+"""
 
 
 class Project:
     """The workflow in a folder of its own."""
 
-    def __init__(self, folder):
-        self.folder, self.variables = folder, dict(os.environ)
+    def __init__(self, folder, preset="miniature.yaml"):
+        self.folder, self.preset, self.variables = folder, preset, dict(os.environ)
 
     def with_workflow(self):
         for name in ("workflow", "profiles", "src/gamine/example"):
             shutil.copytree(ROOT / name, self.folder / name)
-        for name in ("Snakefile", "config.yaml", "tests/pipeline/miniature.yaml"):
+        for name in ("Snakefile", "config.yaml", "tests/replication/miniature.yaml"):
             shutil.copy(ROOT / name, self.folder)
         return self
 
@@ -31,19 +43,17 @@ class Project:
         self.variables["PYTHONPATH"] = str(self.folder / "src")
         return self
 
-    def kill_when(self, happened, *arguments, preset):
-        """Start a run, and kill it and its jobs once this has happened."""
-        command = [sys.executable, "-m", "snakemake", *arguments, "--configfile", preset]
-        with subprocess.Popen(command, cwd=self.folder, start_new_session=True) as run:
-            while not happened():
-                assert run.poll() is None
-                time.sleep(0.01)
-            os.killpg(run.pid, signal.SIGKILL)
+    def copy(self, folder, without=()):
+        skipped = shutil.ignore_patterns(*without)
+        return Project(shutil.copytree(self.folder, folder, ignore=skipped), self.preset)
 
-    def run(self, *arguments, preset="miniature.yaml", succeeds=True, program="snakemake"):
-        command = [sys.executable, "-m", program, *arguments]
+    def command(self, arguments, make=False):
+        preset = ["--configfile", self.preset] if self.preset else []
+        return [sys.executable, "-P", "-m", MAKE if make else "snakemake", *arguments, *preset]
+
+    def run(self, *arguments, succeeds=True, make=False):
         done = subprocess.run(
-            command + ["--configfile", preset] * bool(preset),
+            self.command(arguments, make),
             cwd=self.folder,
             env=self.variables,
             stdout=subprocess.PIPE,
@@ -53,16 +63,55 @@ class Project:
         assert (done.returncode == 0) == succeeds, done.stdout[-5000:]
         return done.stdout
 
-    def planned(self, *arguments, **options):
-        """The jobs that a run would start, as counts by rule."""
-        said = self.run(*arguments, "--dry-run", **options)
+    @contextmanager
+    def running_until(self, happened, *arguments):
+        """Start a run and wait until this has happened. Afterwards, kill it and its jobs."""
+        with subprocess.Popen(self.command(arguments), cwd=self.folder, process_group=0) as run:
+            try:
+                while not happened():
+                    assert run.poll() is None
+                    time.sleep(0.01)
+                yield run
+            finally:
+                with suppress(ProcessLookupError):
+                    os.killpg(run.pid, signal.SIGKILL)
+
+    def follow_advice(self, refusal):
+        """Run the command with which a refusal ends."""
+        advice = [line for line in refusal.splitlines() if line.startswith("snakemake ")][-1]
+        return Project(self.folder, preset=None).run(*shlex.split(advice)[1:])
+
+    def planned(self, *arguments):
+        """The jobs that a run would start, as counts by rule. All bundles count as `bundles`."""
+        said = self.run(*arguments, "--dry-run")
         table = said.partition("Job stats:")[2].partition("total")[0]
-        return {rule: int(count) for rule, count in map(str.split, table.splitlines()[3:])}
+        counts = {}
+        for rule, count in map(str.split, table.splitlines()[3:]):
+            rule = "bundles" if rule.startswith("cells_") else rule
+            counts[rule] = counts.get(rule, 0) + int(count)
+        return counts
 
     def cell_times(self):
         return {
             path: path.stat().st_mtime_ns for path in self.folder.glob("results/*/cells/*/*/d*")
         }
+
+    def cells_made_by(self, *arguments):
+        before = self.cell_times()
+        self.run(*arguments)
+        return {path.name for path, date in self.cell_times().items() if date != before.get(path)}
+
+
+def made_once(tmp_path_factory, name, make):
+    """Whichever test process first needs this project makes it, and the others wait."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / name
+    project, said = Project(folder, f"{name}.yaml"), folder.with_suffix(".txt")
+    with FileLock(folder.with_suffix(".lock")):
+        if not folder.exists():
+            said.write_text(make(project.with_workflow()))
+    project.said = said.read_text()
+    return project
 
 
 @pytest.fixture
@@ -73,11 +122,23 @@ def project(tmp_path):
 @pytest.fixture(scope="session")
 def finished(tmp_path_factory):
     """The whole miniature preset, made as `make` does. Tests that change it take `moved`."""
-    project = Project(tmp_path_factory.mktemp("workflow")).with_workflow()
-    project.said = project.run(program="gamine.replication.jobs.make")
-    return project
+    return made_once(tmp_path_factory, "miniature", lambda project: project.run(make=True))
 
 
 @pytest.fixture
 def moved(finished, tmp_path):
-    return Project(shutil.copytree(finished.folder, tmp_path / "another place"))
+    return finished.copy(tmp_path / "another place")
+
+
+@pytest.fixture
+def tiny(tmp_path_factory, tmp_path):
+    """A copy of a finished run on a user's own files, whose edges are in a folder."""
+
+    def make(project):
+        (project.folder / "edges").mkdir()
+        for name in ("edges/edges.csv", "costs.csv", "relevance.csv"):
+            shutil.copy(ROOT / "src/gamine/example" / Path(name).name, project.folder / name)
+        (project.folder / "tiny.yaml").write_text(TINY)
+        return project.run()
+
+    return made_once(tmp_path_factory, "tiny", make).copy(tmp_path / "tiny")

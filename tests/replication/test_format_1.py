@@ -1,5 +1,6 @@
 """What release 0.1.0 stored from the simulated example still opens. Never renew these files."""
 
+import os
 import shutil
 from pathlib import Path
 
@@ -26,13 +27,30 @@ def test_a_stored_cell_gives_the_stored_measure():
     assert stored.query("shape == 'uniform' and quality == 0.95").left.tolist() == list(curve.left)
 
 
-def test_the_workflow_builds_on_stored_datasets_cells_and_measures(project):
+def copy_the_sample(project):
+    project.preset = PRESET
     for name in ("data", "results"):
         shutil.copytree(SAMPLE / name, project.folder / name, copy_function=shutil.copy)
+
+
+def test_the_workflow_builds_on_stored_datasets_cells_and_measures(project):
+    copy_the_sample(project)
     scores = CELL.replace("cells", "scores").replace(".json", "_mu1.0.csv")
-    assert "2 of 2 steps" in project.run("fig02", scores, preset=PRESET)
-    assert "2 of 2 steps" in project.run(CELL, "--force", preset=PRESET)
+    said = project.run("fig02", scores)
+    assert "2 of 2 steps" in said
+    assert "with no record of their origin" in said
+    assert "1 of 1 steps" in project.run(CELL, "--force")
     stored, remade = (read_record(folder / CELL) for folder in (SAMPLE, project.folder))
     assert remade["steps"].pop("exposure") == pytest.approx(stored["steps"].pop("exposure"))
     assert remade["steps"] == stored["steps"]
-    assert list(remade) == list(stored)
+    assert list(remade) == [*stored, "made_from"]
+
+
+def test_touched_cells_are_kept_when_the_grid_is_forced(project):
+    copy_the_sample(project)
+    os.utime(project.folder / CELL, (1e9, 1e9))
+    grid = ("grid", "--config", "grid={d: [5], alpha: [0.05], shape: [uniform], quality: [0.95]}")
+    project.run("--touch", "--cores", "1", *grid)
+    assert project.cells_made_by("--force", *grid) == set()
+    assert (project.folder / CELL).read_bytes() == (SAMPLE / CELL).read_bytes()
+    assert (project.folder / "results/prepared/grid.csv").exists()

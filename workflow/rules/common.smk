@@ -1,86 +1,82 @@
-# The preset, its plan, and how a job is run.
+# The preset, and how a job is run.
 #
-# Each rule names its function and settings in the parameter `step`. Snakemake reruns the job when
-# the settings change, or the source of anything that the function imports.
+# Each rule names its function and settings in the parameter `recipe`. Snakemake reruns the job when
+# those change, or the files that the user gave, or the code of the function's stage.
 
+import atexit
+import inspect
 import os
-import re
-import sys
+import threading
 from functools import partial
 from pathlib import Path
 
-from gamine.replication.jobs.process import preload_libraries, run_job
-from gamine.replication.jobs.make import ASKS_FOR_PAGE
 from gamine.cli.messages import plain_messages
-from gamine.replication.experiments.cell import USUAL_NUMBER
+from gamine.errors import warn
 from gamine.io.atomic import SCRATCH_FILES, remove_leftovers
-from gamine.replication.jobs.bundles import void_receipts
-from gamine.replication.jobs.jobs import Plan
-from gamine.replication.experiments.methods import method_pattern
+from gamine.replication.catalogue.selection import gaps, possible_measures
+from gamine.replication.jobs.make import mark_as_running
+from gamine.replication.jobs.process import fork_from_a_server, run_job
+from gamine.replication.jobs.provenance import check_kept_results, record_provenance
+from gamine.replication.jobs.recipe import recipe
 from gamine.replication.presets.loading import load_preset
-from gamine.replication.jobs.recipe import step
 
-
-def preset_arguments():
-    given = workflow.config_settings
-    files = [os.path.relpath(file) for file in given.configfiles]
-    keys = list(given.config_args or [])
-    return ["--configfile", *files] * bool(files) + ["--config", *keys] * bool(keys)
-
-
+mark_as_running()
 with plain_messages():
     # Not `configfile:`, which would merge a preset's datasets into the default's.
     SETTINGS = load_preset(Path(str(workflow.current_basedir)).parents[1], config)
-    PLAN = Plan(SETTINGS, preset_arguments())
-    if workflow.is_main_process and (gaps := PLAN.gaps()):
-        print("Warning: part of this preset's data is missing.", *gaps, sep="\n  ", file=sys.stderr)
+    MEASURES = possible_measures(SETTINGS)
+    if (GAPS := gaps(SETTINGS, MEASURES)) and workflow.is_main_process:
+        warn("\n  ".join(["part of this preset's data is missing.", *GAPS]))
 
 PATHS, DATA = SETTINGS.paths, SETTINGS.paths.data
-MANY_JOBS = 8  # from which loading all libraries once is quicker than each job loading its own
+MANY_JOBS = 4  # from which loading all libraries once is quicker than each job loading its own
 FIRST, EARLY, SOON = 3, 2, 1  # priorities: long chains of jobs start first, so no core ends up idle
 
-if workflow.is_main_process:
-    void_receipts(PATHS.receipt(*batch) for batch in PLAN.batches)
-    if os.environ.get(ASKS_FOR_PAGE):
-        print(f"{ASKS_FOR_PAGE}={PLAN.page.outputs[0].resolve()}", file=sys.stderr)
 
-
-def one_of(names):
-    """A wildcard constraint; without names, nothing matches it."""
-    return "|".join(map(re.escape, names)) or "(?!)"
-
-
-wildcard_constraints:
-    dataset=one_of(SETTINGS.datasets),
-    corpus=one_of(SETTINGS.corpora),
-    algorithm=method_pattern(USUAL_NUMBER, SETTINGS.methods),
-    d=r"0|[1-9]\d*",
-    alpha=USUAL_NUMBER,
-    shape="uniform|skewed",
-    cost=r"[\w-]+",
-    quality=USUAL_NUMBER,
-    mu=USUAL_NUMBER,
-
-
-def prepare_run():
-    for place in (DATA, PATHS.results, PATHS.figures):
-        remove_leftovers(place.rglob(SCRATCH_FILES))
-    if workflow.local_exec:
-        # Beside a profile's `cores`, -j would lift that limit, and timing jobs not run alone.
-        workflow.register_resource("_cores", workflow.cores)
-        # With this limit, each finished job leaves a timer that wakes the scheduler every second
-        # from then on. After some hundred jobs, that takes a whole core.
-        workflow.scheduler.job_rate_limiter = None
-    if len(workflow.dag) > MANY_JOBS:
-        preload_libraries()
-
-
-def execute(step, log, threads, **files):
-    """Run the step in a process of its own. `files` are further arguments, passed as paths."""
-    call = partial(step.call, **{name: Path(file) for name, file in files.items()})
-    if cause := run_job(call, threads, Path(log[0]), PATHS.usage(Path(log[0]))):
+def execute(recipe, input, output, log, threads):
+    """Call the recipe's function. It also gets those of the values below that it has names for."""
+    outputs, log = list(map(Path, output)), Path(log[0])
+    values = {name: Path(file) for name, file in input.items()}
+    if outputs:
+        made_from = record_provenance(recipe, map(Path, input), outputs[0])
+        values.update(output=outputs[0], outputs=outputs, folder=outputs[0].parent)
+        values.update(made_from=made_from)
+    names = inspect.signature(recipe.call).parameters
+    call = partial(recipe.call, **{name: values[name] for name in values if name in names})
+    if cause := run_job(call, threads, log, PATHS.usage(log), show):
         raise WorkflowError(cause)
 
 
-def folder(files):
-    return Path(files[0]).parent
+def show(line):
+    if line.startswith("Warning: "):
+        logger.warning(line)
+    else:
+        logger.info(line, extra={"from_job": True})
+
+
+def prepare_run():
+    atexit.unregister(check_at_exit)
+    with plain_messages():
+        check_kept_results(workflow.dag)
+    for place in (DATA, PATHS.results, PATHS.figures):
+        remove_leftovers(place.rglob(SCRATCH_FILES))
+    if len(workflow.dag) > MANY_JOBS:
+        fork_from_a_server()
+
+
+def cancel_timers():
+    """Python would wait for the minute-long timers that the default profile explains."""
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer):
+            thread.cancel()
+
+
+@atexit.register
+def check_at_exit():
+    """Snakemake calls no handler in a dry run, or when it finds nothing to do."""
+    try:
+        with plain_messages():
+            if workflow.is_main_process and workflow.dag:
+                check_kept_results(workflow.dag)
+    except SystemExit as refusal:
+        os._exit(refusal.code)  # At this point, Python would ignore the status of `sys.exit`.

@@ -6,19 +6,21 @@ from gamine.replication.datasets.synthetic.random_graphs import build_synthetic
 
 rule prepared:
     input:
-        lambda wildcards: spec(wildcards).files(),
+        lambda w: spec(w).files(),
     output:
         PATHS.dataset_files("{dataset}"),
     log:
         PATHS.log("dataset_{dataset}"),
     wildcard_constraints:
         dataset=of_kind(SETTINGS.datasets, "prepared"),
+    priority: EARLY
     resources:
         mem_mb=4000,
+        machine=1,
     params:
-        step=lambda wildcards: step(build_prepared, spec(wildcards)),
+        recipe=lambda w: recipe(build_prepared, spec(w), given=SETTINGS.given(spec(w))),
     run:
-        execute(params.step, log, threads, folder=folder(output))
+        execute(params.recipe, input, output, log, threads)
 
 
 rule synthetic:
@@ -32,15 +34,14 @@ rule synthetic:
     priority: EARLY
     resources:
         mem_mb=1000,
+        machine=1,
     params:
-        step=lambda wildcards: step(
-            build_synthetic, wildcards.model, int(wildcards.size), SETTINGS.seed
-        ),
+        recipe=lambda w: recipe(build_synthetic, w.model, int(w.size), SETTINGS.seed),
     run:
-        execute(params.step, log, threads, output=output[0])
+        execute(params.recipe, input, output, log, threads)
 
 
 rule datasets:
     input:
         [PATHS.dataset_files(name) for name in SETTINGS.usable(SETTINGS.datasets)],
-        PLAN.measures["synthetic_exposures"].inputs,
+        MEASURES["synthetic_exposures"].files,

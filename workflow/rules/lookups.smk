@@ -1,11 +1,12 @@
-# What the rules look up in the preset and its plan.
+# The functions that rules call to find their inputs and recipes, by the file that holds the rules.
 
-from gamine.replication.datasets.specs import Repository
-from gamine.replication.experiments.cell import Cell
-from gamine.replication.jobs.bundles import Batch
+import re
+from functools import cache
 
-CHECKOUTS = SETTINGS.checkouts()
-NAMED = set(re.findall(r"[\w-]+", " ".join(sys.argv)))  # on the command line
+
+def one_of(names):
+    """A wildcard constraint; without names, nothing matches it."""
+    return "|".join(map(re.escape, names)) or "(?!)"
 
 
 def of_kind(specs, kind):
@@ -16,80 +17,120 @@ def spec(wildcards):
     return SETTINGS.datasets[wildcards.dataset]
 
 
+# raw.smk
+
+
+def download_recipe(wildcards):
+    """One repository may serve several `raw` entries, each of which reads its own files."""
+    uses = [use for use in SETTINGS.repositories() if use[1].name == wildcards.repository]
+    patterns = {name for key, _ in uses for name in (CRAWL_FILES | NEWS_FILES | SITE_FILES)[key]}
+    return recipe(fetch, uses[0][1], SETTINGS.git_host, sorted(patterns))
+
+
 def checkouts(wildcards):
-    parts = SETTINGS.raw[wildcards.raw]
-    return {key: str(CHECKOUTS[part]) for key, part in parts if isinstance(part, Repository)}
+    return {key: SETTINGS.checkout(part) for key, part in SETTINGS.repositories(wildcards.raw)}
 
 
-def download_step(wildcards):
-    """One repository may serve several `raw` entries."""
-    uses = [
-        (part, (CRAWL_FILES | NEWS_FILES | SITE_FILES)[key])
-        for raw in SETTINGS.raw.values()
-        for key, part in raw
-        if isinstance(part, Repository) and part.name == wildcards.repository
-    ]
-    patterns = sorted({pattern for _, own in uses for pattern in own})
-    return step(fetch, uses[0][0], SETTINGS.git_host, patterns)
+def converting(function):
+    return lambda w: recipe(function, given=checkouts(w).values() if SETTINGS.mirror else [])
 
 
-def with_embeddings(simulated):
-    raw = SETTINGS.raw.items()
-    return one_of(n for n, r in raw if r.kind == "simulated-news" and r.embeddings == simulated)
+def simulated_news(embeddings):
+    entries = SETTINGS.raw.items()
+    return one_of(
+        n for n, r in entries if r.kind == "simulated-news" and r.embeddings == embeddings
+    )
 
 
-def filtered_log_of(wildcards):
-    return expand(FILTERED_LOG, dataset=SETTINGS.log_of(wildcards.dataset))
+# video.smk
 
 
-def factors_of(wildcards):
-    return expand(rules.als.output, dataset=SETTINGS.factors_of(wildcards.dataset))[0]
+def filtered_log(wildcards):
+    shared = SETTINGS.sharing(wildcards.dataset, lambda video: video.for_filtering())
+    return {name: file.format(dataset=shared) for name, file in FILTERED_LOG.items()}
 
 
-def embedding_step(wildcards):
-    if given := SETTINGS.corpora[wildcards.corpus].embeddings:
-        return step(adopt_embeddings, path=given)
-    return step(embed_corpus, model=SETTINGS.model)
+def factors(wildcards):
+    return FACTORS.format(
+        dataset=SETTINGS.sharing(wildcards.dataset, lambda video: video.for_als())
+    )
+
+
+# news.smk
+
+
+def corpus(wildcards):
+    return SETTINGS.corpora[wildcards.corpus]
+
+
+def embedding_recipe(wildcards):
+    if corpus(wildcards).embeddings:
+        return recipe(adopt_embeddings, path=corpus(wildcards).embeddings)
+    return recipe(embed_corpus, model=SETTINGS.model, given=filter(None, [SETTINGS.model]))
 
 
 def embedding_threads(wildcards):
     """A stand-in's few short texts are embedded sooner beside other jobs."""
-    corpus = SETTINGS.corpora[wildcards.corpus]
-    return 1 if corpus.embeddings or corpus.simulated else 8
+    return 1 if corpus(wildcards).embeddings or corpus(wildcards).simulated else 8
 
 
-def cell_of(wildcards):
-    return Cell(**{name: wildcards[name] for name in Cell.__dataclass_fields__})
+def ranking_recipe(wildcards):
+    news = spec(wildcards)
+    return recipe(rank_articles, news, CORPUS.with_name(news.corpus), given=news.files())
 
 
-def batch_of(wildcards):
-    return Batch(wildcards.dataset, wildcards.algorithm, wildcards.batch)
+# cells.smk
+
+
+@cache
+def cell_constraints(number):
+    return {
+        "dataset": one_of(SETTINGS.datasets),
+        "algorithm": method_pattern(number, SETTINGS.methods),
+        "d": r"0|[1-9]\d*" if number == USUAL_NUMBER else r"\d+",
+        "shape": "uniform|skewed",
+        "cost": r"[\w-]+",
+    } | dict.fromkeys(("alpha", "quality", "mu"), number)
+
+
+def cell_recipe(algorithm):
+    shared = SETTINGS.model_dump(include={"budget", "recheck", "seed", "discount"})
+    if own := SETTINGS.methods.get(algorithm):
+        return recipe(
+            run_cells,
+            PATHS.datasets,
+            shared,
+            own,
+            given=[own.file],
+            shared_name=f"the cells of {algorithm}",
+        )
+    return recipe(run_cells, PATHS.datasets, shared, shared_name="the cells")
 
 
 def usual_spelling(wildcards):
-    name, threshold = cell_of(wildcards).name, wildcards.ending.removeprefix("_mu")
+    name = Cell(**{name: wildcards[name] for name in Cell.__dataclass_fields__}).name
     if wildcards.kind == "cells":
         return PATHS.cell(name)
-    return PATHS.scores(name, float(threshold.removesuffix(".csv")))
+    return PATHS.scores(name, float(wildcards.ending.removeprefix("_mu").removesuffix(".csv")))
 
 
-def reported(files, category, labels):
+# outputs.smk
+
+
+def reported(files, caption, category, **labels):
     """The first of the files goes into Snakemake's report."""
-    caption = "../report/caption.rst"
-    return [report(files[0], caption=caption, category=category, labels=labels), *files[1:]]
+    first = report(files[0], caption=f"../report/{caption}.rst", category=category, labels=labels)
+    return [first, *files[1:]]
 
 
-def made_by(rule):
-    return one_of(name for name, job in PLAN.measures.items() if job.rule == rule)
+def output_recipe(entry, tables):
+    if entry.is_figure:
+        return recipe(render_figure, entry.function, tables, caption=entry.caption)
+    return recipe(render_table, entry.function, tables, SETTINGS.role_of, caption=entry.caption)
 
 
-def short_targets():
-    """The jobs that `snakemake fig04` and the like name, with their outputs."""
-    for job in PLAN.figures.values():
-        yield job, reported(job.outputs, "Figures", job.labels)
-    for job in PLAN.tables.values():
-        yield job, reported(job.outputs, "Tables", job.labels)
-    # These are seldom wanted, and would crowd the list of rules.
-    for job in PLAN.measures.values():
-        if job.name in NAMED:
-            yield job, job.outputs
+def preset_arguments():
+    """The words that choose this preset, for the commands on its page."""
+    files, keys = workflow.config_settings.configfiles, workflow.config_settings.config_args
+    arguments = ["--configfile", *map(os.path.relpath, files)] if files else []
+    return [*arguments, "--config", *keys] if keys else arguments

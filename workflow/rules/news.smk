@@ -11,52 +11,44 @@ EMBEDDINGS = [f"{CORPUS}/{name}" for name in ("embeddings.npy", "embeddings.json
 
 rule filter_articles:
     input:
-        lambda wildcards: SETTINGS.corpora[wildcards.corpus].files(),
+        lambda w: corpus(w).files(),
     output:
         ARTICLES,
     log:
         PATHS.log("filter_{corpus}"),
+    wildcard_constraints:
+        corpus=one_of(SETTINGS.corpora),
+        dataset=of_kind(SETTINGS.datasets, "news"),
     priority: FIRST
     resources:
         mem_mb=4000,
+        machine=1,
     params:
-        step=lambda wildcards: step(filter_articles, SETTINGS.corpora[wildcards.corpus]),
+        recipe=lambda w: recipe(filter_articles, corpus(w), given=SETTINGS.given(corpus(w))),
     run:
-        execute(params.step, log, threads, folder=folder(output))
+        execute(params.recipe, input, output, log, threads)
 
 
-rule embed:
+use rule filter_articles as embed with:
     input:
         ARTICLES,
-        lambda wildcards: SETTINGS.corpora[wildcards.corpus].embeddings or [],
+        lambda w: corpus(w).embeddings or [],
     output:
         EMBEDDINGS,
     log:
         PATHS.log("embed_{corpus}"),
-    priority: FIRST
     threads: embedding_threads
-    resources:
-        mem_mb=4000,
     params:
-        step=embedding_step,
-    run:
-        execute(params.step, log, threads, folder=folder(output))
+        recipe=embedding_recipe,
 
 
-rule rank_articles:
+use rule filter_articles as rank_articles with:
     input:
-        lambda wildcards: expand(ARTICLES + EMBEDDINGS, corpus=spec(wildcards).corpus),
-        lambda wildcards: spec(wildcards).files(),
+        lambda w: expand(ARTICLES + EMBEDDINGS, corpus=spec(w).corpus),
+        lambda w: spec(w).files(),
     output:
         PATHS.dataset_files("{dataset}"),
     log:
         PATHS.log("dataset_{dataset}"),
-    wildcard_constraints:
-        dataset=of_kind(SETTINGS.datasets, "news"),
-    priority: EARLY
-    resources:
-        mem_mb=4000,
     params:
-        step=lambda wildcards: step(rank_articles, spec(wildcards)),
-    run:
-        execute(params.step, log, threads, corpus=folder(input), folder=folder(output))
+        recipe=ranking_recipe,

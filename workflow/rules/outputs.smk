@@ -1,170 +1,146 @@
-# Result tables, and from them the figures, the tables, the verdict and the page.
-# src/gamine/replication/catalogue/measures.py and outputs.py list them.
+# Measures, and from them the figures, the tables, the verdicts and the page. Each entry of
+# src/gamine/replication/catalogue is a rule, such as `measure_graphs`, `fig04` or `table10`.
 
+from gamine.replication.catalogue.selection import exhibit, on_the_page, possible_outputs
+from gamine.replication.experiments.curves import write_grid
+from gamine.replication.experiments.saved import save_table
+from gamine.replication.figures.render import render_figure
+from gamine.replication.figures.typeset import render_table
+from gamine.replication.pages.docs import write_docs
+from gamine.replication.pages.index import write_index
+from gamine.replication.pages.overview import Run
+from gamine.replication.pages.verdict import write_verdict
+
+RUN = Run(SETTINGS.preset, SETTINGS.budget, GAPS)
+OUTPUTS = {entry: exhibit(entry, PATHS) for entry in possible_outputs(SETTINGS, MEASURES)}
+SHOWN = [OUTPUTS[entry] for entry in OUTPUTS if on_the_page(entry, SETTINGS)]
+FINDINGS = [PATHS.measure(name) for name in SETTINGS.findings]
 DOCS_TEMPLATE = Path("workflow/report/replication.md.jinja")
+# A timing job takes the whole machine, as the default profile counts it and as Slurm does.
+ALONE = {"machine": 1000, "slurm_extra": "'--exclusive'", "cpus_per_task": 1}
 
 
-# Snakemake compares rules' code to the letter, and the short targets below are indented like this.
-if PLAN.measures:
+for name, measure in MEASURES.items():
 
-    rule measure:
+    rule:
+        name:
+            f"measure_{name}"
         input:
-            lambda wildcards: PLAN.measures[wildcards.measure].inputs,
+            measure.files,
+            [BUNDLED[cell] for cell in measure.cells],
         output:
-            PATHS.measure("{measure}"),
+            PATHS.measure(name),
         log:
-            PATHS.log("measure_{measure}"),
-        wildcard_constraints:
-            measure=made_by("measure"),
+            PATHS.log(f"measure_{name}"),
         priority: SOON
+        threads: workflow.cores if measure.timed else 1
         resources:
+            **(ALONE if measure.timed else {"machine": 1}),
             mem_mb=3000,
         params:
-            step=lambda wildcards: PLAN.measures[wildcards.measure].step,
+            recipe=recipe(save_table, measure.rows),
         run:
-            execute(params.step, log, threads)
-
-
-# It takes every core, so that nothing runs beside it.
-use rule measure as timing with:
-    wildcard_constraints:
-        measure=made_by("timing"),
-    threads: workflow.cores
-
-
-# It reads measures, and writes a row for each part of a claim and each graph.
-use rule measure as judge with:
-    wildcard_constraints:
-        measure=made_by("judge"),
-
-
-use rule measure as figure with:
-    input:
-        lambda wildcards: PLAN.figures[wildcards.figure].inputs,
-    output:
-        reported(
-            PATHS.figure("{figure}"),
-            "Figures",
-            lambda wildcards: PLAN.figures[wildcards.figure].labels,
-        ),
-    log:
-        PATHS.log("{figure}"),
-    wildcard_constraints:
-        figure=one_of(PLAN.figures),
-    priority: 0
-    localrule: True
-    resources:
-        mem_mb=1000,
-    params:
-        step=lambda wildcards: PLAN.figures[wildcards.figure].step,
-
-
-use rule measure as table with:
-    input:
-        lambda wildcards: PLAN.tables[wildcards.table].inputs,
-    output:
-        reported(
-            PATHS.table("{table}"), "Tables", lambda wildcards: PLAN.tables[wildcards.table].labels
-        ),
-    log:
-        PATHS.log("{table}"),
-    wildcard_constraints:
-        table=one_of(PLAN.tables),
-    priority: 0
-    localrule: True
-    resources:
-        mem_mb=1000,
-    params:
-        step=lambda wildcards: PLAN.tables[wildcards.table].step,
+            execute(params.recipe, input, output, log, threads)
 
 
 rule verdict:
     input:
-        PLAN.verdict.inputs,
+        FINDINGS,
     output:
-        report(
-            PLAN.verdict.outputs[0],
-            caption="../report/verdict.rst",
-            category="Verdict",
-            labels={"title": "Replication verdict"},
-        ),
-        PLAN.verdict.outputs[1],
+        reported(PATHS.verdicts(), "verdict", "Verdict", title="Replication verdict"),
     log:
         PATHS.log("verdict"),
     localrule: True
     resources:
         mem_mb=1000,
+        machine=1,
     params:
-        step=PLAN.verdict.step,
+        recipe=recipe(write_verdict, RUN, FINDINGS, *PATHS.verdicts()),
     run:
-        execute(params.step, log, threads)
+        execute(params.recipe, input, output, log, threads)
+
+
+for entry, files in OUTPUTS.items():
+
+    rule:
+        name:
+            entry.target
+        input:
+            files.inputs,
+        output:
+            reported(
+                files.outputs, "caption", f"{entry.kind}s", number=entry.target, title=entry.title
+            ),
+        log:
+            PATHS.log(entry.target),
+        localrule: True
+        resources:
+            mem_mb=1000,
+            machine=1,
+        params:
+            recipe=output_recipe(entry, files.inputs),
+        run:
+            execute(params.recipe, input, output, log, threads)
 
 
 use rule verdict as grid_verdict with:
     input:
-        PLAN.grid_verdict.inputs,
+        PATHS.measure("grid_findings"),
     output:
-        PLAN.grid_verdict.outputs,
+        PATHS.grid_verdicts(),
     log:
         PATHS.log("grid_verdict"),
-    localrule: True
     params:
-        step=PLAN.grid_verdict.step,
+        recipe=recipe(write_verdict, RUN, [PATHS.measure("grid_findings")], *PATHS.grid_verdicts()),
+
+
+use rule verdict as grid with:
+    input:
+        [BUNDLED[cell] for cell in MEASURES["grid"].cells],
+        rules.fig33.output,
+        rules.grid_verdict.output,
+    output:
+        PATHS.results / "grid.csv",
+    log:
+        PATHS.log("grid"),
+    params:
+        recipe=recipe(write_grid, [PATHS.cell(cell.name) for cell in MEASURES["grid"].cells]),
 
 
 use rule verdict as page with:
     input:
-        PLAN.page.inputs,
+        [files.inputs + files.outputs for files in SHOWN],
+        FINDINGS,
+        PATHS.verdicts(),
     output:
-        PLAN.page.outputs,
+        PATHS.page,
     log:
         PATHS.log("page"),
-    localrule: True
     params:
-        step=PLAN.page.step,
+        recipe=recipe(
+            write_index, RUN, FINDINGS, SHOWN, SETTINGS.role_of, preset_arguments(), PATHS.page
+        ),
 
 
 if SETTINGS.preset == "public":
 
-    # Its output is a list of what it wrote: Snakemake would take the committed files for current.
+    # It has no outputs, so it runs whenever it is named. Snakemake would take the committed docs
+    # for current, and `--delete-all-output` would remove them.
     rule docs:
         input:
-            PLAN.page.inputs,
+            rules.page.input,
             template=DOCS_TEMPLATE,
-        output:
-            PATHS.results / "docs.json",
         log:
             PATHS.log("docs"),
         localrule: True
         params:
-            step=PLAN.docs_step(DOCS_TEMPLATE, Path("docs/replication.md")),
+            recipe=recipe(
+                write_docs,
+                run=RUN,
+                findings=FINDINGS,
+                measures={name: PATHS.measure(name) for name in MEASURES},
+                pictures={files.target: files.outputs[0] for files in SHOWN},
+                page=Path("docs/replication.md"),
+            ),
         run:
-            execute(params.step, log, threads, receipt=output[0])
-
-
-# Short names, as in `snakemake fig04`. Each is the same job as above, so that --force works on it.
-for target, files in short_targets():
-
-    rule:
-        name:
-            target.name
-        input:
-            target.inputs,
-        output:
-            files,
-        log:
-            PATHS.log(target.name),
-        localrule: target.rule in ("figure", "table")
-        threads: workflow.cores if target.rule == "timing" else 1
-        resources:
-            mem_mb=3000,
-        params:
-            step=target.step,
-        run:
-            execute(params.step, log, threads)
-
-    # Only one of the two may make the files.
-    if target.name in NAMED:
-        workflow.ruleorder(target.name, target.rule)
-    else:
-        workflow.ruleorder(target.rule, target.name)
+            execute(params.recipe, input, output, log, threads)

@@ -8,106 +8,79 @@ from gamine.replication.datasets.video.simulated import simulate_videos
 from gamine.replication.datasets.video.sites import SITE_FILES, convert_sites
 
 RAW = DATA / "raw" / "{raw}"
+VIDEO_RAW, NEWS_RAW = [RAW / "log.csv", RAW / "videos.csv"], [
+    RAW / "articles.db",
+    RAW / "labels.csv",
+]
 
 
-rule download:
+rule simulate_videos:
+    output:
+        VIDEO_RAW,
+    log:
+        PATHS.log("raw_{raw}"),
+    wildcard_constraints:
+        raw=of_kind(SETTINGS.raw, "simulated-videos"),
+    priority: FIRST
+    resources:
+        mem_mb=4000,
+        machine=1,
+    params:
+        recipe=lambda w: recipe(simulate_videos, SETTINGS.raw[w.raw]),
+    run:
+        execute(params.recipe, input, output, log, threads)
+
+
+use rule simulate_videos as simulate_news with:
+    output:
+        NEWS_RAW,
+    wildcard_constraints:
+        raw=simulated_news(embeddings=False),
+    params:
+        recipe=lambda w: recipe(simulate_news, SETTINGS.raw[w.raw]),
+
+
+use rule simulate_news as simulate_embedded_news with:
+    output:
+        NEWS_RAW,
+        RAW / "embeddings.npy",
+    wildcard_constraints:
+        raw=simulated_news(embeddings=True),
+
+
+use rule simulate_videos as download with:
     output:
         directory(DATA / "upstream" / "{repository}"),
     log:
         PATHS.log("download/{repository}"),
     wildcard_constraints:
-        repository=one_of(part.name for part in CHECKOUTS),
+        repository=one_of(part.name for _, part in SETTINGS.repositories()),
     localrule: True
-    resources:
-        mem_mb=1000,
     params:
-        step=download_step,
-    run:
-        execute(params.step, log, threads, folder=output[0])
+        recipe=download_recipe,
 
 
-rule convert_crawl:
+use rule simulate_videos as convert_crawl with:
     input:
         unpack(checkouts),
-    output:
-        RAW / "log.csv",
-        RAW / "videos.csv",
-    log:
-        PATHS.log("raw_{raw}"),
     wildcard_constraints:
         raw=of_kind(SETTINGS.raw, "public-videos"),
-    resources:
-        mem_mb=4000,
     params:
-        step=step(convert_crawl),
-    run:
-        execute(params.step, log, threads, folder=folder(output), **input)
+        recipe=converting(convert_crawl),
 
 
 use rule convert_crawl as convert_sites with:
     wildcard_constraints:
         raw=of_kind(SETTINGS.raw, "public-sites"),
     params:
-        step=step(convert_sites),
+        recipe=converting(convert_sites),
 
 
-rule convert_articles:
-    input:
-        unpack(checkouts),
+use rule convert_crawl as convert_articles with:
     output:
         RAW / "articles.parquet",
         RAW / "labels.csv",
-    log:
-        PATHS.log("raw_{raw}"),
     wildcard_constraints:
         raw=of_kind(SETTINGS.raw, "public-news"),
-    priority: FIRST
-    resources:
-        mem_mb=4000,
     params:
-        step=step(convert_articles),
-    run:
-        execute(params.step, log, threads, folder=folder(output), **input)
-
-
-rule simulate_videos:
-    output:
-        RAW / "log.csv",
-        RAW / "videos.csv",
-    log:
-        PATHS.log("raw_{raw}"),
-    wildcard_constraints:
-        raw=of_kind(SETTINGS.raw, "simulated-videos"),
-    priority: EARLY
-    resources:
-        mem_mb=4000,
-    params:
-        step=lambda wildcards: step(simulate_videos, SETTINGS.raw[wildcards.raw]),
-    run:
-        execute(params.step, log, threads, folder=folder(output))
-
-
-rule simulate_news:
-    output:
-        RAW / "articles.db",
-        RAW / "labels.csv",
-    log:
-        PATHS.log("raw_{raw}"),
-    wildcard_constraints:
-        raw=with_embeddings(False),
-    priority: FIRST
-    resources:
-        mem_mb=4000,
-    params:
-        step=lambda wildcards: step(simulate_news, SETTINGS.raw[wildcards.raw]),
-    run:
-        execute(params.step, log, threads, folder=folder(output))
-
-
-use rule simulate_news as simulate_embedded_news with:
-    output:
-        RAW / "articles.db",
-        RAW / "labels.csv",
-        RAW / "embeddings.npy",
-    wildcard_constraints:
-        raw=with_embeddings(True),
+        recipe=converting(convert_articles),

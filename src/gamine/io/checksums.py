@@ -5,10 +5,18 @@ from collections.abc import Iterable
 from pathlib import Path
 
 
+def files_in(path: Path) -> list[Path]:
+    """The file itself, or all files below a folder, apart from the history of a git checkout."""
+    if not path.is_dir():
+        return [path]
+    entries = (entry for entry in path.iterdir() if entry.name != ".git" and entry.exists())
+    return [file for entry in sorted(entries) for file in files_in(entry)]
+
+
 def checksum(path: Path) -> str:
     """SHA-256 of a file; for a folder, of its files' names and checksums."""
     if path.is_dir():
-        return joint_checksum(path, (file for file in path.rglob("*") if file.is_file()))
+        return joint_checksum(path, files_in(path))
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 

@@ -1,8 +1,10 @@
 """The one way in which kernels are compiled."""
 
+import hashlib
 import warnings
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -12,12 +14,21 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def kernel(function: Function) -> Function:
     """Compile on first use and cache on disk. No fastmath: rounding must be reproducible."""
+    # Numba notices an edit only in a kernel's own file, not in the kernels that it calls. It names
+    # the cache after the function, so a new name for each version of this folder starts afresh.
+    function.__qualname__ += f"_{_source_digest()}"
     compiled = numba.njit(nogil=True, error_model="numpy")(function)
     try:
         compiled.enable_caching()
     except RuntimeError:
         _warn_of_no_cache()
     return cast(Function, compiled)
+
+
+@cache
+def _source_digest() -> str:
+    files = sorted(Path(__file__).parent.glob("*.py"))
+    return hashlib.sha256(b"".join(map(Path.read_bytes, files))).hexdigest()[:12]
 
 
 @cache

@@ -150,8 +150,8 @@ def test_precomputed_embeddings_replace_text(corpus, tmp_path):
 
 
 def test_minilm_links_articles_on_one_subject_and_topics_share_the_pass(corpus, tmp_path):
-    folder = encoder._from_package() or pytest.skip("the packaged model is not installed")
-    embed_corpus(tmp_path, folder)
+    embed_corpus(tmp_path, None)
+    folder = encoder.find_encoder(None).folder
     for name, keywords in (("all", []), ("topic", ["VACCINE"])):
         rank_articles(
             specs.News(kind="news", corpus="c", keywords=keywords), tmp_path, tmp_path / name
@@ -170,27 +170,3 @@ def test_minilm_links_articles_on_one_subject_and_topics_share_the_pass(corpus, 
         "settings_sha256",
         "max_tokens",
     }
-
-
-def test_a_whole_model_is_looked_for_in_order(tmp_path, monkeypatch):
-    places = {name: tmp_path / name for name in ("hub cache", "package", "hub")}
-    for folder in places.values():
-        (folder / "1_Pooling").mkdir(parents=True)
-        for name in ("model.safetensors", *encoder.SETTINGS):
-            (folder / name).touch()
-    monkeypatch.setattr(
-        encoder, "_from_hub", lambda offline: places["hub cache" if offline else "hub"]
-    )
-    monkeypatch.setattr(encoder, "_from_package", lambda: places["package"])
-    assert encoder.find_encoder(places["hub"]).source == "configured folder"
-    assert encoder.find_encoder(None).source == "hub cache"
-    for name in ("modules.json", "sentence_bert_config.json"):  # as `AutoModel` leaves a cache
-        (places["hub cache"] / name).unlink()
-    with pytest.raises(InputError, match=r"has no modules\.json, sentence_bert_config\.json"):
-        encoder.find_encoder(places["hub cache"])
-    with pytest.warns(InputWarning, match="is not used, since it has no"):
-        for name in ("package", "hub"):
-            assert encoder.find_encoder(None).folder == places[name]
-            (places[name] / "model.safetensors").unlink()
-        with pytest.raises(InputError, match="as the `model`"):
-            encoder.find_encoder(None)

@@ -9,10 +9,11 @@ from gamine.errors import InputError
 from gamine.replication.datasets import specs
 from gamine.replication.datasets.store import Dataset
 from gamine.replication.datasets.video import sites
+from gamine.replication.datasets.video.costs import assign_costs, categories_by_id, thinned
 from gamine.replication.datasets.video.log import filter_log, filtered_log
-from gamine.replication.datasets.video.rank import rank_videos, thinned
+from gamine.replication.datasets.video.rank import fit_factors, rank_videos
 from gamine.replication.datasets.video.simulated import CATEGORIES, simulate_videos
-from gamine.scoring.als import als_factors, fit_factors
+from gamine.scoring.als import als_factors
 from gamine.scoring.candidates import top_candidates
 
 COSTS = {"IDW": {"B1": 1}, "NONE": {"B1": 0}}
@@ -59,7 +60,8 @@ def test_filters_are_applied_in_order_and_recorded(spec, tmp_path):
     assert filtered_log(spec)[1].toarray().tolist() == [[0, 3, 0], [0, 0, 1], [1, 0, 0]]
     filter_log(spec, tmp_path)
     fit_factors(spec.als, tmp_path / "counts.npz", factors := tmp_path / "factors.npy")
-    rank_videos(spec, tmp_path, factors, tmp_path / "built")
+    rank_videos(spec.als.exclude_observed, tmp_path / "counts.npz", factors, tmp_path / "built")
+    assign_costs(spec, tmp_path / "items.parquet", tmp_path / "log.json", tmp_path / "built")
     dataset = Dataset.load(tmp_path / "built")
     assert dataset.relevance.scores.min() >= 0
     assert dataset.costs["B1"].tolist() == [1, 0, 0]
@@ -81,7 +83,7 @@ def test_filters_are_applied_in_order_and_recorded(spec, tmp_path):
 def test_unknown_categories_are_listed(spec):
     spec.videos.write_text(spec.videos.read_text() + "f,z,Gaming,1\ng,z,Cats,1\n")
     with pytest.raises(InputError, match="row 9: unknown categories 'Cats', 'Gaming'"):
-        filtered_log(spec)
+        categories_by_id(spec)
 
 
 def test_the_stand_in_has_the_asked_sizes_shares_and_homophily(tmp_path):
@@ -91,13 +93,13 @@ def test_the_stand_in_has_the_asked_sizes_shares_and_homophily(tmp_path):
     files = {"log": tmp_path / "log.csv", "videos": tmp_path / "videos.csv"}
     costs = {name: {"B1": 0} for name in CATEGORIES}
     for views, size in ((10_000, 2000), (100_000, 600)):
-        items, log, _ = filtered_log(
-            specs.Video(kind="video", min_views=views, costs=costs, **files)
-        )
+        spec = specs.Video(kind="video", min_views=views, costs=costs, **files)
+        items, log, _ = filtered_log(spec)
         assert len(items) == size
-    shares = items.category.value_counts(normalize=True)
+    categories = categories_by_id(spec)[items.id]
+    shares = categories.value_counts(normalize=True)
     assert shares["Alt-lite"] == pytest.approx(8908 / 40415, abs=0.005)
-    sources, targets = (pd.Series(items.category.to_numpy()[end]) for end in log.nonzero())
+    sources, targets = (pd.Series(categories.to_numpy()[end]) for end in log.nonzero())
     assert (sources == targets).mean() > 3 * (shares**2).sum()
 
 

@@ -13,15 +13,33 @@ import gamine
 from gamine.options import SearchOptions
 from gamine.replication.experiments.own_method import run_method
 
-PAGE = (Path(__file__).parents[2] / "docs/own-method.md").read_text()
+PAGE = (Path(__file__).parents[3] / "docs/own-method.md").read_text()
 BLOCKS = dict(re.findall(r"```(\w+)\n(.*?)```", PAGE, re.DOTALL))
+PARALLEL_METHOD = """
+import multiprocessing, numba
+
+@numba.njit(cache=True)
+def double(x):
+    return 2 * x
+
+def work(x):
+    return double(x)
+
+def method(task):
+    with multiprocessing.Pool(1) as pool:
+        doubled = pool.map(work, [1, 2])
+    if task.quality:
+        raise KeyError(doubled)
+    return []
+"""
 
 
 def test_the_documented_method_joins_the_grid_and_figure_3(project):
     (project.folder / "busiest.py").write_text(BLOCKS["python"])
     (project.folder / "mine.yaml").write_text(BLOCKS["yaml"])
     command, results = BLOCKS["sh"].split()[1:], project.folder / "results/prepared"
-    project.run(*command, preset=None)
+    project.preset = None
+    project.run(*command)
     grid = pd.read_csv(results / "grid.csv")
     assert grid.groupby("algorithm").size().to_dict() == {"busiest": 5, "gamine": 5}
     assert (grid.min_quality >= grid.quality - 1e-9).all()
@@ -29,10 +47,21 @@ def test_the_documented_method_joins_the_grid_and_figure_3(project):
     assert "busiest" in set(pd.read_parquet(results / "measures/baselines.parquet").algorithm)
     broken = BLOCKS["python"].replace("permitted[exposure[permitted].argmin()]", "source")
     (project.folder / "busiest.py").write_text(broken)
-    said = project.run(*command, preset=None, succeeds=False)
+    said = project.run(*command, succeeds=False)
     assert re.search(
         r"example/busiest/d5\S+: step 1, .* is illegal: it would make a self-loop", said
     )
+
+
+def test_a_method_may_cache_kernels_and_use_a_pool_and_its_failure_names_the_cell(tiny):
+    (tiny.folder / "mine.py").write_text(PARALLEL_METHOD)
+    said = tiny.run(
+        "measure_grid",
+        *("--config", "methods={mine: {file: mine.py, function: method}}"),
+        succeeds=False,
+    )
+    assert "own/mine/d5_alpha0.05_uniform_harm_q0.9: KeyError([2, 4])" in said
+    assert list(tiny.folder.glob("__pycache__/mine.double*.nbi"))
 
 
 @given(problems())

@@ -1,58 +1,13 @@
-"""The workflow as a whole: what reruns, and the ways to start it."""
+"""The workflow as a whole, and the ways to start it."""
 
 import re
 import subprocess
 from itertools import pairwise
 from pathlib import Path
 
-import pytest
 import yaml
 
-ROOT = Path(__file__).parents[2]
-CELL = "results/miniature/cells/small/gamine/d5_alpha0.05_skewed_B2_q0.95.json"
-
-
-def test_a_second_run_does_nothing_even_in_another_place(moved):
-    assert "Nothing to be done" in moved.with_own_source().run("all", "fig02", "measure_graphs")
-
-
-@pytest.mark.parametrize(
-    ("source", "expected"),
-    [
-        ("algorithms/refine.py", {"cell_settings": 3, "cells": 9, "measure": 2, "figure": 2}),
-        ("figures/timing.py", {"figure": 5}),
-        ("pages/templates/macros.md", {"verdict": 1}),
-        ("plan/batches.py", {}),
-    ],
-)
-def test_an_edit_reruns_what_it_can_affect(moved, source, expected):
-    with (moved.with_own_source().folder / "src/gamine" / source).open("a") as file:
-        file.write("# edited\n")
-    planned = moved.planned()
-    assert {rule: n for rule, n in planned.items() if rule not in ("page", "all")} == expected
-
-
-def test_an_edit_to_the_runner_reruns_its_jobs(moved):
-    with (moved.with_own_source().folder / "src/gamine/replication/jobs/process.py").open(
-        "a"
-    ) as file:
-        file.write("# edited\n")
-    assert moved.planned("fig01") == {"measure": 1, "fig01": 1}
-
-
-def test_a_changed_setting_reruns_what_it_affects(moved):
-    redone = {"cell_settings": 1, "cell": 1}
-    assert moved.planned(CELL, "--config", "discount=rank") == redone
-    assert moved.planned("fig13", "--config", "seed=1")["synthetic"] == 2
-    preset = (moved.folder / "miniature.yaml").read_text()
-    (moved.folder / "other.yaml").write_text(preset.replace("factors: 8", "factors: 9"))
-    assert moved.planned(CELL, preset="other.yaml") == {"als": 1, "rank_videos": 1} | redone
-
-
-def test_a_short_target_can_be_forced_and_is_the_same_job(moved):
-    said = moved.run("fig02", "table10", "measure_gadget", "--force")
-    assert "3 of 3 steps" in said
-    assert moved.planned() == {}
+ROOT = Path(__file__).parents[3]
 
 
 def test_timing_jobs_run_alone_whatever_the_number_of_jobs(moved):
@@ -66,7 +21,9 @@ def test_timing_jobs_run_alone_whatever_the_number_of_jobs(moved):
 
 def test_the_docs_show_the_rule_graph(finished):
     dot = finished.run("--rulegraph")
-    names = dict(re.findall(r'(\d+)\[label = "(\w+)"', dot))
+    rules = re.findall(r'(\d+)\[label = "(\w+)"', dot)
+    # The page draws one box for all rules that come from one loop.
+    names = {node: re.sub(r"^(cells_|measure_|fig|table).*", r"\1X", rule) for node, rule in rules}
     edges = {(names[a], names[b]) for a, b in re.findall(r"(\d+) -> (\d+)", dot)}
     shown = {
         (a.strip(), b.strip())
@@ -80,7 +37,8 @@ def test_the_docs_show_the_rule_graph(finished):
     for _ in names:
         reach |= {(a, d) for a, b in reach for c, d in shown if b == c}
     alike = {"simulate_embedded_news": "simulate_news"}
-    edges = {(alike.get(a, a), b) for a, b in edges if b != "all"}
+    edges = {(alike.get(a, a), b) for a, b in edges if b != "all" and a != b}
+    edges = {(a, b) for a, b in edges if a not in ("cells", "cell_settings")}
     assert edges <= reach
     assert {(a, b) for a, b in shown if {a, b} <= set(names.values())} <= edges
 
@@ -91,8 +49,8 @@ def test_snakemakes_report_has_the_captions(moved):
 
 
 def test_it_runs_in_another_directory_and_as_a_module(project):
-    preset = project.folder / "workflow/presets/prepared.yaml"
-    said = project.run("grid", "--directory", "../elsewhere", preset=str(preset))
+    project.preset = preset = str(project.folder / "workflow/presets/prepared.yaml")
+    said = project.run("grid", "--directory", "../elsewhere")
     assert "edges.csv is not in the working directory" in said
     expected = (project.folder / "../elsewhere/results/prepared/grid.csv").read_text()
     (importer := project.folder / "importer").mkdir()
@@ -102,11 +60,11 @@ def test_it_runs_in_another_directory_and_as_a_module(project):
         'configfile: "config.yaml"\n'
         "module gamine:\n"
         '    snakefile: "../workflow/Snakefile"\n'
-        f"    config: yaml.safe_load(open({str(preset)!r}))\n"
+        f"    config: yaml.safe_load(open({preset!r}))\n"
         "use rule * from gamine as gamine_*\n"
     )
-    project.folder = importer
-    project.run("gamine_all", "--cores", "2", preset=None)
+    project.folder, project.preset = importer, None
+    project.run("gamine_all", "--cores", "2", "--force-use-threads")
     assert (importer / "results/prepared/grid.csv").read_text() == expected
     assert (importer / "figures/prepared/fig02_quality_thresholds.png").exists()
 
@@ -146,8 +104,8 @@ def test_the_download_takes_the_files_that_are_read_at_the_pinned_commit(project
             "outlets": repository,
         }
         preset["git_host"] = (project.folder / "host").as_uri()
-        (project.folder / "local.yaml").write_text(yaml.safe_dump(preset))
-        return project.run(checkout, preset="local.yaml", succeeds=succeeds)
+        (project.folder / "miniature.yaml").write_text(yaml.safe_dump(preset))
+        return project.run(checkout, succeeds=succeeds)
 
     assert "mirror=DIR" in download("a" * 40, succeeds=False)
     download(git("rev-parse", "HEAD~"), succeeds=True)

@@ -37,7 +37,8 @@ def test_the_page_has_every_output_and_needs_no_network(results, page):
 
 def test_a_command_on_the_page_remakes_just_that_figure(moved, page):
     command = re.search(r'id="fig03_own".*?<code>(.*?)</code>', page, re.DOTALL)[1]
-    assert moved.planned(*shlex.split(unescape(command))[1:], preset=None) == {"fig03_own": 1}
+    moved.preset = None
+    assert moved.planned(*shlex.split(unescape(command))[1:]) == {"fig03_own": 1}
 
 
 def test_on_stand_ins_the_page_leads_with_what_they_show(results, page):
@@ -67,7 +68,7 @@ def test_the_docs_get_their_numbers_and_pictures_from_the_run(finished, results,
     pictures = {"fig02": finished.folder / "figures/miniature/fig02_quality_thresholds.png"}
     measures = {path.stem: path for path in results.glob("measures/*")}
     run, findings = Run("x", 6, []), [measures["findings"]]
-    write_docs(template, run, findings, measures, pictures, page, tmp_path / "receipt.json")
+    write_docs(template, run, findings, measures, pictures, page)
     nodes, link = page.read_text().split()
     assert nodes == "300"
     assert Path(page.parent, link).read_bytes() == pictures["fig02"].read_bytes()

@@ -11,14 +11,14 @@ import yaml
 
 from gamine.io.records import read_record
 from gamine.replication.catalogue.outputs import FIGURES, TABLES
+from gamine.replication.catalogue.selection import gaps, possible_measures
 from gamine.replication.claims.criteria import CLAIMS
 from gamine.replication.datasets import specs
 from gamine.replication.datasets.news.simulated import simulate_news
 from gamine.replication.datasets.video.simulated import simulate_videos
-from gamine.replication.jobs.jobs import Plan
 from gamine.replication.presets.loading import load_preset
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 PRESET = "workflow/presets/paper.yaml"
 SMALL = ["synthetic_sizes=[30]", "budget=3", "timing_repeats=1", "als_sensitivity=[]"]
 SMALL += ["trial_seeds=1"]
@@ -59,7 +59,7 @@ def originals(tmp_path_factory):
 
 
 def test_either_half_gives_its_outputs_and_both_give_all(project, originals):
-    given = project.folder / "data/paper/given"
+    project.preset, given = PRESET, project.folder / "data/paper/given"
 
     def run(names):
         given.mkdir(parents=True, exist_ok=True)
@@ -69,9 +69,7 @@ def test_either_half_gives_its_outputs_and_both_give_all(project, originals):
                 shutil.copy2(originals / name, given)
         for folder in ("figures", "results/paper/tables"):
             shutil.rmtree(project.folder / folder, ignore_errors=True)
-        said = project.run(
-            "--config", *SMALL, preset=PRESET, program="gamine.replication.jobs.make"
-        )
+        said = project.run("--config", *SMALL, make=True)
         files = [*project.folder.glob("figures/*/*.png"), *project.folder.glob("results/*/*/*.tex")]
         made = {file.name.partition("_")[0] for file in files}
         untested = set(CLAIMS) - set(
@@ -104,7 +102,8 @@ def test_either_half_gives_its_outputs_and_both_give_all(project, originals):
 
 
 def test_without_any_file_it_stops_at_once(project):
-    said = project.run(preset=PRESET, succeeds=False)
+    project.preset = PRESET
+    said = project.run(succeeds=False)
     assert "youtube-log.csv" in said
     assert "ask Ribeiro" in said
     assert not (project.folder / "data").exists()
@@ -131,4 +130,4 @@ def test_the_first_layout_that_is_there_is_read(project, names, usable, unread):
         settings = load_preset(project.folder, yaml.safe_load((ROOT / PRESET).read_bytes()))
         assert usable in settings.usable(settings.datasets)
         assert {file.name for file in settings.files_of(usable)} == {*names.split()} - {*unread}
-        assert Plan(settings).gaps()
+        assert gaps(settings, possible_measures(settings))

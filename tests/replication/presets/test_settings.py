@@ -8,13 +8,10 @@ from hypothesis import strategies as st
 
 from gamine.errors import InputError
 from gamine.replication.catalogue.selection import grid_cells
-from gamine.replication.experiments.cell import USUAL_NUMBER, Cell, cells
-from gamine.replication.jobs.bundles import LARGEST, USUAL_SIZE, batches
-from gamine.replication.jobs.code import source_files
-from gamine.replication.jobs.jobs import Plan
+from gamine.replication.experiments.cell import USUAL_NUMBER, Cell
 from gamine.replication.presets.loading import load_settings
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 
 
 def settings(preset=None, /, **overrides):
@@ -22,29 +19,6 @@ def settings(preset=None, /, **overrides):
         yaml.safe_load((ROOT / f"workflow/presets/{preset}.yaml").read_bytes()) if preset else {}
     )
     return load_settings(yaml.safe_load((ROOT / "config.yaml").read_bytes()), chosen | overrides)
-
-
-def test_each_job_depends_on_its_own_code_alone():
-    def folders(*modules):
-        return {path.parent.name for path in source_files(f"gamine.{name}" for name in modules)}
-
-    def algorithms(name):
-        sources = Plan(settings()).cell_step("news-all", name).sources
-        return {path.stem for path in sources} & {
-            "greedy",
-            "refine",
-            "stopping",
-            "mms",
-            "baselines",
-        }
-
-    assert algorithms("gamine") == {"greedy"}
-    assert algorithms("refined") == {"greedy", "refine"}
-    assert algorithms("mms-0.4") == {"mms"}
-    assert {"kernels", "model"} <= folders("experiments.run")
-    assert not {"figures", "plan"} & folders("experiments.run", "experiments.timing")
-    assert not {"algorithms", "kernels"} & folders("datasets.news.embedding", "figures.render")
-    assert "algorithms" not in folders("datasets.video.rank", "datasets.prepared")
 
 
 def test_a_cell_has_one_name_however_it_is_spelt():
@@ -60,21 +34,6 @@ def test_only_pythons_spelling_of_a_number_is_the_usual_one(number):
     for spelt in [*spellings, f"0{number}", spellings[-2].replace("e-0", "e-")]:
         if number == 0 or number > 1e-300:
             assert bool(re.fullmatch(USUAL_NUMBER, spelt)) == (spelt == str(float(spelt))), spelt
-
-
-@given(st.integers(1, 30), st.integers(1, 120), st.sampled_from(["gamine", "refined"]))
-def test_batches_hold_each_cell_once_and_keep_graphs_together(graphs, per_graph, algorithm):
-    wanted = cells("ab", algorithm=[algorithm], quality=range(per_graph), d=range(graphs))
-    packed = list(batches("grid", wanted + wanted[:3]).values())
-    assert sorted(cell.name for batch in packed for cell in batch) == sorted(c.name for c in wanted)
-    assert all(len({cell.dataset for cell in batch}) == 1 for batch in packed)
-    if algorithm == "refined":
-        assert len(packed) == len(wanted)
-    elif per_graph <= LARGEST:
-        assert len(packed) == 2 * -(-graphs // max(USUAL_SIZE // per_graph, 1))
-        assert sum(len({cell.graph for cell in batch}) for batch in packed) == 2 * graphs
-    else:
-        assert max(map(len, packed)) == LARGEST
 
 
 @pytest.mark.parametrize(

@@ -9,12 +9,3 @@ latency-wait: 60
 rerun-incomplete: true
 default-resources:
   runtime: 120 # minutes
-set-threads:
-  timing: 1
-set-resources:
-  cell:
-    runtime: 30
-  cells:
-    runtime: 30
-  timing:
-    slurm_extra: "'--exclusive'"

@@ -101,4 +101,4 @@ def _judging(
 ) -> Measure:
     """`tables` gives the measure that stands for each table that the parts name."""
     files = {table: settings.paths.measure(name) for table, name in tables.items()}
-    return Measure(partial(rows, parts, graphs, files, *arguments), [*files.values()], rule="judge")
+    return Measure(partial(rows, parts, graphs, files, *arguments), [*files.values()])

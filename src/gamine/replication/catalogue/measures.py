@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -34,9 +34,9 @@ Seeds = dict[str, list[int]]  # of BL1 and cost noise, by dataset
 @dataclass(frozen=True)
 class Measure:
     rows: Rows  # takes no further arguments
-    files: Sequence[Path] = ()  # that it reads
-    cells: Sequence[Cell] = ()  # likewise
-    rule: Literal["measure", "timing", "judge"] = "measure"
+    files: Sequence[Path] = ()  # the datasets or measures that it reads
+    cells: Sequence[Cell] = ()  # the cells that it reads
+    timed: bool = False  # then nothing may run beside it
 
 
 class Experiment(NamedTuple):
@@ -76,7 +76,7 @@ def of_runs(settings: Settings, rows: Rows, runs: list[Cell]) -> Measure:
 def timed(settings: Settings, methods: Sequence[tuple[str, float]], names: list[str]) -> Measure:
     clock = (methods, settings.discount, settings.timing_repeats)
     measure = _of_datasets(settings, timing.least_times, names, *clock)
-    return Measure(measure.rows, measure.files, rule="timing")
+    return Measure(measure.rows, measure.files, timed=True)
 
 
 def _on_cells(settings: Settings, seeds: Seeds, own_methods: list[str]) -> dict[str, Experiment]:

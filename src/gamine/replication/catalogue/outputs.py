@@ -43,8 +43,12 @@ class Output:
         return self.name.startswith("fig")
 
     @property
+    def kind(self) -> str:
+        return "Figure" if self.is_figure else "Table"
+
+    @property
     def target(self) -> str:
-        return self.name + f"_{self.dataset}" * bool(self.dataset)
+        return f"{self.name}_{self.dataset}" if self.dataset else self.name
 
     @property
     def stem(self) -> str:
@@ -52,12 +56,12 @@ class Output:
 
     @property
     def heading(self) -> str:
-        number = f"{'Figure' if self.is_figure else 'Table'} {int(self.name[-2:])}"
-        return number + f" on {self.dataset}" * bool(self.dataset)
+        number = f"{self.kind} {int(self.name[-2:])}"
+        return f"{number} on {self.dataset}" if self.dataset else number
 
     @property
     def caption(self) -> str:
-        return f"{self.heading}. {self.title}" + f" ({self.setting})" * bool(self.setting)
+        return f"{self.heading}. {self.title}" + (f" ({self.setting})" if self.setting else "")
 
 
 def on_dataset(measure: str, dataset: str) -> str:

@@ -2,17 +2,29 @@
 
 from collections.abc import Container
 
-from gamine.plan import judging
+from gamine.replication.catalogue import judging
 from gamine.replication.catalogue.measures import Measure, experiments, of_runs, without_datasets
-from gamine.replication.catalogue.outputs import FOR_ONE_GRAPH, OUTPUTS, Output, on_dataset
+from gamine.replication.catalogue.outputs import (
+    FIGURES,
+    FOR_ONE_GRAPH,
+    OUTPUTS,
+    TABLES,
+    Output,
+    on_dataset,
+)
 from gamine.replication.experiments.cell import Cell, cells
 from gamine.replication.experiments.curves import exposure_curves
+from gamine.replication.pages.index import Exhibit
+from gamine.replication.presets.loading import absent
+from gamine.replication.presets.paths import Paths
 from gamine.replication.presets.settings import Settings
 
 
 def possible_measures(settings: Settings) -> dict[str, Measure]:
     catalog, found = experiments(settings), without_datasets(settings)
-    for_any_graph = ["quality_thresholds", *["baselines"] * bool(settings.methods)]
+    for_any_graph = (
+        ["quality_thresholds", "baselines"] if settings.methods else ["quality_thresholds"]
+    )
     for name, experiment in catalog.items():
         names = settings.playing(*experiment.roles)
         if names and (settings.complete or name in for_any_graph):
@@ -31,6 +43,31 @@ def possible_measures(settings: Settings) -> dict[str, Measure]:
 def possible_outputs(settings: Settings, measures: Container[str]) -> list[Output]:
     own = [output.on(dataset) for dataset in settings.own_figures for output in _for_one_graph()]
     return [output for output in (*OUTPUTS, *own) if output.possible_with(measures)]
+
+
+def on_the_page(output: Output, settings: Settings) -> bool:
+    """Whether the default target makes it."""
+    if output.measures == "grid":
+        return settings.with_grid
+    return settings.complete or output.name in ("fig02", "fig03") or bool(output.dataset)
+
+
+def exhibit(output: Output, paths: Paths) -> Exhibit:
+    tables = [paths.measure(name) for name in output.measures.split()]
+    files = paths.figure(output.stem) if output.is_figure else paths.table(output.stem)
+    texts = (output.target, output.heading, output.caption, output.paper)
+    return Exhibit(*texts, output.function, tables, files)
+
+
+def gaps(settings: Settings, measures: Container[str]) -> list[str]:
+    """For a preset that skips missing data: the files that it lacks, and what that costs."""
+    if not settings.skip_missing or not (lines := absent(settings.given_files())):
+        return []
+    if skipped := [name for name in settings.roles.values() if not settings.usable([name])]:
+        lines.append(f"Datasets left out of all outputs: {', '.join(skipped)}")
+    if unmade := [each.name for each in (*FIGURES, *TABLES) if not each.possible_with(measures)]:
+        lines.append(f"Outputs not made: {', '.join(unmade)}")
+    return lines
 
 
 def grid_cells(settings: Settings) -> list[Cell]:

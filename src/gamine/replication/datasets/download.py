@@ -14,14 +14,14 @@ from gamine.replication.datasets.specs import Repository
 OTHER_REPOSITORY = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_OBJECT_DIRECTORY")
 
 
-def fetch(repository: Repository, host: str, patterns: list[str], folder: Path) -> None:
+def fetch(repository: Repository, host: str, patterns: list[str], output: Path) -> None:
     """The commit's files that match these patterns, as in .gitignore. No other file is fetched.
 
-    The folder appears only once it is complete.
+    The folder `output` appears only once it is complete.
     """
     url = f"{host.rstrip('/')}/{repository.name}"
-    folder.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=folder.parent, prefix=".partial-") as scratch:
+    output.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=output.parent, prefix=".partial-") as scratch:
         checkout = Path(scratch, "checkout")
         checkout.mkdir()
         try:
@@ -40,8 +40,8 @@ def fetch(repository: Repository, host: str, patterns: list[str], folder: Path) 
                 f"With a copy in DIR/{repository.name}, pass --config mirror=DIR."
             ) from None
         (checkout / ".git").rename(Path(scratch, "history"))
-        shutil.rmtree(folder, ignore_errors=True)
-        checkout.rename(folder)
+        shutil.rmtree(output, ignore_errors=True)
+        checkout.rename(output)
 
 
 def _git(folder: Path, *arguments: str) -> None:

@@ -2,7 +2,7 @@
 
 import datetime
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, PositiveInt
 
@@ -132,6 +132,16 @@ class Video(FromFiles):
 
     def files(self) -> list[Path]:
         return [self.log, self.videos]
+
+    def for_filtering(self) -> Self:
+        """A copy without the settings that the filtered log does not depend on."""
+        return self.for_als().model_copy(update={"als": Als()})
+
+    def for_als(self) -> Self:
+        """A copy without the settings that the factors do not depend on."""
+        als = self.als.model_copy(update={"exclude_observed": True})
+        unused: dict[str, Any] = {"costs": {}, "harmless_categories": [], "harm_share": None}
+        return self.model_copy(update={"als": als} | unused)
 
 
 class News(FromFiles):

@@ -53,19 +53,8 @@ class Dataset:
         return Graph.from_lists(offsets, targets[kept], alpha, shape, kept_weights)
 
     def save(self, folder: Path, items: Any) -> None:
-        """`items` is a data frame with a row per node. The record comes last, marking success."""
-        arrays = vars(self.relevance) | {"costs": np.stack(list(self.costs.values()))}
-        if self.lists:
-            arrays |= dict(zip(_LIST_ARRAYS, self.lists, strict=True))
-        (folder / RECORD).unlink(missing_ok=True)
-        stored = [name for name, array in arrays.items() if array is not None]
-        for name in stored:
-            with replacing(folder / f"{name}.npy") as scratch:
-                np.save(scratch, arrays[name])
-        with replacing(folder / "items.parquet") as scratch:
-            items.to_parquet(scratch, index=False)
-        layout = {"nodes": self.node_count, "cost_functions": list(self.costs), "arrays": stored}
-        write_record(folder / RECORD, layout | self.record)
+        save_relevance(folder, self.relevance)
+        save_items(folder, items, self.costs, self.record, self.lists)
 
     @classmethod
     def load(cls, folder: Path) -> Self:
@@ -86,6 +75,34 @@ class Dataset:
         """The columns that name it in a result table."""
         kind, simulated = self.record["parameters"]["kind"], self.record["simulated"]
         return {"dataset": name, "kind": kind, "simulated": simulated}
+
+
+def save_relevance(folder: Path, relevance: Relevance) -> None:
+    _save_arrays(folder, vars(relevance))
+
+
+def save_items(
+    folder: Path,
+    items: Any,
+    costs: dict[str, Floats],
+    record: dict[str, Any],
+    lists: StoredLists | None = None,
+) -> None:
+    """All of a dataset but its relevance. `items` is a data frame with a row per node."""
+    arrays: dict[str, Any] = {"costs": np.stack(list(costs.values()))}
+    arrays |= {n: a for n, a in zip(_LIST_ARRAYS, lists or (), strict=False) if a is not None}
+    _save_arrays(folder, arrays)
+    with replacing(folder / "items.parquet") as scratch:
+        items.to_parquet(scratch, index=False)
+    stored = ["offsets", "candidates", "scores", *arrays]
+    layout = {"nodes": arrays["costs"].shape[1], "cost_functions": list(costs), "arrays": stored}
+    write_record(folder / RECORD, layout | record)
+
+
+def _save_arrays(folder: Path, arrays: dict[str, Any]) -> None:
+    for name, array in arrays.items():
+        with replacing(folder / f"{name}.npy") as scratch:
+            np.save(scratch, array)
 
 
 def each_dataset(folders: Iterable[Path]) -> Iterator[tuple[dict[str, Any], Dataset]]:

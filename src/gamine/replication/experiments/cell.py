@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import product
-from typing import Any
+from pathlib import Path
+from typing import Any, Self
 
 from gamine.options import Shape
 
@@ -28,12 +29,17 @@ class Cell:
     quality: float = 0.0
 
     def __post_init__(self) -> None:
-        """However its numbers were spelt, a cell has one name."""
+        """Numbers get one spelling, so that a cell has one name."""
         algorithm = self.algorithm
         if mms := re.fullmatch(f"(mms(?:-unpruned)?)-({NUMBER_PATTERN})", algorithm):
             algorithm = f"{mms[1]}-{float(mms[2])}"
         numbers = {"d": int(self.d), "alpha": float(self.alpha), "quality": float(self.quality)}
         vars(self).update(numbers, algorithm=algorithm)
+
+    @classmethod
+    def stored_at(cls, path: Path) -> Self:
+        parts: Any = re.fullmatch(r"d(\d+)_alpha([^_]+)_([^_]+)_(.+)_q([^_]+)", path.stem)
+        return cls(path.parents[1].name, path.parent.name, *parts.groups())
 
     @property
     def name(self) -> str:

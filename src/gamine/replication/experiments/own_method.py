@@ -1,10 +1,14 @@
 """Run a researcher's own method in a cell. Its rewirings are checked and scored like any plan's."""
 
-import runpy
 import sys
 from collections.abc import Callable, Iterable, Sized
+from functools import cache
+from importlib import util
+from importlib.machinery import SourceFileLoader
 from itertools import islice
 from pathlib import Path
+from types import ModuleType
+from typing import Any
 
 from gamine.algorithms.given import IllegalStep, Step, apply_step
 from gamine.algorithms.outcome import Outcome
@@ -13,19 +17,37 @@ from gamine.algorithms.search import Replay, outcome_of
 from gamine.errors import InputError
 from gamine.model.problem import Problem
 from gamine.options import SearchOptions
+from gamine.replication.datasets.specs import Spec
 from gamine.task import Rewiring, Task, node_number
 
 OwnMethod = Callable[[Task], Iterable[Rewiring]]
 
 
-def run_from_file(
-    file: Path, name: str, _checksum: str, problem: Problem, options: SearchOptions
-) -> Outcome:
-    """The checksum is among the settings so that an edit to the file reruns its cells."""
-    sys.path.append(str(file.parent.resolve()))  # for the modules beside it
-    if not callable(method := runpy.run_path(str(file)).get(name)):
-        raise InputError(f"{file} has no function {name!r}")
+class MethodFile(Spec):
+    """Where a preset's own method is."""
+
+    file: Path
+    function: str
+
+
+def run_own(own: MethodFile, problem: Problem, options: SearchOptions) -> Outcome:
+    if not callable(method := getattr(_imported(own.file.resolve()), own.function, None)):
+        raise InputError(f"{own.file} has no function {own.function!r}")
     return run_method(method, problem, options)
+
+
+@cache
+def _imported(file: Path) -> ModuleType:
+    """Numba's cache and process pools find a function again by the name of its module."""
+    sys.path.append(str(file.parent))
+    name = file.stem
+    if "." in name or getattr(util.find_spec(name), "origin", None) != str(file):
+        name = "gamine_own_method"  # Its own name is that of another module, or of none.
+    loader = SourceFileLoader(name, str(file))
+    spec: Any = util.spec_from_loader(name, loader)
+    sys.modules[name] = module = util.module_from_spec(spec)
+    loader.exec_module(module)
+    return module
 
 
 def run_method(method: OwnMethod, problem: Problem, options: SearchOptions) -> Outcome:

@@ -1,73 +1,61 @@
-"""Run cells of one dataset and algorithm. Those on one graph share their solves."""
+"""Run cells of one dataset. Those on one graph share their solves."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
 
 from gamine.algorithms.outcome import Outcome
 from gamine.errors import ConvergenceError, InputError
-from gamine.io.records import Record, read_record, write_record
+from gamine.io.records import Record, write_record
 from gamine.model.problem import Problem
 from gamine.model.solve_cache import SolveCache
-from gamine.options import Discount, SearchOptions
+from gamine.options import SearchOptions
 from gamine.replication.datasets.store import Dataset
 from gamine.replication.experiments.cell import Cell
-
-CellFile = tuple[Cell, Path]
-
-
-@dataclass(frozen=True)
-class Method:
-    solve: Callable[[Problem, SearchOptions], Outcome]
-    options: SearchOptions
-    discount: Discount
-
-    @property
-    def settings(self) -> Record:
-        shared = {name: getattr(self.options, name) for name in ("budget", "recheck", "seed")}
-        return shared | {"discount": self.discount}
+from gamine.replication.experiments.methods import run_built_in
+from gamine.replication.experiments.own_method import MethodFile, run_own
 
 
 def run_cells(
-    method: Method, folder: Path, cells: list[CellFile], keep_since: Path | None = None
+    datasets: Path,
+    settings: Record,
+    own: MethodFile | None = None,
+    *,
+    outputs: list[Path],
+    made_from: Record | None = None,
 ) -> None:
-    """Cells that are newer than the file `keep_since` stay, so a killed job loses only one."""
-    dataset = Dataset.load(folder)
-    due = [item for item in cells if not (keep_since and _is_current(item[1], keep_since, method))]
-    if len(due) < len(cells):
-        print(f"{len(cells) - len(due)} of {len(cells)} cells are up to date")
-    for _, on_one_graph in groupby(due, lambda item: item[0].graph):
-        _run_on_one_graph(method, dataset, list(on_one_graph))
-
-
-def _is_current(path: Path, since: Path, method: Method) -> bool:
+    """`settings` are the budget, recheck, seed and discount. Each path says which cell it is."""
+    files = {Cell.stored_at(path): path for path in outputs}
+    cell = next(iter(files))
+    dataset = Dataset.load(datasets / cell.dataset)
+    options = SearchOptions(**{name: settings[name] for name in ("budget", "recheck", "seed")})
+    head = {"simulated": dataset.record["simulated"]} | {
+        name: settings[name] for name in ("budget", "recheck", "seed", "discount")
+    }
     try:
-        newer = path.stat().st_mtime_ns >= since.stat().st_mtime_ns
-        return newer and method.settings.items() <= read_record(path).items()
-    except (FileNotFoundError, InputError):
-        return False
-
-
-def _run_on_one_graph(method: Method, dataset: Dataset, cells: list[CellFile]) -> None:
-    cell = cells[0][0]
-    try:
-        graph = dataset.graph(*cell.graph)
-        solve_cache = SolveCache(graph, "shared" if len(cells) > 1 else "one run")
-        for cell, path in cells:
-            costs, relevance = dataset.costs_named(cell.cost), dataset.relevance
-            problem = Problem(
-                graph, costs, relevance, cell.quality, method.discount, solve_cache=solve_cache
-            )
-            head = {"cell": vars(cell), "simulated": dataset.record["simulated"]} | method.settings
-            write_record(path, head | _results(method.solve(problem, method.options)))
+        for _, on_one_graph in groupby(files, lambda cell: cell.graph):
+            cells = list(on_one_graph)
+            cell = cells[0]
+            graph = dataset.graph(*cell.graph)
+            cache = SolveCache(graph, "shared" if len(cells) > 1 else "one run")
+            for cell in cells:
+                given = (dataset.costs_named(cell.cost), dataset.relevance, cell.quality)
+                problem = Problem(graph, *given, settings["discount"], solve_cache=cache)
+                if own:
+                    outcome = run_own(own, problem, options)
+                else:
+                    outcome = run_built_in(cell.algorithm, problem, options)
+                record = {"cell": vars(cell)} | head | _results(outcome)
+                write_record(files[cell], record | {"made_from": made_from})
+            del cache, problem  # Otherwise two graphs' vectors would be in memory at once.
     except (InputError, ConvergenceError) as error:
         raise type(error)(f"{cell.name}: {error}") from None
+    except (Exception, SystemExit) as error:
+        raise RuntimeError(f"{cell.name}: {error!r}") from error
 
 
 def _results(outcome: Outcome) -> Record:
-    """They hold no times, so that a rerun gives the same bytes."""
+    """A cell holds no times, so that a rerun gives the same bytes."""
     bound = {} if outcome.gain_bound is None else {"gain_bound": outcome.gain_bound}
     return bound | {
         "initial_exposure": outcome.initial_exposure,

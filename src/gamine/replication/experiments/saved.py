@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from gamine.arrays import Floats
 from gamine.io.atomic import replacing
-from gamine.io.records import FORMAT_VERSION, require_version
+from gamine.io.records import FORMAT_VERSION, Record, require_version
 
 QUANTILES = np.linspace(0, 1, 1001)
 
@@ -22,9 +22,11 @@ def quantiles(values: ArrayLike) -> Floats:
     return np.quantile(np.asarray(values, dtype=float), QUANTILES)
 
 
-def save_table(measure: Callable[[], Iterable[pd.DataFrame]], output: Path) -> None:
+def save_table(
+    measure: Callable[[], Iterable[pd.DataFrame]], output: Path, made_from: Record | None = None
+) -> None:
     table = pd.concat(measure(), ignore_index=True)
-    table.attrs = {"format_version": FORMAT_VERSION}
+    table.attrs = {"format_version": FORMAT_VERSION, "made_from": made_from}
     with replacing(output) as scratch:
         table.to_parquet(scratch, index=False)
 
@@ -32,13 +34,15 @@ def save_table(measure: Callable[[], Iterable[pd.DataFrame]], output: Path) -> N
 def load_table(path: Path) -> pd.DataFrame:
     table = pd.read_parquet(path)
     require_version(table.attrs.get("format_version"), path)
+    table.attrs.pop("made_from", None)  # pandas would copy it in every operation on the table.
     return table
 
 
 def data_names(*tables: pd.DataFrame) -> str:
     """Such as "a, b (all simulated); c"."""
     rows = pd.concat([table[["dataset", "simulated"]] for table in tables]).drop_duplicates()
-    return "; ".join(
-        ", ".join(names) + f" ({'all ' * (len(names) > 1)}simulated)" * bool(flag)
-        for flag, names in rows.groupby("simulated", sort=False).dataset
-    )
+    groups = []
+    for simulated, names in rows.groupby("simulated", sort=False).dataset:
+        mark = " (all simulated)" if len(names) > 1 else " (simulated)"
+        groups.append(", ".join(names) + (mark if simulated else ""))
+    return "; ".join(groups)

@@ -1,55 +1,52 @@
-"""The source files behind a function, so that an edit reruns just the jobs that it can affect."""
+"""The source behind each stage of the pipeline, so that an edit reruns the stages that it affects.
+
+The lists are coarse on purpose. A test checks that each covers what its stage imports.
+"""
 
 import hashlib
-import re
-from collections.abc import Iterable
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-SOURCE_ROOT = Path(__file__).parents[2]
-# The package always writes `from gamine... import names`, where a name may be a module.
-_IMPORT = re.compile(r"^\s*from (gamine[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
-_RESOURCE = re.compile(r'"([\w/-]+\.(?:csv|html|md))"')
+PACKAGE = Path(__file__).parents[2]
+
+_ENGINE = ("kernels", "model", "algorithms", "options.py", "task.py", "threads.py")
+_DATASETS = (
+    *("replication/datasets", "scoring", "io"),
+    *("model/graph.py", "model/relevance.py", "kernels/components.py", "kernels/ranking.py"),
+)
+_CELLS = (
+    *_ENGINE,
+    "replication/datasets/store.py",
+    *(f"replication/experiments/{name}.py" for name in ("cell", "methods", "own_method", "run")),
+)
+_MEASURES = (*_CELLS, "replication/experiments", "replication/datasets", "replication/paper.py")
+_CLAIMS = (*_MEASURES, "replication/claims")
+
+# A function belongs to the first stage here that names its module, or a package around it.
+STAGES = {
+    "datasets.download": ("replication/datasets/download.py",),
+    "datasets.prepared": (*_DATASETS, *_ENGINE, "inputs"),
+    "datasets": _DATASETS,
+    "experiments.run": _CELLS,
+    "experiments": _MEASURES,
+    "claims": _CLAIMS,
+    "figures": (*_CLAIMS, "replication/figures"),
+    "pages": (*_CLAIMS, "replication/pages"),
+}
 
 
-def source_files(modules: Iterable[str]) -> list[Path]:
-    """These modules, all of the package that they import, and the files that those name."""
-    found: set[str] = set()
-    waiting = list(modules)
-    while waiting:
-        if (module := waiting.pop()) not in found and _file(module):
-            found.add(module)
-            waiting += _imports(module)
-    files = [file for file in map(_file, sorted(found)) if file]
-    return files + [resource for file in files for resource in _resources(file)]
+def stage_of(module: str) -> str:
+    return next(name for name in STAGES if f"{module}.".startswith(f"gamine.replication.{name}."))
 
 
-def digest(files: Iterable[Path]) -> str:
-    """Of their contents alone, so that it survives a move, a copy or a checkout."""
-    return hashlib.sha256(b"\0".join(map(_content, files))).hexdigest()[:16]
-
-
-@cache
-def _file(module: str) -> Path | None:
-    path = SOURCE_ROOT / f"{module.replace('.', '/')}.py"
-    return path if path.is_file() else None
-
-
-@cache
-def _content(path: Path) -> bytes:
-    return path.read_bytes()
-
-
-@cache
-def _imports(module: str) -> list[str]:
-    return [
-        imported
-        for parent, names in _IMPORT.findall(_content(_file(module)).decode())
-        for imported in (parent, *(f"{parent}.{name}" for name in re.findall(r"\w+", names)))
-    ]
+def source_files(stage: str) -> Iterator[Path]:
+    for place in (PACKAGE / name for name in STAGES[stage]):
+        files = sorted(place.rglob("*")) if place.is_dir() else [place]
+        yield from (file for file in files if file.suffix in (".py", ".csv", ".html", ".md"))
 
 
 @cache
-def _resources(file: Path) -> list[Path]:
-    named = (file.parent / name for name in _RESOURCE.findall(_content(file).decode()))
-    return [path for path in named if path.is_file()]
+def code_digest(stage: str) -> str:
+    """It covers only the files' contents, so it survives a move, a copy or a checkout."""
+    return hashlib.sha256(b"\0".join(map(Path.read_bytes, source_files(stage)))).hexdigest()

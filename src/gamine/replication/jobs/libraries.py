@@ -1,4 +1,4 @@
-"""Importing this loads what many jobs of the workflow need, for `job` to fork them from."""
+"""Importing this loads what many jobs of the workflow need, for the fork server of `process`."""
 
 import gc
 import importlib
@@ -7,7 +7,7 @@ from gamine.algorithms.warmup import compile_kernels
 
 gc.disable()
 for _module in (
-    "gamine.replication.jobs.jobs",
+    "gamine.replication.catalogue.selection",
     "implicit.cpu.als",
     "matplotlib.backends.backend_agg",
     "matplotlib.backends.backend_pdf",

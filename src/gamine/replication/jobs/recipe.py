@@ -1,55 +1,76 @@
-"""A function of the package with its settings, as a parameter of a Snakemake rule."""
+"""A job's function and settings, as one parameter of its rule."""
 
-import dataclasses
 import hashlib
 import json
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Iterable
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 
-from gamine.replication.jobs.code import SOURCE_ROOT, digest, source_files
+from gamine.io.checksums import checksum, files_in
+from gamine.replication.jobs.code import code_digest, stage_of
 
-RUNNER = SOURCE_ROOT / "gamine/replication/jobs/process.py"
+MOST_BYTES_TO_READ = 2**30  # a larger input is known by its sizes and dates
 
 
-class Step(NamedTuple):
-    """Snakemake reruns a job when the `repr` of a parameter changes, provided that is a tuple.
-
-    This one's covers the settings, and the source of every function among them.
-    """
+class Recipe(NamedTuple):
+    """Snakemake records the `repr` of a tuple parameter, and reruns the job when that changes."""
 
     call: partial[Any]
+    given: tuple[Path, ...]
+    shared_name: str
 
     def __repr__(self) -> str:
-        text, sources = self._contents()
-        settings = hashlib.sha256(text.encode()).hexdigest()[:16]
-        return f"{self.call.func.__name__}(settings {settings}, code {digest([*sources, RUNNER])})"
+        return "{}(settings {}, code {})".format(self.call.func.__name__, *self.digests())
 
-    @property
-    def sources(self) -> list[Path]:
-        return self._contents()[1]
+    def digests(self) -> tuple[str, str]:
+        """One of the settings and the given files, and one of the code.
 
-    def _contents(self) -> tuple[str, list[Path]]:
-        modules = []
+        Stored results hold the first, so it leaves out names of functions and default values: a
+        later release may change those without changing the results.
+        """
+        code = set()
 
         def plain(value: Any) -> Any:
             if isinstance(value, partial):
                 return [value.func, value.args, value.keywords]
             if isinstance(value, BaseModel):
-                return value.model_dump(mode="json")
+                return value.model_dump(mode="json", exclude_defaults=True)
             if isinstance(value, Path):
                 return value.as_posix()
-            if callable(value):
-                owner = getattr(value, "__self__", value)  # an inherited method counts as its class
-                modules.append(owner.__module__)
-                return [owner.__qualname__, value.__name__]
-            return {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+            code.add(f"{value.__name__} {code_digest(stage_of(value.__module__))}")
+            return None
 
-        return json.dumps(self.call, default=plain), source_files(modules)
+        settings = json.dumps([self.call, list(map(_content, self.given))], default=plain)
+        return _digest(settings), _digest(str(sorted(code)))
 
 
-def step(function: Callable[..., object], /, *arguments: Any, **settings: Any) -> Step:
-    return Step(partial(function, *arguments, **settings))
+def recipe(
+    function: Callable[..., object],
+    /,
+    *arguments: Any,
+    given: Iterable[Path] = (),
+    shared_name: str = "",
+    **settings: Any,
+) -> Recipe:
+    """`given` are the files or folders that the user supplies: their contents count as settings.
+
+    Results name a recipe by its job's first output, or by `shared_name` if many jobs have it.
+    """
+    return Recipe(partial(function, *arguments, **settings), tuple(given), shared_name)
+
+
+@cache
+def _content(path: Path) -> object:
+    if not path.exists():
+        return None  # Snakemake, or the job, will say that it is missing.
+    states = [file.stat() for file in files_in(path)]
+    if sum(state.st_size for state in states) <= MOST_BYTES_TO_READ:
+        return checksum(path)
+    return [(state.st_size, int(state.st_mtime)) for state in states]
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:16]

@@ -4,8 +4,6 @@ import shutil
 from pathlib import Path
 
 from gamine.io.atomic import replacing, write_text
-from gamine.io.checksums import checksums
-from gamine.io.records import write_record
 from gamine.replication.experiments.saved import load_table
 from gamine.replication.pages.overview import Overview, Run
 from gamine.replication.pages.templating import fill
@@ -18,7 +16,6 @@ def write_docs(
     measures: dict[str, Path],
     pictures: dict[str, Path],
     page: Path,
-    receipt: Path,
 ) -> None:
     """Beside the page go the findings, and the pictures that it shows."""
     rows, overview = page.with_name("findings.csv"), Overview(run, findings)
@@ -40,4 +37,3 @@ def write_docs(
             shutil.copyfile(original, scratch)
     write_text(rows, overview.findings.to_csv(index=False, float_format="%.6g"))
     write_text(page, text)
-    write_record(receipt, {"written": checksums([page, rows, *copies])})

@@ -4,7 +4,6 @@ from typing import Any, NamedTuple
 
 from gamine.replication.claims.scopes import DEFAULT
 from gamine.replication.datasets.specs import DatasetSpec, Video
-from gamine.scoring.als import Als
 
 # The paper gives no ALS settings. These changes to ours show how much they matter.
 ALS_VARIANTS: dict[str, dict[str, Any]] = {
@@ -28,7 +27,7 @@ def under_als_variants(name: str, spec: DatasetSpec, seeds: int) -> list[Derived
     for variant, changes in ALS_VARIANTS.items():
         for seed in range(seeds):
             als = spec.als.model_copy(update=changes | {"seed": spec.als.seed + seed})
-            stored = name + f"_{variant}" * (variant != DEFAULT) + _seed_suffix(seed)
+            stored = (name if variant == DEFAULT else f"{name}_{variant}") + _seed_suffix(seed)
             versions.append(
                 DerivedDataset(stored, name, spec.model_copy(update={"als": als}), variant, seed)
             )
@@ -47,17 +46,6 @@ def sampled(name: str, spec: DatasetSpec, size: int, seed: int) -> DerivedDatase
     return DerivedDataset(
         dataset + _seed_suffix(seed), dataset, spec.model_copy(update=changes), seed=seed
     )
-
-
-def log_settings(spec: Video) -> Video:
-    """Without what the filtered log does not depend on, so that datasets can share one."""
-    return spec.model_copy(update={"als": Als(), "harm_share": None})
-
-
-def fit_settings(spec: Video) -> Video:
-    """Likewise for the factors."""
-    als = spec.als.model_copy(update={"exclude_observed": True})
-    return spec.model_copy(update={"als": als, "harm_share": None})
 
 
 def _seed_suffix(seed: int) -> str:

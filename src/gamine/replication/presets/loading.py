@@ -26,7 +26,8 @@ def load_preset(project: Path, overrides: Mapping[str, Any]) -> Settings:
     if not (settings.skip_missing and settings.usable(settings.datasets)):
         _require_files(settings.given_files())
     if settings.mirror:
-        _require_files(dict.fromkeys(settings.checkouts().values(), "not in the mirror"))
+        folders = (settings.checkout(repository) for _, repository in settings.repositories())
+        _require_files(dict.fromkeys(folders, "not in the mirror"))
     return settings
 
 
@@ -97,9 +98,11 @@ def _with_project_files(settings: Settings, project: Path) -> Settings:
     return moved(settings) if moves else settings
 
 
+def absent(files: Mapping[Path, str]) -> list[str]:
+    """A line for each file that is not there, with its hint."""
+    return [f"{f}: {hint}" if hint else str(f) for f, hint in files.items() if not f.exists()]
+
+
 def _require_files(files: Mapping[Path, str]) -> None:
-    missing = [
-        f"  {file}{f': {hint}' * bool(hint)}" for file, hint in files.items() if not file.exists()
-    ]
-    if missing:
-        raise InputError("\n".join(["This preset needs files that are not there:", *missing]))
+    if lines := absent(files):
+        raise InputError("\n  ".join(["This preset needs files that are not there:", *lines]))

@@ -24,9 +24,18 @@ class Paths:
     def datasets(self) -> Path:
         return self.data / "datasets"
 
+    @property
+    def page(self) -> Path:
+        return self.results / "index.html"
+
+    def item_files(self, name: str) -> list[Path]:
+        return [self.datasets / name / n for n in ("dataset.json", "items.parquet", "costs.npy")]
+
+    def relevance_files(self, name: str) -> list[Path]:
+        return [self.datasets / name / f"{n}.npy" for n in ("offsets", "candidates", "scores")]
+
     def dataset_files(self, name: str) -> list[Path]:
-        arrays = [f"{array}.npy" for array in ("offsets", "candidates", "scores", "costs")]
-        return [self.datasets / name / file for file in ("dataset.json", "items.parquet", *arrays)]
+        return self.item_files(name) + self.relevance_files(name)
 
     def synthetic(self, model: str, size: int | str) -> Path:
         return self.data / "synthetic" / f"{model}-{size}.npz"
@@ -37,11 +46,11 @@ class Paths:
     def scores(self, name: str, threshold: float | str) -> Path:
         return self.results / "scores" / f"{name}_mu{threshold}.csv"
 
-    def cell_settings(self, dataset: str, algorithm: str) -> Path:
-        return self.results / "batches" / dataset / algorithm / "settings.json"
+    def verdicts(self) -> list[Path]:
+        return [self.results / "replication.md", self.results / "findings.csv"]
 
-    def receipt(self, dataset: str, algorithm: str, batch: str) -> Path:
-        return self.cell_settings(dataset, algorithm).with_name(f"{batch}.json")
+    def grid_verdicts(self) -> list[Path]:
+        return [self.results / "grid.md", self.results / "grid_findings.csv"]
 
     def measure(self, name: str) -> Path:
         return self.results / "measures" / f"{name}.parquet"

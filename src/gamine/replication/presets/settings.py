@@ -20,12 +20,11 @@ from gamine.replication.datasets.specs import (
     Video,
 )
 from gamine.replication.experiments.cell import NUMBER_PATTERN
-from gamine.replication.experiments.methods import MethodFile, method_pattern
+from gamine.replication.experiments.methods import method_pattern
+from gamine.replication.experiments.own_method import MethodFile
 from gamine.replication.paper import ALPHAS, COST_FUNCTIONS, DEGREES, QUALITIES, SHAPES
 from gamine.replication.presets.derived import (
     DerivedDataset,
-    fit_settings,
-    log_settings,
     sampled,
     thinned,
     under_als_variants,
@@ -86,7 +85,6 @@ class Settings(Spec):
     git_host: str = "https://github.com"
     skip_missing: bool = False  # make what the datasets whose files are there allow
     _named: list[str] = []
-    _sharing: dict[object, dict[str, str]] = {}
 
     @property
     def paths(self) -> Paths:
@@ -102,6 +100,12 @@ class Settings(Spec):
     def with_grid(self) -> bool:
         """Whether the default target makes the grid."""
         return self.grid.always or not self.complete
+
+    @property
+    def findings(self) -> list[str]:
+        """The measures that hold the findings of the default target."""
+        wanted = {"findings": self.complete, "grid_findings": self.with_grid}
+        return [name for name in wanted if wanted[name]]
 
     @property
     def role_of(self) -> dict[str, str]:
@@ -122,15 +126,16 @@ class Settings(Spec):
             return list(COST_FUNCTIONS)
         return list(next(iter(spec.costs.values())) if isinstance(spec, Video) else spec.costs)
 
+    def given(self, spec: Corpus | DatasetSpec) -> list[Path]:
+        """Those of an entry's files that the user supplies, and no rule makes."""
+        made = [self.paths.data / "raw" / name for name in self.raw]
+        return [file for file in spec.files() if file.parent not in made]
+
     def given_files(self) -> dict[Path, str]:
-        """The inputs that no rule makes, each with its hint on where to get it."""
+        """All files that the user supplies, each with its hint on where to get it."""
         read = {spec.corpus for spec in self.datasets.values() if isinstance(spec, News)}
         specs = [*(c for name, c in self.corpora.items() if name in read), *self.datasets.values()]
-        made = [self.paths.data / "raw" / name for name in self.raw]
-        return {file: s.ask for s in specs for file in s.files() if file.parent not in made}
-
-    def missing_files(self) -> dict[Path, str]:
-        return {file: hint for file, hint in self.given_files().items() if not file.exists()}
+        return {file: spec.ask for spec in specs for file in self.given(spec)}
 
     def files_of(self, dataset: str) -> list[Path]:
         spec = self.datasets[dataset]
@@ -138,40 +143,32 @@ class Settings(Spec):
 
     def usable(self, datasets: Iterable[str]) -> list[str]:
         """Those of them that are not skipped for a missing file."""
-        missing = self.missing_files() if self.skip_missing else {}
+        missing = {f for f in self.given_files() if not f.exists()} if self.skip_missing else set()
         return [name for name in datasets if not any(f in missing for f in self.files_of(name))]
 
     def playing(self, *roles: Role) -> list[str]:
         return self.usable(self.roles[role] for role in roles if role in self.roles)
 
-    def checkouts(self) -> dict[Repository, Path]:
-        """Where each public repository is read from: the mirror, or a download."""
-        parts = [part for raw in self.raw.values() for _, part in raw]
+    def repositories(self, *raw: str) -> list[tuple[str, Repository]]:
+        """The public repositories of these `raw` entries, or of all, each with its key."""
+        parts = [part for name in raw or self.raw for part in self.raw[name]]
+        return [(key, part) for key, part in parts if isinstance(part, Repository)]
+
+    def checkout(self, repository: Repository) -> Path:
         root = self.mirror.expanduser() if self.mirror else self.paths.data / "upstream"
-        return {part: root / part.name for part in parts if isinstance(part, Repository)}
+        return root / repository.name
 
     def kind_of(self, dataset: str) -> str:
         return self.datasets[dataset].kind
 
-    def log_of(self, dataset: str) -> str:
-        """The first video dataset with the same filtered log; it is made under that one's name."""
-        return self._firsts(log_settings)[dataset]
-
-    def factors_of(self, dataset: str) -> str:
-        return self._firsts(fit_settings)[dataset]
-
-    def _firsts(self, settings: Callable[[Video], Video]) -> dict[str, str]:
-        if settings not in self._sharing:
-            firsts: dict[str, str] = {}
-            self._sharing[settings] = {
-                name: firsts.setdefault(settings(spec).model_dump_json(), name)
-                for name, spec in self.datasets.items()
-                if isinstance(spec, Video)
-            }
-        return self._sharing[settings]
+    def sharing(self, dataset: str, relevant: Callable[[Video], Video]) -> str:
+        """The first video dataset with the same relevant settings; shared files get its name."""
+        videos = {name: spec for name, spec in self.datasets.items() if isinstance(spec, Video)}
+        wanted = relevant(videos[dataset])
+        return next(name for name, spec in videos.items() if relevant(spec) == wanted)
 
     def versions(self, dataset: str) -> list[DerivedDataset]:
-        """The ways in which it is built for judging claims; just one, unless the preset says."""
+        """The dataset under each ALS setting and seed, if it is in `als_sensitivity`."""
         spec = self.datasets[dataset]
         if dataset in self.als_sensitivity and isinstance(spec, Video):
             return under_als_variants(dataset, spec, self.seeds)

@@ -20,8 +20,10 @@ def read_outlets(path: Path, names: LabelColumns) -> pd.DataFrame:
     try:
         table = read_table(path, Columns((names.outlet, *columns.values())), columns.values())
     except InputError as error:
-        hint = ". Of NELA-GT's files, labels_all.csv has all four labels"
-        raise InputError(f"{error}{hint * ('no column' in str(error))}") from None
+        if "no column" not in str(error):
+            raise
+        hint = "Of NELA-GT's files, labels_all.csv has all four labels"
+        raise InputError(f"{error}. {hint}") from None
     labels = pd.DataFrame(index=table.unique_ids(names.outlet))
     for field, column in columns.items():
         values = table.numbers(column, -1, HIGHEST[field], allow_empty=True)

@@ -9,15 +9,13 @@ from scipy import sparse
 from gamine.errors import InputError
 from gamine.io.atomic import replacing
 from gamine.io.checksums import checksums
-from gamine.io.columns import Columns, header_key
+from gamine.io.columns import Columns
 from gamine.io.read import read_chunks, read_table
 from gamine.io.records import write_record
 from gamine.io.table import Table
 from gamine.model.graph import outlasts_sinks
 from gamine.replication.datasets.specs import Video
 from gamine.replication.datasets.store import compare_size
-
-CATEGORY_ALIASES = {"intellectual_dark_web": "IDW", "i.d.w.": "IDW"}
 
 
 def filter_log(spec: Video, folder: Path) -> None:
@@ -57,29 +55,19 @@ def _columns(spec: Video, *names: str) -> Columns:
     return Columns(names, headings=headings)
 
 
-def _read_videos(spec: Video) -> pd.DataFrame:
+def video_table(spec: Video) -> Table:
     wanted = _columns(spec, "video", "channel", "category", "views")
-    table = read_table(spec.videos, wanted, numeric=["views"])
+    return read_table(spec.videos, wanted, numeric=["views"])
+
+
+def _read_videos(spec: Video) -> pd.DataFrame:
+    table = video_table(spec)
     items = {
         "id": table.unique_ids("video"),
         "publisher": table.frame["channel"].fillna("").to_numpy(),
-        "category": _categories(table, spec).to_numpy(),
         "views": table.numbers("views", allow_empty=True),
     }
     return pd.DataFrame(items).sort_values("id", ignore_index=True)
-
-
-def _categories(table: Table, spec: Video) -> pd.Series:
-    known = {header_key(name): name for name in spec.costs}
-    known = {alias: name for alias, name in CATEGORY_ALIASES.items() if name in spec.costs} | known
-    typed = table.frame["category"].fillna("")
-    categories = typed.map({name: known.get(header_key(name)) for name in typed.unique()})
-    unknown = categories.isna().to_numpy()
-    if unknown.any():
-        listed = ", ".join(map(repr, sorted(set(typed[unknown]))))
-        cause = f"unknown categories {listed}; the cost table has {', '.join(spec.costs)}"
-        table.fail(int(unknown.argmax()), cause)
-    return categories
 
 
 def _read_log(spec: Video, ids: pd.Index) -> tuple[sparse.csr_array, dict[str, int]]:

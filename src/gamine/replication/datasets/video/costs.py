@@ -1,0 +1,55 @@
+"""Give each video its category and costs. This is apart from ranking, which takes far longer."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from gamine.arrays import Floats
+from gamine.errors import InputError
+from gamine.io.columns import header_key
+from gamine.io.records import Record, read_record
+from gamine.replication.datasets.specs import Video
+from gamine.replication.datasets.store import save_items
+from gamine.replication.datasets.video.log import video_table
+
+CATEGORY_ALIASES = {"intellectual_dark_web": "IDW", "i.d.w.": "IDW"}
+
+
+def assign_costs(
+    spec: Video, videos: Path, record: Path, folder: Path, made_from: Record | None = None
+) -> None:
+    """`videos` and `record` are those of the filtered log."""
+    items = pd.read_parquet(videos, columns=["id", "publisher", "views"])
+    items.insert(2, "category", categories_by_id(spec)[items.id].to_numpy())
+    by_category = pd.DataFrame(spec.costs).T
+    by_item = by_category.loc[items.category].to_numpy(float)
+    if spec.harm_share is not None:
+        by_item = thinned(by_item, spec.harm_share, spec.als.seed)
+    costs = dict(zip(by_category.columns, by_item.T, strict=True))
+    origin = {"simulated": spec.simulated, "parameters": spec.model_dump(mode="json")}
+    save_items(folder, items, costs, origin | read_record(record) | {"made_from": made_from})
+
+
+def categories_by_id(spec: Video) -> pd.Series:
+    table = video_table(spec)
+    known = {header_key(name): name for name in spec.costs}
+    known = {alias: name for alias, name in CATEGORY_ALIASES.items() if name in spec.costs} | known
+    typed = table.frame["category"].fillna("")
+    categories = typed.map({name: known.get(header_key(name)) for name in typed.unique()})
+    unknown = categories.isna().to_numpy()
+    if unknown.any():
+        listed = ", ".join(map(repr, sorted(set(typed[unknown]))))
+        cause = f"unknown categories {listed}; the cost table has {', '.join(spec.costs)}"
+        table.fail(int(unknown.argmax()), cause)
+    return categories.set_axis(table.unique_ids("video"))
+
+
+def thinned(costs: Floats, share: float, seed: int) -> Floats:
+    """Costs have a row per node. Under one seed, a smaller share keeps a subset of a larger one."""
+    harmful, count = np.flatnonzero(costs.any(axis=1)), round(share * len(costs))
+    if count > len(harmful):
+        have = len(harmful) / len(costs)
+        raise InputError(f"harm_share is {share:g}, but only {have:.3g} of the nodes have a cost")
+    cleared = np.random.default_rng(seed).permutation(harmful)[count:]
+    return np.where(np.isin(np.arange(len(costs)), cleared)[:, None], 0, costs)

@@ -1,0 +1,83 @@
+"""`snakemake --logger gamine`, which `make` uses: progress, warnings, and why a job failed.
+
+Snakemake finds a logger only under such a package name. Its whole output stays in .snakemake/log.
+"""
+
+import logging
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+from snakemake_interface_logger_plugins.base import LogHandlerBase
+from snakemake_interface_logger_plugins.common import LogEvent
+from tqdm import tqdm
+
+CAUSE_LINES = 15
+PROGRESS = "{n} of {total} jobs done after {elapsed}{postfix}"
+
+
+class LogHandler(LogHandlerBase):
+    writes_to_stream, writes_to_file, needs_rulegraph = True, False, False
+    has_filter = has_formatter = False
+
+    def __post_init__(self) -> None:
+        self._bar = tqdm(disable=True)
+        self._done, self._total, self._began = 0, 0, time.monotonic()
+        self._running: dict[int, str] = {}  # rules, by job
+        self._errors: list[str] = []
+        self._causes: dict[int, str] = {}  # by failed job
+
+    def emit(self, record: Any) -> None:
+        event = getattr(record, "event", None)
+        if event == LogEvent.JOB_ERROR:
+            self._causes[record.jobid] = _cause(record.rule_name, record.log)
+        elif record.levelno >= logging.ERROR:
+            self._errors.append(self.format(record))
+        elif self.common_settings.dryrun or record.levelno == logging.WARNING:
+            tqdm.write(self.format(record), sys.stderr)
+        elif event == LogEvent.RUN_INFO:
+            self._total = record.stats["total"]
+            # With `disable=None`, the bar shows only on a terminal.
+            self._bar = tqdm(total=self._total, bar_format=PROGRESS, leave=False, disable=None)
+        elif event == LogEvent.JOB_INFO:
+            self._running[record.jobid] = record.rule_name
+            self._show_running()
+        elif event == LogEvent.JOB_FINISHED:
+            self._running.pop(record.job_id, None)
+            self._count_job()
+        elif hasattr(record, "from_job"):
+            self._show_running(f" ({record.getMessage().partition('|')[0]})")
+        elif record.getMessage().startswith(("Nothing to be done", "Open ")):
+            tqdm.write(record.getMessage(), sys.stderr)
+
+    def close(self) -> None:
+        self._bar.close()
+        for text in list(self._causes.values()) or self._errors:
+            print(text, file=sys.stderr)
+        self._causes, self._errors = {}, []
+        super().close()
+
+    def _show_running(self, detail: str = "") -> None:
+        self._bar.set_postfix_str(f"running {', '.join(self._running.values())}{detail}")
+
+    def _count_job(self) -> None:
+        """Where no line can be rewritten, each tenth of the jobs gets a line of its own."""
+        self._bar.update()
+        self._done += 1
+        done, total = self._done, self._total
+        elapsed = tqdm.format_interval(time.monotonic() - self._began)
+        if done == total:
+            self._bar.close()
+            tqdm.write(f"Finished {total} job(s) in {elapsed}.", sys.stderr)
+        elif self._bar.disable and 10 * done // total > 10 * (done - 1) // total:
+            tqdm.write(
+                PROGRESS.format(n=done, total=total, elapsed=elapsed, postfix=""), sys.stderr
+            )
+
+
+def _cause(rule: str, logs: list[str]) -> str:
+    log = Path(logs[0]) if logs else Path(".snakemake/log")
+    said = log.read_text(errors="replace").strip().splitlines() if log.is_file() else []
+    cause = said[-CAUSE_LINES:] or ["It left no message; see .snakemake/log."]
+    return "\n".join(["", f"A job of the rule {rule} failed.", *cause, f"Log: {log}"])

@@ -1,0 +1,79 @@
+"""Snakemake's own flags do what its manual says."""
+
+import re
+import signal
+from pathlib import Path
+
+import psutil
+import pytest
+
+CELL = "results/tiny/cells/own/gamine/d5_alpha0.05_uniform_harm_q0.9.json"
+# This method says that it has started, and then waits for as long as a file is there.
+WAITING = """
+import os, pathlib, time
+def wait(task):
+    pathlib.Path("pid").write_text(str(os.getpid()))
+    pathlib.Path("started").touch()
+    while os.path.exists("hold"):
+        time.sleep(0.01)
+    return []
+"""
+
+
+@pytest.mark.parametrize("switch", ["cells", "cell_settings"])
+def test_forcing_the_cells_computes_them_all_again(tiny, switch):
+    assert len(tiny.cells_made_by("--forcerun", switch)) == len(tiny.cell_times()) == 10
+    assert tiny.planned() == {}
+
+
+def test_a_dry_run_changes_nothing(tiny):
+    def files():
+        stored = (path for top in ("data", "results") for path in (tiny.folder / top).rglob("*"))
+        return {path: path.stat().st_mtime_ns for path in stored}
+
+    (tiny.folder / CELL).unlink()
+    before = files()
+    assert tiny.planned("all", "measure_grid", "--force")["bundles"] == 1
+    assert files() == before
+
+
+def test_the_summary_lists_the_cells_and_deleting_all_output_removes_them(tiny):
+    listed = re.findall(r"^(results/tiny/cells/\S+)\t.*\tok\t", tiny.run("--summary"), re.MULTILINE)
+    assert {tiny.folder / path for path in listed} == set(tiny.cell_times()) != set()
+    tiny.run("--delete-all-output")
+    assert tiny.cell_times() == {}
+    assert (tiny.folder / "costs.csv").exists()
+
+
+def test_a_short_target_can_be_forced_and_is_the_same_job(moved):
+    said = moved.run("fig02", "table10", "measure_gadget", "--force")
+    assert "3 of 3 steps" in said
+    assert moved.planned() == {"fig10": 1, "page": 1, "all": 1} or moved.planned() == {}
+
+
+def test_a_second_run_is_refused_and_after_a_kill_jobs_end_and_make_goes_on(tiny):
+    (tiny.folder / "waiting.py").write_text(WAITING)
+    (tiny.folder / "hold").touch()
+    grid = ("grid", "--config", "methods={waits: {file: waiting.py, function: wait}}")
+    with tiny.running_until((tiny.folder / "started").exists, *grid) as snakemake:
+        assert "cannot be locked" in tiny.run(*grid, make=True, succeeds=False)
+        job = psutil.Process(int((tiny.folder / "pid").read_text()))
+        snakemake.send_signal(signal.SIGKILL)
+        wait_until_ended(job)
+    (tiny.folder / "hold").unlink()
+    tiny.run(*grid, make=True)
+    assert ",waits," in Path(tiny.folder, "results/tiny/grid.csv").read_text()
+
+
+def wait_until_ended(process):
+    """An orphan stays a zombie where nothing collects it, as in some containers."""
+    for _ in range(600):
+        try:
+            if process.status() == psutil.STATUS_ZOMBIE:
+                return
+            process.wait(0.1)
+        except psutil.NoSuchProcess:
+            return
+        except psutil.TimeoutExpired:
+            continue
+    pytest.fail("a job outlived Snakemake")

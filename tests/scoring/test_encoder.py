@@ -1,0 +1,40 @@
+"""Where the embedding model comes from. A stand-in answers for the hub."""
+
+import pytest
+
+from gamine.errors import InputError
+from gamine.scoring import encoder
+
+
+def test_a_whole_model_is_looked_for_in_order(tmp_path, monkeypatch):
+    cache, hub = tmp_path / "cache", tmp_path / "hub"
+    for folder in (cache, hub):
+        (folder / "1_Pooling").mkdir(parents=True)
+        for name in ("model.safetensors", *encoder.SETTINGS):
+            (folder / name).touch()
+
+    def download(name, local_files_only, **_):
+        assert name == "sentence-transformers/all-MiniLM-L6-v2"
+        return cache if local_files_only else hub
+
+    monkeypatch.setattr("huggingface_hub.snapshot_download", download)
+    assert encoder.find_encoder(hub).source == "configured folder"
+    assert encoder.find_encoder(None).source == "hub cache"
+    for name in ("modules.json", "sentence_bert_config.json"):  # as `AutoModel` leaves a cache
+        (cache / name).unlink()
+    with pytest.raises(InputError, match=r"has no modules\.json, sentence_bert_config\.json"):
+        encoder.find_encoder(cache)
+    assert encoder.find_encoder(None).folder == hub
+    (hub / "model.safetensors").unlink()
+    with pytest.raises(InputError, match=r"has no model\.safetensors.*with --model"):
+        encoder.find_encoder(None)
+
+
+@pytest.mark.parametrize("error", [OSError("no route"), ValueError("429 Too Many Requests")])
+def test_any_error_of_the_hub_becomes_a_message_with_the_remedy(monkeypatch, error):
+    def download(*_, **__):
+        raise error
+
+    monkeypatch.setattr("huggingface_hub.snapshot_download", download)
+    with pytest.raises(InputError, match=f"{error}.*name a folder that holds the model"):
+        encoder.find_encoder(None)
