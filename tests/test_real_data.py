@@ -17,6 +17,7 @@ from gamine.options import ProblemOptions, ReadOptions, SearchOptions
 from gamine.replication.datasets import specs
 from gamine.replication.datasets.news.corpus import filter_articles
 from gamine.replication.datasets.news.outlets import outlet_costs, read_outlets
+from gamine.replication.datasets.video.costs import categories_by_id
 from gamine.replication.datasets.video.log import filtered_log
 from gamine.replication.datasets.video.simulated import CATEGORIES
 from gamine.replication.datasets.video.sites import convert_sites
@@ -99,8 +100,7 @@ def test_the_sites_have_their_known_sizes(real_data, tmp_path):
     )
     files = {"log": tmp_path / "log.csv", "videos": tmp_path / "videos.csv"}
     expected = {"reliable": 1093, "mixed": 427, "unreliable": 310}
-    items = filtered_log(specs.Video(kind="video", costs={name: {} for name in expected}, **files))[
-        0
-    ]
+    spec = specs.Video(kind="video", costs={name: {} for name in expected}, **files)
+    items = filtered_log(spec)[0]
     assert len(pd.read_csv(files["log"])) == 72_869
-    assert items.category.value_counts().to_dict() == expected
+    assert categories_by_id(spec)[items.id].value_counts().to_dict() == expected

@@ -8,6 +8,7 @@ import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import preloaded
 import pytest
 from filelock import FileLock
 
@@ -27,7 +28,7 @@ class Project:
     """The workflow in a folder of its own."""
 
     def __init__(self, folder, preset="miniature.yaml"):
-        self.folder, self.preset, self.variables = folder, preset, dict(os.environ)
+        self.folder, self.preset, self.variables = folder, preset, {}
 
     def with_workflow(self):
         for name in ("workflow", "profiles", "src/gamine/example"):
@@ -48,20 +49,26 @@ class Project:
         return Project(shutil.copytree(self.folder, folder, ignore=skipped), self.preset)
 
     def command(self, arguments, make=False):
-        preset = ["--configfile", self.preset] if self.preset else []
-        return [sys.executable, "-P", "-m", MAKE if make else "snakemake", *arguments, *preset]
+        return [sys.executable, "-P", "-m", MAKE if make else "snakemake", *self.words(arguments)]
+
+    def words(self, arguments):
+        return [*arguments, "--configfile", self.preset] if self.preset else list(arguments)
 
     def run(self, *arguments, succeeds=True, make=False):
-        done = subprocess.run(
-            self.command(arguments, make),
-            cwd=self.folder,
-            env=self.variables,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            text=True,
-        )
-        assert (done.returncode == 0) == succeeds, done.stdout[-5000:]
-        return done.stdout
+        if make or self.variables:
+            done = subprocess.run(
+                self.command(arguments, make),
+                cwd=self.folder,
+                env=os.environ | self.variables,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.STDOUT,
+                text=True,
+            )
+            status, said = done.returncode, done.stdout
+        else:
+            status, said = preloaded.snakemake(self.words(arguments), self.folder)
+        assert (status == 0) == succeeds, said[-5000:]
+        return said
 
     @contextmanager
     def running_until(self, happened, *arguments):

@@ -4,7 +4,7 @@
 
 from gamine.replication.experiments.cell import CELL_NAME, NUMBER_PATTERN, USUAL_NUMBER, Cell
 from gamine.replication.experiments.methods import method_pattern
-from gamine.replication.experiments.run import run_cells
+from gamine.replication.experiments.run import CELL_SETTINGS, run_cells
 from gamine.replication.experiments.scores import score_run
 from gamine.replication.jobs.bundles import bundles
 
@@ -46,6 +46,7 @@ for name, (dataset, names, log_name, shared_recipe) in CELL_RULES.items():
         input:
             PATHS.dataset_files(dataset),
             SWITCHES.values(),
+            lone_cell_input if name == "cell" else [],
         output:
             [PATHS.cell(cell) for cell in names],
         log:

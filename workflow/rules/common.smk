@@ -76,7 +76,7 @@ def check_at_exit():
     """Snakemake calls no handler in a dry run, or when it finds nothing to do."""
     try:
         with plain_messages():
-            if workflow.is_main_process and workflow.dag:
+            if workflow.is_main_process and workflow.dag is not None:
                 check_kept_results(workflow.dag)
     except SystemExit as refusal:
         os._exit(refusal.code)  # At this point, Python would ignore the status of `sys.exit`.

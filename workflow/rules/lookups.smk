@@ -93,22 +93,31 @@ def cell_constraints(number):
     } | dict.fromkeys(("alpha", "quality", "mu"), number)
 
 
+def lone_cell_input(wildcards):
+    """Snakemake refuses two jobs that make one file. So beside a target that may need the cell's
+    bundle, the rule `cell` asks for a file that does not exist, and the bundle takes over."""
+    chosen = workflow.dag_settings
+    names = [*chosen.targets, *chosen.forcerun, *chosen.until]
+    alone = chosen.target_jobs or (
+        chosen.targets and all(re.search(r"\b(cells|scores)/", str(name)) for name in names)
+    )
+    return [] if alone or cell_of(wildcards) not in BUNDLED else "left to its bundle"
+
+
+def cell_of(wildcards):
+    return Cell(**{name: wildcards[name] for name in Cell.__dataclass_fields__})
+
+
 def cell_recipe(algorithm):
-    shared = SETTINGS.model_dump(include={"budget", "recheck", "seed", "discount"})
+    shared = SETTINGS.model_dump(include=set(CELL_SETTINGS), exclude_defaults=True)
     if own := SETTINGS.methods.get(algorithm):
-        return recipe(
-            run_cells,
-            PATHS.datasets,
-            shared,
-            own,
-            given=[own.file],
-            shared_name=f"the cells of {algorithm}",
-        )
+        method, name = (own.file, own.function), f"the cells of {algorithm}"
+        return recipe(run_cells, PATHS.datasets, shared, method, given=[own.file], shared_name=name)
     return recipe(run_cells, PATHS.datasets, shared, shared_name="the cells")
 
 
 def usual_spelling(wildcards):
-    name = Cell(**{name: wildcards[name] for name in Cell.__dataclass_fields__}).name
+    name = cell_of(wildcards).name
     if wildcards.kind == "cells":
         return PATHS.cell(name)
     return PATHS.scores(name, float(wildcards.ending.removeprefix("_mu").removesuffix(".csv")))

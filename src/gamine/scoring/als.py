@@ -23,14 +23,14 @@ class Als(BaseModel):
     confidence: Confidence = "sigmoid"
     exclude_observed: bool = True
     seed: NonNegativeInt = 0
-    solver: Literal["converged", "released"] = "converged"  # the second depends on the processor
+    solver: Literal["converged", "released"] = "converged"  # see docs/datasets.md
 
 
 def als_factors(
     counts: sparse.csr_array, als: Als, *, progress: bool = True
 ) -> tuple[Scores, Scores]:
     """Each item's factors as a source, and as a target."""
-    # Both are slow to import.
+    # These take seconds to import, so only a run that fits ALS pays for them.
     from implicit.cpu.als import AlternatingLeastSquares
 
     from gamine.scoring.converged_als import ConvergedAls

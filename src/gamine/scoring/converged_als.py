@@ -13,7 +13,8 @@ from scipy import sparse
 
 from gamine.arrays import Floats
 
-NEGLIGIBLE = 1e-13  # of the largest eigenvalue; only without regularization is one that small
+# An eigenvalue below this share of the largest counts as zero. It takes a regularization of 0.
+NEGLIGIBLE = 1e-13
 
 
 class ConvergedAls(AlternatingLeastSquares):
@@ -29,7 +30,8 @@ class ConvergedAls(AlternatingLeastSquares):
         basis = vectors / np.sqrt(np.where(values > NEGLIGIBLE * values[-1], values, np.inf))
         # The penalty is no longer a multiple of I, so it goes in as rows that nobody observed.
         whitened = np.vstack([fixed, np.sqrt(penalty) * np.eye(self.factors)]) @ basis
-        # The steps end at an absolute residual. This start is already right for the tiniest rows.
+        # The solver stops at an absolute residual, which rows with tiny values meet at once. So it
+        # must start from values that are already right for those rows.
         solution = confidence @ whitened[: len(fixed)]
         self.cg_steps = 2 * self.factors
         super().solver(confidence, solution, whitened, 0.0, num_threads=1)

@@ -38,6 +38,7 @@ def test_a_cell_is_made_or_forced_alone_with_the_bytes_of_its_bundle(tiny):
     assert tiny.cells_made_by(TINY_CELL) == {path.name}
     assert path.read_bytes() == bundled
     assert tiny.planned("all", TINY_CELL) == {}
+    assert tiny.planned("--forcerun", TINY_CELL)["bundles"] == 1
 
 
 def test_a_deleted_cell_comes_back_when_a_job_needs_it(tiny):
@@ -74,14 +75,15 @@ def test_other_spellings_are_links_to_the_one_file(moved):
 
 def test_a_killed_run_keeps_its_bundles_and_goes_on_to_the_numbers_of_the_library(project, example):
     project.preset = "workflow/presets/prepared.yaml"
-    grid = "grid={d: [3, 4, 5], quality: [0, 0.1, 0.2, 0.9, 0.95]}"
+    grid = "grid={d: [3, 4, 5], shape: [uniform], alpha: [0.05, 0.1], quality: [0, 0.5, 0.9, 0.95]}"
     arguments = ("grid", "--cores", "1", "--config", grid)
+    logs = project.folder / "results/prepared/logs/cells"
     # Once a second bundle has begun, Snakemake has recorded the first as finished.
-    with project.running_until(lambda: len(project.cell_times()) > USUAL_SIZE, *arguments):
+    with project.running_until(lambda: len(list(logs.glob("*.log"))) > 1, *arguments):
         pass
     before = project.cell_times()
     project.run(*arguments, make=True)
-    assert len(before.items() & project.cell_times().items()) >= 2
+    assert before.items() & project.cell_times().items()
     table = pd.read_csv(project.folder / "results/prepared/grid.csv")
     edges, costs, relevance = (
         pd.read_csv(f"{name}.csv") for name in ("edges", "costs", "relevance")

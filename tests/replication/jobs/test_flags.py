@@ -48,7 +48,7 @@ def test_the_summary_lists_the_cells_and_deleting_all_output_removes_them(tiny):
 def test_a_short_target_can_be_forced_and_is_the_same_job(moved):
     said = moved.run("fig02", "table10", "measure_gadget", "--force")
     assert "3 of 3 steps" in said
-    assert moved.planned() == {"fig10": 1, "page": 1, "all": 1} or moved.planned() == {}
+    assert moved.planned() == {"fig10": 1, "page": 1, "all": 1}
 
 
 def test_a_second_run_is_refused_and_after_a_kill_jobs_end_and_make_goes_on(tiny):

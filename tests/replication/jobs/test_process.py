@@ -20,9 +20,10 @@ def test_a_job_that_crashes_or_is_killed_says_so(tmp_path):
     assert usage.read_text().startswith("s\th:m:s\tmax_rss")
 
 
-@pytest.mark.parametrize("temporary", ["short", "long" * 40])
+@pytest.mark.parametrize("temporary", ["short", "long" * 40], ids=["short", "long"])
 def test_jobs_run_beside_a_random_py_whatever_the_temporary_folder(tiny, temporary, tmp_path):
     (tiny.folder / "random.py").write_text("raise SystemExit('this is not the standard module')")
+    tiny.variables["TMPDIR"] = "/tmp"
     if temporary != "short":  # It is too long for the name of a socket.
         (tmp_path / temporary).mkdir()
         tiny.variables["TMPDIR"] = str(tmp_path / temporary)

@@ -13,7 +13,7 @@ import pytest
 
 from gamine.replication.datasets.specs import Video
 from gamine.replication.datasets.video.log import filter_log
-from gamine.replication.jobs.code import PACKAGE, STAGES, source_files
+from gamine.replication.jobs.code import PACKAGE, STAGES, source_files, stage_of
 from gamine.replication.jobs.recipe import recipe
 
 CELL = "results/miniature/cells/small/gamine/d5_alpha0.05_skewed_B2_q0.95.json"
@@ -68,7 +68,7 @@ def test_a_partly_updated_copy_never_mixes_two_datasets(tiny, tmp_path):
     tiny.run(TINY_CELL)
     copy = tiny.copy(tmp_path / "copy", without=[".snakemake"])
     for path in copy.folder.rglob("*"):  # A plain copy gives all files much the same date.
-        os.utime(path, (2e9, 2e9))
+        os.utime(path, (1.5e9, 1.5e9))
     (copy.folder / MEASURE).unlink()
     refusal = copy.run("fig02", succeeds=False)
     assert not (copy.folder / MEASURE).exists()
@@ -122,31 +122,40 @@ def test_an_edit_reruns_the_stages_that_it_can_affect(moved):
     assert planned_after_editing("algorithms/refine.py") == outputs | {"bundles"}
 
 
-# These decide how a failure reads, how a file is written or what a type is called, not a result.
-HARMLESS = {"errors.py", "extras.py", "arrays.py", "io/atomic.py", "io/records.py"}
+# These decide how a failure reads, how a file is written or what is compiled, not a result.
+NEUTRAL = {"errors", "extras", "arrays", "io/atomic", "io/records", "kernels/compile"}
+# These only describe settings, whose values a recipe holds.
+NEUTRAL |= {"options", "replication/datasets/specs"}
 
 
 @pytest.mark.parametrize("stage", STAGES)
 def test_the_code_of_a_stage_holds_what_it_imports(stage):
-    covered = set(source_files(stage))
-    own = PACKAGE / "replication" / stage.replace(".", "/")
-    waiting, reached = {*own.rglob("*.py"), *own.parent.glob(f"{own.name}.py")}, set()
-    while waiting:
-        reached.add(file := waiting.pop())
+    def name(file):
+        return file.relative_to(PACKAGE).with_suffix("").as_posix()
+
+    def imports(file):
         for module, names in re.findall(
             r"from gamine\.(\S+) import (\([^)]*|.*)", file.read_text()
         ):
             place = PACKAGE / module.replace(".", "/")
-            found = [place, *(place / name for name in re.findall(r"\w+", names))]
-            waiting |= set(filter(os.path.exists, (p.with_suffix(".py") for p in found))) - reached
-    assert {path.relative_to(PACKAGE).as_posix() for path in reached - covered} <= HARMLESS
+            for found in (place, *(place / part for part in re.findall(r"\w+", names))):
+                if found.with_suffix(".py").exists() and name(found) not in NEUTRAL:
+                    yield found.with_suffix(".py")
+
+    folder = "replication/" + stage.replace(".", "/")
+    own = (file for file in PACKAGE.rglob("*.py") if f"{name(file)}/".startswith(f"{folder}/"))
+    reached = {file for file in own if name(file) not in NEUTRAL}
+    reached = {f for f in reached if stage_of(f"gamine.{name(f).replace('/', '.')}") == stage}
+    while new := {found for file in reached for found in imports(file)} - reached:
+        reached |= new
+    assert reached and reached - set(source_files(stage)) == set()
 
 
 def test_the_digest_of_given_settings_never_changes(files):
     """Stored results hold it. Were it to change, a later release would refuse them all."""
     files(log_csv="a", videos_csv="b")
     spec = Video(kind="video", log="log.csv", videos="videos.csv", min_views=5)
-    assert recipe(filter_log, spec, given=spec.files()).digests()[0] == "GOLDEN"
+    assert recipe(filter_log, spec, given=spec.files()).digests()[0] == "2b12d42df57f8709"
 
 
 def test_a_kernel_is_compiled_again_when_one_that_it_calls_is_edited(tmp_path):

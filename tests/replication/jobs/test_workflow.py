@@ -21,7 +21,7 @@ def test_timing_jobs_run_alone_whatever_the_number_of_jobs(moved):
 
 def test_the_docs_show_the_rule_graph(finished):
     dot = finished.run("--rulegraph")
-    rules = re.findall(r'(\d+)\[label = "(\w+)"', dot)
+    rules = re.findall(r'(\d+)\[label = "(.+?)"', dot)
     # The page draws one box for all rules that come from one loop.
     names = {node: re.sub(r"^(cells_|measure_|fig|table).*", r"\1X", rule) for node, rule in rules}
     edges = {(names[a], names[b]) for a, b in re.findall(r"(\d+) -> (\d+)", dot)}

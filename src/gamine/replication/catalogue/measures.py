@@ -27,7 +27,7 @@ BOTH_METHODS = ["gamine", "mms-1.0"]
 SMALL: list[Role] = ["small_video"]
 
 Rows = Callable[..., Iterable[pd.DataFrame]]
-CellsOf = Callable[[str], list[Cell]]  # those of one dataset
+CellsOf = Callable[[str], list[Cell]]  # gives the cells of a dataset, from its name
 Seeds = dict[str, list[int]]  # of BL1 and cost noise, by dataset
 
 
@@ -36,13 +36,13 @@ class Measure:
     rows: Rows  # takes no further arguments
     files: Sequence[Path] = ()  # the datasets or measures that it reads
     cells: Sequence[Cell] = ()  # the cells that it reads
-    timed: bool = False  # then nothing may run beside it
+    timed: bool = False  # whether it measures time, so that no other job may run beside it
 
 
 class Experiment(NamedTuple):
     """A measure that can be taken on any datasets."""
 
-    roles: Sequence[Role]  # on which the paper takes it
+    roles: Sequence[Role]  # the datasets on which the paper runs it
     on: Callable[[list[str]], Measure]
 
 

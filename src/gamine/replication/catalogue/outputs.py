@@ -22,20 +22,21 @@ USUAL = "d = 5, α = 0.05, uniform shape"
 @dataclass(frozen=True)
 class Output:
     name: str
-    function: Maker  # its name is the file's too
+    function: Maker  # the output's file is named after it
     measures: str  # the result tables that the function takes, separated by spaces
     title: str
     setting: str = ""
-    needs: str = ""  # a measure that shows whether there is data of the kind that it selects
+    needs: str = ""  # a further measure that must exist, as a sign that there is data to show
     paper: str = ""  # what the paper found
-    dataset: str = ""  # if it shows one without a role, in place of the paper's
+    dataset: str = ""  # set for a copy that shows one of a preset's `own_figures` datasets
 
     def possible_with(self, measures: Container[str]) -> bool:
         return all(name in measures for name in f"{self.measures} {self.needs}".split())
 
     def on(self, dataset: str) -> "Output":
         own = " ".join(on_dataset(name, dataset) for name in self.measures.split())
-        paper = self.paper if self.is_figure else ""  # its numbers are for datasets with a role
+        # A table shows the paper's numbers only beside a dataset that has a role.
+        paper = self.paper if self.is_figure else ""
         return replace(self, measures=own, needs="", paper=paper, dataset=dataset)
 
     @property
@@ -298,7 +299,7 @@ FIGURES = (
     ),
 )
 
-# Not in the paper. A preset has those that it sets up.
+# These are not in the paper. A preset makes each only if it configures the measure behind it.
 FURTHER_FIGURES = (
     Output(
         "fig30",

@@ -10,7 +10,7 @@ from gamine.errors import InputError
 from gamine.io.atomic import write_text
 from gamine.replication.datasets.specs import Repository
 
-# Set inside git's hooks, where they would turn these commands on the user's own repository.
+# Git sets these inside its hooks. Passed on, they would aim our commands at the user's repository.
 OTHER_REPOSITORY = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_OBJECT_DIRECTORY")
 
 

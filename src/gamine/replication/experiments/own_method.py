@@ -17,22 +17,14 @@ from gamine.algorithms.search import Replay, outcome_of
 from gamine.errors import InputError
 from gamine.model.problem import Problem
 from gamine.options import SearchOptions
-from gamine.replication.datasets.specs import Spec
 from gamine.task import Rewiring, Task, node_number
 
 OwnMethod = Callable[[Task], Iterable[Rewiring]]
 
 
-class MethodFile(Spec):
-    """Where a preset's own method is."""
-
-    file: Path
-    function: str
-
-
-def run_own(own: MethodFile, problem: Problem, options: SearchOptions) -> Outcome:
-    if not callable(method := getattr(_imported(own.file.resolve()), own.function, None)):
-        raise InputError(f"{own.file} has no function {own.function!r}")
+def run_own(file: Path, function: str, problem: Problem, options: SearchOptions) -> Outcome:
+    if not callable(method := getattr(_imported(file.resolve()), function, None)):
+        raise InputError(f"{file} has no function {function!r}")
     return run_method(method, problem, options)
 
 
@@ -42,7 +34,7 @@ def _imported(file: Path) -> ModuleType:
     sys.path.append(str(file.parent))
     name = file.stem
     if "." in name or getattr(util.find_spec(name), "origin", None) != str(file):
-        name = "gamine_own_method"  # Its own name is that of another module, or of none.
+        name = "gamine_own_method"  # Importing the file's own name would not find this file.
     loader = SourceFileLoader(name, str(file))
     spec: Any = util.spec_from_loader(name, loader)
     sys.modules[name] = module = util.module_from_spec(spec)

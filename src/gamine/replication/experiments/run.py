@@ -9,29 +9,35 @@ from gamine.errors import ConvergenceError, InputError
 from gamine.io.records import Record, write_record
 from gamine.model.problem import Problem
 from gamine.model.solve_cache import SolveCache
-from gamine.options import SearchOptions
+from gamine.options import ProblemOptions, SearchOptions, from_names
 from gamine.replication.datasets.store import Dataset
 from gamine.replication.experiments.cell import Cell
 from gamine.replication.experiments.methods import run_built_in
-from gamine.replication.experiments.own_method import MethodFile, run_own
+from gamine.replication.experiments.own_method import run_own
+
+# The keys of a preset that apply to every cell.
+CELL_SETTINGS = ("budget", "recheck", "seed", "discount")
 
 
 def run_cells(
     datasets: Path,
     settings: Record,
-    own: MethodFile | None = None,
+    own: tuple[Path, str] | None = None,
     *,
     outputs: list[Path],
     made_from: Record | None = None,
 ) -> None:
-    """`settings` are the budget, recheck, seed and discount. Each path says which cell it is."""
+    """Each of the `outputs` says by its path which cell it is.
+
+    `settings` holds the `CELL_SETTINGS` that differ from their defaults. `own` names the file and
+    function of a researcher's method.
+    """
     files = {Cell.stored_at(path): path for path in outputs}
     cell = next(iter(files))
     dataset = Dataset.load(datasets / cell.dataset)
-    options = SearchOptions(**{name: settings[name] for name in ("budget", "recheck", "seed")})
-    head = {"simulated": dataset.record["simulated"]} | {
-        name: settings[name] for name in ("budget", "recheck", "seed", "discount")
-    }
+    options = from_names(SearchOptions, settings)
+    given = vars(options) | vars(from_names(ProblemOptions, settings))
+    head = {"simulated": dataset.record["simulated"]} | {key: given[key] for key in CELL_SETTINGS}
     try:
         for _, on_one_graph in groupby(files, lambda cell: cell.graph):
             cells = list(on_one_graph)
@@ -39,10 +45,11 @@ def run_cells(
             graph = dataset.graph(*cell.graph)
             cache = SolveCache(graph, "shared" if len(cells) > 1 else "one run")
             for cell in cells:
-                given = (dataset.costs_named(cell.cost), dataset.relevance, cell.quality)
-                problem = Problem(graph, *given, settings["discount"], solve_cache=cache)
+                costs, relevance = dataset.costs_named(cell.cost), dataset.relevance
+                data = {"graph": graph, "costs": costs, "relevance": relevance}
+                problem = from_names(Problem, head | vars(cell) | data | {"solve_cache": cache})
                 if own:
-                    outcome = run_own(own, problem, options)
+                    outcome = run_own(*own, problem, options)
                 else:
                     outcome = run_built_in(cell.algorithm, problem, options)
                 record = {"cell": vars(cell)} | head | _results(outcome)

@@ -25,7 +25,7 @@ SEARCHES: dict[str, type[Search]] = {
     "mms": PrunedMms,
     "mms-unpruned": UnprunedMms,
 }
-# Algorithms and their q: for the figures by size and by quality, and what the claims need of each.
+# Each list pairs algorithms with their q. The figures time the first two, and the claims the rest.
 BY_SIZE = (("gamine", 0.0), ("gamine", 0.99), ("mms", 0.99), ("mms-unpruned", 0.99))
 BY_QUALITY = tuple(("gamine", q) for q in (*(step / 20 for step in range(1, 20)), 0.99))
 POWERS, QUALITY_ENDS = (BY_SIZE[1], BY_SIZE[3]), (BY_QUALITY[0], BY_QUALITY[-1])

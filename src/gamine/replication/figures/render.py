@@ -6,13 +6,13 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from gamine.io.atomic import replacing
-from gamine.replication.figures.selection import Maker, made_from
+from gamine.replication.figures.selection import Maker, made_with_data_names
 from gamine.replication.figures.style import GREY, use_style
 
 
 def draw_figure(function: Maker, tables: list[Path], caption: str) -> Figure:
     use_style()
-    figure, names = made_from(function, tables)
+    figure, names = made_with_data_names(function, tables)
     figure.suptitle(textwrap.fill(caption, 100), fontsize=9)
     figure.supxlabel(textwrap.fill(f"Data: {names}", 125), fontsize=7, color=GREY)
     return figure

@@ -13,7 +13,7 @@ Function = TypeVar("Function", bound=Maker)
 
 
 def selects(select: Callable[[pd.DataFrame], pd.DataFrame]) -> Callable[[Function], Function]:
-    """Decorate a maker, so that `made_from` passes each of its tables through `select` first."""
+    """Decorate a maker, so that each of its tables passes through `select` first."""
 
     def attach(function: Function) -> Function:
         vars(function)["select"] = select
@@ -22,7 +22,7 @@ def selects(select: Callable[[pd.DataFrame], pd.DataFrame]) -> Callable[[Functio
     return attach
 
 
-def made_from(
+def made_with_data_names(
     function: Maker, tables: list[Path], roles: dict[str, str] | None = None
 ) -> tuple[Any, str]:
     """The output, and the names of its data. `roles` adds a column with each dataset's role."""

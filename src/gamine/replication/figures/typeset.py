@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from gamine.io.atomic import write_text
-from gamine.replication.figures.selection import Maker, made_from
+from gamine.replication.figures.selection import Maker, made_with_data_names
 
 _LATEX = {
     **{character: f"\\{character}" for character in "&%$#_{}"},
@@ -29,7 +29,7 @@ _LATEX = {
 def render_table(
     function: Maker, tables: list[Path], roles: dict[str, str], caption: str, outputs: list[Path]
 ) -> None:
-    table, names = made_from(function, tables, roles)
+    table, names = made_with_data_names(function, tables, roles)
     caption = re.sub(r"^Table [^.]+\. ", "", caption)  # LaTeX numbers tables itself
     for output in outputs:
         text = (

@@ -12,7 +12,7 @@ PACKAGE = Path(__file__).parents[2]
 
 _ENGINE = ("kernels", "model", "algorithms", "options.py", "task.py", "threads.py")
 _DATASETS = (
-    *("replication/datasets", "scoring", "io"),
+    *("replication/datasets", "replication/paper.py", "scoring", "io"),
     *("model/graph.py", "model/relevance.py", "kernels/components.py", "kernels/ranking.py"),
 )
 _CELLS = (
@@ -22,6 +22,7 @@ _CELLS = (
 )
 _MEASURES = (*_CELLS, "replication/experiments", "replication/datasets", "replication/paper.py")
 _CLAIMS = (*_MEASURES, "replication/claims")
+_TABLE_TEXT = ("replication/figures/selection.py", "replication/figures/typeset.py")
 
 # A function belongs to the first stage here that names its module, or a package around it.
 STAGES = {
@@ -32,7 +33,7 @@ STAGES = {
     "experiments": _MEASURES,
     "claims": _CLAIMS,
     "figures": (*_CLAIMS, "replication/figures"),
-    "pages": (*_CLAIMS, "replication/pages"),
+    "pages": (*_CLAIMS, "replication/pages", *_TABLE_TEXT),
 }
 
 

@@ -65,8 +65,10 @@ def _start(*arguments: object) -> Any:
     main.__spec__ = main.__spec__ or ModuleSpec("__main__", None)
     context: Any = multiprocessing.get_context(_start_methods[-1])
     process = context.Process(target=_work, args=arguments)
+    # A file such as random.py in the working directory must not hide Python's own module. A new
+    # process looks there first as it starts, and later wherever this one looks.
+    sys.path.sort(key=lambda folder: Path(folder).resolve() == Path.cwd())
     try:
-        # Without this, a file such as random.py in the working directory hides Python's own.
         with patch.dict(os.environ, PYTHONSAFEPATH="1"):
             process.start()
     except (OSError, EOFError):  # The server's socket needs a short TMPDIR, for one.

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from gamine.io.atomic import write_text
-from gamine.replication.figures.selection import Maker, made_from
+from gamine.replication.figures.selection import Maker, made_with_data_names
 from gamine.replication.figures.typeset import as_text
 from gamine.replication.pages.overview import Overview, Run
 from gamine.replication.pages.templating import FOLDER, fill
@@ -43,7 +43,7 @@ def write_index(
         }
         content = exhibit._asdict() | {"links": links}
         if "csv" in links:
-            table, data = made_from(exhibit.function, exhibit.inputs, roles)
+            table, data = made_with_data_names(exhibit.function, exhibit.inputs, roles)
             numeric = [kind.kind in "if" for kind in table.dtypes]
             content |= {"table": as_text(table), "numeric": numeric, "data": data}
         return content

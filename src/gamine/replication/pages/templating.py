@@ -10,7 +10,7 @@ import numpy as np
 from gamine.replication.claims.verdicts import DEPENDS, FAILS, HOLDS, Tally
 
 FOLDER = Path(__file__).parent
-MACROS = "templates/macros.md"  # named here, so that an edit to it reruns the pages
+MACROS = "templates/macros.md"
 MARKS = {HOLDS: "●", DEPENDS: "◐", FAILS: "○"}
 
 

@@ -11,7 +11,7 @@ from pydantic import BaseModel, ValidationError
 from gamine.errors import InputError, warn
 from gamine.replication.presets.settings import Settings
 
-# A preset that names datasets starts from none of these.
+# These keys refer to the default's datasets, so a preset with its own does not inherit them.
 _DATA_KEYS = (
     *("preset", "raw", "corpora", "datasets", "roles", "own_figures"),
     *("als_sensitivity", "trial_seeds", "harm_sweep", "size_sweep"),

@@ -21,7 +21,6 @@ from gamine.replication.datasets.specs import (
 )
 from gamine.replication.experiments.cell import NUMBER_PATTERN
 from gamine.replication.experiments.methods import method_pattern
-from gamine.replication.experiments.own_method import MethodFile
 from gamine.replication.paper import ALPHAS, COST_FUNCTIONS, DEGREES, QUALITIES, SHAPES
 from gamine.replication.presets.derived import (
     DerivedDataset,
@@ -34,7 +33,8 @@ from gamine.replication.presets.paths import Paths
 Role = Literal["small_video", "large_video", "first_topic", "second_topic", "all_news"]
 ROLES: tuple[Role, ...] = get_args(Role)
 VIDEO_ROLES, NEWS_ROLES = ROLES[:2], ROLES[2:]
-NAMEABLE_SEEDS = 3  # a path can always name `_seed-1` and `_seed-2`
+# However few seeds a preset judges, a user may ask for a dataset's `_seed-1` and `_seed-2`.
+NAMEABLE_SEEDS = 3
 
 
 class Grid(Spec):
@@ -48,6 +48,13 @@ class Grid(Spec):
     quality: list[Annotated[float, Field(ge=0, le=1)]] = list(QUALITIES)
     costs: list[Name] = []  # by default all that a dataset has
     always: bool = False  # make it part of the default target, and of the verdicts
+
+
+class MethodFile(Spec):
+    """Where a preset's own method is."""
+
+    file: Path
+    function: str
 
 
 class HarmSweep(Spec):

@@ -94,7 +94,7 @@ def _channel_categories(crawl: Path, categories: Path, idw: Path) -> dict[str, s
     listed = _frame(categories / CHANNELS, "Name", "Category", "Id")
     titles = _frame(crawl / TITLES, "CHANNEL_TITLE", "CHANNEL_ID")
     communities = _frame(idw / COMMUNITIES, "CHANNEL_TITLE", "Community")
-    # The list's Incel rows carry the ids of other channels.
+    # This list's Incel rows hold the ids of unrelated channels, so they would mislabel those.
     by_id = titles.merge(listed[listed.Category != "Incel"], left_on="CHANNEL_ID", right_on="Id")
     found = (
         dict(zip(by_id.CHANNEL_TITLE, by_id.Category, strict=True))
