@@ -30,7 +30,9 @@ def test_a_stored_cell_gives_the_stored_measure():
 def copy_the_sample(project):
     project.preset = PRESET
     for name in ("data", "results"):
-        shutil.copytree(SAMPLE / name, project.folder / name, copy_function=shutil.copy)
+        shutil.copytree(SAMPLE / name, project.folder / name)
+    for path in project.folder.rglob("*"):  # A checkout gives the files arbitrary dates.
+        os.utime(path, (1.5e9, 1.5e9))
 
 
 def test_the_workflow_builds_on_stored_datasets_cells_and_measures(project):
