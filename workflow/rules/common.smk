@@ -64,11 +64,15 @@ def prepare_run():
         fork_from_a_server()
 
 
-def cancel_timers():
-    """Python would wait for the minute-long timers that the default profile explains."""
+def cancel_timers_at_the_end():
+    """Python would wait for the day-long timers that the default profile explains."""
+    threading.main_thread().join()
     for thread in threading.enumerate():
         if isinstance(thread, threading.Timer):
             thread.cancel()
+
+
+threading.Thread(target=cancel_timers_at_the_end, daemon=True).start()
 
 
 @atexit.register
