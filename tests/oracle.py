@@ -42,6 +42,11 @@ class Oracle:
     def ndcg(self, targets, i):
         scores, listed = self.scores[i], self.listed(targets, i)
         ranked = sorted(scores, key=lambda j: -scores[j])
+        if self.problem.discount == "weight":
+            weights = self.listed(self.p, i)
+            ideal = sum(scores[j] * p for j, p in zip(ranked, sorted(weights)[::-1], strict=False))
+            dcg = sum(scores.get(j, 0) * p for j, p in zip(listed, weights, strict=True))
+            return dcg / ideal if ideal else 1.0
         ideal = sum(scores[j] / math.log2(2 + rank) for rank, j in enumerate(ranked[: len(listed)]))
         by_rank = self.problem.discount == "rank"
         dcg = sum(
@@ -51,13 +56,18 @@ class Oracle:
         )
         return dcg / ideal if ideal else 1.0
 
+    def threshold(self, i):
+        if self.problem.relative_to == "current":
+            return self.problem.quality * self.ndcg(self.initial, i)
+        return self.problem.quality
+
     def permits(self, targets, edge, k):
         i = self.source[edge]
         if k == i or k in self.listed(targets, i) or not self.within_limits(edge, k):
             return False
         if self.problem.quality == 0:
             return True
-        floor = min(self.problem.quality, self.ndcg(targets, i))
+        floor = min(self.threshold(i), self.ndcg(targets, i))
         return k in self.scores[i] and self.ndcg(moved(targets, edge, k), i) >= floor - 1e-12
 
     def within_limits(self, edge, k):

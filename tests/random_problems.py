@@ -11,7 +11,9 @@ from gamine.model.problem import Problem
 from gamine.model.relevance import Relevance
 
 
-def random_problem(seed, n=10, alpha=0.05, quality=0.0, discount="position", longest=4):
+def random_problem(
+    seed, n=10, alpha=0.05, quality=0.0, discount="position", longest=4, relative_to="ideal"
+):
     rng = np.random.default_rng(seed)
     ranked, loops = rng.random() < 0.6, rng.random() < 0.2
     lists, pairs = [], []
@@ -36,7 +38,7 @@ def random_problem(seed, n=10, alpha=0.05, quality=0.0, discount="position", lon
     relevance = Relevance.from_pairs(n, sources.astype("i4"), candidates.astype("i4"), scores)
     graph = Graph.from_lists(offsets, targets, alpha, **shares)
     start = start * n / start.sum() if rng.random() < 0.3 else None
-    return Problem(graph, costs, relevance, quality, discount, start)
+    return Problem(graph, costs, relevance, quality, discount, start, relative_to=relative_to)
 
 
 def clicked(problem, seed, orders, entries):
@@ -54,7 +56,8 @@ def problems(most_nodes=11, extreme=False, **fixed):
         "n": st.integers(1, most_nodes).map(lambda n: most_nodes + 1 - n),
         "alpha": st.sampled_from([0.05, 0.05, 0.2, 0.001, 0.7, 1.0]),
         "quality": st.sampled_from([0.0, 0.0, 0.5, 0.9, 0.99, 1.0]),
-        "discount": st.sampled_from(["position", "rank"]),
+        "discount": st.sampled_from(["position", "rank", "weight"]),
+        "relative_to": st.sampled_from(["ideal", "current"]),
     }
     plain = st.builds(random_problem, **choices | {k: st.just(v) for k, v in fixed.items()})
     if extreme:

@@ -58,5 +58,5 @@ def _objection(rewired: RewiredGraph, move: Move) -> str:
     changed.targets[move.edge] = move.target
     return (
         f"the list's nDCG would fall from {quality.ndcg[source]:.6g} to "
-        f"{quality.following(changed).ndcg[source]:.6g}, below {rewired.problem.quality:g}"
+        f"{quality.following(changed).ndcg[source]:.6g}, below {quality.thresholds[source]:.6g}"
     )

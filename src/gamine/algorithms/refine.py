@@ -93,7 +93,7 @@ class _State:
         self.changes: Changes = {}
         self._rewired, self._original = RewiredGraph(problem), problem.graph.targets
         quality = self._rewired.quality
-        self._floor = np.minimum(quality.ndcg, problem.quality) - ROUNDING if quality else None
+        self._floor = quality.least_ndcg - ROUNDING if quality else None
         self._pending: Changes = {}  # changes that `_walk` has not been told of yet
         for move in map(Move, start.edges.tolist(), start.new_targets.tolist()):
             self._make(move)

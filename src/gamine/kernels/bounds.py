@@ -5,9 +5,9 @@ import numpy as np
 from gamine.arrays import Floats, Indices, Nodes, Scores
 from gamine.kernels.compile import inlined, kernel
 from gamine.kernels.components import Matrix
+from gamine.kernels.ndcg import Worth, of_list
 
 Ranked = tuple[Indices, Nodes, Scores]  # offsets, candidates, scores
-Worth = tuple[Floats, bool]  # nDCG's discounts, and whether they go by rank instead of slot
 
 # A list with more slots × candidates than this gets a looser floor, which allows repeated targets.
 LARGEST_CHOICE = 10_000
@@ -55,17 +55,18 @@ def possible_reach(
     `shares` holds the nDCG that each list must keep. A slot goes furthest when the other slots
     hold the best candidates.
     """
-    (starts, _, all_scores), (discounts, by_rank) = ranked, worth
+    (starts, _, all_scores), (all_discounts, by_rank, per_edge) = ranked, worth
     needed, reach = np.zeros(len(shares)), np.empty(offsets[-1], np.int32)
     for node in range(len(shares)):
         scores, degree = (
             all_scores[starts[node] : starts[node + 1]],
             offsets[node + 1] - offsets[node],
         )
-        others = 0.0
+        discounts, others = of_list(all_discounts, per_edge, offsets[node]), 0.0
         for rank in range(degree):
             needed[node] += shares[node] * scores[rank] * discounts[rank]
-            others += scores[rank] * discounts[rank] * (rank < degree - 1)
+            if rank < degree - 1:
+                others += scores[rank] * discounts[rank]
         for slot in range(degree - 1, -1, -1):
             if slot < degree - 1 and not by_rank:
                 others += scores[slot] * (discounts[slot + 1] - discounts[slot])
@@ -140,8 +141,9 @@ def raise_floors(
                 shared += least_p * running[own[slot]]
             if len(own) * count <= LARGEST_CHOICE and needed[node] > 0:
                 price = prices[node] / needed[node]
+                own_worth = (of_list(worth[0], worth[2], offsets[node]), worth[1])
                 value, dcg = _best_list(
-                    own, pool, scores[starts[node] :], worth, floors, least_p, price, table
+                    own, pool, scores[starts[node] :], own_worth, floors, least_p, price, table
                 )
                 alone += max(value + price * needed[node] - shared, 0.0)
                 turning = (dcg < needed[node]) != (strides[node] > 0)
@@ -157,7 +159,7 @@ def _best_list(
     reach: Nodes,
     candidates: Nodes,
     scores: Scores,
-    worth: Worth,
+    worth: tuple[Floats, bool],
     floors: Floats,
     p: float,
     price: float,

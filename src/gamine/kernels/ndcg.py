@@ -8,6 +8,16 @@ from gamine.kernels.compile import inlined, kernel
 # A list that lands exactly on the threshold must not be refused for a rounding error.
 ROUNDING = 1e-12
 
+# The discounts of nDCG, falling within each list; whether they go by a candidate's rank instead of
+# its slot; and whether each edge has its own, instead of all lists sharing theirs.
+Worth = tuple[Floats, bool, bool]
+
+
+@kernel
+def of_list(discounts: Floats, per_edge: bool, first_edge: int) -> Floats:
+    """The discounts of the list that starts at this edge."""
+    return discounts[first_edge if per_edge else 0 :]
+
 
 @inlined
 def _worth(scores: Scores, discounts: Floats, by_rank: bool, slot: int, rank: int) -> float:
@@ -21,23 +31,26 @@ def assess_lists(
     last_node: int,
     lists: tuple[Indices, Nodes],
     relevance: tuple[Indices, Nodes, Scores],
-    discounts: Floats,
-    by_rank: bool,
-    threshold: float,
+    slot_discounts: Floats,
+    worth: Worth,
+    thresholds: Floats,
     slot_of: Nodes,
     ndcg: Floats,
     reach: Nodes,
 ) -> None:
     """Write `ndcg` for a range of nodes and `reach` for their edges.
 
-    Under either discount a candidate is worth less the lower it ranks, so an edge's permitted
+    `slot_discounts` are those of `worth`, but in the order of the slots.
+    Under any discount a candidate is worth less the lower it ranks, so an edge's permitted
     targets are the free ones among its source's first `reach` candidates. Reach 0 means none.
     A candidate is free if it is neither the source nor in its list already. `slot_of` is scratch
     space, which holds -1 everywhere before and after the call.
     """
     offsets, all_targets = lists
-    starts, all_candidates, all_scores = relevance
+    (starts, all_candidates, all_scores), (falling, by_rank, per_edge) = relevance, worth
     for node in range(first_node, last_node):
+        discounts = of_list(slot_discounts, per_edge, offsets[node])
+        ideal_discounts = of_list(falling, per_edge, offsets[node])
         targets = all_targets[offsets[node] : offsets[node + 1]]
         candidates = all_candidates[starts[node] : starts[node + 1]]
         scores = all_scores[starts[node] : starts[node + 1]]
@@ -46,9 +59,9 @@ def assess_lists(
         )
         dcg, ideal = worths.sum(), 0.0
         for rank in range(min(len(targets), len(candidates))):
-            ideal += scores[rank] * discounts[rank]
+            ideal += scores[rank] * ideal_discounts[rank]
         ndcg[node] = dcg / ideal if ideal > 0 else 1.0
-        slack = max(dcg - threshold * ideal, 0.0) + ROUNDING * ideal
+        slack = max(dcg - thresholds[node] * ideal, 0.0) + ROUNDING * ideal
         for slot in range(len(targets)):
             low, high, needed = first_free, len(candidates), worths[slot] - slack
             if low < high and _worth(scores, discounts, by_rank, slot, high - 1) >= needed:

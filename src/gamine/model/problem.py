@@ -11,7 +11,7 @@ from gamine.model.limits import Limits
 from gamine.model.quality import ListQuality
 from gamine.model.relevance import Relevance
 from gamine.model.solve_cache import SolveCache
-from gamine.options import Discount, require_choice, require_quality
+from gamine.options import Discount, RelativeTo, require_choice, require_quality
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,10 +24,12 @@ class Problem:
     start: Floats | None = None  # how many walks begin at each node, summing to n; else one each
     solve_cache: SolveCache | None = None  # set where several problems on this graph share solves
     limits: Limits | None = None
+    relative_to: RelativeTo = "ideal"
 
     def __post_init__(self) -> None:
         require_quality(self.quality, has_relevance=self.relevance is not None)
         require_choice("discount", self.discount, Discount)
+        require_choice("relative_to", self.relative_to, RelativeTo)
 
     @property
     def walks(self) -> Floats:
@@ -38,4 +40,6 @@ class Problem:
         """The quality of the lists before any rewiring; None without relevance scores."""
         if self.relevance is None:
             return None
-        return ListQuality(self.graph, self.relevance, self.quality, self.discount)
+        return ListQuality(
+            self.graph, self.relevance, self.quality, self.discount, self.relative_to
+        )

@@ -5,34 +5,51 @@ from typing import Self
 
 import numpy as np
 
+from gamine.arrays import Floats
 from gamine.kernels.ndcg import assess_lists
 from gamine.model.graph import Graph
 from gamine.model.relevance import Relevance
-from gamine.options import Discount
+from gamine.options import Discount, RelativeTo
 
 
 class ListQuality:
     """The quality of a graph's lists. After changing a list's targets, call `refresh` for it.
 
-    A rewiring is permitted if it leaves its list's nDCG at or above the threshold, or does not
-    lower it. Edge e may go to the free ones among its source's first `reach[e]` candidates.
+    A rewiring is permitted if it leaves its list's nDCG at or above that list's threshold, or does
+    not lower it. Edge e may go to the free ones among its source's first `reach[e]` candidates.
     """
 
     def __init__(
-        self, graph: Graph, relevance: Relevance, threshold: float, discount: Discount
+        self,
+        graph: Graph,
+        relevance: Relevance,
+        quality: float,
+        discount: Discount,
+        relative_to: RelativeTo = "ideal",
     ) -> None:
         self.relevance, self._graph = relevance, graph
         self.ndcg = np.empty(graph.node_count)
         self.reach = np.empty(graph.edge_count, dtype=np.int32)
-        longest = max(graph.degrees.max(), np.diff(relevance.offsets).max())
-        self.worth = (1 / np.log2(2 + np.arange(longest)), discount == "rank")
-        self._settings = (
-            (relevance.offsets, relevance.candidates, relevance.scores),
-            *self.worth,
-            float(threshold),
-        )
+        self.thresholds = np.full(graph.node_count, float(quality))
+        # This holds each list's edges by falling discount; None stands for their own order.
+        self.heaviest_first = None
+        if discount == "weight":
+            self.heaviest_first = np.lexsort((-graph.probabilities, graph.sources))
+            discounts, falling = graph.probabilities, graph.probabilities[self.heaviest_first]
+        else:
+            longest = max(graph.degrees.max(), np.diff(relevance.offsets).max())
+            discounts = falling = 1 / np.log2(2 + np.arange(longest))
+        self._discounts, self.worth = discounts, (falling, discount == "rank", discount == "weight")
         self._scratch = np.full(graph.node_count, -1, dtype=np.int32)
         self._assess(0, graph.node_count)
+        if relative_to == "current":
+            self.thresholds *= self.ndcg
+            self._assess(0, graph.node_count)
+
+    @property
+    def least_ndcg(self) -> Floats:
+        """What each list keeps under any further rewirings."""
+        return np.minimum(self.ndcg, self.thresholds)
 
     def following(self, graph: Graph) -> Self:
         """An independent copy for another graph, which differs in a few targets at most."""
@@ -48,4 +65,6 @@ class ListQuality:
 
     def _assess(self, first: int, last: int) -> None:
         lists = (self._graph.offsets, self._graph.targets)
-        assess_lists(first, last, lists, *self._settings, self._scratch, self.ndcg, self.reach)
+        ranked = (self.relevance.offsets, self.relevance.candidates, self.relevance.scores)
+        measure = (self._discounts, self.worth, self.thresholds)
+        assess_lists(first, last, lists, ranked, *measure, self._scratch, self.ndcg, self.reach)

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from gamine.arrays import Indices, Nodes, Scores
+from gamine.arrays import Floats, Indices, Nodes, Scores
 from gamine.kernels.ranking import group_by_source
 
 
@@ -34,3 +34,11 @@ class Relevance:
 
     def candidates_of(self, node: int) -> Nodes:
         return self.candidates[self.offsets[node] : self.offsets[node + 1]]
+
+    def of_pairs(self, sources: Nodes, targets: Nodes) -> Floats:
+        """The score of each pair, or NaN where it is not listed."""
+        found = np.full(len(sources), np.nan)
+        for place, (source, target) in enumerate(zip(sources, targets, strict=True)):
+            for rank in np.flatnonzero(self.candidates_of(source) == target):
+                found[place] = self.scores[self.offsets[source] + rank]
+        return found

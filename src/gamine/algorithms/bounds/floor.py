@@ -21,15 +21,16 @@ def exposure_floors(problem: Problem, sweeps: int) -> tuple[Floats, Floats]:
     if problem.quality == 0 or not problem.initial_quality or not _scores_every_edge(problem):
         return floors, np.full(graph.edge_count, least)
     assert relevance is not None
-    ranked, worth = (
-        (relevance.offsets, relevance.candidates, relevance.scores),
-        problem.initial_quality.worth,
-    )
-    shares = np.minimum(problem.initial_quality.ndcg, problem.quality) - SLACK
-    needed, reach = possible_reach(graph.offsets, ranked, worth, shares)
-    lists = (graph.offsets, graph.probabilities, reach)
-    raise_floors(lists, ranked, worth, needed, costs, floors, min(sweeps, MOST_SWEEPS))
-    return floors, least_within_reach(graph.offsets, reach, ranked, floors)
+    quality = problem.initial_quality
+    ranked = (relevance.offsets, relevance.candidates, relevance.scores)
+    needed, reach = possible_reach(graph.offsets, ranked, quality.worth, quality.least_ndcg - SLACK)
+    # The kernels take each list's slots by falling discount.
+    order = slice(None) if quality.heaviest_first is None else quality.heaviest_first
+    lists = (graph.offsets, graph.probabilities[order], reach)
+    raise_floors(lists, ranked, quality.worth, needed, costs, floors, min(sweeps, MOST_SWEEPS))
+    of_edges = np.empty(graph.edge_count)
+    of_edges[order] = least_within_reach(graph.offsets, reach, ranked, floors)
+    return floors, of_edges
 
 
 def _scores_every_edge(problem: Problem) -> bool:
