@@ -54,7 +54,12 @@ def field_names(*kinds):
         ("rewire", PLAN_OPTIONS, "out extension no_bound", "graph read_options"),
         ("evaluate", PLAN_OPTIONS, "out extension no_bound", "graph read_options"),
         ("exposure", (ReadOptions, ProblemOptions), "", "graph read_options"),
-        ("relevance", (ReadOptions, RelevanceOptions), "out model", "graph model progress"),
+        (
+            "relevance",
+            (ReadOptions, RelevanceOptions),
+            "out model",
+            "graph model progress read_options",
+        ),
     ],
 )
 def test_every_flag_and_keyword_reaches_a_field(name, kinds, other_flags, other_keywords):

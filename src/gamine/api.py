@@ -31,12 +31,11 @@ from gamine.options import (
     AnalysisOptions,
     Confidence,
     Discount,
-    Heading,
     ProblemOptions,
     ReadKeywords,
     ReadOptions,
+    RelativeTo,
     RelevanceOptions,
-    Repeats,
     SearchOptions,
     Shape,
     from_names,
@@ -96,6 +95,7 @@ def rewire(
     relevance: RelevanceLike | None = None,
     quality: float = ProblemOptions.quality,
     discount: Discount = ProblemOptions.discount,
+    relative_to: RelativeTo = ProblemOptions.relative_to,
     algorithm: Algorithm = SearchOptions.algorithm,
     seed: int = SearchOptions.seed,
     recheck: int = SearchOptions.recheck,
@@ -138,6 +138,7 @@ def evaluate(
     relevance: RelevanceLike | None = None,
     quality: float = ProblemOptions.quality,
     discount: Discount = ProblemOptions.discount,
+    relative_to: RelativeTo = ProblemOptions.relative_to,
     seed: int = SearchOptions.seed,
     harm_threshold: float = SearchOptions.harm_threshold,
     start: NodeValues | None = None,
@@ -194,27 +195,22 @@ def relevance(
     confidence: Confidence = RelevanceOptions.confidence,
     seed: int = RelevanceOptions.seed,
     progress: bool = True,
-    columns: Mapping[str, Heading] | None = None,
-    repeats: Repeats = ReadOptions.repeats,
-    drop_sinks: bool = False,
+    **read_options: Unpack[ReadKeywords],
 ) -> pd.DataFrame:
     """Scores for every edge and for each list's best `candidates`, to pass to `rewire`.
 
     They come from ALS on the graph, or from the cosines of the nodes' `embeddings` or `texts`.
     """
-    arguments = dict(locals(), columns=columns or {})
-    relevance_options = from_names(RelevanceOptions, arguments)
+    relevance_options = from_names(RelevanceOptions, dict(locals()))
     relevance_options.require_one_route(embeddings, texts, model)
-    read_options = from_names(ReadOptions, arguments)
-    edges = objects.edge_table(graph, read_options)
-    scorer = Scorer.of(edges, read_options, relevance_options, progress=progress)
+    reading = ReadOptions(**read_options | {"columns": read_options.get("columns") or {}})
+    edges = objects.edge_table(graph, reading)
+    scorer = Scorer.of(edges, reading, relevance_options, progress=progress)
     if embeddings is not None:
-        vectors = objects.node_table(
-            embeddings, "embeddings", kinds.EMBEDDINGS, graph, read_options
-        )
+        vectors = objects.node_table(embeddings, "embeddings", kinds.EMBEDDINGS, graph, reading)
         table = scorer.by_embeddings(vectors)
     elif texts is not None:
-        written = objects.node_table(texts, "texts", kinds.TEXTS, graph, read_options)
+        written = objects.node_table(texts, "texts", kinds.TEXTS, graph, reading)
         with TemporaryDirectory() as store:
             table = scorer.by_texts(written, Path(model) if model else None, Path(store))
     else:

@@ -7,7 +7,8 @@ no keyword, because `**read_options` takes it.
 `gamine --help` imports this module, so it must not import NumPy or pandas.
 """
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+import re
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar, get_args
@@ -20,11 +21,13 @@ if TYPE_CHECKING:
 Dataclass = TypeVar("Dataclass", bound="DataclassInstance")
 
 Shape = Literal["uniform", "skewed"]
-Discount = Literal["position", "rank"]
+Discount = Literal["position", "rank", "weight"]
+RelativeTo = Literal["ideal", "current"]
 Algorithm = Literal[
     "gamine", "batch", "naive", "exact", "bl1", "bl2", "bl3", "bl4", "mms", "mms-unpruned"
 ]
 Repeats = Literal["error", "sum"]
+DecimalMark = Literal[".", ","]
 Confidence = Literal["sigmoid", "log"]
 ColumnName = Literal[
     "source",
@@ -84,6 +87,7 @@ class ProblemOptions:
     shape: Shape = "uniform"
     quality: float = 0.0  # the least nDCG of a changed list
     discount: Discount = "position"
+    relative_to: RelativeTo = "ideal"  # with "current", `quality` is a share of a list's own nDCG
     max_per_target: int | None = None
     max_per_source: int | None = None
     avoid_sinks: bool = False
@@ -121,9 +125,15 @@ class ReadOptions:
     label: Mapping[Hashable, float] = field(default_factory=dict)  # costs, by label
     unlabelled: float | None = None  # the cost of a node that has none
     drop_sinks: bool = False
+    missing: Sequence[str] = ()  # what the tables write for a missing id or cost
+    # These describe text files. Where one is None, it is inferred from each file.
+    delimiter: str | None = None
+    decimal: DecimalMark | None = None
+    encoding: str | None = None
 
     def __post_init__(self) -> None:
         require_choice("repeats", self.repeats, Repeats)
+        self._check_text_options()
         for option, given in (("columns", self.columns), ("label", self.label)):
             if not isinstance(given, Mapping):
                 raise InputError(f"{option} must be a mapping, not {given!r}")
@@ -138,6 +148,21 @@ class ReadOptions:
         if self.unlabelled is not None:
             require_fraction("the cost of unlabelled nodes", self.unlabelled, allow_zero=True)
 
+    def _check_text_options(self) -> None:
+        marks = [self.missing] if isinstance(self.missing, str) else self.missing
+        if not isinstance(marks, Collection) or not all(isinstance(mark, str) for mark in marks):
+            raise InputError(f"missing must be a list of texts, not {self.missing!r}")
+        delimiter = "\t" if self.delimiter in ("\\t", "tab") else self.delimiter
+        if delimiter is not None and not re.fullmatch(r'[^"\r\n]', str(delimiter)):
+            raise InputError(f"delimiter must be one character, or tab, not {delimiter!r}")
+        if self.decimal is not None:
+            require_choice("decimal", self.decimal, DecimalMark)
+        try:
+            "".encode(self.encoding or "utf-8")
+        except (LookupError, TypeError, ValueError):
+            raise InputError(f"encoding must be a name like utf-8, not {self.encoding!r}") from None
+        vars(self).update(missing=list(marks), delimiter=delimiter)
+
 
 class ReadKeywords(TypedDict, total=False):
     """The fields of `ReadOptions`, so that a type checker knows them as keyword arguments."""
@@ -147,6 +172,10 @@ class ReadKeywords(TypedDict, total=False):
     label: Mapping[Any, float]
     unlabelled: float | None
     drop_sinks: bool
+    missing: Sequence[str]
+    delimiter: str | None
+    decimal: DecimalMark | None
+    encoding: str | None
 
 
 @dataclass(frozen=True)

@@ -51,6 +51,26 @@ def test_embeddings_may_be_lists_or_columns(files, cli, content):
     assert scores(pd.read_csv("scores.csv")) == COSINES
 
 
+@pytest.mark.parametrize(
+    ("header", "message"),
+    [("e0,year,e1", "leaving out 'year'"), ("x,year,y", "taking all of 'x', 'year', 'y'")],
+)
+def test_a_further_numeric_column_is_left_out_or_pointed_out(files, cli, header, message):
+    files(edges=RING, vectors=f"node,{header}\na,1,2019,0\nb,0,2020,2\nc,3,2021,4\nd,-1,1999,0\n")
+    said = cli("relevance edges --embeddings vectors --candidates 1 --out scores.csv").stderr
+    assert message in said
+    assert (scores(pd.read_csv("scores.csv")) == COSINES) == ("leaving" in message)
+
+
+def test_under_als_a_self_loop_scores_as_its_lists_best_candidate():
+    matrix = (np.random.default_rng(0).random((30, 30)) < 0.2) | np.eye(30, dtype=bool)
+    found = gamine.relevance(matrix)
+    loops, others = (found.query(f"source {test} target") for test in ("==", "!="))
+    best = others.groupby("source").relevance.max()
+    assert loops.relevance.tolist() == best[loops.source].tolist()
+    assert (best > 0).all()
+
+
 def test_a_node_without_an_embedding_is_reported_and_never_recommended(files, cli):
     files(edges=RING, vectors=VECTORS[:3].to_parquet())
     said = cli("relevance edges --embeddings vectors --out scores.csv").stderr

@@ -37,7 +37,7 @@ def test_the_results_agree_with_each_other(example, cli):
     record, steps = summary(), pd.read_csv("out/rewirings.csv")
     assert said.stdout == ""
     assert "% of the best possible" in said.stderr
-    assert list(steps) == ["step", "source", "old_target", "new_target", "gain", "exposure"]
+    assert list(steps)[:6] == ["step", "source", "old_target", "new_target", "gain", "exposure"]
     assert (record["rewirings"], record["stop_reason"]) == (8, "budget")
     assert 0.9 <= record["min_quality"] < 1
     assert steps.gain.sum() == pytest.approx(record["initial_exposure"] - record["final_exposure"])

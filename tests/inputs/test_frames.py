@@ -31,7 +31,8 @@ def test_a_frame_comes_back_as_its_own_kind(convert):
     assert result.initial_exposure == TOTAL
     assert result.read.startswith("Read 4 nodes and 6 weighted edges")
     assert type(result.graph) is type(graph)
-    assert list(result.graph["day"]) == list(graph["day"])
+    days = pa.table(result.graph)["day"].to_pylist()
+    assert (days.count("mon"), days.count(None)) == (5, 1)
     assert gamine.exposure(result.graph, costs).exposure.sum() == pytest.approx(
         result.final_exposure
     )

@@ -86,6 +86,24 @@ def test_labels_become_costs(files, exposure, refusal):
     assert total == pytest.approx(total_exposure(PLAIN, COSTS))
 
 
+def test_a_star_gives_all_other_labels_a_cost_and_lists_them(files, exposure):
+    files(costs="node,cost\na,fine\nb,Hoax\nc,mixed\nd,calm\n")
+    total, said = exposure("--label hoax=1 --label mixed=0.5 --label '*=0'")
+    assert total == pytest.approx(total_exposure(PLAIN, COSTS))
+    assert "* gives 0 to 2 label(s): 'fine', 'calm'" in said
+
+
+def test_the_results_of_a_run_with_unlabelled_nodes_can_be_read_again(files, cli):
+    files(
+        edges="source,target,weight\na,u,5\na,b,1\nb,a,1\nc,a,1\n",
+        costs="node,cost\na,0\nb,0\nc,0\n",
+    )
+    final = cli("rewire edges --costs costs --unlabelled 1 --out out --budget 1").stderr
+    assert "to 1.00 " in final
+    for costs in ("costs --unlabelled 1", "out/nodes.csv"):
+        assert float(cli(f"exposure out/edges.csv --costs {costs}").stderr.split()[-1]) == 1
+
+
 def test_unlabelled_nodes_get_one_cost(files, exposure, refusal):
     files(costs="node,cost\nb,1\nc,\n,1\n")
     total, said = exposure("--unlabelled 0.25")
@@ -139,7 +157,7 @@ def test_a_plan_that_leans_on_sinks_says_so(cli):
     assert "Warning" not in said
 
 
-def test_other_columns_stay_where_they_still_apply(files, cli):
+def test_other_columns_are_empty_in_a_rewired_row(files, cli):
     files(
         edges="source,target,slot,region,title,seen\n"
         "a,b,1,north,Bee,mon\na,c,2,north,Sea,tue\nb,a,1,south,Ay,wed\nb,c,2,south,Sea,thu\n"
@@ -148,7 +166,7 @@ def test_other_columns_stay_where_they_still_apply(files, cli):
     )
     cli("rewire edges --costs costs --out out --budget 1")
     before, after = (Path(name).read_text().splitlines() for name in ("edges", "out/edges.csv"))
-    assert after == [before[0], "a,d,1,north,Dee,", *before[2:]]
+    assert after == [before[0], "a,d,,,,", *before[2:]]
 
 
 ids = st.integers(0, 7)

@@ -7,6 +7,7 @@ import json
 import lzma
 import os
 import threading
+import uuid
 import zipfile
 from pathlib import Path
 
@@ -14,8 +15,11 @@ import networkx as nx
 import openpyxl
 import pandas as pd
 import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 from oracle import total_exposure
+
+import gamine
 
 EDGES = [("p", "q"), ("p", "r"), ("q", "r"), ("r", "s"), ("r", "p"), ("s", "q"), ("s", "t")]
 COSTS = {"p": 0, "q": 0.5, "r": 1, "s": 0, "t": 0.25}
@@ -44,6 +48,12 @@ def graphml(graph):
     return written(lambda buffer: nx.write_graphml(graph, buffer))
 
 
+def merged_workbook(buffer):
+    FRAME.assign(slot=range(len(FRAME))).set_index(["source", "slot"]).to_excel(buffer)
+
+
+KEYED = dict(zip(LISTS.source, LISTS.target, strict=True))
+NUMBERED = nx.convert_node_labels_to_integers(nx.DiGraph(EDGES), label_attribute="name")
 FORMS = {
     "spaces": "source target\n" + BARE,
     "comments": "# made today, by a crawler\n# source, target: both ids\n" + CSV + "# the end\n",
@@ -56,6 +66,15 @@ FORMS = {
     "lists in csv": LISTS.to_csv(index=False),
     "feather": written(FRAME.to_feather),
     "graphml": graphml(nx.DiGraph(EDGES)),
+    "graphml with names": graphml(NUMBERED),
+    "gml": "\n".join(nx.generate_gml(nx.DiGraph(EDGES))),
+    "node-link": json.dumps(nx.node_link_data(nx.DiGraph(EDGES), edges="links"), indent=1),
+    "node-link with names": json.dumps(nx.node_link_data(NUMBERED, edges="edges")),
+    "wrapped records": json.dumps({"made": "today", "rows": FRAME.to_dict("records")}),
+    "keyed lists": json.dumps(KEYED, indent=1),
+    "keyed records": json.dumps({key: {"title": key, "next": own} for key, own in KEYED.items()}),
+    "merged cells": written(merged_workbook),
+    "quotes in tsv": "source\ttarget\ttitle\n" + "".join(f'{s}\t{t}\t"A" b\n' for s, t in EDGES),
     "bz2": bz2.compress(CSV.encode()),
     "xz": lzma.compress(CSV.encode()),
     "zstd": pa.compress(CSV.encode(), "zstd", asbytes=True),
@@ -88,24 +107,71 @@ def test_a_file_without_a_header_needs_positions(files, exposure, refusal, conte
     assert exposure("--columns source=1,target=2")[0] == TOTAL
 
 
+def test_python_reads_files_as_the_command_line_does(files):
+    files(edges=CSV.replace(",", ":"))
+    with pytest.warns(
+        gamine.InputWarning, match="costs: its cells are separated by ',', not by ':'"
+    ):
+        assert gamine.exposure(Path("edges"), "costs", delimiter=":").exposure.sum() == TOTAL
+
+
+def test_parallel_edges_with_one_id_all_count(files, exposure):
+    rows = [*EDGES, EDGES[0], EDGES[0]]
+    edges = "".join(f'<edge id="e" source="{s}" target="{t}"/>' for s, t in rows)
+    nodes = "".join(f'<node id="{node}"/>' for node in COSTS)
+    links = [{"source": s, "target": t, "key": 0} for s, t in rows]
+    for content in (
+        f'<graphml><graph edgedefault="directed">{nodes}{edges}</graph></graphml>',
+        json.dumps({"links": links}),
+        "\n".join(nx.generate_gml(nx.MultiDiGraph(rows))).replace("multigraph 1", ""),
+    ):
+        files(edges=content)
+        assert exposure("--repeats sum")[0] == pytest.approx(total_exposure(rows, COSTS))
+
+
+def test_the_labels_of_gml_count_even_where_they_are_numbers(files, exposure):
+    edges, costs = [(2, 0), (0, 1), (1, 0)], {0: 0, 1: 0, 2: 1}
+    files(edges="\n".join(nx.generate_gml(nx.DiGraph(edges))), costs=json.dumps(costs))
+    assert exposure()[0] == pytest.approx(total_exposure(edges, costs))
+
+
+def test_scores_for_a_numbered_graph_fit_it_when_it_is_read_by_name(files, cli):
+    vectors = "node,v1,v2\n" + "".join(f"{node},1,{node}\n" for node in NUMBERED)
+    files(edges=graphml(NUMBERED), vectors=vectors)
+    cli("relevance edges --embeddings vectors --out scores.csv")
+    said = cli("rewire edges --costs costs --relevance scores.csv --quality 0.5 --out out").stderr
+    assert "by their name or label" in said
+
+
+def test_uuids_in_parquet_match_their_text(files, exposure):
+    ids = {name: uuid.uuid5(uuid.NAMESPACE_DNS, name) for name in COSTS}
+    ends = {end: pa.array([ids[name].bytes for name in FRAME[end]], pa.uuid()) for end in FRAME}
+    costs = "node,cost\n" + "".join(f"{ids[name]},{cost}\n" for name, cost in COSTS.items())
+    files(edges=written(lambda buffer: pq.write_table(pa.table(ends), buffer)), costs=costs)
+    assert exposure()[0] == TOTAL
+
+
+def test_the_encoding_can_be_stated(files, cli, refusal):
+    edges, costs = "source,target\n猫,犬\n犬,猫\n", "node,cost\n猫,1\n犬,0\n"
+    files(edges=edges.encode("shift-jis"), costs=costs.encode("utf-16"))
+    assert "--encoding" in refusal()
+    assert "edges, row 2: this is not ascii" in refusal("--encoding ascii")
+    assert "must be a name like utf-8" in refusal("--encoding morse")
+    assert "猫," in cli("exposure edges --costs costs --encoding shift-jis").stdout
+
+
+@pytest.mark.parametrize(("mark", "weight"), [(",", 1.25), (".", 1250)])
+def test_the_decimal_mark_can_be_stated(files, exposure, refusal, mark, weight):
+    files(edges="source|target|weight\np|q|1,250\np|r|2\n")
+    assert "--decimal" in refusal()
+    expected = total_exposure([("p", "q", weight), ("p", "r", 2)], COSTS)
+    assert exposure(f"--decimal {mark}")[0] == pytest.approx(expected)
+
+
 def test_a_named_pipe_is_read_once(exposure):
     os.mkfifo("edges")
     threading.Thread(target=Path("edges").write_text, args=[CSV], daemon=True).start()
     assert exposure()[0] == TOTAL
-
-
-def test_a_folder_is_read_whole_and_in_order(files, exposure, refusal):
-    Path("edges").mkdir()
-    Path("edges/_SUCCESS").write_text("done")
-    FRAME[:3].to_parquet("edges/part-2.parquet")
-    FRAME[3:].to_parquet("edges/part-10.parquet", index=False)
-    assert exposure()[0] == TOTAL
-    FRAME[:1].to_parquet("edges/part-11.parquet")
-    assert (
-        "row 1 of part-11.parquet: duplicate edge 'p' -> 'q', first in row 1 of part-2" in refusal()
-    )
-    FRAME[:1].assign(weight=2).to_parquet("edges/part-11.parquet")
-    assert "part-11.parquet: its columns are not those of" in refusal()
 
 
 @pytest.mark.parametrize(
@@ -134,7 +200,7 @@ def test_undirected_edges_count_both_ways(files, exposure, content):
             "found 'from', 'to', 'days'. Name yours with --columns",
         ),
         ('{"source": "p", "target": "q"}\n{"source": "p"\n', "row 2: not a whole JSON object"),
-        ('{"source": "p", "target": "q"}\n{"source": "q"}\n', "row 2: target is empty"),
+        ('{"source": "p", "target": "q"}\n{"target": "q"}\n', "row 2: source is empty"),
         ("source target\np q r s\n", "row 2: 4 cells, but the header has 2"),
         (zipped(a=CSV, b=CSV), "a zip archive of 2 files"),
         (bz2.compress(CSV.encode())[:-9], "cannot be read"),

@@ -1,19 +1,24 @@
 """What may surprise a user, about the input and about the plan."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from gamine.algorithms.outcome import Outcome
+from gamine.arrays import Floats
 from gamine.inputs.instance import Instance
 from gamine.kernels.ndcg import ROUNDING
 from gamine.options import SearchOptions
 
 # Warn of a target that gets over this share of a plan's rewirings, and at least this many of them.
 LEANING_SHARE, LEANING_COUNT = 1 / 3, 3
+# Warn of a link whose share of its list's clicks exceeds its share of the discounts by this much.
+UNDERCOUNTED = 1 / 3
 
 
-def about_input(instance: Instance, search_options: SearchOptions) -> Iterator[str]:
+def about_input(
+    instance: Instance, search_options: SearchOptions, trade_off: Sequence[float]
+) -> Iterator[str]:
     problem = instance.problem
     if problem.graph.edge_count == 0:
         yield f"{instance.edges.table.origin} has no edges"
@@ -24,13 +29,43 @@ def about_input(instance: Instance, search_options: SearchOptions) -> Iterator[s
         and problem.costs.max() < search_options.harm_threshold
     ):
         yield f"no cost reaches the harm threshold {search_options.harm_threshold:g} of mms"
-    if problem.quality > 0 and problem.initial_quality:
-        below = np.flatnonzero(problem.initial_quality.ndcg < problem.quality - ROUNDING)
-        if len(below):
-            yield (
-                f"{len(below):,} list(s) start below quality {problem.quality:g}, such as that of "
-                f"{instance.nodes.ids[below[0]]!r}; they change only where their nDCG does not fall"
-            )
+    if problem.initial_quality and (quality := problem.quality or max(trade_off, default=0)):
+        if problem.relative_to == "ideal":
+            yield from _about_poor_lists(instance, problem.initial_quality.ndcg, quality)
+        if problem.discount != "weight":
+            yield from _about_heavy_links(instance)
+
+
+def _about_poor_lists(instance: Instance, ndcg: Floats, quality: float) -> Iterator[str]:
+    if len(below := np.flatnonzero(ndcg < quality - ROUNDING)):
+        lists = np.count_nonzero(instance.problem.graph.degrees)
+        yield (
+            f"{len(below):,} of {lists:,} list(s) start below quality {quality:g}, such as that of "
+            f"{instance.nodes.ids[below[0]]!r}. They change only where their nDCG does not fall, "
+            "so the threshold has no say in them. With --relative-to current, each list keeps "
+            "that share of its own nDCG"
+        )
+
+
+def _about_heavy_links(instance: Instance) -> Iterator[str]:
+    """Point out links that get a far larger share of their list's clicks than of its nDCG."""
+    graph, ids = instance.problem.graph, instance.nodes.ids
+    if instance.edges.weights is None:
+        return
+
+    def shares(values: Floats) -> Floats:
+        return values / np.bincount(graph.sources, values)[graph.sources]
+
+    slots = np.arange(graph.edge_count) - graph.offsets[graph.sources]
+    clicks, counted = shares(instance.edges.weights), shares(1 / np.log2(2 + slots))
+    if len(heavy := np.flatnonzero(clicks - counted > UNDERCOUNTED)):
+        worst = heavy[(clicks - counted)[heavy].argmax()]
+        yield (
+            f"nDCG ignores weights, so {len(heavy):,} heavy link(s) can go to a poor item "
+            f"unnoticed: {ids[graph.sources[worst]]!r} -> {ids[graph.targets[worst]]!r} has "
+            f"{clicks[worst]:.0%} of its list's clicks. With --discount weight, a link counts by "
+            "its clicks"
+        )
 
 
 def about_plan(instance: Instance, outcome: Outcome) -> Iterator[str]:

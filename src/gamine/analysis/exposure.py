@@ -13,7 +13,7 @@ def exposure_table(instance: Instance) -> pd.DataFrame:
     problem = instance.problem
     columns = {"node": instance.nodes.ids.infer_objects()} | by_node(problem, problem.graph)
     table = pd.DataFrame(columns).assign(safe=safe_nodes(problem.graph, problem.costs))
-    return table.join(instance.nodes.captions)
+    return table.join(instance.nodes.captions.filter([*instance.read_options.columns]))
 
 
 def by_node(problem: Problem, graph: Graph) -> dict[str, Floats]:

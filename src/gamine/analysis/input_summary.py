@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from gamine.errors import examples
 from gamine.inputs.edges import EdgeList
 from gamine.inputs.nodes import NodeSet
 from gamine.inputs.rows import direction_column
@@ -20,6 +21,8 @@ def describe_input(nodes: NodeSet, edges: EdgeList, *, with_costs: bool = True) 
     facts.append(f"{sinks:,} without a list")
     if edges.unlabelled and with_costs:
         facts.append(f"{edges.unlabelled:,} unlabelled")
+    if edges.skipped:
+        facts.append(f"skipped {counted(edges.skipped, 'row')} with a missing id")
     if edges.merged:
         facts.append(f"summed {counted(edges.merged, 'repeated row')}")
     if len(nodes.dropped):
@@ -27,10 +30,7 @@ def describe_input(nodes: NodeSet, edges: EdgeList, *, with_costs: bool = True) 
         facts.append(f"dropped {sinks_dropped} with {counted(edges.dropped, 'edge')}")
     used = direction_column(edges.table)
     if unused := [name for label, name in edges.table.others.items() if label != used]:
-        listed = ", ".join(repr(str(name)) for name in unused[:MOST_UNUSED_LISTED])
-        if len(unused) > MOST_UNUSED_LISTED:
-            listed += ", ..."
-        facts.append(f"not used: {listed}")
+        facts.append(f"not used: {examples(list(map(str, unused)), MOST_UNUSED_LISTED)}")
     return "; ".join(facts) + "."
 
 

@@ -63,6 +63,12 @@ def write_results(
     folder: Path, tables: dict[str, pd.DataFrame], summary: Record, extension: str
 ) -> None:
     """No file is replaced until all are written."""
+    # This comes first, so that the summary's list of warnings has it.
+    written = [f"{name}.{extension}" for name in tables]
+    others = [f"{name}.{kind}" for name in TABLES for kind in FORMATS]
+    others = [name for name in others if name not in written]
+    if stale := [name for name in (*others, REPORT) if (folder / name).exists()]:
+        warn(f"{folder} also holds {', '.join(stale)}, which this run did not write")
     packages = ("gamine", "numpy", "numba", "scipy", "pandas")
     versions = {name: version(name) for name in packages} | {"python": python_version()}
     with ExitStack() as staged:
@@ -72,11 +78,6 @@ def write_results(
         staged.enter_context(replacing(folder / SUMMARY)).write_text(text, encoding="utf-8")
         for name, table in tables.items():
             write_table(staged.enter_context(replacing(folder / f"{name}.{extension}")), table)
-    written = [f"{name}.{extension}" for name in tables]
-    others = [f"{name}.{kind}" for name in TABLES for kind in FORMATS]
-    others = [name for name in others if name not in written]
-    if stale := [name for name in (*others, REPORT) if (folder / name).exists()]:
-        warn(f"{folder} also holds {', '.join(stale)}, which this run did not write")
 
 
 def write_csv(file: IO[str], table: pd.DataFrame) -> None:

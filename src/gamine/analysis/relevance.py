@@ -119,7 +119,12 @@ class Scorer:
         pairs += np.append(targets, order[best])
         scores = np.append(_products(left, right, sources, targets), products)
         if cosines:
-            scores = np.minimum((scores + 1) / 2, 1) * known[pairs // count] * known[pairs % count]
+            both_known = known[pairs // count] & known[pairs % count]
+            scores = np.where(both_known, np.minimum((scores + 1) / 2, 1), 0)
+        if len(loops := np.flatnonzero(sources == targets)):
+            # ALS is not shown the self-loops, and would score them near 0, as if any item were
+            # as relevant to a page as the page itself.
+            scores[loops] = pd.Series(scores).groupby(pairs // count).max()[sources[loops]]
         scores = np.maximum(scores, 0).round(DECIMALS) + 0.0  # adding 0.0 turns −0.0 into 0.0
         wanted = (np.arange(len(pairs)) < len(targets)) | (scores > 0)
         rows = np.flatnonzero(wanted & ~pd.Index(pairs).duplicated())

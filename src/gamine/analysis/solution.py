@@ -76,6 +76,15 @@ class Solution:
         return list(cautions.about_plan(self.instance, self.outcome))
 
     @property
+    def min_quality_kept(self) -> float | None:
+        """The least share of its own nDCG that a list keeps, if the threshold is such a share."""
+        problem, after = self.instance.problem, self.outcome.ndcg
+        if problem.relative_to != "current" or not problem.initial_quality or after is None:
+            return None
+        scored = problem.initial_quality.ndcg > 0
+        return float(np.min(after[scored] / problem.initial_quality.ndcg[scored], initial=1))
+
+    @property
     def bound_budget(self) -> int:
         """How many rewirings the bound allows for.
 
@@ -94,16 +103,23 @@ class Solution:
         return _or_none("a bound", lambda: gain_bound(problem, budget, rounds))
 
     def rewirings(self) -> pd.DataFrame:
-        outcome, names = self.outcome, self.instance.names
-        columns = {
-            "step": np.arange(1, len(outcome.edges) + 1),
-            "source": names(outcome.sources),
-            "old_target": names(outcome.old_targets),
-            "new_target": names(outcome.new_targets),
-            "gain": outcome.gains,
-            "exposure": outcome.exposures,
+        """A row per step. It has the items' names and relevance too, where those are known."""
+        outcome, instance = self.outcome, self.instance
+        ends = {
+            "source": outcome.sources,
+            "old_target": outcome.old_targets,
+            "new_target": outcome.new_targets,
         }
-        return pd.DataFrame(columns)
+        table = pd.DataFrame({"step": np.arange(1, len(outcome.edges) + 1)})
+        table = table.assign(**{end: instance.names(nodes) for end, nodes in ends.items()})
+        table = table.assign(gain=outcome.gains, exposure=outcome.exposures)
+        if "name" in instance.nodes.captions:
+            for end, nodes in ends.items():
+                table[f"{end}_name"] = instance.nodes.captions["name"].to_numpy()[nodes]
+        if relevance := instance.problem.relevance:
+            table["old_relevance"] = relevance.of_pairs(outcome.sources, outcome.old_targets)
+            table["new_relevance"] = relevance.of_pairs(outcome.sources, outcome.new_targets)
+        return table
 
     def edges(self) -> Table:
         return self.instance.edge_table(self.outcome.graph)
@@ -171,7 +187,7 @@ def _prepared(
     problem = instance.problem
     for quality in analysis_options.trade_off:
         require_quality(quality, has_relevance=problem.relevance is not None)
-    for caution in cautions.about_input(instance, search_options):
+    for caution in cautions.about_input(instance, search_options, analysis_options.trade_off):
         warn(caution)
     if not analysis_options.trade_off:
         return instance

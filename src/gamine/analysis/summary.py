@@ -29,6 +29,7 @@ def summarise(solution: Solution) -> Record:
         "rewirings": len(outcome.edges),
         "stop_reason": outcome.stop_reason,
         "min_quality": outcome.min_quality,
+        "min_quality_kept": solution.min_quality_kept,
         "gain_bound": solution.gain_bound(),
         "bound_budget": solution.bound_budget,
         "nodes": outcome.graph.node_count,
@@ -58,6 +59,8 @@ def describe(summary: Record, totals: Floats) -> Iterator[str]:
         if share < 99:
             proof += " The proof is cautious; the plan may be much closer, or even the best."
         yield proof
+    if (kept := summary.get("min_quality_kept")) is not None:
+        yield f"Every list keeps at least {math.floor(1000 * kept + 1e-6) / 10:g}% of its nDCG."
     if summary["min_quality"] is not None:
         yield f"The lowest nDCG of any list is {summary['min_quality']:.4f}."
 

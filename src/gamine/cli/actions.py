@@ -13,7 +13,7 @@ from gamine.analysis.solution import Solution
 from gamine.analysis.summary import describe, summarise
 from gamine.cli.flags import Files
 from gamine.cli.messages import say
-from gamine.errors import InputError
+from gamine.errors import InputError, recorded_warnings
 from gamine.inputs import kinds
 from gamine.inputs.instance import Instance, Tables
 from gamine.inputs.plans import recorded_share_left
@@ -44,23 +44,25 @@ def run_plan(
     for quality in (problem_options.quality, *analysis_options.trade_off):
         require_quality(quality, has_relevance=files.relevance is not None)
     output_files.require_writable(output_files.result_files(out, extension), files.given.values())
-    plan = kinds.REWIRINGS.read(files.rewirings, read_options) if files.rewirings else None
-    instance = _read(files, read_options, problem_options)
-    graph = instance.problem.graph
-    output_files.require_fits(extension, max(graph.edge_count, graph.node_count))
-    if plan is None:
-        solution, notes = Solution.find(instance, search_options, analysis_options), {}
-    else:
-        solution = Solution.of_plan(instance, plan, search_options, analysis_options)
-        notes = {"recorded_share_left": recorded_share_left(plan)}
-    named = {name: str(path) for name, path in files.given.items()}
-    summary = summarise(solution) | notes | {"inputs": {"relevance": None, "start": None} | named}
-    tables = {
-        "rewirings": solution.rewirings(),
-        "edges": solution.edges().as_headed(),
-        "nodes": solution.nodes(),
-    }
-    output_files.write_results(out, tables | solution.further_tables(), summary, extension)
+    with recorded_warnings() as warned:
+        plan = kinds.REWIRINGS.read(files.rewirings, read_options) if files.rewirings else None
+        instance = _read(files, read_options, problem_options)
+        graph = instance.problem.graph
+        output_files.require_fits(extension, max(graph.edge_count, graph.node_count))
+        if plan is None:
+            solution, notes = Solution.find(instance, search_options, analysis_options), {}
+        else:
+            solution = Solution.of_plan(instance, plan, search_options, analysis_options)
+            notes = {"recorded_share_left": recorded_share_left(plan)}
+        named = {name: str(path) for name, path in files.given.items()}
+        inputs = {"relevance": None, "start": None} | named
+        summary = summarise(solution) | notes | {"inputs": inputs, "warnings": warned}
+        tables = {
+            "rewirings": solution.rewirings(),
+            "edges": instance.with_lone_nodes(solution.edges(), solution.outcome.graph).as_headed(),
+            "nodes": solution.nodes(),
+        }
+        output_files.write_results(out, tables | solution.further_tables(), summary, extension)
     say(*describe(summary, solution.outcome.totals), f"Results are in {out}")
 
 

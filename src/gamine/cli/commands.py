@@ -24,7 +24,7 @@ from gamine.options import (
 def main(context: click.Context) -> None:
     """Reduce exposure to harmful content in a recommendation graph by rewiring a few edges.
 
-    A table may be CSV or other delimited text, JSON Lines, Parquet, Feather, .xlsx or GraphML;
+    A table may be CSV or other delimited text, JSON, Parquet, Feather, .xlsx, GraphML or GML;
     compressed or not; a file, a folder of parts, or - for the standard input.
     """
     context.with_resource(quiet_interruption())

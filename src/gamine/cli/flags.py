@@ -15,10 +15,12 @@ from gamine.errors import InputError
 from gamine.options import (
     Algorithm,
     Confidence,
+    DecimalMark,
     Discount,
     Heading,
     ProblemOptions,
     ReadOptions,
+    RelativeTo,
     RelevanceOptions,
     Repeats,
     SearchOptions,
@@ -116,6 +118,19 @@ edge_flags = together(
         help="Refuse repeated edges, or add them up; without weights, each row counts 1.",
     ),
     click.option("--drop-sinks", is_flag=True, help="Remove nodes without a list, repeatedly."),
+    click.option(
+        "--missing",
+        multiple=True,
+        metavar="MARK",
+        help="What stands for a missing id or cost, such as NA; give this once for each.",
+    ),
+    click.option("--delimiter", metavar="CHAR", help="What separates cells, if the guess fails."),
+    click.option(
+        "--decimal",
+        type=click.Choice(get_args(DecimalMark)),
+        help="The decimal mark, where a column of a text file leaves it open.",
+    ),
+    click.option("--encoding", metavar="NAME", help="Of text files, such as latin-1 or shift-jis."),
 )
 
 # For the commands that compute exposure: `exposure`, `rewire` and `evaluate`.
@@ -127,7 +142,7 @@ graph_flags = together(
         multiple=True,
         callback=_costs,
         metavar="LABEL=COST",
-        help="The cost column holds labels; give this once for each.",
+        help="The cost column holds labels; give this once for each. * stands for all others.",
     ),
     click.option("--unlabelled", type=float, metavar="COST", help="Cost of a node without one."),
     click.option(
@@ -156,7 +171,13 @@ plan_flags = together(
         "--discount",
         type=click.Choice(get_args(Discount)),
         default=ProblemOptions.discount,
-        help="Discount nDCG by the slot in the list, or by the relevance rank.",
+        help="In nDCG, an item counts by its slot, its relevance rank, or its share of the clicks.",
+    ),
+    click.option(
+        "--relative-to",
+        type=click.Choice(get_args(RelativeTo)),
+        default=ProblemOptions.relative_to,
+        help="With current, --quality is the share of its own nDCG that a list must keep.",
     ),
     click.option("--max-per-target", type=int, metavar="N", help="Most rewirings to one node."),
     click.option("--max-per-source", type=int, metavar="N", help="Most rewirings in one list."),

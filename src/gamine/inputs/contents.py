@@ -1,10 +1,13 @@
 """Check the tables that describe the nodes' content: texts, and embeddings."""
 
+import re
+from collections import Counter
+
 import numpy as np
 import pandas as pd
 
 from gamine.arrays import Floats, Nodes
-from gamine.errors import InputError, warn
+from gamine.errors import InputError, examples, warn
 from gamine.inputs.nodes import UNKNOWN, NodeSet
 from gamine.inputs.rows import is_list, with_written_lists
 from gamine.io.table import Table
@@ -38,12 +41,35 @@ def vectors(table: Table) -> Floats:
     if "embedding" in table:
         found = _from_lists(with_written_lists(table))
     elif table.others:
-        found = np.column_stack([_dimension(table, *column) for column in table.others.items()])
+        found = np.column_stack(
+            [_dimension(table, *column) for column in _dimensions(table).items()]
+        )
     else:
         raise InputError(f"{table.origin}: no column 'embedding', and no columns of numbers")
     table.reject(~np.all(np.isfinite(found), axis=1), "node", "has an embedding that is not finite")
     table.reject(~np.any(found, axis=1), "node", "has an embedding of zeros, which has no cosine")
     return found
+
+
+def _dimensions(table: Table) -> dict[str, object]:
+    """If most columns form a numbered series, such as v1, v2 and so on, only those count."""
+    for heading in map(str, table.others.values()):
+        if not heading.strip() or heading.startswith(("Unnamed: ", "__index_level_")):
+            raise InputError(
+                f"{table.origin}: a column has no name; if it numbers the rows, remove it"
+            )
+    stems = {label: re.sub(r"\d+", "0", str(name)) for label, name in table.others.items()}
+    ((usual, count),) = Counter(stems.values()).most_common(1)
+    if count == len(stems):
+        return table.others
+    in_series = count > len(stems) / 2
+    odd = [label for label in stems if not in_series or stems[label] != usual]
+    listed = examples([table.others[label] for label in odd], most=10)
+    if not in_series:
+        warn(f"{table.origin}: taking all of {listed} as dimensions; remove any that is none")
+        return table.others
+    warn(f"{table.origin}: leaving out {listed}, not named like the {count:,} dimensions")
+    return {label: name for label, name in table.others.items() if label not in odd}
 
 
 def _from_lists(table: Table) -> Floats:
@@ -62,8 +88,6 @@ def _from_lists(table: Table) -> Floats:
 
 
 def _dimension(table: Table, label: str, heading: object) -> Floats:
-    if str(heading).strip() == "" or str(heading).startswith(("Unnamed: ", "__index_level_")):
-        raise InputError(f"{table.origin}: a column has no name; if it numbers the rows, remove it")
     name = f"column {heading!r}:"
     column = Table(table.origin, pd.DataFrame({name: table.frame[label]}), table.number_format)
     return column.numbers(name, -np.inf)

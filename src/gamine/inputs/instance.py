@@ -1,7 +1,7 @@
 """A problem together with the ids and rows that it came from."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -10,8 +10,9 @@ import pandas as pd
 from gamine.arrays import Nodes
 from gamine.inputs.edges import EdgeList, check_edges
 from gamine.inputs.limits import check_limits
+from gamine.inputs.missing import without_marked_ids
 from gamine.inputs.nodes import NodeSet, check_costs
-from gamine.inputs.other_columns import after_rewiring
+from gamine.inputs.rows import blanked
 from gamine.inputs.scores import check_relevance, check_start
 from gamine.io.table import Table
 from gamine.model.graph import Graph
@@ -53,11 +54,15 @@ class Instance:
             tables.edges, check_costs(tables.costs, read_options), read_options
         )
         graph, relevance = edges.graph(problem_options.alpha, problem_options.shape), None
-        walks = None if tables.start is None else check_start(tables.start, nodes)
-        limits = check_limits(problem_options, tables.avoid, tables.keep, nodes, graph)
+        start, avoid, keep = (
+            None if table is None else without_marked_ids(table, read_options.missing)
+            for table in (tables.start, tables.avoid, tables.keep)
+        )
+        walks = None if start is None else check_start(start, nodes)
+        limits = check_limits(problem_options, avoid, keep, nodes, graph)
         if tables.relevance is not None:
             relevance = check_relevance(
-                tables.relevance, nodes, edges, must_cover=problem_options.quality > 0
+                tables.relevance, nodes, edges, read_options, must_cover=problem_options.quality > 0
             )
         checked = {
             "graph": graph,
@@ -74,7 +79,10 @@ class Instance:
         return self.nodes.ids[numbers].infer_objects()
 
     def edge_table(self, graph: Graph) -> Table:
-        """A rewired graph's edges, with the rows, weights and other columns of the input."""
+        """A rewired graph's edges, with the rows, weights and other columns of the input.
+
+        What the other columns say about a new edge is not known, so its cells in them are empty.
+        """
         given, edges = self.edges.table, np.argsort(self.edges.positions)
         sources, old, new = graph.sources[edges], self.edges.targets[edges], graph.targets[edges]
         frame = pd.DataFrame({"source": self.names(sources), "target": self.names(new)})
@@ -83,12 +91,19 @@ class Instance:
         if "rank" in given:
             frame["rank"] = pd.Series(given.numbers("rank", -np.inf)).convert_dtypes()
         others = {
-            label: after_rewiring(
-                given.frame[label].set_axis(frame.index), heading, sources, old, new
-            )
-            for label, heading in given.others.items()
+            label: blanked(given.frame[label].set_axis(frame.index), old != new)
+            for label in given.others
         }
         return Table(given.origin, frame.assign(**others), headings=self.headings | given.others)
+
+    def with_lone_nodes(self, edges: Table, graph: Graph) -> Table:
+        """Add a row without a target for each node that no table would name any more."""
+        linked = graph.degrees + np.bincount(graph.targets, minlength=graph.node_count) > 0
+        lone = self.nodes.ids[~linked & self.edges.only_in_edges]
+        if not len(lone):
+            return edges
+        rows = [edges.frame.astype(object), pd.DataFrame({"source": lone})]
+        return replace(edges, frame=pd.concat(rows))
 
     @property
     def headings(self) -> dict[str, object]:

@@ -43,17 +43,20 @@ class TableKind:
             tuple(name for name in self.optional if name not in required),
             headings,
             self.others,
-            f"Name yours with --columns {named}; for a file without a header, use {numbered}",
+            f"Name yours with --columns {named}; for a file without a header, use {numbered}; "
+            "for an unusual separator, use --delimiter",
         )
 
     def read(self, path: Path, read_options: ReadOptions) -> Table:
-        return read_table(path, self.columns(read_options), NUMERIC, self.most_rows)
+        return read_table(path, self.columns(read_options), NUMERIC, self.most_rows, read_options)
 
     def chunks(self, path: Path, read_options: ReadOptions) -> Iterable[Table]:
-        return read_chunks(path, self.columns(read_options), NUMERIC, most_rows=self.most_rows)
+        return read_chunks(
+            path, self.columns(read_options), NUMERIC, (), self.most_rows, read_options
+        )
 
 
-COSTS = TableKind(("node", "cost"), MAX_NODES, on_request=("name", "group"))
+COSTS = TableKind(("node", "cost"), MAX_NODES, ("name",), ("group",))
 EDGES = TableKind(("source", "target"), MAX_EDGES, ("weight",), ("rank",), others=True)
 RELEVANCE = TableKind(("source", "target", "relevance"), MAX_PAIRS, or_usual=True)
 START = TableKind(("node", "weight"), MAX_NODES, or_usual=True)

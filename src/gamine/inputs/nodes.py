@@ -6,13 +6,14 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from decimal import Decimal, InvalidOperation
 from functools import cached_property
-from typing import Self, cast
+from typing import Any, Self, cast
 
 import numpy as np
 import pandas as pd
 
 from gamine.arrays import Floats, Mask, Nodes
-from gamine.errors import InputError, warn
+from gamine.errors import InputError, examples, warn
+from gamine.inputs import missing
 from gamine.io.table import Table, require_rows
 from gamine.options import MAX_NODES, ReadOptions
 
@@ -30,6 +31,7 @@ class NodeSet:
     origin: str
     captions: pd.DataFrame = field(default_factory=pd.DataFrame)  # name and group, where given
     dropped: pd.Index = field(default_factory=lambda: pd.Index([], dtype=object))  # sinks' ids
+    aliases: Mapping[Any, str] = field(default_factory=dict)  # ids, by other names for them
 
     @classmethod
     def empty(cls, origin: str) -> Self:
@@ -48,7 +50,7 @@ class NodeSet:
             cause = f"is an unknown node: {self.origin} gives it no cost"
             if (alike := self.resembling([name])[0]) is not None:
                 remedy = f", but has {alike!r}; spell it the same in both"
-            table.reject(unknown, column, cause + remedy)
+            table.reject(unknown, column, cause + (missing.advice(name) or remedy))
         return numbers
 
     def find(self, table: Table, column: str) -> Nodes:
@@ -57,7 +59,8 @@ class NodeSet:
         names = as_index(distinct.to_numpy(dtype=object))
         found = self._every_id.get_indexer(names)
         for unknown in np.flatnonzero(found < 0).tolist():
-            found[unknown] = self._by_loose_id.get(_loosely(names[unknown]), UNKNOWN)
+            name = self.aliases.get(names[unknown], names[unknown])
+            found[unknown] = self._by_loose_id.get(_loosely(name), UNKNOWN)
         return np.where(found < len(self.ids), found, DROPPED).astype(np.int32)[codes]
 
     def resembling(self, names: list[object]) -> list[object]:
@@ -73,7 +76,8 @@ class NodeSet:
 
     def keeping(self, kept: Mask) -> Self:
         captions = self.captions.reindex(np.flatnonzero(kept)).reset_index(drop=True)
-        return type(self)(self.ids[kept], self.costs[kept], self.origin, captions, self.ids[~kept])
+        ids, dropped = self.ids[kept], self.ids[~kept]
+        return replace(self, ids=ids, costs=self.costs[kept], captions=captions, dropped=dropped)
 
     @cached_property
     def _every_id(self) -> pd.Index:
@@ -89,6 +93,7 @@ class NodeSet:
 
 
 def check_costs(table: Table, read_options: ReadOptions) -> NodeSet:
+    table = missing.without_marked_ids(table, read_options.missing)
     if (empty := table.empty_cells("node")).all():
         raise InputError(f"{table.origin}: there are no nodes")
     require_rows(table.origin, len(table), MAX_NODES, "nodes")
@@ -100,11 +105,12 @@ def check_costs(table: Table, read_options: ReadOptions) -> NodeSet:
         warn(f"{table.origin}: skipping {len(nameless)} row(s) without a node, such as {first}")
         table = table.take(~empty)
     ids = table.unique_ids("node")
+    if (absent := missing.marked(table, ["cost"], read_options.missing)).any():
+        table = table.assign({"cost": table.frame["cost"].mask(absent)})
     if read_options.label:
         costs = _costs_of_labels(table, read_options.label)
     else:
-        remedy = "; if these are labels, give each its cost with --label LABEL=COST"
-        costs = table.numbers("cost", 0, 1, allow_empty=True, remedy=remedy)
+        costs = table.numbers("cost", 0, 1, allow_empty=True, remedy=_about_a_label)
     if not partial:
         cause = "is empty or NaN, not a number; --unlabelled COST would stand in for it"
         table.reject(np.isnan(costs), "cost", cause)
@@ -121,17 +127,24 @@ def as_index(names: np.ndarray) -> pd.Index:
     return pd.Index(names, dtype=object, tupleize_cols=False)
 
 
+def _about_a_label(cell: object) -> str:
+    remedy = "; if these are labels, give each its cost with --label LABEL=COST"
+    return missing.advice(cell) or remedy
+
+
 def _costs_of_labels(table: Table, costs: Mapping[Hashable, float]) -> Floats:
-    """A label matches as typed, or else whatever its case and padding."""
+    """A label matches as typed, or else whatever its case and padding, or else `*`."""
     loose = {_very_loosely(label): cost for label, cost in costs.items()}
     codes, labels = pd.factorize(table.frame["cost"].mask(table.empty_cells("cost")))
     values = np.array([costs.get(x, loose.get(_very_loosely(x), -1)) for x in labels] + [np.nan])
     if len(unmapped := labels[values[:-1] < 0].tolist()):
-        listed = ", ".join(map(repr, unmapped[:LABELS_LISTED]))
-        if len(unmapped) > LABELS_LISTED:
-            listed += ", ..."
-        cause = f"no cost for the label(s) {listed}; give each one with --label LABEL=COST"
-        table.fail(int(np.argmax(values[codes] < 0)), cause)
+        listed = examples(unmapped, LABELS_LISTED)
+        hint = next(filter(None, map(missing.advice, unmapped)), "")
+        if "*" not in costs:
+            cause = f"no cost for the label(s) {listed}; give each one with --label LABEL=COST"
+            table.fail(int(np.argmax(values[codes] < 0)), f"{cause}, or all with '*=COST'{hint}")
+        warn(f"{table.origin}: * gives {costs['*']:g} to {len(unmapped)} label(s): {listed}{hint}")
+        values[values < 0] = costs["*"]
     return values[codes]
 
 

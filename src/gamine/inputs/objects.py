@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import is_dataclass, replace
+from os import PathLike
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeGuard, cast
 
 import numpy as np
@@ -12,6 +14,7 @@ from scipy import sparse
 from gamine.errors import InputError, warn
 from gamine.inputs import kinds
 from gamine.io.columns import OTHER, headings_of
+from gamine.io.numbers import NumberFormat
 from gamine.io.table import Table
 from gamine.options import ReadOptions
 
@@ -32,7 +35,8 @@ class ArrowFrame(Protocol):
     def __arrow_c_stream__(self, requested_schema: Any = None) -> object: ...
 
 
-FrameLike: TypeAlias = pd.DataFrame | ArrowFrame
+# A path names a file or folder, which is read as on the command line.
+FrameLike: TypeAlias = pd.DataFrame | ArrowFrame | str | PathLike[str]
 MatrixLike: TypeAlias = np.ndarray | sparse.sparray | sparse.spmatrix
 # A frame of edges, a square matrix of weights, or a NetworkX graph.
 GraphLike: TypeAlias = FrameLike | MatrixLike | DiGraph
@@ -51,7 +55,7 @@ def is_matrix(value: object) -> TypeGuard[MatrixLike]:
 def is_frame(value: object) -> TypeGuard[FrameLike]:
     # A single column, such as a Series, exports an Arrow stream too, but has no `columns`.
     speaks_arrow = hasattr(value, "__arrow_c_stream__") and hasattr(value, "columns")
-    return isinstance(value, pd.DataFrame) or speaks_arrow
+    return isinstance(value, pd.DataFrame | str | PathLike) or speaks_arrow
 
 
 def node_table(
@@ -93,7 +97,7 @@ def list_table(
     """
     if is_frame(items):
         return frame_table(items, name, kind, read_options)
-    if isinstance(items, str | Mapping) or not isinstance(items, Iterable):
+    if isinstance(items, Mapping) or not isinstance(items, Iterable):
         raise InputError(f"{name} must be a frame or a list, not {type(items).__name__}")
     columns, known = kind.required, set(ids)
     if len(columns) == 1:
@@ -180,6 +184,8 @@ def frame_table(
     given: FrameLike, name: str, kind: kinds.TableKind, read_options: ReadOptions
 ) -> Table:
     """The columns that `kind` wants. If some are missing, a named index counts as columns too."""
+    if isinstance(given, str | PathLike):
+        return kind.read(Path(given), read_options)
     if isinstance(given, pd.DataFrame):
         frame = given
     else:
@@ -189,14 +195,16 @@ def frame_table(
         frame = frame.reset_index(allow_duplicates=True)
     positions = columns.locate(header := list(frame.columns), name)
     cells = frame.iloc[:, list(positions.values())].set_axis(list(positions), axis=1)
-    return Table(name, cells, headings=headings_of(header, positions))
+    return Table(
+        name, cells, NumberFormat(".", read_options.decimal), headings_of(header, positions)
+    )
 
 
 def graph_like(original: GraphLike, edges: Table, dropped: pd.Index) -> Any:
     """The edges as a new graph of the original's type. A matrix keeps rows for dropped nodes."""
     own_type: Any = type(original)
     frame = edges.frame
-    if isinstance(original, pd.DataFrame):
+    if isinstance(original, pd.DataFrame | str | PathLike):
         return edges.as_headed()
     if is_frame(original):
         table = pa.Table.from_pandas(edges.as_headed(), preserve_index=False)

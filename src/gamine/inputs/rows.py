@@ -3,12 +3,13 @@
 import ast
 import re
 from contextlib import suppress
+from functools import partial
 from itertools import chain
 
 import numpy as np
 import pandas as pd
 
-from gamine.arrays import Indices, Nodes
+from gamine.arrays import Indices, Mask, Nodes
 from gamine.errors import warn
 from gamine.io.columns import OTHER, header_key
 from gamine.io.table import Table
@@ -24,6 +25,7 @@ LOOKS_LIKE = {
 # A cell that may be a weight: a number, or attributes as NetworkX writes them, {'weight': 2}.
 _NUMBER = re.compile(r"^\W*\d[\d.,e+-]*$|weight")
 _DIRECTIONS = ("directed", "undirected")
+_JOINERS = "|;, "
 _BESIDE_TARGETS = ("weight", "rank", "relevance")
 
 
@@ -51,6 +53,30 @@ def with_written_lists(table: Table) -> Table:
             with suppress(ValueError, SyntaxError, RecursionError):
                 columns[name] = cells.astype(object).map(_written_list, na_action="ignore")
     return table.assign(columns)
+
+
+def with_joined_lists(table: Table, unknown: Mask, ids: pd.Index) -> Table | None:
+    """Targets such as a|b become lists, if the parts are nodes and the whole is not.
+
+    `unknown` marks the targets that are none of the `ids`. Sources count as nodes too.
+    """
+    texts = [cell for cell in table.frame["target"][unknown].unique() if isinstance(cell, str)]
+    for separator in _JOINERS:
+        if not (joined := [text for text in texts if separator in text.strip()]):
+            continue
+        known = {*ids, *table.frame["source"].unique()}
+        parts = [part for text in joined for part in _parts(text, separator)]
+        is_in_ids = any(separator in str(name) for name in known)
+        if not is_in_ids and sum(part in known for part in parts) > len(parts) / 2:
+            warn(
+                f"{table.origin}: splitting targets such as {joined[0]!r} at {separator!r}, "
+                "since the parts are nodes and the whole is not"
+            )
+            split = partial(_parts, separator=separator)
+            names = ["target", *filter(table.__contains__, _BESIDE_TARGETS)]
+            lists = {name: table.frame[name].astype(object).map(str).map(split) for name in names}
+            return table.assign({n: own for n, own in lists.items() if own.map(len).max() > 1})
+    return None
 
 
 def direction_column(table: Table) -> str | None:
@@ -126,6 +152,10 @@ def pair_keys(sources: Nodes, targets: Nodes) -> Indices:
     return (sources.astype(np.int64) << 32) + targets
 
 
+def pair_text(table: Table, position: int) -> str:
+    return f"{table.cell('source', position)!r} -> {table.cell('target', position)!r}"
+
+
 def value_codes(cells: pd.Series) -> Indices:
     """An integer for each cell, the same for equal cells, even unhashable ones such as lists."""
     return pd.factorize(cells.map(repr) if cells.dtype == object else cells)[0]
@@ -150,6 +180,11 @@ def _as_list(cell: object) -> list[object]:
     if isinstance(cell, list | np.ndarray):
         return cell.tolist() if isinstance(cell, np.ndarray) else cell
     return [] if cell is None or cell is pd.NA or cell != cell else [cell]
+
+
+def _parts(text: str, separator: str) -> list[str]:
+    parts = (part.strip(" '\"") for part in text.strip("[]{} ").split(separator))
+    return list(filter(None, parts))
 
 
 def _written_list(text: str) -> list[str]:

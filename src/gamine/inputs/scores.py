@@ -8,13 +8,13 @@ import pandas as pd
 from gamine.arrays import Floats, Scores
 from gamine.errors import InputError, warn
 from gamine.inputs.edges import EdgeList
+from gamine.inputs.missing import without_marked_ids
 from gamine.inputs.nodes import DROPPED, NodeSet
 from gamine.inputs.rows import one_target_per_row
 from gamine.io.table import Table, row_name
 from gamine.kernels.ranking import audit_candidates
 from gamine.model.relevance import Relevance
-
-_COSINES = "; for cosines, use (cos + 1)/2, as `gamine relevance --embeddings` does"
+from gamine.options import ReadOptions
 
 
 def check_start(table: Table, nodes: NodeSet) -> Floats:
@@ -31,7 +31,12 @@ def check_start(table: Table, nodes: NodeSet) -> Floats:
 
 
 def check_relevance(
-    chunks: Iterable[Table], nodes: NodeSet, edges: EdgeList, *, must_cover: bool
+    chunks: Iterable[Table],
+    nodes: NodeSet,
+    edges: EdgeList,
+    read_options: ReadOptions,
+    *,
+    must_cover: bool,
 ) -> Relevance:
     """An edge that has no score is an error with `must_cover`, and otherwise scores 0."""
     sources, targets, scores = [], [], []
@@ -39,13 +44,14 @@ def check_relevance(
     owners = np.repeat(np.arange(len(nodes.ids)), np.diff(edges.offsets))
     looped = np.isin(np.arange(len(nodes.ids)), owners[owners == edges.targets])
     for chunk in map(one_target_per_row, chunks):
+        chunk = without_marked_ids(chunk, read_options.missing)
         source, target = nodes.numbers_of(chunk, "source"), nodes.numbers_of(chunk, "target")
         kept = (source != DROPPED) & (target != DROPPED)
         # Without a self-loop, a node's score for itself would only inflate its list's ideal DCG.
         kept[kept] = (source != target)[kept] | looped[source[kept]]
         sources.append(source[kept])
         targets.append(target[kept])
-        scores.append(_compact(chunk.numbers("relevance", remedy=_COSINES)[kept]))
+        scores.append(_compact(chunk.numbers("relevance", remedy=_about_cosines)[kept]))
         rows.append(chunk.frame.index if kept.all() else chunk.frame.index[kept])
     all_sources, all_targets = _joined(sources), _joined(targets)
     relevance = Relevance.from_pairs(len(nodes.ids), all_sources, all_targets, _joined(scores))
@@ -63,6 +69,11 @@ def check_relevance(
             edges.fail(np.flatnonzero(~covered), cause)
         warn(f"{np.sum(~covered)} edge(s) have no relevance in {chunk.origin} and count as 0")
     return relevance
+
+
+def _about_cosines(cell: object) -> str:
+    remedy = "; for cosines, use (cos + 1)/2, as `gamine relevance --embeddings` does"
+    return remedy if isinstance(cell, float) else ""
 
 
 def _compact(scores: Floats) -> Scores:

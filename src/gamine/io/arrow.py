@@ -76,6 +76,8 @@ class _Layout:
             array = pa.array(index["start"] + index["step"] * (rows.to_numpy() - 1))
         else:
             array = batch.column(batch.schema.names.index(name))
+        if array.type == pa.uuid():
+            array = pa.array([cell and str(cell) for cell in array.to_pylist()], pa.string())
         if label in self._numeric:
             return array.to_pandas()
         if label.startswith(OTHER):

@@ -4,8 +4,9 @@ A heading is what the user's file calls a column. A label is what the code calls
 such as `source`, or `other 3` for a third column that was not asked for.
 """
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Self
 
 from gamine.errors import InputError, warn
 from gamine.options import Heading
@@ -48,6 +49,20 @@ class Columns:
         """How many of the required columns the header has."""
         found = self._found(header)
         return sum(name in found for name in self.required)
+
+    def heading(self, name: str) -> str:
+        """What a header would best call this column."""
+        return next((own for own in self._to_try(name) if isinstance(own, str)), name)
+
+    def among(self, names: Header) -> dict[str, object]:
+        """Those of these names that are headings of wanted columns, by label."""
+        found = {name: own for name, own in self._found(names).items() if isinstance(own, str)}
+        by_key = {header_key(name): name for name in names}
+        return {name: by_key[header_key(own)] for name, own in found.items()}
+
+    def not_requiring(self, names: Collection[str]) -> Self:
+        required = [name for name in self.required if name not in names]
+        return replace(self, required=required, optional=[*self.optional, *names])
 
     def locate(self, header: Header, origin: str) -> dict[str, int]:
         """The position, from 0, of each column to read, by label."""

@@ -2,6 +2,8 @@
 
 import csv
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
 from itertools import chain, islice
 from typing import IO
 
@@ -21,6 +23,7 @@ from gamine.io.numbers import NumberFormat
 from gamine.io.source import Source
 from gamine.io.table import ROWS_PER_CHUNK, Table
 from gamine.io.text import open_text
+from gamine.options import ReadOptions
 
 LONGEST_CELL = 2**28  # an article's text is one cell
 CHARACTERS_PER_CHUNK = 50_000_000
@@ -28,19 +31,19 @@ CHARACTERS_PER_CHUNK = 50_000_000
 NumberedRows = Iterator[tuple[int, list[str]]]
 
 
-def read_delimited(source: Source, encoding: str, columns: Columns) -> Iterator[Table]:
+def read_delimited(
+    source: Source, encoding: str, columns: Columns, options: ReadOptions
+) -> Iterator[Table]:
     csv.field_size_limit(LONGEST_CELL)
     with open_text(source, encoding) as file:
         head = _head(file)
-        dialect = find_dialect(head, columns, source.name)
+        dialect = find_dialect(head, columns, source.name, options.delimiter)
+        dialect = _with_sound_quotes(source, encoding, dialect)
         positions = columns.locate(dialect.header, source.name)
-        lines: Iterable[str] = chain(head[dialect.rows_above :], file)
-        if _escapes_quotes(source, encoding, dialect):
-            warn(f'{source.name}: reading \\" as a quote within a cell, as Spark writes it')
-            lines = (line.replace('\\"', '""') for line in lines)
-        needed = 1 + max(positions[name] for name in columns.required)
+        lines = chain(head[dialect.rows_above :], file)
+        needed = 1 + max((positions[name] for name in columns.required), default=0)
         records = _records(lines, dialect, needed, source.name)
-        number_format = NumberFormat("," if dialect.delimiter == ";" else ".")
+        number_format = NumberFormat("," if dialect.delimiter == ";" else ".", options.decimal)
         headings = headings_of(dialect.header, positions)
         while True:
             frame = _next_frame(records, positions)
@@ -63,21 +66,35 @@ def _cells(lines: Iterable[str], dialect: Dialect) -> Iterator[list[str]]:
     # A space after a separator is padding if the header has one after each. Otherwise it is data.
     padded = len(dialect.header) > 1 and all(cell.startswith(" ") for cell in dialect.header[1:])
     lines = map(single_spaced, lines) if dialect.delimiter == SPACES else lines
-    return csv.reader(lines, delimiter=dialect.delimiter, skipinitialspace=padded, strict=True)
+    if dialect.quote == '\\"':
+        lines = (line.replace('\\"', '""') for line in lines)
+    return csv.reader(
+        lines,
+        delimiter=dialect.delimiter,
+        quoting=csv.QUOTE_MINIMAL if dialect.quote else csv.QUOTE_NONE,
+        skipinitialspace=padded,
+        strict=True,
+    )
 
 
-def _escapes_quotes(source: Source, encoding: str, dialect: Dialect) -> bool:
-    """Whether the file's quotes are broken as they stand, and sound with backslashes as escapes."""
+def _with_sound_quotes(source: Source, encoding: str, dialect: Dialect) -> Dialect:
+    """If the quotes are broken by the rules of CSV, try Spark's rule, and that of plain TSV."""
 
     def sound(quote: str) -> bool:
-        with open_text(source, encoding) as file:
-            lines = (line.replace('\\"', quote) for line in islice(file, dialect.rows_above, None))
-            try:
-                return all(True for _ in _cells(lines, dialect))
-            except csv.Error:
-                return False
+        with open_text(source, encoding) as file, suppress(csv.Error):
+            lines = islice(file, dialect.rows_above, None)
+            return all(True for _ in _cells(lines, replace(dialect, quote=quote)))
+        return False
 
-    return source.contains(b'\\"') and not sound('\\"') and sound('""')
+    others = {}
+    if source.contains(b'\\"'):
+        others['\\"'] = 'reading \\" as a quote within a cell, as Spark writes it'
+    if dialect.delimiter == "\t" and source.contains(b'"'):
+        others[""] = "its quotes do not enclose cells, so they are read as text"
+    for quote in filter(sound, others if others and not sound(dialect.quote) else ()):
+        warn(f"{source.name}: {others[quote]}")
+        return replace(dialect, quote=quote)
+    return dialect
 
 
 def _records(lines: Iterable[str], dialect: Dialect, needed: int, origin: str) -> NumberedRows:

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import takewhile
 
@@ -21,6 +22,7 @@ class Dialect:
     rows_above: int  # how many lines come before the data, including the header
     named: bool = True  # whether the header is the file's own
     row_names: bool = False  # whether each row starts with a name that has no heading, as in R
+    quote: str = '""'  # how a cell in quotes writes a quote; empty if quotes mean nothing
 
     @property
     def is_edge_list(self) -> bool:
@@ -41,7 +43,18 @@ def single_spaced(line: str) -> str:
     return " ".join([*cells[:1], *takewhile("#".__ne__, cells[1:])])
 
 
-def find_dialect(head: list[str], columns: Columns, origin: str) -> Dialect:
+def find_dialect(head: list[str], columns: Columns, origin: str, stated: str | None) -> Dialect:
+    """One --delimiter serves all tables, so a file in which it finds no columns gets a guess."""
+    with suppress(InputError):
+        if stated:
+            return _search(head, columns, origin, stated)
+    dialect = _search(head, columns, origin, DELIMITERS)
+    if stated:
+        warn(f"{origin}: its cells are separated by {dialect.delimiter!r}, not by {stated!r}")
+    return dialect
+
+
+def _search(head: list[str], columns: Columns, origin: str, delimiters: str) -> Dialect:
     """Try each line of `head` as the header, with each separator, until the columns are found."""
     if not (rows := {row: line for row, line in enumerate(head, 1) if line.strip()}):
         raise InputError(f"{origin}: the file is empty")
@@ -60,19 +73,20 @@ def find_dialect(head: list[str], columns: Columns, origin: str) -> Dialect:
         widths = [len(split(line, dialect.delimiter)) for line in below(dialect)[:1]]
         return all(width - len(dialect.header) in (0, 1) for width in widths)
 
-    usual = [header_at(row, delimiter) for row in rows for delimiter in DELIMITERS[:-1]]
+    visible = delimiters.replace(SPACES, "") or SPACES
+    usual = [header_at(row, delimiter) for row in rows for delimiter in visible]
     # A title or a comment may hold the column names by chance. So a header that is split at spaces,
     # or is in a comment, counts only if it is as wide as the row below.
-    unusual = [header_at(row, SPACES) for row in plain]
-    unusual += [header_at(n, d, "#% \t") for n in rows if n not in plain for d in DELIMITERS]
+    unusual = [header_at(row, delimiters[-1]) for row in plain]
+    unusual += [header_at(n, d, "#% \t") for n in rows if n not in plain for d in delimiters]
     for dialect in (*usual, *filter(as_wide_as_next, unusual)):
         if columns.is_header(dialect.header):
             _warn_if_undirected(head[: dialect.rows_above - 1], origin)
             return replace(dialect, row_names=_has_row_names(dialect, head, below(dialect), origin))
     first = min(plain or rows)
     if columns.headerless:
-        widest = max((header_at(first, d) for d in DELIMITERS[:-1]), key=lambda d: len(d.header))
-        closest = widest if columns.fit(widest.header) else header_at(first, SPACES)
+        widest = max((header_at(first, d) for d in visible), key=lambda d: len(d.header))
+        closest = widest if columns.fit(widest.header) else header_at(first, delimiters[-1])
         if columns.fit(closest.header):
             _warn_if_undirected(head[: first - 1], origin)
             return Dialect(closest.delimiter, numbered(len(closest.header)), 0, named=False)

@@ -1,14 +1,16 @@
-"""Read tables out of JSON, JSON Lines and GraphML."""
+"""Read tables out of JSON, and out of the graph formats that NetworkX knows."""
 
 import json
 import re
-from collections.abc import Iterable, Iterator
-from itertools import islice
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from io import BytesIO
+from itertools import chain, count, islice
 from typing import Any
 
 import pandas as pd
 
-from gamine.errors import InputError
+from gamine.errors import InputError, warn
 from gamine.io.columns import OTHER, Columns, headings_of
 from gamine.io.source import Source
 from gamine.io.table import ROWS_PER_CHUNK, Table
@@ -19,39 +21,91 @@ _JSON = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str)
 
 
 def read_json(source: Source, encoding: str, columns: Columns) -> Iterator[Table]:
-    """Read a file with an object on each line, or with one array of objects."""
+    """Read an object on each line, an array of objects, a node-link graph, or an object by node."""
     with open_text(source, encoding) as file:
-        if source.start().decode(encoding, "ignore").lstrip().startswith("["):
-            objects: Iterable[tuple[int, Any]] = enumerate(_parsed(file.read(), 1, source.name), 1)
-        else:
-            lines = ((row, line) for row, line in enumerate(file, 1) if line.strip()[:1] not in "#")
-            objects = ((row, _parsed(line, row, source.name)) for row, line in lines)
-        yield from _tables(objects, columns, source.name)
+        lines = ((row, line) for row, line in enumerate(file, 1) if line.strip()[:1] not in "#")
+        head = list(islice(lines, 2))
+        if len(head) > 1 and re.fullmatch(r"\s*\{.*\}\s*", head[0][1]):
+            objects = ((row, _parsed(line, row, source.name)) for row, line in chain(head, lines))
+            yield from _tables(objects, columns, source.name)
+            return
+        text = "".join(line for _, line in chain(head, lines))
+    document = _parsed(text, head[0][0], source.name)
+    if isinstance(document, list) or columns.fit(list(document)):
+        records = document if isinstance(document, list) else [document]
+    elif key := next((key for key in ("links", "edges") if _holds_records(document.get(key))), ""):
+        # NetworkX merges parallel edges with one key, so none gets a key.
+        edges = [edge | {"key": None} for edge in document[key]]
+        data = {"directed": True, "nodes": []} | document | {"multigraph": True, "edges": edges}
+        yield from _graph(lambda nx: nx.node_link_graph(data, edges="edges"), source, columns)
+        return
+    else:
+        records = _keyed_records(document, columns, source.name)
+    yield from _tables(enumerate(records, 1), columns, source.name)
 
 
 def read_graphml(source: Source, columns: Columns) -> Iterator[Table]:
-    """Read the edges if `source` is required, or else the nodes. Each one counts as a row."""
-    import networkx as nx  # slow to import
-
-    text = b"".join(source.pieces())
+    text, numbers = b"".join(source.pieces()), count()
     if len(re.findall(rb"<graph[\s>]", text)) > 1:
         raise InputError(f"{source.name}: it holds several graphs; keep one")
+    # NetworkX merges parallel edges with one id, so each edge gets a key of its own.
+    options = {"force_multigraph": True, "edge_key_type": lambda _: next(numbers)}
+    return _graph(lambda nx: nx.read_graphml(BytesIO(text), **options), source, columns)
+
+
+def read_gml(source: Source, encoding: str, columns: Columns) -> Iterator[Table]:
+    with open_text(source, encoding) as file:
+        # Unless told that there may be parallel edges, NetworkX refuses them.
+        text = re.sub(r"(?m)^\s*multigraph \d+", "", file.read())
+        text = re.sub(r"\bgraph\s*\[", "graph [ multigraph 1 ", text, count=1)
+    # The ids of GML only number the nodes, so their labels or names count if all have one.
+    nodes = len(re.findall(r"\bnode\s*\[", text))
+    given = (key for key in ("label", "name") if len(re.findall(rf'\b{key} "', text)) >= nodes)
+    return _graph(lambda nx: nx.parse_gml(text, label=next(given, "id")), source, columns)
+
+
+def _graph(parse: Callable[[Any], Any], source: Source, columns: Columns) -> Iterator[Table]:
+    """The edges if `source` is required, or else the nodes. Each one counts as a row."""
+    import networkx as nx  # slow to import
+
     try:
-        graph = nx.parse_graphml(text, force_multigraph=True)
-    except (nx.NetworkXException, ValueError, KeyError) as error:
-        raise InputError(f"{source.name}: not valid GraphML ({error})") from None
+        graph = parse(nx)
+    except (nx.NetworkXException, ValueError, KeyError, TypeError, AttributeError) as error:
+        raise InputError(f"{source.name}: not a valid graph file ({error})") from None
     if "source" in columns.required:
-        ends = {} if graph.is_directed() else {"type": "Undirected"}
-        records = [
-            graph.graph["edge_default"] | data | ends | {"source": start, "target": end}
-            for start, end, data in graph.edges(data=True)
-        ]
+        usual = graph.graph.get("edge_default", {})
+        both = {} if graph.is_directed() else {"type": "Undirected"}
+        edges = graph.edges(data=True)
+        records = [usual | data | both | {"source": a, "target": b} for a, b, data in edges]
     else:
-        nodes = graph.nodes(data=True)
-        records = [
-            {"node": n} | graph.graph["node_default"] | data | {"node": n} for n, data in nodes
-        ]
-    return _tables(enumerate(records, 1), columns, source.name)
+        usual, nodes = graph.graph.get("node_default", {}), graph.nodes(data=True)
+        records = [{"node": n} | usual | data | {"node": n} for n, data in nodes]
+    given = nx.get_node_attributes(graph, "name") or nx.get_node_attributes(graph, "label")
+    names = {str(node): str(name) for node, name in given.items()}
+    return (replace(t, names=names) for t in _tables(enumerate(records, 1), columns, source.name))
+
+
+def _keyed_records(document: dict[str, Any], columns: Columns, origin: str) -> list[Any]:
+    """Each key is a node. Its value fills the next column, or is a record of the other columns."""
+    if wrapped := [
+        rows for rows in document.values() if _holds_records(rows) and columns.fit([*rows[0]])
+    ]:
+        return wrapped[0]
+    key, value, *_ = map(columns.heading, (*columns.required, *columns.optional, "value"))
+    records = [
+        {key: node} | (own if isinstance(own, dict) else {value: own}) | {key: node}
+        for node, own in document.items()
+    ]
+    fields = {name: None for record in records for name in record}
+    lists = {name for record in records for name in record if isinstance(record[name], list)}
+    if len(lists) == 1 and not columns.fit([*fields]):
+        warn(f"{origin}: taking each record's list {(listed := lists.pop())!r} as its {value}")
+        return [{value if n == listed else n: own[n] for n in own} for own in records]
+    return records
+
+
+def _holds_records(value: Any) -> bool:
+    return isinstance(value, list) and {type(item) for item in value} == {dict}
 
 
 def _parsed(text: str, row: int, origin: str) -> Any:

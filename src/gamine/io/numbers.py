@@ -1,6 +1,7 @@
 """Numbers as people and spreadsheets write them."""
 
 import re
+from collections.abc import Hashable
 from contextlib import suppress
 
 import numpy as np
@@ -30,8 +31,9 @@ class UnreadableNumber(Exception):
 class NumberFormat:
     """Learns each column's decimal mark from its cells, and keeps it for the rest of the file."""
 
-    def __init__(self, usual_mark: str = ".") -> None:
-        self._usual_mark = usual_mark
+    def __init__(self, usual_mark: str = ".", stated_mark: str | None = None) -> None:
+        """Either mark applies where the cells leave it open. Only a stated one is beyond doubt."""
+        self._usual_mark, self._stated_mark = stated_mark or usual_mark, stated_mark
         self._marks: dict[object, str] = {}
 
     def parse(self, cells: pd.Series) -> Floats:
@@ -48,6 +50,7 @@ class NumberFormat:
         mark = self._marks.get(cells.name) or next(filter(None, map(_proven_mark, texts)), None)
         if mark:
             self._marks[cells.name] = mark
+        mark = mark or self._stated_mark
         return np.array([self._read(text, mark, position) for position, text in enumerate(texts)])
 
     def _read(self, text: str, proven_mark: str | None, position: int) -> float:
@@ -62,7 +65,7 @@ class NumberFormat:
             raise UnreadableNumber(
                 position,
                 f"is ambiguous: its {_MARK_NAMES[_OTHER[mark]]} could mark decimals or thousands. "
-                "Write it without a thousands separator, or with a fourth decimal",
+                "Write it without a thousands separator, or, for a text file, use --decimal",
             )
         if _GROUPED[mark].fullmatch(text):
             text = re.sub(rf"[^\d{mark}+-]", "", text)
@@ -76,6 +79,22 @@ class NumberFormat:
             with suppress(ValueError):
                 return float(text.replace(",", ".")) / scale
         raise UnreadableNumber(position, "is not a number")
+
+
+class PartFormats(NumberFormat):
+    """For a folder's rows, which are indexed by part and row. Each part has its own marks."""
+
+    def __init__(self) -> None:
+        self.by_part: dict[Hashable, NumberFormat] = {}
+
+    def parse(self, cells: pd.Series) -> Floats:
+        values = np.empty(len(cells))
+        for part, places in cells.groupby(level=0, sort=False).indices.items():
+            try:
+                values[places] = self.by_part[part].parse(cells.iloc[places])
+            except UnreadableNumber as error:
+                raise UnreadableNumber(places[error.position], str(error)) from None
+        return values
 
 
 def _proven_mark(text: str) -> str | None:

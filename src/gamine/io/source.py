@@ -18,6 +18,11 @@ import pyarrow as pa
 from gamine.errors import InputError
 
 PIECE = 1 << 22  # bytes
+# Spark, Hadoop, macOS and Windows put such files and folders beside the data.
+BOOKKEEPING = re.compile(
+    r"(^|/)(_SUCCESS|_(common_|spark_)?metadata|_(committed|started)_\w+|_temporary|__MACOSX"
+    r"|\.DS_Store|Thumbs\.db|\._[^/]*|\.[^/]*\.crc)(/|$)"
+)
 # Decompressors, by the first bytes of their format. Each takes a path or an open file.
 _UNPACKERS: dict[bytes, Callable[[Any], Any]] = {
     rb"\x1f\x8b": gzip.open,
@@ -55,7 +60,7 @@ class Source:
             names = [name for name in archive.namelist() if not name.endswith("/")]
             if "xl/workbook.xml" in names:
                 return self
-            if len(names := [name for name in names if _is_data(Path(name))]) != 1:
+            if len(names := [name for name in names if not BOOKKEEPING.search(name)]) != 1:
                 raise InputError(f"{self.name}: a zip archive of {len(names)} files; unpack it")
         return type(self)(
             self.name, self.content, lambda file: zipfile.ZipFile(file).open(names[0])
@@ -88,16 +93,3 @@ class Source:
 
     def _handle(self) -> Path | IO[bytes]:
         return self.content if isinstance(self.content, Path) else io.BytesIO(self.content)
-
-
-def parts_of(folder: Path) -> list[Path]:
-    """The folder's non-empty data files, sorted so that `part-2` comes before `part-10`."""
-    files = [p for p in folder.rglob("*") if _is_data(p.relative_to(folder)) and p.is_file()]
-    if not (parts := [file for file in files if file.stat().st_size]):
-        raise InputError(f"{folder}: the folder holds no data")
-    return sorted(parts, key=lambda part: re.sub(r"\d+", lambda n: n[0].zfill(20), str(part)))
-
-
-def _is_data(path: Path) -> bool:
-    """Spark, Hadoop and macOS add files of their own, whose names start with `.` or `_`."""
-    return not any(name.startswith((".", "_")) for name in path.parts)

@@ -1,6 +1,6 @@
 """Rows of a user's table that know where they came from, so that errors can say so."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NoReturn, Self
 
@@ -23,6 +23,7 @@ class Table:
     frame: pd.DataFrame  # indexed by row number, or by part and row number
     number_format: NumberFormat = field(default_factory=NumberFormat)
     headings: Mapping[str, object] = field(default_factory=dict)  # of all columns, read or not
+    names: Mapping[str, str] = field(default_factory=dict)  # a graph file's own, by node id
 
     def __len__(self) -> int:
         return len(self.frame)
@@ -103,25 +104,23 @@ class Table:
         high: float = np.inf,
         *,
         allow_empty: bool = False,
-        remedy: str = "",
+        remedy: Callable[[object], str] = lambda cell: "",
     ) -> Floats:
         """Finite numbers from `low` to `high`; an empty cell, where allowed, gives NaN.
 
-        `remedy` ends the message about a number out of range. If `high` is finite, as it is for
-        costs, which may be labels, it also ends the message about a cell that is no number.
+        `remedy` gives the end of the message about a cell that is no such number.
         """
         try:
             values = self.number_format.parse(self.frame[column])
         except UnreadableNumber as error:
-            cause = f"{column} {self.cell(column, error.position)!r} {error}"
-            if high < np.inf:
-                cause += remedy
-            self.fail(error.position, cause)
+            cell = self.cell(column, error.position)
+            self.fail(error.position, f"{column} {cell!r} {error}{remedy(cell)}")
         if not allow_empty:
             self.reject(np.isnan(values), column, "is empty or NaN, not a number")
         self.reject(np.isinf(values), column, "is not finite")
         limit = f"is below {low:g}" if high == np.inf else f"is outside [{low:g}, {high:g}]"
-        self.reject((values < low) | (values > high), column, limit + remedy)
+        if (outside := (values < low) | (values > high)).any():
+            self.reject(outside, column, limit + remedy(values[outside][0]))
         return values
 
 

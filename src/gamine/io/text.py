@@ -6,7 +6,7 @@ import re
 from typing import IO
 
 from gamine.errors import InputError, warn
-from gamine.io.source import PIECE, Source
+from gamine.io.source import Source
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -21,28 +21,34 @@ def open_text(source: Source, encoding: str) -> IO[str]:
     return io.TextIOWrapper(source.open(), encoding=encoding, newline="")
 
 
-def encoding_of(source: Source) -> str:
+def encoding_of(source: Source, stated: str | None = None) -> str:
+    """A byte order mark decides, or else the stated encoding, or else a guess."""
     start = source.start()[:256]
     for mark, encoding in _BYTE_ORDER_MARKS:
         if start.startswith(mark):
             return encoding
+    if stated and not start.startswith(codecs.BOM_UTF8):
+        if row := _first_unreadable_row(source, stated):
+            raise InputError(f"{source.name}, row {row}: this is not {stated} (--encoding)")
+        return stated
     # Without a byte order mark, UTF-16 shows by the zero byte in each ASCII character.
     if start.count(0) > len(start) // 4:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    if _is_utf8(source):
+    if not _first_unreadable_row(source, "utf-8"):
         return "utf-8-sig"
     _require_windows_1252(source)
     return "cp1252"
 
 
-def _is_utf8(source: Source) -> bool:
-    with io.TextIOWrapper(source.open(), encoding="utf-8") as file:
-        try:
-            while file.read(PIECE):
-                pass
-        except UnicodeDecodeError:
-            return False
-    return True
+def _first_unreadable_row(source: Source, encoding: str) -> int | None:
+    decoder, row = codecs.getincrementaldecoder(encoding)(), 1
+    try:
+        for piece in source.pieces():
+            row += decoder.decode(piece).count("\n")
+        decoder.decode(b"", final=True)
+    except UnicodeDecodeError as error:
+        return row + error.object[: error.start].count(b"\n")
+    return None
 
 
 def _require_windows_1252(source: Source) -> None:
@@ -57,7 +63,7 @@ def _require_windows_1252(source: Source) -> None:
             # Windows-1252 has no characters for these five bytes.
             if not is_utf8 and re.search(rb"[\x81\x8d\x8f\x90\x9d]", raw):
                 raise InputError(
-                    f"{source.name}, row {row}: the encoding is unknown; save it as UTF-8"
+                    f"{source.name}, row {row}: unknown encoding; use --encoding, or save as UTF-8"
                 )
             if is_utf8:
                 utf8_row = utf8_row or row
@@ -68,4 +74,4 @@ def _require_windows_1252(source: Source) -> None:
             f"{source.name}, row {utf8_row}: this row is UTF-8, but others are not "
             f"(Windows-1252 reads {example}); save the whole file as UTF-8"
         )
-    warn(f"{source.name} is not UTF-8; Windows-1252 reads {example}")
+    warn(f"{source.name} is not UTF-8; Windows-1252 reads {example}. If not so, use --encoding")

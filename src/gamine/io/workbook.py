@@ -9,6 +9,7 @@ from itertools import islice
 from numbers import Number
 from pathlib import Path
 from typing import IO, Any
+from zipfile import ZipFile
 
 import numpy as np
 import openpyxl
@@ -45,7 +46,11 @@ class _Reader(ExcelReader):
 
     @classmethod
     def load(cls, file: IO[bytes], *, values: bool) -> Any:
-        reader = cls(file, read_only=True, data_only=values)
+        # The quick, read-only mode does not know which cells are merged.
+        archive = ZipFile(file)
+        sheets = (archive.read(name) for name in archive.namelist() if "worksheets/" in name)
+        merged = any(b"mergeCell " in sheet for sheet in sheets)
+        reader = cls(file, read_only=not merged, data_only=values)
         reader.read()
         return reader.wb
 
@@ -71,7 +76,7 @@ def read_workbook(source: Source, columns: Columns, dates: Collection[str]) -> I
                     typed[place],
                     f"{origin}, row {row}: {name}",
                     rounded,
-                    any_kind=name in dates or name.startswith(OTHER),
+                    any_kind=name in (*dates, "name") or name.startswith(OTHER),
                 )
                 for name, place in positions.items()
             ]
@@ -108,8 +113,14 @@ def _cell(sheet: Any, value: Any) -> Any:
 
 
 def _rows(sheet: Any, first: int, width: int | None = None) -> Iterator[tuple[Any, ...]]:
-    sheet.reset_dimensions()  # some programs record a size that hides rows
-    return iter(sheet.iter_rows(min_row=first, max_col=width))
+    """Cells that are merged down a column all hold the value of the first."""
+    if sheet.parent.read_only:
+        sheet.reset_dimensions()  # some programs record a size that hides rows
+        return iter(sheet.iter_rows(min_row=first, max_col=width))
+    areas = [area for area in sheet.merged_cells.ranges if area.min_row >= first]
+    tops = {place: sheet.cell(*area.left[0]) for area in areas for place in area.left}
+    rows = sheet.iter_rows(min_row=first, max_col=width)
+    return (tuple(tops.get((cell.row, cell.column), cell) for cell in row) for row in rows)
 
 
 def _find_sheet(book: Any, columns: Columns, origin: str) -> tuple[str, int, list[object]]:

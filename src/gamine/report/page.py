@@ -64,6 +64,7 @@ def _content(folder: ResultFolder) -> dict[str, Any]:
             nodes.assign(chosen=rewirings.new_target.value_counts()).fillna({"chosen": 0})
         ),
         "rewirings": rewirings.head(MOST_STEPS).to_dict("records"),
+        "scored": "new_relevance" in rewirings,
         "lists": list(changed_lists(folder, MOST_LISTS)),
         "changed": nodes.loc[rewirings.source.unique()].quality_after,
     }

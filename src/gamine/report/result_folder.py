@@ -19,7 +19,8 @@ CAPTIONS = ("name", "group")
 _BEFORE_AND_AFTER = [
     f"{name}_{when}" for name in ("exposure", "visits", "quality") for when in ("before", "after")
 ]
-_MAY_BE_EMPTY = ("quality_before", "quality_after", "gain", "exposure", "kept")
+_SCORES = ("old_relevance", "new_relevance")
+_MAY_BE_EMPTY = ("quality_before", "quality_after", "gain", "exposure", "kept", *_SCORES)
 
 
 class ResultFolder:
@@ -33,7 +34,7 @@ class ResultFolder:
     @cached_property
     def rewirings(self) -> pd.DataFrame:
         ends = ("source", "old_target", "new_target")
-        table = self._read("rewirings", ends, ("step", "gain", "exposure"))
+        table = self._read("rewirings", ends, ("step", "gain", "exposure"), _SCORES)
         if len(table) != self.summary["rewirings"]:
             raise InputError(f"{self._path('rewirings')} and {SUMMARY} are of different runs")
         return table
@@ -41,9 +42,9 @@ class ResultFolder:
     @cached_property
     def nodes(self) -> pd.DataFrame:
         """The table of nodes, indexed by id. `name` and `group` are empty if the run had none."""
-        table = self._read("nodes", ("node",), ("cost", *_BEFORE_AND_AFTER), CAPTIONS).set_index(
-            "node", drop=False
-        )
+        table = self._read("nodes", ("node",), ("cost", *_BEFORE_AND_AFTER), CAPTIONS)
+        table = table.assign(**{name: "" for name in CAPTIONS if name not in table})
+        table = table.set_index("node", drop=False)
         return table.assign(change=table.visits_after - table.visits_before)
 
     @property
@@ -82,8 +83,9 @@ class ResultFolder:
         self, name: str, texts: Sequence[str], numbers: Sequence[str], optional: Sequence[str] = ()
     ) -> pd.DataFrame:
         table = read_table(self._path(name), Columns((*texts, *numbers), optional))
-        captions = {c: table.frame[c].to_numpy(object) if c in table else "" for c in optional}
-        return _frame(table, texts, numbers).assign(**captions)
+        captions = {name: table.frame[name].to_numpy(object) for name in CAPTIONS if name in table}
+        scores = [name for name in _SCORES if name in table]
+        return _frame(table, texts, [*numbers, *scores]).assign(**captions)
 
 
 def _frame(table: Table, texts: Sequence[str], numbers: Sequence[str]) -> pd.DataFrame:

@@ -6,12 +6,15 @@ from pathlib import Path
 import pandas as pd
 import pytest
 from hypothesis import given
-from oracle import Oracle
-from random_problems import fully_relevant, problems
+from oracle import Oracle, moved
+from random_problems import fully_relevant, problems, random_problem
 
 import gamine
+from gamine.io.records import read_record
 from gamine.options import SearchOptions
+from gamine.replication.datasets.store import Dataset
 from gamine.replication.experiments.own_method import run_method
+from gamine.replication.experiments.run import run_cells
 
 PAGE = (Path(__file__).parents[3] / "docs/own-method.md").read_text()
 BLOCKS = dict(re.findall(r"```(\w+)\n(.*?)```", PAGE, re.DOTALL))
@@ -51,6 +54,26 @@ def test_the_documented_method_joins_the_grid_and_figure_3(project):
     assert re.search(
         r"example/busiest/d5\S+: step 1, .* is illegal: it would make a self-loop", said
     )
+
+
+def test_a_presets_measure_of_quality_reaches_its_cells(tmp_path):
+    problem = random_problem(3, n=30, quality=0.9, discount="weight", relative_to="current")
+    graph, costs = problem.graph, {"harm": problem.costs}
+    lists = (graph.offsets, graph.targets, graph.probabilities)
+    Dataset({"simulated": True}, costs, problem.relevance, lists).save(
+        tmp_path / "a", pd.DataFrame()
+    )
+    (tmp_path / "busiest.py").write_text(BLOCKS["python"])
+    path, plans = tmp_path / "a/busiest/d4_alpha0.05_uniform_harm_q0.9.json", []
+    for settings in ({}, {"discount": "weight", "relative_to": "current"}):
+        run_cells(tmp_path, settings, (tmp_path / "busiest.py", "busiest_first"), outputs=[path])
+        plans.append(read_record(path)["steps"])
+    assert plans[0] != plans[1]
+    oracle = Oracle(problem)
+    targets = oracle.initial
+    for move in zip(plans[1]["edge"], plans[1]["new_target"], strict=True):
+        assert oracle.permits(targets, *move)
+        targets = moved(targets, *move)
 
 
 def test_a_method_may_cache_kernels_and_use_a_pool_and_its_failure_names_the_cell(tiny):

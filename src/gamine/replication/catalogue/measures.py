@@ -74,7 +74,8 @@ def of_runs(settings: Settings, rows: Rows, runs: list[Cell]) -> Measure:
 
 
 def timed(settings: Settings, methods: Sequence[tuple[str, float]], names: list[str]) -> Measure:
-    clock = (methods, settings.discount, settings.timing_repeats)
+    quality = settings.model_dump(include={"discount", "relative_to"}, exclude_defaults=True)
+    clock = (methods, quality, settings.timing_repeats)
     measure = _of_datasets(settings, timing.least_times, names, *clock)
     return Measure(measure.rows, measure.files, timed=True)
 

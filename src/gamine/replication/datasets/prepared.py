@@ -9,6 +9,7 @@ from gamine.arrays import Floats
 from gamine.errors import InputError
 from gamine.inputs import kinds
 from gamine.inputs.edges import check_edges
+from gamine.inputs.missing import marked
 from gamine.inputs.nodes import NodeSet, check_costs
 from gamine.inputs.scores import check_relevance
 from gamine.io.checksums import checksums
@@ -26,7 +27,7 @@ def build_prepared(spec: Prepared, folder: Path, made_from: Record | None = None
     nodes, edges = check_edges(kinds.EDGES.read(spec.edges, read_options), listed, read_options)
     costs = {name: _costs_of(nodes, table, read_options) for name, table in tables.items()}
     chunks = kinds.RELEVANCE.chunks(spec.relevance, read_options)
-    relevance = check_relevance(chunks, nodes, edges, must_cover=True)
+    relevance = check_relevance(chunks, nodes, edges, read_options, must_cover=True)
     record = {
         "simulated": spec.simulated,
         "parameters": spec.model_dump(mode="json"),
@@ -41,7 +42,8 @@ def build_prepared(spec: Prepared, folder: Path, made_from: Record | None = None
 
 def _costs_of(nodes: NodeSet, table: Table, read_options: ReadOptions) -> Floats:
     given, costs = check_costs(table, read_options).costs, np.full(len(nodes.ids), np.nan)
-    numbers = nodes.numbers_of(table.take(~table.empty_cells("node")), "node")
+    nameless = table.empty_cells("node") | marked(table, ["node"], read_options.missing)
+    numbers = nodes.numbers_of(table.take(~nameless), "node")
     costs[numbers[numbers >= 0]] = given[numbers >= 0]
     if read_options.unlabelled is None and np.isnan(costs).any():
         missing = nodes.ids[int(np.isnan(costs).argmax())]

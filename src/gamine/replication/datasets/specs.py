@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, PositiveInt
 
-from gamine.options import ColumnName, Repeats
+from gamine.options import ColumnName, DecimalMark, Repeats
 from gamine.scoring.als import Als
 
 Name = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]*$")]
@@ -170,6 +170,10 @@ class Prepared(FromFiles):
     label: dict[str | int, Cost] = {}
     unlabelled: Cost | None = None
     drop_sinks: bool = False
+    missing: list[str] = []
+    delimiter: str | None = None
+    decimal: DecimalMark | None = None
+    encoding: str | None = None
 
     def files(self) -> list[Path]:
         return [self.edges, self.relevance, *self.costs.values()]

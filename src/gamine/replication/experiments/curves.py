@@ -34,6 +34,7 @@ def final_exposures(runs: list[Path]) -> Iterator[pd.DataFrame]:
             run_keys(record)
             | {
                 "discount": record["discount"],
+                "relative_to": record.get("relative_to", "ideal"),
                 "rewirings": len(record["steps"]["edge"]),
                 "initial_exposure": initial,
                 "final_exposure": final,

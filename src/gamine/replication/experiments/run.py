@@ -16,7 +16,7 @@ from gamine.replication.experiments.methods import run_built_in
 from gamine.replication.experiments.own_method import run_own
 
 # The keys of a preset that apply to every cell.
-CELL_SETTINGS = ("budget", "recheck", "seed", "discount")
+CELL_SETTINGS = ("budget", "recheck", "seed", "discount", "relative_to")
 
 
 def run_cells(

@@ -11,8 +11,9 @@ import pandas as pd
 from gamine.algorithms.greedy import Gamine
 from gamine.algorithms.mms import MOST_UNPRUNED, PrunedMms, UnprunedMms
 from gamine.algorithms.search import Search
+from gamine.io.records import Record
 from gamine.model.problem import Problem
-from gamine.options import Discount, SearchOptions
+from gamine.options import SearchOptions
 from gamine.replication.datasets.store import Dataset, each_dataset
 from gamine.replication.experiments.cell import Cell
 from gamine.replication.experiments.sampled_mms import SampledMms
@@ -32,16 +33,17 @@ POWERS, QUALITY_ENDS = (BY_SIZE[1], BY_SIZE[3]), (BY_QUALITY[0], BY_QUALITY[-1])
 
 
 def least_times(
-    folders: list[Path], methods: Sequence[tuple[str, float]], discount: Discount, repeats: int
+    folders: list[Path], methods: Sequence[tuple[str, float]], of_quality: Record, repeats: int
 ) -> Iterator[pd.DataFrame]:
     """Whole passes are repeated, so that a slow spell of the machine cannot look like a trend.
 
-    The first pass is dropped: it compiles kernels and loads data.
+    The first pass is dropped: it compiles kernels and loads data. `of_quality` says how a preset
+    measures quality, where that is not the default.
     """
     rows = [
         {"repeat": repeat}
         | keys
-        | _measure(Cell(keys["dataset"], algorithm, d, quality=q), dataset, discount)
+        | _measure(Cell(keys["dataset"], algorithm, d, quality=q), dataset, of_quality)
         for repeat in range(repeats + 1)
         for keys, dataset in each_dataset(folders)
         for d, (algorithm, q) in product(DEGREES, methods)
@@ -50,9 +52,9 @@ def least_times(
     yield timed.groupby(["dataset", "algorithm", "d", "quality"], sort=False).min().reset_index()
 
 
-def _measure(cell: Cell, dataset: Dataset, discount: Discount) -> Keys:
+def _measure(cell: Cell, dataset: Dataset, of_quality: Record) -> Keys:
     graph, costs = dataset.graph(*cell.graph), dataset.costs_named(cell.cost)
-    problem = Problem(graph, costs, dataset.relevance, cell.quality, discount)
+    problem = Problem(graph, costs, dataset.relevance, cell.quality, **of_quality)
     harmful = int(np.sum(costs >= SearchOptions.harm_threshold))
     too_large = cell.algorithm == "mms-unpruned" and harmful > MOST_UNPRUNED
     names = ("precomputation_seconds", "rewiring_seconds", "rewirings")

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import Field, NonNegativeInt, PositiveInt, model_validator
 
-from gamine.options import MIN_ALPHA, Algorithm, Discount, SearchOptions, Shape
+from gamine.options import MIN_ALPHA, Algorithm, Discount, RelativeTo, SearchOptions, Shape
 from gamine.replication.datasets.specs import (
     Corpus,
     CostTable,
@@ -85,6 +85,7 @@ class Settings(Spec):
     budget: PositiveInt = SearchOptions.budget
     recheck: NonNegativeInt = SearchOptions.recheck
     discount: Discount = "position"
+    relative_to: RelativeTo = "ideal"
     seed: NonNegativeInt = 0
     timing_repeats: PositiveInt = 3
     model: Path | None = None

@@ -1,0 +1,82 @@
+"""Find the nodes at the two ends of each edge, however the table names them."""
+
+from collections import Counter
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from gamine.arrays import Nodes
+from gamine.errors import InputError, warn
+from gamine.inputs import missing, rows
+from gamine.inputs.new_nodes import new_ids
+from gamine.inputs.nodes import UNKNOWN, NodeSet, as_index
+from gamine.io.table import Table, require_rows
+from gamine.options import MAX_EDGES, ReadOptions
+
+_ENDS = ("source", "target")
+UNLABELLED = "; give such nodes one with --unlabelled COST"
+
+
+class Ends(NamedTuple):
+    table: Table  # with one edge in each row
+    nodes: NodeSet  # with those that the read options add
+    sources: Nodes
+    targets: Nodes
+    skipped: int  # rows with a missing id
+
+
+def find_ends(table: Table, nodes: NodeSet, read_options: ReadOptions) -> Ends:
+    table, nodes = _by_matching_names(table, nodes)
+    table, pages = _without_missing_ids(_with_single_targets(table, nodes), read_options)
+    sources, targets = (nodes.find(table, end) for end in _ENDS)
+    if (split := rows.with_joined_lists(table, targets == UNKNOWN, nodes.ids)) is not None:
+        table, more_pages = _without_missing_ids(rows.one_target_per_row(split), read_options)
+        pages = replace(pages, frame=pd.concat([pages.frame, more_pages.frame]))
+        sources, targets = (nodes.find(table, end) for end in _ENDS)
+    require_rows(table.origin, len(table), MAX_EDGES, "edges")
+    unknown = np.column_stack([sources, targets]) == UNKNOWN
+    if read_options.unlabelled is not None or read_options.drop_sinks:
+        nodes = nodes.adding(new_ids(table, unknown, nodes))
+        nodes = nodes.adding(_new_pages(pages, nodes, read_options))
+    if unknown.any():
+        sources, targets = (nodes.numbers_of(table, end, UNLABELLED) for end in _ENDS)
+    return Ends(table, nodes, sources, targets, len(pages))
+
+
+def _by_matching_names(table: Table, nodes: NodeSet) -> tuple[Table, NodeSet]:
+    """A graph file may only number its nodes, and give them the names that other tables use."""
+    names, known = table.names, set(nodes.ids) if table.names else set()
+    by_name = {name for own, name in names.items() if name in known and name != own}
+    if len(known & set(names.values())) <= len(known & set(names)):
+        if len(by_name) > len(names) / 2:
+            warn(f"{table.origin}: its nodes' names match {nodes.origin} too, but their ids count")
+        return table, nodes
+    if repeated := [name for name, count in Counter(names.values()).items() if count > 1]:
+        raise InputError(f"{table.origin}: several nodes have the name {repeated[0]!r}")
+    warn(f"{table.origin}: its nodes match {nodes.origin} by their name or label, not by their id")
+    named = {end: table.frame[end].map(lambda own: names.get(own, own)) for end in _ENDS}
+    return table.assign(named), replace(nodes, aliases=names)
+
+
+def _without_missing_ids(table: Table, read_options: ReadOptions) -> tuple[Table, Table]:
+    """The edges, and the other rows. One without a target is a page without recommendations."""
+    gone = table.empty_cells("target") | missing.marked(table, _ENDS, read_options.missing)
+    return table.take(~gone) if gone.any() else table, table.take(gone)
+
+
+def _new_pages(pages: Table, nodes: NodeSet, read_options: ReadOptions) -> pd.Index:
+    nameless = pages.empty_cells("source") | missing.marked(pages, ["source"], read_options.missing)
+    pages = pages.take(~nameless)
+    return as_index(
+        pd.unique(pages.frame["source"].to_numpy(object)[nodes.find(pages, "source") < 0])
+    )
+
+
+def _with_single_targets(table: Table, nodes: NodeSet) -> Table:
+    """Give each target its own row. Text in brackets counts as a list unless it is a node's id."""
+    first = table.frame["target"].head(1).tolist()
+    if first and isinstance(first[0], str) and first[0] not in nodes.ids:
+        table = rows.with_written_lists(table)
+    return rows.one_target_per_row(table)

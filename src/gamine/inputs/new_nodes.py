@@ -1,0 +1,75 @@
+"""Ids that have no cost. Any misreading of the edges ends here, as nodes that should not exist."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from gamine.arrays import Mask, Nodes
+from gamine.errors import InputError, examples, warn
+from gamine.inputs import missing
+from gamine.inputs.nodes import NodeSet, as_index
+from gamine.inputs.rows import pair_text
+from gamine.io.columns import header_key
+from gamine.io.table import Table
+
+_ENDS = ["source", "target"]
+# Ids that look like the heading of an edge column.
+_HEADING = re.compile(r"(source|target|src|dst|from|to|node|id)(_?(node|id|\d))*")
+
+
+def new_ids(table: Table, unknown: Mask, nodes: NodeSet) -> pd.Index:
+    """The ids that appear only in the edges, in the order of their first rows.
+
+    `unknown` marks them, with a column for each end of the edges.
+    """
+    rows = unknown.any(axis=1)
+    new = as_index(pd.unique(table.frame[_ENDS][rows].to_numpy(object)[unknown[rows]]))
+    texts = [name for name in new if isinstance(name, str)]
+    headings: set[object] = {name for name in texts if _HEADING.fullmatch(header_key(name))}
+    headings |= {table.headings[end] for end in _ENDS if table.headings.get(end) in new}
+    if headings and (repeated := table.frame[_ENDS].isin(headings).all(axis=1)).any():
+        place = int(repeated.argmax())
+        table.fail(place, f"{pair_text(table, place)} looks like a header, not like an edge")
+    if len(nodes.ids) and len(table) and unknown.all():
+        raise InputError(
+            f"{table.origin} and {nodes.origin} have no node in common; "
+            f"one has {new[0]!r}, the other {nodes.ids[0]!r}"
+        )
+    pairs = zip(new, nodes.resembling(list(new)), strict=True) if len(new) else ()
+    suspects = {
+        f"count as nodes of their own, though {nodes.origin} has them in another spelling": [
+            f"{name!r} and {other!r}" for name, other in pairs if other is not None
+        ],
+        "keep their invisible characters": [
+            repr(name) for name in texts if name != name.strip() or not name.isprintable()
+        ],
+        "look like lists, but count as one node each": [
+            f"{name!r}; give each target a row" for name in _like_lists(texts, table, nodes)
+        ],
+        "count as nodes": [repr(name) + hint for name in texts if (hint := missing.advice(name))],
+    }
+    for doubt, cases in suspects.items():
+        if cases:
+            warn(f"{table.origin}: {len(cases):,} id(s) {doubt}, such as {cases[0]}")
+    return new
+
+
+def warn_if_mostly_unlabelled(origin: str, nodes: NodeSet, targets: Nodes) -> None:
+    lacking = np.isnan(nodes.costs)
+    if max(lacking.mean(), share := lacking[targets].mean() if len(targets) else 0) > 1 / 2:
+        busiest = np.argsort(-np.bincount(targets, minlength=len(lacking))[lacking], stable=True)
+        warn(
+            f"{origin}: {lacking.mean():.0%} of the nodes have no cost in {nodes.origin}, and "
+            f"{share:.0%} of the edges lead to them; check that these are ids like those there: "
+            f"{examples(nodes.ids[lacking][busiest[:4]].tolist())}"
+        )
+
+
+def _like_lists(texts: list[str], table: Table, nodes: NodeSet) -> list[str]:
+    """Ids with a separator that neither a source nor a labelled node has."""
+    if not (found := [name for name in texts if re.search(r"\S[|;,]\s*\S|^\[.*\]$", name)]):
+        return []
+    known = "".join(map(str, [*nodes.ids, *table.frame["source"].unique()]))
+    marks = {mark for mark in "|;,[" if mark not in known}
+    return [name for name in found if not marks.isdisjoint(name)]

@@ -1,0 +1,81 @@
+"""Read a folder of parts as one table. Each part may have its own format and column order."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+import pyarrow as pa
+
+from gamine.errors import InputError, examples, warn
+from gamine.io.columns import OTHER, Columns, header_key
+from gamine.io.numbers import PartFormats
+from gamine.io.source import BOOKKEEPING
+from gamine.io.table import Table
+
+# These keep deleted rows in their files, and only a log says which. They go by a folder's name.
+_VERSIONED = {"_delta_log": "Delta Lake", ".hoodie": "Hudi", "metadata/*.metadata.json": "Iceberg"}
+
+
+def read_folder(
+    folder: Path, columns: Columns, read: Callable[[Path, Columns], Iterator[Table]]
+) -> Iterator[Table]:
+    formats, headings = PartFormats(), dict[str, object]()
+    labels: dict[str, str] = {}  # of the columns that were not asked for, by heading
+    for part in _parts(folder):
+        keys = _partition_keys(part)
+        in_path = columns.among(list(keys))
+        for chunk in read(folder / part, columns.not_requiring(in_path)):
+            frame, own = chunk.frame, dict(chunk.headings)
+            for number, (key, value) in enumerate(keys.items()):
+                label = next(
+                    (name for name in in_path if in_path[name] == key), f"{OTHER}/{number}"
+                )
+                if label not in own and header_key(key) not in map(header_key, own.values()):
+                    frame, own[label] = frame.assign(**{label: value}), key
+            renamed = {label: label for label in own}
+            for label in (label for label in own if label.startswith(OTHER)):
+                key = header_key(own[label]) or label
+                free = label not in labels.values()
+                renamed[label] = labels.setdefault(key, label if free else f"{OTHER}{key!r}")
+            headings = {renamed[label]: own[label] for label in own} | headings
+            formats.by_part[str(part)] = chunk.number_format
+            rows = pd.MultiIndex.from_product([[str(part)], frame.index])
+            frame = frame.rename(columns=renamed).set_axis(rows)
+            yield replace(
+                chunk, origin=str(folder), frame=frame, number_format=formats, headings=headings
+            )
+
+
+def _parts(folder: Path) -> list[Path]:
+    """The paths of the data within the folder, sorted so that `part-2` comes before `part-10`."""
+    for log, name in _VERSIONED.items():
+        if any(folder.rglob(log)):
+            raise InputError(
+                f"{folder}: the files of a {name} table still hold deleted rows. Export its "
+                "current version to Parquet or CSV, with Spark or DuckDB for example, and pass that"
+            )
+    files = [path for path in folder.rglob("*") if path.is_file() and path.stat().st_size]
+    names = [path.relative_to(folder).as_posix() for path in files]
+    names = [name for name in names if not BOOKKEEPING.search(name)]
+    # A name may start with `_` by chance, as video ids do. Then it ends like the other parts.
+    usual = {Path(name).suffix for name in names if not re.search(r"(^|/)[._]", name)}
+    skipped = {name for name in names if re.search(r"(^|/)\.", name)}
+    skipped |= {name for name in names if usual and Path(name).suffix not in usual}
+    if skipped:
+        warn(f"{folder}: skipping {len(skipped):,} file(s): {examples(sorted(skipped))}")
+    if not (parts := [name for name in names if name not in skipped]):
+        raise InputError(f"{folder}: the folder holds no data")
+    return list(map(Path, sorted(parts, key=lambda n: re.sub(r"\d+", lambda d: d[0].zfill(20), n))))
+
+
+def _partition_keys(part: Path) -> dict[str, str | None]:
+    """The columns in a path such as `source=a/day=3/part-0.parquet`. Values stay text."""
+    if not (keys := re.findall(r"([^/=]+)=[^/]*/", part.as_posix())):
+        return {}
+    from pyarrow import dataset  # slow to import
+
+    partitioning = dataset.HivePartitioning(pa.schema(dict.fromkeys(keys, pa.string())))
+    found = dataset.get_partition_keys(partitioning.parse(part.as_posix()))
+    return {key: found.get(key) for key in keys}
