@@ -3,7 +3,7 @@
 preset: demo
 
 raw:
-  videos: {kind: simulated-videos, videos: 6000, popular: 1600}
+  videos: {kind: simulated-videos, videos: 6000, popular: 1600, crawls: 100}
   news: {kind: simulated-news, articles: 3000, topics: [400, 1800]}
 
 corpora:
@@ -27,6 +27,7 @@ datasets:
   news-capitol: {kind: news, corpus: articles, keywords: [capitol]}
   news-virus: {kind: news, corpus: articles, keywords: [virus]}
   news-all: {kind: news, corpus: articles}
+  news-early: {kind: news, corpus: articles, last_date: 2021-01-15}
 
 roles:
   small_video: video-100k
@@ -36,6 +37,10 @@ roles:
   all_news: news-all
 
 als_sensitivity: [video-100k]
+transfer:
+  Halves of the simulated crawls: {here: video-10k, holdout: crawl}
+  Lists from another ALS seed: {here: video-100k, there: [video-100k_seed-1, video-100k_seed-2]}
+  Simulated news, 16 days later: {here: news-early, there: [news-all]}
 trial_seeds: 0 # stand-ins decide no claim, so they get no runs beyond those of the figures
 synthetic_sizes: [100, 1000, 10000]
 

@@ -10,11 +10,14 @@ from functools import cache
 import pandas as pd
 import pytest
 
+import gamine
 from gamine.algorithms.rewire import rewire
 from gamine.inputs import kinds
-from gamine.inputs.instance import Instance, Tables
+from gamine.inputs.instance import Tables
+from gamine.inputs.other_graphs import Graphs
 from gamine.options import ProblemOptions, ReadOptions, SearchOptions
 from gamine.replication.datasets import specs
+from gamine.replication.datasets.forums import convert_forums
 from gamine.replication.datasets.news.corpus import filter_articles
 from gamine.replication.datasets.news.outlets import outlet_costs, read_outlets
 from gamine.replication.datasets.video.costs import categories_by_id
@@ -39,7 +42,7 @@ def load(folder, costs="costs.csv"):
         kinds.EDGES.read(folder / "edges.csv", read_options),
         relevance=kinds.RELEVANCE.chunks(folder / "relevance.parquet", read_options),
     )
-    return Instance.from_tables(tables, read_options, ProblemOptions()).problem
+    return Graphs.from_tables(tables, read_options, ProblemOptions()).given.problem
 
 
 @pytest.mark.parametrize(("name", "discount"), LEFT)
@@ -104,3 +107,17 @@ def test_the_sites_have_their_known_sizes(real_data, tmp_path):
     items = filtered_log(spec)[0]
     assert len(pd.read_csv(files["log"])) == 72_869
     assert categories_by_id(spec)[items.id].value_counts().to_dict() == expected
+
+
+def test_the_forums_have_their_known_sizes_and_exposures(real_data, tmp_path):
+    with tarfile.open(real_data / "upstream/forums.tar.xz") as archive:
+        archive.extractall(tmp_path, filter="data")
+    convert_forums(tmp_path / "anvaka/sayit-data", tmp_path / "allenai/dolma", tmp_path)
+    known = {2018: (45_094, 534_238, 5559, 115_601.00), 2021: (91_357, 1_012_947, 7899, 270_730.27)}
+    for year, expected in known.items():
+        edges, costs, scores = (
+            pd.read_parquet(tmp_path / f"{year}-{name}.parquet")
+            for name in ("edges", "costs", "relevance")
+        )
+        total = gamine.exposure(edges, costs).exposure.sum()
+        assert (len(costs), len(scores), costs.cost.sum(), round(total, 2)) == expected

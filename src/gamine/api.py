@@ -6,7 +6,7 @@ A keyword reaches the option of the same name through `from_names`. For that, ea
 """
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, Unpack
@@ -23,6 +23,7 @@ from gamine.errors import InputError
 from gamine.inputs import kinds, objects
 from gamine.inputs.instance import Instance, Tables
 from gamine.inputs.objects import GraphLike, NodeValues, RelevanceLike, RowsLike
+from gamine.inputs.other_graphs import Graphs
 from gamine.io.table import Table
 from gamine.model import edits
 from gamine.model.graph import Graph
@@ -31,6 +32,7 @@ from gamine.options import (
     AnalysisOptions,
     Confidence,
     Discount,
+    Heading,
     ProblemOptions,
     ReadKeywords,
     ReadOptions,
@@ -58,6 +60,7 @@ class Result:
     read: str = ""  # what was read, in one line
     trade_off: pd.DataFrame | None = None  # quality, step, exposure
     robustness: pd.DataFrame | None = None  # scenario, draw, initial_ and final_exposure, kept
+    transfer: pd.DataFrame | None = None  # test, method, changes, applied, left_here, left_there
 
 
 @dataclass(frozen=True)
@@ -112,6 +115,8 @@ def rewire(
     segregation: bool = False,
     trade_off: Sequence[float] = (),
     robustness: bool = False,
+    later: GraphLike | None = None,
+    holdout: Heading | None = None,
     progress: bool = True,
     **read_options: Unpack[ReadKeywords],
 ) -> Result:
@@ -122,10 +127,9 @@ def rewire(
     """
     arguments = dict(locals())
     search_options = from_names(SearchOptions, arguments)
-    problem_options = from_names(ProblemOptions, arguments)
     analysis_options = from_names(AnalysisOptions, arguments)
-    instance = _instance(graph, costs, read_options, problem_options, start, relevance, avoid, keep)
-    return _result(Solution.find(instance, search_options, analysis_options), graph)
+    graphs = _graphs(arguments)
+    return _result(Solution.find(graphs, search_options, analysis_options), graph)
 
 
 def evaluate(
@@ -151,6 +155,7 @@ def evaluate(
     segregation: bool = False,
     trade_off: Sequence[float] = (),
     robustness: bool = False,
+    later: GraphLike | None = None,
     progress: bool = True,
     **read_options: Unpack[ReadKeywords],
 ) -> Result:
@@ -160,11 +165,11 @@ def evaluate(
     """
     arguments = dict(locals())
     search_options = from_names(SearchOptions, arguments)
-    problem_options = from_names(ProblemOptions, arguments)
     analysis_options = from_names(AnalysisOptions, arguments)
-    instance = _instance(graph, costs, read_options, problem_options, start, relevance, avoid, keep)
-    plan = objects.list_table(rewirings, "rewirings", kinds.REWIRINGS, instance.read_options, ())
-    return _result(Solution.of_plan(instance, plan, search_options, analysis_options), graph)
+    graphs = _graphs(arguments)
+    reading = graphs.given.read_options
+    plan = objects.list_table(rewirings, "rewirings", kinds.REWIRINGS, reading, ())
+    return _result(Solution.of_plan(graphs, plan, search_options, analysis_options), graph)
 
 
 def exposure(
@@ -177,8 +182,7 @@ def exposure(
     **read_options: Unpack[ReadKeywords],
 ) -> pd.DataFrame:
     """A row per node: `node`, the `exposure` of a walk from it, its `visits`, and `safe`."""
-    problem_options = from_names(ProblemOptions, dict(locals()))
-    instance = _instance(graph, costs, read_options, problem_options, start)
+    instance = _graphs(dict(locals())).given
     table = exposure_table(instance)
     table.attrs["read"] = describe_input(instance.nodes, instance.edges)
     return table
@@ -230,8 +234,7 @@ def edit(
     **read_options: Unpack[ReadKeywords],
 ) -> Edited:
     """The exact gain of one edit (the paper's Appendix B), and a copy of the graph with it made."""
-    problem_options = from_names(ProblemOptions, dict(locals()))
-    instance = _instance(graph, costs, read_options, problem_options, start)
+    instance = _graphs(dict(locals())).given
     problem, number = instance.problem, instance.nodes.number_of
     try:
         match change:
@@ -251,18 +254,15 @@ def edit(
     return Edited(gain, objects.graph_like(graph, edges, instance.nodes.dropped))
 
 
-def _instance(
-    graph: GraphLike,
-    costs: NodeValues,
-    read_keywords: Mapping[str, Any],
-    problem_options: ProblemOptions,
-    start: NodeValues | None,
-    relevance: RelevanceLike | None = None,
-    avoid: RowsLike | None = None,
-    keep: RowsLike | None = None,
-) -> Instance:
+def _graphs(arguments: Mapping[str, Any]) -> Graphs:
+    """Check the tables among a function's arguments."""
+    graph, costs = arguments["graph"], arguments["costs"]
+    start, relevance, avoid, keep, later = map(
+        arguments.get, ("start", "relevance", "avoid", "keep", "later")
+    )
+    problem_options = from_names(ProblemOptions, arguments)
     # Unlike `from_names`, the constructor refuses a misspelt keyword.
-    read_options = ReadOptions(**read_keywords)
+    read_options = ReadOptions(**arguments["read_options"])
     scores = None if relevance is None else objects.relevance_table(relevance, graph, read_options)
     edges = objects.edge_table(graph, read_options, scores)
     if problem_options.shape == "skewed" and "weight" not in edges:
@@ -284,7 +284,11 @@ def _instance(
         avoid=listed(avoid, "avoid", kinds.AVOID),
         keep=listed(keep, "keep", kinds.KEEP),
     )
-    return Instance.from_tables(tables, read_options, problem_options)
+    if later is not None:
+        later_edges = replace(objects.edge_table(later, read_options, scores), origin="later")
+        later_costs = objects.cost_table(costs, later, read_options)
+        tables = tables._replace(later=Tables(later_costs, later_edges))
+    return Graphs.from_tables(tables, read_options, problem_options, arguments.get("holdout"))
 
 
 def _result(solution: Solution, graph: GraphLike) -> Result:
@@ -309,6 +313,7 @@ def _result(solution: Solution, graph: GraphLike) -> Result:
         read=describe_input(instance.nodes, instance.edges),
         trade_off=further.get("trade_off"),
         robustness=further.get("robustness"),
+        transfer=further.get("transfer"),
     )
 
 

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from inspect import currentframe
 from itertools import takewhile
 from traceback import walk_stack
@@ -50,3 +50,8 @@ def recorded_warnings() -> Iterator[list[str]]:
         yield texts
     finally:
         warnings.showwarning = show
+
+
+def no_warnings() -> AbstractContextManager[object]:
+    """For a second look at an input, whose warnings the user has seen."""
+    return warnings.catch_warnings(action="ignore", category=InputWarning)

@@ -107,6 +107,7 @@ class AnalysisOptions:
     segregation: bool = False
     trade_off: Sequence[float] = ()  # quality thresholds
     robustness: bool = False
+    holdout: Heading | None = None  # the column of the edges that names independent samples
     progress: bool = True
 
     def __post_init__(self) -> None:

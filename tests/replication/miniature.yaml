@@ -1,6 +1,6 @@
 preset: miniature
 raw:
-  videos: {kind: simulated-videos, videos: 300, popular: 150}
+  videos: {kind: simulated-videos, videos: 300, popular: 150, crawls: 6}
   news: {kind: simulated-news, articles: 300, topics: [60, 120], embeddings: true}
 corpora:
   articles:
@@ -29,3 +29,6 @@ trial_seeds: 2
 own_figures: [own]
 harm_sweep: {dataset: own, percent: [10]}
 size_sweep: {dataset: news, articles: [100]}
+transfer:
+  Halves: {here: small, holdout: crawl}
+  Seeds: {here: small, there: [small_seed-1]}

@@ -1,4 +1,4 @@
-# Real public data: a crawl of YouTube, news with NELA's outlet labels, and lists of similar sites.
+# Real public data: a crawl of YouTube, news with NELA's outlet labels, similar sites, and forums.
 # docs/datasets.md credits the sources. --config mirror=DIR reads DIR/<owner>/<repository>/ instead.
 preset: public
 
@@ -30,6 +30,14 @@ raw:
     reliability:
       name: idiap/News-Media-Reliability
       commit: c3f50254a9fc07402ac529a1c50ff6abf7aeba10
+  forums:
+    kind: public-forums
+    lists:
+      name: anvaka/sayit-data
+      commit: a57cc0f47b3bd3a0b272e50d5f6e999d933f1770
+    blocklist:
+      name: allenai/dolma
+      commit: 669f534823b08d266a8fff01f8a1c916a5a56576
 
 corpora:
   articles:
@@ -62,6 +70,22 @@ datasets:
     keywords: [covid, coronavirus, pandemic]
     expected_nodes: 1517
   news-all: {kind: news, corpus: articles, expected_nodes: 13115}
+  news-2019-06: {kind: news, corpus: articles, last_date: 2019-06-30}
+  news-2019-07: {kind: news, corpus: articles, last_date: 2019-07-31}
+  news-2019-12: {kind: news, corpus: articles, last_date: 2019-12-31}
+  news-2020-06: {kind: news, corpus: articles, last_date: 2020-06-30}
+  forums-2018: &forums
+    kind: prepared
+    edges: data/public/raw/forums/2018-edges.parquet
+    relevance: data/public/raw/forums/2018-relevance.parquet
+    costs: {B1: data/public/raw/forums/2018-costs.parquet}
+    max_d: 5
+    note: relevance from rank
+  forums-2021:
+    <<: *forums
+    edges: data/public/raw/forums/2021-edges.parquet
+    relevance: data/public/raw/forums/2021-relevance.parquet
+    costs: {B1: data/public/raw/forums/2021-costs.parquet}
 
 roles:
   small_video: crawl-100k
@@ -71,6 +95,21 @@ roles:
   all_news: news-all
 
 own_figures: [sites]
+# The forums came after the first results. Before any run on them, we fixed that they count as video
+# graphs, at d = 5 with their one cost function, for 1a, 2a-b, 3a-c, 4a-d, 5a-c, 6b-c, 9a, 10a, 12a-b
+# and 13a-b. They cannot test 1b, 6a or 7, which need other costs or degrees, and stay out of 8b.
+judged_as_video: [forums-2018, forums-2021]
+timing_datasets: [forums-2018, forums-2021]
+timing_repeats: 5
+transfer:
+  Halves of the crawl's trees: {here: crawl-all, holdout: tree}
+  Lists from another ALS seed:
+    here: crawl-all
+    there: [crawl-all_seed-1, crawl-all_seed-2, crawl-all_seed-3, crawl-all_seed-4]
+  News 1, 6 and 12 months later:
+    here: news-2019-06
+    there: [news-2019-07, news-2019-12, news-2020-06]
+  Forums three years later: {here: forums-2018, there: [forums-2021]}
 als_sensitivity: [crawl-all, crawl-100k, crawl-10k, sites]
 harm_sweep: {dataset: sites, percent: [2, 5, 10, 20, 30]}
 size_sweep: {dataset: news-all, articles: [1000, 2000, 4000, 8000]}

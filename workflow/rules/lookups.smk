@@ -23,7 +23,8 @@ def spec(wildcards):
 def download_recipe(wildcards):
     """One repository may serve several `raw` entries, each of which reads its own files."""
     uses = [use for use in SETTINGS.repositories() if use[1].name == wildcards.repository]
-    patterns = {name for key, _ in uses for name in (CRAWL_FILES | NEWS_FILES | SITE_FILES)[key]}
+    files = CRAWL_FILES | NEWS_FILES | SITE_FILES | FORUM_FILES
+    patterns = {name for key, _ in uses for name in files[key]}
     return recipe(fetch, uses[0][1], SETTINGS.git_host, sorted(patterns))
 
 
@@ -134,7 +135,7 @@ def reported(files, caption, category, **labels):
 
 def output_recipe(entry, tables):
     if entry.is_figure:
-        return recipe(render_figure, entry.function, tables, caption=entry.caption)
+        return recipe(render_figure, entry.function, tables, entry.caption, SETTINGS.notes)
     return recipe(render_table, entry.function, tables, SETTINGS.role_of, caption=entry.caption)
 
 

@@ -11,7 +11,7 @@ from gamine.replication.pages.index import write_index
 from gamine.replication.pages.overview import Run
 from gamine.replication.pages.verdict import write_verdict
 
-RUN = Run(SETTINGS.preset, SETTINGS.budget, GAPS)
+RUN = Run(SETTINGS.preset, SETTINGS.budget, GAPS, SETTINGS.notes)
 OUTPUTS = {entry: exhibit(entry, PATHS) for entry in possible_outputs(SETTINGS, MEASURES)}
 SHOWN = [OUTPUTS[entry] for entry in OUTPUTS if on_the_page(entry, SETTINGS)]
 FINDINGS = [PATHS.measure(name) for name in SETTINGS.findings]

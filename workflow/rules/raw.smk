@@ -1,6 +1,7 @@
 # Raw files: downloaded and converted, or simulated. A preset's `raw` entries choose among these.
 
 from gamine.replication.datasets.download import fetch
+from gamine.replication.datasets.forums import FORUM_FILES, FORUM_TABLES, convert_forums
 from gamine.replication.datasets.news.public import NEWS_FILES, convert_articles
 from gamine.replication.datasets.news.simulated import simulate_news
 from gamine.replication.datasets.video.public import CRAWL_FILES, convert_crawl
@@ -84,3 +85,12 @@ use rule convert_crawl as convert_articles with:
         raw=of_kind(SETTINGS.raw, "public-news"),
     params:
         recipe=converting(convert_articles),
+
+
+use rule convert_crawl as convert_forums with:
+    output:
+        [RAW / name for name in FORUM_TABLES],
+    wildcard_constraints:
+        raw=of_kind(SETTINGS.raw, "public-forums"),
+    params:
+        recipe=converting(convert_forums),

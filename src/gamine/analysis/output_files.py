@@ -15,7 +15,7 @@ from gamine.errors import InputError, warn
 from gamine.io.atomic import SCRATCH_FILES, remove_leftovers, replacing
 from gamine.io.records import Record, record_text
 
-TABLES = ("rewirings", "edges", "nodes", "segregation", "trade_off", "robustness")
+TABLES = ("rewirings", "edges", "nodes", "segregation", "trade_off", "robustness", "transfer")
 FORMATS = ("csv", "xlsx")
 SUFFIXES = (".csv", ".parquet", ".xlsx")  # of a single table
 SUMMARY, REPORT = "summary.json", "report.html"

@@ -13,11 +13,13 @@ from gamine.algorithms.outcome import Outcome
 from gamine.algorithms.refine import MOST_ATTEMPTS
 from gamine.algorithms.rewire import rewire
 from gamine.algorithms.search import Replay, outcome_of
+from gamine.algorithms.transfer import Transfer, transfers
 from gamine.analysis import cautions
 from gamine.analysis.exposure import by_node
 from gamine.analysis.robustness import robustness_table
 from gamine.errors import warn
 from gamine.inputs.instance import Instance
+from gamine.inputs.other_graphs import Graphs
 from gamine.inputs.plans import check_plan
 from gamine.io.table import Table
 from gamine.model.problem import Problem
@@ -37,39 +39,44 @@ class Solution:
     solution to a folder, and the Python interface turns it into a `Result`.
     """
 
-    instance: Instance
+    graphs: Graphs
     search_options: SearchOptions
     analysis_options: AnalysisOptions
     outcome: Outcome
 
     @classmethod
     def find(
-        cls, instance: Instance, search_options: SearchOptions, analysis_options: AnalysisOptions
+        cls, graphs: Graphs, search_options: SearchOptions, analysis_options: AnalysisOptions
     ) -> Self:
         """Search for a plan."""
-        instance = _prepared(instance, search_options, analysis_options)
-        outcome = _search(instance.problem, search_options, "Rewiring", analysis_options.progress)
-        return cls(instance, search_options, analysis_options, outcome)
+        graphs = _prepared(graphs, search_options, analysis_options)
+        problem = graphs.given.problem
+        outcome = _search(problem, search_options, "Rewiring", analysis_options.progress)
+        return cls(graphs, search_options, analysis_options, outcome)
 
     @classmethod
     @second_core()
     def of_plan(
         cls,
-        instance: Instance,
+        graphs: Graphs,
         plan: Table,
         search_options: SearchOptions,
         analysis_options: AnalysisOptions,
     ) -> Self:
         """Check and score the user's own plan. Its length becomes the budget."""
-        instance = _prepared(instance, search_options, analysis_options)
-        rewired = check_plan(plan, instance)
+        graphs = _prepared(graphs, search_options, analysis_options)
+        rewired = check_plan(plan, graphs.given)
         with _bar(len(plan), "Scoring", analysis_options.progress) as bar:
             outcome = outcome_of(rewired, Replay(rewired).totals(bar.update), "end_of_plan")
-        return cls(instance, replace(search_options, budget=len(plan)), analysis_options, outcome)
+        return cls(graphs, replace(search_options, budget=len(plan)), analysis_options, outcome)
 
     def __post_init__(self) -> None:
         for caution in self.cautions:
             warn(caution)
+
+    @property
+    def instance(self) -> Instance:
+        return self.graphs.given
 
     @property
     def cautions(self) -> list[str]:
@@ -138,7 +145,7 @@ class Solution:
         return table.join(self.instance.nodes.captions)
 
     def further_tables(self) -> dict[str, pd.DataFrame]:
-        """The optional tables that were asked for, each under the name of its option."""
+        """The optional tables that were asked for, by name."""
         makers = {
             "segregation": self._segregation,
             "trade_off": self._trade_off,
@@ -147,6 +154,8 @@ class Solution:
         asked = {
             name: make for name, make in makers.items() if getattr(self.analysis_options, name)
         }
+        if self.graphs.has_tests:
+            asked["transfer"] = self._transfer
         made = {name: _or_none(f"the table {name}", make) for name, make in asked.items()}
         return {name: table for name, table in made.items() if table is not None}
 
@@ -179,21 +188,35 @@ class Solution:
     def _robustness(self) -> pd.DataFrame:
         return robustness_table(self.instance, self.outcome.graph.targets, self.search_options.seed)
 
+    def _transfer(self) -> pd.DataFrame:
+        def plan_for(instance: Instance, title: str) -> Outcome:
+            if instance is self.instance:
+                return self.outcome
+            progress = self.analysis_options.progress
+            return _search(instance.problem, self.search_options, title, progress)
+
+        rows = []
+        for test, here, there in self.graphs.pairs(self.search_options.seed):
+            plan, new_plan = plan_for(here, f"Plan, {test}"), plan_for(there, f"New plan, {test}")
+            numbers = here.nodes.numbers_in(there.nodes)
+            found = transfers(here.problem, plan, there.problem, new_plan, numbers)
+            rows += [(test, *row) for row in found]
+        return pd.DataFrame(rows, columns=["test", *Transfer._fields])
+
 
 def _prepared(
-    instance: Instance, search_options: SearchOptions, analysis_options: AnalysisOptions
-) -> Instance:
+    graphs: Graphs, search_options: SearchOptions, analysis_options: AnalysisOptions
+) -> Graphs:
     """Check the thresholds, warn about the input, and let a trade-off's searches share solves."""
-    problem = instance.problem
+    instance, problem = graphs.given, graphs.given.problem
     for quality in analysis_options.trade_off:
         require_quality(quality, has_relevance=problem.relevance is not None)
     for caution in cautions.about_input(instance, search_options, analysis_options.trade_off):
         warn(caution)
     if not analysis_options.trade_off:
-        return instance
-    return replace(
-        instance, problem=replace(problem, solve_cache=SolveCache(problem.graph, "shared"))
-    )
+        return graphs
+    problem = replace(problem, solve_cache=SolveCache(problem.graph, "shared"))
+    return replace(graphs, given=replace(instance, problem=problem))
 
 
 @second_core()

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
 
 from gamine.algorithms.outcome import STOP_EXPLANATIONS
 from gamine.analysis.input_summary import counted, describe_input
@@ -63,6 +64,32 @@ def describe(summary: Record, totals: Floats) -> Iterator[str]:
         yield f"Every list keeps at least {math.floor(1000 * kept + 1e-6) / 10:g}% of its nDCG."
     if summary["min_quality"] is not None:
         yield f"The lowest nDCG of any list is {summary['min_quality']:.4f}."
+
+
+def describe_transfer(table: pd.DataFrame | None) -> Iterator[str]:
+    """A sentence for the later graph, and one for all halvings together."""
+    for kind, rows in by_kind_of_test(table):
+        plan, block, replan = (rows[rows.method == name] for name in ("plan", "block", "replan"))
+        if rows.left_there.isna().all():
+            yield f"{kind}: there is no exposure to reduce."
+            continue
+        yield (
+            f"{kind}: {_span(plan.applied, ',.0f')} of {_span(plan.changes, ',.0f')} rewirings "
+            f"apply, and leave {_span(plan.left_there)} of the exposure; blocking the worst items "
+            f"leaves {_span(block.left_there)}, and a new plan {_span(replan.left_there)}."
+        )
+
+
+def by_kind_of_test(table: pd.DataFrame | None) -> list[tuple[str, pd.DataFrame]]:
+    if table is None:
+        return []
+    later = table.test == "later"
+    kinds = {"On the later graph": later, "On the held-out half of the samples": ~later}
+    return [(kind, table[rows]) for kind, rows in kinds.items() if rows.any()]
+
+
+def _span(values: pd.Series, form: str = ".1%") -> str:
+    return " to ".join(dict.fromkeys(format(end, form) for end in (values.min(), values.max())))
 
 
 def steps_for_most(totals: Floats) -> int | None:

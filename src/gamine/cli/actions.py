@@ -10,17 +10,19 @@ from gamine.analysis.exposure import exposure_table
 from gamine.analysis.input_summary import counted, describe_input
 from gamine.analysis.relevance import Scorer
 from gamine.analysis.solution import Solution
-from gamine.analysis.summary import describe, summarise
+from gamine.analysis.summary import describe, describe_transfer, summarise
 from gamine.cli.flags import Files
 from gamine.cli.messages import say
 from gamine.errors import InputError, recorded_warnings
 from gamine.inputs import kinds
-from gamine.inputs.instance import Instance, Tables
+from gamine.inputs.instance import Tables
+from gamine.inputs.other_graphs import Graphs
 from gamine.inputs.plans import recorded_share_left
 from gamine.io.atomic import replacing
 from gamine.io.table import Table
 from gamine.options import (
     AnalysisOptions,
+    Heading,
     ProblemOptions,
     ReadOptions,
     RelevanceOptions,
@@ -46,13 +48,13 @@ def run_plan(
     output_files.require_writable(output_files.result_files(out, extension), files.given.values())
     with recorded_warnings() as warned:
         plan = kinds.REWIRINGS.read(files.rewirings, read_options) if files.rewirings else None
-        instance = _read(files, read_options, problem_options)
-        graph = instance.problem.graph
+        graphs = _read(files, read_options, problem_options, analysis_options.holdout)
+        instance, graph = graphs.given, graphs.given.problem.graph
         output_files.require_fits(extension, max(graph.edge_count, graph.node_count))
         if plan is None:
-            solution, notes = Solution.find(instance, search_options, analysis_options), {}
+            solution, notes = Solution.find(graphs, search_options, analysis_options), {}
         else:
-            solution = Solution.of_plan(instance, plan, search_options, analysis_options)
+            solution = Solution.of_plan(graphs, plan, search_options, analysis_options)
             notes = {"recorded_share_left": recorded_share_left(plan)}
         named = {name: str(path) for name, path in files.given.items()}
         inputs = {"relevance": None, "start": None} | named
@@ -62,12 +64,14 @@ def run_plan(
             "edges": instance.with_lone_nodes(solution.edges(), solution.outcome.graph).as_headed(),
             "nodes": solution.nodes(),
         }
-        output_files.write_results(out, tables | solution.further_tables(), summary, extension)
-    say(*describe(summary, solution.outcome.totals), f"Results are in {out}")
+        tables |= solution.further_tables()
+        output_files.write_results(out, tables, summary, extension)
+    sentences = describe(summary, solution.outcome.totals)
+    say(*sentences, *describe_transfer(tables.get("transfer")), f"Results are in {out}")
 
 
 def run_exposure(files: Files, read_options: ReadOptions, problem_options: ProblemOptions) -> None:
-    instance = _read(files, read_options, problem_options)
+    instance = _read(files, read_options, problem_options).given
     table = exposure_table(instance)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", newline="")
@@ -105,7 +109,12 @@ def run_relevance(
     say(f"Wrote {counted(len(table), 'score')}, by {route}, to {out}")
 
 
-def _read(files: Files, read_options: ReadOptions, problem_options: ProblemOptions) -> Instance:
+def _read(
+    files: Files,
+    read_options: ReadOptions,
+    problem_options: ProblemOptions,
+    holdout: Heading | None = None,
+) -> Graphs:
     def table(kind: kinds.TableKind, path: Path | None) -> Table | None:
         return kind.read(path, read_options) if path else None
 
@@ -118,6 +127,11 @@ def _read(files: Files, read_options: ReadOptions, problem_options: ProblemOptio
         table(kinds.AVOID, files.avoid),
         table(kinds.KEEP, files.keep),
     )
-    instance = Instance.from_tables(tables, read_options, problem_options)
-    say(describe_input(instance.nodes, instance.edges))
-    return instance
+    if files.later:
+        later = Tables(tables.costs, kinds.EDGES.read(files.later, read_options))
+        tables = tables._replace(later=later)
+    graphs = Graphs.from_tables(tables, read_options, problem_options, holdout)
+    say(describe_input(graphs.given.nodes, graphs.given.edges))
+    if graphs.later:
+        say(f"Later graph: {describe_input(graphs.later.nodes, graphs.later.edges)}")
+    return graphs

@@ -41,6 +41,7 @@ class Files:
     start: Path | None = None
     avoid: Path | None = None
     keep: Path | None = None
+    later: Path | None = None
     rewirings: Path | None = None
     embeddings: Path | None = None
     texts: Path | None = None
@@ -195,13 +196,18 @@ plan_flags = together(
     click.option(
         "--robustness", is_flag=True, help="Also score under wrong labels and other alphas."
     ),
+    click.option(
+        "--later", type=PATH, help="Edges of the same graph at another time, to test the plan on."
+    ),
     click.option("--segregation", is_flag=True, help="Also score every step by segregation."),
     click.option(
         "--harm-threshold",
         default=SearchOptions.harm_threshold,
         help="Least cost that mms and segregation count as harmful.",
     ),
-    click.option("--seed", default=SearchOptions.seed, help="Of bl1, and of the wrong labels."),
+    click.option(
+        "--seed", default=SearchOptions.seed, help="Of bl1, the wrong labels and the halves."
+    ),
     click.option("--no-bound", is_flag=True, help="Skip the bound on the best possible gain."),
     click.option("--format", "extension", type=click.Choice(["csv", "xlsx"]), default="csv"),
 )
@@ -214,6 +220,11 @@ rewire_flags = together(
     ),
     click.option(
         "--algorithm", type=click.Choice(get_args(Algorithm)), default=SearchOptions.algorithm
+    ),
+    click.option(
+        "--holdout",
+        metavar="COLUMN",
+        help="It names independent samples: plan on half of them, and score on the rest.",
     ),
     click.option("--refine", is_flag=True, help="Improve on gamine by local search (slower)."),
     click.option(

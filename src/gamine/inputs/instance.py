@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from gamine.arrays import Nodes
-from gamine.inputs.edges import EdgeList, check_edges
+from gamine.inputs.edges import EdgeList
 from gamine.inputs.limits import check_limits
 from gamine.inputs.missing import without_marked_ids
-from gamine.inputs.nodes import NodeSet, check_costs
+from gamine.inputs.nodes import NodeSet
 from gamine.inputs.rows import blanked
 from gamine.inputs.scores import check_relevance, check_start
 from gamine.io.table import Table
@@ -29,6 +29,7 @@ class Tables(NamedTuple):
     relevance: Iterable[Table] | None = None
     avoid: Table | None = None
     keep: Table | None = None
+    later: "Tables | None" = None  # the costs and edges of the same graph at another time
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,23 +47,35 @@ class Instance:
     problem_options: ProblemOptions
 
     @classmethod
-    def from_tables(
-        cls, tables: Tables, read_options: ReadOptions, problem_options: ProblemOptions
+    def of(
+        cls,
+        nodes: NodeSet,
+        edges: EdgeList,
+        tables: Tables,
+        read_options: ReadOptions,
+        problem_options: ProblemOptions,
+        *,
+        strict: bool = True,
     ) -> Self:
+        """Check the remaining tables against these nodes and edges.
+
+        They must fit in full only if `strict`, since they may have been made for another graph.
+        """
         require_quality(problem_options.quality, has_relevance=tables.relevance is not None)
-        nodes, edges = check_edges(
-            tables.edges, check_costs(tables.costs, read_options), read_options
-        )
         graph, relevance = edges.graph(problem_options.alpha, problem_options.shape), None
         start, avoid, keep = (
             None if table is None else without_marked_ids(table, read_options.missing)
             for table in (tables.start, tables.avoid, tables.keep)
         )
         walks = None if start is None else check_start(start, nodes)
-        limits = check_limits(problem_options, avoid, keep, nodes, graph)
+        limits = check_limits(problem_options, avoid, keep, nodes, graph, strict=strict)
         if tables.relevance is not None:
             relevance = check_relevance(
-                tables.relevance, nodes, edges, read_options, must_cover=problem_options.quality > 0
+                tables.relevance,
+                nodes,
+                edges,
+                read_options,
+                must_cover=strict and problem_options.quality > 0,
             )
         checked = {
             "graph": graph,

@@ -18,8 +18,10 @@ def check_limits(
     keep: Table | None,
     nodes: NodeSet,
     graph: Graph,
+    *,
+    strict: bool,
 ) -> Limits | None:
-    """The limits on a plan, or None if the user set none."""
+    """The limits on a plan, or None if the user set none. With `strict`, kept edges must exist."""
     caps = (problem_options.max_per_target, problem_options.max_per_source)
     if avoid is None and keep is None and caps == (None, None) and not problem_options.avoid_sinks:
         return None
@@ -27,11 +29,15 @@ def check_limits(
     if avoid is not None:
         numbers = nodes.numbers_of(avoid, "node")
         avoided[numbers[numbers != DROPPED]] = True
-    kept = np.zeros(graph.edge_count, dtype=bool) if keep is None else _kept(keep, nodes, graph)
+    kept = (
+        np.zeros(graph.edge_count, dtype=bool)
+        if keep is None
+        else _kept(keep, nodes, graph, strict)
+    )
     return Limits(avoided, kept, *(np.inf if cap is None else cap for cap in caps))
 
 
-def _kept(table: Table, nodes: NodeSet, graph: Graph) -> Mask:
+def _kept(table: Table, nodes: NodeSet, graph: Graph, strict: bool) -> Mask:
     """Mark the edges that must not change. A row without a target stands for a whole list."""
     if "target" not in table:
         if unused := list(table.others.values()):
@@ -43,5 +49,5 @@ def _kept(table: Table, nodes: NodeSet, graph: Graph) -> Mask:
     ends = (sources[~whole], nodes.numbers_of(single, "target"))
     wanted, edges = pair_keys(*ends), pair_keys(graph.sources, graph.targets)
     absent = ~np.isin(wanted, edges) & (ends[0] != DROPPED) & (ends[1] != DROPPED)
-    single.reject(absent, "target", "is not in the list of its source")
+    single.reject(absent & strict, "target", "is not in the list of its source")
     return np.isin(edges, wanted) | np.isin(graph.sources, sources[whole])

@@ -17,7 +17,8 @@ from gamine.inputs import missing
 from gamine.io.table import Table, require_rows
 from gamine.options import MAX_NODES, ReadOptions
 
-# These stand in for the number of an id that is no node, and of a node that was dropped as a sink.
+# These stand in for the number of an id that is no node, and of one that was dropped as a sink
+# or is only in another of the user's graphs.
 UNKNOWN, DROPPED = -1, -2
 LABELS_LISTED = 20
 
@@ -31,6 +32,7 @@ class NodeSet:
     origin: str
     captions: pd.DataFrame = field(default_factory=pd.DataFrame)  # name and group, where given
     dropped: pd.Index = field(default_factory=lambda: pd.Index([], dtype=object))  # sinks' ids
+    elsewhere: pd.Index = field(default_factory=lambda: pd.Index([], dtype=object))  # see `beside`
     aliases: Mapping[Any, str] = field(default_factory=dict)  # ids, by other names for them
 
     @classmethod
@@ -79,9 +81,19 @@ class NodeSet:
         ids, dropped = self.ids[kept], self.ids[~kept]
         return replace(self, ids=ids, costs=self.costs[kept], captions=captions, dropped=dropped)
 
+    def beside(self, other: Self) -> Self:
+        """These nodes, for tables that may also name those of another graph."""
+        theirs = other._every_id
+        return replace(self, elsewhere=theirs[self._every_id.get_indexer(theirs) < 0])
+
+    def numbers_in(self, other: Self) -> Nodes:
+        """Each node's number among the other nodes, or -1."""
+        return other.ids.get_indexer(self.ids).astype(np.int32)
+
     @cached_property
     def _every_id(self) -> pd.Index:
-        return as_index(np.append(self.ids, self.dropped)) if len(self.dropped) else self.ids
+        absent = np.append(self.dropped, self.elsewhere)
+        return as_index(np.append(self.ids, absent)) if len(absent) else self.ids
 
     @cached_property
     def _by_loose_id(self) -> dict[object, int]:

@@ -16,7 +16,9 @@ def check_plan(table: Table, instance: Instance) -> RewiredGraph:
     """The graph with all steps applied, in the order of the rows."""
     columns = [instance.nodes.numbers_of(table, column) for column in Step._fields]
     for column, numbers in zip(Step._fields, columns, strict=True):
-        table.reject(numbers == DROPPED, column, "was removed by --drop-sinks")
+        table.reject(
+            numbers == DROPPED, column, "was removed by --drop-sinks, or is only in --later"
+        )
     steps = _numbers(table, "step")
     if np.any(np.diff(steps[~np.isnan(steps)]) < 0):
         warn(f"{table.origin}: rows are applied in their order, which is not that of `step`")

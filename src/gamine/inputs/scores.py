@@ -22,7 +22,7 @@ def check_start(table: Table, nodes: NodeSet) -> Floats:
     table.unique_ids("node")
     weights, numbers = table.numbers("weight"), nodes.numbers_of(table, "node")
     if lost := np.count_nonzero(weights[numbers == DROPPED]):
-        warn(f"{table.origin}: no walk starts at {lost} of its nodes, which were dropped as sinks")
+        warn(f"{table.origin}: no walk starts at {lost} of its nodes, which are not in the graph")
     weights, numbers = weights[numbers != DROPPED], numbers[numbers != DROPPED]
     if not weights.any():
         raise InputError(f"{table.origin}: no weight is above 0, so no walk would start")

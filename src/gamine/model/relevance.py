@@ -6,7 +6,8 @@ from typing import Self
 import numpy as np
 
 from gamine.arrays import Floats, Indices, Nodes, Scores
-from gamine.kernels.ranking import group_by_source
+from gamine.kernels.ranking import audit_candidates, group_by_source
+from gamine.model.graph import Graph
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +35,11 @@ class Relevance:
 
     def candidates_of(self, node: int) -> Nodes:
         return self.candidates[self.offsets[node] : self.offsets[node + 1]]
+
+    def covers(self, graph: Graph) -> bool:
+        """Whether every edge of the graph has a score."""
+        pairs = (self.offsets, self.candidates)
+        return bool(audit_candidates(*pairs, graph.offsets, graph.targets)[1].all())
 
     def of_pairs(self, sources: Nodes, targets: Nodes) -> Floats:
         """The score of each pair, or NaN where it is not listed."""

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from gamine.analysis.output_files import REPORT
-from gamine.analysis.summary import describe, steps_for_most
+from gamine.analysis.summary import by_kind_of_test, describe, describe_transfer, steps_for_most
 from gamine.errors import InputError
 from gamine.io.atomic import write_text
 from gamine.report import chart
@@ -42,11 +42,14 @@ def _content(folder: ResultFolder) -> dict[str, Any]:
     summary, nodes, rewirings = folder.summary, folder.nodes, folder.rewirings
     initial, bound = summary["initial_exposure"], summary["gain_bound"]
     least_possible = None if bound is None else max(initial - bound, 0)
+    shares = ("changes", "applied", "left_here", "left_there")
+    transfer = folder.further("transfer", ("test", "method"), shares)
     return {
         "summary": summary,
         "settings": summary["parameters"] | summary["inputs"] | summary.get("reading", {}),
         "version": summary["versions"]["gamine"],
-        "sentences": list(describe(summary, folder.totals)),
+        "sentences": [*describe(summary, folder.totals), *describe_transfer(transfer)],
+        "transfer": _transfer(transfer),
         "steps_for_most": steps_for_most(folder.totals),
         "least_possible": least_possible,
         "bound_budget": summary.get("bound_budget", summary["parameters"]["budget"]),
@@ -123,3 +126,16 @@ def _robustness(folder: ResultFolder) -> list[Any]:
         high=("kept", "max"),
     )
     return summed.reset_index().to_dict("records")
+
+
+def _transfer(table: pd.DataFrame | None) -> dict[str, Any] | None:
+    """For each kind of test and each method, the mean and the range of what is left."""
+    if table is None or table.left_there.isna().all():
+        return None
+    kinds = {
+        kind: rows.groupby("method", sort=False)[["left_here", "left_there"]]
+        .agg(["mean", "min", "max"])
+        .to_dict("index")
+        for kind, rows in by_kind_of_test(table)
+    }
+    return {"kinds": kinds, "widest": max(1, table.left_there.max(), table.left_here.max())}

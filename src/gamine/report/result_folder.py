@@ -20,7 +20,16 @@ _BEFORE_AND_AFTER = [
     f"{name}_{when}" for name in ("exposure", "visits", "quality") for when in ("before", "after")
 ]
 _SCORES = ("old_relevance", "new_relevance")
-_MAY_BE_EMPTY = ("quality_before", "quality_after", "gain", "exposure", "kept", *_SCORES)
+_MAY_BE_EMPTY = (
+    "quality_before",
+    "quality_after",
+    "gain",
+    "exposure",
+    "kept",
+    "left_here",
+    "left_there",
+    *_SCORES,
+)
 
 
 class ResultFolder:

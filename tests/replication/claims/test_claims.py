@@ -12,9 +12,18 @@ from gamine.io.records import read_record
 from gamine.replication.claims.criteria import ALL_PARTS, CLAIMS, PARTS
 from gamine.replication.claims.findings import judge
 from gamine.replication.claims.scopes import JudgedGraph
-from gamine.replication.claims.verdicts import DEPENDS, FAILS, HOLDS, UNTESTED, Verdict
+from gamine.replication.claims.verdicts import (
+    DEPENDS,
+    FAILS,
+    HOLDS,
+    TOO_CLOSE,
+    UNTESTED,
+    Tally,
+    Verdict,
+)
 from gamine.replication.experiments.cell import cells
 from gamine.replication.experiments.saved import load_table, save_table
+from gamine.replication.pages.overview import Row
 from gamine.replication.paper import ALPHAS, COST_FUNCTIONS, DEGREES, QUALITIES, SHAPES
 
 VIDEO, NEWS = (JudgedGraph(kind, kind, kind, kind, COST_FUNCTIONS) for kind in ("video", "news"))
@@ -123,6 +132,23 @@ def test_the_power_of_n_is_fitted_within_each_out_degree(judged, power, linear, 
     for part, holds in (("5a", linear), ("5b", quadratic)):
         found = judged(part, table, graphs=graphs)
         assert found[["dataset", "value", "holds"]].values.tolist() == [["100 + 300", power, holds]]
+
+
+@pytest.mark.parametrize(
+    ("ratios", "word"), [((0.8, 0.9), HOLDS), ((0.9, 1.1), TOO_CLOSE), ((1.1, 1.2), FAILS)]
+)
+def test_timings_whose_spread_covers_the_limit_are_too_close_to_call(judged, ratios, word):
+    table = pd.concat(
+        runs("0", quality=[0.05, 0.99]).assign(repeat=repeat, rewiring_seconds=[1, ratio])
+        for repeat, ratio in enumerate(ratios)
+    )
+    found = judged("5c", table.drop(columns="step"))
+    assert (found.value.tolist(), Verdict.of(PARTS["5c"], found).word) == (list(ratios), word)
+
+
+def test_a_verdict_that_depends_gives_the_share_that_holds():
+    assert Row(verdict_on("seed > 0")).sentence == "holds in 67%; depends on the seed"
+    assert [Tally(met, 1000, 0, 0).share for met in (1, 999)] == ["1%", "99%"]
 
 
 def test_the_grid_is_judged_comparison_by_comparison(judged):

@@ -23,7 +23,9 @@ def tables(finished):
     return {path.stem: path for path in finished.folder.glob("results/miniature/measures/*")}
 
 
-@pytest.mark.parametrize("output", FIGURES + FURTHER_FIGURES[:3], ids=lambda output: output.name)
+@pytest.mark.parametrize(
+    "output", FIGURES + FURTHER_FIGURES[:3] + FURTHER_FIGURES[4:], ids=lambda output: output.name
+)
 def test_each_figure_is_drawn_and_names_its_data(finished, tables, output):
     paths = [tables[name] for name in output.measures.split()]
     figure = render.draw_figure(output.function, paths, output.caption)
@@ -51,7 +53,7 @@ def test_unpruned_mms_is_scaled_from_a_sample_where_it_is_too_large(finished, mo
     folders = [finished.folder / "data/miniature/datasets" / name for name in ("small", "large")]
     harmful = [int(Dataset.load(folder).costs["B1"].sum()) for folder in folders]
     monkeypatch.setattr(timing, "MOST_UNPRUNED", harmful[0])
-    (table,) = timing.least_times(folders, timing.BY_SIZE, "position", 1)
+    (table,) = timing.repeated_times(folders, timing.BY_SIZE, {}, 1)
     scaled = table[table.too_large]
     assert {*zip(scaled.dataset, scaled.algorithm, strict=True)} == {("large", "mms-unpruned")}
     assert table.filter(like="_seconds").notna().all(axis=None)

@@ -7,7 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gamine.errors import InputError
-from gamine.replication.catalogue.selection import grid_cells
+from gamine.replication.catalogue.judged_graphs import judged_graphs
+from gamine.replication.catalogue.selection import grid_cells, possible_measures
+from gamine.replication.claims.criteria import PARTS
 from gamine.replication.experiments.cell import USUAL_NUMBER, Cell
 from gamine.replication.presets.loading import load_settings
 
@@ -44,7 +46,7 @@ def test_presets_are_complete_and_know_what_is_simulated(preset, simulated):
     loaded = settings(preset, skip_missing=False)
     assert loaded.complete
     assert {spec.simulated for spec in loaded.datasets.values()} == {simulated}
-    assert sum(cell.dataset != "sites" for cell in grid_cells(loaded)) == 1800
+    assert sum(cell.dataset in loaded.role_of for cell in grid_cells(loaded)) == 1800
 
 
 @pytest.mark.parametrize(
@@ -63,3 +65,19 @@ def test_presets_are_complete_and_know_what_is_simulated(preset, simulated):
 def test_an_invalid_configuration_is_explained(overrides, message):
     with pytest.raises(InputError, match=message):
         settings(**overrides)
+
+
+def test_the_forums_are_judged_on_the_parts_that_were_fixed_for_them():
+    loaded = settings("public")
+    graphs = judged_graphs(loaded)
+    forums = {
+        name
+        for name, part in PARTS.items()
+        if any("forums-2018" in case.stored for case in part.scope(graphs))
+    }
+    # Part 1b finds no cell with the cost B2, and so makes no finding.
+    fixed = "1a 1b 2a 2b 3a 3b 3c 4a 4b 4c 4d 5a 5b 5c 6b 6c 9a 10a 12a 12b 13a 13b"
+    assert forums == set(fixed.split())
+    assert [case.dataset for case in PARTS["5c"].scope(graphs)] == loaded.timing_datasets
+    runs = [cell for measure in possible_measures(loaded).values() for cell in measure.cells]
+    assert {(c.d, c.cost) for c in runs if c.dataset.startswith("forums")} == {(5, "B1")}

@@ -4,7 +4,6 @@ import numpy as np
 
 from gamine.arrays import Floats
 from gamine.kernels.bounds import least_within_reach, possible_reach, raise_floors
-from gamine.kernels.ranking import audit_candidates
 from gamine.model.problem import Problem
 
 MOST_SWEEPS = 100
@@ -18,10 +17,9 @@ def exposure_floors(problem: Problem, sweeps: int) -> tuple[Floats, Floats]:
     # The least exposed node leads to nodes at least as exposed, so its x is at least c + onward·x.
     least = float((costs / (1 - onward)).min())
     floors = costs + least * onward
-    if problem.quality == 0 or not problem.initial_quality or not _scores_every_edge(problem):
+    quality = problem.initial_quality if problem.quality > 0 else None
+    if not (quality and relevance and relevance.covers(graph)):
         return floors, np.full(graph.edge_count, least)
-    assert relevance is not None
-    quality = problem.initial_quality
     ranked = (relevance.offsets, relevance.candidates, relevance.scores)
     needed, reach = possible_reach(graph.offsets, ranked, quality.worth, quality.least_ndcg - SLACK)
     # The kernels take each list's slots by falling discount.
@@ -31,10 +29,3 @@ def exposure_floors(problem: Problem, sweeps: int) -> tuple[Floats, Floats]:
     of_edges = np.empty(graph.edge_count)
     of_edges[order] = least_within_reach(graph.offsets, reach, ranked, floors)
     return floors, of_edges
-
-
-def _scores_every_edge(problem: Problem) -> bool:
-    graph, relevance = problem.graph, problem.relevance
-    assert relevance is not None
-    pairs = (relevance.offsets, relevance.candidates)
-    return bool(audit_candidates(*pairs, graph.offsets, graph.targets)[1].all())

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from gamine.replication.claims.scopes import JudgedGraph
 from gamine.replication.datasets.specs import Video
+from gamine.replication.paper import DEGREES
 from gamine.replication.presets.derived import DerivedDataset
 from gamine.replication.presets.settings import Settings
 
@@ -14,11 +15,13 @@ def graphs_of(settings: Settings, versions: Iterable[DerivedDataset]) -> list[Ju
         JudgedGraph(
             derived.stored,
             derived.dataset,
-            derived.spec.kind,
+            "video" if derived.stored in settings.judged_as_video else derived.spec.kind,
             derived.spec.log.as_posix() if isinstance(derived.spec, Video) else derived.spec.kind,
             tuple(settings.cost_functions(derived.stored)),
             derived.variant,
             derived.seed,
+            has_all_degrees=settings.degrees(derived.stored, DEGREES) == list(DEGREES),
+            timed=derived.dataset in (settings.timing_datasets or [derived.dataset]),
         )
         for derived in versions
         if settings.usable([derived.stored])
@@ -34,8 +37,9 @@ def as_listed(settings: Settings, names: Iterable[str]) -> list[JudgedGraph]:
 def judged_graphs(settings: Settings) -> list[JudgedGraph]:
     """A dataset that is built only once still has every seed, for BL1 and cost noise."""
     if not settings.trial_seeds:
-        return as_listed(settings, settings.roles.values())
+        return as_listed(settings, [*settings.roles.values(), *settings.judged_as_video])
     judged = {*settings.roles.values(), *settings.als_sensitivity, *settings.own_figures}
+    judged |= {*settings.judged_as_video, *settings.timing_datasets}
     versions = [
         derived for name in settings.named if name in judged for derived in settings.versions(name)
     ]

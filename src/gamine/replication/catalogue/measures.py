@@ -20,6 +20,7 @@ from gamine.replication.experiments.cell import Cell, cells
 from gamine.replication.experiments.methods import random_baseline
 from gamine.replication.experiments.rewirings import in_degree_sums, rewired_nodes
 from gamine.replication.experiments.scores import scored_curves
+from gamine.replication.experiments.transfer import transfer_tests
 from gamine.replication.paper import ALPHAS, COST_FUNCTIONS, DEGREES, QUALITIES, SHAPES
 from gamine.replication.presets.settings import NEWS_ROLES, ROLES, VIDEO_ROLES, Role, Settings
 
@@ -69,6 +70,18 @@ def experiments(settings: Settings, seeds: Seeds | None = None) -> dict[str, Exp
     return _on_cells(settings, seeds, own) | _on_datasets(settings, seeds)
 
 
+def transfer_measure(settings: Settings) -> dict[str, Measure]:
+    """Empty if the preset has no test, or lacks the data for all."""
+    tests, names = {}, []
+    for title, test in settings.transfer.items():
+        if settings.usable(needed := [test.here, *test.there]) == needed:
+            tests[title] = (test, settings.datasets[test.here])
+            names += needed
+    search = settings.model_dump(include={"budget", "recheck", "seed"}, exclude_defaults=True)
+    rows = partial(transfer_tests, tests, settings.paths.datasets, search)
+    return {"transfer": Measure(rows, _dataset_files(settings, names))} if tests else {}
+
+
 def of_runs(settings: Settings, rows: Rows, runs: list[Cell]) -> Measure:
     return Measure(partial(rows, [settings.paths.cell(cell.name) for cell in runs]), cells=runs)
 
@@ -76,7 +89,7 @@ def of_runs(settings: Settings, rows: Rows, runs: list[Cell]) -> Measure:
 def timed(settings: Settings, methods: Sequence[tuple[str, float]], names: list[str]) -> Measure:
     quality = settings.model_dump(include={"discount", "relative_to"}, exclude_defaults=True)
     clock = (methods, quality, settings.timing_repeats)
-    measure = _of_datasets(settings, timing.least_times, names, *clock)
+    measure = _of_datasets(settings, timing.repeated_times, names, *clock)
     return Measure(measure.rows, measure.files, timed=True)
 
 
@@ -84,7 +97,14 @@ def _on_cells(settings: Settings, seeds: Seeds, own_methods: list[str]) -> dict[
     paths = settings.paths
 
     def runs(**axes: Sequence[Any]) -> CellsOf:
-        return lambda name: cells([name], **axes)
+        return lambda name: possible(name, **axes)
+
+    def possible(name: str, **axes: Sequence[Any]) -> list[Cell]:
+        """The cells, apart from those with a d or a cost function that the dataset lacks."""
+        costs = settings.cost_functions(name)
+        return [
+            c for c in cells([name], **axes) if c.cost in costs and settings.degrees(name, [c.d])
+        ]
 
     def exposure(
         roles: Sequence[Role], cells_of: CellsOf, rows: Rows = curves.exposure_curves
@@ -110,19 +130,15 @@ def _on_cells(settings: Settings, seeds: Seeds, own_methods: list[str]) -> dict[
 
     def baselines(name: str) -> list[Cell]:
         random, costs = map(random_baseline, seeds[name]), settings.cost_functions(name)
-        return cells(
-            [name],
+        return possible(
+            name,
             algorithm=["gamine", *random, "bl2", "bl3", "bl4", *own_methods],
             d=settings.grid.d[:2] if settings.kind_of(name) == "prepared" else [10, 5],
             cost=["B1" if "B1" in costs else costs[0]],
         )
 
-    def by_cost(name: str) -> list[Cell]:
-        costs = [cost for cost in COST_FUNCTIONS if cost in settings.cost_functions(name)]
-        return cells([name], quality=[0.99, 0.0], cost=costs)
-
     def hubs(name: str) -> list[Cell]:
-        return cells([name], quality=[0.5 if settings.kind_of(name) == "video" else 0.0])
+        return cells([name], quality=[0.0 if settings.kind_of(name) == "news" else 0.5])
 
     def beyond(name: str) -> list[Cell]:
         cost = ["B1" if settings.kind_of(name) == "video" else "R1"]
@@ -136,7 +152,7 @@ def _on_cells(settings: Settings, seeds: Seeds, own_methods: list[str]) -> dict[
         "absorption": exposure(
             SMALL, runs(cost=["R1", "B1"], alpha=ALPHAS, shape=SHAPES, quality=[0.5])
         ),
-        "cost_functions": exposure(SMALL, by_cost),
+        "cost_functions": exposure(SMALL, runs(quality=[0.99, 0.0], cost=COST_FUNCTIONS)),
         "news": exposure(NEWS_ROLES, runs(cost=["R2", "B1"], quality=QUALITIES)),
         "halving": exposure(VIDEO_ROLES, runs(cost=["B1", "B2"], quality=[0.95])),
         "als_sensitivity": exposure([], runs(quality=[0.95])),

@@ -13,6 +13,7 @@ from gamine.replication.figures import (
     synthetic,
     tables,
     timing,
+    transfer,
 )
 from gamine.replication.figures.selection import Maker
 
@@ -314,6 +315,13 @@ FURTHER_FIGURES = (
     Output("fig32", sensitivity.by_size, "by_size", "Claim 8 by the size of the news graph", USUAL),
     Output(
         "fig33", sensitivity.grid_effects, "grid", "The effect of each parameter, over the grid"
+    ),
+    Output(
+        "fig34",
+        transfer.plan_survival,
+        "transfer",
+        "Does a plan survive on another graph?",
+        "q = 0, α = 0.05, cost B1",
     ),
 )
 

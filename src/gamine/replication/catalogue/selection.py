@@ -3,7 +3,13 @@
 from collections.abc import Container
 
 from gamine.replication.catalogue import judging
-from gamine.replication.catalogue.measures import Measure, experiments, of_runs, without_datasets
+from gamine.replication.catalogue.measures import (
+    Measure,
+    experiments,
+    of_runs,
+    transfer_measure,
+    without_datasets,
+)
 from gamine.replication.catalogue.outputs import (
     FIGURES,
     FOR_ONE_GRAPH,
@@ -37,7 +43,7 @@ def possible_measures(settings: Settings) -> dict[str, Measure]:
     grid = grid_cells(settings)
     found["grid"] = of_runs(settings, exposure_curves, grid)
     found["grid_findings"] = judging.grid_findings(settings, _grid_datasets(settings))
-    return found | judging.sensitivities(settings)
+    return found | judging.sensitivities(settings) | transfer_measure(settings)
 
 
 def possible_outputs(settings: Settings, measures: Container[str]) -> list[Output]:
@@ -49,7 +55,7 @@ def on_the_page(output: Output, settings: Settings) -> bool:
     """Whether the default target makes it."""
     if output.measures == "grid":
         return settings.with_grid
-    return settings.complete or output.name in ("fig02", "fig03") or bool(output.dataset)
+    return settings.complete or output.name in ("fig02", "fig03", "fig34") or bool(output.dataset)
 
 
 def exhibit(output: Output, paths: Paths) -> Exhibit:
@@ -72,7 +78,7 @@ def gaps(settings: Settings, measures: Container[str]) -> list[str]:
 
 def grid_cells(settings: Settings) -> list[Cell]:
     grid = settings.grid
-    axes = grid.model_dump(include={"d", "alpha", "shape", "quality"})
+    axes = grid.model_dump(include={"alpha", "shape", "quality"})
     return [
         cell
         for name in _grid_datasets(settings)
@@ -80,13 +86,14 @@ def grid_cells(settings: Settings) -> list[Cell]:
             [name],
             algorithm=[*grid.algorithms, *settings.methods],
             cost=grid.costs or settings.cost_functions(name),
+            d=settings.degrees(name, grid.d),
             **axes,
         )
     ]
 
 
 def _grid_datasets(settings: Settings) -> list[str]:
-    cast = [*settings.roles.values(), *settings.own_figures]
+    cast = [*settings.roles.values(), *settings.own_figures, *settings.judged_as_video]
     return settings.usable(dict.fromkeys(settings.grid.datasets or cast or settings.named))
 
 

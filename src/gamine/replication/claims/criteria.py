@@ -135,7 +135,7 @@ _PARTS = (
             criterion,
             partial(q.power_of_n, algorithm),
             "timing",
-            scopes.each_family,
+            scopes.each_timed_family,
         )
         for name, statement, algorithm, criterion in (
             ("5a", "Gamine's rounds take linear time", "gamine", Criterion(0.5, 1.5)),
@@ -154,7 +154,7 @@ _PARTS = (
         Criterion(high=1, strict=True),
         q.time_under_strict_quality,
         "timing_by_quality",
-        scopes.each_graph,
+        scopes.each_timed,
     ),
     *(
         Part(
@@ -164,11 +164,11 @@ _PARTS = (
             POSITIVE,
             partial(q.rises_with, axis),
             table,
-            scopes.each_graph,
+            scope,
         )
-        for name, symbol, axis, table in (
-            ("6a", "d", "d", "out_degree"),
-            ("6b", "α", "alpha", "absorption"),
+        for name, symbol, axis, table, scope in (
+            ("6a", "d", "d", "out_degree", scopes.each_with_all_degrees),
+            ("6b", "α", "alpha", "absorption", scopes.each_graph),
         )
     ),
     Part(

@@ -34,9 +34,17 @@ def judge(
     rows = [
         _finding(part, case, [_rows_of(case, loaded[name]) for name in part.tables.split()])
         for part in map(ALL_PARTS.__getitem__, parts)
-        for case in part.scope(graphs)
+        for case in _cases(part, graphs, loaded)
     ]
     yield pd.DataFrame(list(filter(None, rows)), columns=COLUMNS)
+
+
+def _cases(part: Part, graphs: list[JudgedGraph], tables: dict[str, pd.DataFrame]) -> list[Case]:
+    cases = part.scope(graphs)
+    if not (part.timed and cases):
+        return cases
+    repeats = tables[part.tables].draw.fillna(0).astype(int).unique().tolist()
+    return [case._replace(seed=repeat) for case in cases for repeat in repeats]
 
 
 def _finding(part: Part, case: Case, tables: list[pd.DataFrame]) -> Keys | None:
@@ -74,6 +82,8 @@ def _as_runs(table: pd.DataFrame) -> pd.DataFrame:
 
 def _with_draws(table: pd.DataFrame) -> pd.DataFrame:
     """Add the column `draw`: the seed that a row belongs to, or NaN if it serves every seed."""
+    if "repeat" in table:
+        return table.assign(draw=table["repeat"])
     if "algorithm" not in table:
         return table.assign(draw=table.get("draw", np.nan))
     named = table.algorithm.str.extract(f"^{SEEDED}$")

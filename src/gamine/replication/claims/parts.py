@@ -55,6 +55,11 @@ class Part:
         return int(self.name.removesuffix("-grid")[:-1])
 
     @property
+    def timed(self) -> bool:
+        """Such a part has a finding for each repeated run, whose number stands as its seed."""
+        return self.tables.startswith("timing")
+
+    @property
     def over_grid(self) -> bool:
         return self.name.endswith("-grid")
 

@@ -101,10 +101,11 @@ def spread_over_quality(runs: pd.DataFrame) -> Values:
 
 
 def skew_beside_news(in_degrees: pd.DataFrame) -> Values:
+    in_degrees = in_degrees.replace({"kind": {"prepared": "video"}})
     graphs = in_degrees.loc[in_degrees.groupby(["dataset", "d"]).in_degree.idxmax()]
     largest = graphs.loc[graphs.groupby(["kind", "d"]).edges.idxmax()].set_index(["kind", "d"])
     shares = largest.in_degree / largest.edges
-    return shares["video"] / shares["news"]
+    return (shares["video"] / shares["news"]).dropna()
 
 
 def safe_nodes_over_d(graphs: pd.DataFrame) -> Values:

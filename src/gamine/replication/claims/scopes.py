@@ -20,6 +20,8 @@ class JudgedGraph(NamedTuple):
     costs: tuple[str, ...]
     variant: str = DEFAULT
     seed: int = 0
+    has_all_degrees: bool = True  # whether its lists are long enough for each of the paper's d
+    timed: bool = True
 
 
 class Case(NamedTuple):
@@ -68,17 +70,26 @@ def each_video_beside_news(graphs: list[JudgedGraph]) -> list[Case]:
 
 
 def each_news_beside_videos(graphs: list[JudgedGraph]) -> list[Case]:
-    """The variant and the seed are those of the video graphs."""
-    video_groups = _grouped(_distinct(graphs, "video"), lambda graph: (graph.variant, graph.seed))
+    """The variant and the seed are those of the video graphs, of which only full ones count."""
+    videos = [graph for graph in _distinct(graphs, "video") if graph.has_all_degrees]
+    video_groups = _grouped(videos, lambda graph: (graph.variant, graph.seed))
     return [
-        _together(videos)._replace(dataset=news.dataset, stored=_stored([news, *videos]))
+        _together(group)._replace(dataset=news.dataset, stored=_stored([news, *group]))
         for news in _distinct(graphs, "news")
-        for videos in video_groups
+        for group in video_groups
     ]
 
 
-def each_family(graphs: list[JudgedGraph]) -> list[Case]:
-    families = _grouped(_distinct(graphs), lambda graph: (graph.family, graph.variant, graph.seed))
+def each_with_all_degrees(graphs: list[JudgedGraph]) -> list[Case]:
+    return each_graph([graph for graph in graphs if graph.has_all_degrees])
+
+
+def each_timed(graphs: list[JudgedGraph]) -> list[Case]:
+    return each_draw(_timed(graphs))
+
+
+def each_timed_family(graphs: list[JudgedGraph]) -> list[Case]:
+    families = _grouped(_timed(graphs), lambda graph: graph.family)
     return [_together(family) for family in families if len(family) > 1]
 
 
@@ -89,6 +100,11 @@ def all_news(graphs: list[JudgedGraph]) -> list[Case]:
 
 def synthetic_graphs(graphs: list[JudgedGraph]) -> list[Case]:
     return [Case(SYNTHETIC, DEFAULT, 0, [])]
+
+
+def _timed(graphs: list[JudgedGraph]) -> list[JudgedGraph]:
+    """One version of each dataset, since repeated runs take the place of seeds."""
+    return [g for g in _distinct(graphs) if g.timed and (g.variant, g.seed) == (DEFAULT, 0)]
 
 
 def _distinct(graphs: list[JudgedGraph], kind: str | None = None) -> list[JudgedGraph]:

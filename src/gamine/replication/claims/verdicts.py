@@ -9,6 +9,7 @@ from gamine.replication.claims.parts import Part
 from gamine.replication.claims.scopes import SYNTHETIC
 
 HOLDS, DEPENDS, FAILS, UNTESTED = "holds throughout", "depends", "fails throughout", "not tested"
+TOO_CLOSE = "too close to call"
 
 
 class Tally(NamedTuple):
@@ -16,12 +17,20 @@ class Tally(NamedTuple):
     total: int
     low: float  # the range of the findings' values, each of which is the worst over its settings
     high: float
+    too_close: bool = False  # whether repeated timings of one graph fall on both sides of the limit
 
     @property
     def word(self) -> str:
         if not self.total:
             return UNTESTED
+        if self.too_close:
+            return TOO_CLOSE
         return HOLDS if self.met == self.total else DEPENDS if self.met else FAILS
+
+    @property
+    def share(self) -> str:
+        """The share that holds, never rounded to all or none."""
+        return f"{min(max(self.met / self.total, 0.01), 0.99):.0%}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +55,8 @@ class Verdict:
             if self.part.over_grid
             else (rows.holds, len(rows))
         )
-        return Tally(int(met.sum()), int(total), rows.value.min(), rows.value.max())
+        close = self.part.timed and (rows.groupby("dataset").holds.nunique() > 1).any()
+        return Tally(int(met.sum()), int(total), rows.value.min(), rows.value.max(), bool(close))
 
     @property
     def word(self) -> str:

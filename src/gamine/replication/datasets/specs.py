@@ -27,6 +27,7 @@ class SimulatedVideos(Spec):
     kind: Literal["simulated-videos"]
     videos: Annotated[int, Field(ge=50)]  # with at least 10,000 views
     popular: Annotated[int, Field(ge=25)]  # those of them with at least 100,000
+    crawls: NonNegativeInt = 0  # if above 0, each sighting has a row, and a random `crawl`
     seed: NonNegativeInt = 0
 
 
@@ -57,8 +58,14 @@ class PublicSites(Spec):
     reliability: Repository
 
 
+class PublicForums(Spec):
+    kind: Literal["public-forums"]
+    lists: Repository
+    blocklist: Repository
+
+
 Raw = Annotated[
-    SimulatedVideos | SimulatedNews | PublicVideos | PublicNews | PublicSites,
+    SimulatedVideos | SimulatedNews | PublicVideos | PublicNews | PublicSites | PublicForums,
     Field(discriminator="kind"),
 ]
 
@@ -150,6 +157,7 @@ class News(FromFiles):
     keywords: list[Annotated[str, Field(min_length=1)]] = []
     keywords_file: Path | None = None
     search_titles: bool = False  # for keywords, besides the text
+    last_date: datetime.date | None = None  # leave out the corpus's later articles
     r2: Literal["tables", "printed", "severity"] = "tables"
     sample: Annotated[int, Field(ge=2)] | None = None  # keep this many articles, at random
     seed: NonNegativeInt = 0  # of the sample
@@ -164,6 +172,8 @@ class Prepared(FromFiles):
     edges: Path
     costs: Annotated[dict[Name, Path], Field(min_length=1)]
     relevance: Path
+    max_d: PositiveInt | None = None  # the grid and the claims leave out any larger d
+    note: str = ""  # shown beside its name
     # As on the command line.
     columns: dict[ColumnName, Heading] = {}
     repeats: Repeats = "error"
@@ -180,3 +190,11 @@ class Prepared(FromFiles):
 
 
 DatasetSpec = Annotated[Video | News | Prepared, Field(discriminator="kind")]
+
+
+class TransferTest(Spec):
+    """Plan on the dataset `here` and score on each one `there`, or else on halves of its log."""
+
+    here: Name
+    there: list[Name] = []
+    holdout: Heading | None = None  # the column of a video dataset's log that names its samples

@@ -14,6 +14,7 @@ from gamine.io.records import read_record, write_record
 from gamine.model.graph import Graph
 from gamine.model.relevance import Relevance
 from gamine.options import Shape
+from gamine.replication.paper import DEGREES
 
 RECORD = "dataset.json"
 _LIST_ARRAYS = ("list_offsets", "list_targets", "list_weights")
@@ -33,6 +34,12 @@ class Dataset:
     @property
     def node_count(self) -> int:
         return len(self.relevance.offsets) - 1
+
+    @property
+    def degrees(self) -> list[int]:
+        """Those of the paper's out-degrees that its lists are long enough for."""
+        longest = np.diff(self.lists[0] if self.lists else self.relevance.offsets).max()
+        return [degree for degree in DEGREES if degree <= longest]
 
     def costs_named(self, name: str) -> Floats:
         if name not in self.costs:

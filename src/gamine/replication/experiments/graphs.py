@@ -41,7 +41,7 @@ def overview(folders: list[Path]) -> Iterator[pd.DataFrame]:
 def safety(folders: list[Path]) -> Iterator[pd.DataFrame]:
     """The numbers of harmful and of safe nodes, for each d and cost function."""
     for keys, dataset in each_dataset(folders):
-        for d in DEGREES:
+        for d in dataset.degrees:
             graph = dataset.graph(d, Cell.alpha, Cell.shape)
             rows = [
                 {"cost": name, "harmful": np.sum(costs > 0), "safe": safe_nodes(graph, costs).sum()}
@@ -61,7 +61,7 @@ def exposure_distributions(folders: list[Path]) -> Iterator[pd.DataFrame]:
 
 def in_degrees(folders: list[Path]) -> Iterator[pd.DataFrame]:
     for keys, dataset in each_dataset(folders):
-        for d in DEGREES:
+        for d in dataset.degrees:
             graph = dataset.graph(d, Cell.alpha, Cell.shape)
             degrees, counts = np.unique(graph.in_degrees(), return_counts=True)
             columns = {"d": d, "edges": graph.edge_count, "in_degree": degrees, "count": counts}
@@ -76,13 +76,15 @@ def relevance_scores(folders: list[Path]) -> Iterator[pd.DataFrame]:
 def cost_noise(
     folders: list[Path], seed: int, draws: dict[str, list[int]]
 ) -> Iterator[pd.DataFrame]:
-    """Quantiles of the change in node exposure under c_R1. A dataset's draws add to the seed."""
+    """Quantiles of the change in node exposure under c_R1, or a dataset's only cost function.
+
+    A dataset's draws add to the seed.
+    """
     for keys, dataset in each_dataset(folders):
         solvers = {s: Solver.for_columns(dataset.graph(Cell.d, Cell.alpha, s)) for s in SHAPES}
+        costs = dataset.costs["R1" if "R1" in dataset.costs else next(iter(dataset.costs))]
         for draw in draws[keys["dataset"]]:
-            for changes in _changes(
-                solvers, dataset.costs["R1"], np.random.default_rng(seed + draw)
-            ):
+            for changes in _changes(solvers, costs, np.random.default_rng(seed + draw)):
                 yield pd.DataFrame(keys | {"draw": draw} | changes)
 
 

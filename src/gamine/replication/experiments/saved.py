@@ -1,6 +1,6 @@
 """Result tables on disk. Each row names its dataset, and says whether that is simulated."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -38,11 +38,17 @@ def load_table(path: Path) -> pd.DataFrame:
     return table
 
 
-def data_names(*tables: pd.DataFrame) -> str:
+def data_names(tables: Iterable[pd.DataFrame], notes: Mapping[str, str]) -> str:
     """Such as "a, b (all simulated); c"."""
     rows = pd.concat([table[["dataset", "simulated"]] for table in tables]).drop_duplicates()
     groups = []
     for simulated, names in rows.groupby("simulated", sort=False).dataset:
         mark = " (all simulated)" if len(names) > 1 else " (simulated)"
-        groups.append(", ".join(names) + (mark if simulated else ""))
+        listed = ", ".join(with_remarks(name, False, notes) for name in names)
+        groups.append(listed + (mark if simulated else ""))
     return "; ".join(groups)
+
+
+def with_remarks(dataset: str, simulated: bool, notes: Mapping[str, str]) -> str:
+    remarks = filter(None, ["simulated" if simulated else "", notes.get(dataset)])
+    return f"{dataset} ({said})" if (said := "; ".join(remarks)) else dataset

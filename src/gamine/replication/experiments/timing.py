@@ -18,7 +18,6 @@ from gamine.replication.datasets.store import Dataset, each_dataset
 from gamine.replication.experiments.cell import Cell
 from gamine.replication.experiments.sampled_mms import SampledMms
 from gamine.replication.experiments.saved import Keys
-from gamine.replication.paper import DEGREES
 
 REWIRINGS = 10
 SEARCHES: dict[str, type[Search]] = {
@@ -32,7 +31,7 @@ BY_QUALITY = tuple(("gamine", q) for q in (*(step / 20 for step in range(1, 20))
 POWERS, QUALITY_ENDS = (BY_SIZE[1], BY_SIZE[3]), (BY_QUALITY[0], BY_QUALITY[-1])
 
 
-def least_times(
+def repeated_times(
     folders: list[Path], methods: Sequence[tuple[str, float]], of_quality: Record, repeats: int
 ) -> Iterator[pd.DataFrame]:
     """Whole passes are repeated, so that a slow spell of the machine cannot look like a trend.
@@ -44,12 +43,15 @@ def least_times(
         {"repeat": repeat}
         | keys
         | _measure(Cell(keys["dataset"], algorithm, d, quality=q), dataset, of_quality)
-        for repeat in range(repeats + 1)
+        for repeat in range(-1, repeats)
         for keys, dataset in each_dataset(folders)
-        for d, (algorithm, q) in product(DEGREES, methods)
+        for d, (algorithm, q) in product(dataset.degrees, methods)
     ]
-    timed = pd.DataFrame(rows).query("repeat > 0").drop(columns="repeat")
-    yield timed.groupby(["dataset", "algorithm", "d", "quality"], sort=False).min().reset_index()
+    yield pd.DataFrame(rows).query("repeat >= 0")
+
+
+def least_times(timed: pd.DataFrame) -> pd.DataFrame:
+    return timed.groupby(["dataset", "algorithm", "d", "quality"], sort=False).min().reset_index()
 
 
 def _measure(cell: Cell, dataset: Dataset, of_quality: Record) -> Keys:

@@ -7,19 +7,23 @@ from matplotlib.figure import Figure
 
 from gamine.io.atomic import replacing
 from gamine.replication.figures.selection import Maker, made_with_data_names
-from gamine.replication.figures.style import GREY, use_style
+from gamine.replication.figures.style import GREY, plain, use_style
 
 
-def draw_figure(function: Maker, tables: list[Path], caption: str) -> Figure:
+def draw_figure(
+    function: Maker, tables: list[Path], caption: str, notes: dict[str, str] | None = None
+) -> Figure:
     use_style()
-    figure, names = made_with_data_names(function, tables)
+    figure, names = made_with_data_names(function, tables, notes=notes)
     figure.suptitle(textwrap.fill(caption, 100), fontsize=9)
-    figure.supxlabel(textwrap.fill(f"Data: {names}", 125), fontsize=7, color=GREY)
+    figure.supxlabel(textwrap.fill(plain(f"Data: {names}"), 125), fontsize=7, color=GREY)
     return figure
 
 
-def render_figure(function: Maker, tables: list[Path], caption: str, outputs: list[Path]) -> None:
-    figure = draw_figure(function, tables, caption)
+def render_figure(
+    function: Maker, tables: list[Path], caption: str, notes: dict[str, str], outputs: list[Path]
+) -> None:
+    figure = draw_figure(function, tables, caption, notes)
     for output in outputs:
         with replacing(output) as scratch:
             figure.savefig(

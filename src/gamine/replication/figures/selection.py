@@ -1,6 +1,6 @@
 """Hand an output the part of its result tables that it shows, so that it names only that data."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -23,11 +23,14 @@ def selects(select: Callable[[pd.DataFrame], pd.DataFrame]) -> Callable[[Functio
 
 
 def made_with_data_names(
-    function: Maker, tables: list[Path], roles: dict[str, str] | None = None
+    function: Maker,
+    tables: list[Path],
+    roles: dict[str, str] | None = None,
+    notes: Mapping[str, str] | None = None,
 ) -> tuple[Any, str]:
     """The output, and the names of its data. `roles` adds a column with each dataset's role."""
     select = getattr(function, "select", lambda table: table)
     frames = [select(load_table(path)) for path in tables]
     if roles is not None:
         frames = [frame.assign(role=frame.dataset.map(roles).fillna("")) for frame in frames]
-    return function(*frames), data_names(*frames)
+    return function(*frames), data_names(frames, notes or {})

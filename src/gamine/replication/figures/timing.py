@@ -9,6 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter
 
+from gamine.replication.experiments.timing import least_times
+from gamine.replication.figures.selection import selects
 from gamine.replication.figures.style import (
     GREY,
     MARKERS,
@@ -20,14 +22,17 @@ from gamine.replication.figures.style import (
 )
 
 
+@selects(least_times)
 def time_per_rewiring(timing: pd.DataFrame) -> Figure:
     return _by_size(timing, "rewiring_seconds", "edges")
 
 
+@selects(least_times)
 def precomputation_time(timing: pd.DataFrame) -> Figure:
     return _by_size(timing, "precomputation_seconds", "nodes")
 
 
+@selects(least_times)
 def time_by_quality(timing: pd.DataFrame) -> Figure:
     figure, (panel,) = panels(1, 1)
     for number, (d, runs) in enumerate(groups(timing, "d")):

@@ -30,6 +30,7 @@ STAGES = {
     "datasets.prepared": (*_DATASETS, *_ENGINE, "inputs"),
     "datasets": _DATASETS,
     "experiments.run": _CELLS,
+    "experiments.transfer": (*_MEASURES, "inputs", "io"),
     "experiments": _MEASURES,
     "claims": _CLAIMS,
     "figures": (*_CLAIMS, "replication/figures"),

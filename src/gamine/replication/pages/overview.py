@@ -1,6 +1,7 @@
 """A run's findings, arranged for reading. The templates only lay this out."""
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
@@ -11,14 +12,23 @@ import pandas as pd
 from gamine.replication.claims.criteria import ALL_PARTS, CLAIMS, PARTS
 from gamine.replication.claims.parts import Claim
 from gamine.replication.claims.scopes import JOINED, SYNTHETIC
-from gamine.replication.claims.verdicts import DEPENDS, FAILS, HOLDS, UNTESTED, Tally, Verdict
-from gamine.replication.experiments.saved import load_table
+from gamine.replication.claims.verdicts import (
+    DEPENDS,
+    FAILS,
+    HOLDS,
+    TOO_CLOSE,
+    UNTESTED,
+    Tally,
+    Verdict,
+)
+from gamine.replication.experiments.saved import load_table, with_remarks
 
 
 class Run(NamedTuple):
     preset: str
     budget: int
     gaps: list[str]  # sentences on which data is missing, and what cannot be made without it
+    notes: Mapping[str, str] = {}  # what to say beside a dataset's name
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,10 +39,10 @@ class Row:
 
     @property
     def sentence(self) -> str:
-        word, factors = self.verdict.word, self.verdict.factors
-        if not factors:
-            return word
-        return f"{word} on {listed([f'the {factor}' for factor in factors])}"
+        tally, factors = self.verdict.tally(), [f"the {name}" for name in self.verdict.factors]
+        if tally.word != DEPENDS:
+            return tally.word
+        return f"holds in {tally.share}; {DEPENDS} on {listed(factors or ['the dataset'])}"
 
     def on(self, dataset: str) -> Tally:
         """The tally for one dataset. A finding on several datasets together counts for each."""
@@ -86,7 +96,7 @@ class Overview:
 
     def label(self, dataset: str) -> str:
         flags = self.findings.simulated[self.findings.dataset == dataset]
-        return f"{dataset} (simulated)" if len(flags) and flags.all() else dataset
+        return with_remarks(dataset, bool(len(flags) and flags.all()), self.run.notes)
 
     @property
     def only_stand_ins(self) -> bool:
@@ -111,7 +121,7 @@ class Overview:
         if simulated:
             sentences.append(
                 f"Simulated data shows the paper's pattern throughout in {simulated[HOLDS]} of "
-                f"{simulated.total()} parts of its claims, in some cases in {simulated[DEPENDS]}, "
+                f"{simulated.total()} parts of its claims, in some cases in {simulated[DEPENDS] + simulated[TOO_CLOSE]}, "
                 f"and never in {simulated[FAILS]}. That is no verdict on the paper."
             )
         if real:
@@ -120,6 +130,7 @@ class Overview:
                 "hold throughout": real[HOLDS],
                 "depend on the dataset, a setting or the seed": real[DEPENDS],
                 "fail throughout": real[FAILS],
+                f"are {TOO_CLOSE}": real[TOO_CLOSE],
             }
             found = "; ".join(f"{count} {words}" for words, count in outcomes.items() if count)
             sentence = (
@@ -136,7 +147,8 @@ class Overview:
             if name in self.rows and (verdict := self.rows[name].verdict).word != UNTESTED:
                 tally = verdict.tally()
                 simulated = "simulated " if verdict.on_stand_ins else ""
-                names = listed(list(verdict.findings.dataset.unique()))
+                datasets = verdict.findings.dataset.unique()
+                names = listed([with_remarks(name, False, self.run.notes) for name in datasets])
                 ends = dict.fromkeys(f"{end:.0%}" for end in (tally.low, tally.high))
                 sentences.append(
                     f"On the {simulated}{kind} graphs ({names}), "

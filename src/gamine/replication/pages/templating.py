@@ -7,11 +7,11 @@ from typing import Any
 import jinja2
 import numpy as np
 
-from gamine.replication.claims.verdicts import DEPENDS, FAILS, HOLDS, Tally
+from gamine.replication.claims.verdicts import DEPENDS, FAILS, HOLDS, TOO_CLOSE, Tally
 
 FOLDER = Path(__file__).parent
 MACROS = "templates/macros.md"
-MARKS = {HOLDS: "●", DEPENDS: "◐", FAILS: "○"}
+MARKS = {HOLDS: "●", DEPENDS: "◐", FAILS: "○", TOO_CLOSE: "≈"}
 
 
 def fill(template: Path, **content: Any) -> str:

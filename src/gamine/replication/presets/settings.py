@@ -14,9 +14,11 @@ from gamine.replication.datasets.specs import (
     DatasetSpec,
     Name,
     News,
+    Prepared,
     Raw,
     Repository,
     Spec,
+    TransferTest,
     Video,
 )
 from gamine.replication.experiments.cell import NUMBER_PATTERN
@@ -74,6 +76,9 @@ class Settings(Spec):
     datasets: Annotated[dict[Name, DatasetSpec], Field(min_length=1)]
     roles: dict[Role, Name] = {}
     own_figures: list[Name] = []  # video datasets without a role that get the video figures too
+    judged_as_video: list[Name] = []  # prepared datasets on which the claims are judged too
+    timing_datasets: list[Name] = []  # claim 5 is judged on these; by default, on all
+    transfer: dict[str, TransferTest] = {}  # the panels of Figure 34, by title
     als_sensitivity: list[Name] = []
     trial_seeds: NonNegativeInt = 5  # with 0, claims are judged only on the figures' own runs
     harm_sweep: HarmSweep | None = None
@@ -133,6 +138,16 @@ class Settings(Spec):
         if isinstance(spec, News):
             return list(COST_FUNCTIONS)
         return list(next(iter(spec.costs.values())) if isinstance(spec, Video) else spec.costs)
+
+    def degrees(self, dataset: str, wanted: Iterable[int]) -> list[int]:
+        spec = self.datasets[dataset]
+        return [d for d in wanted if not isinstance(spec, Prepared) or d <= (spec.max_d or d)]
+
+    @property
+    def notes(self) -> dict[str, str]:
+        """What to say beside a dataset's name."""
+        specs = self.datasets.items()
+        return {name: spec.note for name, spec in specs if isinstance(spec, Prepared) and spec.note}
 
     def given(self, spec: Corpus | DatasetSpec) -> list[Path]:
         """Those of an entry's files that the user supplies, and no rule makes."""
@@ -203,6 +218,8 @@ class Settings(Spec):
         self._require(self.own_figures, "own_figures", "video")
         self._require([self.harm_sweep.dataset] if self.harm_sweep else [], "harm_sweep", "video")
         self._require([self.size_sweep.dataset] if self.size_sweep else [], "size_sweep", "news")
+        self._require(self.judged_as_video, "judged_as_video", "prepared")
+        self._require(self.timing_datasets, "timing_datasets")
         self._check_methods()
         if len(set(self.roles.values())) < len(self.roles):
             raise ValueError("a dataset can have only one role")
@@ -212,6 +229,10 @@ class Settings(Spec):
             self.datasets[name] = spec.model_copy(update=self._inherited(name, spec))
         self._named = list(self.datasets)
         self._add_derived()
+        for title, test in self.transfer.items():
+            if bool(test.there) == bool(test.holdout):
+                raise ValueError(f"transfer: {title!r} needs either `there` or `holdout`")
+            self._require([test.here, *test.there], "transfer", "video" if test.holdout else None)
         return self
 
     def _require(self, names: Iterable[str], key: str, kind: str | None = None) -> None:

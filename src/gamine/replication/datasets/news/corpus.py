@@ -20,7 +20,7 @@ from gamine.replication.datasets.news.outlets import read_outlets
 from gamine.replication.datasets.specs import Corpus
 
 SCHEMA = pa.schema(
-    {"id": pa.string(), "outlet": pa.string(), "row": pa.int64()}
+    {"id": pa.string(), "outlet": pa.string(), "row": pa.int64(), "date": pa.string()}
     | dict.fromkeys(("title", "text"), pa.large_string())
 )
 REASONS = ("unreadable_date", "outside_dates", "too_short", "outlet_not_fully_labelled")
@@ -36,13 +36,15 @@ def filter_articles(spec: Corpus, folder: Path) -> None:
     dropped = dict.fromkeys(REASONS, 0)
     # An unnamed database lives in a temporary file; SQLite sorts there what memory cannot hold.
     with closing(sqlite3.connect("")) as spool, replacing(folder / "articles.parquet") as scratch:
-        spool.execute("CREATE TABLE passed (id, outlet, row, title, text, digest)")
+        spool.execute("CREATE TABLE passed (id, outlet, row, date, title, text, digest)")
         passing = _passing(spec, set(outlets.index), dropped)
-        passed = spool.executemany("INSERT INTO passed VALUES (?, ?, ?, ?, ?, ?)", passing).rowcount
+        passed = spool.executemany(
+            "INSERT INTO passed VALUES (?, ?, ?, ?, ?, ?, ?)", passing
+        ).rowcount
         if passed < 1:
             raise InputError(f"{spec.articles}: no article passes the filters; dropped {dropped}")
         rows = spool.execute(
-            "SELECT min(id) AS first, outlet, row, title, text FROM passed "
+            "SELECT min(id) AS first, outlet, row, date, title, text FROM passed "
             "GROUP BY digest ORDER BY first, digest"
         )
         kept = _write(rows, scratch)
@@ -64,13 +66,14 @@ def filter_articles(spec: Corpus, folder: Path) -> None:
 
 def _passing(
     spec: Corpus, outlets: Container[str], dropped: dict[str, int]
-) -> Iterator[tuple[str, str, int, str, str, bytes]]:
+) -> Iterator[tuple[str, str, int, str | None, str, str, bytes]]:
     for row, article in enumerate(stream_articles(spec)):
         if reason := _reason_to_drop(article, spec, outlets):
             dropped[reason] += 1
         else:
             digest = hashlib.sha256((article.text or f"\0{row}").encode()).digest()
-            yield article.id, article.outlet, row, article.title, article.text, digest
+            date = day.isoformat() if (day := _date(article.date)) else None
+            yield article.id, article.outlet, row, date, article.title, article.text, digest
 
 
 def _reason_to_drop(article: Article, spec: Corpus, outlets: Container[str]) -> str | None:

@@ -1,5 +1,6 @@
 """Select a topic's articles, and rank for each the most similar others."""
 
+import datetime
 import re
 from pathlib import Path
 
@@ -25,7 +26,8 @@ def rank_articles(spec: News, corpus: Path, folder: Path, made_from: Record | No
     on_topic = _mentions(corpus / "articles.parquet", keywords, spec.search_titles)
     if on_topic.sum() < 2:
         raise InputError(f"{corpus}: {on_topic.sum()} article(s) mention any of {keywords}")
-    kept = _sampled(on_topic, spec)
+    in_time = on_topic & _until(corpus / "articles.parquet", spec.last_date)
+    kept = _sampled(in_time, spec)
     compare_size(int(kept.sum()), spec.expected_nodes)
     articles = pd.read_parquet(corpus / "articles.parquet", columns=["id", "outlet"])[kept]
     vectors = np.load(corpus / "embeddings.npy", mmap_mode="r")[kept]
@@ -36,7 +38,9 @@ def rank_articles(spec: News, corpus: Path, folder: Path, made_from: Record | No
     items = articles.rename(columns={"outlet": "publisher"})
     items["category"] = outlet_categories(labels)[articles.outlet].to_numpy()
     source = read_record(corpus / "corpus.json")
-    dropped = {"without_keyword": ~on_topic, "not_in_sample": on_topic & ~kept}
+    dropped = {"without_keyword": ~on_topic, "not_in_sample": in_time & ~kept}
+    if spec.last_date:
+        dropped["after_last_date"] = on_topic & ~in_time
     record = {
         "simulated": spec.simulated,
         "parameters": spec.model_dump(mode="json") | {"corpus": source["parameters"]},
@@ -48,6 +52,16 @@ def rank_articles(spec: News, corpus: Path, folder: Path, made_from: Record | No
     }
     relevance = Relevance.from_ranked(candidates, np.clip((cosines + 1) / 2, 0, 1))
     Dataset(record, costs, relevance).save(folder, items)
+
+
+def _until(articles: Path, last_date: datetime.date | None) -> Mask | bool:
+    """An article without a clear date counts as later."""
+    if last_date is None:
+        return True
+    if "date" not in pq.read_schema(articles).names:
+        raise InputError(f"{articles} has no dates; make it again with --forcerun filter_articles")
+    dates = pd.read_parquet(articles, columns=["date"]).date.fillna("9999")
+    return (dates <= last_date.isoformat()).to_numpy(bool)
 
 
 def _sampled(on_topic: Mask, spec: News) -> Mask:

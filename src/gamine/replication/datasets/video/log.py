@@ -50,13 +50,13 @@ def filtered_log(spec: Video) -> tuple[pd.DataFrame, sparse.csr_array, dict[str,
     return items[kept].reset_index(drop=True), remaining, dropped
 
 
-def _columns(spec: Video, *names: str) -> Columns:
+def wanted_columns(spec: Video, *names: str) -> Columns:
     headings = {name: ways if isinstance(ways, list) else [ways] for name, ways in spec.columns}
     return Columns(names, headings=headings)
 
 
 def video_table(spec: Video) -> Table:
-    wanted = _columns(spec, "video", "channel", "category", "views")
+    wanted = wanted_columns(spec, "video", "channel", "category", "views")
     return read_table(spec.videos, wanted, numeric=["views"])
 
 
@@ -74,7 +74,7 @@ def _read_log(spec: Video, ids: pd.Index) -> tuple[sparse.csr_array, dict[str, i
     """Rows of one pair add up."""
     parts = []
     dropped = {"rows_with_unlisted_video": 0, "rows_that_are_self_loops": 0, "rows_with_count_0": 0}
-    wanted = _columns(spec, "source", "target", "count")
+    wanted = wanted_columns(spec, "source", "target", "count")
     for chunk in read_chunks(spec.log, wanted, numeric=["count"]):
         sources, targets = (
             ids.get_indexer(pd.Index(chunk.ids(name))) for name in wanted.required[:2]

@@ -32,14 +32,14 @@ _VIEWS = re.compile(r"(\d[\d,]*) views?")
 
 def convert_crawl(crawl: Path, categories: Path, idw: Path, folder: Path) -> None:
     """A video seen several times gets its highest view count and its first channel name."""
-    pairs: Counter[tuple[str, str]] = Counter()
+    pairs: Counter[tuple[str, str, int]] = Counter()
     channels: dict[str, str] = {}
     views: dict[str, int] = {}
     trees, unusable = _tree_files(crawl), 0
-    for parent, node in (link for tree in trees for link in _links(tree)):
+    for tree, parent, node in ((n, *link) for n, file in enumerate(trees) for link in _links(file)):
         source, video, details = _video_id(parent), _video_id(node), node.get("video") or {}
         if source and video:
-            pairs[source, video] += 1
+            pairs[source, video, tree] += 1
         elif parent:
             unusable += 1
         if video:
@@ -53,11 +53,12 @@ def convert_crawl(crawl: Path, categories: Path, idw: Path, folder: Path) -> Non
         columns=["video", "channel", "category", "views"],
     ).astype({"views": "Int64"})
     log = pd.DataFrame(
-        [(*pair, n) for pair, n in pairs.items()], columns=["source", "target", "count"]
+        [(*pair, n) for pair, n in pairs.items()], columns=["source", "target", "tree", "count"]
     )
     write_text(folder / "videos.csv", videos.to_csv(index=False))
     write_text(folder / "log.csv", log.to_csv(index=False))
-    counts = {"trees": len(trees), "recommendations": pairs.total(), "distinct_pairs": len(pairs)}
+    distinct = len(log.drop_duplicates(["source", "target"]))
+    counts = {"trees": len(trees), "recommendations": pairs.total(), "distinct_pairs": distinct}
     write_record(folder / "origin.json", counts | {"dropped": {"without_video_id": unusable}})
 
 

@@ -41,6 +41,9 @@ def simulate_videos(spec: SimulatedVideos, folder: Path) -> None:
     rng = np.random.default_rng(spec.seed)
     videos = _videos(spec, rng)
     log = _log(videos, spec.popular, rng)
+    if spec.crawls:
+        log = log.loc[log.index.repeat(log["count"])].assign(count=1)
+        log["crawl"] = rng.integers(spec.crawls, size=len(log))
     for end in ("source", "target"):
         log[end] = videos.video.to_numpy()[log[end]]
     write_text(folder / "videos.csv", videos.to_csv(index=False))

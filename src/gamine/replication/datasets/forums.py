@@ -1,0 +1,74 @@
+"""Turn public lists of related forums, at two dates, into the raw files of two prepared graphs.
+
+Many of the forums' names are explicit, so forums are numbered, and no message shows a name.
+"""
+
+import json
+from pathlib import Path
+
+import pandas as pd
+
+from gamine.errors import InputError
+from gamine.io.atomic import replacing
+
+FOLDERS = {"2018": "1", "2021": "2"}  # of the repository, by year
+BLOCKLIST = "sources/reddit/atomic_content_v5/subreddit_blocklist.txt"
+# What is read of each repository, in the patterns of .gitignore.
+FORUM_FILES = {
+    "lists": [f"/{folder}/[0-9]*" for folder in FOLDERS.values()],
+    "blocklist": [f"/{BLOCKLIST}"],
+}
+FORUM_TABLES = [
+    f"{year}-{name}.parquet" for year in FOLDERS for name in ("edges", "costs", "relevance")
+]
+DEGREE, MOST_CANDIDATES = 5, 24
+
+Lists = dict[int, list[int]]
+
+
+def convert_forums(lists: Path, blocklist: Path, folder: Path) -> None:
+    """The lists have no scores. By our choice, the k-th target from 0 has relevance 1 − k/25."""
+    numbers: dict[str, int] = {}  # in order of first appearance, and the same at both dates
+    blocked = (blocklist / BLOCKLIST).read_text(encoding="utf-8").lower().split()
+    for year, own_folder in FOLDERS.items():
+        kept = _long_enough(_read_lists(lists / own_folder, numbers))
+        rows = [(source, *pair) for source in kept for pair in enumerate(kept[source])]
+        ranked = pd.DataFrame(rows, columns=["source", "rank", "target"])
+        harmful = {numbers[name] for name in blocked if name in numbers}
+        tables = {
+            "edges": ranked.loc[ranked["rank"] < DEGREE, ["source", "target"]],
+            "costs": pd.DataFrame({"node": [*kept], "cost": [float(n in harmful) for n in kept]}),
+            "relevance": ranked[["source", "target"]].assign(
+                relevance=1 - ranked["rank"] / (MOST_CANDIDATES + 1)
+            ),
+        }
+        for name, table in tables.items():
+            with replacing(folder / f"{year}-{name}.parquet") as scratch:
+                table.to_parquet(scratch, index=False)
+
+
+def _read_lists(folder: Path, numbers: dict[str, int]) -> Lists:
+    """Each row holds a forum and its related ones, best first. A forum's first row counts."""
+    found: Lists = {}
+    for file in sorted(folder.glob("[0-9]*")):
+        try:
+            for row in json.loads(file.read_bytes()):
+                source, *targets = dict.fromkeys(
+                    numbers.setdefault(name.lower(), len(numbers)) for name in row
+                )
+                found.setdefault(source, targets[:MOST_CANDIDATES])
+        except (ValueError, TypeError, AttributeError):
+            raise InputError(f"{file}: not a JSON list of lists of names") from None
+    if not found:
+        raise InputError(f"{folder}: no lists of forums found")
+    return found
+
+
+def _long_enough(lists: Lists) -> Lists:
+    """Repeatedly drop targets without a list, and forums with too few targets."""
+    while True:
+        pruned = {source: [t for t in own if t in lists] for source, own in lists.items()}
+        pruned = {source: own for source, own in pruned.items() if len(own) >= DEGREE}
+        if len(pruned) == len(lists):
+            return pruned
+        lists = pruned

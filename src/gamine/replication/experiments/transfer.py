@@ -1,0 +1,76 @@
+"""Plan on one graph and score on another, at q = 0 in the paper's usual setting."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from gamine.algorithms.outcome import Outcome
+from gamine.algorithms.rewire import rewire
+from gamine.algorithms.transfer import transfers
+from gamine.arrays import Nodes
+from gamine.errors import no_warnings
+from gamine.inputs.instance import Tables
+from gamine.inputs.other_graphs import Graphs
+from gamine.io.columns import Columns
+from gamine.io.read import read_table
+from gamine.io.table import Table
+from gamine.model.problem import Problem
+from gamine.options import ProblemOptions, ReadOptions, SearchOptions
+from gamine.replication.datasets.specs import DatasetSpec, TransferTest, Video
+from gamine.replication.datasets.store import Dataset
+from gamine.replication.datasets.video.costs import categories_by_id
+from gamine.replication.datasets.video.log import wanted_columns
+from gamine.replication.experiments.cell import Cell
+from gamine.replication.experiments.saved import Keys
+
+# The other dataset's name, the two problems, and the number there of each node here.
+Pair = tuple[str, Problem, Problem, Nodes]
+
+
+def transfer_tests(
+    tests: dict[str, tuple[TransferTest, DatasetSpec]], datasets: Path, search: Keys
+) -> Iterator[pd.DataFrame]:
+    """Each test has its title, and the entry of the dataset that it plans on."""
+    options = SearchOptions(**search)
+    plans: dict[Problem, Outcome] = {}
+    for title, (test, spec) in tests.items():
+        pairs = _halves(test, spec, options.seed) if test.holdout else _datasets(test, datasets)
+        for draw, (name, here, there, numbers) in enumerate(pairs):
+            plans = {here: plans.get(here) or rewire(here, options)}
+            rows = transfers(here, plans[here], there, rewire(there, options), numbers)
+            keys: Keys = {"dataset": test.here, "simulated": spec.simulated, "test": title}
+            yield pd.DataFrame(rows).assign(**keys, there=name, draw=draw)
+
+
+def _datasets(test: TransferTest, datasets: Path) -> Iterator[Pair]:
+    def load(name: str) -> tuple[Problem, pd.Index]:
+        dataset = Dataset.load(datasets / name)
+        costs = dataset.costs[
+            Cell.cost if Cell.cost in dataset.costs else next(iter(dataset.costs))
+        ]
+        ids = pd.read_parquet(datasets / name / "items.parquet").id
+        return Problem(dataset.graph(*Cell(name).graph), costs), pd.Index(ids)
+
+    here, ids = load(test.here)
+    for name in test.there:
+        there, other_ids = load(name)
+        yield name, here, there, other_ids.get_indexer(ids).astype(np.int32)
+
+
+def _halves(test: TransferTest, spec: DatasetSpec, seed: int) -> Iterator[Pair]:
+    """As `gamine rewire --holdout` on the raw log: its own links, summed, without sinks."""
+    assert isinstance(spec, Video)
+    ends = wanted_columns(spec, "source", "target", "count")
+    headings = {**ends.headings, "weight": ends.headings["count"]}
+    log = read_table(spec.log, Columns(("source", "target", "weight"), (), headings, others=True))
+    by_category = {category: own[Cell.cost] for category, own in spec.costs.items()}
+    costs = categories_by_id(spec).map(by_category).rename_axis("node").reset_index(name="cost")
+    log = log.take((log.frame["source"] != log.frame["target"]).to_numpy(bool))
+    reading = ReadOptions(repeats="sum", unlabelled=0, drop_sinks=True)
+    with no_warnings():
+        tables = Tables(Table(str(spec.videos), costs), log)
+        graphs = Graphs.from_tables(tables, reading, ProblemOptions(), test.holdout)
+    for name, here, there in graphs.pairs(seed):
+        yield name, here.problem, there.problem, here.nodes.numbers_in(there.nodes)
