@@ -119,9 +119,10 @@ class Overview:
         untested = real.pop(UNTESTED, 0)
         sentences = self._highlights()
         if simulated:
+            mixed = simulated[DEPENDS] + simulated[TOO_CLOSE]
             sentences.append(
                 f"Simulated data shows the paper's pattern throughout in {simulated[HOLDS]} of "
-                f"{simulated.total()} parts of its claims, in some cases in {simulated[DEPENDS] + simulated[TOO_CLOSE]}, "
+                f"{simulated.total()} parts of its claims, in some cases in {mixed}, "
                 f"and never in {simulated[FAILS]}. That is no verdict on the paper."
             )
         if real:
