@@ -41,7 +41,7 @@ $(READY): pyproject.toml requirements/pinned.txt
 	@$(PYTHON) -m venv $(MOVED) .venv
 	@echo "[2/4] Installing the packages; with PyTorch, that is several GB and some minutes"
 	@$(BIN)/pip install --quiet --disable-pip-version-check --constraint requirements/pinned.txt \
-		--editable '.[pipeline,news,cluster,dev]'
+		--editable '.[pipeline,news,search,cluster,dev]'
 	@echo "[3/4] Fetching the embedding model from Hugging Face"
 	@$(BIN)/python -P -m gamine.scoring.encoder
 	@echo "[4/4] Compiling the kernels, which takes about half a minute"

@@ -7,4 +7,4 @@ dependencies:
   - pip
   - pip:
       - --constraint requirements/pinned.txt
-      - --editable .[pipeline,news,cluster,dev]
+      - --editable .[pipeline,news,search,cluster,dev]

@@ -10,7 +10,7 @@ from gamine.io.atomic import write_text
 TABLES = {
     make.__name__: make
     for make in (
-        *(tables.literal, tables.sizes, tables.batch),
+        *(tables.literal, tables.sizes, tables.chain, tables.batch),
         *(tables.refinement, tables.bound, tables.limits),
     )
 }

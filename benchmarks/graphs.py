@@ -39,7 +39,7 @@ def at_paper_scale(*names: str) -> dict[str, Path]:
 
 
 def ranked(kind: str, count: int) -> Path:
-    """A dataset with random candidates: ranking a million nodes by similarity would take hours."""
+    """A dataset with random candidates."""
 
     def generate(rng: np.random.Generator) -> Dataset:
         candidates = _candidates(count, kind, rng)

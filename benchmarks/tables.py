@@ -3,11 +3,13 @@
 import json
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
 from itertools import product
 from statistics import geometric_mean
 from typing import Any
 
+from benchmarks import chain as items
 from benchmarks import graphs
 from benchmarks.worker import LIMITS, Run
 
@@ -74,6 +76,24 @@ def sizes() -> Iterator[str]:
         )
 
 
+def chain() -> Iterator[str]:
+    yield _head(
+        *("Items (simulated)", "`lists`", "`rewire`", "`evaluate`", "`report`", "All, s"),
+        *("Recall: top 10 / all", "Exact search, s (scaled)"),
+    )
+    for count in SIZES:
+        folder = _apart(items.simulated_items, count)
+        stages = list(items.run_chain(folder))
+        recall, total = items.recall(folder), sum(seconds for _, seconds, _ in stages)
+        yield _row(
+            f"{count:,}",
+            *(f"{seconds:,.0f} s, {size:.1f} GB" for _, seconds, size in stages),
+            f"{total:,.0f}",
+            _pair(recall["top_10"], recall["all"], ".3f"),
+            f"{_apart(items.exact_seconds, folder):,.0f}",
+        )
+
+
 def batch() -> Iterator[str]:
     yield _head(
         "Cost",
@@ -134,6 +154,12 @@ def limits() -> Iterator[str]:
         passes = [[measure(run)["seconds"] for run in runs] for _ in range(ROUNDS)]
         free, *limited = map(min, zip(*passes, strict=True))
         yield _row(name, f"{quality:g}", f"{free:.2f}", *(f"{own / free:.2f}" for own in limited))
+
+
+def _apart(function: Callable[[Any], Any], argument: Any) -> Any:
+    """Call it in another process, since the peak memory of a child starts at its parent's."""
+    with ProcessPoolExecutor(1) as pool:
+        return pool.submit(function, argument).result()
 
 
 def _times_and_ratio(slow: dict[str, Any], fast: dict[str, Any]) -> list[str]:

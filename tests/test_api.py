@@ -53,6 +53,12 @@ def field_names(*kinds):
     [
         ("rewire", PLAN_OPTIONS, "out extension no_bound", "graph read_options"),
         ("evaluate", PLAN_OPTIONS, "out extension no_bound", "graph read_options"),
+        (
+            "lists",
+            (ReadOptions, RelevanceOptions),
+            "out model length",
+            "model length progress read_options",
+        ),
         ("exposure", (ReadOptions, ProblemOptions), "", "graph read_options"),
         (
             "relevance",

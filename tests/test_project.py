@@ -14,7 +14,7 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 SOURCE = ROOT / "src/gamine"
 LAYERS = (
-    "errors extras threads arrays options kernels model algorithms task io scoring inputs "
+    "errors extras progress threads arrays options kernels model algorithms task io scoring inputs "
     "analysis api example report cli replication"
 )
 REPLICATION_LAYERS = "paper datasets experiments claims figures pages presets catalogue jobs"

@@ -17,6 +17,7 @@ import pandas as pd
 from gamine.algorithms.outcome import StopReason
 from gamine.analysis.exposure import exposure_table
 from gamine.analysis.input_summary import describe_input
+from gamine.analysis.lists import Catalogue, edge_blocks, relevance_blocks
 from gamine.analysis.relevance import Scorer
 from gamine.analysis.solution import Solution
 from gamine.errors import InputError
@@ -28,6 +29,7 @@ from gamine.io.table import Table
 from gamine.model import edits
 from gamine.model.graph import Graph
 from gamine.options import (
+    LENGTH,
     Algorithm,
     AnalysisOptions,
     Confidence,
@@ -38,6 +40,7 @@ from gamine.options import (
     ReadOptions,
     RelativeTo,
     RelevanceOptions,
+    SearchMode,
     SearchOptions,
     Shape,
     from_names,
@@ -61,6 +64,15 @@ class Result:
     trade_off: pd.DataFrame | None = None  # quality, step, exposure
     robustness: pd.DataFrame | None = None  # scenario, draw, initial_ and final_exposure, kept
     transfer: pd.DataFrame | None = None  # test, method, changes, applied, left_here, left_there
+
+
+@dataclass(frozen=True, eq=False)
+class Lists:
+    """What `lists` made."""
+
+    edges: pd.DataFrame
+    relevance: pd.DataFrame
+    recall: dict[str, float] | None
 
 
 @dataclass(frozen=True)
@@ -156,6 +168,7 @@ def evaluate(
     trade_off: Sequence[float] = (),
     robustness: bool = False,
     later: GraphLike | None = None,
+    every: int = AnalysisOptions.every,
     progress: bool = True,
     **read_options: Unpack[ReadKeywords],
 ) -> Result:
@@ -198,6 +211,7 @@ def relevance(
     factors: int | None = None,
     confidence: Confidence = RelevanceOptions.confidence,
     seed: int = RelevanceOptions.seed,
+    search: SearchMode = RelevanceOptions.search,
     progress: bool = True,
     **read_options: Unpack[ReadKeywords],
 ) -> pd.DataFrame:
@@ -212,15 +226,46 @@ def relevance(
     scorer = Scorer.of(edges, reading, relevance_options, progress=progress)
     if embeddings is not None:
         vectors = objects.node_table(embeddings, "embeddings", kinds.EMBEDDINGS, graph, reading)
-        table = scorer.by_embeddings(vectors)
+        scored = scorer.by_embeddings(vectors)
     elif texts is not None:
         written = objects.node_table(texts, "texts", kinds.TEXTS, graph, reading)
         with TemporaryDirectory() as store:
-            table = scorer.by_texts(written, Path(model) if model else None, Path(store))
+            scored = scorer.by_texts(written, Path(model) if model else None, Path(store))
     else:
-        table = scorer.by_als()
-    table.attrs["read"] = scorer.read
+        scored = scorer.by_als()
+    table = pd.concat(scored.blocks(), ignore_index=True)
+    table.attrs.update(scored.ranking.record, read=scorer.read)
     return table
+
+
+def lists(
+    *,
+    embeddings: NodeValues | None = None,
+    texts: NodeValues | None = None,
+    length: int = LENGTH,
+    model: str | Path | None = None,
+    candidates: int = RelevanceOptions.candidates,
+    search: SearchMode = RelevanceOptions.search,
+    progress: bool = True,
+    **read_options: Unpack[ReadKeywords],
+) -> Lists:
+    """Make a graph in which each item lists those most like it."""
+    relevance_options = from_names(RelevanceOptions, dict(locals()))
+    relevance_options.require_one_route(embeddings, texts, model, needs_contents=True)
+    reading, folder = ReadOptions(**read_options), Path(model) if model else None
+    if texts is not None:
+        table = objects.node_table(texts, "texts", kinds.TEXTS, None, reading)
+    else:
+        assert embeddings is not None
+        table = objects.node_table(embeddings, "embeddings", kinds.EMBEDDINGS, None, reading)
+    with TemporaryDirectory() as store:
+        catalogue = Catalogue.of(table, length, reading, folder, Path(store), progress=progress)
+    ids, ranking = catalogue.ids, catalogue.ranked(length, relevance_options, progress=progress)
+    return Lists(
+        edges=pd.concat(edge_blocks(ids, ranking, length), ignore_index=True),
+        relevance=pd.concat(relevance_blocks(ids, ranking), ignore_index=True),
+        recall=ranking.record["recall"],
+    )
 
 
 def edit(

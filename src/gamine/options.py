@@ -28,6 +28,7 @@ Algorithm = Literal[
 ]
 Repeats = Literal["error", "sum"]
 DecimalMark = Literal[".", ","]
+SearchMode = Literal["auto", "exact", "approximate"]
 Confidence = Literal["sigmoid", "log"]
 ColumnName = Literal[
     "source",
@@ -51,6 +52,8 @@ MIN_ALPHA = 1e-6
 MAX_NODES = 20_000_000
 MAX_EDGES = 200_000_000
 MAX_PAIRS = 1_000_000_000  # rows of relevance
+MOST_FOR_EXACT_SEARCH = 200_000  # nodes, under the search "auto"
+LENGTH = 5  # of the lists that `lists` makes by default, as in most of the paper
 
 
 @dataclass(frozen=True)
@@ -108,9 +111,11 @@ class AnalysisOptions:
     trade_off: Sequence[float] = ()  # quality thresholds
     robustness: bool = False
     holdout: Heading | None = None  # the column of the edges that names independent samples
+    every: int = 1  # a given plan is scored after every so many steps, and after the last
     progress: bool = True
 
     def __post_init__(self) -> None:
+        require_count("every", self.every, least=1)
         if not isinstance(self.trade_off, Iterable):
             raise InputError(f"trade_off must be a list of thresholds, not {self.trade_off!r}")
         # The thresholds are read several times, which would exhaust an iterator.
@@ -181,12 +186,13 @@ class ReadKeywords(TypedDict, total=False):
 
 @dataclass(frozen=True)
 class RelevanceOptions:
-    """How to score relevance. All options but `candidates` apply only to ALS."""
+    """How to score relevance. All options but `candidates` and `search` apply only to ALS."""
 
     candidates: int = 100
     factors: int | None = None
     confidence: Confidence = "sigmoid"
     seed: int = 0
+    search: SearchMode = "auto"
 
     def __post_init__(self) -> None:
         require_count("candidates", self.candidates, least=1)
@@ -194,14 +200,19 @@ class RelevanceOptions:
             require_count("factors", self.factors, least=1)
         require_choice("confidence", self.confidence, Confidence)
         require_count("seed", self.seed)
+        require_choice("search", self.search, SearchMode)
 
-    def require_one_route(self, embeddings: object, texts: object, model: object) -> None:
+    def require_one_route(
+        self, embeddings: object, texts: object, model: object, *, needs_contents: bool = False
+    ) -> None:
         """Refuse arguments that mix the three routes to scores: ALS, embeddings and texts."""
         if embeddings is not None and texts is not None:
             raise InputError("give embeddings or texts, not both")
+        if needs_contents and embeddings is None and texts is None:
+            raise InputError("give embeddings or texts")
         if model is not None and texts is None:
             raise InputError("a model is used only to embed texts")
-        has_als_options = self != RelevanceOptions(candidates=self.candidates)
+        has_als_options = self != RelevanceOptions(self.candidates, search=self.search)
         if has_als_options and (embeddings is not None or texts is not None):
             raise InputError("factors, confidence and seed are for ALS, not for cosines")
 

@@ -52,3 +52,22 @@ def _helped_by(pool: ThreadPoolExecutor | None) -> Iterator[None]:
         yield
     finally:
         _helper.reset(token)
+
+
+def in_blocks(
+    work: Callable[[slice], object], rows: int, size: int, done: Callable[[int], object]
+) -> None:
+    """Call `work` for each block of rows, two at a time if a core is free. `done` counts rows."""
+    firsts = iter(range(0, rows, size))
+    stopped = False
+
+    def take_blocks() -> None:
+        nonlocal stopped
+        try:
+            while not stopped and (first := next(firsts, None)) is not None:
+                work(slice(first, min(first + size, rows)))
+                done(min(size, rows - first))
+        finally:
+            stopped = True  # After an error or an interrupt, the other thread must not go on.
+
+    both(take_blocks, take_blocks)

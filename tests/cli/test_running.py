@@ -27,6 +27,36 @@ def test_a_failure_in_the_bound_keeps_the_search(example, cli, monkeypatch, fail
     assert (summary["rewirings"], summary["gain_bound"]) == (3, None)
 
 
+def test_an_interruption_during_the_bound_leaves_the_plan_on_disk(example, cli):
+    code = """if True:
+        import os, signal, time, gamine.analysis.solution, gamine.cli
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        def bound(*_):
+            os.kill(os.getpid(), signal.SIGINT)
+            time.sleep(60)
+        gamine.analysis.solution.gain_bound = bound
+        gamine.cli.main()"""
+    command = [sys.executable, "-c", code, *REWIRE.split(), "--robustness"]
+    ended = subprocess.run(command, capture_output=True, text=True)
+    assert (ended.returncode, "The plan is in out, without its bound" in ended.stderr) == (
+        130,
+        True,
+    )
+    assert len(pd.read_csv("out/rewirings.csv")) == 3
+    cli("report out")
+    assert "No bound was computed" in Path("out/report.html").read_text()
+
+
+def test_in_python_an_interruption_during_the_bound_returns_the_plan(example, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("gamine.analysis.solution.gain_bound", interrupt)
+    with pytest.warns(gamine.InputWarning, match="interrupted; the results stand"):
+        result = gamine.rewire("edges.csv", "costs.csv", 2, bound=True)
+    assert (len(result.rewirings), result.gain_bound) == (2, None)
+
+
 def test_an_unwritable_folder_is_found_before_any_input_is_read(example, cli, monkeypatch):
     def refuse(**_):  # permissions would not stop root
         raise PermissionError(errno.EACCES, "Permission denied")

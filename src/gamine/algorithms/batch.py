@@ -1,7 +1,8 @@
 """Many rewirings for each solve: find every list's best move by στ, and make the best of those.
 
 Each move sends an edge to a less exposed node, so together they raise no node's exposure (this is
-policy iteration). Their gains can overlap, though, so rounds start small and grow with the plan.
+policy iteration). Their gains can overlap, though, so rounds grow with the plan, and a short plan
+starts with Gamine's own steps.
 """
 
 from collections import deque
@@ -11,41 +12,59 @@ from itertools import islice
 import numpy as np
 
 from gamine.algorithms.best_moves import ScoredMoves, Shortlist, exposure_levels
+from gamine.algorithms.greedy import Gamine
 from gamine.algorithms.rewired_graph import Move, as_arrays
-from gamine.algorithms.search import WalkingSearch
 from gamine.algorithms.ties import snapped
 from gamine.arrays import Floats
 from gamine.model.problem import Problem
+from gamine.model.swept_walk import SweptWalk
 from gamine.options import SearchOptions
 
-SMALLEST_ROUND = 5  # moves
 GROWTH = 0.1  # a round's size, as a share of the rewirings so far
 # A long plan on a large graph starts with larger rounds: this share of the budget or this share of
 # the nodes, whichever is less.
 OF_BUDGET, OF_NODES = 1 / 200, 1 / 20_000
 STILL_GOOD = 0.9  # a move is dropped if its στ falls below this share of the round's lowest
+ROUNDS_PER_TOTAL = 4  # where rounds only sweep, every so many of them get an exact total
+LEAST_PROGRESS = 1e-5  # from one such total to the next, as a share; below it, rounds solve afresh
 SPARE = 4  # moves to shortlist for each one needed, since several may belong to the same list
 
 
-class Batch(WalkingSearch):
-    precise = True  # each round solves afresh, so exposures can be compared at full accuracy
+class Batch(Gamine):
+    precise = True  # exposures are compared at full accuracy wherever a round solves afresh
+    walk_kind = SweptWalk
+    walk: SweptWalk
 
     def __init__(self, problem: Problem, options: SearchOptions) -> None:
         super().__init__(problem, options)
         self._shortlist = Shortlist(self.rewired, self.walk)
-        first = min(OF_BUDGET * options.budget, OF_NODES * problem.graph.node_count)
-        self._smallest = max(SMALLEST_ROUND, int(first))
+        self._smallest = int(min(OF_BUDGET * options.budget, OF_NODES * problem.graph.node_count))
+        self._rounds, self._last_exact = 0, self.walk.total
 
     def step(self) -> bool:
         rewired, walk, done = self.rewired, self.walk, len(self.rewired.moves)
-        size = min(max(self._smallest, int(GROWTH * done)), self.options.budget - done)
-        for move in self._moves(self._best_of_each_list(size)):
+        if (size := max(self._smallest, int(GROWTH * done))) <= 1:
+            return super().step()
+        for move in self._moves(self._best_of_each_list(min(size, self.options.budget - done))):
             rewired.apply(move)
         if not (moves := rewired.moves[done:]):
             return False
-        walk.redirect_all(*as_arrays(moves), afresh=True)
-        self._totals += [*[np.nan] * (len(moves) - 1), walk.total]
+        walk.shift(*as_arrays(moves))
+        self._rounds += 1
+        spent = len(rewired.moves) == self.options.budget
+        if spent or self._rounds % ROUNDS_PER_TOTAL == 0 or self.options.until is not None:
+            walk.settle()
+            # Rough vectors must not lead the search in circles once little is left to gain.
+            walk.may_sweep &= walk.total < (1 - LEAST_PROGRESS) * self._last_exact
+            self._last_exact = walk.total
+        self._totals += [*[np.nan] * (len(moves) - 1), walk.total if walk.exact else np.nan]
         return True
+
+    def last_step(self) -> bool:
+        if not self.walk.exact:
+            self.walk.refresh()
+            self._totals[-1] = self.walk.total
+        return super().last_step()
 
     def _best_of_each_list(self, count: int) -> ScoredMoves:
         scored = self._shortlist.update(SPARE * count)

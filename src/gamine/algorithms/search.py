@@ -9,6 +9,7 @@ import numpy as np
 from gamine.algorithms.outcome import Outcome, StopReason
 from gamine.algorithms.rewired_graph import Move, RewiredGraph, as_arrays
 from gamine.model.problem import Problem
+from gamine.model.swept_walk import SweptWalk
 from gamine.model.walk import Walk
 from gamine.options import SearchOptions
 
@@ -77,11 +78,12 @@ class WalkingSearch(Search):
     """A search that consults exposure and visits at every step."""
 
     precise = False
+    walk_kind = Walk
     stride = 1
 
     def __init__(self, problem: Problem, options: SearchOptions) -> None:
         super().__init__(problem, options)
-        self.walk = Walk.of(problem, precise=self.precise)
+        self.walk = self.walk_kind.of(problem, precise=self.precise)
         self._totals = [self.walk.total]
 
     def take(self, move: Move, upcoming: Sequence[Move] = ()) -> None:
@@ -132,6 +134,21 @@ class Replay:
     def caught_up(self) -> Walk:
         self.totals()
         return self._walk
+
+
+def totals_at_every(rewired: RewiredGraph, every: int, progress: Progress = silent) -> list[float]:
+    """Total exposure at the start, after every so many moves, and at the end; NaN in between."""
+    if every == 1:
+        return Replay(rewired).totals(progress)
+    walk = SweptWalk.of(rewired.problem)
+    totals = [walk.total]
+    for first in range(0, len(rewired.moves), every):
+        moves = rewired.moves[first : first + every]
+        walk.shift(*as_arrays([Move(*last) for last in dict(moves).items()]))
+        walk.settle()
+        totals += [*[np.nan] * (len(moves) - 1), walk.total]
+        progress(len(moves))
+    return totals
 
 
 def outcome_of(rewired: RewiredGraph, totals: Sequence[float], stop_reason: StopReason) -> Outcome:

@@ -4,6 +4,7 @@ import numpy as np
 
 from gamine.algorithms.bounds.best import gain_bound
 from gamine.algorithms.rewire import SEARCHES, rewire
+from gamine.kernels.sweeps import sweep_exposure, sweep_visits
 from gamine.model.exposure import safe_nodes
 from gamine.model.graph import Graph
 from gamine.model.problem import Problem
@@ -28,6 +29,9 @@ def compile_kernels() -> None:
     large = Graph.regular((np.arange(10_000)[:, None] + [1, 2]) % 10_000, 0.1)
     rewire(Problem(large, np.linspace(0, 1, 10_000)), SearchOptions(budget=12))
     safe_nodes(graph, costs)
+    lists = (graph.offsets, graph.targets, graph.probabilities)
+    sweep_exposure(lists, costs, costs.copy(), 1)
+    sweep_visits(lists, costs.copy(), costs.copy(), 1)
 
 
 if __name__ == "__main__":

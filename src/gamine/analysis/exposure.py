@@ -1,5 +1,7 @@
 """Every node's exposure in a graph as it stands."""
 
+from functools import partial
+
 import pandas as pd
 
 from gamine.arrays import Floats
@@ -7,6 +9,7 @@ from gamine.inputs.instance import Instance
 from gamine.model.exposure import node_exposures, node_visits, safe_nodes
 from gamine.model.graph import Graph
 from gamine.model.problem import Problem
+from gamine.threads import both
 
 
 def exposure_table(instance: Instance) -> pd.DataFrame:
@@ -20,7 +23,8 @@ def by_node(problem: Problem, graph: Graph) -> dict[str, Floats]:
     """Each node's exposure and visits, in the problem's own graph or in a rewired one."""
     # Walks may start only at nodes of tiny exposure, so small values must be accurate too.
     polish = problem.start is not None
-    return {
-        "exposure": node_exposures(graph, problem.costs, polish=polish),
-        "visits": node_visits(graph, problem.walks, polish=polish),
-    }
+    exposure, visits = both(
+        partial(node_exposures, graph, problem.costs, polish=polish),
+        partial(node_visits, graph, problem.walks, polish=polish),
+    )
+    return {"exposure": exposure, "visits": visits}

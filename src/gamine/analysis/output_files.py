@@ -2,7 +2,7 @@
 
 import csv
 import tempfile
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from contextlib import ExitStack
 from importlib.metadata import version
 from pathlib import Path
@@ -10,10 +10,14 @@ from platform import python_version
 from typing import IO, Any
 
 import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
 
 from gamine.errors import InputError, warn
 from gamine.io.atomic import SCRATCH_FILES, remove_leftovers, replacing
 from gamine.io.records import Record, record_text
+from gamine.io.table import ROWS_PER_CHUNK
+from gamine.progress import stage
 
 TABLES = ("rewirings", "edges", "nodes", "segregation", "trade_off", "robustness", "transfer")
 FORMATS = ("csv", "xlsx")
@@ -59,42 +63,61 @@ def require_fits(extension: str, rows: int) -> None:
             raise InputError(f"{rows:,} rows do not fit in a workbook ({MOST_ROWS:,}); use CSV")
 
 
-def write_results(
-    folder: Path, tables: dict[str, pd.DataFrame], summary: Record, extension: str
-) -> None:
-    """No file is replaced until all are written."""
-    # This comes first, so that the summary's list of warnings has it.
+def warn_of_earlier_results(folder: Path, tables: Collection[str], extension: str) -> None:
+    """Name the files in the folder that a run with these tables will not replace."""
     written = [f"{name}.{extension}" for name in tables]
     others = [f"{name}.{kind}" for name in TABLES for kind in FORMATS]
     others = [name for name in others if name not in written]
     if stale := [name for name in (*others, REPORT) if (folder / name).exists()]:
         warn(f"{folder} also holds {', '.join(stale)}, which this run did not write")
+
+
+def write_results(
+    folder: Path, tables: dict[str, pd.DataFrame], summary: Record, extension: str
+) -> None:
+    """No file is replaced until all are written."""
     packages = ("gamine", "numpy", "numba", "scipy", "pandas")
     versions = {name: version(name) for name in packages} | {"python": python_version()}
     with ExitStack() as staged:
-        text = record_text(
-            summary | {"format": extension, "tables": list(tables), "versions": versions}
-        )
+        text = record_text(summary | {"format": extension, "versions": versions})
         staged.enter_context(replacing(folder / SUMMARY)).write_text(text, encoding="utf-8")
         for name, table in tables.items():
-            write_table(staged.enter_context(replacing(folder / f"{name}.{extension}")), table)
+            scratch = staged.enter_context(replacing(folder / f"{name}.{extension}"))
+            starts = range(0, len(table) or 1, ROWS_PER_CHUNK)
+            blocks = (table.iloc[first : first + ROWS_PER_CHUNK] for first in starts)
+            write_blocks(scratch, blocks, f"{name}.{extension}")
 
 
-def write_csv(file: IO[str], table: pd.DataFrame) -> None:
+def write_csv(file: IO[str], table: pd.DataFrame, *, header: bool = True) -> None:
     # Before Python 3.13, the csv module leaves a lone carriage return unquoted.
     texts = table.select_dtypes(exclude=["number", "bool"]).items()
     has_return = any(cells.astype(str).str.contains("\r", regex=False).any() for _, cells in texts)
     quoting: Any = csv.QUOTE_NONNUMERIC if has_return else csv.QUOTE_MINIMAL
-    table.to_csv(file, index=False, lineterminator="\n", quoting=quoting)
+    table.to_csv(file, header=header, index=False, lineterminator="\n", quoting=quoting)
 
 
-def write_table(path: Path, table: pd.DataFrame) -> None:
-    if path.suffix == ".xlsx":
-        from gamine.io.workbook import write_workbook
+def write_blocks(path: Path, blocks: Iterable[pd.DataFrame], name: str) -> int:
+    """Write one table that comes in blocks, and return its length. The suffix gives the format."""
+    count = 0
+    with stage(f"Writing {name}", unit="row") as bar, ExitStack() as opened:
+        if path.suffix == ".xlsx":
+            from gamine.io.workbook import write_workbook
 
-        write_workbook(path, table)
-    elif path.suffix == ".parquet":
-        table.to_parquet(path, index=False)
-    else:
-        with path.open("w", encoding="utf-8", newline="") as file:
-            write_csv(file, table)
+            require_fits("xlsx", len(table := pd.concat(blocks)))
+            write_workbook(path, table)
+            return len(table)
+        writer: Any = None
+        for block in blocks:
+            if path.suffix == ".parquet":
+                rows = pa.Table.from_pandas(block, preserve_index=False)
+                writer = writer or opened.enter_context(pq.ParquetWriter(path, rows.schema))
+                writer.write_table(rows)
+            else:
+                header = writer is None
+                writer = writer or opened.enter_context(
+                    path.open("w", encoding="utf-8", newline="")
+                )
+                write_csv(writer, block, header=header)
+            count += len(block)
+            bar.update(len(block))
+    return count

@@ -1,5 +1,6 @@
 """Relevance scores for a user's graph, by the paper's two routes: ALS, and cosines."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
@@ -9,15 +10,16 @@ import pandas as pd
 from scipy import sparse
 
 from gamine.analysis.input_summary import counted, describe_input
-from gamine.arrays import Floats, Mask, Nodes, Scores
+from gamine.analysis.ranking import Ranking, cosine_scores, embedded, rank, to_unit_length
+from gamine.arrays import Indices, Nodes, Scores
 from gamine.errors import InputError, warn
 from gamine.extras import require_extra
 from gamine.inputs import contents
 from gamine.inputs.edges import EdgeList, check_edges
 from gamine.inputs.nodes import NodeSet
+from gamine.inputs.rows import pair_keys
 from gamine.io.table import Table
 from gamine.options import ReadOptions, RelevanceOptions
-from gamine.scoring.candidates import top_candidates
 
 MOST_FACTORS = 300  # as in the pipeline
 # With about as many factors as lists, ALS learns the edges by heart and scores all else 0.
@@ -28,7 +30,7 @@ PAIRS_AT_ONCE = 20_000
 
 @dataclass(frozen=True, eq=False)
 class Scorer:
-    """A checked graph to score. Each `by_` method gives the table source,target,relevance."""
+    """A checked graph to score. Each `by_` method gives its scores."""
 
     nodes: NodeSet
     edges: EdgeList
@@ -55,7 +57,7 @@ class Scorer:
         lists = np.count_nonzero(np.diff(self.edges.offsets))
         return self.options.factors or int(np.clip(lists // LISTS_PER_FACTOR, 1, MOST_FACTORS))
 
-    def by_als(self) -> pd.DataFrame:
+    def by_als(self) -> "Scored":
         """ALS takes the edges as its log of interactions, and their weights as the counts."""
         require_extra("als", "implicit", "pydantic")
         from gamine.scoring.als import Als, als_factors
@@ -66,23 +68,16 @@ class Scorer:
         log = sparse.csr_array((weights[seen], (sources[seen], targets[seen])), (count, count))
         als = Als(factors=self.factors, confidence=self.options.confidence, seed=self.options.seed)
         factors = als_factors(log, als, progress=self.progress)
-        return self._table(*factors, np.ones(count, dtype=bool), cosines=False)
+        return self._scored(*factors, np.arange(count, dtype=np.int32), cosines=False)
 
-    def by_embeddings(self, table: Table) -> pd.DataFrame:
+    def by_embeddings(self, table: Table) -> "Scored":
         numbers, table = contents.rows_of_nodes(table, self.nodes)
         return self._by_cosine(numbers, contents.vectors(table), table.origin)
 
-    def by_texts(self, table: Table, model: Path | None, store: Path) -> pd.DataFrame:
-        """Embeddings are saved piece by piece in `store`, so that an interrupted run can resume."""
-        from gamine.scoring.embedding import PIECE, embed_pieces
-        from gamine.scoring.encoder import find_encoder
-
+    def by_texts(self, table: Table, model: Path | None, store: Path) -> "Scored":
         numbers, table = contents.rows_of_nodes(contents.with_text(table), self.nodes)
-        texts = table.frame["text"].astype(str).tolist()
-        pieces = (texts[first : first + PIECE] for first in range(0, len(texts), PIECE))
-        encoder = find_encoder(model)
-        vectors = embed_pieces(pieces, len(texts), encoder, store, progress=self.progress)
-        return self._by_cosine(numbers, vectors.astype(np.float64), table.origin)
+        vectors = embedded(table, model, store, progress=self.progress)
+        return self._by_cosine(numbers, vectors, table.origin)
 
     @property
     def _sources(self) -> Nodes:
@@ -90,52 +85,79 @@ class Scorer:
             np.arange(len(self.nodes.ids), dtype=np.int32), np.diff(self.edges.offsets)
         )
 
-    def _by_cosine(self, numbers: Nodes, vectors: Floats, origin: str) -> pd.DataFrame:
-        units = np.zeros((len(self.nodes.ids), vectors.shape[1]))
-        vectors = vectors / np.abs(vectors).max(axis=1, keepdims=True)  # so that squares are finite
-        units[numbers] = vectors / np.linalg.norm(vectors, axis=1, keepdims=True)
-        known = np.isin(np.arange(len(units)), numbers)
-        if len(lacking := self.nodes.ids[~known]):
+    def _by_cosine(self, numbers: Nodes, vectors: Scores, origin: str) -> "Scored":
+        if len(lacking := self.nodes.ids.delete(numbers)):
             warn(
                 f"{origin} lacks {counted(len(lacking), 'node')} of the graph, such as "
                 f"{lacking[0]!r}; their edges score 0, and they are no candidates"
             )
-        return self._table(units, units, known, cosines=True)
+        units = to_unit_length(vectors)
+        return self._scored(units, units, numbers, cosines=True)
 
-    def _table(self, left: Scores, right: Scores, known: Mask, *, cosines: bool) -> pd.DataFrame:
-        """Score every edge, and each list's best candidates, by `left[source] · right[target]`.
-
-        `known` marks the nodes that have a vector.
-        """
-        count, listing = len(known), np.diff(self.edges.offsets) > 0
-        # `top_candidates` needs the sources to be the first targets, so nodes with a list go first.
-        order = np.concatenate([np.flatnonzero(known & has) for has in (listing, ~listing)])
-        owners = order[: np.count_nonzero(known & listing)]
-        best, products = top_candidates(
-            left[owners], right[order], count=self.options.candidates, progress=self.progress
-        )
-        sources, targets = self._sources, self.edges.targets
-        pairs = np.append(sources, np.repeat(owners, best.shape[1])).astype(np.int64) * count
-        pairs += np.append(targets, order[best])
-        scores = np.append(_products(left, right, sources, targets), products)
-        if cosines:
-            both_known = known[pairs // count] & known[pairs % count]
-            scores = np.where(both_known, np.minimum((scores + 1) / 2, 1), 0)
-        if len(loops := np.flatnonzero(sources == targets)):
-            # ALS is not shown the self-loops, and would score them near 0, as if any item were
-            # as relevant to a page as the page itself.
-            scores[loops] = pd.Series(scores).groupby(pairs // count).max()[sources[loops]]
-        scores = np.maximum(scores, 0).round(DECIMALS) + 0.0  # adding 0.0 turns −0.0 into 0.0
-        wanted = (np.arange(len(pairs)) < len(targets)) | (scores > 0)
-        rows = np.flatnonzero(wanted & ~pd.Index(pairs).duplicated())
-        rows = rows[np.lexsort((-scores[rows], pairs[rows] // count))]
-        ends = (self.nodes.ids[end].infer_objects() for end in np.divmod(pairs[rows], count))
-        return pd.DataFrame(
-            dict(zip(("source", "target", "relevance"), (*ends, scores[rows]), strict=True))
+    def _scored(self, left: Scores, right: Scores, numbers: Nodes, *, cosines: bool) -> "Scored":
+        """Score by `left[source] · right[target]`. Their rows are those of the nodes `numbers`."""
+        # Ties go to the earlier row, so nodes with a list go first, each kind in its own order.
+        listing = np.diff(self.edges.offsets)[numbers] > 0
+        order = np.lexsort((numbers, ~listing))
+        if left is right:
+            left = right = _reordered(left, order)
+        else:
+            left, right = left[order], right[order]
+        numbers, selves = numbers[order], np.arange(listing.sum(), dtype=np.int32)
+        ranking = rank(left, right, selves, self.options, progress=self.progress)
+        row_of = np.full(len(self.nodes.ids), -1)
+        row_of[numbers] = np.arange(len(numbers))
+        sources, targets = row_of[self._sources], row_of[self.edges.targets]
+        score = cosine_scores if cosines else np.asarray
+        of_edges = score(_products(left, right, sources, targets))
+        of_edges[(sources < 0) | (targets < 0)] = 0
+        return Scored(
+            self.nodes.ids, self._sources, self.edges.targets, of_edges, numbers, ranking, score
         )
 
 
-def _products(left: Scores, right: Scores, sources: Nodes, targets: Nodes) -> Scores:
+@dataclass(frozen=True, eq=False)
+class Scored:
+    """Every edge with its score, and the ranking, whose rows and candidates index `numbers`."""
+
+    ids: pd.Index
+    sources: Nodes
+    targets: Nodes
+    scores: Scores
+    numbers: Nodes
+    ranking: Ranking
+    score: Callable[[Scores], Scores]  # of a product
+
+    def blocks(self) -> Iterator[pd.DataFrame]:
+        """The table source,target,relevance, by source and then by falling score."""
+        ids, blocks = self.ids.infer_objects(), self.ranking.blocks()
+        owners = self.numbers[: len(self.ranking.candidates)]
+        cuts = [0, *np.searchsorted(self.sources, [owners[rows][0] for rows in blocks[1:]]), None]
+        for rows, first, last in zip(blocks, cuts, cuts[1:], strict=False):
+            best, edges = self.numbers[self.ranking.candidates[rows]], slice(first, last)
+            sources = np.append(self.sources[edges], np.repeat(owners[rows], best.shape[1]))
+            targets = np.append(self.targets[edges], best)
+            scores = np.append(self.scores[edges], self.score(self.ranking.products[rows]))
+            if len(loops := np.flatnonzero(sources == targets)):
+                # ALS is not shown the self-loops, and would score them near 0, as if any item
+                # were as relevant to a page as the page itself.
+                scores[loops] = pd.Series(scores).groupby(sources).max()[sources[loops]]
+            scores = np.maximum(scores, 0).round(DECIMALS) + 0.0  # adding 0.0 turns −0.0 into 0.0
+            wanted = (np.arange(len(scores)) < len(self.sources[edges])) | (scores > 0)
+            kept = np.flatnonzero(wanted & ~pd.Index(pair_keys(sources, targets)).duplicated())
+            kept = kept[np.lexsort((-scores[kept], sources[kept]))]
+            columns = {"source": ids[sources[kept]], "target": ids[targets[kept]]}
+            yield pd.DataFrame(columns | {"relevance": scores[kept]})
+
+
+def _reordered(vectors: Scores, order: Indices) -> Scores:
+    """In place, a few columns at a time, so that the vectors are never held twice."""
+    for columns in np.array_split(vectors, 16, axis=1):
+        columns[:] = columns[order]
+    return vectors
+
+
+def _products(left: Scores, right: Scores, sources: Indices, targets: Indices) -> Scores:
     """The pairs' inner products, rounded like those of `top_candidates` so that ties stay ties."""
     cuts = range(PAIRS_AT_ONCE, len(sources), PAIRS_AT_ONCE)
     pieces = zip(np.split(sources, cuts), np.split(targets, cuts), strict=True)

@@ -6,13 +6,12 @@ from typing import Self, TypeVar
 
 import numpy as np
 import pandas as pd
-from tqdm import tqdm
 
 from gamine.algorithms.bounds.best import gain_bound
 from gamine.algorithms.outcome import Outcome
 from gamine.algorithms.refine import MOST_ATTEMPTS
 from gamine.algorithms.rewire import rewire
-from gamine.algorithms.search import Replay, outcome_of
+from gamine.algorithms.search import outcome_of, totals_at_every
 from gamine.algorithms.transfer import Transfer, transfers
 from gamine.analysis import cautions
 from gamine.analysis.exposure import by_node
@@ -26,6 +25,7 @@ from gamine.model.problem import Problem
 from gamine.model.segregation import objectives_by_step
 from gamine.model.solve_cache import SolveCache
 from gamine.options import AnalysisOptions, SearchOptions, require_quality
+from gamine.progress import stage
 from gamine.threads import second_core
 
 Value = TypeVar("Value")
@@ -66,8 +66,9 @@ class Solution:
         """Check and score the user's own plan. Its length becomes the budget."""
         graphs = _prepared(graphs, search_options, analysis_options)
         rewired = check_plan(plan, graphs.given)
-        with _bar(len(plan), "Scoring", analysis_options.progress) as bar:
-            outcome = outcome_of(rewired, Replay(rewired).totals(bar.update), "end_of_plan")
+        with stage("Scoring", len(plan), "step", analysis_options.progress) as bar:
+            totals = totals_at_every(rewired, analysis_options.every, bar.update)
+        outcome = outcome_of(rewired, totals, "end_of_plan")
         return cls(graphs, replace(search_options, budget=len(plan)), analysis_options, outcome)
 
     def __post_init__(self) -> None:
@@ -107,7 +108,8 @@ class Solution:
         # The bound may work in proportion to the search, which records one exposure per round.
         rounds = int(np.sum(~np.isnan(self.outcome.exposures)))
         problem, budget = self.instance.problem, self.bound_budget
-        return _or_none("a bound", lambda: gain_bound(problem, budget, rounds))
+        with stage("Bounding the best possible gain", shown=self.analysis_options.progress):
+            return _or_none("a bound", lambda: gain_bound(problem, budget, rounds))
 
     def rewirings(self) -> pd.DataFrame:
         """A row per step. It has the items' names and relevance too, where those are known."""
@@ -131,6 +133,7 @@ class Solution:
     def edges(self) -> Table:
         return self.instance.edge_table(self.outcome.graph)
 
+    @second_core()
     def nodes(self) -> pd.DataFrame:
         """Every node before and after. Without relevance, the quality columns are empty."""
         problem, initial = self.instance.problem, self.instance.problem.initial_quality
@@ -144,19 +147,22 @@ class Solution:
             table[f"quality_{when}"] = np.nan if ndcg is None else ndcg
         return table.join(self.instance.nodes.captions)
 
-    def further_tables(self) -> dict[str, pd.DataFrame]:
-        """The optional tables that were asked for, by name."""
+    @property
+    def further_makers(self) -> dict[str, Callable[[], pd.DataFrame]]:
+        """What makes each optional table that was asked for, by the table's name."""
         makers = {
             "segregation": self._segregation,
             "trade_off": self._trade_off,
             "robustness": self._robustness,
         }
-        asked = {
-            name: make for name, make in makers.items() if getattr(self.analysis_options, name)
-        }
-        if self.graphs.has_tests:
-            asked["transfer"] = self._transfer
-        made = {name: _or_none(f"the table {name}", make) for name, make in asked.items()}
+        asked = {name: makers[name] for name in makers if getattr(self.analysis_options, name)}
+        return asked | ({"transfer": self._transfer} if self.graphs.has_tests else {})
+
+    def further_tables(self) -> dict[str, pd.DataFrame]:
+        made = {}
+        for name, make in self.further_makers.items():
+            with stage(f"Making the table {name}", shown=self.analysis_options.progress):
+                made[name] = _or_none(f"the table {name}", make)
         return {name: table for name, table in made.items() if table is not None}
 
     def _segregation(self) -> pd.DataFrame:
@@ -224,15 +230,8 @@ def _search(problem: Problem, search_options: SearchOptions, title: str, progres
     steps = search_options.budget
     if search_options.refine:
         steps += MOST_ATTEMPTS
-    with _bar(steps, title, progress) as bar:
+    with stage(title, steps, "step", progress) as bar:
         return rewire(problem, search_options, bar.update)
-
-
-def _bar(steps: int, title: str, progress: bool) -> tqdm:
-    """With `disable=None`, tqdm shows the bar only on a terminal."""
-    return tqdm(
-        total=steps, desc=title, unit="step", leave=False, disable=None if progress else True
-    )
 
 
 @second_core()
@@ -242,4 +241,6 @@ def _or_none(what: str, compute: Callable[[], Value]) -> Value | None:
         return compute()
     except (ArithmeticError, MemoryError) as error:
         warn(f"the results stand, but without {what}: {str(error) or 'memory ran out'}")
-        return None
+    except KeyboardInterrupt:
+        warn(f"interrupted; the results stand, but without {what}")
+    return None

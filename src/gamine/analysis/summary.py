@@ -31,7 +31,7 @@ def summarise(solution: Solution) -> Record:
         "stop_reason": outcome.stop_reason,
         "min_quality": outcome.min_quality,
         "min_quality_kept": solution.min_quality_kept,
-        "gain_bound": solution.gain_bound(),
+        "gain_bound": None,  # until it is computed, which comes last
         "bound_budget": solution.bound_budget,
         "nodes": outcome.graph.node_count,
         "edges": outcome.graph.edge_count,
@@ -45,7 +45,7 @@ def summarise(solution: Solution) -> Record:
 def describe(summary: Record, totals: Floats) -> Iterator[str]:
     """`totals` are the exposure at the start and after each step, or NaN where that is unknown."""
     before, after = summary["initial_exposure"], summary["final_exposure"]
-    count, bound = summary["rewirings"], summary["gain_bound"]
+    count = summary["rewirings"]
     left = f" ({after / before:.1%} left)" if before > 0 else ""
     ends = " to ".join(f"{x:,.2f}" if before >= 1 else f"{x:.3g}" for x in (before, after))
     yield f"Exposure goes from {ends}{left} with {counted(count, 'rewiring')}."
@@ -53,17 +53,21 @@ def describe(summary: Record, totals: Floats) -> Iterator[str]:
         yield f"Stopped because {STOP_EXPLANATIONS[summary['stop_reason']]}."
     else:
         yield from _about_given_plan(summary, totals)
-    if bound and after < before:
-        # Round down, because the share is a guarantee.
-        share = math.floor(1000 * (before - after) / bound) / 10
-        proof = f"The gain is proved to be at least {share:g}% of the best possible."
-        if share < 99:
-            proof += " The proof is cautious; the plan may be much closer, or even the best."
-        yield proof
     if (kept := summary.get("min_quality_kept")) is not None:
         yield f"Every list keeps at least {math.floor(1000 * kept + 1e-6) / 10:g}% of its nDCG."
     if summary["min_quality"] is not None:
         yield f"The lowest nDCG of any list is {summary['min_quality']:.4f}."
+
+
+def describe_bound(summary: Record) -> Iterator[str]:
+    gain = summary["initial_exposure"] - summary["final_exposure"]
+    if summary["gain_bound"] and gain > 0:
+        # Round down, because the share is a guarantee.
+        share = math.floor(1000 * gain / summary["gain_bound"]) / 10
+        proof = f"The gain is proved to be at least {share:g}% of the best possible."
+        if share < 99:
+            proof += " The proof is cautious; the plan may be much closer, or even the best."
+        yield proof
 
 
 def describe_transfer(table: pd.DataFrame | None) -> Iterator[str]:
@@ -101,8 +105,10 @@ def steps_for_most(totals: Floats) -> int | None:
 
 
 def _about_given_plan(summary: Record, totals: Floats) -> Iterator[str]:
-    rising = np.count_nonzero(np.diff(totals) > NOTICEABLE * totals[0])
-    yield "Every step is legal" + (f", but {rising:,} of them raise exposure." if rising else ".")
+    known = totals[~np.isnan(totals)]
+    rising = np.count_nonzero(np.diff(known) > NOTICEABLE * totals[0])
+    which = "of them" if len(known) == len(totals) else "stretch(es) of them"
+    yield "Every step is legal" + (f", but {rising:,} {which} raise exposure." if rising else ".")
     if totals[-1] > totals[0] * (1 + NOTICEABLE):
         yield "As a whole, this plan raises exposure."
     recorded = summary.get("recorded_share_left")

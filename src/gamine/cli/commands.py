@@ -6,7 +6,15 @@ from typing import Any
 import click
 
 from gamine import __version__
-from gamine.cli.flags import PATH, Files, evaluate_flags, graph_flags, relevance_flags, rewire_flags
+from gamine.cli.flags import (
+    PATH,
+    Files,
+    evaluate_flags,
+    graph_flags,
+    lists_flags,
+    relevance_flags,
+    rewire_flags,
+)
 from gamine.cli.messages import plain_messages, quiet_interruption, say
 from gamine.options import (
     AnalysisOptions,
@@ -76,7 +84,7 @@ def exposure(**arguments: Any) -> None:
 @relevance_flags
 def relevance(**arguments: Any) -> None:
     """Write scores for --relevance: by ALS on EDGES, or by the cosine of embeddings or texts."""
-    from gamine.cli.actions import run_relevance
+    from gamine.cli.scoring import run_relevance
 
     run_relevance(
         from_names(Files, arguments),
@@ -88,12 +96,31 @@ def relevance(**arguments: Any) -> None:
 
 
 @main.command()
+@lists_flags
+def lists(**arguments: Any) -> None:
+    """Make a graph from texts or embeddings, in which each item lists those most like it."""
+    from gamine.cli.scoring import run_lists
+
+    run_lists(
+        from_names(Files, arguments),
+        from_names(ReadOptions, arguments),
+        from_names(RelevanceOptions, arguments),
+        length=arguments["length"],
+        out=arguments["out"],
+        model=arguments["model"],
+    )
+
+
+@main.command()
 @click.argument("folder", type=PATH)
 def report(folder: Path) -> None:
     """Write FOLDER/report.html from the results of `gamine rewire` or `gamine evaluate`."""
+    from gamine.progress import stage
     from gamine.report import write_report
 
-    say(f"Wrote {write_report(folder)}")
+    with stage("Making the report"):
+        page = write_report(folder)
+    say(f"Wrote {page}")
 
 
 @main.command()

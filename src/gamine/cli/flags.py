@@ -13,7 +13,10 @@ import click
 
 from gamine.errors import InputError
 from gamine.options import (
+    LENGTH,
+    MOST_FOR_EXACT_SEARCH,
     Algorithm,
+    AnalysisOptions,
     Confidence,
     DecimalMark,
     Discount,
@@ -23,6 +26,7 @@ from gamine.options import (
     RelativeTo,
     RelevanceOptions,
     Repeats,
+    SearchMode,
     SearchOptions,
     Shape,
 )
@@ -35,7 +39,7 @@ Command = Callable[..., None]
 class Files:
     """The tables that a command reads."""
 
-    edges: Path
+    edges: Path | None = None
     costs: Path | None = None
     relevance: Path | None = None
     start: Path | None = None
@@ -102,9 +106,8 @@ def _numbers(_: click.Context, __: click.Parameter, text: str | None) -> list[fl
     return [] if text is None else [click.FLOAT(item) for item in text.split(",")]
 
 
-# For every command that reads a graph.
-edge_flags = together(
-    click.argument("edges", type=PATH),
+# For every command that reads tables.
+table_flags = together(
     click.option(
         "--columns",
         multiple=True,
@@ -112,13 +115,6 @@ edge_flags = together(
         metavar="source=From,...",
         help="Your names for columns, or their positions from 1 in a file without a header.",
     ),
-    click.option(
-        "--repeats",
-        type=click.Choice(get_args(Repeats)),
-        default=ReadOptions.repeats,
-        help="Refuse repeated edges, or add them up; without weights, each row counts 1.",
-    ),
-    click.option("--drop-sinks", is_flag=True, help="Remove nodes without a list, repeatedly."),
     click.option(
         "--missing",
         multiple=True,
@@ -132,6 +128,19 @@ edge_flags = together(
         help="The decimal mark, where a column of a text file leaves it open.",
     ),
     click.option("--encoding", metavar="NAME", help="Of text files, such as latin-1 or shift-jis."),
+)
+
+# For every command that reads a graph.
+edge_flags = together(
+    click.argument("edges", type=PATH),
+    table_flags,
+    click.option(
+        "--repeats",
+        type=click.Choice(get_args(Repeats)),
+        default=ReadOptions.repeats,
+        help="Refuse repeated edges, or add them up; without weights, each row counts 1.",
+    ),
+    click.option("--drop-sinks", is_flag=True, help="Remove nodes without a list, repeatedly."),
 )
 
 # For the commands that compute exposure: `exposure`, `rewire` and `evaluate`.
@@ -239,17 +248,41 @@ evaluate_flags = together(
     click.option(
         "--rewirings", type=PATH, required=True, help="Table source,old_target,new_target."
     ),
+    click.option(
+        "--every",
+        default=AnalysisOptions.every,
+        metavar="N",
+        help="Give exposure after every Nth step and the last. Every step is still checked.",
+    ),
 )
 
-relevance_flags = together(
-    edge_flags,
-    click.option("--out", type=PATH, required=True, help="A .csv, .parquet or .xlsx file."),
+# For the commands that rank candidates: `relevance` and `lists`.
+ranking_flags = together(
     click.option("--embeddings", type=PATH, help="Table node,embedding, or node and numbers."),
     click.option("--texts", type=PATH, help="Table node,text, to embed with all-MiniLM-L6-v2."),
     click.option("--model", type=PATH, help="With --texts: the folder of a model to use."),
     click.option(
         "--candidates", default=RelevanceOptions.candidates, help="New targets to score per list."
     ),
+    click.option(
+        "--search",
+        type=click.Choice(get_args(SearchMode)),
+        default=RelevanceOptions.search,
+        help=f"How to find candidates; auto is exact up to {MOST_FOR_EXACT_SEARCH:,} nodes.",
+    ),
+)
+
+lists_flags = together(
+    click.option("--out", type=PATH, required=True, help="Folder for the lists and their scores."),
+    click.option("--length", default=LENGTH, help="Items in each list."),
+    ranking_flags,
+    table_flags,
+)
+
+relevance_flags = together(
+    edge_flags,
+    click.option("--out", type=PATH, required=True, help="A .csv, .parquet or .xlsx file."),
+    ranking_flags,
     click.option("--factors", type=int, help="ALS: by default a sixth of the lists, up to 300."),
     click.option(
         "--confidence",

@@ -14,9 +14,15 @@ import click
 from gamine.errors import ConvergenceError, InputError, InputWarning
 from gamine.io.atomic import abandon_writes
 
+_notes: list[str] = []
+
 
 def say(*lines: str) -> None:
-    click.echo("\n".join(lines), err=True)
+    """Any progress bar makes way for the lines."""
+    from tqdm import tqdm  # `--help` should not wait for it.
+
+    with tqdm.external_write_mode(sys.stderr):
+        click.echo("\n".join(lines), err=True)
 
 
 @contextmanager
@@ -52,8 +58,18 @@ def quiet_interruption() -> Iterator[None]:
         yield
 
 
+@contextmanager
+def on_interruption(note: str) -> Iterator[None]:
+    """If the block is interrupted, say this too."""
+    _notes.append(note)
+    try:
+        yield
+    finally:
+        _notes.pop()
+
+
 def _interrupt(number: int, _: object) -> None:
-    os.write(2, b"\nInterrupted.\n")
+    os.write(2, os.fsencode(" ".join(["\nInterrupted.", *_notes]) + "\n"))
     abandon_writes()
     # os._exit skips the exit handlers, in which libraries remove their temporary files.
     atexit._run_exitfuncs()

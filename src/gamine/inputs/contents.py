@@ -6,11 +6,13 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from gamine.arrays import Floats, Nodes
+from gamine.arrays import Floats, Nodes, Scores
 from gamine.errors import InputError, examples, warn
 from gamine.inputs.nodes import UNKNOWN, NodeSet
 from gamine.inputs.rows import is_list, with_written_lists
 from gamine.io.table import Table
+
+MOST_IN_DOUBLE = 2**27  # numbers, which then take 1 GB
 
 
 def rows_of_nodes(table: Table, nodes: NodeSet) -> tuple[Nodes, Table]:
@@ -36,14 +38,20 @@ def with_text(table: Table) -> Table:
     return table.take(~(table.empty_cells("text") | blank.to_numpy(bool)))
 
 
-def vectors(table: Table) -> Floats:
+def precision_for(size: int) -> type[np.floating]:
+    """In double precision, scores repeat on any processor. A large table has no room for it."""
+    return np.float64 if size <= MOST_IN_DOUBLE else np.float32
+
+
+def vectors(table: Table) -> Scores:
     """Each row's vector: the list in its `embedding`, or else its cells in the other columns."""
     if "embedding" in table:
         found = _from_lists(with_written_lists(table))
     elif table.others:
-        found = np.column_stack(
-            [_dimension(table, *column) for column in _dimensions(table).items()]
-        )
+        columns = _dimensions(table)
+        found = np.empty((len(table), len(columns)), precision_for(len(table) * len(columns)))
+        for place, column in enumerate(columns.items()):
+            found[:, place] = _dimension(table, *column)
     else:
         raise InputError(f"{table.origin}: no column 'embedding', and no columns of numbers")
     table.reject(~np.all(np.isfinite(found), axis=1), "node", "has an embedding that is not finite")
@@ -72,13 +80,13 @@ def _dimensions(table: Table) -> dict[str, object]:
     return {label: name for label, name in table.others.items() if label not in odd}
 
 
-def _from_lists(table: Table) -> Floats:
+def _from_lists(table: Table) -> Scores:
     cells = table.frame["embedding"]
     table.reject(~is_list(cells), "node", "has an embedding that is not a list of numbers")
     lengths = cells.map(len).to_numpy()
     cause = f"has an embedding of another length than the first, {lengths[0]}"
     table.reject(lengths != lengths[0], "node", cause)
-    found = np.empty((len(table), lengths[0]))
+    found = np.empty((len(table), lengths[0]), precision_for(lengths.sum()))
     for position, cell in enumerate(cells):
         try:
             found[position] = cell

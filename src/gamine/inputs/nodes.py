@@ -10,8 +10,10 @@ from typing import Any, Self, cast
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
-from gamine.arrays import Floats, Mask, Nodes
+from gamine.arrays import Floats, Indices, Mask, Nodes
 from gamine.errors import InputError, examples, warn
 from gamine.inputs import missing
 from gamine.io.table import Table, require_rows
@@ -57,13 +59,16 @@ class NodeSet:
 
     def find(self, table: Table, column: str) -> Nodes:
         """The node number of each id in the column, or `UNKNOWN`, or `DROPPED`."""
-        codes, distinct = pd.factorize(table.ids(column))
-        names = as_index(distinct.to_numpy(dtype=object))
-        found = self._every_id.get_indexer(names)
-        for unknown in np.flatnonzero(found < 0).tolist():
-            name = self.aliases.get(names[unknown], names[unknown])
-            found[unknown] = self._by_loose_id.get(_loosely(name), UNKNOWN)
-        return np.where(found < len(self.ids), found, DROPPED).astype(np.int32)[codes]
+        cells = table.ids(column)
+        if self._as_text is not None and isinstance(cells.dtype, pd.StringDtype):
+            # Arrow looks text up many times faster, which matters for a large table of scores.
+            known = pc.index_in(pa.array(cells, pa.large_string()), self._as_text)
+            found = np.array(known.fill_null(UNKNOWN))
+        else:
+            found = np.full(len(cells), UNKNOWN, np.int32)
+        if (rest := found == UNKNOWN).any():
+            found[rest] = self._find_loosely(cells[rest])
+        return np.where(found < len(self.ids), found, DROPPED).astype(np.int32)
 
     def resembling(self, names: list[object]) -> list[object]:
         """For each name, an id that differs only in case, padding or number format; or None."""
@@ -94,6 +99,20 @@ class NodeSet:
     def _every_id(self) -> pd.Index:
         absent = np.append(self.dropped, self.elsewhere)
         return as_index(np.append(self.ids, absent)) if len(absent) else self.ids
+
+    @cached_property
+    def _as_text(self) -> pa.Array | None:
+        is_text = self._every_id.inferred_type == "string"
+        return pa.array(self._every_id.to_numpy(), pa.large_string()) if is_text else None
+
+    def _find_loosely(self, cells: pd.Series) -> Indices:
+        codes, distinct = pd.factorize(cells)
+        names = as_index(distinct.to_numpy(dtype=object))
+        found = self._every_id.get_indexer(names)
+        for unknown in np.flatnonzero(found < 0).tolist():
+            name = self.aliases.get(names[unknown], names[unknown])
+            found[unknown] = self._by_loose_id.get(_loosely(name), UNKNOWN)
+        return found[codes]
 
     @cached_property
     def _by_loose_id(self) -> dict[object, int]:

@@ -62,7 +62,7 @@ def node_table(
     values: NodeValues,
     name: str,
     kind: kinds.TableKind,
-    graph: GraphLike,
+    graph: GraphLike | None,
     read_options: ReadOptions,
 ) -> Table:
     """A table of costs, start weights, texts or embeddings. Errors call the argument `name`."""
@@ -70,6 +70,9 @@ def node_table(
         return frame_table(values, name, kind, read_options)
     if isinstance(values, Mapping | pd.Series):
         ids, cells = list(values.keys()), [cell for _, cell in values.items()]
+    elif graph is None:
+        cells = list(cast(Sequence[Any], values))
+        ids = list(range(len(cells)))
     elif not is_matrix(graph):
         raise InputError(f"{name} must be a mapping or Series by node id, unless graph is a matrix")
     else:

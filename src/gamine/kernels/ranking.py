@@ -70,3 +70,25 @@ def keep_largest(block: Scores, first_column: int, columns: Nodes, scores: Score
                     place -= 1
                 best[place], best_columns[place] = incoming[column], first_column + column
                 limit = best[last]
+
+
+@kernel
+def best_of_found(
+    sources: Scores, targets: Scores, selves: Nodes, found: Nodes, columns: Nodes, scores: Scores
+) -> None:
+    """Score each row's found targets exactly, and keep the best. A negative one stands for none.
+
+    Each row of `found` must be sorted, so that ties go to the earlier target.
+    """
+    products, places = (
+        np.empty((1, found.shape[1]), np.float32),
+        np.empty((1, columns.shape[1]), np.int32),
+    )
+    for row in range(len(found)):
+        own = sources[selves[row]]
+        for place, target in enumerate(found[row]):
+            usable = target >= 0 and target != selves[row]
+            products[0, place] = np.dot(own, targets[target]) if usable else -np.inf
+        places[:] = 0
+        keep_largest(products, 0, places, scores[row : row + 1])
+        columns[row] = found[row][places[0]]

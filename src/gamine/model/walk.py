@@ -110,7 +110,7 @@ class Walk:
         self._matrix.change(source, old, target, p)
         self._update_and_check()
 
-    def redirect_all(self, edges: Indices, targets: Nodes, *, afresh: bool = False) -> None:
+    def redirect_all(self, edges: Indices, targets: Nodes) -> None:
         """Rewire distinct edges at once. No target may be `CUT`.
 
         The history of changes is rebuilt, without the edges that are back at their old target.
@@ -123,7 +123,7 @@ class Walk:
         graph.targets[edges] = targets
         self._base_targets = {e: old for e, old in olds.items() if graph.targets[e] != old}
         self._matrix = Fundamental(self._solve_cache, self.error)
-        if afresh or self._faint or len(self._base_targets) > self._matrix.room:
+        if self._faint or len(self._base_targets) > self._matrix.room:
             self.refresh()
             return
         net = np.array(list(self._base_targets), dtype=np.int64)

@@ -9,7 +9,13 @@ import numpy as np
 import pandas as pd
 
 from gamine.analysis.output_files import REPORT
-from gamine.analysis.summary import by_kind_of_test, describe, describe_transfer, steps_for_most
+from gamine.analysis.summary import (
+    by_kind_of_test,
+    describe,
+    describe_bound,
+    describe_transfer,
+    steps_for_most,
+)
 from gamine.errors import InputError
 from gamine.io.atomic import write_text
 from gamine.report import chart
@@ -48,7 +54,11 @@ def _content(folder: ResultFolder) -> dict[str, Any]:
         "summary": summary,
         "settings": summary["parameters"] | summary["inputs"] | summary.get("reading", {}),
         "version": summary["versions"]["gamine"],
-        "sentences": [*describe(summary, folder.totals), *describe_transfer(transfer)],
+        "sentences": [
+            *describe(summary, folder.totals),
+            *describe_bound(summary),
+            *describe_transfer(transfer),
+        ],
         "transfer": _transfer(transfer),
         "steps_for_most": steps_for_most(folder.totals),
         "least_possible": least_possible,

@@ -3,11 +3,12 @@
 import numpy as np
 from scipy import sparse
 from threadpoolctl import threadpool_limits
-from tqdm import tqdm
 
 from gamine.arrays import Nodes, Scores
 from gamine.errors import InputError
 from gamine.kernels.ranking import keep_largest
+from gamine.progress import stage
+from gamine.threads import in_blocks
 
 CANDIDATES = 100
 
@@ -19,14 +20,17 @@ def top_candidates(
     count: int = CANDIDATES,
     block: int = 1024,
     *,
+    selves: Nodes | None = None,
     progress: bool = True,
 ) -> tuple[Nodes, Scores]:
-    """A row of candidates and of scores for each source; the sources are the first targets.
+    """A row of candidates and of scores for each source.
 
+    `selves` gives each source's number as a target; by default, the sources are the first targets.
     Rows are shorter than `count` if some source has fewer to choose from.
     """
-    nodes, hidden = len(targets), None if progress else True
-    barred = sparse.eye_array(len(sources), nodes, format="csr")
+    nodes, rows = len(targets), np.arange(len(sources))
+    itself = (rows, rows if selves is None else selves)
+    barred = sparse.csr_array((np.ones(len(rows)), itself), (len(rows), nodes))
     if excluded is not None:
         barred = barred + excluded
     count = min(count, nodes - int(np.diff(barred.indptr).max(initial=1)))
@@ -34,16 +38,18 @@ def top_candidates(
         raise InputError(f"with only {nodes} items, one of them has nothing left to recommend")
     candidates = np.zeros((len(sources), count), dtype=np.int32)
     scores = np.full((len(sources), count), -np.inf, dtype=np.float32)
-    # One thread, so that the rounding does not depend on the machine's core count.
-    with threadpool_limits(1):
-        firsts = range(0, len(sources), block)
-        for first in tqdm(firsts, desc="Ranking", unit="block", leave=False, disable=hidden):
-            rows = slice(first, first + block)
-            barred_rows, barred_columns = barred[rows].nonzero()
-            for left in range(0, nodes, block):
-                # Rounding double-precision products makes ties exact, on any processor.
-                products = np.asarray(sources[rows] @ targets[left : left + block].T, np.float32)
-                inside = (barred_columns >= left) & (barred_columns < left + block)
-                products[barred_rows[inside], barred_columns[inside] - left] = -np.inf
-                keep_largest(products, left, candidates[rows], scores[rows])
+
+    def rank(rows: slice) -> None:
+        barred_rows, barred_columns = barred[rows].nonzero()
+        own = sources[rows]
+        for left in range(0, nodes, block):
+            # Rounding double-precision products makes ties exact, on any processor.
+            products = np.asarray(own @ targets[left : left + block].T, np.float32)
+            inside = (barred_columns >= left) & (barred_columns < left + block)
+            products[barred_rows[inside], barred_columns[inside] - left] = -np.inf
+            keep_largest(products, left, candidates[rows], scores[rows])
+
+    # Each product has one thread, so that its rounding does not depend on the number of cores.
+    with threadpool_limits(1), stage("Ranking", len(sources), "list", progress) as bar:
+        in_blocks(rank, len(sources), block, bar.update)
     return candidates, scores

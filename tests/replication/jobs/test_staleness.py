@@ -123,7 +123,7 @@ def test_an_edit_reruns_the_stages_that_it_can_affect(moved):
 
 
 # These decide how a failure reads, how a file is written or what is compiled, not a result.
-NEUTRAL = {"errors", "extras", "arrays", "io/atomic", "io/records", "kernels/compile"}
+NEUTRAL = {"errors", "extras", "progress", "arrays", "io/atomic", "io/records", "kernels/compile"}
 # These only describe settings, whose values a recipe holds.
 NEUTRAL |= {"options", "replication/datasets/specs"}
 

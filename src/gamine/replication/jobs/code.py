@@ -14,6 +14,7 @@ _ENGINE = ("kernels", "model", "algorithms", "options.py", "task.py", "threads.p
 _DATASETS = (
     *("replication/datasets", "replication/paper.py", "scoring", "io"),
     *("model/graph.py", "model/relevance.py", "kernels/components.py", "kernels/ranking.py"),
+    "threads.py",
 )
 _CELLS = (
     *_ENGINE,

@@ -1,0 +1,89 @@
+"""The whole chain from the command line, on simulated items: lists, rewire, evaluate, report."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from benchmarks.graphs import FOLDER
+from gamine.analysis.ranking import to_unit_length
+from gamine.inputs.contents import precision_for
+from gamine.io.atomic import replacing
+from gamine.scoring.candidates import top_candidates
+from gamine.threads import second_core
+
+NEWS = Path("data/public/corpora/articles/embeddings.npy")
+BLOCK, HARMFUL, BUDGET, SAMPLE = 50_000, 0.2, 10_000, 2048
+
+
+def simulated_items(count: int) -> Path:
+    """Each vector is a real article's, plus half of another, centred, plus half a draw of noise.
+
+    The noise has the articles' covariance. An item is harmful if its first article is one of a
+    random fifth, so that harm comes in clusters.
+    """
+    folder = FOLDER / f"items-{count}"
+    if (folder / "costs.parquet").exists():
+        return folder
+    real, rng = np.load(NEWS), np.random.default_rng(0)
+    centred = real - real.mean(axis=0)
+    _, sizes, axes = np.linalg.svd(centred, full_matrices=False)
+    noise = sizes[:, None] * axes / np.sqrt(len(real), dtype=np.float32)
+    firsts, ids = rng.integers(len(real), size=count), [f"simulated-{n}" for n in range(count)]
+    schema = pa.schema({"node": pa.string(), "embedding": pa.list_(pa.float32(), real.shape[1])})
+    with replacing(folder / "embeddings.parquet") as path, pq.ParquetWriter(path, schema) as file:
+        for first in range(0, count, BLOCK):
+            own = real[firsts[first : first + BLOCK]]
+            other = centred[rng.integers(len(real), size=len(own))]
+            vectors = own + other / 2 + rng.standard_normal(own.shape, np.float32) @ noise / 2
+            lists = pa.FixedSizeListArray.from_arrays(vectors.ravel(), real.shape[1])
+            file.write_table(pa.table([ids[first : first + BLOCK], lists], schema=schema))
+    costs = (rng.random(len(real)) < HARMFUL)[firsts].astype(float)
+    with replacing(folder / "costs.parquet") as path:
+        pd.DataFrame({"node": ids, "cost": costs}).to_parquet(path)
+    return folder
+
+
+def run_chain(folder: Path) -> Iterator[tuple[str, float, float]]:
+    """Each command, with its seconds and its peak GB."""
+    graph = (
+        "lists/edges.csv --costs costs.parquet --relevance lists/relevance.parquet --quality 0.95"
+    )
+    for command in (
+        "lists --embeddings embeddings.parquet --length 10 --search approximate --out lists",
+        f"rewire {graph} --algorithm batch --budget {BUDGET} --out plan",
+        f"evaluate {graph} --rewirings plan/rewirings.csv --every 1000 --no-bound --out checked",
+        "report plan",
+    ):
+        began = time.perf_counter()
+        process = subprocess.Popen([sys.executable, "-m", "gamine", *command.split()], cwd=folder)
+        _, status, usage = os.wait4(process.pid, 0)
+        if status:
+            raise subprocess.CalledProcessError(status, command)
+        size = usage.ru_maxrss / (2**30 if sys.platform == "darwin" else 2**20)
+        yield command.split()[0], time.perf_counter() - began, size
+
+
+def recall(folder: Path) -> Any:
+    return json.loads((folder / "lists/lists.json").read_bytes())["recall"]
+
+
+def exact_seconds(folder: Path) -> float:
+    """The time of an exact search alone, scaled from that for a few lists."""
+    cells = pq.read_table(folder / "embeddings.parquet")["embedding"].combine_chunks()
+    vectors = cells.flatten().to_numpy().reshape(len(cells), -1)
+    vectors = to_unit_length(vectors.astype(precision_for(vectors.size)))
+    top_candidates(vectors[:2], vectors[:9], progress=False)  # loads the kernel
+    with second_core():
+        began = time.perf_counter()
+        top_candidates(vectors[:SAMPLE], vectors, progress=False)
+        return (time.perf_counter() - began) * len(vectors) / SAMPLE

@@ -1,0 +1,88 @@
+"""Rank candidates by inner product, exactly or approximately, for `relevance` and `lists`."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from gamine.arrays import Nodes, Scores
+from gamine.errors import warn
+from gamine.inputs.contents import precision_for
+from gamine.io.records import Record
+from gamine.io.table import Table
+from gamine.options import MOST_FOR_EXACT_SEARCH, RelevanceOptions
+from gamine.scoring.approximate import LEAST_NODES, Recall, approximate_candidates
+from gamine.scoring.candidates import top_candidates
+from gamine.threads import second_core
+
+LEAST_RECALL = 0.95
+PAIRS_PER_BLOCK = 2_000_000  # tables of scores are made in such blocks, to bound their memory
+
+
+class Ranking(NamedTuple):
+    candidates: Nodes  # a row for each list, best first
+    products: Scores
+    recall: Recall | None  # None after an exact search
+
+    @property
+    def record(self) -> Record:
+        if self.recall is None:
+            return {"search": "exact", "recall": None}
+        return {"search": "approximate", "recall": self.recall._asdict()}
+
+    def blocks(self) -> list[slice]:
+        size = max(PAIRS_PER_BLOCK // self.candidates.shape[1], 1)
+        return [slice(first, first + size) for first in range(0, len(self.candidates) or 1, size)]
+
+
+@second_core()
+def rank(
+    sources: Scores, targets: Scores, selves: Nodes, options: RelevanceOptions, *, progress: bool
+) -> Ranking:
+    """The best targets for the rows `selves` of `sources`. Both have a row for each node."""
+    count, nodes = min(options.candidates, len(targets) - 1), len(targets)
+    approximate = options.search == "approximate"
+    if approximate and (nodes < LEAST_NODES or not len(selves)):
+        warn(f"with fewer than {LEAST_NODES:,} items, the search is exact")
+    elif approximate or (options.search == "auto" and nodes > MOST_FOR_EXACT_SEARCH):
+        found = approximate_candidates(sources, targets, selves, count, progress=progress)
+        if (recall := min(found[2].top_10, found[2].all)) < LEAST_RECALL:
+            warn(f"the approximate search has a recall of only {recall:.3f}; see --search exact")
+        return Ranking(*found)
+    own = sources if len(selves) == len(sources) else sources[selves]
+    wanted = options.candidates
+    return Ranking(
+        *top_candidates(own, targets, None, wanted, selves=selves, progress=progress), None
+    )
+
+
+def describe_search(record: Record) -> list[str]:
+    if not (recall := record["recall"]):
+        return []
+    return [
+        f"The search was approximate. On {recall['lists']:,} lists, its recall is "
+        f"{recall['top_10']:.3f} for the top 10, and {recall['all']:.3f} for all candidates."
+    ]
+
+
+def cosine_scores(products: Scores) -> Scores:
+    return np.clip((products + 1) / 2, 0, 1)
+
+
+def to_unit_length(vectors: Scores) -> Scores:
+    """In place and in blocks, since the vectors may fill much of the memory."""
+    for block in np.array_split(vectors, 1 + vectors.size // PAIRS_PER_BLOCK):
+        block /= np.abs(block).max(axis=1, keepdims=True, initial=0)  # so that squares are finite
+        block /= np.linalg.norm(block, axis=1, keepdims=True)
+    return vectors
+
+
+def embedded(table: Table, model: Path | None, store: Path, *, progress: bool) -> Scores:
+    """Embeddings are saved piece by piece in `store`, so that an interrupted run can resume."""
+    from gamine.scoring.embedding import PIECE, embed_pieces
+    from gamine.scoring.encoder import find_encoder
+
+    texts = table.frame["text"].astype(str).tolist()
+    pieces = (texts[first : first + PIECE] for first in range(0, len(texts), PIECE))
+    vectors = embed_pieces(pieces, len(texts), find_encoder(model), store, progress=progress)
+    return vectors.astype(precision_for(vectors.size))

@@ -1,0 +1,37 @@
+"""Improve exposure and visits in place, after a few edges have changed."""
+
+import numpy as np
+
+from gamine.arrays import Floats
+from gamine.kernels.compile import kernel
+from gamine.kernels.components import Matrix
+
+
+@kernel
+def sweep_exposure(matrix: Matrix, costs: Floats, x: Floats, sweeps: int) -> float:
+    """Gauss-Seidel on x = c + Px. No residual exceeds the last sweep's largest change, returned."""
+    offsets, targets, probabilities = matrix
+    largest = 0.0
+    for _ in range(sweeps):
+        largest = 0.0
+        for node in range(len(x)):
+            onward = 0.0
+            for edge in range(np.uint64(offsets[node]), np.uint64(offsets[node + 1])):
+                onward += probabilities[edge] * x[np.uint32(targets[edge])]
+            largest = max(largest, abs(costs[node] + onward - x[node]))
+            x[node] = costs[node] + onward
+    return largest
+
+
+@kernel
+def sweep_visits(matrix: Matrix, residual: Floats, y: Floats, sweeps: int) -> None:
+    """Each node counts the visits that y still lacks there, and passes them on along its edges."""
+    offsets, targets, probabilities = matrix
+    for _ in range(sweeps):
+        for node in range(len(y)):
+            lacking = residual[node]
+            if lacking != 0:
+                residual[node] = 0
+                y[node] += lacking
+                for edge in range(np.uint64(offsets[node]), np.uint64(offsets[node + 1])):
+                    residual[np.uint32(targets[edge])] += probabilities[edge] * lacking

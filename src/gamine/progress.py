@@ -1,0 +1,40 @@
+"""Progress on a terminal. Elsewhere, nothing is shown."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from tqdm import tqdm
+
+DELAY = 1.0  # seconds; a quicker stage shows nothing
+
+
+@contextmanager
+def stage(
+    title: str, total: int | None = None, unit: str = "", shown: bool = True
+) -> Iterator[tqdm]:
+    """A bar whose clock runs even while nothing is counted. Without a unit, it is only a clock."""
+    form, ended = None if unit else "{desc}: {elapsed}", threading.Event()
+
+    def keep_time() -> None:
+        while not ended.wait(DELAY):
+            bar.update(0)
+
+    with tqdm(
+        desc=title,
+        total=total,
+        unit=unit,
+        unit_scale=(total or 10_000) >= 10_000,
+        bar_format=form,
+        delay=DELAY,
+        miniters=0,
+        leave=False,
+        disable=None if shown else True,
+    ) as bar:
+        clock = threading.Thread(target=keep_time, daemon=True)
+        clock.start()
+        try:
+            yield bar
+        finally:
+            ended.set()
+            clock.join()

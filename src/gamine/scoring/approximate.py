@@ -1,0 +1,153 @@
+"""Each node's most relevant other nodes, found by FAISS and then scored exactly."""
+
+import math
+from collections.abc import Callable
+from operator import le
+from typing import Any, NamedTuple
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from gamine.arrays import Indices, Nodes, Scores
+from gamine.extras import require_extra
+from gamine.kernels.ranking import best_of_found
+from gamine.progress import stage
+from gamine.scoring.candidates import top_candidates
+from gamine.threads import in_blocks
+
+TOP = 10
+SAMPLE = 500  # lists for tuning the search, and as many others for measuring its recall
+TRAINING_POINTS = 40  # for each cell of the index
+BLOCK = 4096
+LEAST_NODES = 5000  # fewer cannot train an index, and exact search is quicker anyway
+
+
+class Recall(NamedTuple):
+    """The share of the exact search's candidates that were found, or others as good."""
+
+    top_10: float
+    all: float
+    lists: int  # how many were compared
+
+
+class Effort(NamedTuple):
+    probes: int  # cells of the index to look in
+    spare: float  # FAISS finds this many times the candidates, since its own scores are rough
+
+
+LEAST_EFFORT, MOST_EFFORT, MORE = Effort(16, 1.4), Effort(512, 16), 1.3
+GOAL = Recall(0.985, 0.96, 0)  # a little above what is promised, since a sample varies
+
+
+def approximate_candidates(
+    sources: Scores, targets: Scores, selves: Nodes, count: int, *, progress: bool
+) -> tuple[Nodes, Scores, Recall]:
+    """Candidates and scores for the rows `selves` of `sources`. Targets are numbered alike.
+
+    The search tries harder until a sample reaches the goal. A list for which
+    it finds too few candidates is searched exactly.
+    """
+    require_extra("search", "faiss")
+    import faiss
+
+    rng = np.random.default_rng(0)
+    with stage("Indexing", len(targets), "item", progress) as bar:
+        index = _index(targets, rng, bar.update)
+
+    def exact(nodes: Nodes) -> tuple[Nodes, Scores]:
+        return top_candidates(
+            sources[nodes], targets, None, count, SAMPLE, selves=nodes, progress=False
+        )
+
+    def search(nodes: Nodes, effort: Effort) -> tuple[Nodes, Scores]:
+        probes = faiss.SearchParametersIVF(nprobe=effort.probes)
+        rough = index.search(_padded(sources[nodes]), int(effort.spare * count) + 1, params=probes)[
+            1
+        ]
+        best = (
+            np.empty((len(nodes), count), np.int32),
+            np.full((len(nodes), count), -np.inf, np.float32),
+        )
+        best_of_found(sources, targets, nodes, np.sort(rough.astype(np.int32)), *best)
+        if len(short := np.flatnonzero(np.isinf(best[1][:, -1]))):
+            best[0][short], best[1][short] = exact(nodes[short])
+        return best
+
+    with stage("Tuning the search", shown=progress):
+        sample = rng.permutation(len(selves))[: 2 * SAMPLE]
+        tuning, testing = np.array_split(sample, 2) if len(sample) > 1 else (sample, sample)
+        right = np.split(exact(selves[np.append(tuning, testing)])[1], [len(tuning)])
+        effort = _tuned(lambda effort: _recall(search(selves[tuning], effort)[1], right[0]))
+
+    candidates = np.empty((len(selves), count), np.int32)
+    scores = np.empty(candidates.shape, np.float32)
+    # Neighbours in the index need the same vectors, which then stay in the processor's cache.
+    order = np.argsort(_places(index)[selves])
+
+    def fill(block: slice) -> None:
+        faiss.omp_set_num_threads(1)  # This holds for the calling thread alone.
+        candidates[order[block]], scores[order[block]] = search(selves[order[block]], effort)
+
+    with threadpool_limits(1), stage("Searching", len(selves), "list", progress) as bar:
+        in_blocks(fill, len(selves), BLOCK, bar.update)
+    return candidates, scores, _recall(scores[testing], right[1])
+
+
+def _tuned(recall_with: Callable[[Effort], Recall]) -> Effort:
+    """Raise whichever kind of effort helps more, until the goal or the limit is reached."""
+    effort, reached = LEAST_EFFORT, recall_with(LEAST_EFFORT)
+    while reached.top_10 < GOAL.top_10 or reached.all < GOAL.all:
+        more = (
+            effort._replace(probes=int(MORE * effort.probes)),
+            effort._replace(spare=MORE * effort.spare),
+        )
+        tried = {own: recall_with(own) for own in more if all(map(le, own, MOST_EFFORT))}
+        if not tried:
+            break
+        effort = max(tried, key=lambda own: tried[own].top_10 + tried[own].all)
+        reached = tried[effort]
+    return effort
+
+
+def _index(targets: Scores, rng: np.random.Generator, done: Callable[[int], object]) -> Any:
+    """Cells of similar vectors, each compressed to two bits per dimension."""
+    import faiss
+
+    cells = 2 ** round(math.log2(2 * math.sqrt(len(targets))))
+    training = _padded(targets[np.sort(rng.permutation(len(targets))[: TRAINING_POINTS * cells])])
+    width = training.shape[1]
+    kind = f"IVF{cells},PQ{width // 2}x4fs"
+    index: Any = faiss.index_factory(width, kind, faiss.METRIC_INNER_PRODUCT)
+    index.cp.min_points_per_centroid = 1
+    index.train(training)
+    for first in range(0, len(targets), 16 * BLOCK):
+        index.add(block := _padded(targets[first : first + 16 * BLOCK]))
+        done(len(block))
+    return index
+
+
+def _places(index: Any) -> Indices:
+    """Each vector's place when they are listed cell by cell."""
+    import faiss
+
+    cells = index.invlists
+    members = (
+        faiss.rev_swig_ptr(cells.get_ids(cell), cells.list_size(cell))
+        for cell in range(index.nlist)
+        if cells.list_size(cell)
+    )
+    return np.argsort(np.concatenate(list(members)))
+
+
+def _padded(vectors: Scores) -> Scores:
+    """FAISS takes single precision, and compresses dimensions in pairs."""
+    if vectors.shape[1] % 2:
+        vectors = np.pad(vectors, ((0, 0), (0, 1)))
+    return np.ascontiguousarray(vectors, np.float32)
+
+
+def _recall(found: Scores, right: Scores) -> Recall:
+    """Scores are compared, not ids, so that a tie counts as found."""
+    slack = 1e-6 * np.abs(right).max(axis=1, keepdims=True)
+    top = np.mean(found[:, :TOP] >= right[:, :TOP][:, -1:] - slack)
+    return Recall(float(top), float(np.mean(found >= right[:, -1:] - slack)), len(right))
