@@ -1,10 +1,15 @@
+import ast
+import doctest
 import inspect
 import pickle
+import re
 import tracemalloc
 from dataclasses import fields
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
+import oracle
 import pandas as pd
 import pytest
 from hypothesis import given
@@ -188,3 +193,56 @@ def test_impossible_edits_are_refused(change, message):
     edges = pd.DataFrame({"source": [*"aab"], "target": [*"bcc"], "weight": [9, 1, 1]})
     with pytest.raises(gamine.InputError, match=message):
         gamine.edit(edges, dict.fromkeys("abcd", 0.5), change)
+
+
+@pytest.mark.parametrize("name", [name for name in gamine.__all__ if name != "Task"])
+def test_each_public_name_explains_its_parameters_and_its_example_runs(name, files):
+    public = getattr(gamine, name)
+    if isinstance(public, type) and issubclass(public, Exception):
+        assert public.__doc__
+        return
+    described = " ".join(re.findall(r"^[\w*, ]+(?= :|$)", inspect.getdoc(public), re.MULTILINE))
+    wanted = {own for own in inspect.signature(public).parameters if not own.startswith("_")}
+    assert wanted <= set(re.findall(r"\w+", described))
+    runner = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE)
+    outcomes = [runner.run(test) for test in doctest.DocTestFinder().find(public, globs={})]
+    assert sum(outcome.attempted for outcome in outcomes) > 0
+    assert sum(outcome.failed for outcome in outcomes) == 0
+
+
+def test_messages_in_python_name_arguments_and_no_message_spells_out_a_flag():
+    edges = pd.DataFrame({"source": [*"aa"], "target": [*"bb"]})
+    with pytest.raises(gamine.InputError, match="unlabelled=COST"):
+        gamine.rewire(edges, {"a": 0})
+    with pytest.raises(gamine.InputError, match="use repeats='sum'"):
+        gamine.rewire(edges, {"a": 0, "b": 1})
+    package = Path(gamine.__file__).parent
+    for folder in ("io", "inputs", "algorithms", "analysis", "scoring", "api"):
+        for path in (package / folder).rglob("*.py"):
+            nodes = list(ast.walk(ast.parse(path.read_text())))
+            docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
+            texts = [n.value for n in nodes if isinstance(n, ast.Constant) and n not in docstrings]
+            assert not re.search(r"(?<![\w-])--[a-z]", str(texts)), path
+
+
+@pytest.mark.parametrize(
+    ("cost", "words"), [(1, "% of views were harmful"), (0.5, "cost per view")]
+)
+def test_a_result_leads_with_the_share_of_harm_and_writes_its_report(files, cost, words):
+    edges = pd.DataFrame({"source": ["a", "a", "<b>"], "target": ["<b>", "c", "a"]})
+    with pytest.warns(gamine.InputWarning, match="avoid_sinks=True"):
+        result = gamine.rewire(edges, {"a": 0, "<b>": cost, "c": 0, "d": 0}, np.int64(1))
+    for graph, share in (
+        (edges, result.initial_harm_share),
+        (result.graph, result.final_harm_share),
+    ):
+        ids, pairs = ["a", "<b>", "c", "d"], graph.to_numpy()
+        views = oracle.total_exposure(pairs, dict.fromkeys(ids, 1))
+        harm = oracle.total_exposure(pairs, dict.fromkeys(ids, 0) | {"<b>": cost})
+        assert share == pytest.approx(harm / views)
+    assert words in str(result).splitlines()[0]
+    assert "<td>&lt;b&gt;</td>" in result._repr_html_()
+    page = result.report("out").read_text()
+    assert re.search(f"<strong>[^<]*{words}", page)
+    assert "point at a node without a list" in page
+    assert [page.count(f'class="link {kind}"') for kind in ("old", "new", "same")] == [1, 1, 4]

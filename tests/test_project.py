@@ -5,6 +5,8 @@ import re
 import runpy
 from pathlib import Path
 
+import nbclient
+import nbformat
 import pytest
 
 import gamine
@@ -15,7 +17,7 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 SOURCE = ROOT / "src/gamine"
 LAYERS = (
     "errors extras progress threads arrays options kernels model algorithms task io scoring inputs "
-    "analysis api example report cli replication"
+    "analysis report api example cli replication"
 )
 REPLICATION_LAYERS = "paper datasets experiments claims figures pages presets catalogue jobs"
 
@@ -43,12 +45,23 @@ def test_the_examples_in_the_docs_run(name, tmp_path, monkeypatch, cli):
     text = (ROOT / name).read_text().replace("\\\n", "")
     commands = re.findall(r"^gamine (.*?)(?: +[#>].*)?$", text, re.MULTILINE)
     printed = "".join(cli(command).stderr for command in commands)
-    for shown in re.findall(r"```text\n((?:Exposure|Read) .*?)```", text, re.DOTALL):
+    for shown in re.findall(r"```text\n([^#].*?)```", text, re.DOTALL):
         assert shown in printed
     session = doctest.DocTestParser().get_doctest(text.replace("```", "\n"), {}, name, name, 0)
     outcome = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(session)
     assert commands or outcome.attempted
     assert outcome.failed == 0
+
+
+def test_the_notebook_runs_to_a_plan_a_plot_and_a_report(tmp_path):
+    notebook = nbformat.read(ROOT / "docs/tour.ipynb", 4)
+    nbclient.execute(notebook, cwd=str(tmp_path))
+    shown = [
+        output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", ())
+    ]
+    assert any("of views were harmful" in data.get("text/html", "") for data in shown)
+    assert any("image/png" in data for data in shown)
+    assert (tmp_path / "plan/report.html").exists()
 
 
 def test_links_in_the_docs_lead_somewhere():

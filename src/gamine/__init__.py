@@ -1,6 +1,6 @@
 """Reduce exposure to harmful content in recommendation graphs by rewiring a few edges.
 
-The names in `__all__` are the public interface. Submodules are internal.
+Start with `rewire`. The names in `__all__` are the public interface. Submodules are internal.
 """
 
 from importlib import import_module
@@ -9,19 +9,10 @@ from typing import TYPE_CHECKING, Any
 from gamine.errors import ConvergenceError, InputError, InputWarning
 
 if TYPE_CHECKING:
-    from gamine.api import (
-        Deletion,
-        Edited,
-        Insertion,
-        Lists,
-        Result,
-        edit,
-        evaluate,
-        exposure,
-        lists,
-        relevance,
-        rewire,
-    )
+    from gamine.api.measuring import Deletion, Edited, Insertion, edit, exposure
+    from gamine.api.planning import evaluate, rewire
+    from gamine.api.result import Result
+    from gamine.api.scoring import Lists, lists, relevance
     from gamine.task import Rewiring, Task
 
 __version__ = "0.2.0"
@@ -43,15 +34,21 @@ __all__ = [
     "relevance",
     "rewire",
 ]
+_MODULES = {
+    "api.measuring": ("Deletion", "Edited", "Insertion", "edit", "exposure"),
+    "api.planning": ("evaluate", "rewire"),
+    "api.result": ("Result",),
+    "api.scoring": ("Lists", "lists", "relevance"),
+    "task": ("Rewiring", "Task"),
+}
 
 
 def __getattr__(name: str) -> Any:
     # Loaded on first use: `gamine --help` and the pipeline's jobs should not wait for pandas.
-    if name not in __all__:
-        raise AttributeError(f"module 'gamine' has no attribute {name!r}")
-    return getattr(
-        import_module("gamine.task" if name in ("Rewiring", "Task") else "gamine.api"), name
-    )
+    for module, names in _MODULES.items():
+        if name in names:
+            return getattr(import_module(f"gamine.{module}"), name)
+    raise AttributeError(f"module 'gamine' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

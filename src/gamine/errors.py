@@ -1,12 +1,19 @@
 """What the package raises and warns about."""
 
+import re
+import shlex
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
+from contextvars import ContextVar
 from inspect import currentframe
 from itertools import takewhile
 from traceback import walk_stack
 from typing import Any
+
+_as_flags = False
+_muted = ContextVar("muted", default=False)
+_recorded: ContextVar[list[str] | None] = ContextVar("recorded", default=None)
 
 
 class InputError(ValueError):
@@ -27,31 +34,59 @@ def examples(values: Sequence[object], most: int = 3) -> str:
     return f"{listed}, ..." if len(values) > most else listed
 
 
+def option(name: str, value: object = None) -> str:
+    """An option as its user writes it: `--repeats sum` as a flag, or else `repeats='sum'`.
+
+    A value of `True` stands for a switch, and one in capitals for the user's own.
+    """
+    if not _as_flags:
+        shown = re.sub(r"'([A-Z]{4,})'(?!\])", r"\1", repr(value))
+        return name if value is None else f"{name}={shown}"
+    flag = "--" + name.replace("_", "-")
+    if isinstance(value, dict):
+        return f"{flag} {shlex.quote(','.join(f'{key}={own}' for key, own in value.items()))}"
+    if isinstance(value, list):
+        return f"{flag} {shlex.join(value)}"
+    return flag if value is None or value is True else f"{flag} {value}"
+
+
+@contextmanager
+def naming_flags() -> Iterator[None]:
+    """Within this block, messages name the flags of the command line."""
+    global _as_flags
+    _as_flags = True
+    try:
+        yield
+    finally:
+        _as_flags = False
+
+
 def warn(message: str) -> None:
     """Issue an `InputWarning` that points at the user's line, not at a line of this package."""
+    if _muted.get():
+        return
+    if (texts := _recorded.get()) is not None:
+        texts.append(message)
     modules = (frame.f_globals.get("__name__") for frame, _ in walk_stack(currentframe()))
     # Python drops a warning that points at a nameless module, such as a Snakefile, so skip those.
     inside = takewhile(lambda module: not module or module.startswith("gamine."), modules)
     warnings.warn(message, InputWarning, stacklevel=1 + len(list(inside)))
 
 
-@contextmanager
-def recorded_warnings() -> Iterator[list[str]]:
-    """A list that collects the text of each warning, which is still shown as usual."""
-    texts: list[str] = []
-    show = warnings.showwarning
-
-    def record(message: Warning | str, *details: Any) -> None:
-        texts.append(str(message))
-        show(message, *details)
-
-    warnings.showwarning = record  # type: ignore[assignment]
-    try:
-        yield texts
-    finally:
-        warnings.showwarning = show
+def recorded_warnings() -> AbstractContextManager[list[str]]:
+    """A list that collects the text of each warning, which is still issued as usual."""
+    return _setting(_recorded, [])
 
 
 def no_warnings() -> AbstractContextManager[object]:
     """For a second look at an input, whose warnings the user has seen."""
-    return warnings.catch_warnings(action="ignore", category=InputWarning)
+    return _setting(_muted, True)
+
+
+@contextmanager
+def _setting(variable: ContextVar[Any], value: Any) -> Iterator[Any]:
+    token = variable.set(value)
+    try:
+        yield value
+    finally:
+        variable.reset(token)

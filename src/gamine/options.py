@@ -1,7 +1,7 @@
 """The options of the command line and of Python, with their defaults, checks and limits.
 
 An option has one name everywhere, and `from_names` matches by that name. To add an option, give it
-a field and a check here, a flag in cli/flags.py, and a keyword in api.py. Only a read option needs
+a field and a check here, a flag in cli/flags.py, and a keyword in api/. Only a read option needs
 no keyword, because `**read_options` takes it.
 
 `gamine --help` imports this module, so it must not import NumPy or pandas.

@@ -16,6 +16,20 @@ from gamine.options import SearchOptions
 
 @dataclass(frozen=True)
 class Rewiring:
+    """Give one link a new target.
+
+    Parameters
+    ----------
+    source, old_target, new_target : hashable
+        The ids of the item whose list changes, of the item that leaves it, and of its replacement.
+
+    Examples
+    --------
+    >>> import gamine
+    >>> gamine.Rewiring("cats", "hoax", "dogs").new_target
+    'dogs'
+    """
+
     source: Hashable
     old_target: Hashable
     new_target: Hashable
@@ -24,7 +38,8 @@ class Rewiring:
 class Task:
     """A graph to rewire, with nodes numbered from 0. Its methods reflect the rewirings so far.
 
-    Every array is a copy, so changing one does not change the graph.
+    Every array is a copy, so changing one does not change the graph. The pipeline makes a task
+    for each cell, and passes it to your method; docs/own-method.md has an example.
     """
 
     def __init__(self, rewired: RewiredGraph, replay: Replay, options: SearchOptions) -> None:

@@ -186,7 +186,7 @@ def test_results_do_not_depend_on_run_or_thread_count(example):
     [
         ("import gamine.cli", "numpy pandas numba"),
         (
-            "import gamine.api, gamine.cli.actions, gamine.report",
+            "import gamine.api.planning, gamine.api.scoring, gamine.cli.actions, gamine.report",
             "snakemake implicit matplotlib seaborn pydantic torch networkx",
         ),
         (

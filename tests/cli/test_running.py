@@ -63,7 +63,7 @@ def test_an_unwritable_folder_is_found_before_any_input_is_read(example, cli, mo
 
     monkeypatch.setattr("tempfile.TemporaryFile", refuse)
     said = cli(REWIRE, status=2).stderr
-    assert "cannot be written to (Permission denied); choose another --out" in said
+    assert "cannot be written to (Permission denied); choose another place" in said
     assert "Read" not in said
 
 

@@ -1,5 +1,6 @@
 """From a raw crawl to a graph: the options, and what is said about the input."""
 
+import shlex
 from pathlib import Path
 
 import pandas as pd
@@ -41,7 +42,7 @@ def test_a_column_that_looks_like_a_weight_is_used_only_when_named(files, exposu
     files(edges=table(f"source,target,{name}", WEIGHTED))
     total, said = exposure()
     assert total == pytest.approx(total_exposure(PLAIN, COSTS))
-    assert f"--columns weight={name}" in said
+    assert f"--columns {shlex.quote(f'weight={name}')}" in said
     assert f"not used: '{name}'" in said
     total, said = exposure(f"--columns 'weight={name}'")
     assert total == pytest.approx(total_exposure(WEIGHTED, COSTS))

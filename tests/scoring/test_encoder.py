@@ -26,7 +26,7 @@ def test_a_whole_model_is_looked_for_in_order(tmp_path, monkeypatch):
         encoder.find_encoder(cache)
     assert encoder.find_encoder(None).folder == hub
     (hub / "model.safetensors").unlink()
-    with pytest.raises(InputError, match=r"has no model\.safetensors.*with --model"):
+    with pytest.raises(InputError, match=r"has no model\.safetensors.*with model=FOLDER"):
         encoder.find_encoder(None)
 
 

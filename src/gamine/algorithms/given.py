@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gamine.algorithms.rewired_graph import Move, RewiredGraph
-from gamine.errors import InputError
+from gamine.errors import InputError, option
 
 
 class Step(NamedTuple):
@@ -45,12 +45,12 @@ def _objection(rewired: RewiredGraph, move: Move) -> str:
     if limit_tracker and not limit_tracker.allows(*move):
         limits = limit_tracker.limits
         if limits.kept[move.edge]:
-            return "the edge is to be kept (--keep)"
+            return f"the edge is to be kept ({option('keep')})"
         if limits.avoided[move.target]:
-            return "the new target is to be avoided (--avoid, --avoid-sinks)"
+            return f"the new target is to be avoided ({option('avoid')}, {option('avoid_sinks')})"
         if limit_tracker.closed[move.target]:
-            return f"the new target has had its {limits.per_target:g} (--max-per-target)"
-        return f"the list has had its {limits.per_source:g} (--max-per-source)"
+            return f"the new target has had its {limits.per_target:g} ({option('max_per_target')})"
+        return f"the list has had its {limits.per_source:g} ({option('max_per_source')})"
     assert quality is not None
     if move.target not in quality.relevance.candidates_of(source):
         return "the new target has no relevance score for this source"

@@ -6,6 +6,7 @@ import numpy as np
 
 from gamine.algorithms.outcome import Outcome
 from gamine.arrays import Floats
+from gamine.errors import option
 from gamine.inputs.instance import Instance
 from gamine.kernels.ndcg import ROUNDING
 from gamine.options import SearchOptions
@@ -42,8 +43,8 @@ def _about_poor_lists(instance: Instance, ndcg: Floats, quality: float) -> Itera
         yield (
             f"{len(below):,} of {lists:,} list(s) start below quality {quality:g}, such as that of "
             f"{instance.nodes.ids[below[0]]!r}. They change only where their nDCG does not fall, "
-            "so the threshold has no say in them. With --relative-to current, each list keeps "
-            "that share of its own nDCG"
+            f"so the threshold has no say in them. With {option('relative_to', 'current')}, "
+            "each list keeps that share of its own nDCG"
         )
 
 
@@ -63,8 +64,8 @@ def _about_heavy_links(instance: Instance) -> Iterator[str]:
         yield (
             f"nDCG ignores weights, so {len(heavy):,} heavy link(s) can go to a poor item "
             f"unnoticed: {ids[graph.sources[worst]]!r} -> {ids[graph.targets[worst]]!r} has "
-            f"{clicks[worst]:.0%} of its list's clicks. With --discount weight, a link counts by "
-            "its clicks"
+            f"{clicks[worst]:.0%} of its list's clicks. With {option('discount', 'weight')}, "
+            "a link counts by its clicks"
         )
 
 
@@ -74,10 +75,10 @@ def about_plan(instance: Instance, outcome: Outcome) -> Iterator[str]:
         yield (
             f"{len(sinks):,} of {len(targets):,} rewirings point at a node without a list, such as "
             f"{ids[sinks[0]]!r}. Walks end there; if such nodes were merely not crawled, use "
-            "--avoid-sinks or --drop-sinks"
+            f"{option('avoid_sinks', True)} or {option('drop_sinks', True)}"
         )
     counts = np.bincount(targets, minlength=1)
     leaning = counts.max() >= LEANING_COUNT and counts.max() > LEANING_SHARE * len(targets)
     if leaning and instance.problem_options.max_per_target is None:
         share, favourite = f"{counts.max():,} of {len(targets):,}", ids[int(counts.argmax())]
-        yield f"{share} rewirings point at {favourite!r}; --max-per-target spreads them"
+        yield f"{share} rewirings point at {favourite!r}; {option('max_per_target')} spreads them"

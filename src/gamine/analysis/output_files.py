@@ -43,16 +43,16 @@ def require_writable(outputs: list[Path], inputs: Collection[Path]) -> None:
             remove_leftovers(folder.glob(SCRATCH_FILES))
     except OSError as error:
         raise InputError(
-            f"{existing}: cannot be written to ({error.strerror}); choose another --out"
+            f"{existing}: cannot be written to ({error.strerror}); choose another place"
         ) from None
     for path in inputs:
         if path.is_dir() and folder.resolve().is_relative_to(path.resolve()):
-            raise InputError(f"{folder} is within the input {path}; choose another --out")
+            raise InputError(f"{folder} is within the input {path}; choose another place")
     for output in outputs:
         if output.is_dir():
             raise InputError(f"{output}: a folder is in the way of this result")
         if output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
-            raise InputError(f"{output} is an input and would be overwritten; choose another --out")
+            raise InputError(f"{output} is an input and would be overwritten; choose another place")
 
 
 def require_fits(extension: str, rows: int) -> None:

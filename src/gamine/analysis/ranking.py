@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gamine.arrays import Nodes, Scores
-from gamine.errors import warn
+from gamine.errors import option, warn
 from gamine.inputs.contents import precision_for
 from gamine.io.records import Record
 from gamine.io.table import Table
@@ -47,7 +47,8 @@ def rank(
     elif approximate or (options.search == "auto" and nodes > MOST_FOR_EXACT_SEARCH):
         found = approximate_candidates(sources, targets, selves, count, progress=progress)
         if (recall := min(found[2].top_10, found[2].all)) < LEAST_RECALL:
-            warn(f"the approximate search has a recall of only {recall:.3f}; see --search exact")
+            remedy = f"see {option('search', 'exact')}"
+            warn(f"the approximate search has a recall of only {recall:.3f}; {remedy}")
         return Ranking(*found)
     own = sources if len(selves) == len(sources) else sources[selves]
     wanted = options.candidates

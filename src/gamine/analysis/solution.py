@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self, TypeVar
 
 import numpy as np
@@ -133,19 +134,26 @@ class Solution:
     def edges(self) -> Table:
         return self.instance.edge_table(self.outcome.graph)
 
+    @cached_property
     @second_core()
     def nodes(self) -> pd.DataFrame:
         """Every node before and after. Without relevance, the quality columns are empty."""
         problem, initial = self.instance.problem, self.instance.problem.initial_quality
         table = pd.DataFrame({"node": self.instance.nodes.ids, "cost": problem.costs})
-        for when, graph, ndcg in (
-            ("before", problem.graph, initial.ndcg if initial else None),
-            ("after", self.outcome.graph, self.outcome.ndcg),
-        ):
-            for name, values in by_node(problem, graph).items():
-                table[f"{name}_{when}"] = values
-            table[f"quality_{when}"] = np.nan if ndcg is None else ndcg
+        with stage("Scoring the nodes", shown=self.analysis_options.progress):
+            for when, graph, ndcg in (
+                ("before", problem.graph, initial.ndcg if initial else None),
+                ("after", self.outcome.graph, self.outcome.ndcg),
+            ):
+                for name, values in by_node(problem, graph).items():
+                    table[f"{name}_{when}"] = values
+                table[f"quality_{when}"] = np.nan if ndcg is None else ndcg
         return table.join(self.instance.nodes.captions)
+
+    def main_tables(self) -> dict[str, pd.DataFrame]:
+        """The tables that every folder of results has."""
+        edges = self.instance.with_lone_nodes(self.edges(), self.outcome.graph)
+        return {"rewirings": self.rewirings(), "edges": edges.as_headed(), "nodes": self.nodes}
 
     @property
     def further_makers(self) -> dict[str, Callable[[], pd.DataFrame]]:

@@ -20,6 +20,7 @@ def summarise(solution: Solution) -> Record:
     """The content of summary.json. Its keys are part of the output format."""
     instance, outcome = solution.instance, solution.outcome
     parameters = vars(solution.search_options) | vars(instance.problem_options)
+    labels = {str(label): cost for label, cost in instance.read_options.label.items()}
     if instance.edges.weights is not None:
         parameters["shape"] = "weights"
     if outcome.stop_reason == "end_of_plan":
@@ -27,6 +28,9 @@ def summarise(solution: Solution) -> Record:
     return {
         "initial_exposure": outcome.initial_exposure,
         "final_exposure": outcome.final_exposure,
+        "initial_harm_share": outcome.initial_exposure / float(solution.nodes.visits_before.sum()),
+        "final_harm_share": outcome.final_exposure / float(solution.nodes.visits_after.sum()),
+        "graded_costs": not np.isin(instance.problem.costs, (0, 1)).all(),
         "rewirings": len(outcome.edges),
         "stop_reason": outcome.stop_reason,
         "min_quality": outcome.min_quality,
@@ -37,13 +41,15 @@ def summarise(solution: Solution) -> Record:
         "edges": outcome.graph.edge_count,
         "cautions": solution.cautions,
         "parameters": parameters,
-        "reading": vars(instance.read_options),
+        "reading": vars(instance.read_options) | {"label": labels},
         "read": describe_input(instance.nodes, instance.edges),
     }
 
 
 def describe(summary: Record, totals: Floats) -> Iterator[str]:
     """`totals` are the exposure at the start and after each step, or NaN where that is unknown."""
+    if "initial_harm_share" in summary:  # Earlier releases did not store it.
+        yield _about_views(summary)
     before, after = summary["initial_exposure"], summary["final_exposure"]
     count = summary["rewirings"]
     left = f" ({after / before:.1%} left)" if before > 0 else ""
@@ -102,6 +108,14 @@ def steps_for_most(totals: Floats) -> int | None:
     if gains[-1] > NOTICEABLE * totals[0]:
         return int(np.argmax(gains >= MOST_OF_GAIN * gains[-1]))
     return None
+
+
+def _about_views(summary: Record) -> str:
+    shares = summary["initial_harm_share"], summary["final_harm_share"]
+    if summary["graded_costs"]:
+        return "The mean cost per view was {:.3g}; now {:.3g}.".format(*shares)
+    before, after = (f"{x:.1%}" if x >= 0.01 or x == 0 else f"{100 * x:.2g}%" for x in shares)
+    return f"{before} of views were harmful; now {after}."
 
 
 def _about_given_plan(summary: Record, totals: Floats) -> Iterator[str]:

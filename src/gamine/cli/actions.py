@@ -47,7 +47,7 @@ def run_plan(
     with recorded_warnings() as warned:
         plan = kinds.REWIRINGS.read(files.rewirings, read_options) if files.rewirings else None
         graphs = _read(files, read_options, problem_options, analysis_options.holdout)
-        instance, graph = graphs.given, graphs.given.problem.graph
+        graph = graphs.given.problem.graph
         output_files.require_fits(extension, max(graph.edge_count, graph.node_count))
         if plan is None:
             solution, notes = Solution.find(graphs, search_options, analysis_options), {}
@@ -57,13 +57,7 @@ def run_plan(
         named = {name: str(path) for name, path in files.given.items()}
         inputs = {"relevance": None, "start": None} | named
         summary = summarise(solution) | notes | {"inputs": inputs, "warnings": warned}
-        with stage("Scoring the nodes"):
-            edges = instance.with_lone_nodes(solution.edges(), solution.outcome.graph)
-            tables = {
-                "rewirings": solution.rewirings(),
-                "edges": edges.as_headed(),
-                "nodes": solution.nodes(),
-            }
+        tables = solution.main_tables()
         output_files.warn_of_earlier_results(out, [*tables, *solution.further_makers], extension)
         summary["tables"] = list(tables)
         output_files.write_results(out, tables, summary, extension)

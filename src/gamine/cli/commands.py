@@ -16,6 +16,7 @@ from gamine.cli.flags import (
     rewire_flags,
 )
 from gamine.cli.messages import plain_messages, quiet_interruption, say
+from gamine.errors import naming_flags
 from gamine.options import (
     AnalysisOptions,
     ProblemOptions,
@@ -37,6 +38,7 @@ def main(context: click.Context) -> None:
     """
     context.with_resource(quiet_interruption())
     context.with_resource(plain_messages())
+    context.with_resource(naming_flags())
 
 
 @main.command()

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from gamine.arrays import Floats, Indices, Mask, Nodes
-from gamine.errors import InputError, warn
+from gamine.errors import InputError, option, warn
 from gamine.inputs import rows
-from gamine.inputs.ends import UNLABELLED, find_ends
+from gamine.inputs.ends import about_unlabelled, find_ends
 from gamine.inputs.new_nodes import warn_if_mostly_unlabelled
 from gamine.inputs.nodes import NodeSet
 from gamine.io.table import Table
@@ -67,7 +67,7 @@ def check_edges(
         if read_options.unlabelled is None:
             # A node without a cost has outlasted --drop-sinks, so it is the source of some row.
             # Looking the sources up among the labelled nodes raises the error that names that row.
-            labelled.numbers_of(table, "source", UNLABELLED)
+            labelled.numbers_of(table, "source", about_unlabelled())
         if len(labelled.ids):
             warn_if_mostly_unlabelled(table.origin, nodes, targets)
         nodes = replace(
@@ -98,7 +98,8 @@ def _without_repeats(
         again = int(pd.Index(pairs).duplicated().argmax())
         first = table.row(int(np.argmax(pairs == pairs[again])))
         cause = f"duplicate edge {rows.pair_text(table, again)}, first in row {first}"
-        table.fail(again, f"{cause}; if rows count clicks or sightings, use --repeats sum")
+        remedy = f"if rows count clicks or sightings, use {option('repeats', 'sum')}"
+        table.fail(again, f"{cause}; {remedy}")
     table, firsts = rows.summed(table, pairs)
     return table, sources[firsts], targets[firsts]
 
@@ -108,7 +109,8 @@ def _without_sinks(
 ) -> tuple[NodeSet, Table, Nodes, Nodes]:
     followed = table.numbers("weight") > 0 if "weight" in table else slice(None)
     if not (kept := outlasts_sinks(len(nodes.ids), sources[followed], targets[followed])).any():
-        raise InputError(f"{table.origin}: the graph has no cycle, so --drop-sinks leaves nothing")
+        cause = f"the graph has no cycle, so {option('drop_sinks')} leaves nothing"
+        raise InputError(f"{table.origin}: {cause}")
     inside, numbers = kept[sources] & kept[targets], (np.cumsum(kept) - 1).astype(np.int32)
     return (
         nodes.keeping(kept),

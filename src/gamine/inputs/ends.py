@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from gamine.arrays import Nodes
-from gamine.errors import InputError, warn
+from gamine.errors import InputError, option, warn
 from gamine.inputs import missing, rows
 from gamine.inputs.new_nodes import new_ids
 from gamine.inputs.nodes import UNKNOWN, NodeSet, as_index
@@ -16,7 +16,6 @@ from gamine.io.table import Table, require_rows
 from gamine.options import MAX_EDGES, ReadOptions
 
 _ENDS = ("source", "target")
-UNLABELLED = "; give such nodes one with --unlabelled COST"
 
 
 class Ends(NamedTuple):
@@ -41,8 +40,12 @@ def find_ends(table: Table, nodes: NodeSet, read_options: ReadOptions) -> Ends:
         nodes = nodes.adding(new_ids(table, unknown, nodes))
         nodes = nodes.adding(_new_pages(pages, nodes, read_options))
     if unknown.any():
-        sources, targets = (nodes.numbers_of(table, end, UNLABELLED) for end in _ENDS)
+        sources, targets = (nodes.numbers_of(table, end, about_unlabelled()) for end in _ENDS)
     return Ends(table, nodes, sources, targets, len(pages))
+
+
+def about_unlabelled() -> str:
+    return f"; give such nodes one with {option('unlabelled', 'COST')}"
 
 
 def _by_matching_names(table: Table, nodes: NodeSet) -> tuple[Table, NodeSet]:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+from gamine.errors import option
 from gamine.io.columns import Columns
 from gamine.io.read import read_chunks, read_table
 from gamine.io.table import Table
@@ -33,8 +34,8 @@ class TableKind:
             name: [own, name] if self.or_usual and isinstance(own, str) and own != name else [own]
             for name, own in given.items()
         }
-        named = ",".join(f"{name}=NAME" for name in self.required)
-        numbered = ",".join(f"{name}={place}" for place, name in enumerate(self.required, 1))
+        named = option("columns", dict.fromkeys(self.required, "NAME"))
+        numbered = option("columns", {name: n for n, name in enumerate(self.required, 1)})
         required = (
             self.required if self.or_usual else tuple(dict.fromkeys((*self.required, *given)))
         )
@@ -43,8 +44,8 @@ class TableKind:
             tuple(name for name in self.optional if name not in required),
             headings,
             self.others,
-            f"Name yours with --columns {named}; for a file without a header, use {numbered}; "
-            "for an unusual separator, use --delimiter",
+            f"Name yours with {named}; for a file without a header, use {numbered}; "
+            f"for an unusual separator, use {option('delimiter')}",
         )
 
     def read(self, path: Path, read_options: ReadOptions) -> Table:

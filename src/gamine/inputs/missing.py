@@ -1,13 +1,12 @@
 """Marks such as NA, which some programs write for a missing value."""
 
 import re
-import shlex
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from gamine.arrays import Mask
-from gamine.errors import warn
+from gamine.errors import option, warn
 from gamine.io.table import Table
 
 _USUAL_MARK = re.compile(r"<?NA>?|#?N/A|n/a|NULL|null|\\N|nan|NaN|None|undefined|[-?.]")
@@ -17,7 +16,7 @@ _IDS = ("node", "source", "target")
 def advice(cell: object) -> str:
     """The end of a message about a cell that looks like a mark; empty for any other cell."""
     if isinstance(cell, str) and _USUAL_MARK.fullmatch(cell.strip()):
-        return f"; if {cell!r} marks a missing value, say so with --missing {shlex.quote(cell)}"
+        return f"; if {cell!r} marks a missing value, say so with {option('missing', [cell])}"
     return ""
 
 

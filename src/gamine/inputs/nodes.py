@@ -14,7 +14,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from gamine.arrays import Floats, Indices, Mask, Nodes
-from gamine.errors import InputError, examples, warn
+from gamine.errors import InputError, examples, option, warn
 from gamine.inputs import missing
 from gamine.io.table import Table, require_rows
 from gamine.options import MAX_NODES, ReadOptions
@@ -128,10 +128,10 @@ def check_costs(table: Table, read_options: ReadOptions) -> NodeSet:
     if (empty := table.empty_cells("node")).all():
         raise InputError(f"{table.origin}: there are no nodes")
     require_rows(table.origin, len(table), MAX_NODES, "nodes")
-    partial = read_options.unlabelled is not None
+    partial, unlabelled = read_options.unlabelled is not None, option("unlabelled", "COST")
     if len(nameless := np.flatnonzero(empty)):
         if not partial:
-            table.fail(nameless[0], "node is empty; with --unlabelled COST, such rows are skipped")
+            table.fail(nameless[0], f"node is empty; with {unlabelled}, such rows are skipped")
         first = table.row(nameless[0])
         warn(f"{table.origin}: skipping {len(nameless)} row(s) without a node, such as {first}")
         table = table.take(~empty)
@@ -143,7 +143,7 @@ def check_costs(table: Table, read_options: ReadOptions) -> NodeSet:
     else:
         costs = table.numbers("cost", 0, 1, allow_empty=True, remedy=_about_a_label)
     if not partial:
-        cause = "is empty or NaN, not a number; --unlabelled COST would stand in for it"
+        cause = f"is empty or NaN, not a number; {unlabelled} would stand in for it"
         table.reject(np.isnan(costs), "cost", cause)
     elif len(blank := ids[np.isnan(costs)]):
         warn(
@@ -159,8 +159,8 @@ def as_index(names: np.ndarray) -> pd.Index:
 
 
 def _about_a_label(cell: object) -> str:
-    remedy = "; if these are labels, give each its cost with --label LABEL=COST"
-    return missing.advice(cell) or remedy
+    labels = option("label", {"LABEL": "COST"})
+    return missing.advice(cell) or f"; if these are labels, give each its cost with {labels}"
 
 
 def _costs_of_labels(table: Table, costs: Mapping[Hashable, float]) -> Floats:
@@ -172,8 +172,9 @@ def _costs_of_labels(table: Table, costs: Mapping[Hashable, float]) -> Floats:
         listed = examples(unmapped, LABELS_LISTED)
         hint = next(filter(None, map(missing.advice, unmapped)), "")
         if "*" not in costs:
-            cause = f"no cost for the label(s) {listed}; give each one with --label LABEL=COST"
-            table.fail(int(np.argmax(values[codes] < 0)), f"{cause}, or all with '*=COST'{hint}")
+            each, rest = (option("label", {label: "COST"}) for label in ("LABEL", "*"))
+            cause = f"no cost for the label(s) {listed}; give each one with {each}"
+            table.fail(int(np.argmax(values[codes] < 0)), f"{cause}, or all with {rest}{hint}")
         warn(f"{table.origin}: * gives {costs['*']:g} to {len(unmapped)} label(s): {listed}{hint}")
         values[values < 0] = costs["*"]
     return values[codes]

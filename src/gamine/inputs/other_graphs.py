@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from gamine.arrays import Indices
-from gamine.errors import InputError, examples, no_warnings, warn
+from gamine.errors import InputError, examples, no_warnings, option, warn
 from gamine.inputs.edges import EdgeList, check_edges
 from gamine.inputs.instance import Instance, Tables
 from gamine.inputs.nodes import NodeSet, check_costs
@@ -112,14 +112,17 @@ def _samples(edges: Table, heading: Heading) -> Indices:
     if not labels:
         found = examples(list(map(str, edges.others.values())), 8) or "none"
         raise InputError(
-            f"{edges.origin}: no column {heading!r} for --holdout; its other columns are {found}"
+            f"{edges.origin}: no column {heading!r} for {option('holdout')}; "
+            f"its other columns are {found}"
         )
     name = str(edges.others[labels[0]])
     column = replace(edges, frame=edges.frame[labels[:1]].set_axis([name], axis=1))
     # Sorting makes the halves independent of the order of the rows.
     samples = pd.factorize(column.ids(name).astype(str), sort=True)[0]
     if samples.max(initial=0) < 1:
-        raise InputError(f"{edges.origin}: --holdout needs at least two samples in {name!r}")
+        raise InputError(
+            f"{edges.origin}: {option('holdout')} needs at least two samples in {name!r}"
+        )
     return samples
 
 
@@ -133,4 +136,4 @@ def _require_overlap(
 
     if not linked(nodes, edges).isin(linked(later, later_edges)).any():
         origins = f"{edges.table.origin} and {later_edges.table.origin}"
-        raise InputError(f"{origins} have no node in common, so --later has nothing to score")
+        raise InputError(f"{origins} have no node in common, so there is nothing to test")

@@ -6,7 +6,7 @@ import numpy as np
 
 from gamine.algorithms.given import IllegalStep, Step, apply_step
 from gamine.algorithms.rewired_graph import RewiredGraph
-from gamine.errors import InputError, warn
+from gamine.errors import InputError, option, warn
 from gamine.inputs.instance import Instance
 from gamine.inputs.nodes import DROPPED
 from gamine.io.table import Table
@@ -16,9 +16,8 @@ def check_plan(table: Table, instance: Instance) -> RewiredGraph:
     """The graph with all steps applied, in the order of the rows."""
     columns = [instance.nodes.numbers_of(table, column) for column in Step._fields]
     for column, numbers in zip(Step._fields, columns, strict=True):
-        table.reject(
-            numbers == DROPPED, column, "was removed by --drop-sinks, or is only in --later"
-        )
+        cause = f"was removed by {option('drop_sinks')}, or is only in {option('later')}"
+        table.reject(numbers == DROPPED, column, cause)
     steps = _numbers(table, "step")
     if np.any(np.diff(steps[~np.isnan(steps)]) < 0):
         warn(f"{table.origin}: rows are applied in their order, which is not that of `step`")

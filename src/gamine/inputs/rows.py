@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from gamine.arrays import Indices, Mask, Nodes
-from gamine.errors import warn
+from gamine.errors import option, warn
 from gamine.io.columns import OTHER, header_key
 from gamine.io.table import Table
 
@@ -134,10 +134,10 @@ def warn_of_unused_columns(table: Table) -> None:
             nameless = name == f"column {label.removeprefix(OTHER)}"
             numeric = nameless and any(map(_NUMBER.search, map(str, table.frame[label].head(20))))
             if pattern.search(heading_words(name)) or (numeric and role == "weight"):
-                heading = label.removeprefix(OTHER) if nameless else name
+                heading = int(label.removeprefix(OTHER)) if nameless else name
                 warn(
                     f"{table.origin}: {name if nameless else f'the column {name!r}'} is not used; "
-                    f"if it is the {role}, say so with --columns {role}={heading}"
+                    f"if it is the {role}, say so with {option('columns', {role: heading})}"
                 )
                 break
 

@@ -72,7 +72,7 @@ def check_relevance(
 
 
 def _about_cosines(cell: object) -> str:
-    remedy = "; for cosines, use (cos + 1)/2, as `gamine relevance --embeddings` does"
+    remedy = "; for cosines, use (cos + 1)/2"
     return remedy if isinstance(cell, float) else ""
 
 

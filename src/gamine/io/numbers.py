@@ -9,6 +9,7 @@ import pandas as pd
 import pyarrow as pa
 
 from gamine.arrays import Floats
+from gamine.errors import option
 
 _COULD_BE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = {
@@ -65,7 +66,7 @@ class NumberFormat:
             raise UnreadableNumber(
                 position,
                 f"is ambiguous: its {_MARK_NAMES[_OTHER[mark]]} could mark decimals or thousands. "
-                "Write it without a thousands separator, or, for a text file, use --decimal",
+                f"Leave out thousands separators, or, in a text file, use {option('decimal')}",
             )
         if _GROUPED[mark].fullmatch(text):
             text = re.sub(rf"[^\d{mark}+-]", "", text)

@@ -14,7 +14,7 @@ Record = dict[str, Any]
 
 def record_text(record: Record) -> str:
     versioned = {"format_version": FORMAT_VERSION} | record
-    return json.dumps(versioned, indent=1, allow_nan=False) + "\n"
+    return json.dumps(versioned, indent=1, allow_nan=False, default=_plain_number) + "\n"
 
 
 def write_record(path: Path, record: Record) -> None:
@@ -40,3 +40,8 @@ def require_version(version: object, path: Path) -> None:
         raise InputError(
             f"{path}: format version {version}, but this release reads version {FORMAT_VERSION}"
         )
+
+
+def _plain_number(number: Any) -> object:
+    """An option that was given in Python may be a number of NumPy, which JSON does not know."""
+    return number.item()

@@ -5,7 +5,7 @@ import io
 import re
 from typing import IO
 
-from gamine.errors import InputError, warn
+from gamine.errors import InputError, option, warn
 from gamine.io.source import Source
 
 _BYTE_ORDER_MARKS = (
@@ -29,7 +29,7 @@ def encoding_of(source: Source, stated: str | None = None) -> str:
             return encoding
     if stated and not start.startswith(codecs.BOM_UTF8):
         if row := _first_unreadable_row(source, stated):
-            raise InputError(f"{source.name}, row {row}: this is not {stated} (--encoding)")
+            raise InputError(f"{source.name}, row {row}: this is not {stated}")
         return stated
     # Without a byte order mark, UTF-16 shows by the zero byte in each ASCII character.
     if start.count(0) > len(start) // 4:
@@ -63,7 +63,7 @@ def _require_windows_1252(source: Source) -> None:
             # Windows-1252 has no characters for these five bytes.
             if not is_utf8 and re.search(rb"[\x81\x8d\x8f\x90\x9d]", raw):
                 raise InputError(
-                    f"{source.name}, row {row}: unknown encoding; use --encoding, or save as UTF-8"
+                    f"{source.name}, row {row}: unknown encoding; use {option('encoding')}"
                 )
             if is_utf8:
                 utf8_row = utf8_row or row
@@ -74,4 +74,5 @@ def _require_windows_1252(source: Source) -> None:
             f"{source.name}, row {utf8_row}: this row is UTF-8, but others are not "
             f"(Windows-1252 reads {example}); save the whole file as UTF-8"
         )
-    warn(f"{source.name} is not UTF-8; Windows-1252 reads {example}. If not so, use --encoding")
+    remedy = f"If that is wrong, use {option('encoding')}"
+    warn(f"{source.name} is not UTF-8; Windows-1252 reads {example}. {remedy}")

@@ -26,18 +26,18 @@ class ChangedList(NamedTuple):
 def changed_lists(folder: ResultFolder, most: int) -> Iterator[ChangedList]:
     """Up to `most` lists, in the order in which the plan first changes them."""
     sources = folder.rewirings.source.unique()[:most]
-    if not len(sources) or (lists := folder.lists_of(set(sources))) is None:
+    if not len(sources) or not (lists := folder.lists_of(set(sources))):
         return
     steps = folder.rewirings[folder.rewirings.source.isin(sources)]
     for source, own in steps.groupby("source", sort=False):
         after = lists[str(source)]
-        slots = list(map(Slot, range(1, len(after) + 1), _undone(after, own), after))
+        slots = list(map(Slot, range(1, len(after) + 1), undone(after, own), after))
         if len(slots) > MOST_SLOTS:
             slots = [slot for slot in slots if slot.before != slot.after][:MOST_SLOTS]
         yield ChangedList(str(source), len(after), len(own), slots)
 
 
-def _undone(targets: list[str], steps: pd.DataFrame) -> list[str]:
+def undone(targets: list[str], steps: pd.DataFrame) -> list[str]:
     """A list as it was before the plan, found by taking its steps back from the last."""
     slot_of = {target: slot for slot, target in enumerate(targets)}
     for old, new in zip(steps.old_target[::-1], steps.new_target[::-1], strict=True):

@@ -20,10 +20,12 @@ from gamine.errors import InputError
 from gamine.io.atomic import write_text
 from gamine.report import chart
 from gamine.report.lists import changed_lists
+from gamine.report.neighbourhood import neighbourhoods
 from gamine.report.result_folder import ResultFolder
 
 # Longer tables would make the page slow to open. The files in the folder have every row.
 RANKED, MOST_GROUPS, MOST_STEPS, MOST_LISTS = 10, 100, 1000, 500
+PICTURED = 3  # rewirings
 NOTICEABLE = 1e-6  # relative change in visits
 
 
@@ -77,6 +79,7 @@ def _content(folder: ResultFolder) -> dict[str, Any]:
             nodes.assign(chosen=rewirings.new_target.value_counts()).fillna({"chosen": 0})
         ),
         "rewirings": rewirings.head(MOST_STEPS).to_dict("records"),
+        "neighbourhoods": list(neighbourhoods(folder, PICTURED)),
         "scored": "new_relevance" in rewirings,
         "lists": list(changed_lists(folder, MOST_LISTS)),
         "changed": nodes.loc[rewirings.source.unique()].quality_after,

@@ -11,7 +11,7 @@ from gamine.analysis.output_files import FORMATS, SUMMARY
 from gamine.arrays import Floats
 from gamine.errors import InputError
 from gamine.io.columns import Columns
-from gamine.io.read import read_chunks, read_table
+from gamine.io.read import read_table
 from gamine.io.records import read_record
 from gamine.io.table import Table
 
@@ -67,20 +67,25 @@ class ResultFolder:
         """An optional table, or None if this run did not write it. An earlier run may have."""
         return self._read(name, texts, numbers) if name in self.summary.get("tables", ()) else None
 
-    def lists_of(self, sources: Collection[str]) -> dict[str, list[str]] | None:
-        """The sources' lists after the plan, or None if the folder has lost its table of edges."""
+    @cached_property
+    def edges(self) -> pd.DataFrame | None:
+        """The edges after the plan, each list in its order; None if the folder has lost them."""
         if not (path := self._path("edges")).exists():
             return None
         given = self.summary.get("reading", {}).get("columns", {})
-        names = ["source", "target"]
-        if "rank" in given:
-            names.append("rank")
+        names = ["source", "target", "rank"] if "rank" in given else ["source", "target"]
         headings = {name: [given[name]] for name in names if isinstance(given.get(name), str)}
-        rows = pd.concat(
-            _frame(chunk.take(chunk.frame["source"].isin(sources).to_numpy()), names[:2], names[2:])
-            for chunk in read_chunks(path, Columns(names, headings=headings))
-        )
-        rows = rows.sort_values("rank", kind="stable") if "rank" in rows else rows
+        table = read_table(path, Columns(names, headings=headings))
+        table = table.take(~table.empty_cells("target"))
+        if "rank" in table:
+            table = table.take(np.argsort(table.numbers("rank", -np.inf), kind="stable"))
+        return table.frame[["source", "target"]]
+
+    def lists_of(self, sources: Collection[str]) -> dict[str, list[str]]:
+        """The lists after the plan, of those of these nodes that have one."""
+        if self.edges is None:
+            return {}
+        rows = self.edges[self.edges.source.isin(sources)]
         return {str(source): own.tolist() for source, own in rows.groupby("source").target}
 
     def _path(self, name: str) -> Path:

@@ -60,7 +60,8 @@ def approximate_candidates(
         )
 
     def search(nodes: Nodes, effort: Effort) -> tuple[Nodes, Scores]:
-        probes = faiss.SearchParametersIVF(nprobe=effort.probes)
+        probes = faiss.SearchParametersIVF()
+        probes.nprobe = effort.probes
         rough = index.search(_padded(sources[nodes]), int(effort.spare * count) + 1, params=probes)[
             1
         ]

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from gamine.arrays import Scores
-from gamine.errors import InputError
+from gamine.errors import InputError, option
 from gamine.extras import require_extra
 from gamine.io.checksums import checksum, joint_checksum
 
@@ -82,7 +82,7 @@ def _from_hub(*, offline: bool) -> Path:
         cause = f"the copy in {folder} has no {missing}"
     raise InputError(
         f"cannot get {HUB_NAME} from Hugging Face ({cause}). Try again with a connection, or name "
-        "a folder that holds the model: with --model, or as `model` in Python or in a preset"
+        f"a folder that holds the model, with {option('model', 'FOLDER')}"
     )
 
 

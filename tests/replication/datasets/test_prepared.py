@@ -29,5 +29,5 @@ def test_a_preset_reads_a_raw_log_as_the_command_line_does(tmp_path):
     build_prepared(spec, tmp_path / "built")
     costs = Dataset.load(tmp_path / "built").costs
     assert {name: list(costs[name]) for name in costs} == {"first": [1, 0.5], "second": [0.5, 1]}
-    with pytest.raises(InputError, match="--unlabelled"):
+    with pytest.raises(InputError, match="unlabelled=COST"):
         build_prepared(spec.model_copy(update={"unlabelled": None}), tmp_path / "built")

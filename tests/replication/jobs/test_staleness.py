@@ -114,7 +114,7 @@ def test_an_edit_reruns_the_stages_that_it_can_affect(moved):
         return {re.sub(r"\d.*|(?<=measure).*", "", rule) for rule in moved.planned()}
 
     moved.with_own_source()
-    tool = ("cli/commands.py", "api.py", "analysis/solution.py", "report/page.py")
+    tool = ("cli/commands.py", "api/planning.py", "analysis/solution.py", "report/page.py")
     pages = {"verdict", "page", "all"}
     assert planned_after_editing(*tool, "replication/pages/templates/macros.md") == pages
     assert planned_after_editing("replication/figures/timing.py") == pages | {"fig", "table"}

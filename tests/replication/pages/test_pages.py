@@ -41,9 +41,11 @@ def test_a_command_on_the_page_remakes_just_that_figure(moved, page):
     assert moved.planned(*shlex.split(unescape(command))[1:]) == {"fig03_own": 1}
 
 
-def test_on_stand_ins_the_page_leads_with_what_they_show(results, page):
+def test_on_stand_ins_the_page_leads_with_the_figures_and_then_says_what_they_show(results, page):
     left = pd.read_csv(results / "findings.csv").query("part == '1a'").value
-    first = re.search(r'class="lead">\s*<p>(.*?)</p>', page)[1]
+    assert re.search(r'class="lead">\s*<p><b>This run used simulated data', page)
+    assert page.index('id="exhibits"') < page.index('id="verdicts"')
+    first = re.search(r'id="verdicts">.*?<p>(.*?)</p>', page, re.DOTALL)[1]
     assert first.startswith("On the simulated video graphs")
     assert f"leave {left.min():.0%} to {left.max():.0%}" in first
     rows = re.findall(

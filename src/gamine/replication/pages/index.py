@@ -12,6 +12,8 @@ from gamine.replication.figures.typeset import as_text
 from gamine.replication.pages.overview import Overview, Run
 from gamine.replication.pages.templating import FOLDER, fill
 
+REAL_FINDINGS = Path("docs/replication.md")
+
 
 class Exhibit(NamedTuple):
     target: str
@@ -36,11 +38,11 @@ def write_index(
     def command(*words: str) -> str:
         return shlex.join(["snakemake", *words, *arguments])
 
+    def link(path: Path) -> str:
+        return quote(Path(os.path.relpath(path, page.parent)).as_posix())
+
     def shown(exhibit: Exhibit) -> dict[str, Any]:
-        links = {
-            path.suffix[1:]: quote(Path(os.path.relpath(path, page.parent)).as_posix())
-            for path in exhibit.outputs
-        }
+        links = {path.suffix[1:]: link(path) for path in exhibit.outputs}
         content = exhibit._asdict() | {"links": links}
         if "csv" in links:
             table, data = made_with_data_names(exhibit.function, exhibit.inputs, roles)
@@ -48,5 +50,8 @@ def write_index(
             content |= {"table": as_text(table), "numeric": numeric, "data": data}
         return content
 
+    real = link(REAL_FINDINGS) if REAL_FINDINGS.exists() else None
     content = {"overview": Overview(run, findings), "exhibits": list(map(shown, exhibits))}
-    write_text(page, fill(FOLDER / "templates/index.html", command=command, **content))
+    write_text(
+        page, fill(FOLDER / "templates/index.html", command=command, real_findings=real, **content)
+    )

@@ -1,0 +1,185 @@
+"""Measure a graph as it stands, or after one change."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any, Unpack
+
+import pandas as pd
+
+from gamine.analysis.exposure import exposure_table
+from gamine.analysis.input_summary import describe_input
+from gamine.api.arguments import checked_graphs, weighted_edges
+from gamine.errors import InputError
+from gamine.inputs import objects
+from gamine.inputs.objects import GraphLike, NodeValues
+from gamine.model import edits
+from gamine.options import (
+    ProblemOptions,
+    ReadKeywords,
+    Shape,
+)
+from gamine.task import Rewiring
+
+
+@dataclass(frozen=True)
+class Deletion:
+    """Remove a link. The rest of its list shares its probability equally.
+
+    Parameters
+    ----------
+    source, target : hashable
+        The ids of the link's ends.
+
+    Examples
+    --------
+    >>> import gamine
+    >>> gamine.Deletion("cats", "hoax")
+    Deletion(source='cats', target='hoax')
+    """
+
+    source: Hashable
+    target: Hashable
+
+
+@dataclass(frozen=True)
+class Insertion:
+    """Add a link. The rest of its list gives up its probability in equal parts.
+
+    Parameters
+    ----------
+    source, target : hashable
+        The ids of the link's ends.
+    probability : float
+        The chance that a user at the source follows it.
+
+    Examples
+    --------
+    >>> import gamine
+    >>> gamine.Insertion("cats", "dogs", 0.25)
+    Insertion(source='cats', target='dogs', probability=0.25)
+    """
+
+    source: Hashable
+    target: Hashable
+    probability: float
+
+
+@dataclass(frozen=True, eq=False)
+class Edited:
+    """What `edit` did.
+
+    Attributes
+    ----------
+    gain : float
+        The fall in total exposure; negative if it rose.
+    graph
+        The changed graph, of the given one's type, with transition probabilities as weights.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gamine
+    >>> edited = gamine.edit(1 - np.eye(3), [0, 0, 1], gamine.Deletion(0, 2))
+    >>> edited.gain > 0, edited.graph[0].tolist()
+    (True, [0.0, 0.95, 0.0])
+    """
+
+    gain: float
+    graph: Any
+
+
+def exposure(
+    graph: GraphLike,
+    costs: NodeValues,
+    *,
+    alpha: float = ProblemOptions.alpha,
+    shape: Shape = ProblemOptions.shape,
+    start: NodeValues | None = None,
+    **read_options: Unpack[ReadKeywords],
+) -> pd.DataFrame:
+    """How much harm a user meets from each item on, in the graph as it stands.
+
+    Parameters
+    ----------
+    graph, costs, alpha, shape, start, **read_options
+        As for `rewire`.
+
+    Returns
+    -------
+    DataFrame
+        A row for each ``node``: the ``exposure`` of a user who starts there, the ``visits`` that
+        it gets from all users, and whether it is ``safe``, so that no harm can be reached from it.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import gamine
+    >>> links = [("cats", "hoax"), ("hoax", "cats"), ("dogs", "cats")]
+    >>> edges = pd.DataFrame(links, columns=["source", "target"])
+    >>> costs = {"cats": 0, "hoax": 1, "dogs": 0}
+    >>> gamine.exposure(edges, costs, alpha=0.5).round(2)
+       node  exposure  visits   safe
+    0  cats      0.67    2.67  False
+    1  hoax      1.33    2.33  False
+    2  dogs      0.33    1.00  False
+    """
+    instance = checked_graphs(dict(locals())).given
+    table = exposure_table(instance)
+    table.attrs["read"] = describe_input(instance.nodes, instance.edges)
+    return table
+
+
+def edit(
+    graph: GraphLike,
+    costs: NodeValues,
+    change: Rewiring | Deletion | Insertion,
+    *,
+    alpha: float = ProblemOptions.alpha,
+    shape: Shape = ProblemOptions.shape,
+    start: NodeValues | None = None,
+    **read_options: Unpack[ReadKeywords],
+) -> Edited:
+    """Make one change to a graph, and find its exact gain (the paper's Appendix B).
+
+    Parameters
+    ----------
+    graph, costs
+        As for `rewire`.
+    change : Rewiring, Deletion or Insertion
+        The change. An item's only link cannot be deleted.
+    alpha, shape, start, **read_options
+        As for `rewire`.
+
+    Returns
+    -------
+    Edited
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import gamine
+    >>> links = [("cats", "hoax"), ("hoax", "cats"), ("dogs", "cats")]
+    >>> edges = pd.DataFrame(links, columns=["source", "target"])
+    >>> costs = {"cats": 0, "hoax": 1, "dogs": 0}
+    >>> change = gamine.Insertion("cats", "dogs", 0.25)
+    >>> round(gamine.edit(edges, costs, change, alpha=0.5).gain, 2)
+    0.67
+    """
+    instance = checked_graphs(dict(locals())).given
+    problem, number = instance.problem, instance.nodes.number_of
+    try:
+        match change:
+            case Rewiring(source, old, new):
+                edited = edits.rewired_list(problem.graph, number(source), number(old), number(new))
+            case Deletion(source, target):
+                edited = edits.shortened_list(problem.graph, number(source), number(target))
+            case Insertion(source, target, p):
+                edited = edits.extended_list(problem.graph, number(source), number(target), p)
+            case _:
+                raise InputError("not a Rewiring, Deletion or Insertion")
+    except InputError as error:
+        raise InputError(f"{change!r}: {error}") from None
+    gain = edits.list_gain(problem.graph, problem.costs, problem.walks, number(source), edited)
+    after = edits.with_list(problem.graph, number(source), edited)
+    edges = weighted_edges(instance, after)
+    return Edited(gain, objects.graph_like(graph, edges, instance.nodes.dropped))

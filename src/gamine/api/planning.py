@@ -1,0 +1,233 @@
+"""Find a plan, or score a given one."""
+
+from collections.abc import Sequence
+from typing import Unpack
+
+from gamine.analysis.solution import Solution
+from gamine.api.arguments import checked_graphs
+from gamine.api.result import Result, result_of
+from gamine.errors import recorded_warnings
+from gamine.inputs import kinds, objects
+from gamine.inputs.objects import GraphLike, NodeValues, RelevanceLike, RowsLike
+from gamine.options import (
+    Algorithm,
+    AnalysisOptions,
+    Discount,
+    Heading,
+    ProblemOptions,
+    ReadKeywords,
+    RelativeTo,
+    SearchOptions,
+    Shape,
+    from_names,
+)
+
+
+def rewire(
+    graph: GraphLike,
+    costs: NodeValues,
+    budget: int = SearchOptions.budget,
+    *,
+    alpha: float = ProblemOptions.alpha,
+    shape: Shape = ProblemOptions.shape,
+    relevance: RelevanceLike | None = None,
+    quality: float = ProblemOptions.quality,
+    discount: Discount = ProblemOptions.discount,
+    relative_to: RelativeTo = ProblemOptions.relative_to,
+    algorithm: Algorithm = SearchOptions.algorithm,
+    seed: int = SearchOptions.seed,
+    recheck: int = SearchOptions.recheck,
+    harm_threshold: float = SearchOptions.harm_threshold,
+    refine: bool = False,
+    start: NodeValues | None = None,
+    until: float | None = None,
+    max_per_target: int | None = None,
+    max_per_source: int | None = None,
+    avoid: RowsLike | None = None,
+    avoid_sinks: bool = False,
+    keep: RowsLike | None = None,
+    bound: bool = False,
+    segregation: bool = False,
+    trade_off: Sequence[float] = (),
+    robustness: bool = False,
+    later: GraphLike | None = None,
+    holdout: Heading | None = None,
+    progress: bool = True,
+    **read_options: Unpack[ReadKeywords],
+) -> Result:
+    """Find the few links to change so that users meet less harm, while their lists stay relevant.
+
+    Parameters
+    ----------
+    graph : DataFrame, path, NetworkX DiGraph or square matrix
+        Which item recommends which. A frame has the columns ``source``, ``target`` and, if some
+        links get more clicks than others, ``weight``. It is not changed.
+    costs : mapping, Series, DataFrame or path; for a matrix, an array
+        How harmful each item is, from 0 to 1. A frame has the columns ``node`` and ``cost``.
+    budget : int
+        The most rewirings to make. Each gives one link a new target.
+    alpha : float
+        The chance that a user leaves after each view.
+    shape : {"uniform", "skewed"}
+        How clicks spread over a list that has no weights.
+    relevance : DataFrame, path or matrix, optional
+        How well a target suits a source: ``source``, ``target`` and ``relevance``, at least 0.
+        `gamine.relevance` makes such scores.
+    quality : float
+        The least nDCG of a changed list, where 1 is the most relevant list that the scores allow.
+        At 0, any item may become a target, and no scores are needed.
+    discount : {"position", "rank", "weight"}
+        In nDCG, a target counts by its slot, its rank by relevance, or its share of the clicks.
+    relative_to : {"ideal", "current"}
+        With "current", `quality` is the share of its own nDCG that a list must keep.
+    algorithm : str
+        "gamine" is the paper's, and "batch" is far quicker for thousands of rewirings. For the
+        others, which serve as comparisons, see docs/method.md.
+    seed : int
+        For the algorithm "bl1", and for the draws of `robustness` and `holdout`.
+    recheck : int
+        How many promising rewirings get their exact gain at each step.
+    harm_threshold : float
+        The least cost that counts as harmful for the algorithm "mms" and for `segregation`.
+    refine : bool
+        Improve on the plan by local search, which is slower.
+    start : like `costs`, optional
+        How many users begin at each item. By default, one does at each.
+    until : float, optional
+        Stop once at most this share of the exposure is left.
+    max_per_target, max_per_source : int, optional
+        The most rewirings to one item, and in one list.
+    avoid : list, DataFrame or path, optional
+        Items that never become a new target.
+    avoid_sinks : bool
+        Nor do items without a list.
+    keep : list, DataFrame or path, optional
+        Items whose lists never change, and pairs for single links that never do.
+    bound : bool
+        Also prove how much any plan could gain at most.
+    segregation : bool
+        Also score each step by how long users stay among harmful items.
+    trade_off : sequence of float
+        Also search under each of these values of `quality`.
+    robustness : bool
+        Also score the plan under wrong labels and other values of `alpha`.
+    later : like `graph`, optional
+        The same graph at another time, on which to test the plan.
+    holdout : str or int, optional
+        A column of `graph` that names independent samples, such as days. Plans made on half of
+        them are tested on the other half.
+    progress : bool
+        Show progress, on a terminal.
+    **read_options
+        How to read raw tables. ``columns`` maps the usual column names to yours. ``repeats="sum"``
+        adds up repeated links. ``label`` maps labels to costs, and ``unlabelled`` is the cost of
+        an item without one. ``drop_sinks`` removes items without a list. ``missing`` lists marks
+        such as "NA". ``delimiter``, ``decimal`` and ``encoding`` describe text files.
+
+    Returns
+    -------
+    Result
+        The plan, the rewired graph, and what it gains.
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used. The message names it, the row and the cause.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import gamine
+    >>> links = [("cats", "hoax"), ("hoax", "cats"), ("dogs", "cats")]
+    >>> edges = pd.DataFrame(links, columns=["source", "target"])
+    >>> costs = {"cats": 0, "hoax": 1, "dogs": 0}
+    >>> result = gamine.rewire(edges, costs, budget=1)
+    >>> result.rewirings[["source", "old_target", "new_target"]]
+      source old_target new_target
+    0   cats       hoax       dogs
+    """
+    arguments = dict(locals())
+    search_options = from_names(SearchOptions, arguments)
+    analysis_options = from_names(AnalysisOptions, arguments)
+    with recorded_warnings() as warned:
+        graphs = checked_graphs(arguments)
+        return result_of(Solution.find(graphs, search_options, analysis_options), arguments, warned)
+
+
+def evaluate(
+    graph: GraphLike,
+    costs: NodeValues,
+    rewirings: RowsLike,
+    *,
+    alpha: float = ProblemOptions.alpha,
+    shape: Shape = ProblemOptions.shape,
+    relevance: RelevanceLike | None = None,
+    quality: float = ProblemOptions.quality,
+    discount: Discount = ProblemOptions.discount,
+    relative_to: RelativeTo = ProblemOptions.relative_to,
+    seed: int = SearchOptions.seed,
+    harm_threshold: float = SearchOptions.harm_threshold,
+    start: NodeValues | None = None,
+    max_per_target: int | None = None,
+    max_per_source: int | None = None,
+    avoid: RowsLike | None = None,
+    avoid_sinks: bool = False,
+    keep: RowsLike | None = None,
+    bound: bool = False,
+    segregation: bool = False,
+    trade_off: Sequence[float] = (),
+    robustness: bool = False,
+    later: GraphLike | None = None,
+    every: int = AnalysisOptions.every,
+    progress: bool = True,
+    **read_options: Unpack[ReadKeywords],
+) -> Result:
+    """Check and score any plan, such as one that was edited by hand.
+
+    Parameters
+    ----------
+    graph, costs
+        As for `rewire`.
+    rewirings : DataFrame, path or list
+        The steps in order: rows ``source``, ``old_target``, ``new_target``, or such triples.
+    alpha, shape, relevance, quality, discount, relative_to, seed, harm_threshold, start
+        As for `rewire`.
+    max_per_target, max_per_source, avoid, avoid_sinks, keep
+        As for `rewire`. A step that breaks one of these limits, or `quality`, is an error.
+    bound, segregation, trade_off, robustness, later
+        As for `rewire`.
+    every : int
+        Give the exposure only after every so many steps, and after the last. For a long plan,
+        that is much quicker. Every step is still checked.
+    progress, **read_options
+        As for `rewire`.
+
+    Returns
+    -------
+    Result
+
+    Raises
+    ------
+    InputError
+        If a step is not permitted. The message gives its row and the reason.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import gamine
+    >>> links = [("cats", "hoax"), ("hoax", "cats"), ("dogs", "cats")]
+    >>> edges = pd.DataFrame(links, columns=["source", "target"])
+    >>> costs = {"cats": 0, "hoax": 1, "dogs": 0}
+    >>> round(gamine.evaluate(edges, costs, [("cats", "hoax", "dogs")]).final_exposure, 2)
+    1.0
+    """
+    arguments = dict(locals())
+    search_options = from_names(SearchOptions, arguments)
+    analysis_options = from_names(AnalysisOptions, arguments)
+    with recorded_warnings() as warned:
+        graphs = checked_graphs(arguments)
+        reading = graphs.given.read_options
+        plan = objects.list_table(rewirings, "rewirings", kinds.REWIRINGS, reading, ())
+        return result_of(
+            Solution.of_plan(graphs, plan, search_options, analysis_options), arguments, warned
+        )

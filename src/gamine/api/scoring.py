@@ -1,0 +1,175 @@
+"""Score the pairs of a graph, or make a graph from scores."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Unpack
+
+import pandas as pd
+
+from gamine.analysis.lists import Catalogue, edge_blocks, relevance_blocks
+from gamine.analysis.relevance import Scorer
+from gamine.inputs import kinds, objects
+from gamine.inputs.objects import GraphLike, NodeValues
+from gamine.options import (
+    LENGTH,
+    Confidence,
+    ReadKeywords,
+    ReadOptions,
+    RelevanceOptions,
+    SearchMode,
+    from_names,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Lists:
+    """What `lists` made.
+
+    Attributes
+    ----------
+    edges, relevance : DataFrame
+        The `graph` and the `relevance` to pass to `rewire`.
+    recall : dict or None
+        The share of the best candidates that an approximate search found, among the ``top_10``
+        and among ``all``, on a sample of so many ``lists``. None after an exact search.
+
+    Examples
+    --------
+    >>> import gamine
+    >>> made = gamine.lists(embeddings=[[1, 0], [3, 1], [0, 1]], length=1)
+    >>> len(made.edges), len(made.relevance), made.recall
+    (3, 6, None)
+    """
+
+    edges: pd.DataFrame
+    relevance: pd.DataFrame
+    recall: dict[str, float] | None
+
+
+def relevance(
+    graph: GraphLike,
+    *,
+    embeddings: NodeValues | None = None,
+    texts: NodeValues | None = None,
+    model: str | Path | None = None,
+    candidates: int = RelevanceOptions.candidates,
+    factors: int | None = None,
+    confidence: Confidence = RelevanceOptions.confidence,
+    seed: int = RelevanceOptions.seed,
+    search: SearchMode = RelevanceOptions.search,
+    progress: bool = True,
+    **read_options: Unpack[ReadKeywords],
+) -> pd.DataFrame:
+    """Score how well each target suits each source, for the `relevance` of `rewire`.
+
+    By default, the scores come from ALS, a recommender that learns from the graph's own links.
+
+    Parameters
+    ----------
+    graph
+        As for `rewire`.
+    embeddings : mapping, DataFrame or path; for a matrix, an array; optional
+        A vector for each item. A score is then (cosine + 1) / 2.
+    texts : mapping, DataFrame or path, optional
+        A text for each item, to be embedded with all-MiniLM-L6-v2.
+    model : path, optional
+        A folder with the model that embeds the texts.
+    candidates : int
+        How many new targets to score for each list, besides its own.
+    factors : int, optional
+        Of ALS. By default, a sixth of the lists, up to 300.
+    confidence : {"sigmoid", "log"}
+        Of ALS. The first, the paper's, weighs a link below an absent one, and the second above.
+    seed : int
+        Of ALS.
+    search : {"auto", "exact", "approximate"}
+        How to find the candidates. "auto" is exact up to 200,000 items.
+    progress, **read_options
+        As for `rewire`.
+
+    Returns
+    -------
+    DataFrame
+        ``source``, ``target`` and ``relevance``. Its ``attrs["recall"]`` is as in `Lists`.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import gamine
+    >>> vectors = {"cats": [1, 0], "dogs": [3, 1], "bonds": [0, 1]}
+    >>> edges = pd.DataFrame({"source": ["cats", "dogs"], "target": ["bonds", "cats"]})
+    >>> scores = gamine.relevance(edges, embeddings=vectors)
+    >>> scores[scores.source == "cats"].target.tolist()
+    ['dogs', 'bonds']
+    """
+    relevance_options = from_names(RelevanceOptions, dict(locals()))
+    relevance_options.require_one_route(embeddings, texts, model)
+    reading = ReadOptions(**read_options | {"columns": read_options.get("columns") or {}})
+    edges = objects.edge_table(graph, reading)
+    scorer = Scorer.of(edges, reading, relevance_options, progress=progress)
+    if embeddings is not None:
+        vectors = objects.node_table(embeddings, "embeddings", kinds.EMBEDDINGS, graph, reading)
+        scored = scorer.by_embeddings(vectors)
+    elif texts is not None:
+        written = objects.node_table(texts, "texts", kinds.TEXTS, graph, reading)
+        with TemporaryDirectory() as store:
+            scored = scorer.by_texts(written, Path(model) if model else None, Path(store))
+    else:
+        scored = scorer.by_als()
+    table = pd.concat(scored.blocks(), ignore_index=True)
+    table.attrs.update(scored.ranking.record, read=scorer.read)
+    return table
+
+
+def lists(
+    *,
+    embeddings: NodeValues | None = None,
+    texts: NodeValues | None = None,
+    length: int = LENGTH,
+    model: str | Path | None = None,
+    candidates: int = RelevanceOptions.candidates,
+    search: SearchMode = RelevanceOptions.search,
+    progress: bool = True,
+    **read_options: Unpack[ReadKeywords],
+) -> Lists:
+    """Make a graph in which each item recommends those most like it, as the paper does for news.
+
+    Parameters
+    ----------
+    embeddings, texts
+        As for `relevance`; give one of them. The rows of an array get the ids 0, 1 and so on.
+    length : int
+        How many items each list has.
+    model, candidates, search
+        As for `relevance`.
+    progress, **read_options
+        As for `rewire`.
+
+    Returns
+    -------
+    Lists
+
+    Examples
+    --------
+    >>> import gamine
+    >>> vectors = {"cats": [1, 0], "dogs": [3, 1], "bonds": [0, 1]}
+    >>> gamine.lists(embeddings=vectors, length=1).edges.target.tolist()
+    ['dogs', 'cats', 'dogs']
+    """
+    relevance_options = from_names(RelevanceOptions, dict(locals()))
+    relevance_options.require_one_route(embeddings, texts, model, needs_contents=True)
+    reading, folder = ReadOptions(**read_options), Path(model) if model else None
+    if texts is not None:
+        table = objects.node_table(texts, "texts", kinds.TEXTS, None, reading)
+    else:
+        assert embeddings is not None
+        table = objects.node_table(embeddings, "embeddings", kinds.EMBEDDINGS, None, reading)
+    with TemporaryDirectory() as store:
+        catalogue = Catalogue.of(table, length, reading, folder, Path(store), progress=progress)
+    ids, ranking = catalogue.ids, catalogue.ranked(length, relevance_options, progress=progress)
+    return Lists(
+        edges=pd.concat(edge_blocks(ids, ranking, length), ignore_index=True),
+        relevance=pd.concat(relevance_blocks(ids, ranking), ignore_index=True),
+        recall=ranking.record["recall"],
+    )

@@ -1,0 +1,107 @@
+"""The items and links around a rewiring, before and after the plan, laid out for the template."""
+
+import math
+import textwrap
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from gamine.report.lists import undone
+from gamine.report.result_folder import ResultFolder
+
+MOST_ITEMS, MOST_INCOMING = 8, 2
+# The items stand on an ellipse with their names outside it, so that no link crosses a name.
+CENTRE, RADII, MARKER = complex(190, 125), complex(72, 108), 11
+NAME_WIDTH, NAME_LINES = 14, 3
+
+
+class Item(NamedTuple):
+    place: complex
+    lines: list[str]  # of its name
+    name: str
+    cost: float
+
+    @property
+    def on_the_left(self) -> bool:
+        return self.place.real < CENTRE.real
+
+
+class Link(NamedTuple):
+    curve: str  # as an SVG path
+    arrowhead: str
+    kind: str  # "old", "new" or "same"
+
+
+class Neighbourhood(NamedTuple):
+    step: dict[Any, Any]  # the rewiring's row
+    items: list[Item]
+    before: list[Link]
+    after: list[Link]
+
+
+def neighbourhoods(folder: ResultFolder, most: int) -> Iterator[Neighbourhood]:
+    """Those of the rewirings that gain most, or of the first ones where gains are not known."""
+    if folder.edges is None:
+        return
+    plan = folder.rewirings
+    ranked = plan.sort_values("gain", ascending=False, kind="stable").drop_duplicates("source")
+    for step in ranked.head(most).to_dict("records"):
+        nodes = folder.nodes.loc[_around(step, folder)].sort_values("cost", kind="stable")
+        items = {
+            node: _item(number / len(nodes), name or node, cost)
+            for number, (node, name, cost) in enumerate(nodes[["node", "name", "cost"]].to_numpy())
+        }
+        lists = folder.lists_of(set(items))
+        earlier = {node: undone(own, plan[plan.source == node]) for node, own in lists.items()}
+        before, after = _links(earlier, lists, "old", items), _links(lists, earlier, "new", items)
+        yield Neighbourhood(step, list(items.values()), before, after)
+
+
+def _around(step: dict[Any, Any], folder: ResultFolder) -> list[str]:
+    """The rewiring's three items, those that send it most visits, and those that the three list."""
+    assert folder.edges is not None
+    ends = [step["source"], step["old_target"], step["new_target"]]
+    incoming = folder.edges.source[folder.edges.target == step["source"]].tolist()
+    busiest = folder.nodes.visits_before[incoming].nlargest(MOST_INCOMING).index
+    lists = folder.lists_of(ends)
+    # Taking turns keeps one long list from filling the picture.
+    onward = (
+        lists[end][n] for n in range(MOST_ITEMS) for end in ends if n < len(lists.get(end, ()))
+    )
+    return list(dict.fromkeys([*ends, *busiest, *onward]))[:MOST_ITEMS]
+
+
+def _item(turn: float, name: str, cost: float) -> Item:
+    """`turn` is its share of the way around: down the left side, and up the right."""
+    angle = 2 * math.pi * turn + math.pi / MOST_ITEMS
+    place = CENTRE - complex(RADII.real * math.sin(angle), RADII.imag * math.cos(angle))
+    lines = textwrap.wrap(name, NAME_WIDTH, max_lines=NAME_LINES, placeholder="…")
+    return Item(place, lines, name, cost)
+
+
+def _links(
+    lists: dict[str, list[str]], other: dict[str, list[str]], kind: str, items: dict[str, Item]
+) -> list[Link]:
+    """A link that the other lists lack is of this kind, and comes last, so that it lies on top."""
+    links = [
+        _link(items[source].place, items[target].place, "same" if target in other[source] else kind)
+        for source, targets in lists.items()
+        for target in targets
+        if target in items and target != source
+    ]
+    return sorted(links, key=lambda link: link.kind == kind)
+
+
+def _link(start: complex, end: complex, kind: str) -> Link:
+    """It bends a little to its right, so that the two links of a pair stay apart."""
+    bend = (start + end) / 2 + (end - start) * 0.08j
+    leaving, back = ((bend - own) / abs(bend - own) for own in (start, end))
+    tip, size = end + MARKER * back, 7 if kind == "same" else 11
+    curve = (start + MARKER * leaving, bend, tip + size * back)
+    head = (tip, tip + size * back * (1 + 0.45j), tip + size * back * (1 - 0.45j))
+    return Link(
+        "M{} Q{} {}".format(*map(_point, curve)), "M{} {} {}z".format(*map(_point, head)), kind
+    )
+
+
+def _point(place: complex) -> str:
+    return f"{place.real:.1f},{place.imag:.1f}"
