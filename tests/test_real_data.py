@@ -87,7 +87,8 @@ def test_nela_loads_alike_from_json_and_sqlite(real_data, tmp_path):
 
 def test_the_crawl_has_its_known_sizes(crawl):
     log = pd.read_csv(crawl["log"])
-    assert (len(log), log["count"].sum()) == (97_799, 124_281)
+    pairs = log.groupby(["source", "target"])["count"].sum()
+    assert (len(pairs), pairs.sum(), log.tree.max() + 1) == (97_799, 124_281, 501)
     for views, size in ((0, 13_373), (10_000, 10_167), (100_000, 7_776)):
         spec = specs.Video(
             kind="video", min_views=views, costs={name: {} for name in CATEGORIES}, **crawl

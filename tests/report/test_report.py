@@ -88,3 +88,19 @@ def test_the_page_does_not_grow_with_the_plan(example, cli, monkeypatch):
     Path("out/edges.csv").unlink()
     cli("report out")
     assert "the folder needs edges.csv" in Path("out/report.html").read_text()
+
+
+def test_each_picture_shows_the_graph_at_its_own_step(files, cli):
+    files(
+        edges="source,target\na,x\nb,b\nx,a\nc,a\n",
+        costs="node,cost,name\na,0,<Ay>\nb,0.5,\nc,0,\nx,1,\n",
+        plan="source,old_target,new_target\na,x,c\nb,b,c\n",
+    )
+    cli("evaluate edges --costs costs --rewirings plan --out out")
+    cli("report out")
+    pictures = re.findall(r'<svg class="graph".*?</svg>', Path("out/report.html").read_text(), re.S)
+    links = [re.findall(r'class="link (\w+)"', picture) for picture in pictures]
+    # At step 1, x and c list a. At step 2, c lists a, and a lists c by then.
+    assert links == [["same", "same", kind] for kind in ("old", "new", "old", "new")]
+    assert [picture.count('class="harmful"') for picture in pictures] == [1, 1, 1, 1]
+    assert all(">&lt;Ay&gt;</text>" in picture and "nan" not in picture for picture in pictures)

@@ -134,8 +134,11 @@ def reported(files, caption, category, **labels):
 
 
 def output_recipe(entry, tables):
+    """The caption goes by its name, under which Snakemake's report looks it up."""
     if entry.is_figure:
-        return recipe(render_figure, entry.function, tables, entry.caption, SETTINGS.notes)
+        return recipe(
+            render_figure, entry.function, tables, caption=entry.caption, notes=SETTINGS.notes
+        )
     return recipe(render_table, entry.function, tables, SETTINGS.role_of, caption=entry.caption)
 
 

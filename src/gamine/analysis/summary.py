@@ -113,7 +113,7 @@ def steps_for_most(totals: Floats) -> int | None:
 def _about_views(summary: Record) -> str:
     shares = summary["initial_harm_share"], summary["final_harm_share"]
     if summary["graded_costs"]:
-        return "The mean cost per view was {:.3g}; now {:.3g}.".format(*shares)
+        return "The mean cost per view was {:#.3g}; now {:#.3g}.".format(*shares)
     before, after = (f"{x:.1%}" if x >= 0.01 or x == 0 else f"{100 * x:.2g}%" for x in shares)
     return f"{before} of views were harmful; now {after}."
 

@@ -57,8 +57,8 @@ class Result:
     >>> edges = pd.DataFrame(links, columns=["source", "target"])
     >>> costs = {"cats": 0, "hoax": 1, "dogs": 0}
     >>> print(gamine.rewire(edges, costs, budget=1))
-    49.2% of views were harmful; now 1.7%.
-    Exposure goes from 29.49 to 1.00 (3.4% left) with 1 rewiring.
+    48.8% of views were harmful; now 1.7%.
+    Exposure goes from 29.26 to 1.00 (3.4% left) with 1 rewiring.
     Stopped because the budget is spent.
     """
 

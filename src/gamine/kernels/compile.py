@@ -14,6 +14,9 @@ from tqdm import tqdm
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+NOTICE = "Compiling for this machine, in up to half a minute. This happens once for each feature."
+OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+
 
 class _Notice(event.Listener):
     """Without a word, the first run would seem to hang."""
@@ -23,9 +26,7 @@ class _Notice(event.Listener):
     def on_start(self, compilation: Any) -> None:
         if not self.said and compilation.data["dispatcher"].__module__.startswith("gamine."):
             self.said = True
-            tqdm.write(
-                "Compiling for this machine. It happens once, and takes a while.", sys.stderr
-            )
+            tqdm.write(NOTICE, sys.stderr)
 
     def on_end(self, compilation: Any) -> None:
         pass
@@ -39,7 +40,9 @@ def kernel(function: Function) -> Function:
     # Numba notices an edit only in a kernel's own file, not in the kernels that it calls. It names
     # the cache after the function, so a new name for each version of this folder starts afresh.
     function.__qualname__ += f"_{_source_digest()}"
-    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    # Only kernels call a private one, so it needs no entry from Python, which is slow to compile.
+    private = function.__name__.startswith("_")
+    compiled = numba.njit(nogil=True, no_cpython_wrapper=private, **OPTIONS)(function)
     try:
         compiled.enable_caching()
     except RuntimeError:
@@ -67,4 +70,5 @@ def inlined(function: Function) -> Function:
 
     It must not allocate.
     """
-    return cast(Function, numba.njit(forceinline=True, _nrt=False, error_model="numpy")(function))
+    compile_inline = numba.njit(forceinline=True, _nrt=False, no_cpython_wrapper=True, **OPTIONS)
+    return cast(Function, compile_inline(function))

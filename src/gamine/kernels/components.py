@@ -110,17 +110,22 @@ def can_reach(offsets: Indices, targets: Nodes, order: Nodes, starts: Indices, g
     return reaches
 
 
-@kernel
 def mutual_share(offsets: Indices, targets: Nodes, order: Nodes, starts: Indices) -> float:
     """The share of edges that have a reverse, from a sample of the largest component."""
     largest = np.argmax(np.diff(starts))
     members = order[starts[largest] : starts[largest + 1]]
+    return mutual_share_among(offsets, targets, members[:: len(members) // 500 + 1].copy())
+
+
+@kernel
+def mutual_share_among(offsets: Indices, targets: Nodes, nodes: Nodes) -> float:
+    """Only the first 50 edges of a list are looked at."""
     mutual = seen = 0
-    for node in members[:: len(members) // 500 + 1]:
+    for node in nodes:
         for target in targets[offsets[node] : offsets[node + 1]][:50]:
             seen += 1
-            if np.any(targets[offsets[target] : offsets[target + 1]][:50] == node):
-                mutual += 1
+            for back in targets[offsets[target] : offsets[target + 1]][:50]:
+                mutual += back == node
     return mutual / max(seen, 1)
 
 
@@ -134,12 +139,16 @@ def interleave(order: Nodes, rows: Nodes, columns: Nodes, component_start: Nodes
     lengths = np.zeros(len(order), np.int64)
     for entry in range(len(rows)):
         lengths[rows[entry]] += component_start[rows[entry]] == component_start[columns[entry]]
-    result, first = order.copy(), 0
+    result, keys, first = order.copy(), np.empty(256, np.int64), 0
     for last in range(1, len(order) + 1):
-        if last == len(order) or last - first == 256 or component_start[order[last]] == last:
-            if last - first > 16:
-                keys = 16.0 * lengths[order[first:last]] + np.arange(last - first) % 16
-                for place, offset in enumerate(np.argsort(keys, kind="mergesort")):
-                    result[first + place] = order[first + offset]
+        if last == len(order) or last - first == len(keys) or component_start[order[last]] == last:
+            # This is an insertion sort, since NumPy's sorts take seconds to compile.
+            for offset in range(last - first if last - first > 16 else 0):
+                node, place = order[first + offset], offset
+                key = 16 * lengths[node] + offset % 16
+                while place > 0 and keys[place - 1] > key:
+                    keys[place], result[first + place] = keys[place - 1], result[first + place - 1]
+                    place -= 1
+                keys[place], result[first + place] = key, node
             first = last
     return result

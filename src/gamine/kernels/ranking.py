@@ -9,8 +9,8 @@ from gamine.kernels.compile import kernel
 @kernel
 def group_by_source(
     node_count: int, sources: Nodes, targets: Nodes, scores: Scores
-) -> tuple[Indices, Nodes, Scores]:
-    """Sort pairs stably by source, then by falling score; return offsets, targets and scores.
+) -> tuple[tuple[Indices, Nodes, Scores], bool]:
+    """Sort pairs stably by source into offsets, targets and scores; say if all lists are ranked.
 
     A counting sort saves the memory of an index array over all pairs.
     """
@@ -18,24 +18,24 @@ def group_by_source(
     for source in sources:
         offsets[source + 1] += 1
     offsets = np.cumsum(offsets)
-    free = offsets[:-1].copy()
-    ranked_targets, ranked_scores = np.empty(len(targets), np.int32), np.empty_like(scores)
+    free, ranked = offsets.copy(), True
+    own_targets, own_scores = np.empty(len(targets), np.int32), np.empty(len(scores), scores.dtype)
     for pair, source in enumerate(sources):
-        ranked_targets[free[source]], ranked_scores[free[source]] = targets[pair], scores[pair]
+        place = free[source]
+        own_targets[place], own_scores[place] = targets[pair], scores[pair]
+        ranked &= place == offsets[source] or own_scores[place] <= own_scores[place - 1]
         free[source] += 1
-    for node in range(node_count):
-        first, last = offsets[node], offsets[node + 1]
-        _rank(ranked_targets[first:last], ranked_scores[first:last])
-    return offsets, ranked_targets, ranked_scores
+    return (offsets, own_targets, own_scores), ranked
 
 
 @kernel
-def _rank(targets: Nodes, scores: Scores) -> None:
-    if np.any(scores[1:] > scores[:-1]):
-        order = np.argsort(-scores, kind="mergesort")
-        old_targets, old_scores = targets.copy(), scores.copy()
-        for place, pair in enumerate(order):
-            targets[place], scores[place] = old_targets[pair], old_scores[pair]
+def rank_lists(offsets: Indices, targets: Nodes, scores: Scores) -> None:
+    """Sort each list stably by falling score."""
+    for node in range(len(offsets) - 1):
+        first, last = offsets[node], offsets[node + 1]
+        old_targets, old_scores = targets[first:last].copy(), scores[first:last].copy()
+        for place, pair in enumerate(np.argsort(-old_scores, kind="mergesort")):
+            targets[first + place], scores[first + place] = old_targets[pair], old_scores[pair]
 
 
 @kernel

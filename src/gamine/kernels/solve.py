@@ -55,7 +55,7 @@ def solve_in_place(
     follow by substitution. BiCGSTAB can break down, so a component gets up to one run of it per
     shadow vector, and then Gauss-Seidel.
     """
-    done = 0
+    done = np.int64(0)  # a plain 0 would make Numba compile `_substitute` once more
     for cycle in range(len(cycles)):
         first, last = cycles[cycle, 0], cycles[cycle, 1]
         _substitute(between, block, done, last)

@@ -95,7 +95,8 @@ def fill_rhos(
     """Write ρ = 1 + p·(F[old, source] - F[new, source]) for the proposed changes in `which`."""
     sources, olds, news, probabilities = proposed
     for index in which:
-        source, old, new = sources[index], olds[index], news[index]
+        # With the types that `extend_inverse` passes, `_border` is compiled only once.
+        source, old, new = np.int64(sources[index]), np.int64(olds[index]), np.int64(news[index])
         rhos[index] = _border(columns, changes, inverse, source, old, new, probabilities[index])[2]
 
 
@@ -195,9 +196,9 @@ def _combine(base: Floats, vectors: Floats, weights: Floats, slots: Nodes) -> Fl
         for node in range(len(result)):
             result[node] += weight * vector[node]
     for first in range(odd, len(used), 4):
-        a, b, c, d = weights[used[first : first + 4]]
-        u, v = vectors[used[first]], vectors[used[first + 1]]
-        w, x = vectors[used[first + 2]], vectors[used[first + 3]]
+        i, j, k, m = used[first], used[first + 1], used[first + 2], used[first + 3]
+        a, b, c, d = weights[i], weights[j], weights[k], weights[m]
+        u, v, w, x = vectors[i], vectors[j], vectors[k], vectors[m]
         for node in range(len(result)):
             result[node] += (a * u[node] + b * v[node]) + (c * w[node] + d * x[node])
     return result

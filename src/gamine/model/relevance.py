@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from gamine.arrays import Floats, Indices, Nodes, Scores
-from gamine.kernels.ranking import audit_candidates, group_by_source
+from gamine.kernels.ranking import audit_candidates, group_by_source, rank_lists
 from gamine.model.graph import Graph
 
 
@@ -24,7 +24,10 @@ class Relevance:
     @classmethod
     def from_pairs(cls, node_count: int, sources: Nodes, targets: Nodes, scores: Scores) -> Self:
         """Rank distinct pairs given in any order; equal scores keep their order."""
-        return cls(*group_by_source(node_count, sources, targets, scores))
+        lists, ranked = group_by_source(node_count, sources, targets, scores)
+        if not ranked:
+            rank_lists(*lists)
+        return cls(*lists)
 
     @classmethod
     def from_ranked(cls, candidates: Nodes, scores: Scores) -> Self:

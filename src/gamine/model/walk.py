@@ -18,6 +18,7 @@ from gamine.model.solve_cache import SolveCache, Use
 from gamine.model.solver import FULL_ACCURACY, NEGLIGIBLE
 from gamine.threads import WORTH_A_THREAD, both
 
+ERROR_PER_NODE = 4e-11  # columns and rows of F may err by this times n, up to a limit
 # f is computed twice, from columns and from rows. The gap between the two is called the drift.
 DRIFT_TO_REFRESH = 5e-8  # a share of f
 DRIFT_TO_FAIL = 5e-7  # a share of the first f, to which the promised accuracy is relative
@@ -50,7 +51,7 @@ class Walk:
         Otherwise, columns and rows of F are solved less accurately on large graphs: they only
         serve to apply changes, and there a change is small beside f.
         """
-        self.error = FULL_ACCURACY if precise else min(4e-11 * graph.node_count, 4e-7)
+        self.error = FULL_ACCURACY if precise else min(ERROR_PER_NODE * graph.node_count, 4e-7)
         self.graph = replace(
             graph, targets=graph.targets.copy(), probabilities=graph.probabilities.copy()
         )

@@ -1,8 +1,8 @@
-"""The items and links around a rewiring, before and after the plan, laid out for the template."""
+"""The items and links around a rewiring, just before and after it, laid out for the template."""
 
 import math
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
 from gamine.report.lists import undone
@@ -42,27 +42,41 @@ def neighbourhoods(folder: ResultFolder, most: int) -> Iterator[Neighbourhood]:
     """Those of the rewirings that gain most, or of the first ones where gains are not known."""
     if folder.edges is None:
         return
-    plan = folder.rewirings
-    ranked = plan.sort_values("gain", ascending=False, kind="stable").drop_duplicates("source")
-    for step in ranked.head(most).to_dict("records"):
+    ranked = folder.rewirings.sort_values("gain", ascending=False, kind="stable")
+    for step in ranked.drop_duplicates("source").head(most).to_dict("records"):
         nodes = folder.nodes.loc[_around(step, folder)].sort_values("cost", kind="stable")
         items = {
             node: _item(number / len(nodes), name or node, cost)
             for number, (node, name, cost) in enumerate(nodes[["node", "name", "cost"]].to_numpy())
         }
-        lists = folder.lists_of(set(items))
-        earlier = {node: undone(own, plan[plan.source == node]) for node, own in lists.items()}
-        before, after = _links(earlier, lists, "old", items), _links(lists, earlier, "new", items)
-        yield Neighbourhood(step, list(items.values()), before, after)
+        source = step["source"]
+        others = [
+            _link(items[start], items[end], "same")
+            for start, targets in _lists_before(step, items, folder).items()
+            for end in targets
+            if end in items and end != start and (start, end) != (source, step["old_target"])
+        ]
+        old, new = (
+            _link(items[source], items[step[f"{kind}_target"]], kind) for kind in ("old", "new")
+        )
+        yield Neighbourhood(step, list(items.values()), [*others, old], [*others, new])
+
+
+def _lists_before(
+    step: dict[Any, Any], sources: Collection[str], folder: ResultFolder
+) -> dict[str, list[str]]:
+    later = folder.rewirings[folder.rewirings.step >= step["step"]]
+    lists = folder.lists_of(set(sources))
+    return {source: undone(own, later[later.source == source]) for source, own in lists.items()}
 
 
 def _around(step: dict[Any, Any], folder: ResultFolder) -> list[str]:
-    """The rewiring's three items, those that send it most visits, and those that the three list."""
+    """The rewiring's three items, the busiest that list its source, and those that they list."""
     assert folder.edges is not None
     ends = [step["source"], step["old_target"], step["new_target"]]
     incoming = folder.edges.source[folder.edges.target == step["source"]].tolist()
     busiest = folder.nodes.visits_before[incoming].nlargest(MOST_INCOMING).index
-    lists = folder.lists_of(ends)
+    lists = _lists_before(step, ends, folder)
     # Taking turns keeps one long list from filling the picture.
     onward = (
         lists[end][n] for n in range(MOST_ITEMS) for end in ends if n < len(lists.get(end, ()))
@@ -78,22 +92,12 @@ def _item(turn: float, name: str, cost: float) -> Item:
     return Item(place, lines, name, cost)
 
 
-def _links(
-    lists: dict[str, list[str]], other: dict[str, list[str]], kind: str, items: dict[str, Item]
-) -> list[Link]:
-    """A link that the other lists lack is of this kind, and comes last, so that it lies on top."""
-    links = [
-        _link(items[source].place, items[target].place, "same" if target in other[source] else kind)
-        for source, targets in lists.items()
-        for target in targets
-        if target in items and target != source
-    ]
-    return sorted(links, key=lambda link: link.kind == kind)
-
-
-def _link(start: complex, end: complex, kind: str) -> Link:
+def _link(source: Item, target: Item, kind: str) -> Link:
     """It bends a little to its right, so that the two links of a pair stay apart."""
+    start, end = source.place, target.place
     bend = (start + end) / 2 + (end - start) * 0.08j
+    if source is target:  # A self-loop goes out towards the centre, and back.
+        bend = (start + CENTRE) / 2
     leaving, back = ((bend - own) / abs(bend - own) for own in (start, end))
     tip, size = end + MARKER * back, 7 if kind == "same" else 11
     curve = (start + MARKER * leaving, bend, tip + size * back)

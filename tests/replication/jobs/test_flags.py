@@ -46,9 +46,13 @@ def test_the_summary_lists_the_cells_and_deleting_all_output_removes_them(tiny):
 
 
 def test_a_short_target_can_be_forced_and_is_the_same_job(moved):
+    measure = moved.folder / "results/miniature/measures/gadget.parquet"
+    before = measure.stat().st_mtime_ns
     said = moved.run("fig02", "table10", "measure_gadget", "--force")
     assert "3 of 3 steps" in said
-    assert moved.planned() == {"fig10": 1, "page": 1, "all": 1}
+    assert measure.stat().st_mtime_ns > before
+    # The files came out the same, so by their checksums, nothing that reads them is stale.
+    assert moved.planned() == {}
 
 
 def test_a_second_run_is_refused_and_after_a_kill_jobs_end_and_make_goes_on(tiny):

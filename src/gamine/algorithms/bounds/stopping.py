@@ -14,6 +14,7 @@ from gamine.kernels.updates import dot
 from gamine.model.graph import Graph
 from gamine.model.problem import Problem
 from gamine.model.solver import Solver
+from gamine.model.walk import ERROR_PER_NODE
 
 COLUMN_ERROR = 1e-6
 PRICES = 12  # values of λ to try
@@ -34,10 +35,12 @@ def walks_reaching(
     np.maximum.at(promise, graph.sources, reaching * (exposure[graph.targets] - floors))
     nodes = np.argsort(-promise, kind="stable")[: min(columns, np.count_nonzero(promise))]
     solver, slots = Solver.for_columns(graph), np.arange(LANES, dtype=np.int32)
-    table = np.empty((LANES, graph.node_count), solver.storage(COLUMN_ERROR))
+    # A small graph is solved as precisely as in the search, so no further kernel must be compiled.
+    goal = min(COLUMN_ERROR, ERROR_PER_NODE * graph.node_count)
+    table = np.empty((LANES, graph.node_count), solver.storage(goal))
     for first in range(0, len(nodes), LANES):
         block = nodes[first : first + LANES].astype(np.int32)
-        solver.solve_units(block, table, slots, COLUMN_ERROR)
+        solver.solve_units(block, table, slots, goal)
         for node, column in zip(block.tolist(), table, strict=False):
             edges, error = graph.edges_of(node), 2 * COLUMN_ERROR * column.sum(dtype=float)
             returns = np.maximum(column[graph.targets[edges]] - error, 0)

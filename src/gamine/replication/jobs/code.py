@@ -18,10 +18,10 @@ _DATASETS = (
 )
 _CELLS = (
     *_ENGINE,
-    "replication/datasets/store.py",
+    *("replication/datasets/store.py", "replication/paper.py"),
     *(f"replication/experiments/{name}.py" for name in ("cell", "methods", "own_method", "run")),
 )
-_MEASURES = (*_CELLS, "replication/experiments", "replication/datasets", "replication/paper.py")
+_MEASURES = (*_CELLS, "replication/experiments", "replication/datasets")
 _CLAIMS = (*_MEASURES, "replication/claims")
 _TABLE_TEXT = ("replication/figures/selection.py", "replication/figures/typeset.py")
 
