@@ -44,6 +44,6 @@ $(READY): pyproject.toml requirements/pinned.txt
 		--editable '.[pipeline,news,search,cluster,dev]'
 	@echo "[3/4] Fetching the embedding model from Hugging Face"
 	@$(BIN)/python -P -m gamine.scoring.encoder
-	@echo "[4/4] Compiling the kernels, which takes about half a minute"
+	@echo "[4/4] Compiling the kernels, which takes under a minute"
 	@$(BIN)/python -P -m gamine.algorithms.warmup
 	@pwd -P > $@

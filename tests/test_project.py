@@ -47,6 +47,9 @@ def test_the_examples_in_the_docs_run(name, tmp_path, monkeypatch, cli):
     printed = "".join(cli(command).stderr for command in commands)
     for shown in re.findall(r"```text\n([^#].*?)```", text, re.DOTALL):
         assert shown in printed
+    for script in re.findall(r"```python\n(import .*?)```", text, re.DOTALL):
+        exec(script, {})
+        assert Path(re.search(r'report\("(.*?)"', script)[1], "report.html").exists()
     session = doctest.DocTestParser().get_doctest(text.replace("```", "\n"), {}, name, name, 0)
     outcome = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(session)
     assert commands or outcome.attempted

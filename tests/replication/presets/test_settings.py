@@ -81,3 +81,8 @@ def test_the_forums_are_judged_on_the_parts_that_were_fixed_for_them():
     assert [case.dataset for case in PARTS["5c"].scope(graphs)] == loaded.timing_datasets
     runs = [cell for measure in possible_measures(loaded).values() for cell in measure.cells]
     assert {(c.d, c.cost) for c in runs if c.dataset.startswith("forums")} == {(5, "B1")}
+
+
+def test_a_dataset_that_is_judged_as_video_gets_the_runs_for_the_headline_claim():
+    cells = possible_measures(settings("public"))["halving_trials"].cells
+    assert Cell("forums-2021", quality=0.95) in cells

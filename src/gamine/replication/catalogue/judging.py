@@ -77,17 +77,17 @@ def _evidence(settings: Settings, parts: list[str], graphs: list[JudgedGraph]) -
         "timing_by_quality": Experiment([], partial(timed, settings, timing.QUALITY_ENDS)),
     }
     wanted: dict[str, dict[str, None]] = {}
+    kinds = {graph.stored: graph.kind for graph in graphs}
     for part in map(ALL_PARTS.__getitem__, parts):
         stored = [name for case in part.scope(graphs) for name in case.stored]
         for table in part.tables.split():
-            fitting = (name for name in stored if _fits(settings, table, name))
+            fitting = (name for name in stored if _fits(table, kinds[name]))
             wanted.setdefault(table, {}).update(dict.fromkeys(fitting))
     return {table: catalog[table].on(list(names)) for table, names in wanted.items() if names}
 
 
-def _fits(settings: Settings, table: str, dataset: str) -> bool:
+def _fits(table: str, kind: str) -> bool:
     """Part 8b reads one table of news graphs and one of video graphs."""
-    kind = settings.kind_of(dataset)
     return {"news": "news", "halving": "video"}.get(table, kind) == kind
 
 

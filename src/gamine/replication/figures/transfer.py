@@ -19,7 +19,7 @@ def plan_survival(transfers: pd.DataFrame) -> Figure:
         spread = (rows.draw - rows.draw.max() / 2) * 0.13
         places = rows.method.map(list(METHODS).index) + spread
         panel.vlines(places, rows.left_here, rows.left_there, color=GREY, linewidth=0.6)
-        here, there = "on the graph it was planned on", "on the other graph"
+        here, there = "where planned", "on the other graph"
         panel.plot(places, rows.left_here, "o", color=GREY, markerfacecolor="white", label=here)
         panel.plot(places, rows.left_there, "o", color=BLUE, label=there)
         panel.set_xticks(np.arange(len(METHODS)), METHODS.values())

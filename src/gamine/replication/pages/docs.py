@@ -3,6 +3,8 @@
 import shutil
 from pathlib import Path
 
+import pandas as pd
+
 from gamine.io.atomic import replacing, write_text
 from gamine.replication.experiments.saved import load_table
 from gamine.replication.pages.overview import Overview, Run
@@ -30,7 +32,7 @@ def write_docs(
         template,
         overview=overview,
         picture=picture,
-        measure=lambda name: load_table(measures[name]),
+        measure=lambda *names: pd.concat(load_table(measures[name]) for name in names),
     )
     for copy, original in copies.items():
         with replacing(copy) as scratch:
