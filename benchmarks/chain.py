@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import click
 import numpy as np
 import pandas as pd
 import pyarrow as pa
@@ -23,6 +24,13 @@ from gamine.threads import second_core
 
 NEWS = Path("data/public/corpora/articles/embeddings.npy")
 BLOCK, HARMFUL, BUDGET, SAMPLE = 50_000, 0.2, 10_000, 2048
+
+
+def has_real_embeddings() -> bool:
+    if not NEWS.exists():
+        command = f"snakemake {NEWS} --configfile workflow/presets/public.yaml"
+        click.echo(f"No real embeddings to simulate items from; run `{command}`.", err=True)
+    return NEWS.exists()
 
 
 def simulated_items(count: int) -> Path:

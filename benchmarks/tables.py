@@ -81,7 +81,7 @@ def chain() -> Iterator[str]:
         *("Items (simulated)", "`lists`", "`rewire`", "`evaluate`", "`report`", "All, s"),
         *("Recall: top 10 / all", "Exact search, s (scaled)"),
     )
-    for count in SIZES:
+    for count in SIZES if items.has_real_embeddings() else ():
         folder = _apart(items.simulated_items, count)
         stages = list(items.run_chain(folder))
         recall, total = items.recall(folder), sum(seconds for _, seconds, _ in stages)

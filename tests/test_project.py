@@ -82,8 +82,11 @@ def anchors(page):
 
 def test_the_readme_repeats_the_findings_as_they_are():
     readme, found = ((ROOT / name).read_text() for name in ("README.md", "docs/replication.md"))
-    for figure in (r"\d+ parts", r"\d+ hold throughout;.*?fail throughout", r"leave \d+% to \d+%"):
-        assert re.search(figure, found)[0] in " ".join(readme.split())
+    lead = found.partition("## Verdicts")[0]
+    for figure in (r"\d+ parts", r"\d+ hold throughout;.*?fail throughout", r"\d+% to \d+%"):
+        repeated = set(re.findall(figure, " ".join(readme.split())))
+        assert repeated
+        assert repeated <= set(re.findall(figure, lead))
 
 
 def test_the_docs_list_every_public_name_and_every_output():
