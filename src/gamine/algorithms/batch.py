@@ -25,7 +25,7 @@ GROWTH = 0.1  # a round's size, as a share of the rewirings so far
 # the nodes, whichever is less.
 OF_BUDGET, OF_NODES = 1 / 200, 1 / 20_000
 STILL_GOOD = 0.9  # a move is dropped if its στ falls below this share of the round's lowest
-ROUNDS_PER_TOTAL = 4  # where rounds only sweep, every so many of them get an exact total
+ROUNDS_PER_TOTAL = 8  # where rounds only sweep, every so many of them get an exact total
 LEAST_PROGRESS = 1e-5  # from one such total to the next, as a share; below it, rounds solve afresh
 SPARE = 4  # moves to shortlist for each one needed, since several may belong to the same list
 

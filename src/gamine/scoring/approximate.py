@@ -1,12 +1,14 @@
 """Each node's most relevant other nodes, found by FAISS and then scored exactly."""
 
 import math
+import os
 from collections.abc import Callable
+from importlib import import_module
 from operator import le
 from typing import Any, NamedTuple
 
 import numpy as np
-from threadpoolctl import threadpool_limits
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from gamine.arrays import Indices, Nodes, Scores
 from gamine.extras import require_extra
@@ -20,6 +22,7 @@ SAMPLE = 500  # lists for tuning the search, and as many others for measuring it
 TRAINING_POINTS = 40  # for each cell of the index
 BLOCK = 4096
 LEAST_NODES = 5000  # fewer cannot train an index, and exact search is quicker anyway
+PROCESSOR_VARIABLE = "OPENBLAS_CORETYPE"
 
 
 class Recall(NamedTuple):
@@ -35,8 +38,25 @@ class Effort(NamedTuple):
     spare: float  # FAISS finds this many times the candidates, since its own scores are rough
 
 
-LEAST_EFFORT, MOST_EFFORT, MORE = Effort(16, 1.4), Effort(512, 16), 1.3
+LEAST_EFFORT, MOST_EFFORT, MORE = Effort(16, 2.4), Effort(512, 16), 1.3
 GOAL = Recall(0.985, 0.96, 0)  # a little above what is promised, since a sample varies
+
+
+def load_faiss() -> Any:
+    """Import FAISS, and tell its OpenBLAS which processor NumPy's has found.
+
+    FAISS brings an old OpenBLAS, which takes a recent processor for a very old one, and then builds
+    an index five times as slowly. The variable is read only once, so it need not stay set.
+    """
+    require_extra("search", "faiss")
+    found = [own["architecture"] for own in threadpool_info() if own["internal_api"] == "openblas"]
+    if PROCESSOR_VARIABLE in os.environ or len(set(found)) != 1 or not found[0]:
+        return import_module("faiss")
+    os.environ[PROCESSOR_VARIABLE] = found[0]
+    try:
+        return import_module("faiss")
+    finally:
+        del os.environ[PROCESSOR_VARIABLE]
 
 
 def approximate_candidates(
@@ -47,10 +67,7 @@ def approximate_candidates(
     The search tries harder until a sample reaches the goal. A list for which
     it finds too few candidates is searched exactly.
     """
-    require_extra("search", "faiss")
-    import faiss
-
-    rng = np.random.default_rng(0)
+    faiss, rng = load_faiss(), np.random.default_rng(0)
     with stage("Indexing", len(targets), "item", progress) as bar:
         index = _index(targets, rng, bar.update)
 
@@ -60,11 +77,9 @@ def approximate_candidates(
         )
 
     def search(nodes: Nodes, effort: Effort) -> tuple[Nodes, Scores]:
-        probes = faiss.SearchParametersIVF()
+        probes, wanted = faiss.SearchParametersIVF(), int(effort.spare * count) + 1
         probes.nprobe = effort.probes
-        rough = index.search(_padded(sources[nodes]), int(effort.spare * count) + 1, params=probes)[
-            1
-        ]
+        _, rough = index.search(_padded(sources[nodes]), wanted, params=probes)
         best = (
             np.empty((len(nodes), count), np.int32),
             np.full((len(nodes), count), -np.inf, np.float32),
