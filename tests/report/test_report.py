@@ -75,6 +75,16 @@ def test_the_page_counts_the_steps_for_most_of_the_gain_and_shows_only_this_run(
     assert f"the first {1 + (gains < 0.9 * gains.max()).sum()} of the 9." in page
 
 
+def test_the_page_claims_nothing_about_gains_that_are_not_known(example, cli):
+    cli(REWIRE)
+    plan = "evaluate edges.csv --costs costs.csv --rewirings out/rewirings.csv --out scored"
+    for every, known in ((1, True), (9, False)):
+        cli(f"{plan} --every {every} --no-bound")
+        cli("report scored")
+        page = Path("scored/report.html").read_text()
+        assert ("90% of the gain" in page, "most valuable" in page) == (known, known)
+
+
 def test_the_page_does_not_grow_with_the_plan(example, cli, monkeypatch):
     for name in ("page.MOST_STEPS", "page.MOST_LISTS", "chart.MOST_POINTS"):
         monkeypatch.setattr(f"gamine.report.{name}", 10)

@@ -103,11 +103,13 @@ def _span(values: pd.Series, form: str = ".1%") -> str:
 
 
 def steps_for_most(totals: Floats) -> int | None:
-    """How many steps it takes to reach most of the plan's gain; None if the plan gains nothing."""
+    """How many steps it takes to reach most of the plan's gain.
+
+    It is None if the plan gains nothing, or if the totals that would show it are unknown.
+    """
     gains = totals[0] - totals
-    if gains[-1] > NOTICEABLE * totals[0]:
-        return int(np.argmax(gains >= MOST_OF_GAIN * gains[-1]))
-    return None
+    steps = int(np.argmax(gains >= MOST_OF_GAIN * gains[-1]))
+    return steps if gains[-1] > NOTICEABLE * totals[0] and not np.isnan(gains[steps - 1]) else None
 
 
 def _about_views(summary: Record) -> str:

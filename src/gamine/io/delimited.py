@@ -27,6 +27,7 @@ from gamine.options import ReadOptions
 
 LONGEST_CELL = 2**28  # an article's text is one cell
 CHARACTERS_PER_CHUNK = 50_000_000
+ROWS_PER_BLOCK = 100  # Rows become columns faster in blocks than one by one.
 
 NumberedRows = Iterator[tuple[int, list[str]]]
 
@@ -168,14 +169,13 @@ def _is_several_rows(cells: list[str], dialect: Dialect) -> bool:
 
 def _next_frame(records: NumberedRows, positions: dict[str, int]) -> pd.DataFrame:
     rows: list[int] = []
-    flat: list[str] = []
-    wanted, size = list(positions.values()), 0
-    for row, cells in islice(records, ROWS_PER_CHUNK):
-        rows.append(row)
-        for position in wanted:
-            flat.append(cells[position])
-            size += len(cells[position])
-        if size > CHARACTERS_PER_CHUNK:
-            break
-    cells_by_name = {name: flat[place :: len(wanted)] for place, name in enumerate(positions)}
+    cells_by_name: dict[str, list[str]] = {name: [] for name in positions}
+    chunk, size = islice(records, ROWS_PER_CHUNK), 0
+    while size <= CHARACTERS_PER_CHUNK and (block := list(islice(chunk, ROWS_PER_BLOCK))):
+        numbers, cells = zip(*block, strict=True)
+        rows += numbers
+        columns = list(zip(*cells, strict=False))  # A row may end in spare empty cells.
+        for name, position in positions.items():
+            cells_by_name[name] += columns[position]
+            size += sum(map(len, columns[position]))
     return pd.DataFrame(cells_by_name, index=pd.Index(rows, dtype="int64"), dtype="string[pyarrow]")

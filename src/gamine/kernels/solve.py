@@ -96,7 +96,7 @@ def _row_product(offsets: Indices, columns: Nodes, values: Floats, row: int, z: 
 
 
 @kernel
-def _substitute(matrix: Matrix, z: Floats, first: int, last: int) -> None:
+def _substitute(matrix: Matrix, z: Floats, first: np.int64, last: int) -> None:
     offsets, columns, values = matrix
     for row in range(first, last):
         store(z, row, load(z, row) + _row_product(offsets, columns, values, row, z))

@@ -10,7 +10,7 @@ Only C⁻¹ is updated. Columns and rows of B sit in tables and never change.
 
 import numpy as np
 
-from gamine.arrays import Floats, Indices, Nodes
+from gamine.arrays import Floats, Indices, Node, Nodes
 from gamine.kernels.compile import inlined, kernel
 
 CUT = -1  # as a new target: the walk ends there
@@ -21,7 +21,7 @@ VectorTable = tuple[Floats, Nodes]  # vectors, and each node's slot among them
 
 
 @inlined
-def difference(vector: Floats, old: int, new: int) -> float:
+def difference(vector: Floats, old: Node, new: Node) -> float:
     return np.float64(vector[old]) - (0.0 if new == CUT else np.float64(vector[new]))
 
 
@@ -67,9 +67,9 @@ def _border(
     columns: VectorTable,
     changes: Changes,
     inverse: Floats,
-    source: int,
-    old: int,
-    new: int,
+    source: Node,
+    old: Node,
+    new: Node,
     p: float,
 ) -> tuple[Floats, Floats, float]:
     """For one more change: C's new row times C⁻¹, C's new column, and the paper's ρ."""

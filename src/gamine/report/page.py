@@ -80,6 +80,7 @@ def _content(folder: ResultFolder) -> dict[str, Any]:
         ),
         "rewirings": rewirings.head(MOST_STEPS).to_dict("records"),
         "neighbourhoods": list(neighbourhoods(folder, PICTURED)),
+        "gains_are_known": rewirings.gain.notna().any(),
         "scored": "new_relevance" in rewirings,
         "lists": list(changed_lists(folder, MOST_LISTS)),
         "changed": nodes.loc[rewirings.source.unique()].quality_after,
