@@ -7,9 +7,11 @@ import subprocess
 import termios
 from contextlib import suppress
 
+from gamine.kernels.compile import NOTICE
+
 
 def test_a_run_is_a_few_lines_of_progress(finished):
-    _profile, *progress, summary, last = finished.said.splitlines()
+    _profile, *progress, summary, last = finished.said.replace(f"{NOTICE}\n", "").splitlines()
     assert len(progress) == 9
     assert all(" jobs done after " in line for line in progress)
     assert summary.startswith("Finished ")
