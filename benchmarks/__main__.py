@@ -10,8 +10,8 @@ from gamine.io.atomic import write_text
 TABLES = {
     make.__name__: make
     for make in (
-        *(tables.literal, tables.sizes, tables.chain, tables.batch),
-        *(tables.refinement, tables.bound, tables.limits),
+        *(tables.literal, tables.sizes, tables.chain, tables.search, tables.batch),
+        *(tables.batch_sizes, tables.refinement, tables.bound, tables.limits),
     )
 }
 

@@ -15,22 +15,32 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+import gamine
 from benchmarks.graphs import FOLDER
 from gamine.analysis.ranking import to_unit_length
 from gamine.inputs.contents import precision_for
 from gamine.io.atomic import replacing
+from gamine.replication.datasets.store import Dataset
 from gamine.scoring.candidates import top_candidates
 from gamine.threads import second_core
 
 NEWS = Path("data/public/corpora/articles/embeddings.npy")
+NEWS_DATASET = Path("data/public/datasets/news-all")
 BLOCK, HARMFUL, BUDGET, SAMPLE = 50_000, 0.2, 10_000, 2048
 
 
 def has_real_embeddings() -> bool:
-    if not NEWS.exists():
-        command = f"snakemake {NEWS} --configfile workflow/presets/public.yaml"
-        click.echo(f"No real embeddings to simulate items from; run `{command}`.", err=True)
-    return NEWS.exists()
+    if not (found := NEWS.exists() and NEWS_DATASET.exists()):
+        command = "snakemake datasets --configfile workflow/presets/public.yaml"
+        click.echo(f"No real embeddings; `{command}` makes them.", err=True)
+    return found
+
+
+def plan_on_real_news(search: Any) -> tuple[dict[str, float] | None, gamine.Result]:
+    """The recall of this kind of search, and a plan for the lists that it finds."""
+    made = gamine.lists(embeddings=np.load(NEWS), search=search)
+    costs = pd.Series(Dataset.load(NEWS_DATASET).costs["B1"])
+    return made.recall, gamine.rewire(made.edges, costs, relevance=made.relevance, quality=0.95)
 
 
 def simulated_items(count: int) -> Path:

@@ -58,22 +58,25 @@ def literal() -> Iterator[str]:
 
 
 def sizes() -> Iterator[str]:
-    yield _head(
-        *("Graph", "n", "Gamine, s", "Bound, s"),
-        *("Batch of 10,000, s", "Its bound, s", "Peak MB, Gamine / batch"),
-    )
+    yield _head("Graph", "n", "Gamine, s", "Bound, s", "Peak MB")
+    for cells, _ in _by_size("gamine", 100):
+        yield _row(*cells)
+
+
+def batch_sizes() -> Iterator[str]:
+    yield _head("Graph", "n", "Batch, s", "Bound, s", "Peak MB", "Left")
+    for cells, left in _by_size("batch", 10_000):
+        yield _row(*cells, f"{left:.4f}")
+
+
+def _by_size(algorithm: str, budget: int) -> Iterator[tuple[list[str], float]]:
+    """For each simulated graph, the cells that both tables have, and the share that is left."""
     for kind, count in product(KINDS, SIZES):
         run = Run(graphs.ranked(kind, count), d=10, threads=2, bound=True)
-        gamine = measure(run)
-        batch = measure(run._replace(algorithm="batch", budget=10_000))
-        yield _row(
-            *(f"{kind} (simulated)", f"{count:,}", f"{gamine['seconds']:.2f}"),
-            *(
-                f"{seconds:.1f}"
-                for seconds in (gamine["bound_seconds"], batch["seconds"], batch["bound_seconds"])
-            ),
-            _pair(gamine["megabytes"], batch["megabytes"], ",.0f"),
-        )
+        found = measure(run._replace(algorithm=algorithm, budget=budget))
+        times = f"{found['seconds']:.2f}", f"{found['bound_seconds']:.1f}"
+        cells = [f"{kind} (simulated)", f"{count:,}", *times, f"{found['megabytes']:,.0f}"]
+        yield cells, found["left"]
 
 
 def chain() -> Iterator[str]:
@@ -91,6 +94,17 @@ def chain() -> Iterator[str]:
             f"{total:,.0f}",
             _pair(recall["top_10"], recall["all"], ".3f"),
             f"{_apart(items.exact_seconds, folder):,.0f}",
+        )
+
+
+def search() -> Iterator[str]:
+    yield _head("Search", "Recall: top 10 / all", "Exposure", "After 100 rewirings")
+    for mode in ("exact", "approximate") if items.has_real_embeddings() else ():
+        recall, result = items.plan_on_real_news(mode)
+        yield _row(
+            mode,
+            _pair(recall["top_10"], recall["all"], ".3f") if recall else "",
+            *(f"{total:,.0f}" for total in (result.initial_exposure, result.final_exposure)),
         )
 
 
