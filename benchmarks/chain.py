@@ -36,11 +36,12 @@ def has_real_embeddings() -> bool:
     return found
 
 
-def plan_on_real_news(search: Any) -> tuple[dict[str, float] | None, gamine.Result]:
-    """The recall of this kind of search, and a plan for the lists that it finds."""
+def plan_on_real_news(search: Any) -> tuple[dict[str, float] | None, tuple[float, float]]:
+    """The recall of this kind of search, and the exposure of its lists before and after a plan."""
     made = gamine.lists(embeddings=np.load(NEWS), search=search)
     costs = pd.Series(Dataset.load(NEWS_DATASET).costs["B1"])
-    return made.recall, gamine.rewire(made.edges, costs, relevance=made.relevance, quality=0.95)
+    result = gamine.rewire(made.edges, costs, relevance=made.relevance, quality=0.95)
+    return made.recall, (result.initial_exposure, result.final_exposure)
 
 
 def simulated_items(count: int) -> Path:

@@ -100,11 +100,11 @@ def chain() -> Iterator[str]:
 def search() -> Iterator[str]:
     yield _head("Search", "Recall: top 10 / all", "Exposure", "After 100 rewirings")
     for mode in ("exact", "approximate") if items.has_real_embeddings() else ():
-        recall, result = items.plan_on_real_news(mode)
+        recall, totals = _apart(items.plan_on_real_news, mode)
         yield _row(
             mode,
             _pair(recall["top_10"], recall["all"], ".3f") if recall else "",
-            *(f"{total:,.0f}" for total in (result.initial_exposure, result.final_exposure)),
+            *(f"{total:,.0f}" for total in totals),
         )
 
 
