@@ -29,32 +29,21 @@ def literal() -> Iterator[str]:
         "video-100k", "video-10k", "news-capitol", "news-all"
     )
     yield _head(
-        *(
-            "Graph",
-            "n",
-            "d",
-            "q",
-            "Gamine, s: 1 / 2 threads",
-            "Literal, s (scaled)",
-            "Ratio: 1 / 2 threads",
-        ),
-        *("Without its recheck: 1 / 2 threads", f"f after {ROUNDS}, Gamine / literal"),
+        *("Graph", "n", "d", "q", "Gamine, s", "Literal, s (scaled)", "Ratio"),
+        *("Without its recheck", f"f after {ROUNDS}, Gamine / literal"),
     )
     ratios = []
     for name, d, quality in product(folders, (5, 20), (0.0, 0.95)):
-        run = Run(folders[name], d, quality, repeats=ROUNDS)
-        ours = [measure(run._replace(threads=threads)) for threads in (1, 2)]
+        ours = measure(run := Run(folders[name], d, quality, repeats=ROUNDS))
         theirs = [measure(run._replace(algorithm="literal", recheck=count)) for count in (100, 0)]
-        ratios.append([slow["seconds"] / fast["seconds"] for slow, fast in product(theirs, ours)])
+        ratios.append([slow["seconds"] / ours["seconds"] for slow in theirs])
         yield _row(
-            *(name, f"{ours[0]['nodes']:,}", d, f"{quality:g}"),
-            _pair(*(one["seconds"] for one in ours), ".2f"),
-            f"{theirs[0]['seconds']:,.0f}",
-            *(_pair(*pair, ",.0f") for pair in (ratios[-1][:2], ratios[-1][2:])),
-            _pair(ours[0]["exposures"][ROUNDS - 1], theirs[0]["exposure"], ",.2f"),
+            *(name, f"{ours['nodes']:,}", d, f"{quality:g}", f"{ours['seconds']:.2f}"),
+            *(f"{number:,.0f}" for number in (theirs[0]["seconds"], *ratios[-1])),
+            _pair(ours["exposures"][ROUNDS - 1], theirs[0]["exposure"], ",.2f"),
         )
-    means = list(map(geometric_mean, zip(*ratios, strict=True)))
-    yield _row("geometric mean", *[""] * 5, _pair(*means[:2], ".0f"), _pair(*means[2:], ".0f"), "")
+    means = map(geometric_mean, zip(*ratios, strict=True))
+    yield _row("geometric mean", *[""] * 5, *(f"{mean:.0f}" for mean in means), "")
 
 
 def sizes() -> Iterator[str]:
