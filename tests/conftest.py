@@ -88,3 +88,8 @@ def exposure(cli):
 @pytest.fixture
 def refusal(cli):
     return lambda flags="": cli(f"exposure edges --costs costs {flags}", status=2).stderr
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Packed files hold the time, but parallel workers must agree on the names of the tests."""
+    return argname if isinstance(val, bytes) else None
