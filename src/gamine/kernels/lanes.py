@@ -16,9 +16,11 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-from gamine.arrays import Floats
+from gamine.arrays import Floats, Nodes
+from gamine.kernels.compile import inlined
 
 LANES = 8
+_PLACES_LATER = 96  # a loop gets about this far while memory answers
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
 _ZERO, _ONE = ir.Constant(_VECTOR, [0.0] * LANES), ir.Constant(_VECTOR, [1.0] * LANES)
 _TINY = ir.Constant(_VECTOR, [1e-150] * LANES)  # the square of anything less could underflow
@@ -83,6 +85,13 @@ def prefetch(_: Any, block: Any, row: Any) -> Any:
         builder.call(hint, [address, *map(cgutils.int32_t, (0, 3, 1))])  # read, keep, data
 
     return types.void(block, types.intp), emit
+
+
+@inlined
+def prefetch_later(values: Floats, nodes: Nodes, place: int) -> None:
+    """In a loop that reads `values[nodes[place]]`, prefetch what it will read a little later."""
+    later = min(np.uint64(place) + np.uint64(_PLACES_LATER), np.uint64(len(nodes) - 1))
+    prefetch(values, nodes[later])
 
 
 @intrinsic

@@ -4,6 +4,7 @@ import numpy as np
 
 from gamine.arrays import Floats, Indices, Mask, Nodes
 from gamine.kernels.compile import inlined, kernel
+from gamine.kernels.lanes import prefetch_later
 
 NO_TARGET = -2
 
@@ -31,6 +32,7 @@ def promising_edges(
         if visits[node] * top_probability[node] * span < threshold:
             continue
         for edge in range(offsets[node], offsets[node + 1]):
+            prefetch_later(exposure, targets, edge)
             bound = visits[node] * probabilities[edge] * (exposure[targets[edge]] - floor)
             edges[count] = edge
             count += (bound >= threshold) & (bound > 0)

@@ -5,6 +5,7 @@ import numpy as np
 from gamine.arrays import Floats
 from gamine.kernels.compile import kernel
 from gamine.kernels.components import Matrix
+from gamine.kernels.lanes import prefetch_later
 
 
 @kernel
@@ -17,6 +18,7 @@ def sweep_exposure(matrix: Matrix, costs: Floats, x: Floats, sweeps: int) -> flo
         for node in range(len(x)):
             onward = 0.0
             for edge in range(np.uint64(offsets[node]), np.uint64(offsets[node + 1])):
+                prefetch_later(x, targets, edge)
                 onward += probabilities[edge] * x[np.uint32(targets[edge])]
             largest = max(largest, abs(costs[node] + onward - x[node]))
             x[node] = costs[node] + onward
@@ -34,4 +36,5 @@ def sweep_visits(matrix: Matrix, residual: Floats, y: Floats, sweeps: int) -> No
                 residual[node] = 0
                 y[node] += lacking
                 for edge in range(np.uint64(offsets[node]), np.uint64(offsets[node + 1])):
+                    prefetch_later(residual, targets, edge)
                     residual[np.uint32(targets[edge])] += probabilities[edge] * lacking
