@@ -39,6 +39,7 @@ def test_one_thread_and_two_give_the_same_bits(monkeypatch, options):
         Solver, "_run", lambda *given: threads.add(threading.get_ident()) or run(*given)
     )
     monkeypatch.setattr("gamine.algorithms.bounds.best.SMALL_WORK", 0)
+    monkeypatch.setattr("gamine.algorithms.rewired_graph.MANY_EDGES", 0)
 
     def results():
         outcome = rewire(problem, options)

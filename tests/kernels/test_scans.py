@@ -93,15 +93,34 @@ def test_with_enough_work_a_local_floor_is_within_twice_its_slack():
     assert floors == pytest.approx(rho, abs=0.0201)
 
 
+@pytest.mark.parametrize("per_round", [1, 30])  # 30 moves spoil all leaders
 @pytest.mark.parametrize("quality", [0, 0.9])
 @pytest.mark.parametrize("seed", range(4))
-def test_the_pruned_shortlist_is_that_of_a_full_scan(seed, quality):
+def test_the_pruned_shortlist_is_that_of_a_full_scan(monkeypatch, seed, quality, per_round):
+    monkeypatch.setattr("gamine.algorithms.rewired_graph.MANY_EDGES", 50)
     problem = random_problem(seed, n=600, quality=quality)
     rewired, walk = RewiredGraph(problem), Walk(problem.graph, problem.costs, problem.walks)
     shortlist, edges = Shortlist(rewired, walk), np.arange(problem.graph.edge_count)
     for _ in range(25):
-        moves = shortlist.update(10)[:10].moves()
+        moves = shortlist.update(10).moves()
         full = best_moves_of(edges, rewired, walk, exposure_levels(walk))
-        assert moves == full.best(10, walk.total).moves()
-        walk.redirect(*moves[0])
-        rewired.apply(moves[0])
+        assert moves[:10] == full.best(10, walk.total).moves()
+        for move in filter(rewired.permits, moves[:per_round]):
+            walk.redirect(*move)
+            rewired.apply(move)
+
+
+def test_spoiled_leaders_do_not_lead_to_a_scan_of_all_edges(monkeypatch):
+    problem = random_problem(0, n=600, quality=0)
+    rewired, walk = RewiredGraph(problem), Walk(problem.graph, problem.costs, problem.walks)
+    shortlist, scanned = Shortlist(rewired, walk), []
+    shortlist.update(10)
+    for move in filter(rewired.permits, shortlist.update(10).moves()):
+        walk.redirect(*move)
+        rewired.apply(move)
+    monkeypatch.setattr(
+        "gamine.algorithms.best_moves.best_moves_of",
+        lambda edges, *others: scanned.append(len(edges)) or best_moves_of(edges, *others),
+    )
+    assert len(shortlist.update(10)) >= 10
+    assert max(scanned) < problem.graph.edge_count / 2

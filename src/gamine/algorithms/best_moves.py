@@ -14,6 +14,7 @@ from gamine.model.solver import NEGLIGIBLE
 from gamine.model.walk import Walk
 
 THRESHOLD_SHARE = 0.9  # the shortlist's threshold is at most this share of the score to beat
+RETREAT = 0.5  # a threshold below this share of the last one calls for new leaders
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,29 +112,41 @@ class Shortlist:
         self._leaders = np.flatnonzero(
             walk.visits[rewired.graph.sources] >= np.quantile(walk.visits, 0.99)
         )
+        self._threshold = 0.0
 
     def update(self, size: int) -> ScoredMoves:
         """The best `size` moves, best first, and then some that are likely to be next."""
-        rewired, walk = self._rewired, self._walk
-        levels = exposure_levels(walk)
-        known = best_moves_of(self._leaders, rewired, walk, levels).best(2 * size, walk.total)
+        levels = exposure_levels(self._walk)
+        threshold = self._threshold_from(self._leaders, levels, size)
+        if threshold < (guess := RETREAT * self._threshold):
+            # Last round spoiled most leaders. New ones are cheaper than a scan of all edges.
+            recruits = self._promising(levels, guess)
+            threshold = max(threshold, self._threshold_from(recruits, levels, size))
+        leading = self._best(self._promising(levels, threshold), levels, 3 * size)
+        self._leaders, self._threshold = np.sort(leading.edges), threshold
+        return leading
+
+    def _threshold_from(self, edges: Indices, levels: Floats, size: int) -> float:
+        """A score that the best `size` moves reach, as these edges prove."""
+        known = self._best(edges, levels, 2 * size)
+        if len(known) < size:
+            return 0.0
         # The threshold is lower than this round needs, so that enough leaders are left for the
         # next: one rewiring can spoil the best moves of many edges.
-        threshold = 0.0
-        if len(known) >= size:
-            threshold = min(
-                known.scores[-1], THRESHOLD_SHARE * known.scores[size - 1]
-            ) - 2 * grid_step(walk.total)
-        edges = promising_edges(
-            rewired.lists,
-            rewired.graph.probabilities,
+        lowest = min(known.scores[-1], THRESHOLD_SHARE * known.scores[size - 1])
+        return max(float(lowest) - 2 * grid_step(self._walk.total), 0.0)
+
+    def _promising(self, levels: Floats, threshold: float) -> Indices:
+        return promising_edges(
+            self._rewired.lists,
+            self._rewired.graph.probabilities,
             self._top_probability,
-            walk.visits,
+            self._walk.visits,
             levels,
-            floor := min(rewired.as_targets(levels).min(), levels.max()),
+            floor := min(self._rewired.as_targets(levels).min(), levels.max()),
             levels.max() - floor,
             threshold,
         )
-        leading = best_moves_of(edges, rewired, walk, levels).best(3 * size, walk.total)
-        self._leaders = np.sort(leading.edges)
-        return leading
+
+    def _best(self, edges: Indices, levels: Floats, count: int) -> ScoredMoves:
+        return best_moves_of(edges, self._rewired, self._walk, levels).best(count, self._walk.total)

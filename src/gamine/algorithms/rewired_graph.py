@@ -1,6 +1,7 @@
 """A graph in the course of being rewired, and the rules for what may happen to it next."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,10 +11,12 @@ from gamine.kernels import scans
 from gamine.model.limits import LimitTracker
 from gamine.model.problem import Problem
 from gamine.model.quality import ListQuality
+from gamine.threads import both
 
 # At quality 0, the lowest few nodes are sorted as likely targets: enough to outnumber any list.
 # Without this cap, one very long list would have all nodes sorted at every step.
 MOST_PREFERRED = 128
+MANY_EDGES = 20_000  # the candidates of so many edges are worth scanning on two cores
 
 
 class Move(NamedTuple):
@@ -103,7 +106,14 @@ class RewiredGraph:
             lowest = scans.lowest_nodes(values, min(self._longest_list + 2, MOST_PREFERRED))
             return scans.first_free_targets(self.lists, edges, lowest, values)
         ranked = (self.quality.relevance.offsets, self.quality.relevance.candidates)
-        return scans.lowest_permitted_targets(self.lists, edges, ranked, self.quality.reach, values)
+        reach = self.quality.reach
+
+        def scan(part: Indices) -> Nodes:
+            return scans.lowest_permitted_targets(self.lists, part, ranked, reach, values)
+
+        if len(edges) < MANY_EDGES:
+            return scan(edges)
+        return np.concatenate(both(*(partial(scan, half) for half in np.array_split(edges, 2))))
 
     def _within_reach(self, quality: ListQuality, edge: int) -> Nodes:
         return quality.relevance.candidates_of(self.graph.sources[edge])[: quality.reach[edge]]
