@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from gamine.replication.figures.style import BLUE, GREY, groups, panels, plain
+from gamine.replication.figures.style import BLUE, GREY, groups, panels, plain, shared_legend
 
-METHODS = {"plan": "Plan", "block": "Block", "replan": "New plan"}
+METHODS = {"plan": "Plan", "block": "Block", "replan": "New\nplan"}
 
 
 def plan_survival(transfers: pd.DataFrame) -> Figure:
@@ -19,15 +19,15 @@ def plan_survival(transfers: pd.DataFrame) -> Figure:
         spread = (rows.draw - rows.draw.max() / 2) * 0.13
         places = rows.method.map(list(METHODS).index) + spread
         panel.vlines(places, rows.left_here, rows.left_there, color=GREY, linewidth=0.6)
-        here, there = "where planned", "on the other graph"
+        here, there = "where\nplanned", "on the\nother graph"
         panel.plot(places, rows.left_here, "o", color=GREY, markerfacecolor="white", label=here)
         panel.plot(places, rows.left_there, "o", color=BLUE, label=there)
         panel.set_xticks(np.arange(len(METHODS)), METHODS.values())
-        panel.set_title(plain(textwrap.fill(title, 100 // len(tests))))
+        panel.set_title(plain(textwrap.fill(title, 72 // len(tests))))
         panel.set(
             xlim=(-0.5, len(METHODS) - 0.5), ylim=(0, max(1, transfers.left_there.max()) + 0.03)
         )
         panel.grid(axis="y", alpha=0.4)
     axes[0].set_ylabel("Share of the exposure left")
-    axes[0].legend(loc="lower left", handlelength=1, frameon=True).set_in_layout(False)
+    shared_legend(figure)
     return figure
