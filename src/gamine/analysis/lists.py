@@ -15,6 +15,7 @@ from gamine.inputs import contents
 from gamine.inputs.missing import without_marked_ids
 from gamine.io.table import Table
 from gamine.options import ReadOptions, RelevanceOptions, require_count
+from gamine.progress import stage
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,11 +47,10 @@ class Catalogue:
             raise InputError(
                 f"{table.origin}: {len(kept)} item(s) are too few for lists of {length}"
             )
-        if "text" in table:
-            vectors = embedded(kept, model, store, progress=progress)
-        else:
-            vectors = contents.vectors(kept)
-        return cls(kept.unique_ids("node").infer_objects(), to_unit_length(vectors))
+        vectors = embedded(kept, model, store, progress=progress) if "text" in table else None
+        with stage("Checking the vectors", shown=progress):
+            vectors = to_unit_length(contents.vectors(kept) if vectors is None else vectors)
+            return cls(kept.unique_ids("node").infer_objects(), vectors)
 
     def ranked(self, length: int, options: RelevanceOptions, *, progress: bool) -> Ranking:
         options = replace(options, candidates=max(options.candidates, length))

@@ -20,6 +20,7 @@ from gamine.inputs.nodes import NodeSet
 from gamine.inputs.rows import pair_keys
 from gamine.io.table import Table
 from gamine.options import ReadOptions, RelevanceOptions
+from gamine.progress import stage
 
 MOST_FACTORS = 300  # as in the pipeline
 # With about as many factors as lists, ALS learns the edges by heart and scores all else 0.
@@ -71,8 +72,10 @@ class Scorer:
         return self._scored(*factors, np.arange(count, dtype=np.int32), cosines=False)
 
     def by_embeddings(self, table: Table) -> "Scored":
-        numbers, table = contents.rows_of_nodes(table, self.nodes)
-        return self._by_cosine(numbers, contents.vectors(table), table.origin)
+        with stage("Checking the vectors", shown=self.progress):
+            numbers, table = contents.rows_of_nodes(table, self.nodes)
+            vectors = contents.vectors(table)
+        return self._by_cosine(numbers, vectors, table.origin)
 
     def by_texts(self, table: Table, model: Path | None, store: Path) -> "Scored":
         numbers, table = contents.rows_of_nodes(contents.with_text(table), self.nodes)

@@ -132,7 +132,8 @@ class Solution:
         return table
 
     def edges(self) -> Table:
-        return self.instance.edge_table(self.outcome.graph)
+        with stage("Listing the edges", shown=self.analysis_options.progress):
+            return self.instance.edge_table(self.outcome.graph)
 
     @cached_property
     @second_core()
