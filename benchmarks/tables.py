@@ -75,6 +75,8 @@ def chain() -> Iterator[str]:
     )
     for count in SIZES if items.has_real_embeddings() else ():
         folder = _apart(items.simulated_items, count)
+        if count == SIZES[0]:
+            list(items.run_chain(folder))  # An untimed run compiles the kernels.
         stages = list(items.run_chain(folder))
         recall, total = items.recall(folder), sum(seconds for _, seconds, _ in stages)
         yield _row(
