@@ -45,5 +45,5 @@ $(READY): pyproject.toml requirements/pinned.txt
 	@echo "[3/4] Fetching the embedding model from Hugging Face"
 	@$(BIN)/python -P -m gamine.scoring.encoder
 	@echo "[4/4] Compiling the kernels, which takes under a minute"
-	@$(BIN)/python -P -m gamine.algorithms.warmup
+	@$(BIN)/python -P -m gamine.warmup
 	@pwd -P > $@

@@ -61,9 +61,9 @@ def simulated_items(count: int) -> Path:
     schema = pa.schema({"node": pa.string(), "embedding": pa.list_(pa.float32(), real.shape[1])})
     with replacing(folder / "embeddings.parquet") as path, pq.ParquetWriter(path, schema) as file:
         for first in range(0, count, BLOCK):
-            own = real[firsts[first : first + BLOCK]]
-            other = centred[rng.integers(len(real), size=len(own))]
-            vectors = own + other / 2 + rng.standard_normal(own.shape, np.float32) @ noise / 2
+            base = real[firsts[first : first + BLOCK]]
+            other = centred[rng.integers(len(real), size=len(base))]
+            vectors = base + other / 2 + rng.standard_normal(base.shape, np.float32) @ noise / 2
             lists = pa.FixedSizeListArray.from_arrays(vectors.ravel(), real.shape[1])
             file.write_table(pa.table([ids[first : first + BLOCK], lists], schema=schema))
     costs = (rng.random(len(real)) < HARMFUL)[firsts].astype(float)

@@ -8,7 +8,7 @@ converted between rounds. It handles regular graphs with uniform shape and the p
 import numpy as np
 from scipy import sparse
 
-from gamine.arrays import Floats, Indices, Nodes, Scores
+from gamine.arrays import Floats, Indices, Nodes, Reals
 
 POWER_ITERATIONS = 150
 
@@ -17,7 +17,7 @@ class Literal:
     def __init__(
         self,
         candidates: Nodes,
-        scores: Scores,
+        scores: Reals,
         costs: Floats,
         d: int,
         alpha: float,

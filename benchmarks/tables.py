@@ -158,7 +158,7 @@ def limits() -> Iterator[str]:
         # Whole passes are repeated, so that a slow spell of the machine does not fall on one limit.
         passes = [[measure(run)["seconds"] for run in runs] for _ in range(ROUNDS)]
         free, *limited = map(min, zip(*passes, strict=True))
-        yield _row(name, f"{quality:g}", f"{free:.2f}", *(f"{own / free:.2f}" for own in limited))
+        yield _row(name, f"{quality:g}", f"{free:.2f}", *(f"{time / free:.2f}" for time in limited))
 
 
 def _apart(function: Callable[[Any], Any], argument: Any) -> Any:

@@ -15,7 +15,6 @@ import numpy as np
 from benchmarks.literal import Literal
 from gamine.algorithms.bounds.best import gain_bound
 from gamine.algorithms.rewire import rewire
-from gamine.algorithms.warmup import compile_kernels
 from gamine.model.graph import Graph
 from gamine.model.limits import Limits
 from gamine.model.problem import Problem
@@ -23,6 +22,7 @@ from gamine.model.relevance import Relevance
 from gamine.options import SearchOptions
 from gamine.replication.datasets.store import Dataset
 from gamine.threads import second_core
+from gamine.warmup import compile_kernels
 
 ALPHA = 0.05
 LIMITS = ("max-per-target 1", "max-per-source 1", "avoid 30%", "keep 30%")

@@ -8,18 +8,18 @@ from pathlib import Path
 import nbclient
 import nbformat
 import pytest
+from gamine.replication.embedded.outputs import OUTPUTS
 
 import gamine
-from gamine.replication.catalogue.outputs import OUTPUTS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 SOURCE = ROOT / "src/gamine"
 LAYERS = (
-    "errors extras progress threads arrays options kernels model algorithms task io scoring inputs "
-    "analysis report api example cli replication"
+    "errors messages extras progress threads arrays options kernels model algorithms task io "
+    "scoring warmup inputs analysis report api example cli replication"
 )
-REPLICATION_LAYERS = "paper datasets experiments claims figures pages presets catalogue jobs"
+REPLICATION_LAYERS = "paper datasets experiments claims figures pages presets embedded jobs"
 
 
 @pytest.mark.parametrize(

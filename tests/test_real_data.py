@@ -14,7 +14,7 @@ import gamine
 from gamine.algorithms.rewire import rewire
 from gamine.inputs import kinds
 from gamine.inputs.instance import Tables
-from gamine.inputs.other_graphs import Graphs
+from gamine.inputs.other_graphs import check_tables
 from gamine.options import ProblemOptions, ReadOptions, SearchOptions
 from gamine.replication.datasets import specs
 from gamine.replication.datasets.forums import convert_forums
@@ -42,7 +42,7 @@ def load(folder, costs="costs.csv"):
         kinds.EDGES.read(folder / "edges.csv", read_options),
         relevance=kinds.RELEVANCE.chunks(folder / "relevance.parquet", read_options),
     )
-    return Graphs.from_tables(tables, read_options, ProblemOptions()).given.problem
+    return check_tables(tables, read_options, ProblemOptions()).problem
 
 
 @pytest.mark.parametrize(("name", "discount"), LEFT)

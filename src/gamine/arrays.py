@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
-Scores = NDArray[np.floating]  # in single or double precision
+Reals = NDArray[np.floating]  # in single or double precision
 Node = int | np.int64  # a node number
 Nodes = NDArray[np.int32]  # node numbers
 Indices = NDArray[np.int64]

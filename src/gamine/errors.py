@@ -44,7 +44,7 @@ def option(name: str, value: object = None) -> str:
         return name if value is None else f"{name}={shown}"
     flag = "--" + name.replace("_", "-")
     if isinstance(value, dict):
-        return f"{flag} {shlex.quote(','.join(f'{key}={own}' for key, own in value.items()))}"
+        return f"{flag} {shlex.quote(','.join(f'{key}={item}' for key, item in value.items()))}"
     if isinstance(value, list):
         return f"{flag} {shlex.join(value)}"
     return flag if value is None or value is True else f"{flag} {value}"

@@ -222,7 +222,9 @@ def from_names(kind: type[Dataclass], values: Mapping[str, Any]) -> Dataclass:
 
     A field without a value keeps its default.
     """
-    return kind(**{own.name: values[own.name] for own in fields(kind) if own.name in values})
+    return kind(
+        **{field.name: values[field.name] for field in fields(kind) if field.name in values}
+    )
 
 
 def require_count(name: str, value: object, least: int = 0) -> None:

@@ -14,7 +14,7 @@ from gamine.algorithms import batch
 from gamine.algorithms.rewire import rewire
 from gamine.algorithms.rewired_graph import Move, RewiredGraph
 from gamine.algorithms.search import totals_at_every
-from gamine.model import swept_walk
+from gamine.model import iterated_walk
 from gamine.options import SearchOptions
 
 
@@ -50,7 +50,7 @@ def test_rough_rounds_choose_as_well_and_report_only_exact_totals(monkeypatch, s
     problem = random_problem(seed, n=300, quality=quality)
     options, oracle = SearchOptions("batch", budget=100), Oracle(problem)
     exact = rewire(problem, options)
-    monkeypatch.setattr(swept_walk, "LEAST_EDGES", 0)
+    monkeypatch.setattr(iterated_walk, "LEAST_EDGES", 0)
     rough = rewire(problem, options)
     assert np.isnan(rough.totals).sum() > np.isnan(exact.totals).sum()
     assert rough.final_exposure <= exact.final_exposure + 0.02 * exact.initial_exposure
@@ -64,7 +64,7 @@ def test_a_plan_scored_at_every_few_steps_has_exact_totals_there(problem, every,
     rewired = RewiredGraph(problem)
     for move in map(Move, plan.edges.tolist(), plan.new_targets.tolist()):
         rewired.apply(move)
-    with patch.object(swept_walk, "LEAST_EDGES", least_edges):
+    with patch.object(iterated_walk, "LEAST_EDGES", least_edges):
         totals = totals_at_every(rewired, every)
     for step, (targets, move) in enumerate(oracle.steps(plan)):
         expected = oracle.exposure(targets) if step % every == 0 or move is None else np.nan

@@ -33,7 +33,7 @@ def test_components_match_scipy_and_follow_what_they_reach(problem):
 
 @pytest.fixture
 def bicgstab_alone(monkeypatch):
-    monkeypatch.setattr(solver, "MOST_SWEEPS", 0)
+    monkeypatch.setattr(solver, "MOST_PASSES", 0)
     monkeypatch.setattr(solver, "MOST_FACTORISED", 0)
 
 
@@ -68,7 +68,7 @@ def test_gauss_seidel_takes_over_and_failure_is_loud(monkeypatch):
     monkeypatch.setattr(solver, "MOST_FACTORISED", 0)
     found = Solver.for_columns(problem.graph).solve(problem.costs)
     assert found == pytest.approx(oracle.vectors(oracle.initial)[0], abs=1e-9)
-    monkeypatch.setattr(solver, "MOST_SWEEPS", 2)
+    monkeypatch.setattr(solver, "MOST_PASSES", 2)
     with pytest.raises(ConvergenceError, match="larger alpha"):
         Solver.for_columns(problem.graph).solve(problem.costs)
 

@@ -13,8 +13,9 @@ def test_a_whole_model_is_looked_for_in_order(tmp_path, monkeypatch):
         for name in ("model.safetensors", *encoder.SETTINGS):
             (folder / name).touch()
 
-    def download(name, local_files_only, **_):
+    def download(name, revision, local_files_only, **_):
         assert name == "sentence-transformers/all-MiniLM-L6-v2"
+        assert revision == "1110a243fdf4706b3f48f1d95db1a4f5529b4d41"
         return cache if local_files_only else hub
 
     monkeypatch.setattr("huggingface_hub.snapshot_download", download)

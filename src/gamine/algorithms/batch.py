@@ -16,8 +16,8 @@ from gamine.algorithms.greedy import Gamine
 from gamine.algorithms.rewired_graph import Move, as_arrays
 from gamine.algorithms.ties import snapped
 from gamine.arrays import Floats
+from gamine.model.iterated_walk import IteratedWalk
 from gamine.model.problem import Problem
-from gamine.model.swept_walk import SweptWalk
 from gamine.options import SearchOptions
 
 GROWTH = 0.1  # a round's size, as a share of the rewirings so far
@@ -25,15 +25,15 @@ GROWTH = 0.1  # a round's size, as a share of the rewirings so far
 # the nodes, whichever is less.
 OF_BUDGET, OF_NODES = 1 / 200, 1 / 20_000
 STILL_GOOD = 0.9  # a move is dropped if its στ falls below this share of the round's lowest
-ROUNDS_PER_TOTAL = 8  # where rounds only sweep, every so many of them get an exact total
+ROUNDS_PER_TOTAL = 8  # where rounds only iterate, every so many of them get an exact total
 LEAST_PROGRESS = 1e-5  # from one such total to the next, as a share; below it, rounds solve afresh
 SPARE = 4  # moves to shortlist for each one needed, since several may belong to the same list
 
 
 class Batch(Gamine):
     precise = True  # exposures are compared at full accuracy wherever a round solves afresh
-    walk_kind = SweptWalk
-    walk: SweptWalk
+    walk_kind = IteratedWalk
+    walk: IteratedWalk
 
     def __init__(self, problem: Problem, options: SearchOptions) -> None:
         super().__init__(problem, options)
@@ -55,7 +55,7 @@ class Batch(Gamine):
         if spent or self._rounds % ROUNDS_PER_TOTAL == 0 or self.options.until is not None:
             walk.settle()
             # Rough vectors must not lead the search in circles once little is left to gain.
-            walk.may_sweep &= walk.total < (1 - LEAST_PROGRESS) * self._last_exact
+            walk.may_iterate &= walk.total < (1 - LEAST_PROGRESS) * self._last_exact
             self._last_exact = walk.total
         self._totals += [*[np.nan] * (len(moves) - 1), walk.total if walk.exact else np.nan]
         return True

@@ -119,7 +119,8 @@ class Shortlist:
         levels = exposure_levels(self._walk)
         threshold = self._threshold_from(self._leaders, levels, size)
         if threshold < (guess := RETREAT * self._threshold):
-            # Last round spoiled most leaders. New ones are cheaper than a scan of all edges.
+            # Last round's rewiring lowered the scores of most leading edges. Looking for new
+            # ones above a guessed score is cheaper than scoring all edges.
             recruits = self._promising(levels, guess)
             threshold = max(threshold, self._threshold_from(recruits, levels, size))
         leading = self._best(self._promising(levels, threshold), levels, 3 * size)

@@ -8,8 +8,8 @@ import numpy as np
 
 from gamine.algorithms.outcome import Outcome, StopReason
 from gamine.algorithms.rewired_graph import Move, RewiredGraph, as_arrays
+from gamine.model.iterated_walk import IteratedWalk
 from gamine.model.problem import Problem
-from gamine.model.swept_walk import SweptWalk
 from gamine.model.walk import Walk
 from gamine.options import SearchOptions
 
@@ -140,7 +140,7 @@ def totals_at_every(rewired: RewiredGraph, every: int, progress: Progress = sile
     """Total exposure at the start, after every so many moves, and at the end; NaN in between."""
     if every == 1:
         return Replay(rewired).totals(progress)
-    walk = SweptWalk.of(rewired.problem)
+    walk = IteratedWalk.of(rewired.problem)
     totals = [walk.total]
     for first in range(0, len(rewired.moves), every):
         moves = rewired.moves[first : first + every]

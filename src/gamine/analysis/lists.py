@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from gamine.analysis.ranking import Ranking, cosine_scores, embedded, rank, to_unit_length
-from gamine.arrays import Scores
+from gamine.arrays import Reals
 from gamine.errors import InputError, warn
 from gamine.inputs import contents
 from gamine.inputs.missing import without_marked_ids
@@ -19,11 +19,11 @@ from gamine.progress import stage
 
 
 @dataclass(frozen=True, eq=False)
-class Catalogue:
+class Items:
     """Items with their vectors, which have the length 1."""
 
     ids: pd.Index
-    vectors: Scores
+    vectors: Reals
 
     @classmethod
     def of(

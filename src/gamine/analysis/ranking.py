@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gamine.arrays import Nodes, Scores
+from gamine.arrays import Nodes, Reals
 from gamine.errors import option, warn
 from gamine.inputs.contents import precision_for
 from gamine.io.records import Record
@@ -21,7 +21,7 @@ PAIRS_PER_BLOCK = 2_000_000  # tables of scores are made in such blocks, to boun
 
 class Ranking(NamedTuple):
     candidates: Nodes  # a row for each list, best first
-    products: Scores
+    products: Reals
     recall: Recall | None  # None after an exact search
 
     @property
@@ -37,7 +37,7 @@ class Ranking(NamedTuple):
 
 @second_core()
 def rank(
-    sources: Scores, targets: Scores, selves: Nodes, options: RelevanceOptions, *, progress: bool
+    sources: Reals, targets: Reals, selves: Nodes, options: RelevanceOptions, *, progress: bool
 ) -> Ranking:
     """The best targets for the rows `selves` of `sources`. Both have a row for each node."""
     count, nodes = min(options.candidates, len(targets) - 1), len(targets)
@@ -50,10 +50,10 @@ def rank(
             remedy = f"see {option('search', 'exact')}"
             warn(f"the approximate search has a recall of only {recall:.3f}; {remedy}")
         return Ranking(*found)
-    own = sources if len(selves) == len(sources) else sources[selves]
+    asked = sources if len(selves) == len(sources) else sources[selves]
     wanted = options.candidates
     return Ranking(
-        *top_candidates(own, targets, None, wanted, selves=selves, progress=progress), None
+        *top_candidates(asked, targets, None, wanted, selves=selves, progress=progress), None
     )
 
 
@@ -66,11 +66,11 @@ def describe_search(record: Record) -> list[str]:
     ]
 
 
-def cosine_scores(products: Scores) -> Scores:
+def cosine_scores(products: Reals) -> Reals:
     return np.clip((products + 1) / 2, 0, 1)
 
 
-def to_unit_length(vectors: Scores) -> Scores:
+def to_unit_length(vectors: Reals) -> Reals:
     """In place and in blocks, since the vectors may fill much of the memory."""
     for block in np.array_split(vectors, 1 + vectors.size // PAIRS_PER_BLOCK):
         block /= np.abs(block).max(axis=1, keepdims=True, initial=0)  # so that squares are finite
@@ -78,7 +78,7 @@ def to_unit_length(vectors: Scores) -> Scores:
     return vectors
 
 
-def embedded(table: Table, model: Path | None, store: Path, *, progress: bool) -> Scores:
+def embedded(table: Table, model: Path | None, store: Path, *, progress: bool) -> Reals:
     """Embeddings are saved piece by piece in `store`, so that an interrupted run can resume."""
     from gamine.scoring.embedding import PIECE, embed_pieces
     from gamine.scoring.encoder import find_encoder

@@ -11,7 +11,7 @@ from scipy import sparse
 
 from gamine.analysis.input_summary import counted, describe_input
 from gamine.analysis.ranking import Ranking, cosine_scores, embedded, rank, to_unit_length
-from gamine.arrays import Indices, Nodes, Scores
+from gamine.arrays import Indices, Nodes, Reals
 from gamine.errors import InputError, warn
 from gamine.extras import require_extra
 from gamine.inputs import contents
@@ -88,7 +88,7 @@ class Scorer:
             np.arange(len(self.nodes.ids), dtype=np.int32), np.diff(self.edges.offsets)
         )
 
-    def _by_cosine(self, numbers: Nodes, vectors: Scores, origin: str) -> "Scored":
+    def _by_cosine(self, numbers: Nodes, vectors: Reals, origin: str) -> "Scored":
         if len(lacking := self.nodes.ids.delete(numbers)):
             warn(
                 f"{origin} lacks {counted(len(lacking), 'node')} of the graph, such as "
@@ -97,7 +97,7 @@ class Scorer:
         units = to_unit_length(vectors)
         return self._scored(units, units, numbers, cosines=True)
 
-    def _scored(self, left: Scores, right: Scores, numbers: Nodes, *, cosines: bool) -> "Scored":
+    def _scored(self, left: Reals, right: Reals, numbers: Nodes, *, cosines: bool) -> "Scored":
         """Score by `left[source] · right[target]`. Their rows are those of the nodes `numbers`."""
         # Ties go to the earlier row, so nodes with a list go first, each kind in its own order.
         listing = np.diff(self.edges.offsets)[numbers] > 0
@@ -126,10 +126,10 @@ class Scored:
     ids: pd.Index
     sources: Nodes
     targets: Nodes
-    scores: Scores
+    scores: Reals
     numbers: Nodes
     ranking: Ranking
-    score: Callable[[Scores], Scores]  # of a product
+    score: Callable[[Reals], Reals]  # of a product
 
     def blocks(self) -> Iterator[pd.DataFrame]:
         """The table source,target,relevance, by source and then by falling score."""
@@ -153,14 +153,14 @@ class Scored:
             yield pd.DataFrame(columns | {"relevance": scores[kept]})
 
 
-def _reordered(vectors: Scores, order: Indices) -> Scores:
+def _reordered(vectors: Reals, order: Indices) -> Reals:
     """In place, a few columns at a time, so that the vectors are never held twice."""
     for columns in np.array_split(vectors, 16, axis=1):
         columns[:] = columns[order]
     return vectors
 
 
-def _products(left: Scores, right: Scores, sources: Indices, targets: Indices) -> Scores:
+def _products(left: Reals, right: Reals, sources: Indices, targets: Indices) -> Reals:
     """The pairs' inner products, rounded like those of `top_candidates` so that ties stay ties."""
     cuts = range(PAIRS_AT_ONCE, len(sources), PAIRS_AT_ONCE)
     pieces = zip(np.split(sources, cuts), np.split(targets, cuts), strict=True)

@@ -27,8 +27,8 @@ def robustness_table(instance: Instance, targets: Nodes, seed: int) -> pd.DataFr
         """Each node's visits before the plan, and after it."""
         shape = instance.problem_options.shape
         graphs = (
-            Graph.from_lists(edges.offsets, own, alpha, shape, edges.weights)
-            for own in (edges.targets, targets)
+            Graph.from_lists(edges.offsets, lists, alpha, shape, edges.weights)
+            for lists in (edges.targets, targets)
         )
         return [by_node(problem, graph)["visits"] for graph in graphs]
 

@@ -19,7 +19,7 @@ from gamine.analysis.exposure import by_node
 from gamine.analysis.robustness import robustness_table
 from gamine.errors import warn
 from gamine.inputs.instance import Instance
-from gamine.inputs.other_graphs import Graphs
+from gamine.inputs.other_graphs import graph_pairs
 from gamine.inputs.plans import check_plan
 from gamine.io.table import Table
 from gamine.model.problem import Problem
@@ -40,45 +40,40 @@ class Solution:
     solution to a folder, and the Python interface turns it into a `Result`.
     """
 
-    graphs: Graphs
+    instance: Instance
     search_options: SearchOptions
     analysis_options: AnalysisOptions
     outcome: Outcome
 
     @classmethod
     def find(
-        cls, graphs: Graphs, search_options: SearchOptions, analysis_options: AnalysisOptions
+        cls, instance: Instance, search_options: SearchOptions, analysis_options: AnalysisOptions
     ) -> Self:
         """Search for a plan."""
-        graphs = _prepared(graphs, search_options, analysis_options)
-        problem = graphs.given.problem
-        outcome = _search(problem, search_options, "Rewiring", analysis_options.progress)
-        return cls(graphs, search_options, analysis_options, outcome)
+        instance = _prepared(instance, search_options, analysis_options)
+        outcome = _search(instance.problem, search_options, "Rewiring", analysis_options.progress)
+        return cls(instance, search_options, analysis_options, outcome)
 
     @classmethod
     @second_core()
     def of_plan(
         cls,
-        graphs: Graphs,
+        instance: Instance,
         plan: Table,
         search_options: SearchOptions,
         analysis_options: AnalysisOptions,
     ) -> Self:
         """Check and score the user's own plan. Its length becomes the budget."""
-        graphs = _prepared(graphs, search_options, analysis_options)
-        rewired = check_plan(plan, graphs.given)
+        instance = _prepared(instance, search_options, analysis_options)
+        rewired = check_plan(plan, instance)
         with stage("Scoring", len(plan), "step", analysis_options.progress) as bar:
             totals = totals_at_every(rewired, analysis_options.every, bar.update)
         outcome = outcome_of(rewired, totals, "end_of_plan")
-        return cls(graphs, replace(search_options, budget=len(plan)), analysis_options, outcome)
+        return cls(instance, replace(search_options, budget=len(plan)), analysis_options, outcome)
 
     def __post_init__(self) -> None:
         for caution in self.cautions:
             warn(caution)
-
-    @property
-    def instance(self) -> Instance:
-        return self.graphs.given
 
     @property
     def cautions(self) -> list[str]:
@@ -165,7 +160,8 @@ class Solution:
             "robustness": self._robustness,
         }
         asked = {name: makers[name] for name in makers if getattr(self.analysis_options, name)}
-        return asked | ({"transfer": self._transfer} if self.graphs.has_tests else {})
+        has_tests = self.instance.later or self.instance.samples
+        return asked | ({"transfer": self._transfer} if has_tests else {})
 
     def further_tables(self) -> dict[str, pd.DataFrame]:
         made = {}
@@ -211,7 +207,7 @@ class Solution:
             return _search(instance.problem, self.search_options, title, progress)
 
         rows = []
-        for test, here, there in self.graphs.pairs(self.search_options.seed):
+        for test, here, there in graph_pairs(self.instance, self.search_options.seed):
             plan, new_plan = plan_for(here, f"Plan, {test}"), plan_for(there, f"New plan, {test}")
             numbers = here.nodes.numbers_in(there.nodes)
             found = transfers(here.problem, plan, there.problem, new_plan, numbers)
@@ -220,18 +216,18 @@ class Solution:
 
 
 def _prepared(
-    graphs: Graphs, search_options: SearchOptions, analysis_options: AnalysisOptions
-) -> Graphs:
+    instance: Instance, search_options: SearchOptions, analysis_options: AnalysisOptions
+) -> Instance:
     """Check the thresholds, warn about the input, and let a trade-off's searches share solves."""
-    instance, problem = graphs.given, graphs.given.problem
+    problem = instance.problem
     for quality in analysis_options.trade_off:
         require_quality(quality, has_relevance=problem.relevance is not None)
     for caution in cautions.about_input(instance, search_options, analysis_options.trade_off):
         warn(caution)
     if not analysis_options.trade_off:
-        return graphs
+        return instance
     problem = replace(problem, solve_cache=SolveCache(problem.graph, "shared"))
-    return replace(graphs, given=replace(instance, problem=problem))
+    return replace(instance, problem=problem)
 
 
 @second_core()

@@ -1,4 +1,4 @@
-"""From a function's arguments to checked graphs, and back."""
+"""From a function's arguments to a checked instance, and back."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -10,7 +10,7 @@ import pandas as pd
 from gamine.inputs import kinds, objects
 from gamine.inputs.instance import Instance, Tables
 from gamine.inputs.objects import RowsLike
-from gamine.inputs.other_graphs import Graphs
+from gamine.inputs.other_graphs import check_tables
 from gamine.io.table import Table
 from gamine.model.graph import Graph
 from gamine.options import (
@@ -20,7 +20,7 @@ from gamine.options import (
 )
 
 
-def checked_graphs(arguments: Mapping[str, Any]) -> Graphs:
+def checked_instance(arguments: Mapping[str, Any]) -> Instance:
     """Check the tables among a function's arguments."""
     graph, costs = arguments["graph"], arguments["costs"]
     start, relevance, avoid, keep, later = map(
@@ -54,7 +54,7 @@ def checked_graphs(arguments: Mapping[str, Any]) -> Graphs:
         later_edges = replace(objects.edge_table(later, read_options, scores), origin="later")
         later_costs = objects.cost_table(costs, later, read_options)
         tables = tables._replace(later=Tables(later_costs, later_edges))
-    return Graphs.from_tables(tables, read_options, problem_options, arguments.get("holdout"))
+    return check_tables(tables, read_options, problem_options, arguments.get("holdout"))
 
 
 def weighted_edges(instance: Instance, graph: Graph) -> Table:

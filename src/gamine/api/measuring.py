@@ -8,7 +8,7 @@ import pandas as pd
 
 from gamine.analysis.exposure import exposure_table
 from gamine.analysis.input_summary import describe_input
-from gamine.api.arguments import checked_graphs, weighted_edges
+from gamine.api.arguments import checked_instance, weighted_edges
 from gamine.errors import InputError
 from gamine.inputs import objects
 from gamine.inputs.objects import GraphLike, NodeValues
@@ -123,7 +123,7 @@ def exposure(
     1  hoax      1.33    2.33  False
     2  dogs      0.33    1.00  False
     """
-    instance = checked_graphs(dict(locals())).given
+    instance = checked_instance(dict(locals()))
     table = exposure_table(instance)
     table.attrs["read"] = describe_input(instance.nodes, instance.edges)
     return table
@@ -165,7 +165,7 @@ def edit(
     >>> round(gamine.edit(edges, costs, change, alpha=0.5).gain, 2)
     0.67
     """
-    instance = checked_graphs(dict(locals())).given
+    instance = checked_instance(dict(locals()))
     problem, number = instance.problem, instance.nodes.number_of
     try:
         match change:

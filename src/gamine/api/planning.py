@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Unpack
 
 from gamine.analysis.solution import Solution
-from gamine.api.arguments import checked_graphs
+from gamine.api.arguments import checked_instance
 from gamine.api.result import Result, result_of
 from gamine.errors import recorded_warnings
 from gamine.inputs import kinds, objects
@@ -150,8 +150,10 @@ def rewire(
     search_options = from_names(SearchOptions, arguments)
     analysis_options = from_names(AnalysisOptions, arguments)
     with recorded_warnings() as warned:
-        graphs = checked_graphs(arguments)
-        return result_of(Solution.find(graphs, search_options, analysis_options), arguments, warned)
+        instance = checked_instance(arguments)
+        return result_of(
+            Solution.find(instance, search_options, analysis_options), arguments, warned
+        )
 
 
 def evaluate(
@@ -225,9 +227,9 @@ def evaluate(
     search_options = from_names(SearchOptions, arguments)
     analysis_options = from_names(AnalysisOptions, arguments)
     with recorded_warnings() as warned:
-        graphs = checked_graphs(arguments)
-        reading = graphs.given.read_options
+        instance = checked_instance(arguments)
+        reading = instance.read_options
         plan = objects.list_table(rewirings, "rewirings", kinds.REWIRINGS, reading, ())
         return result_of(
-            Solution.of_plan(graphs, plan, search_options, analysis_options), arguments, warned
+            Solution.of_plan(instance, plan, search_options, analysis_options), arguments, warned
         )

@@ -143,6 +143,6 @@ def result_of(solution: Solution, arguments: dict[str, Any], warned: list[str]) 
         if isinstance(arguments.get(name), str | PathLike)
     }
     summary |= {"tables": list(tables), "inputs": files}
-    own = {name: tables.get(name) for name in ("rewirings", *FURTHER_TABLES)}
-    own["graph"] = objects.graph_like(graph, edges, instance.nodes.dropped)
-    return from_names(Result, summary | own | {"_summary": summary, "_tables": tables})
+    fields = {name: tables.get(name) for name in ("rewirings", *FURTHER_TABLES)}
+    fields["graph"] = objects.graph_like(graph, edges, instance.nodes.dropped)
+    return from_names(Result, summary | fields | {"_summary": summary, "_tables": tables})

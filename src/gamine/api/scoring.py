@@ -7,7 +7,7 @@ from typing import Unpack
 
 import pandas as pd
 
-from gamine.analysis.lists import Catalogue, edge_blocks, relevance_blocks
+from gamine.analysis.lists import Items, edge_blocks, relevance_blocks
 from gamine.analysis.relevance import Scorer
 from gamine.inputs import kinds, objects
 from gamine.inputs.objects import GraphLike, NodeValues
@@ -166,8 +166,8 @@ def lists(
         assert embeddings is not None
         table = objects.node_table(embeddings, "embeddings", kinds.EMBEDDINGS, None, reading)
     with TemporaryDirectory() as store:
-        catalogue = Catalogue.of(table, length, reading, folder, Path(store), progress=progress)
-    ids, ranking = catalogue.ids, catalogue.ranked(length, relevance_options, progress=progress)
+        embedded = Items.of(table, length, reading, folder, Path(store), progress=progress)
+    ids, ranking = embedded.ids, embedded.ranked(length, relevance_options, progress=progress)
     return Lists(
         edges=pd.concat(edge_blocks(ids, ranking, length), ignore_index=True),
         relevance=pd.concat(relevance_blocks(ids, ranking), ignore_index=True),

@@ -11,13 +11,14 @@ from gamine.analysis.input_summary import describe_input
 from gamine.analysis.solution import Solution
 from gamine.analysis.summary import describe, describe_bound, describe_transfer, summarise
 from gamine.cli.flags import Files
-from gamine.cli.messages import on_interruption, say
+from gamine.cli.interruption import on_interruption
 from gamine.errors import recorded_warnings
 from gamine.inputs import kinds
-from gamine.inputs.instance import Tables
-from gamine.inputs.other_graphs import Graphs
+from gamine.inputs.instance import Instance, Tables
+from gamine.inputs.other_graphs import check_tables
 from gamine.inputs.plans import recorded_share_left
 from gamine.io.table import Table
+from gamine.messages import say
 from gamine.options import (
     AnalysisOptions,
     Heading,
@@ -46,13 +47,13 @@ def run_plan(
     output_files.require_writable(output_files.result_files(out, extension), files.given.values())
     with recorded_warnings() as warned:
         plan = kinds.REWIRINGS.read(files.rewirings, read_options) if files.rewirings else None
-        graphs = _read(files, read_options, problem_options, analysis_options.holdout)
-        graph = graphs.given.problem.graph
+        instance = _read(files, read_options, problem_options, analysis_options.holdout)
+        graph = instance.problem.graph
         output_files.require_fits(extension, max(graph.edge_count, graph.node_count))
         if plan is None:
-            solution, notes = Solution.find(graphs, search_options, analysis_options), {}
+            solution, notes = Solution.find(instance, search_options, analysis_options), {}
         else:
-            solution = Solution.of_plan(graphs, plan, search_options, analysis_options)
+            solution = Solution.of_plan(instance, plan, search_options, analysis_options)
             notes = {"recorded_share_left": recorded_share_left(plan)}
         named = {name: str(path) for name, path in files.given.items()}
         inputs = {"relevance": None, "start": None} | named
@@ -75,7 +76,7 @@ def run_plan(
 
 
 def run_exposure(files: Files, read_options: ReadOptions, problem_options: ProblemOptions) -> None:
-    instance = _read(files, read_options, problem_options).given
+    instance = _read(files, read_options, problem_options)
     with stage("Solving"):
         table = exposure_table(instance)
     if isinstance(sys.stdout, io.TextIOWrapper):
@@ -89,7 +90,7 @@ def _read(
     read_options: ReadOptions,
     problem_options: ProblemOptions,
     holdout: Heading | None = None,
-) -> Graphs:
+) -> Instance:
     def table(kind: kinds.TableKind, path: Path | None) -> Table | None:
         return kind.read(path, read_options) if path else None
 
@@ -112,8 +113,8 @@ def _read(
         if files.later:
             later = Tables(tables.costs, kinds.EDGES.read(files.later, read_options))
             tables = tables._replace(later=later)
-        graphs = Graphs.from_tables(tables, read_options, problem_options, holdout)
-    say(describe_input(graphs.given.nodes, graphs.given.edges))
-    if graphs.later:
-        say(f"Later graph: {describe_input(graphs.later.nodes, graphs.later.edges)}")
-    return graphs
+        instance = check_tables(tables, read_options, problem_options, holdout)
+    say(describe_input(instance.nodes, instance.edges))
+    if instance.later:
+        say(f"Later graph: {describe_input(instance.later.nodes, instance.later.edges)}")
+    return instance

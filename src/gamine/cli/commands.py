@@ -15,8 +15,9 @@ from gamine.cli.flags import (
     relevance_flags,
     rewire_flags,
 )
-from gamine.cli.messages import plain_messages, quiet_interruption, say
+from gamine.cli.interruption import quiet_interruption
 from gamine.errors import naming_flags
+from gamine.messages import plain_messages, say
 from gamine.options import (
     AnalysisOptions,
     ProblemOptions,

@@ -6,16 +6,16 @@ from pathlib import Path
 
 from gamine.analysis import output_files
 from gamine.analysis.input_summary import counted
-from gamine.analysis.lists import Catalogue, edge_blocks, relevance_blocks
+from gamine.analysis.lists import Items, edge_blocks, relevance_blocks
 from gamine.analysis.ranking import describe_search
 from gamine.analysis.relevance import Scorer
 from gamine.cli.flags import Files
-from gamine.cli.messages import say
 from gamine.errors import InputError
 from gamine.inputs import kinds
 from gamine.io.atomic import replacing
 from gamine.io.records import record_text, write_record
 from gamine.io.table import Table
+from gamine.messages import say
 from gamine.options import ReadOptions, RelevanceOptions
 from gamine.progress import stage
 
@@ -73,13 +73,13 @@ def run_lists(
     )
     output_files.require_writable([edges, scores, summary], files.given.values())
     pieces = out / ".pieces"
-    catalogue = Catalogue.of(
+    embedded = Items.of(
         _contents(files, read_options), length, read_options, model, pieces, progress=True
     )
-    ids, (count, dimensions) = catalogue.ids, catalogue.vectors.shape
+    ids, (count, dimensions) = embedded.ids, embedded.vectors.shape
     say(f"Read {counted(count, 'item')} of {counted(dimensions, 'dimension')}.")
-    ranking = catalogue.ranked(length, relevance_options, progress=True)
-    del catalogue  # frees the vectors
+    ranking = embedded.ranked(length, relevance_options, progress=True)
+    del embedded  # frees the vectors
     width = ranking.candidates.shape[1]
     record = {"items": count, "length": length, "candidates": width} | ranking.record
     with ExitStack() as staged:

@@ -6,7 +6,7 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from gamine.arrays import Floats, Nodes, Scores
+from gamine.arrays import Floats, Nodes, Reals
 from gamine.errors import InputError, examples, warn
 from gamine.inputs.nodes import UNKNOWN, NodeSet
 from gamine.inputs.rows import is_list, with_written_lists
@@ -43,7 +43,7 @@ def precision_for(size: int) -> type[np.floating]:
     return np.float64 if size <= MOST_IN_DOUBLE else np.float32
 
 
-def vectors(table: Table) -> Scores:
+def vectors(table: Table) -> Reals:
     """Each row's vector: the list in its `embedding`, or else its cells in the other columns."""
     if "embedding" in table:
         found = _from_lists(with_written_lists(table))
@@ -80,7 +80,7 @@ def _dimensions(table: Table) -> dict[str, object]:
     return {label: name for label, name in table.others.items() if label not in odd}
 
 
-def _from_lists(table: Table) -> Scores:
+def _from_lists(table: Table) -> Reals:
     cells = table.frame["embedding"]
     table.reject(~is_list(cells), "node", "has an embedding that is not a list of numbers")
     lengths = cells.map(len).to_numpy()

@@ -51,7 +51,7 @@ def about_unlabelled() -> str:
 def _by_matching_names(table: Table, nodes: NodeSet) -> tuple[Table, NodeSet]:
     """A graph file may only number its nodes, and give them the names that other tables use."""
     names, known = table.names, set(nodes.ids) if table.names else set()
-    by_name = {name for own, name in names.items() if name in known and name != own}
+    by_name = {name for node, name in names.items() if name in known and name != node}
     if len(known & set(names.values())) <= len(known & set(names)):
         if len(by_name) > len(names) / 2:
             warn(f"{table.origin}: its nodes' names match {nodes.origin} too, but their ids count")
@@ -59,7 +59,7 @@ def _by_matching_names(table: Table, nodes: NodeSet) -> tuple[Table, NodeSet]:
     if repeated := [name for name, count in Counter(names.values()).items() if count > 1]:
         raise InputError(f"{table.origin}: several nodes have the name {repeated[0]!r}")
     warn(f"{table.origin}: its nodes match {nodes.origin} by their name or label, not by their id")
-    named = {end: table.frame[end].map(lambda own: names.get(own, own)) for end in _ENDS}
+    named = {end: table.frame[end].map(lambda node: names.get(node, node)) for end in _ENDS}
     return table.assign(named), replace(nodes, aliases=names)
 
 

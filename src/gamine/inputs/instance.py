@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 import pandas as pd
 
-from gamine.arrays import Nodes
+from gamine.arrays import Indices, Nodes
 from gamine.inputs.edges import EdgeList
 from gamine.inputs.limits import check_limits
 from gamine.inputs.missing import without_marked_ids
@@ -32,6 +32,14 @@ class Tables(NamedTuple):
     later: "Tables | None" = None  # the costs and edges of the same graph at another time
 
 
+class Samples(NamedTuple):
+    """What it takes to build a graph from some of the samples in the user's edges."""
+
+    of_rows: Indices  # each row's sample, numbered from 0
+    labelled: NodeSet
+    tables: Tables
+
+
 @dataclass(frozen=True, eq=False)
 class Instance:
     """A user's checked input.
@@ -45,6 +53,9 @@ class Instance:
     problem: Problem
     read_options: ReadOptions
     problem_options: ProblemOptions
+    # A plan can be tested on a later graph, and on halves of the samples.
+    later: "Instance | None" = None
+    samples: Samples | None = None
 
     @classmethod
     def of(
@@ -124,5 +135,9 @@ class Instance:
 
         The rewired edges are written under them, so that the same options can read that file.
         """
-        named = [name for name, own in self.read_options.columns.items() if isinstance(own, str)]
-        return {name: own for name, own in self.edges.table.headings.items() if name in named}
+        named = [
+            name for name, heading in self.read_options.columns.items() if isinstance(heading, str)
+        ]
+        return {
+            name: heading for name, heading in self.edges.table.headings.items() if name in named
+        }

@@ -31,8 +31,10 @@ class TableKind:
         known = (*self.required, *self.optional, *self.on_request)
         given = {name: read_options.columns[name] for name in known if name in read_options.columns}
         headings = {"target": ["target", "targets"]} | {
-            name: [own, name] if self.or_usual and isinstance(own, str) and own != name else [own]
-            for name, own in given.items()
+            name: [heading, name]
+            if self.or_usual and isinstance(heading, str) and heading != name
+            else [heading]
+            for name, heading in given.items()
         }
         named = option("columns", dict.fromkeys(self.required, "NAME"))
         numbered = option("columns", {name: n for n, name in enumerate(self.required, 1)})

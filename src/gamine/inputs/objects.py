@@ -124,16 +124,18 @@ def cost_table(costs: NodeValues, graph: GraphLike, read_options: ReadOptions) -
     Such a graph may have nodes without any edge, which would be lost without their rows.
     """
     table = node_table(costs, "costs", kinds.COSTS, graph, read_options)
-    own: Iterable[Any]
+    in_graph: Iterable[Any]
     if is_matrix(graph):
-        own = range(graph.shape[0])
+        in_graph = range(graph.shape[0])
     elif _is_networkx(graph):
-        own = graph
+        in_graph = graph
     else:
         return table
     known = set(table.ids("node"))
-    missing = [node for node in own if node not in known]
-    if is_matrix(graph) and (known - set(own) or (missing and read_options.unlabelled is None)):
+    missing = [node for node in in_graph if node not in known]
+    if is_matrix(graph) and (
+        known - set(in_graph) or (missing and read_options.unlabelled is None)
+    ):
         raise InputError(f"costs must cover exactly the matrix's nodes, 0 to {graph.shape[0] - 1}")
     if not missing or (read_options.unlabelled is None and read_options.drop_sinks):
         return table
@@ -261,7 +263,7 @@ def _networkx_edges(graph: DiGraph, read_options: ReadOptions) -> Table:
     cells |= {label: [data.get(key) for _, _, data in edges] for label, key in headings.items()}
     if "weight" in cells:
         cells["weight"] = [1 if weight is None else weight for weight in cells["weight"]]
-    frame = pd.DataFrame({name: pd.Series(own, dtype=object) for name, own in cells.items()})
+    frame = pd.DataFrame({name: pd.Series(column, dtype=object) for name, column in cells.items()})
     return Table("graph", frame, headings=headings)
 
 

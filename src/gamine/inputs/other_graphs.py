@@ -1,16 +1,15 @@
 """Check a user's graph, with the other graphs on which its plan is to be tested."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from typing import Self
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from gamine.arrays import Indices
+from gamine.arrays import Indices, Mask
 from gamine.errors import InputError, examples, no_warnings, option, warn
 from gamine.inputs.edges import EdgeList, check_edges
-from gamine.inputs.instance import Instance, Tables
+from gamine.inputs.instance import Instance, Samples, Tables
 from gamine.inputs.nodes import NodeSet, check_costs
 from gamine.io.columns import OTHER, header_key
 from gamine.io.table import Table
@@ -19,76 +18,51 @@ from gamine.options import Heading, ProblemOptions, ReadOptions
 HALVINGS = 5
 
 
-@dataclass(frozen=True, eq=False)
-class Graphs:
-    """A user's graph, and those that `later` and `holdout` ask for."""
-
-    given: Instance
-    later: Instance | None = None
-    _halving: "_Halving | None" = None
-
-    @classmethod
-    def from_tables(
-        cls,
-        tables: Tables,
-        read_options: ReadOptions,
-        problem_options: ProblemOptions,
-        holdout: Heading | None = None,
-    ) -> Self:
-        samples = None if holdout is None else _samples(tables.edges, holdout)
-        labelled = check_costs(tables.costs, read_options)
-        nodes, edges = check_edges(tables.edges, labelled, read_options)
-        if tables.relevance is not None and (tables.later or holdout is not None):
-            tables = tables._replace(relevance=list(tables.relevance))  # Each graph reads it.
-        if tables.later:
-            with no_warnings():
-                labelled_later = check_costs(tables.later.costs, read_options)
-            later_nodes, later_edges = check_edges(tables.later.edges, labelled_later, read_options)
-            _require_overlap(nodes, edges, later_nodes, later_edges)
-            nodes = nodes.beside(later_nodes)
-        given = Instance.of(nodes, edges, tables, read_options, problem_options)
-        return cls(
-            given,
-            _like(given, later_nodes, later_edges, tables) if tables.later else None,
-            None if samples is None else _Halving(samples, labelled, tables),
-        )
-
-    @property
-    def has_tests(self) -> bool:
-        return bool(self.later or self._halving)
-
-    def pairs(self, seed: int) -> Iterator[tuple[str, Instance, Instance]]:
-        """Each test's name, the graph to plan on, and the graph to score on."""
-        if self.later:
-            yield "later", self.given, self.later
-        if not self._halving:
-            return
-        rng = np.random.default_rng(seed)
-        for number in range(1, HALVINGS + 1):
-            try:
-                yield f"holdout-{number}", *self._halving.halves(self.given, rng)
-            except InputError as error:
-                warn(f"halving {number} of the samples is left out, since in one half: {error}")
+def check_tables(
+    tables: Tables,
+    read_options: ReadOptions,
+    problem_options: ProblemOptions,
+    holdout: Heading | None = None,
+) -> Instance:
+    of_rows = None if holdout is None else _samples(tables.edges, holdout)
+    labelled = check_costs(tables.costs, read_options)
+    nodes, edges = check_edges(tables.edges, labelled, read_options)
+    if tables.relevance is not None and (tables.later or holdout is not None):
+        tables = tables._replace(relevance=list(tables.relevance))  # Each graph reads it.
+    if tables.later:
+        with no_warnings():
+            labelled_later = check_costs(tables.later.costs, read_options)
+        later_nodes, later_edges = check_edges(tables.later.edges, labelled_later, read_options)
+        _require_overlap(nodes, edges, later_nodes, later_edges)
+        nodes = nodes.beside(later_nodes)
+    given = Instance.of(nodes, edges, tables, read_options, problem_options)
+    return replace(
+        given,
+        later=_like(given, later_nodes, later_edges, tables) if tables.later else None,
+        samples=None if of_rows is None else Samples(of_rows, labelled, tables),
+    )
 
 
-@dataclass(frozen=True, eq=False)
-class _Halving:
-    samples: Indices  # each row's sample, numbered from 0
-    labelled: NodeSet
-    tables: Tables
+def graph_pairs(given: Instance, seed: int) -> Iterator[tuple[str, Instance, Instance]]:
+    """Each test's name, the graph to plan on, and the graph to score on."""
+    if given.later:
+        yield "later", given, given.later
+    if not (samples := given.samples):
+        return
+    rng, count = np.random.default_rng(seed), samples.of_rows.max() + 1
+    for number in range(1, HALVINGS + 1):
+        first = (rng.permutation(count) < count / 2)[samples.of_rows]
+        try:
+            yield f"holdout-{number}", _half(given, samples, first), _half(given, samples, ~first)
+        except InputError as error:
+            warn(f"halving {number} of the samples is left out, since in one half: {error}")
 
-    def halves(self, given: Instance, rng: np.random.Generator) -> tuple[Instance, Instance]:
-        count = self.samples.max() + 1
-        first = (rng.permutation(count) < count / 2)[self.samples]
 
-        def half(rows: np.ndarray) -> Instance:
-            with no_warnings():
-                checked = check_edges(
-                    self.tables.edges.take(rows), self.labelled, given.read_options
-                )
-            return _like(given, *checked, self.tables)
-
-        return half(first), half(~first)
+def _half(given: Instance, samples: Samples, rows: Mask) -> Instance:
+    with no_warnings():
+        edges = samples.tables.edges.take(rows)
+        checked = check_edges(edges, samples.labelled, given.read_options)
+    return _like(given, *checked, samples.tables)
 
 
 def _like(given: Instance, nodes: NodeSet, edges: EdgeList, tables: Tables) -> Instance:
@@ -106,8 +80,8 @@ def _like(given: Instance, nodes: NodeSet, edges: EdgeList, tables: Tables) -> I
 def _samples(edges: Table, heading: Heading) -> Indices:
     labels = [
         label
-        for label, own in edges.others.items()
-        if header_key(own) == header_key(heading) or label == f"{OTHER}{heading}"
+        for label, found in edges.others.items()
+        if header_key(found) == header_key(heading) or label == f"{OTHER}{heading}"
     ]
     if not labels:
         found = examples(list(map(str, edges.others.values())), 8) or "none"
@@ -131,8 +105,8 @@ def _require_overlap(
 ) -> None:
     """Nodes without an edge do not count, since both graphs have all those of the cost table."""
 
-    def linked(own: NodeSet, lists: EdgeList) -> pd.Index:
-        return own.ids[np.union1d(np.flatnonzero(np.diff(lists.offsets)), lists.targets)]
+    def linked(node_set: NodeSet, lists: EdgeList) -> pd.Index:
+        return node_set.ids[np.union1d(np.flatnonzero(np.diff(lists.offsets)), lists.targets)]
 
     if not linked(nodes, edges).isin(linked(later, later_edges)).any():
         origins = f"{edges.table.origin} and {later_edges.table.origin}"

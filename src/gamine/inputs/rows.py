@@ -75,7 +75,9 @@ def with_joined_lists(table: Table, unknown: Mask, ids: pd.Index) -> Table | Non
             split = partial(_parts, separator=separator)
             names = ["target", *filter(table.__contains__, _BESIDE_TARGETS)]
             lists = {name: table.frame[name].astype(object).map(str).map(split) for name in names}
-            return table.assign({n: own for n, own in lists.items() if own.map(len).max() > 1})
+            return table.assign(
+                {n: cells for n, cells in lists.items() if cells.map(len).max() > 1}
+            )
     return None
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from gamine.arrays import Floats, Scores
+from gamine.arrays import Floats, Reals
 from gamine.errors import InputError, warn
 from gamine.inputs.edges import EdgeList
 from gamine.inputs.missing import without_marked_ids
@@ -76,7 +76,7 @@ def _about_cosines(cell: object) -> str:
     return remedy if isinstance(cell, float) else ""
 
 
-def _compact(scores: Floats) -> Scores:
+def _compact(scores: Floats) -> Reals:
     """Halve the scores' memory by single precision, if that changes none of them."""
     with np.errstate(over="ignore"):
         single = scores.astype(np.float32)

@@ -52,13 +52,17 @@ class Columns:
 
     def heading(self, name: str) -> str:
         """What a header would best call this column."""
-        return next((own for own in self._to_try(name) if isinstance(own, str)), name)
+        return next((heading for heading in self._to_try(name) if isinstance(heading, str)), name)
 
     def among(self, names: Header) -> dict[str, object]:
         """Those of these names that are headings of wanted columns, by label."""
-        found = {name: own for name, own in self._found(names).items() if isinstance(own, str)}
+        found = {
+            name: heading
+            for name, heading in self._found(names).items()
+            if isinstance(heading, str)
+        }
         by_key = {header_key(name): name for name in names}
-        return {name: by_key[header_key(own)] for name, own in found.items()}
+        return {name: by_key[header_key(heading)] for name, heading in found.items()}
 
     def not_requiring(self, names: Collection[str]) -> Self:
         required = [name for name in self.required if name not in names]

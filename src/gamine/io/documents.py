@@ -93,14 +93,14 @@ def _keyed_records(document: dict[str, Any], columns: Columns, origin: str) -> l
         return wrapped[0]
     key, value, *_ = map(columns.heading, (*columns.required, *columns.optional, "value"))
     records = [
-        {key: node} | (own if isinstance(own, dict) else {value: own}) | {key: node}
-        for node, own in document.items()
+        {key: node} | (entry if isinstance(entry, dict) else {value: entry}) | {key: node}
+        for node, entry in document.items()
     ]
     fields = {name: None for record in records for name in record}
     lists = {name for record in records for name in record if isinstance(record[name], list)}
     if len(lists) == 1 and not columns.fit([*fields]):
         warn(f"{origin}: taking each record's list {(listed := lists.pop())!r} as its {value}")
-        return [{value if n == listed else n: own[n] for n in own} for own in records]
+        return [{value if n == listed else n: record[n] for n in record} for record in records]
     return records
 
 

@@ -27,19 +27,21 @@ def read_folder(
         keys = _partition_keys(part)
         in_path = columns.among(list(keys))
         for chunk in read(folder / part, columns.not_requiring(in_path)):
-            frame, own = chunk.frame, dict(chunk.headings)
+            frame, in_part = chunk.frame, dict(chunk.headings)
             for number, (key, value) in enumerate(keys.items()):
                 label = next(
                     (name for name in in_path if in_path[name] == key), f"{OTHER}/{number}"
                 )
-                if label not in own and header_key(key) not in map(header_key, own.values()):
-                    frame, own[label] = frame.assign(**{label: value}), key
-            renamed = {label: label for label in own}
-            for label in (label for label in own if label.startswith(OTHER)):
-                key = header_key(own[label]) or label
+                if label not in in_part and header_key(key) not in map(
+                    header_key, in_part.values()
+                ):
+                    frame, in_part[label] = frame.assign(**{label: value}), key
+            renamed = {label: label for label in in_part}
+            for label in (label for label in in_part if label.startswith(OTHER)):
+                key = header_key(in_part[label]) or label
                 free = label not in labels.values()
                 renamed[label] = labels.setdefault(key, label if free else f"{OTHER}{key!r}")
-            headings = {renamed[label]: own[label] for label in own} | headings
+            headings = {renamed[label]: in_part[label] for label in in_part} | headings
             formats.by_part[str(part)] = chunk.number_format
             rows = pd.MultiIndex.from_product([[str(part)], frame.index])
             frame = frame.rename(columns=renamed).set_axis(rows)

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from gamine.arrays import Floats, Indices, Nodes, Scores
+from gamine.arrays import Floats, Indices, Nodes, Reals
 from gamine.kernels.compile import inlined, kernel
 from gamine.kernels.components import Matrix
 from gamine.kernels.ndcg import Worth, of_list
 
-Ranked = tuple[Indices, Nodes, Scores]  # offsets, candidates, scores
+Ranked = tuple[Indices, Nodes, Reals]  # offsets, candidates, scores
 
 # A list with more slots × candidates than this gets a looser floor, which allows repeated targets.
 LARGEST_CHOICE = 10_000
@@ -24,10 +24,10 @@ def _onward_cost(
 
 
 @kernel
-def lower_values(lists: Matrix, costs: Floats, stops: Floats, values: Floats, sweeps: int) -> None:
+def lower_values(lists: Matrix, costs: Floats, stops: Floats, values: Floats, passes: int) -> None:
     """Gauss-Seidel on V = TV, where a walk may stop at any edge and pay its entry of `stops`."""
     offsets, targets, p = lists
-    for _ in range(sweeps):
+    for _ in range(passes):
         for node in range(len(values)):
             values[node] = costs[node] + _onward_cost(offsets, targets, p, stops, values, node)
 
@@ -73,8 +73,8 @@ def possible_reach(
             low, high = 0, len(scores)
             while low < high:
                 middle = (low + high) // 2
-                own = scores[middle] * discounts[middle if by_rank else slot]
-                low, high = (middle + 1, high) if others + own >= needed[node] else (low, middle)
+                placed = scores[middle] * discounts[middle if by_rank else slot]
+                low, high = (middle + 1, high) if others + placed >= needed[node] else (low, middle)
             reach[offsets[node] + slot] = low
     return needed, reach
 
@@ -85,10 +85,10 @@ def least_within_reach(offsets: Indices, reach: Nodes, ranked: Ranked, values: F
     starts, candidates, _ = ranked
     least, running = np.empty(len(reach)), np.empty(len(values) + 1)
     for node in range(len(values)):
-        own = reach[offsets[node] : offsets[node + 1]]
-        _running_minimum(candidates[starts[node] :], _longest(own), values, running)
-        for slot in range(len(own)):
-            least[offsets[node] + slot] = running[own[slot]]
+        reaches = reach[offsets[node] : offsets[node + 1]]
+        _running_minimum(candidates[starts[node] :], _longest(reaches), values, running)
+        for slot in range(len(reaches)):
+            least[offsets[node] + slot] = running[reaches[slot]]
     return least
 
 
@@ -115,7 +115,7 @@ def raise_floors(
     needed: Floats,
     costs: Floats,
     floors: Floats,
-    sweeps: int,
+    passes: int,
 ) -> None:
     """Raise `floors` by value iteration from below, so that every iterate is a valid floor.
 
@@ -125,25 +125,25 @@ def raise_floors(
     (offsets, probabilities, reach), (starts, candidates, scores) = lists, ranked
     running, table = np.empty(len(floors) + 1), np.empty((2, LARGEST_CHOICE + 1))
     prices, strides = np.ones(len(floors)), np.ones(len(floors))
-    for _ in range(sweeps):
+    for _ in range(passes):
         for node in range(len(floors)):
-            own, p = (
+            reaches, p = (
                 reach[offsets[node] : offsets[node + 1]],
                 probabilities[offsets[node] : offsets[node + 1]],
             )
-            if len(own) == 0:
+            if len(reaches) == 0:
                 continue
-            pool, count = candidates[starts[node] :], _longest(own)
+            pool, count = candidates[starts[node] :], _longest(reaches)
             _running_minimum(pool, count, floors, running)
             least_p, alone, shared = p.min(), 0.0, 0.0
-            for slot in range(len(own)):
-                alone += p[slot] * running[own[slot]]
-                shared += least_p * running[own[slot]]
-            if len(own) * count <= LARGEST_CHOICE and needed[node] > 0:
+            for slot in range(len(reaches)):
+                alone += p[slot] * running[reaches[slot]]
+                shared += least_p * running[reaches[slot]]
+            if len(reaches) * count <= LARGEST_CHOICE and needed[node] > 0:
                 price = prices[node] / needed[node]
-                own_worth = (of_list(worth[0], worth[2], offsets[node]), worth[1])
+                list_worth = (of_list(worth[0], worth[2], offsets[node]), worth[1])
                 value, dcg = _best_list(
-                    own, pool, scores[starts[node] :], own_worth, floors, least_p, price, table
+                    reaches, pool, scores[starts[node] :], list_worth, floors, least_p, price, table
                 )
                 alone += max(value + price * needed[node] - shared, 0.0)
                 turning = (dcg < needed[node]) != (strides[node] > 0)
@@ -158,7 +158,7 @@ def raise_floors(
 def _best_list(
     reach: Nodes,
     candidates: Nodes,
-    scores: Scores,
+    scores: Reals,
     worth: tuple[Floats, bool],
     floors: Floats,
     p: float,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gamine.arrays import Floats, Indices, Nodes, Scores
+from gamine.arrays import Floats, Indices, Nodes, Reals
 from gamine.kernels.compile import inlined, kernel
 
 # A list that lands exactly on the threshold must not be refused for a rounding error.
@@ -20,7 +20,7 @@ def of_list(discounts: Floats, per_edge: bool, first_edge: int) -> Floats:
 
 
 @inlined
-def _worth(scores: Scores, discounts: Floats, by_rank: bool, slot: int, rank: int) -> float:
+def _worth(scores: Reals, discounts: Floats, by_rank: bool, slot: int, rank: int) -> float:
     """What the candidate of this rank adds to the DCG when it stands in this slot."""
     return scores[rank] * discounts[rank if by_rank else slot]
 
@@ -30,7 +30,7 @@ def assess_lists(
     first_node: int,
     last_node: int,
     lists: tuple[Indices, Nodes],
-    relevance: tuple[Indices, Nodes, Scores],
+    relevance: tuple[Indices, Nodes, Reals],
     slot_discounts: Floats,
     worth: Worth,
     thresholds: Floats,
@@ -78,7 +78,7 @@ def _listed_worths(
     node: int,
     targets: Nodes,
     candidates: Nodes,
-    scores: Scores,
+    scores: Reals,
     discounts: Floats,
     by_rank: bool,
     slot_of: Nodes,

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from gamine.arrays import Indices, Mask, Nodes, Scores
+from gamine.arrays import Indices, Mask, Nodes, Reals
 from gamine.kernels.compile import kernel
 
 
 @kernel
 def group_by_source(
-    node_count: int, sources: Nodes, targets: Nodes, scores: Scores
-) -> tuple[tuple[Indices, Nodes, Scores], bool]:
+    node_count: int, sources: Nodes, targets: Nodes, scores: Reals
+) -> tuple[tuple[Indices, Nodes, Reals], bool]:
     """Sort pairs stably by source into offsets, targets and scores; say if all lists are ranked.
 
     A counting sort saves the memory of an index array over all pairs.
@@ -19,17 +19,17 @@ def group_by_source(
         offsets[source + 1] += 1
     offsets = np.cumsum(offsets)
     free, ranked = offsets.copy(), True
-    own_targets, own_scores = np.empty(len(targets), np.int32), np.empty(len(scores), scores.dtype)
+    by_source, their_scores = np.empty(len(targets), np.int32), np.empty(len(scores), scores.dtype)
     for pair, source in enumerate(sources):
         place = free[source]
-        own_targets[place], own_scores[place] = targets[pair], scores[pair]
-        ranked &= place == offsets[source] or own_scores[place] <= own_scores[place - 1]
+        by_source[place], their_scores[place] = targets[pair], scores[pair]
+        ranked &= place == offsets[source] or their_scores[place] <= their_scores[place - 1]
         free[source] += 1
-    return (offsets, own_targets, own_scores), ranked
+    return (offsets, by_source, their_scores), ranked
 
 
 @kernel
-def rank_lists(offsets: Indices, targets: Nodes, scores: Scores) -> None:
+def rank_lists(offsets: Indices, targets: Nodes, scores: Reals) -> None:
     """Sort each list stably by falling score."""
     for node in range(len(offsets) - 1):
         first, last = offsets[node], offsets[node + 1]
@@ -56,7 +56,7 @@ def audit_candidates(
 
 
 @kernel
-def keep_largest(block: Scores, first_column: int, columns: Nodes, scores: Scores) -> None:
+def keep_largest(block: Reals, first_column: int, columns: Nodes, scores: Reals) -> None:
     """Merge a block of scores into each row's ranked best; ties go to the earlier column."""
     last = scores.shape[1] - 1
     for row in range(len(block)):
@@ -74,7 +74,7 @@ def keep_largest(block: Scores, first_column: int, columns: Nodes, scores: Score
 
 @kernel
 def best_of_found(
-    sources: Scores, targets: Scores, selves: Nodes, found: Nodes, columns: Nodes, scores: Scores
+    sources: Reals, targets: Reals, selves: Nodes, found: Nodes, columns: Nodes, scores: Reals
 ) -> None:
     """Score each row's found targets exactly, and keep the best. A negative one stands for none.
 
@@ -85,10 +85,10 @@ def best_of_found(
         np.empty((1, columns.shape[1]), np.int32),
     )
     for row in range(len(found)):
-        own = sources[selves[row]]
+        vector = sources[selves[row]]
         for place, target in enumerate(found[row]):
             usable = target >= 0 and target != selves[row]
-            products[0, place] = np.dot(own, targets[target]) if usable else -np.inf
+            products[0, place] = np.dot(vector, targets[target]) if usable else -np.inf
         places[:] = 0
         keep_largest(products, 0, places, scores[row : row + 1])
         columns[row] = found[row][places[0]]

@@ -4,7 +4,7 @@ import numpy as np
 
 from gamine.arrays import Floats, Indices, Nodes
 from gamine.kernels.compile import inlined, kernel
-from gamine.kernels.scans import Lists
+from gamine.kernels.scans import Adjacency
 
 # `rho_floors` looks at this many edges of a list at most. In a longer list, ρ is near 1 anyway.
 MOST_EXITS = 100
@@ -12,7 +12,7 @@ MOST_EXITS = 100
 
 @kernel
 def rho_floors(
-    lists: Lists,
+    lists: Adjacency,
     probabilities: Floats,
     alpha: float,
     costs: Floats,
@@ -47,7 +47,7 @@ def _meeting_limit(costs: Floats, exposure: Floats, node: int, goal: int) -> flo
 
 @kernel
 def local_rho_floors(
-    lists: Lists,
+    lists: Adjacency,
     probabilities: Floats,
     walks: Floats,
     visits: Floats,

@@ -8,12 +8,12 @@ from gamine.kernels.lanes import prefetch_later
 
 NO_TARGET = -2
 
-Lists = tuple[Indices, Nodes, Nodes]  # a graph's offsets, sources and targets
+Adjacency = tuple[Indices, Nodes, Nodes]  # a graph's offsets, sources and targets
 
 
 @kernel
 def promising_edges(
-    lists: Lists,
+    lists: Adjacency,
     probabilities: Floats,
     top_probability: Floats,
     visits: Floats,
@@ -69,7 +69,7 @@ def _mark(offsets: Indices, targets: Nodes, node: int, taken: Mask, value: bool)
 
 
 @kernel
-def first_free_targets(lists: Lists, edges: Indices, preferred: Nodes, values: Floats) -> Nodes:
+def first_free_targets(lists: Adjacency, edges: Indices, preferred: Nodes, values: Floats) -> Nodes:
     """For each edge, the node of lowest value that is neither its source nor in its list.
 
     `preferred` holds the few lowest nodes, in rising order. All nodes are scanned only in the rare
@@ -104,7 +104,7 @@ def _lowest_free(values: Floats, taken: Mask) -> int:
 
 @kernel
 def lowest_permitted_targets(
-    lists: Lists, edges: Indices, relevance: tuple[Indices, Nodes], reach: Nodes, values: Floats
+    lists: Adjacency, edges: Indices, relevance: tuple[Indices, Nodes], reach: Nodes, values: Floats
 ) -> Nodes:
     """For each edge, the free candidate within reach of lowest value; ties go to the better rank.
 
@@ -134,7 +134,7 @@ def lowest_permitted_targets(
 
 @kernel
 def score_moves(
-    lists: Lists,
+    lists: Adjacency,
     probabilities: Floats,
     visits: Floats,
     old_exposure: Floats,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gamine.arrays import Floats, Indices, Nodes, Scores
+from gamine.arrays import Floats, Indices, Nodes, Reals
 from gamine.kernels.compile import inlined, kernel
 from gamine.kernels.components import Matrix
 from gamine.kernels.lanes import (
@@ -28,15 +28,15 @@ from gamine.kernels.lanes import (
 # AHEAD entries early. A matrix's array of columns therefore needs padding past its end.
 CACHED_ROWS, AHEAD = 30_000, 48
 
-Work = tuple[Floats, Scores]  # two blocks for true residuals, and four for BiCGSTAB
+Work = tuple[Floats, Reals]  # two blocks for true residuals, and four for BiCGSTAB
 
 
 class SolveSettings(NamedTuple):
     tolerance: float
     iterations: int  # the limit for one run of BiCGSTAB, to be divided by its depth
-    depth: int  # sweeps that precondition each product, in the first run
-    relaxation: float  # the ω of those sweeps
-    last_sweeps: int  # the limit for Gauss-Seidel, which takes over if every run of BiCGSTAB fails
+    depth: int  # passes that precondition each product, in the first run
+    relaxation: float  # the ω of those passes
+    last_passes: int  # the limit for Gauss-Seidel, which takes over if every run of BiCGSTAB fails
 
 
 @kernel
@@ -68,7 +68,7 @@ def solve_in_place(
 
 
 @kernel
-def copy_lanes(block: Floats, place: Nodes, table: Scores, slots: Nodes) -> None:
+def copy_lanes(block: Floats, place: Nodes, table: Reals, slots: Nodes) -> None:
     """Lane l of the block, back in the nodes' own order, becomes `table[slots[l]]`."""
     for first in range(0, len(place), 256):
         places = place[first : first + 256]
@@ -129,12 +129,12 @@ def _solve_cycle(
             _relax(matrix, b, relaxed, omega, settings.tolerance, unsolved)
         for row in range(len(z)):
             store(residual, row, load(relaxed, row) - load(z, row))
-        # The residual of several sweeps is about that many times the residual of one.
+        # The residual of several passes is about that many times the residual of one.
         goal, iterations = 0.8 * settings.tolerance * depth, settings.iterations // depth
         stuck = _bicgstab(
             matrix, z, work[1], shadows[attempt], goal, iterations, depth, omega, unsolved
         )
-        # BiCGSTAB's own residual drifts from the true one, so a few sweeps check the result.
+        # BiCGSTAB's own residual drifts from the true one, so a few passes check the result.
         unsolved = _gauss_seidel(matrix, b, z, settings.tolerance, 2 * depth, unsolved)
         if not any_lane(unsolved):
             return True
@@ -142,16 +142,16 @@ def _solve_cycle(
             _reset(z, b, stuck * unsolved)
     _reset(z, b, unsolved)
     return not any_lane(
-        _gauss_seidel(matrix, b, z, settings.tolerance, settings.last_sweeps, unsolved)
+        _gauss_seidel(matrix, b, z, settings.tolerance, settings.last_passes, unsolved)
     )
 
 
 @kernel
 def _gauss_seidel(
-    matrix: Matrix, b: Floats, z: Floats, tolerance: float, sweeps: int, active: Lanes
+    matrix: Matrix, b: Floats, z: Floats, tolerance: float, passes: int, active: Lanes
 ) -> Lanes:
     """Returns the lanes that are still not within the tolerance."""
-    for _ in range(sweeps):
+    for _ in range(passes):
         active = _relax(matrix, b, z, 1.0, tolerance, active)
         if not any_lane(active):
             break
@@ -162,7 +162,7 @@ def _gauss_seidel(
 def _relax(
     matrix: Matrix, b: Floats, z: Floats, omega: float, tolerance: float, active: Lanes
 ) -> Lanes:
-    """One sweep of SOR on the active lanes; returns those that it found outside the tolerance."""
+    """One pass of SOR on the active lanes; returns those that it found outside the tolerance."""
     offsets, columns, values = matrix
     moved = size = spread(0.0)
     for row in range(len(offsets) - 1):
@@ -175,8 +175,8 @@ def _relax(
 
 
 @kernel
-def _sweep(matrix: Matrix, z: Floats, omega: float, count: int) -> None:
-    """Sweeps of SOR in place, with b = 0."""
+def _passes(matrix: Matrix, z: Floats, omega: float, count: int) -> None:
+    """Passes of SOR in place, with b = 0."""
     offsets, columns, values = matrix
     new, old = spread(omega), spread(1 - omega)
     for _ in range(count):
@@ -188,7 +188,7 @@ def _sweep(matrix: Matrix, z: Floats, omega: float, count: int) -> None:
 def _bicgstab(
     matrix: Matrix,
     z: Floats,
-    work: Scores,
+    work: Reals,
     shadow: Floats,
     tolerance: float,
     iterations: int,
@@ -198,28 +198,28 @@ def _bicgstab(
 ) -> Lanes:
     """Van der Vorst's method, in his letters, from z and its preconditioned residual `work[0]`.
 
-    The preconditioned matrix takes u to u minus `depth` sweeps of u. A sweep touches one block and
+    The preconditioned matrix takes u to u minus `depth` passes of u. A pass touches one block and
     the rest of an iteration five, so fewer and deeper iterations save memory traffic. Returns the
     lanes that did not converge.
     """
-    r, swept_r, p, swept_p = work[0], work[1], work[2], work[3]
+    r, passed_r, p, passed_p = work[0], work[1], work[2], work[3]
     rho = zero = spread(0.0)
     for row in range(len(z)):
         store(p, row, load(r, row))
-        store(swept_p, row, load(r, row))
+        store(passed_p, row, load(r, row))
         rho += spread(shadow[row]) * load(r, row)
     for _ in range(iterations):
-        _sweep(matrix, swept_p, relaxation, depth)
-        shadow_v = _products(p, swept_p, shadow, len(z))[0]
+        _passes(matrix, passed_p, relaxation, depth)
+        shadow_v = _products(p, passed_p, shadow, len(z))[0]
         alpha = select(active, ratio(rho, shadow_v), zero)
         shadow_s = spread(0.0)
         for row in range(len(z)):
-            s = load(r, row) - alpha * (load(p, row) - load(swept_p, row))
+            s = load(r, row) - alpha * (load(p, row) - load(passed_p, row))
             store(r, row, s)
-            store(swept_r, row, s)
+            store(passed_r, row, s)
             shadow_s += spread(shadow[row]) * s
-        _sweep(matrix, swept_r, relaxation, depth)
-        shadow_t, s_t, t_t = _products(r, swept_r, shadow, len(z))
+        _passes(matrix, passed_r, relaxation, depth)
+        shadow_t, s_t, t_t = _products(r, passed_r, shadow, len(z))
         omega = select(active, ratio(s_t, t_t), zero)
         rho = shadow_s - omega * shadow_t
         beta = ratio(rho, omega * shadow_v)
@@ -227,12 +227,12 @@ def _bicgstab(
         for row in range(len(z)):
             s, direction = load(r, row), load(p, row)
             value = load(z, row) + alpha * direction + omega * s
-            residual = s - omega * (s - load(swept_r, row))
-            direction = residual + beta * (direction - omega * (direction - load(swept_p, row)))
+            residual = s - omega * (s - load(passed_r, row))
+            direction = residual + beta * (direction - omega * (direction - load(passed_p, row)))
             store(z, row, value)
             store(r, row, residual)
             store(p, row, direction)
-            store(swept_p, row, direction)
+            store(passed_p, row, direction)
             left += magnitude(residual)
             size += magnitude(value)
         active = active * exceeds(left, spread(tolerance) * size)
@@ -242,11 +242,11 @@ def _bicgstab(
 
 
 @inlined
-def _products(u: Floats, swept: Floats, shadow: Floats, rows: int) -> tuple[Lanes, Lanes, Lanes]:
-    """shadow·t, u·t and t·t, for t = u - swept."""
+def _products(u: Floats, passed: Floats, shadow: Floats, rows: int) -> tuple[Lanes, Lanes, Lanes]:
+    """shadow·t, u·t and t·t, for t = u - passed."""
     shadow_t = u_t = t_t = spread(0.0)
     for row in range(rows):
-        t = load(u, row) - load(swept, row)
+        t = load(u, row) - load(passed, row)
         shadow_t += spread(shadow[row]) * t
         u_t += load(u, row) * t
         t_t += t * t

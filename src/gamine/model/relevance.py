@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from gamine.arrays import Floats, Indices, Nodes, Scores
+from gamine.arrays import Floats, Indices, Nodes, Reals
 from gamine.kernels.ranking import audit_candidates, group_by_source, rank_lists
 from gamine.model.graph import Graph
 
@@ -19,10 +19,10 @@ class Relevance:
 
     offsets: Indices
     candidates: Nodes
-    scores: Scores
+    scores: Reals
 
     @classmethod
-    def from_pairs(cls, node_count: int, sources: Nodes, targets: Nodes, scores: Scores) -> Self:
+    def from_pairs(cls, node_count: int, sources: Nodes, targets: Nodes, scores: Reals) -> Self:
         """Rank distinct pairs given in any order; equal scores keep their order."""
         lists, ranked = group_by_source(node_count, sources, targets, scores)
         if not ranked:
@@ -30,7 +30,7 @@ class Relevance:
         return cls(*lists)
 
     @classmethod
-    def from_ranked(cls, candidates: Nodes, scores: Scores) -> Self:
+    def from_ranked(cls, candidates: Nodes, scores: Reals) -> Self:
         """Wrap two n × k arrays whose rows are ranked already, without copying them."""
         nodes, width = candidates.shape
         offsets = np.arange(nodes + 1, dtype=np.int64) * width

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gamine.arrays import Floats, Indices, Nodes, Scores
+from gamine.arrays import Floats, Indices, Nodes, Reals
 from gamine.errors import ConvergenceError
 from gamine.kernels.components import (
     interleave,
@@ -25,10 +25,10 @@ from gamine.threads import both
 FULL_ACCURACY = 1e-11  # a relative error
 LEAST_RESIDUAL = 1e-14  # rounding errors keep a relative residual from getting smaller
 NEGLIGIBLE = 1e-22  # the error that is left after polishing, relative to the largest entry
-DEPTH = 4  # preconditioning sweeps per product; half as many unless ω is large
+DEPTH = 4  # preconditioning passes per product; half as many unless ω is large
 MOST_RELAXATION = 1.45
 RESTARTS = 4
-MOST_SWEEPS = 20_000
+MOST_PASSES = 20_000
 MOST_FACTORISED = 20_000  # the most nodes for which LU is tried as a last resort
 
 
@@ -122,7 +122,7 @@ class Solver:
             solution = solution + self.solve(vector + inflow - solution)
         return np.maximum(solution, 0)
 
-    def solve_units(self, nodes: Nodes, table: Scores, slots: Nodes, error: float) -> None:
+    def solve_units(self, nodes: Nodes, table: Reals, slots: Nodes, error: float) -> None:
         """Write the solution for each node's unit vector to its slot of the table.
 
         A second block may be solved at the same time, in the memory of the pair's other solver.
@@ -159,11 +159,11 @@ class Solver:
         # A residual grows into an error at most 1/α times as large.
         tolerance = max(error * self.alpha, LEAST_RESIDUAL)
         iterations = 200 + int(10 / math.sqrt(self.alpha))
-        sweeps = min(int(-2 * math.log(tolerance) / self.alpha), MOST_SWEEPS)
+        passes = min(int(-2 * math.log(tolerance) / self.alpha), MOST_PASSES)
         depth = DEPTH if self._relaxation > 1.3 else DEPTH // 2
         exact = _like(block, scratch.exact, np.dtype(np.float64))
         work = exact, _like(block, scratch.work, self.storage(error))
-        settings = SolveSettings(tolerance, iterations, depth, self._relaxation, sweeps)
+        settings = SolveSettings(tolerance, iterations, depth, self._relaxation, passes)
         system = (self._between, self._within, self._cycles, block, work)
         if not solve_in_place(*system, self._shadows, settings):
             self._direct = self._factorise()

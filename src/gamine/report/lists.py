@@ -29,12 +29,12 @@ def changed_lists(folder: ResultFolder, most: int) -> Iterator[ChangedList]:
     if not len(sources) or not (lists := folder.lists_of(set(sources))):
         return
     steps = folder.rewirings[folder.rewirings.source.isin(sources)]
-    for source, own in steps.groupby("source", sort=False):
+    for source, changes in steps.groupby("source", sort=False):
         after = lists[str(source)]
-        slots = list(map(Slot, range(1, len(after) + 1), undone(after, own), after))
+        slots = list(map(Slot, range(1, len(after) + 1), undone(after, changes), after))
         if len(slots) > MOST_SLOTS:
             slots = [slot for slot in slots if slot.before != slot.after][:MOST_SLOTS]
-        yield ChangedList(str(source), len(after), len(own), slots)
+        yield ChangedList(str(source), len(after), len(changes), slots)
 
 
 def undone(targets: list[str], steps: pd.DataFrame) -> list[str]:

@@ -67,7 +67,9 @@ def _lists_before(
 ) -> dict[str, list[str]]:
     later = folder.rewirings[folder.rewirings.step >= step["step"]]
     lists = folder.lists_of(set(sources))
-    return {source: undone(own, later[later.source == source]) for source, own in lists.items()}
+    return {
+        source: undone(targets, later[later.source == source]) for source, targets in lists.items()
+    }
 
 
 def _around(step: dict[Any, Any], folder: ResultFolder) -> list[str]:
@@ -98,7 +100,7 @@ def _link(source: Item, target: Item, kind: str) -> Link:
     bend = (start + end) / 2 + (end - start) * 0.08j
     if source is target:  # A self-loop goes out towards the centre, and back.
         bend = (start + CENTRE) / 2
-    leaving, back = ((bend - own) / abs(bend - own) for own in (start, end))
+    leaving, back = ((bend - tip) / abs(bend - tip) for tip in (start, end))
     tip, size = end + MARKER * back, 7 if kind == "same" else 11
     curve = (start + MARKER * leaving, bend, tip + size * back)
     head = (tip, tip + size * back * (1 + 0.45j), tip + size * back * (1 - 0.45j))

@@ -115,7 +115,7 @@ def _by_group(folder: ResultFolder, groups: pd.Series) -> list[Any]:
 def _trade_off(folder: ResultFolder) -> dict[str, Any] | None:
     if (table := folder.further("trade_off", (), ("quality", "step", "exposure"))) is None:
         return None
-    curves = {f"{q:g}": own.set_index("step").exposure for q, own in table.groupby("quality")}
+    curves = {f"{q:g}": rows.set_index("step").exposure for q, rows in table.groupby("quality")}
     if folder.summary["stop_reason"] == "end_of_plan":
         curves["this plan"] = pd.Series(folder.totals).dropna()
     initial = folder.summary["initial_exposure"] or np.nan

@@ -86,7 +86,7 @@ class ResultFolder:
         if self.edges is None:
             return {}
         rows = self.edges[self.edges.source.isin(sources)]
-        return {str(source): own.tolist() for source, own in rows.groupby("source").target}
+        return {str(source): targets.tolist() for source, targets in rows.groupby("source").target}
 
     def _path(self, name: str) -> Path:
         # An unknown format raises KeyError, which `write_report` reports as damaged results.

@@ -8,7 +8,7 @@ from scipy import sparse
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
-from gamine.arrays import Scores
+from gamine.arrays import Reals
 from gamine.options import Confidence
 
 
@@ -28,7 +28,7 @@ class Als(BaseModel):
 
 def als_factors(
     counts: sparse.csr_array, als: Als, *, progress: bool = True
-) -> tuple[Scores, Scores]:
+) -> tuple[Reals, Reals]:
     """Each item's factors as a source, and as a target."""
     # These take seconds to import, so only a run that fits ALS pays for them.
     from implicit.cpu.als import AlternatingLeastSquares

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from threadpoolctl import threadpool_info, threadpool_limits
 
-from gamine.arrays import Indices, Nodes, Scores
+from gamine.arrays import Indices, Nodes, Reals
 from gamine.extras import require_extra
 from gamine.kernels.ranking import best_of_found
 from gamine.progress import stage
@@ -49,7 +49,9 @@ def load_faiss() -> Any:
     an index five times as slowly. The variable is read only once, so it need not stay set.
     """
     require_extra("search", "faiss")
-    found = [own["architecture"] for own in threadpool_info() if own["internal_api"] == "openblas"]
+    found = [
+        pool["architecture"] for pool in threadpool_info() if pool["internal_api"] == "openblas"
+    ]
     if PROCESSOR_VARIABLE in os.environ or len(set(found)) != 1 or not found[0]:
         return import_module("faiss")
     os.environ[PROCESSOR_VARIABLE] = found[0]
@@ -60,8 +62,8 @@ def load_faiss() -> Any:
 
 
 def approximate_candidates(
-    sources: Scores, targets: Scores, selves: Nodes, count: int, *, progress: bool
-) -> tuple[Nodes, Scores, Recall]:
+    sources: Reals, targets: Reals, selves: Nodes, count: int, *, progress: bool
+) -> tuple[Nodes, Reals, Recall]:
     """Candidates and scores for the rows `selves` of `sources`. Targets are numbered alike.
 
     The search tries harder until a sample reaches the goal. A list for which
@@ -71,12 +73,12 @@ def approximate_candidates(
     with stage("Indexing", len(targets), "item", progress) as bar:
         index = _index(targets, rng, bar.update)
 
-    def exact(nodes: Nodes) -> tuple[Nodes, Scores]:
+    def exact(nodes: Nodes) -> tuple[Nodes, Reals]:
         return top_candidates(
             sources[nodes], targets, None, count, SAMPLE, selves=nodes, progress=False
         )
 
-    def search(nodes: Nodes, effort: Effort) -> tuple[Nodes, Scores]:
+    def search(nodes: Nodes, effort: Effort) -> tuple[Nodes, Reals]:
         probes, wanted = faiss.SearchParametersIVF(), int(effort.spare * count) + 1
         probes.nprobe = effort.probes
         _, rough = index.search(_padded(sources[nodes]), wanted, params=probes)
@@ -117,15 +119,21 @@ def _tuned(recall_with: Callable[[Effort], Recall]) -> Effort:
             effort._replace(probes=int(MORE * effort.probes)),
             effort._replace(spare=MORE * effort.spare),
         )
-        tried = {own: recall_with(own) for own in more if all(map(le, own, MOST_EFFORT))}
+        tried = {
+            more_effort: recall_with(more_effort)
+            for more_effort in more
+            if all(map(le, more_effort, MOST_EFFORT))
+        }
         if not tried:
             break
-        effort = max(tried, key=lambda own: tried[own].top_10 + tried[own].all)
+        effort = max(
+            tried, key=lambda more_effort: tried[more_effort].top_10 + tried[more_effort].all
+        )
         reached = tried[effort]
     return effort
 
 
-def _index(targets: Scores, rng: np.random.Generator, done: Callable[[int], object]) -> Any:
+def _index(targets: Reals, rng: np.random.Generator, done: Callable[[int], object]) -> Any:
     """Cells of similar vectors, each compressed to two bits per dimension."""
     import faiss
 
@@ -155,14 +163,14 @@ def _places(index: Any) -> Indices:
     return np.argsort(np.concatenate(list(members)))
 
 
-def _padded(vectors: Scores) -> Scores:
+def _padded(vectors: Reals) -> Reals:
     """FAISS takes single precision, and compresses dimensions in pairs."""
     if vectors.shape[1] % 2:
         vectors = np.pad(vectors, ((0, 0), (0, 1)))
     return np.ascontiguousarray(vectors, np.float32)
 
 
-def _recall(found: Scores, right: Scores) -> Recall:
+def _recall(found: Reals, right: Reals) -> Recall:
     """Scores are compared, not ids, so that a tie counts as found."""
     slack = 1e-6 * np.abs(right).max(axis=1, keepdims=True)
     top = np.mean(found[:, :TOP] >= right[:, :TOP][:, -1:] - slack)

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 from threadpoolctl import threadpool_limits
 
-from gamine.arrays import Nodes, Scores
+from gamine.arrays import Nodes, Reals
 from gamine.errors import InputError
 from gamine.kernels.ranking import keep_largest
 from gamine.progress import stage
@@ -14,15 +14,15 @@ CANDIDATES = 100
 
 
 def top_candidates(
-    sources: Scores,
-    targets: Scores,
+    sources: Reals,
+    targets: Reals,
     excluded: sparse.csr_array | None = None,
     count: int = CANDIDATES,
     block: int = 1024,
     *,
     selves: Nodes | None = None,
     progress: bool = True,
-) -> tuple[Nodes, Scores]:
+) -> tuple[Nodes, Reals]:
     """A row of candidates and of scores for each source.
 
     `selves` gives each source's number as a target; by default, the sources are the first targets.
@@ -41,10 +41,10 @@ def top_candidates(
 
     def rank(rows: slice) -> None:
         barred_rows, barred_columns = barred[rows].nonzero()
-        own = sources[rows]
+        vectors = sources[rows]
         for left in range(0, nodes, block):
             # Rounding double-precision products makes ties exact, on any processor.
-            products = np.asarray(own @ targets[left : left + block].T, np.float32)
+            products = np.asarray(vectors @ targets[left : left + block].T, np.float32)
             inside = (barred_columns >= left) & (barred_columns < left + block)
             products[barred_rows[inside], barred_columns[inside] - left] = -np.inf
             keep_largest(products, left, candidates[rows], scores[rows])

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from tqdm import tqdm
 
-from gamine.arrays import Scores
+from gamine.arrays import Reals
 from gamine.io.atomic import replacing
 from gamine.scoring.encoder import Encoder
 
@@ -17,7 +17,7 @@ PIECE = 256  # texts; an interruption loses at most one piece
 
 def embed_pieces(
     pieces: Iterable[list[str]], total: int, encoder: Encoder, store: Path, *, progress: bool = True
-) -> Scores:
+) -> Reals:
     """Pieces are kept under a hash of model and texts, so none is ever computed twice."""
     files = []
     with tqdm(

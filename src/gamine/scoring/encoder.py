@@ -6,12 +6,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from gamine.arrays import Scores
+from gamine.arrays import Reals
 from gamine.errors import InputError, option
 from gamine.extras import require_extra
 from gamine.io.checksums import checksum, joint_checksum
 
 HUB_NAME = "sentence-transformers/all-MiniLM-L6-v2"
+REVISION = "1110a243fdf4706b3f48f1d95db1a4f5529b4d41"
 WEIGHTS = ("model.safetensors", "pytorch_model.bin")
 # Without these the model still loads, but reads another number of tokens or pools otherwise.
 SETTINGS = ("config.json", "modules.json", "sentence_bert_config.json", "1_Pooling/config.json")
@@ -43,7 +44,7 @@ class Encoder:
         # With no device named, it takes a GPU where there is one.
         return SentenceTransformer(str(self.folder), local_files_only=True, trust_remote_code=False)
 
-    def encode(self, texts: list[str]) -> Scores:
+    def encode(self, texts: list[str]) -> Reals:
         return self._model.encode(texts, batch_size=16, show_progress_bar=False)
 
 
@@ -73,7 +74,11 @@ def _from_hub(*, offline: bool) -> Path:
 
     try:
         files = [*TEXT_FILES, WEIGHTS[0]]
-        folder = Path(snapshot_download(HUB_NAME, allow_patterns=files, local_files_only=offline))
+        folder = Path(
+            snapshot_download(
+                HUB_NAME, revision=REVISION, allow_patterns=files, local_files_only=offline
+            )
+        )
     except Exception as error:  # The hub's client raises its own kinds, and its HTTP library's.
         cause = str(error).strip().partition("\n")[0] or type(error).__name__
     else:

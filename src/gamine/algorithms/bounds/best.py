@@ -19,7 +19,7 @@ MARGIN = 1e-7  # this share of f is added, so that the solver's error cannot bre
 ROUNDS_PER_ROUND = 3  # the bound may do this many times the work of the search
 SMALL_WORK = 250_000_000  # rounds × (nodes + edges) that any graph may take: a few seconds
 # The work that each part of the bound may do per round. In all, it takes about as long as a round.
-CUTS, FLOOR_SWEEPS, COLUMNS, STOPPING_SWEEPS = 2 / 3, 1 / 30, 1.6, 4
+CUTS, FLOOR_PASSES, COLUMNS, STOPPING_PASSES = 2 / 3, 1 / 30, 1.6, 4
 
 
 def only_bound(problem: Problem, options: SearchOptions) -> Outcome:
@@ -44,10 +44,10 @@ def gain_bound(problem: Problem, budget: int, search_rounds: int | None = None) 
     )
 
     def least_exposure() -> float:
-        of_nodes, of_edges = exposure_floors(problem, int(FLOOR_SWEEPS * rounds))
+        of_nodes, of_edges = exposure_floors(problem, int(FLOOR_PASSES * rounds))
         reaching = walks_reaching(graph, visits, exposure, of_edges, int(COLUMNS * rounds))
-        sweeps = int(STOPPING_SWEEPS * rounds)
-        stopping = stopping_bound(problem, budget, (exposure, visits), of_edges, reaching, sweeps)
+        passes = int(STOPPING_PASSES * rounds)
+        stopping = stopping_bound(problem, budget, (exposure, visits), of_edges, reaching, passes)
         return max(dot(problem.walks, of_nodes), stopping)
 
     cutting, least = both(lambda: cutting_bound(walk, budget, int(CUTS * rounds)), least_exposure)

@@ -6,11 +6,11 @@ from gamine.arrays import Floats
 from gamine.kernels.bounds import least_within_reach, possible_reach, raise_floors
 from gamine.model.problem import Problem
 
-MOST_SWEEPS = 100
+MOST_PASSES = 100
 SLACK = 1e-9  # lowers the nDCG threshold by more than the rounding that rewirings are forgiven
 
 
-def exposure_floors(problem: Problem, sweeps: int) -> tuple[Floats, Floats]:
+def exposure_floors(problem: Problem, passes: int) -> tuple[Floats, Floats]:
     """Lower bounds on the exposure of each node, and of any target that each edge may ever get."""
     graph, costs, relevance = problem.graph, problem.costs, problem.relevance
     onward = np.bincount(graph.sources, graph.probabilities, graph.node_count)
@@ -25,7 +25,7 @@ def exposure_floors(problem: Problem, sweeps: int) -> tuple[Floats, Floats]:
     # The kernels take each list's slots by falling discount.
     order = slice(None) if quality.heaviest_first is None else quality.heaviest_first
     lists = (graph.offsets, graph.probabilities[order], reach)
-    raise_floors(lists, ranked, quality.worth, needed, costs, floors, min(sweeps, MOST_SWEEPS))
+    raise_floors(lists, ranked, quality.worth, needed, costs, floors, min(passes, MOST_PASSES))
     of_edges = np.empty(graph.edge_count)
     of_edges[order] = least_within_reach(graph.offsets, reach, ranked, floors)
     return floors, of_edges

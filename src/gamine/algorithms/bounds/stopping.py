@@ -18,7 +18,7 @@ from gamine.model.walk import ERROR_PER_NODE
 
 COLUMN_ERROR = 1e-6
 PRICES = 12  # values of λ to try
-MOST_SWEEPS = 150  # for each value of λ
+MOST_PASSES = 150  # for each value of λ
 GOLDEN = (5**0.5 - 1) / 2
 
 
@@ -54,7 +54,7 @@ def stopping_bound(
     initial: tuple[Floats, Floats],
     floors: Floats,
     reaching: Floats,
-    sweeps: int,
+    passes: int,
 ) -> float:
     """The least exposure that can be left. `initial` holds the nodes' exposure and visits."""
     graph, (exposure, visits) = problem.graph, initial
@@ -65,7 +65,7 @@ def stopping_bound(
 
     def least_left(price: float) -> float:
         stops = floors + price * charges
-        lower_values(lists, problem.costs, stops, values, min(sweeps // PRICES, MOST_SWEEPS))
+        lower_values(lists, problem.costs, stops, values, min(passes // PRICES, MOST_PASSES))
         unsettled = overshoot(lists, problem.costs, stops, values, visits)
         return dot(problem.walks, values) - unsettled - price * budget
 

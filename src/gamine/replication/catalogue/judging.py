@@ -18,11 +18,11 @@ Measures = dict[str, Measure]
 def findings(settings: Settings, figures: Measures) -> Measures:
     """`figures` are the measures behind the figures, which serve where they are all it takes."""
     graphs = judged_graphs(settings)
-    own = _evidence(settings, list(PARTS), graphs) if settings.trial_seeds else {}
-    tables = {table: table for table in figures} | {table: f"{table}_trials" for table in own}
+    trials = _evidence(settings, list(PARTS), graphs) if settings.trial_seeds else {}
+    tables = {table: table for table in figures} | {table: f"{table}_trials" for table in trials}
     parts = [name for name, part in PARTS.items() if set(part.tables.split()) <= set(tables)]
     read = {table: tables[table] for part in parts for table in PARTS[part].tables.split()}
-    evidence = {tables[table]: measure for table, measure in own.items()}
+    evidence = {tables[table]: measure for table, measure in trials.items()}
     return evidence | {"findings": _judging(settings, judge, parts, graphs, read)}
 
 
@@ -72,7 +72,7 @@ def _sweep(
 
 def _evidence(settings: Settings, parts: list[str], graphs: list[JudgedGraph]) -> Measures:
     """Each experiment that these parts read, on the graphs that they are judged on."""
-    catalog = experiments(settings, draws(graphs)) | {
+    by_name = experiments(settings, draws(graphs)) | {
         "timing": Experiment([], partial(timed, settings, timing.POWERS)),
         "timing_by_quality": Experiment([], partial(timed, settings, timing.QUALITY_ENDS)),
     }
@@ -83,7 +83,7 @@ def _evidence(settings: Settings, parts: list[str], graphs: list[JudgedGraph]) -
         for table in part.tables.split():
             fitting = (name for name in stored if _fits(table, kinds[name]))
             wanted.setdefault(table, {}).update(dict.fromkeys(fitting))
-    return {table: catalog[table].on(list(names)) for table, names in wanted.items() if names}
+    return {table: by_name[table].on(list(names)) for table, names in wanted.items() if names}
 
 
 def _fits(table: str, kind: str) -> bool:

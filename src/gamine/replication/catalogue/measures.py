@@ -65,9 +65,9 @@ def without_datasets(settings: Settings) -> dict[str, Measure]:
 
 def experiments(settings: Settings, seeds: Seeds | None = None) -> dict[str, Experiment]:
     """With `seeds`, they are for judging claims, in which a preset's own methods have no part."""
-    own = [] if seeds else list(settings.methods)
+    own_methods = [] if seeds else list(settings.methods)
     seeds = seeds or {name: [0] for name in settings.datasets}
-    return _on_cells(settings, seeds, own) | _on_datasets(settings, seeds)
+    return _on_cells(settings, seeds, own_methods) | _on_datasets(settings, seeds)
 
 
 def transfer_measure(settings: Settings) -> dict[str, Measure]:
@@ -116,9 +116,9 @@ def _on_cells(settings: Settings, seeds: Seeds, own_methods: list[str]) -> dict[
 
     def with_datasets(rows: Rows, roles: Sequence[Role], cells_of: CellsOf) -> Experiment:
         def on(names: list[str]) -> Measure:
-            own = [cell for name in names for cell in cells_of(name)]
-            call = partial(rows, [paths.cell(cell.name) for cell in own], paths.datasets)
-            return Measure(call, _dataset_files(settings, names), own)
+            wanted = [cell for name in names for cell in cells_of(name)]
+            call = partial(rows, [paths.cell(cell.name) for cell in wanted], paths.datasets)
+            return Measure(call, _dataset_files(settings, names), wanted)
 
         return Experiment(roles, on)
 
@@ -174,8 +174,8 @@ def _on_datasets(settings: Settings, seeds: Seeds) -> dict[str, Experiment]:
         return Experiment(roles, partial(_of_datasets, settings, rows))
 
     def noise(names: list[str]) -> Measure:
-        own = {name: seeds[name] for name in names}
-        return _of_datasets(settings, graphs.cost_noise, names, settings.seed, own)
+        draws = {name: seeds[name] for name in names}
+        return _of_datasets(settings, graphs.cost_noise, names, settings.seed, draws)
 
     return {
         "graphs": plain(graphs.overview),

@@ -27,11 +27,11 @@ from gamine.replication.presets.settings import Settings
 
 
 def possible_measures(settings: Settings) -> dict[str, Measure]:
-    catalog, found = experiments(settings), without_datasets(settings)
+    by_name, found = experiments(settings), without_datasets(settings)
     for_any_graph = (
         ["quality_thresholds", "baselines"] if settings.methods else ["quality_thresholds"]
     )
-    for name, experiment in catalog.items():
+    for name, experiment in by_name.items():
         names = settings.playing(*experiment.roles)
         if names and (settings.complete or name in for_any_graph):
             found[name] = experiment.on(names)
@@ -39,7 +39,7 @@ def possible_measures(settings: Settings) -> dict[str, Measure]:
         found |= judging.findings(settings, found)
     for dataset in settings.usable(settings.own_figures):
         for name in (name for output in _for_one_graph() for name in output.measures.split()):
-            found[on_dataset(name, dataset)] = catalog[name].on([dataset])
+            found[on_dataset(name, dataset)] = by_name[name].on([dataset])
     grid = grid_cells(settings)
     found["grid"] = of_runs(settings, exposure_curves, grid)
     found["grid_findings"] = judging.grid_findings(settings, _grid_datasets(settings))
@@ -47,8 +47,8 @@ def possible_measures(settings: Settings) -> dict[str, Measure]:
 
 
 def possible_outputs(settings: Settings, measures: Container[str]) -> list[Output]:
-    own = [output.on(dataset) for dataset in settings.own_figures for output in _for_one_graph()]
-    return [output for output in (*OUTPUTS, *own) if output.possible_with(measures)]
+    copies = [output.on(dataset) for dataset in settings.own_figures for output in _for_one_graph()]
+    return [output for output in (*OUTPUTS, *copies) if output.possible_with(measures)]
 
 
 def on_the_page(output: Output, settings: Settings) -> bool:

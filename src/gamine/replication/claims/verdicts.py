@@ -42,10 +42,10 @@ class Verdict:
     @classmethod
     def of(cls, part: Part, findings: pd.DataFrame) -> "Verdict":
         """Simulated stand-ins count only where there is nothing else."""
-        own = findings[findings.part == part.name]
-        stand_in = own.simulated.astype(bool) & (own.dataset != SYNTHETIC)
-        only_stand_ins = len(own) > 0 and bool(stand_in.all())
-        return cls(part, own if only_stand_ins else own[~stand_in], only_stand_ins)
+        rows = findings[findings.part == part.name]
+        stand_in = rows.simulated.astype(bool) & (rows.dataset != SYNTHETIC)
+        only_stand_ins = len(rows) > 0 and bool(stand_in.all())
+        return cls(part, rows if only_stand_ins else rows[~stand_in], only_stand_ins)
 
     def tally(self, rows: pd.DataFrame | None = None) -> Tally:
         """Count the findings that hold. A grid part has one per dataset, so count its settings."""

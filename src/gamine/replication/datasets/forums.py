@@ -23,15 +23,15 @@ FORUM_TABLES = [
 ]
 DEGREE, MOST_CANDIDATES = 5, 24
 
-Lists = dict[int, list[int]]
+Related = dict[int, list[int]]
 
 
 def convert_forums(lists: Path, blocklist: Path, folder: Path) -> None:
     """The lists have no scores. By our choice, the k-th target from 0 has relevance 1 − k/25."""
     numbers: dict[str, int] = {}  # in order of first appearance, and the same at both dates
     blocked = (blocklist / BLOCKLIST).read_text(encoding="utf-8").lower().split()
-    for year, own_folder in FOLDERS.items():
-        kept = _long_enough(_read_lists(lists / own_folder, numbers))
+    for year, subfolder in FOLDERS.items():
+        kept = _long_enough(_read_lists(lists / subfolder, numbers))
         rows = [(source, *pair) for source in kept for pair in enumerate(kept[source])]
         ranked = pd.DataFrame(rows, columns=["source", "rank", "target"])
         harmful = {numbers[name] for name in blocked if name in numbers}
@@ -47,9 +47,9 @@ def convert_forums(lists: Path, blocklist: Path, folder: Path) -> None:
                 table.to_parquet(scratch, index=False)
 
 
-def _read_lists(folder: Path, numbers: dict[str, int]) -> Lists:
+def _read_lists(folder: Path, numbers: dict[str, int]) -> Related:
     """Each row holds a forum and its related ones, best first. A forum's first row counts."""
-    found: Lists = {}
+    found: Related = {}
     for file in sorted(folder.glob("[0-9]*")):
         try:
             for row in json.loads(file.read_bytes()):
@@ -64,11 +64,11 @@ def _read_lists(folder: Path, numbers: dict[str, int]) -> Lists:
     return found
 
 
-def _long_enough(lists: Lists) -> Lists:
+def _long_enough(lists: Related) -> Related:
     """Repeatedly drop targets without a list, and forums with too few targets."""
     while True:
-        pruned = {source: [t for t in own if t in lists] for source, own in lists.items()}
-        pruned = {source: own for source, own in pruned.items() if len(own) >= DEGREE}
+        pruned = {source: [t for t in targets if t in lists] for source, targets in lists.items()}
+        pruned = {source: targets for source, targets in pruned.items() if len(targets) >= DEGREE}
         if len(pruned) == len(lists):
             return pruned
         lists = pruned

@@ -16,9 +16,9 @@ from gamine.replication.experiments.cell import SEEDED
 BEYOND_THE_PAPER = {"refined": refined_gamine, "bound": only_bound}
 
 
-def method_pattern(number: str, own: Iterable[str] = ()) -> str:
+def method_pattern(number: str, own_methods: Iterable[str] = ()) -> str:
     """MMS carries its μ, which `number` matches."""
-    plain = ["gamine", "batch", "refined", "bound", "naive", "exact", *map(re.escape, own)]
+    plain = ["gamine", "batch", "refined", "bound", "naive", "exact", *map(re.escape, own_methods)]
     return "|".join([*plain, "bl[1-4]", r"bl1-seed[1-9]\d*", f"mms(?:-unpruned)?-{number}"])
 
 

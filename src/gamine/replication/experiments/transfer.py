@@ -12,7 +12,7 @@ from gamine.algorithms.transfer import transfers
 from gamine.arrays import Nodes
 from gamine.errors import no_warnings
 from gamine.inputs.instance import Tables
-from gamine.inputs.other_graphs import Graphs
+from gamine.inputs.other_graphs import check_tables, graph_pairs
 from gamine.io.columns import Columns
 from gamine.io.read import read_table
 from gamine.io.table import Table
@@ -65,12 +65,12 @@ def _halves(test: TransferTest, spec: DatasetSpec, seed: int) -> Iterator[Pair]:
     ends = wanted_columns(spec, "source", "target", "count")
     headings = {**ends.headings, "weight": ends.headings["count"]}
     log = read_table(spec.log, Columns(("source", "target", "weight"), (), headings, others=True))
-    by_category = {category: own[Cell.cost] for category, own in spec.costs.items()}
+    by_category = {category: row[Cell.cost] for category, row in spec.costs.items()}
     costs = categories_by_id(spec).map(by_category).rename_axis("node").reset_index(name="cost")
     log = log.take((log.frame["source"] != log.frame["target"]).to_numpy(bool))
     reading = ReadOptions(repeats="sum", unlabelled=0, drop_sinks=True)
     with no_warnings():
         tables = Tables(Table(str(spec.videos), costs), log)
-        graphs = Graphs.from_tables(tables, reading, ProblemOptions(), test.holdout)
-    for name, here, there in graphs.pairs(seed):
+        given = check_tables(tables, reading, ProblemOptions(), test.holdout)
+    for name, here, there in graph_pairs(given, seed):
         yield name, here.problem, there.problem, here.nodes.numbers_in(there.nodes)

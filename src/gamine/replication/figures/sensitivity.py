@@ -65,12 +65,12 @@ def grid_effects(curves: pd.DataFrame) -> Figure:
     runs = runs[runs.algorithm != "bound"] if (runs.algorithm != "bound").any() else runs
     datasets, by_algorithm = list(runs.dataset.unique()), list(groups(runs, "algorithm"))
     values = {axis: sorted(runs[axis].unique(), reverse=axis == "shape") for axis in GRID_AXES}
-    widths = [len(own) + 0.5 for own in values.values()]
+    widths = [len(levels) + 0.5 for levels in values.values()]
     figure, axes = panels(len(by_algorithm), len(values), 2.6, sharey=True, width_ratios=widths)
     for row, (algorithm, cells) in enumerate(by_algorithm):
         for panel, axis in zip(axes[row * len(values) :], values, strict=False):
-            for dataset, own in groups(cells, "dataset"):
-                number, left = datasets.index(dataset), own.groupby(axis).left.describe()
+            for dataset, points in groups(cells, "dataset"):
+                number, left = datasets.index(dataset), points.groupby(axis).left.describe()
                 shift = (number + 0.5) / len(datasets) - 0.5
                 places = left.index.map(values[axis].index) + shift / 2
                 style = look(number, linewidth=1, linestyle="" if axis == "cost" else "-")
@@ -91,15 +91,17 @@ def _sweep(findings: pd.DataFrame, x: str, label: str, columns: int) -> tuple[Fi
     parts = list(groups(findings.sort_values("claim", kind="stable"), "part"))
     figure, axes = panels(-(-len(parts) // columns), columns, 2.4)
     for panel, (name, rows) in zip(axes, parts, strict=False):
-        for number, (variant, own) in enumerate(groups(rows[rows.swept], "variant")):
-            medians = own.groupby(x).value.median()
-            named = variant if rows.variant.nunique() > 1 else own.dataset.iloc[-1]
+        for number, (variant, points) in enumerate(groups(rows[rows.swept], "variant")):
+            medians = points.groupby(x).value.median()
+            named = variant if rows.variant.nunique() > 1 else points.dataset.iloc[-1]
             panel.plot(medians.index, medians, label=named, **look(number, marker=""))
-            panel.plot(own[x], own.value, alpha=0.5, **look(number, linestyle="", markersize=2))
-        for marker, (dataset, own) in zip(
+            panel.plot(
+                points[x], points.value, alpha=0.5, **look(number, linestyle="", markersize=2)
+            )
+        for marker, (dataset, points) in zip(
             MARKERS[3:], groups(rows[~rows.swept], "dataset"), strict=False
         ):
-            panel.plot(own[x], own.value, marker, color=GREY, markersize=5, label=dataset)
+            panel.plot(points[x], points.value, marker, color=GREY, markersize=5, label=dataset)
         part = PARTS[name]
         panel.set_title(textwrap.fill(f"{name}. {part.statement}", 78 // columns), fontsize=7.5)
         panel.set_ylabel(textwrap.fill(part.quantity, 38), fontsize=6.5)

@@ -31,7 +31,7 @@ def _by_whole_graphs(cells: list[Cell]) -> Iterator[list[Cell]]:
     # A refinement takes minutes, and soon leaves the graph that it could share.
     usual, largest = (1, 1) if cells[0].algorithm == "refined" else (USUAL_SIZE, LARGEST)
     bundle: list[Cell] = []
-    for on_one_graph in (list(own) for _, own in groupby(cells, lambda cell: cell.graph)):
+    for on_one_graph in (list(group) for _, group in groupby(cells, lambda cell: cell.graph)):
         for first in range(0, len(on_one_graph), largest):
             part = on_one_graph[first : first + largest]
             if bundle and len(bundle) + len(part) > usual:

@@ -63,8 +63,8 @@ class Row:
     def breakdown(self) -> dict[str, list[Tally]]:
         """For each dataset, a tally for each ALS setting."""
         return {
-            str(dataset): [self.verdict.tally(own[own.variant == name]) for name in self.variants]
-            for dataset, own in self.verdict.findings.groupby("dataset", sort=False)
+            str(dataset): [self.verdict.tally(rows[rows.variant == name]) for name in self.variants]
+            for dataset, rows in self.verdict.findings.groupby("dataset", sort=False)
         }
 
 

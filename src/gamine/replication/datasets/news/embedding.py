@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pyarrow.parquet as pq
 
-from gamine.arrays import Scores
+from gamine.arrays import Reals
 from gamine.errors import InputError
 from gamine.io.atomic import replacing
 from gamine.io.checksums import checksum
@@ -45,7 +45,7 @@ def adopt_embeddings(folder: Path, path: Path) -> None:
     _save(folder, vectors, {"source": "precomputed", "sha256": checksum(path)})
 
 
-def _save(folder: Path, vectors: Scores, model: Record) -> None:
+def _save(folder: Path, vectors: Reals, model: Record) -> None:
     vectors /= np.linalg.norm(vectors, axis=1, keepdims=True)
     with replacing(folder / "embeddings.npy") as scratch:
         np.save(scratch, vectors)

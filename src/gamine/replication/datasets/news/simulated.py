@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from gamine.arrays import Indices, Scores
+from gamine.arrays import Indices, Reals
 from gamine.errors import InputError
 from gamine.io.atomic import replacing, write_text
 from gamine.replication.datasets.apportion import apportion
@@ -104,7 +104,7 @@ def _texts(topic: Indices, story: Indices, tone: Indices, rng: np.random.Generat
     return texts
 
 
-def _embeddings(topic: Indices, story: Indices, tone: Indices, rng: np.random.Generator) -> Scores:
+def _embeddings(topic: Indices, story: Indices, tone: Indices, rng: np.random.Generator) -> Reals:
     """Overlapping clusters in a few dimensions, turned into the space of MiniLM's size."""
     latent = rng.normal(size=(len(topic), LATENT_DIMENSIONS))
     for groups, scale in ((topic, 1.0), (story, 1.0), (tone, 0.3)):

@@ -104,6 +104,6 @@ def _draw_within(
 ) -> Indices:
     order = np.argsort(groups, kind="stable")
     totals = np.bincount(groups, weights)
-    own = groups[sources]
-    points = np.cumsum(totals)[own] - totals[own] * rng.random(len(sources))
+    group = groups[sources]
+    points = np.cumsum(totals)[group] - totals[group] * rng.random(len(sources))
     return order[np.searchsorted(np.cumsum(weights[order]), points)]

@@ -1,36 +1,36 @@
-"""Follow many changes at once on a large graph, by a few sweeps from the last solution."""
+"""Follow many changes at once on a large graph, by a few passes from the last solution."""
 
 from functools import partial
 
 import numpy as np
 
 from gamine.arrays import Floats, Indices, Nodes
-from gamine.kernels.sweeps import sweep_exposure, sweep_visits
+from gamine.kernels.iteration import iterate_exposure, iterate_visits
 from gamine.kernels.updates import dot, shortfall
 from gamine.model.walk import Walk
 from gamine.threads import both
 
 LEAST_EDGES = 200_000  # a smaller graph is solved afresh, which takes little time
-LEAST_ALPHA = 0.01  # on longer walks, sweeps converge too slowly
-SWEEPS, MOST_SWEEPS = 3, 90
+LEAST_ALPHA = 0.01  # on longer walks, passes converge too slowly
+PASSES, MOST_PASSES = 3, 90
 ACCURACY = 5e-7  # of a settled total, as a share of it
 
 
-class SweptWalk(Walk):
+class IteratedWalk(Walk):
     """After `shift`, exposure and visits are rough, and only `settle` makes `total` exact.
 
     Single changes and gains need exact vectors, so call `refresh` before asking for those again.
     """
 
     exact = True  # whether `total` is
-    may_sweep = True
+    may_iterate = True
     _residual: Floats | None = None  # s + Pᵀy − y; None while the vectors are exact
-    _largest_change = 0.0  # of any exposure, in the last sweep
+    _largest_change = 0.0  # of any exposure, in the last pass
 
     def shift(self, edges: Indices, targets: Nodes) -> None:
         """Rewire distinct edges at once."""
         graph = self.graph
-        if not self.may_sweep or graph.edge_count < LEAST_EDGES or graph.alpha < LEAST_ALPHA:
+        if not self.may_iterate or graph.edge_count < LEAST_EDGES or graph.alpha < LEAST_ALPHA:
             graph.targets[edges] = targets
             self.refresh()
             return
@@ -44,24 +44,24 @@ class SweptWalk(Walk):
         np.add.at(self._residual, targets, flows)
         graph.targets[edges] = targets
         self.exact = self.fresh = self.polished = False
-        self._sweep(self._residual)
+        self._iterate(self._residual)
 
     def settle(self) -> None:
-        """Sweep until the total is proved to be accurate, or else solve afresh.
+        """Iterate until the total is proved to be accurate, or else solve afresh.
 
         sᵀx + yᵀ(c + Px − x) differs from f by the error of y times the residual of x. The first
         sums to at most 1/α times the residual of y.
         """
         if self.exact or (residual := self._residual) is None:
             return
-        for _ in range(MOST_SWEEPS // SWEEPS):
+        for _ in range(MOST_PASSES // PASSES):
             error = np.abs(residual).sum() / self.graph.alpha * self._largest_change
             if error <= ACCURACY * self.total:
                 given = (self._lists, self.costs, self.exposure, self.visits)
                 self.total += shortfall(*given, 0, self.graph.node_count)
                 self.exact = True
                 return
-            self._sweep(residual)
+            self._iterate(residual)
         self.refresh()
 
     def refresh(self, *, polish: bool = False) -> None:
@@ -72,9 +72,9 @@ class SweptWalk(Walk):
     def _lists(self) -> tuple[Indices, Nodes, Floats]:
         return self.graph.offsets, self.graph.targets, self.graph.probabilities
 
-    def _sweep(self, residual: Floats) -> None:
+    def _iterate(self, residual: Floats) -> None:
         self._largest_change, _ = both(
-            partial(sweep_exposure, self._lists, self.costs, self.exposure, SWEEPS),
-            partial(sweep_visits, self._lists, residual, self.visits, SWEEPS),
+            partial(iterate_exposure, self._lists, self.costs, self.exposure, PASSES),
+            partial(iterate_visits, self._lists, residual, self.visits, PASSES),
         )
         self.total = dot(self.walks, self.exposure)

@@ -9,11 +9,11 @@ from gamine.kernels.lanes import prefetch_later
 
 
 @kernel
-def sweep_exposure(matrix: Matrix, costs: Floats, x: Floats, sweeps: int) -> float:
-    """Gauss-Seidel on x = c + Px. No residual exceeds the last sweep's largest change, returned."""
+def iterate_exposure(matrix: Matrix, costs: Floats, x: Floats, passes: int) -> float:
+    """Gauss-Seidel on x = c + Px. No residual exceeds the last pass's largest change, returned."""
     offsets, targets, probabilities = matrix
     largest = 0.0
-    for _ in range(sweeps):
+    for _ in range(passes):
         largest = 0.0
         for node in range(len(x)):
             onward = 0.0
@@ -26,10 +26,10 @@ def sweep_exposure(matrix: Matrix, costs: Floats, x: Floats, sweeps: int) -> flo
 
 
 @kernel
-def sweep_visits(matrix: Matrix, residual: Floats, y: Floats, sweeps: int) -> None:
+def iterate_visits(matrix: Matrix, residual: Floats, y: Floats, passes: int) -> None:
     """Each node counts the visits that y still lacks there, and passes them on along its edges."""
     offsets, targets, probabilities = matrix
-    for _ in range(sweeps):
+    for _ in range(passes):
         for node in range(len(y)):
             lacking = residual[node]
             if lacking != 0:

@@ -4,12 +4,15 @@ import numpy as np
 
 from gamine.algorithms.bounds.best import gain_bound
 from gamine.algorithms.rewire import SEARCHES, rewire
-from gamine.kernels.sweeps import sweep_exposure, sweep_visits
+from gamine.arrays import Nodes
+from gamine.kernels.iteration import iterate_exposure, iterate_visits
+from gamine.kernels.ranking import best_of_found
 from gamine.model.exposure import safe_nodes
 from gamine.model.graph import Graph
 from gamine.model.problem import Problem
 from gamine.model.relevance import Relevance
 from gamine.options import SearchOptions
+from gamine.scoring.candidates import top_candidates
 
 
 def compile_kernels() -> None:
@@ -29,9 +32,18 @@ def compile_kernels() -> None:
     large = Graph.regular((np.arange(10_000)[:, None] + [1, 2]) % 10_000, 0.1)
     rewire(Problem(large, np.linspace(0, 1, 10_000)), SearchOptions(budget=12))
     safe_nodes(graph, costs)
+    _compile_ranking(nodes, ring)
     lists = (graph.offsets, graph.targets, graph.probabilities)
-    sweep_exposure(lists, costs, costs.copy(), 1)
-    sweep_visits(lists, costs.copy(), costs.copy(), 1)
+    iterate_exposure(lists, costs, costs.copy(), 1)
+    iterate_visits(lists, costs.copy(), costs.copy(), 1)
+
+
+def _compile_ranking(nodes: Nodes, ring: Nodes) -> None:
+    sources, targets = np.repeat(nodes, ring.shape[1]), ring.ravel()
+    for kind in (np.float32, np.float64):
+        Relevance.from_pairs(len(nodes), sources, targets, np.arange(len(targets), dtype=kind))
+    vectors = np.eye(len(nodes), dtype=np.float32)
+    best_of_found(vectors, vectors, nodes, ring, *top_candidates(vectors, vectors, progress=False))
 
 
 if __name__ == "__main__":
