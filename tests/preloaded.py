@@ -1,6 +1,5 @@
 """Run Snakemake in a fork of a process that has done its imports, the bulk of a short run."""
 
-import atexit
 import multiprocessing
 import os
 import sys
@@ -28,8 +27,4 @@ def _main(arguments, folder, said):
         for stream in (1, 2):
             os.dup2(file.fileno(), stream)
     sys.argv = ["snakemake", *arguments]
-    try:
-        main()
-    finally:
-        # A forked process skips what Python does at exit, and the workflow's last check is there.
-        atexit._run_exitfuncs()
+    main()

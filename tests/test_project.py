@@ -34,6 +34,11 @@ def test_imports_point_one_way(package, layers):
             assert order.index(imported) <= place, (path, imported)
 
 
+def test_the_replication_imports_nothing_of_the_tool():
+    text = "".join(path.read_text() for path in SOURCE.glob("replication/**/*.py"))
+    assert re.findall(r"gamine\.(?:analysis|report|api|cli)\b", text) == []
+
+
 def test_the_tests_have_the_folders_of_the_source():
     folders = {path.parent.relative_to(ROOT / "tests") for path in ROOT.glob("tests/**/test_*.py")}
     assert [folder for folder in folders if not (SOURCE / folder).is_dir()] == []
@@ -93,7 +98,7 @@ def test_the_docs_list_every_public_name_and_every_output():
     reference, index = ((ROOT / f"docs/{name}.md").read_text() for name in ("api", "outputs"))
     assert [name for name in gamine.__all__ if f"`{name}" not in reference] == []
     for output in OUTPUTS:
-        function, measure = output.function.__name__, output.measures.split()[0]
+        function, measure = output.function.__name__, output.measures[0]
         assert re.search(f"`{output.name}`.*{function}.*{measure}", index)
 
 

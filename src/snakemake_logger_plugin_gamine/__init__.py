@@ -27,6 +27,7 @@ class LogHandler(LogHandlerBase):
         self._running: dict[int, str] = {}  # rules, by job
         self._errors: list[str] = []
         self._causes: dict[int, str] = {}  # by failed job
+        self._interrupted = False
 
     def emit(self, record: Any) -> None:
         event = getattr(record, "event", None)
@@ -46,20 +47,21 @@ class LogHandler(LogHandlerBase):
         elif event == LogEvent.JOB_FINISHED:
             self._running.pop(record.job_id, None)
             self._count_job()
-        elif hasattr(record, "from_job"):
-            self._show_running(f" ({record.getMessage().partition('|')[0]})")
-        elif record.getMessage().startswith(("Nothing to be done", "Open ")):
+        elif record.getMessage().startswith("Terminating processes on user request"):
+            self._interrupted = True
+        elif record.getMessage().startswith(("Nothing to be done", "Open ", "Made ")):
             tqdm.write(record.getMessage(), sys.stderr)
 
     def close(self) -> None:
         self._bar.close()
-        for text in list(self._causes.values()) or self._errors:
+        causes = list(self._causes.values()) or self._errors
+        for text in ["Interrupted."] if self._interrupted else causes:
             print(text, file=sys.stderr)
-        self._causes, self._errors = {}, []
+        self._causes, self._errors, self._interrupted = {}, [], False
         super().close()
 
-    def _show_running(self, detail: str = "") -> None:
-        self._bar.set_postfix_str(f"running {', '.join(self._running.values())}{detail}")
+    def _show_running(self) -> None:
+        self._bar.set_postfix_str(f"running {', '.join(self._running.values())}")
 
     def _count_job(self) -> None:
         """Where no line can be rewritten, each tenth of the jobs gets a line of its own."""
@@ -79,5 +81,5 @@ class LogHandler(LogHandlerBase):
 def _cause(rule: str, logs: list[str]) -> str:
     log = Path(logs[0]) if logs else Path(".snakemake/log")
     said = log.read_text(errors="replace").strip().splitlines() if log.is_file() else []
-    cause = said[-CAUSE_LINES:] or ["It left no message; see .snakemake/log."]
+    cause = said[-CAUSE_LINES:] or ["It left no message. Was it killed for lack of memory?"]
     return "\n".join(["", f"A job of the rule {rule} failed.", *cause, f"Log: {log}"])

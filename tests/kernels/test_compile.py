@@ -7,6 +7,25 @@ from gamine.kernels.compile import NOTICE
 CALL = "import numpy; from gamine.kernels.updates import dot; print(dot(*numpy.ones((2, 3))))"
 
 
+# It prints each kernel, and whether the warm-up or another kernel calls it.
+UNCOMPILED = """
+import importlib, pathlib, re, gamine.kernels, gamine.warmup
+gamine.warmup.compile_kernels()
+files = list(pathlib.Path(gamine.kernels.__file__).parent.glob("*.py"))
+for file in files:
+    for name in re.findall(r"@kernel\\ndef ([a-z]\\w+)", file.read_text()):
+        kernel = getattr(importlib.import_module(f"gamine.kernels.{file.stem}"), name)
+        calls = sum(other.read_text().count(f"{name}(") for other in files) - 1
+        print(name, bool(kernel.signatures or calls))
+"""
+
+
+def test_the_warm_up_reaches_every_kernel():
+    lines = subprocess.check_output([sys.executable, "-c", UNCOMPILED], text=True).splitlines()
+    assert "best_of_found True" in lines
+    assert [line for line in lines if line.endswith("False")] == []
+
+
 def test_only_the_run_that_compiles_says_so(tmp_path):
     variables = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
     for said in (f"{NOTICE}\n", ""):

@@ -1,4 +1,5 @@
 import os
+import re
 import shlex
 import shutil
 import signal
@@ -71,9 +72,10 @@ class Project:
         return said
 
     @contextmanager
-    def running_until(self, happened, *arguments):
+    def running_until(self, happened, *arguments, make=False, **options):
         """Start a run and wait until this has happened. Afterwards, kill it and its jobs."""
-        with subprocess.Popen(self.command(arguments), cwd=self.folder, process_group=0) as run:
+        command = self.command(arguments, make)
+        with subprocess.Popen(command, cwd=self.folder, process_group=0, **options) as run:
             try:
                 while not happened():
                     assert run.poll() is None
@@ -87,6 +89,12 @@ class Project:
         """Run the command with which a refusal ends."""
         advice = [line for line in refusal.splitlines() if line.startswith("snakemake ")][-1]
         return Project(self.folder, preset=None).run(*shlex.split(advice)[1:])
+
+    def paste(self, said, typed=""):
+        """Run the shell command that Snakemake has printed, and return what that shows."""
+        command = re.search(r"Shell command: (.*jobs\.cell .*)", said)[1]
+        shell = {"shell": True, "text": True, "cwd": self.folder}
+        return subprocess.check_output(command, input=typed, **shell)
 
     def planned(self, *arguments):
         """The jobs that a run would start, as counts by rule. All bundles count as `bundles`."""

@@ -45,7 +45,7 @@ def test_the_workflow_builds_on_stored_datasets_cells_and_measures(project):
     stored, remade = (read_record(folder / CELL) for folder in (SAMPLE, project.folder))
     assert remade["steps"].pop("exposure") == pytest.approx(stored["steps"].pop("exposure"))
     assert remade["steps"] == stored["steps"]
-    assert remade.keys() == stored.keys() | {"made_from", "relative_to"}
+    assert remade.keys() == stored.keys() | {"relative_to"}
 
 
 def test_touched_cells_are_kept_when_the_grid_is_forced(project):

@@ -1,75 +1,95 @@
-# A cell is one run of one algorithm. Named by its path, it is made alone, by the rule `cell`.
-# Measures get theirs from bundles. Both have the same inputs, parameters and code, so neither
-# reruns what the other made.
+# A cell is one run of one algorithm. Cells that share their solves are made together, in a bundle.
 
 from gamine.replication.experiments.cell import CELL_NAME, NUMBER_PATTERN, USUAL_NUMBER, Cell
 from gamine.replication.experiments.methods import method_pattern
-from gamine.replication.experiments.run import CELL_SETTINGS, run_cells
-from gamine.replication.experiments.scores import score_run
+from gamine.replication.experiments.run import CELL_SETTINGS
 from gamine.replication.jobs.bundles import bundles
 
-BUNDLES = bundles(
-    for_figures=(cell for name in MEASURES if name != "grid" for cell in MEASURES[name].cells),
-    for_grid=MEASURES["grid"].cells,
-)
-# A rule has a fixed number of outputs, so each bundle is a rule. To let `--forcerun cells` reach
-# them all, each depends on an empty file that a rule of that name touches.
-SWITCHES = {
-    name: Path(".snakemake/gamine", SETTINGS.preset, name) for name in ("cells", "cell_settings")
-}
+CELL_PARAMS = SETTINGS.model_dump(include=set(CELL_SETTINGS))
+CELL_PARAMS["code"] = code_digest("gamine.replication.jobs.cell")
+
+# Each job has a dataset, an algorithm and its cells. A rule without wildcards wins over `cell`.
+CELL_JOBS = {"cell": ("{dataset}", "{algorithm}", [CELL_NAME])}
+if not COMMAND.names_a_cell:
+    for name, cells in bundles(
+        for_figures=(cell for name in MEASURES if name != "grid" for cell in MEASURES[name].cells),
+        for_grid=MEASURES["grid"].cells,
+    ).items():
+        CELL_JOBS[f"cells_{name}"] = (cells[0].dataset, cells[0].algorithm, [c.name for c in cells])
 
 
-for name, switch in SWITCHES.items():
-    if not switch.exists():  # A missing or new one would make every stored cell run again.
-        switch.parent.mkdir(parents=True, exist_ok=True)
-        switch.touch()
-        os.utime(switch, (0, 0))
+# Every cell reads this file, so `--forcerun cells` computes them all again.
+rule:
+    name:
+        next((name for name in COMMAND.forced if name == "cell_settings"), "cells")
+    output:
+        PATHS.cell_settings,
+    log:
+        PATHS.log("cells/settings"),
+    benchmark:
+        PATHS.benchmark("cells/settings")
+    priority: FIRST
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        **CELL_PARAMS,
+    script:
+        "../scripts/write_params.py"
 
-    rule:
-        name:
-            name
-        output:
-            touch(switch),
-        localrule: True
+
+# Only an own method's cells read this file, so an edit to the method reruns only those.
+rule method:
+    output:
+        PATHS.method("{algorithm}"),
+    log:
+        PATHS.log("cells/method_{algorithm}"),
+    benchmark:
+        PATHS.benchmark("cells/method_{algorithm}")
+    wildcard_constraints:
+        algorithm=one_of(SETTINGS.methods),
+    priority: FIRST
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        method=lambda w: method_params(w.algorithm),
+    script:
+        "../scripts/write_params.py"
 
 
-CELL_RULES = {"cell": ("{dataset}", [CELL_NAME], CELL_NAME, lambda w: cell_recipe(w.algorithm))}
-for name, cells in BUNDLES.items():
-    names = [cell.name for cell in cells]
-    CELL_RULES[f"cells_{name}"] = (cells[0].dataset, names, name, cell_recipe(cells[0].algorithm))
-
-for name, (dataset, names, log_name, shared_recipe) in CELL_RULES.items():
+# One block of text serves a lone cell and a bundle, so that neither reruns what the other made.
+for name, (dataset, algorithm, cells) in CELL_JOBS.items():
+    log_name = "_".join(Path(CELL_NAME).parts) if name == "cell" else name.removeprefix("cells_")
 
     rule:
         name:
             name
         input:
             PATHS.dataset_files(dataset),
-            SWITCHES.values(),
-            lone_cell_input if name == "cell" else [],
+            settings=PATHS.cell_settings,
+            method=partial(method_file, algorithm),
         output:
-            [PATHS.cell(cell) for cell in names],
+            [PATHS.cell(cell) for cell in cells],
         log:
             PATHS.log(f"cells/{log_name}"),
+        benchmark:
+            PATHS.benchmark(f"cells/{log_name}")
         wildcard_constraints:
             **cell_constraints(USUAL_NUMBER),
         priority: EARLY
-        resources:
-            mem_mb=3000,
-            machine=1,
+        conda:
+            ENVIRONMENT
         params:
-            recipe=shared_recipe,
-        run:
-            execute(params.recipe, input, output, log, threads)
+            python=interpreter,
+            datasets=PATHS.datasets,
+            method=partial(method_option, algorithm),
+        shell:
+            "{params.python:q} -P -m gamine.replication.jobs.cell --datasets {params.datasets:q} "
+            "--settings {input.settings:q} {params.method} {output:q} 2> {log:q}"
 
 
-# An input that is taken from a rule's `output` comes from that rule, whatever the rule order.
-BUNDLED = {}
-for name, cells in BUNDLES.items():
-    BUNDLED.update(zip(cells, getattr(rules, f"cells_{name}").output))
-
-
-use rule cell as scores with:
+rule scores:
     input:
         PATHS.dataset_files("{dataset}"),
         run=PATHS.cell(CELL_NAME),
@@ -77,8 +97,17 @@ use rule cell as scores with:
         PATHS.scores(CELL_NAME, "{mu}"),
     log:
         PATHS.log(f"scores/{CELL_NAME}_mu{{mu}}"),
+    benchmark:
+        PATHS.benchmark(f"scores/{CELL_NAME}_mu{{mu}}")
+    wildcard_constraints:
+        **cell_constraints(USUAL_NUMBER),
+    conda:
+        ENVIRONMENT
     params:
-        recipe=lambda w: recipe(score_run, datasets=PATHS.datasets, threshold=float(w.mu)),
+        datasets=PATHS.datasets,
+        code=code_of("scores.py"),
+    script:
+        "../scripts/scores.py"
 
 
 # A path with `q0` is a link to the one with `q0.0`.
@@ -89,13 +118,17 @@ rule other_spelling:
         PATHS.results / "{kind}" / f"{CELL_NAME}{{ending}}",
     log:
         PATHS.log(f"{{kind}}/{CELL_NAME}{{ending}}"),
+    benchmark:
+        PATHS.benchmark(f"{{kind}}/{CELL_NAME}{{ending}}")
     wildcard_constraints:
         **cell_constraints(NUMBER_PATTERN),
         kind="cells|scores",
         ending=rf"\.json|_mu{NUMBER_PATTERN}\.csv",
     localrule: True
-    run:
-        Path(output[0]).symlink_to(os.path.relpath(input[0], Path(output[0]).parent))
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/link.py"
 
 
-workflow.ruleorder("cell", *(f"cells_{name}" for name in BUNDLES), "scores", "other_spelling")
+ruleorder: cell > scores > other_spelling

@@ -1,86 +1,66 @@
-# The preset, and how a job is run.
-#
-# Each rule names its function and settings in the parameter `recipe`. Snakemake reruns the job when
-# those change, or the files that the user gave, or the code of the function's stage.
+# The preset, and what all rules share.
 
-import atexit
-import inspect
 import os
-import threading
-from functools import partial
+import re
+import shlex
+import sys
+from functools import cache, partial
 from pathlib import Path
 
-from gamine.cli.messages import plain_messages
 from gamine.errors import warn
-from gamine.io.atomic import SCRATCH_FILES, remove_leftovers
-from gamine.replication.catalogue.selection import gaps, possible_measures
+from gamine.io.records import record_text, write_record
+from gamine.messages import plain_messages
+from gamine.replication.catalogue.selection import gaps, name_of, possible_measures
+from gamine.replication.jobs.command import read_command
+from gamine.replication.jobs.copies import check_copied_results
+from gamine.replication.jobs.digests import code_digest, file_digests, method_digest
 from gamine.replication.jobs.make import mark_as_running
-from gamine.replication.jobs.process import fork_from_a_server, run_job
-from gamine.replication.jobs.provenance import check_kept_results, record_provenance
-from gamine.replication.jobs.recipe import recipe
 from gamine.replication.presets.loading import load_preset
+
+PROJECT = Path(str(workflow.current_basedir)).parents[1]
+ENVIRONMENT = PROJECT / "environment.yml"
+FIRST, EARLY, SOON = 3, 2, 1  # priorities: long chains of jobs start first, so no core ends up idle
 
 mark_as_running()
 with plain_messages():
+    COMMAND = read_command()
     # Not `configfile:`, which would merge a preset's datasets into the default's.
-    SETTINGS = load_preset(Path(str(workflow.current_basedir)).parents[1], config)
-    MEASURES = possible_measures(SETTINGS)
+    SETTINGS = load_preset(PROJECT, config)
+    PATHS, MEASURES = SETTINGS.paths, possible_measures(SETTINGS)
     if (GAPS := gaps(SETTINGS, MEASURES)) and workflow.is_main_process:
         warn("\n  ".join(["part of this preset's data is missing.", *GAPS]))
 
-PATHS, DATA = SETTINGS.paths, SETTINGS.paths.data
-MANY_JOBS = 4  # from which loading all libraries once is quicker than each job loading its own
-FIRST, EARLY, SOON = 3, 2, 1  # priorities: long chains of jobs start first, so no core ends up idle
+
+def code_of(script, *modules):
+    """Snakemake watches a script, but not what it imports. As a parameter, this digest does."""
+    return code_digest(PROJECT / "workflow/scripts" / script, *modules)
 
 
-def execute(recipe, input, output, log, threads):
-    """Call the recipe's function. It also gets those of the values below that it has names for."""
-    outputs, log = list(map(Path, output)), Path(log[0])
-    values = {name: Path(file) for name, file in input.items()}
-    if outputs:
-        made_from = record_provenance(recipe, map(Path, input), outputs[0])
-        values.update(output=outputs[0], outputs=outputs, folder=outputs[0].parent)
-        values.update(made_from=made_from)
-    names = inspect.signature(recipe.call).parameters
-    call = partial(recipe.call, **{name: values[name] for name in values if name in names})
-    if cause := run_job(call, threads, log, PATHS.usage(log), show):
-        raise WorkflowError(cause)
+def plain(entry):
+    """Snakemake compares only parameters of plain types."""
+    return entry.model_dump(exclude_defaults=True)
 
 
-def show(line):
-    if line.startswith("Warning: "):
-        logger.warning(line)
-    else:
-        logger.info(line, extra={"from_job": True})
+def given_files(entry):
+    """As a parameter, these digests notice a file that is replaced by an older one."""
+    return file_digests(SETTINGS.given(entry))
 
 
-def prepare_run():
-    atexit.unregister(check_at_exit)
-    with plain_messages():
-        check_kept_results(workflow.dag)
-    for place in (DATA, PATHS.results, PATHS.figures):
-        remove_leftovers(place.rglob(SCRATCH_FILES))
-    if len(workflow.dag) > MANY_JOBS:
-        fork_from_a_server()
-
-
-def cancel_timers_at_the_end():
-    """Python would wait for the day-long timers that the default profile explains."""
-    threading.main_thread().join()
-    for thread in threading.enumerate():
-        if isinstance(thread, threading.Timer):
-            thread.cancel()
-
-
-threading.Thread(target=cancel_timers_at_the_end, daemon=True).start()
-
-
-@atexit.register
-def check_at_exit():
-    """Snakemake calls no handler in a dry run, or when it finds nothing to do."""
-    try:
+def check_stored_results():
+    if COMMAND.touch and not COMMAND.dryrun:
+        # `--touch` runs no job, but the cells need these files. The old date gets them touched.
+        wanted = {PATHS.method(name): {"method": method_params(name)} for name in SETTINGS.methods}
+        for file, params in (wanted | {PATHS.cell_settings: CELL_PARAMS}).items():
+            if not file.exists() or file.read_text() != record_text(params):
+                write_record(file, params)
+                os.utime(file, (0, 0))
+    elif not (COMMAND.forceall or COMMAND.delete_all_output):
         with plain_messages():
-            if workflow.is_main_process and workflow.dag is not None:
-                check_kept_results(workflow.dag)
-    except SystemExit as refusal:
-        os._exit(refusal.code)  # At this point, Python would ignore the status of `sys.exit`.
+            check_copied_results(PATHS, workflow.rules, COMMAND.forced)
+
+
+def closing_line():
+    if not COMMAND.targets or {"all", "page"} & set(COMMAND.targets):
+        return f"Open {PATHS.page}"
+    made = [getattr(rules, n).output if workflow.is_rule(n) else [n] for n in COMMAND.targets]
+    return "Made " + ", ".join(file for files in made for file in files or COMMAND.targets)

@@ -1,8 +1,5 @@
 # Graphs that need no ranking: a user's prepared one, and the paper's synthetic ones.
 
-from gamine.replication.datasets.prepared import build_prepared
-from gamine.replication.datasets.synthetic.random_graphs import build_synthetic
-
 
 rule prepared:
     input:
@@ -11,16 +8,19 @@ rule prepared:
         PATHS.dataset_files("{dataset}"),
     log:
         PATHS.log("dataset_{dataset}"),
+    benchmark:
+        PATHS.benchmark("dataset_{dataset}")
     wildcard_constraints:
         dataset=of_kind(SETTINGS.datasets, "prepared"),
     priority: EARLY
-    resources:
-        mem_mb=4000,
-        machine=1,
+    conda:
+        ENVIRONMENT
     params:
-        recipe=lambda w: recipe(build_prepared, spec(w), given=SETTINGS.given(spec(w))),
-    run:
-        execute(params.recipe, input, output, log, threads)
+        dataset=lambda w: plain(spec(w)),
+        files=lambda w: given_files(spec(w)),
+        code=code_of("prepared.py"),
+    script:
+        "../scripts/prepared.py"
 
 
 rule synthetic:
@@ -28,17 +28,19 @@ rule synthetic:
         PATHS.synthetic("{model}", "{size}"),
     log:
         PATHS.log("synthetic_{model}-{size}"),
+    benchmark:
+        PATHS.benchmark("synthetic_{model}-{size}")
     wildcard_constraints:
         model="SU|SH",
         size=r"\d+",
     priority: EARLY
-    resources:
-        mem_mb=1000,
-        machine=1,
+    conda:
+        ENVIRONMENT
     params:
-        recipe=lambda w: recipe(build_synthetic, w.model, int(w.size), SETTINGS.seed),
-    run:
-        execute(params.recipe, input, output, log, threads)
+        seed=SETTINGS.seed,
+        code=code_of("synthetic.py"),
+    script:
+        "../scripts/synthetic.py"
 
 
 rule datasets:

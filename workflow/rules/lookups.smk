@@ -1,7 +1,4 @@
-# The functions that rules call to find their inputs and recipes, by the file that holds the rules.
-
-import re
-from functools import cache
+# The functions that rules call to find their inputs and parameters, by the file that holds the rules.
 
 
 def one_of(names):
@@ -20,20 +17,17 @@ def spec(wildcards):
 # raw.smk
 
 
-def download_recipe(wildcards):
+def download_source(wildcards):
     """One repository may serve several `raw` entries, each of which reads its own files."""
-    uses = [use for use in SETTINGS.repositories() if use[1].name == wildcards.repository]
-    files = CRAWL_FILES | NEWS_FILES | SITE_FILES | FORUM_FILES
-    patterns = {name for key, _ in uses for name in files[key]}
-    return recipe(fetch, uses[0][1], SETTINGS.git_host, sorted(patterns))
+    uses = [
+        (key, part) for key, part in SETTINGS.repositories() if part.name == wildcards.repository
+    ]
+    patterns = sorted({pattern for key, _ in uses for pattern in FILES_READ[key]})
+    return plain(uses[0][1]) | {"host": SETTINGS.git_host, "patterns": patterns}
 
 
 def checkouts(wildcards):
     return {key: SETTINGS.checkout(part) for key, part in SETTINGS.repositories(wildcards.raw)}
-
-
-def converting(function):
-    return lambda w: recipe(function, given=checkouts(w).values() if SETTINGS.mirror else [])
 
 
 def simulated_news(embeddings):
@@ -64,20 +58,9 @@ def corpus(wildcards):
     return SETTINGS.corpora[wildcards.corpus]
 
 
-def embedding_recipe(wildcards):
-    if corpus(wildcards).embeddings:
-        return recipe(adopt_embeddings, path=corpus(wildcards).embeddings)
-    return recipe(embed_corpus, model=SETTINGS.model, given=filter(None, [SETTINGS.model]))
-
-
 def embedding_threads(wildcards):
     """A stand-in's few short texts are embedded sooner beside other jobs."""
     return 1 if corpus(wildcards).embeddings or corpus(wildcards).simulated else 8
-
-
-def ranking_recipe(wildcards):
-    news = spec(wildcards)
-    return recipe(rank_articles, news, CORPUS.with_name(news.corpus), given=news.files())
 
 
 # cells.smk
@@ -94,31 +77,28 @@ def cell_constraints(number):
     } | dict.fromkeys(("alpha", "quality", "mu"), number)
 
 
-def lone_cell_input(wildcards):
-    """Snakemake refuses two jobs that make one file. So beside a target that may need the cell's
-    bundle, the rule `cell` asks for a file that does not exist, and the bundle takes over."""
-    chosen = workflow.dag_settings
-    names = [*chosen.targets, *chosen.forcerun, *chosen.until]
-    alone = chosen.target_jobs or (
-        chosen.targets and all(re.search(r"\b(cells|scores)/", str(name)) for name in names)
-    )
-    return [] if alone or cell_of(wildcards) not in BUNDLED else "left to its bundle"
+def method_params(name):
+    method = SETTINGS.methods[name]
+    return {"function": method.function, "files": method_digest(method.file)}
 
 
-def cell_of(wildcards):
-    return Cell(**{name: wildcards[name] for name in Cell.__dataclass_fields__})
+def method_file(algorithm, wildcards):
+    name = algorithm.format(**wildcards)
+    return PATHS.method(name) if name in SETTINGS.methods else []
 
 
-def cell_recipe(algorithm):
-    shared = SETTINGS.model_dump(include=set(CELL_SETTINGS), exclude_defaults=True)
-    if own := SETTINGS.methods.get(algorithm):
-        method, name = (own.file, own.function), f"the cells of {algorithm}"
-        return recipe(run_cells, PATHS.datasets, shared, method, given=[own.file], shared_name=name)
-    return recipe(run_cells, PATHS.datasets, shared, shared_name="the cells")
+def method_option(algorithm, wildcards):
+    method = SETTINGS.methods.get(algorithm.format(**wildcards))
+    return shlex.join(["--method", str(method.file), method.function]) if method else ""
+
+
+def interpreter(wildcards, input):
+    """Snakemake does not compare a parameter that takes `input`, so a move reruns no cell."""
+    return "python" if workflow.deployment_settings.deployment_method else sys.executable
 
 
 def usual_spelling(wildcards):
-    name = cell_of(wildcards).name
+    name = Cell(**{key: wildcards[key] for key in Cell.__dataclass_fields__}).name
     if wildcards.kind == "cells":
         return PATHS.cell(name)
     return PATHS.scores(name, float(wildcards.ending.removeprefix("_mu").removesuffix(".csv")))
@@ -131,15 +111,6 @@ def reported(files, caption, category, **labels):
     """The first of the files goes into Snakemake's report."""
     first = report(files[0], caption=f"../report/{caption}.rst", category=category, labels=labels)
     return [first, *files[1:]]
-
-
-def output_recipe(entry, tables):
-    """The caption goes by its name, under which Snakemake's report looks it up."""
-    if entry.is_figure:
-        return recipe(
-            render_figure, entry.function, tables, caption=entry.caption, notes=SETTINGS.notes
-        )
-    return recipe(render_table, entry.function, tables, SETTINGS.role_of, caption=entry.caption)
 
 
 def preset_arguments():

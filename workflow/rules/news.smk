@@ -1,10 +1,6 @@
 # News graphs: filter the articles, embed them, and rank each one's candidates within a topic.
 
-from gamine.replication.datasets.news.corpus import filter_articles
-from gamine.replication.datasets.news.embedding import adopt_embeddings, embed_corpus
-from gamine.replication.datasets.news.rank import rank_articles
-
-CORPUS = DATA / "corpora" / "{corpus}"
+CORPUS = PATHS.data / "corpora" / "{corpus}"
 ARTICLES = [f"{CORPUS}/{name}" for name in ("articles.parquet", "outlets.parquet", "corpus.json")]
 EMBEDDINGS = [f"{CORPUS}/{name}" for name in ("embeddings.npy", "embeddings.json")]
 
@@ -16,33 +12,46 @@ rule filter_articles:
         ARTICLES,
     log:
         PATHS.log("filter_{corpus}"),
+    benchmark:
+        PATHS.benchmark("filter_{corpus}")
     wildcard_constraints:
         corpus=one_of(SETTINGS.corpora),
-        dataset=of_kind(SETTINGS.datasets, "news"),
     priority: FIRST
-    resources:
-        mem_mb=4000,
-        machine=1,
+    conda:
+        ENVIRONMENT
     params:
-        recipe=lambda w: recipe(filter_articles, corpus(w), given=SETTINGS.given(corpus(w))),
-    run:
-        execute(params.recipe, input, output, log, threads)
+        corpus=lambda w: plain(corpus(w)),
+        files=lambda w: given_files(corpus(w)),
+        code=code_of("filter_articles.py"),
+    script:
+        "../scripts/filter_articles.py"
 
 
-use rule filter_articles as embed with:
+rule embed:
     input:
         ARTICLES,
-        lambda w: corpus(w).embeddings or [],
+        given=lambda w: corpus(w).embeddings or [],
     output:
         EMBEDDINGS,
     log:
         PATHS.log("embed_{corpus}"),
+    benchmark:
+        PATHS.benchmark("embed_{corpus}")
+    wildcard_constraints:
+        corpus=one_of(SETTINGS.corpora),
+    priority: FIRST
+    conda:
+        ENVIRONMENT
     threads: embedding_threads
     params:
-        recipe=embedding_recipe,
+        model=SETTINGS.model,
+        files=lambda w: file_digests(filter(None, [SETTINGS.model])),
+        code=code_of("embed.py"),
+    script:
+        "../scripts/embed.py"
 
 
-use rule filter_articles as rank_articles with:
+rule rank_articles:
     input:
         lambda w: expand(ARTICLES + EMBEDDINGS, corpus=spec(w).corpus),
         lambda w: spec(w).files(),
@@ -50,5 +59,16 @@ use rule filter_articles as rank_articles with:
         PATHS.dataset_files("{dataset}"),
     log:
         PATHS.log("dataset_{dataset}"),
+    benchmark:
+        PATHS.benchmark("dataset_{dataset}")
+    wildcard_constraints:
+        dataset=of_kind(SETTINGS.datasets, "news"),
+    priority: FIRST
+    conda:
+        ENVIRONMENT
     params:
-        recipe=ranking_recipe,
+        dataset=lambda w: plain(spec(w)),
+        files=lambda w: given_files(spec(w)),
+        code=code_of("rank_articles.py"),
+    script:
+        "../scripts/rank_articles.py"

@@ -2,20 +2,11 @@
 # src/gamine/replication/catalogue is a rule, such as `measure_graphs`, `fig04` or `table10`.
 
 from gamine.replication.catalogue.selection import exhibit, on_the_page, possible_outputs
-from gamine.replication.experiments.curves import write_grid
-from gamine.replication.experiments.saved import save_table
-from gamine.replication.figures.render import render_figure
-from gamine.replication.figures.typeset import render_table
-from gamine.replication.pages.docs import write_docs
-from gamine.replication.pages.index import write_index
-from gamine.replication.pages.overview import Run
-from gamine.replication.pages.verdict import write_verdict
 
-RUN = Run(SETTINGS.preset, SETTINGS.budget, GAPS, SETTINGS.notes)
-OUTPUTS = {entry: exhibit(entry, PATHS) for entry in possible_outputs(SETTINGS, MEASURES)}
-SHOWN = [OUTPUTS[entry] for entry in OUTPUTS if on_the_page(entry, SETTINGS)]
+RUN = {"preset": SETTINGS.preset, "budget": SETTINGS.budget, "gaps": GAPS, "notes": SETTINGS.notes}
+OUTPUTS = possible_outputs(SETTINGS, MEASURES)
+SHOWN = [exhibit(entry, PATHS) for entry in OUTPUTS if on_the_page(entry, SETTINGS)]
 FINDINGS = [PATHS.measure(name) for name in SETTINGS.findings]
-DOCS_TEMPLATE = Path("workflow/report/replication.md.jinja")
 # A timing job takes the whole machine, as the default profile counts it and as Slurm does.
 ALONE = {"machine": 1000, "slurm_extra": "'--exclusive'", "cpus_per_task": 1}
 
@@ -27,20 +18,77 @@ for name, measure in MEASURES.items():
             f"measure_{name}"
         input:
             measure.files,
-            [BUNDLED[cell] for cell in measure.cells],
+            [PATHS.cell(cell.name) for cell in measure.cells],
         output:
             PATHS.measure(name),
         log:
             PATHS.log(f"measure_{name}"),
+        benchmark:
+            PATHS.benchmark(f"measure_{name}")
         priority: SOON
+        conda:
+            ENVIRONMENT
         threads: workflow.cores if measure.timed else 1
         resources:
-            **(ALONE if measure.timed else {"machine": 1}),
-            mem_mb=3000,
+            **(ALONE if measure.timed else {}),
         params:
-            recipe=recipe(save_table, measure.rows),
-        run:
-            execute(params.recipe, input, output, log, threads)
+            function=name_of(measure.function),
+            arguments=measure.arguments,
+            code=code_of("measure.py", measure.function.__module__),
+        script:
+            "../scripts/measure.py"
+
+
+for entry in (entry for entry in OUTPUTS if entry.is_figure):
+    figure = exhibit(entry, PATHS)
+
+    rule:
+        name:
+            entry.target
+        input:
+            figure["inputs"],
+        output:
+            reported(
+                figure["outputs"], "caption", "Figures", number=entry.target, title=entry.title
+            ),
+        log:
+            PATHS.log(entry.target),
+        benchmark:
+            PATHS.benchmark(entry.target)
+        localrule: True
+        conda:
+            ENVIRONMENT
+        params:
+            exhibit=figure,
+            notes=SETTINGS.notes,
+            code=code_of("figure.py", entry.function.__module__),
+        script:
+            "../scripts/figure.py"
+
+
+for entry in (entry for entry in OUTPUTS if not entry.is_figure):
+    table = exhibit(entry, PATHS)
+
+    rule:
+        name:
+            entry.target
+        input:
+            table["inputs"],
+        output:
+            reported(table["outputs"], "caption", "Tables", number=entry.target, title=entry.title),
+        log:
+            PATHS.log(entry.target),
+        benchmark:
+            PATHS.benchmark(entry.target)
+        localrule: True
+        conda:
+            ENVIRONMENT
+        params:
+            exhibit=table,
+            roles=SETTINGS.role_of,
+            code=code_of("table.py", entry.function.__module__),
+        script:
+            "../scripts/table.py"
 
 
 rule verdict:
@@ -50,37 +98,16 @@ rule verdict:
         reported(PATHS.verdicts(), "verdict", "Verdict", title="Replication verdict"),
     log:
         PATHS.log("verdict"),
+    benchmark:
+        PATHS.benchmark("verdict")
     localrule: True
-    resources:
-        mem_mb=1000,
-        machine=1,
+    conda:
+        ENVIRONMENT
     params:
-        recipe=recipe(write_verdict, RUN, FINDINGS, *PATHS.verdicts()),
-    run:
-        execute(params.recipe, input, output, log, threads)
-
-
-for entry, files in OUTPUTS.items():
-
-    rule:
-        name:
-            entry.target
-        input:
-            files.inputs,
-        output:
-            reported(
-                files.outputs, "caption", f"{entry.kind}s", number=entry.target, title=entry.title
-            ),
-        log:
-            PATHS.log(entry.target),
-        localrule: True
-        resources:
-            mem_mb=1000,
-            machine=1,
-        params:
-            recipe=output_recipe(entry, files.inputs),
-        run:
-            execute(params.recipe, input, output, log, threads)
+        run=RUN,
+        code=code_of("verdict.py"),
+    script:
+        "../scripts/verdict.py"
 
 
 use rule verdict as grid_verdict with:
@@ -90,36 +117,52 @@ use rule verdict as grid_verdict with:
         PATHS.grid_verdicts(),
     log:
         PATHS.log("grid_verdict"),
-    params:
-        recipe=recipe(write_verdict, RUN, [PATHS.measure("grid_findings")], *PATHS.grid_verdicts()),
+    benchmark:
+        PATHS.benchmark("grid_verdict")
 
 
-use rule verdict as grid with:
+rule grid:
     input:
-        [BUNDLED[cell] for cell in MEASURES["grid"].cells],
         rules.fig33.output,
         rules.grid_verdict.output,
+        cells=[PATHS.cell(cell.name) for cell in MEASURES["grid"].cells],
     output:
         PATHS.results / "grid.csv",
     log:
         PATHS.log("grid"),
+    benchmark:
+        PATHS.benchmark("grid")
+    localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        recipe=recipe(write_grid, [PATHS.cell(cell.name) for cell in MEASURES["grid"].cells]),
+        code=code_of("grid.py"),
+    script:
+        "../scripts/grid.py"
 
 
-use rule verdict as page with:
+rule page:
     input:
-        [files.inputs + files.outputs for files in SHOWN],
-        FINDINGS,
+        [shown["inputs"] + shown["outputs"] for shown in SHOWN],
         PATHS.verdicts(),
+        findings=FINDINGS,
     output:
         PATHS.page,
     log:
         PATHS.log("page"),
+    benchmark:
+        PATHS.benchmark("page")
+    localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        recipe=recipe(
-            write_index, RUN, FINDINGS, SHOWN, SETTINGS.role_of, preset_arguments(), PATHS.page
-        ),
+        run=RUN,
+        exhibits=SHOWN,
+        roles=SETTINGS.role_of,
+        arguments=preset_arguments(),
+        code=code_of("page.py"),
+    script:
+        "../scripts/page.py"
 
 
 if SETTINGS.preset == "public":
@@ -128,19 +171,18 @@ if SETTINGS.preset == "public":
     # for current, and `--delete-all-output` would remove them.
     rule docs:
         input:
-            rules.page.input,
-            template=DOCS_TEMPLATE,
+            rules.page.output,
+            findings=FINDINGS,
+            template="workflow/report/replication.md.jinja",
         log:
             PATHS.log("docs"),
         localrule: True
+        conda:
+            ENVIRONMENT
         params:
-            recipe=recipe(
-                write_docs,
-                run=RUN,
-                findings=FINDINGS,
-                measures={name: PATHS.measure(name) for name in MEASURES},
-                pictures={files.target: files.outputs[0] for files in SHOWN},
-                page=Path("docs/replication.md"),
-            ),
-        run:
-            execute(params.recipe, input, output, log, threads)
+            run=RUN,
+            measures={name: PATHS.measure(name) for name in MEASURES},
+            pictures={shown["target"]: shown["outputs"][0] for shown in SHOWN},
+            page=Path("docs/replication.md"),
+        script:
+            "../scripts/docs.py"

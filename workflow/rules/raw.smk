@@ -1,96 +1,110 @@
 # Raw files: downloaded and converted, or simulated. A preset's `raw` entries choose among these.
 
-from gamine.replication.datasets.download import fetch
 from gamine.replication.datasets.forums import FORUM_FILES, FORUM_TABLES, convert_forums
 from gamine.replication.datasets.news.public import NEWS_FILES, convert_articles
-from gamine.replication.datasets.news.simulated import simulate_news
 from gamine.replication.datasets.video.public import CRAWL_FILES, convert_crawl
-from gamine.replication.datasets.video.simulated import simulate_videos
 from gamine.replication.datasets.video.sites import SITE_FILES, convert_sites
 
-RAW = DATA / "raw" / "{raw}"
-VIDEO_RAW, NEWS_RAW = [RAW / "log.csv", RAW / "videos.csv"], [
-    RAW / "articles.db",
-    RAW / "labels.csv",
-]
+RAW = PATHS.data / "raw" / "{raw}"
+FILES_READ = CRAWL_FILES | NEWS_FILES | SITE_FILES | FORUM_FILES
+CONVERTERS = {
+    "public-videos": (convert_crawl, ["log.csv", "videos.csv"]),
+    "public-sites": (convert_sites, ["log.csv", "videos.csv"]),
+    "public-news": (convert_articles, ["articles.parquet", "labels.csv"]),
+    "public-forums": (convert_forums, FORUM_TABLES),
+}
 
 
 rule simulate_videos:
     output:
-        VIDEO_RAW,
+        RAW / "log.csv",
+        RAW / "videos.csv",
     log:
         PATHS.log("raw_{raw}"),
+    benchmark:
+        PATHS.benchmark("raw_{raw}")
     wildcard_constraints:
         raw=of_kind(SETTINGS.raw, "simulated-videos"),
     priority: FIRST
-    resources:
-        mem_mb=4000,
-        machine=1,
+    conda:
+        ENVIRONMENT
     params:
-        recipe=lambda w: recipe(simulate_videos, SETTINGS.raw[w.raw]),
-    run:
-        execute(params.recipe, input, output, log, threads)
+        raw=lambda w: plain(SETTINGS.raw[w.raw]),
+        code=code_of("simulate_videos.py"),
+    script:
+        "../scripts/simulate_videos.py"
 
 
-use rule simulate_videos as simulate_news with:
+rule simulate_news:
     output:
-        NEWS_RAW,
+        RAW / "articles.db",
+        RAW / "labels.csv",
+    log:
+        PATHS.log("raw_{raw}"),
+    benchmark:
+        PATHS.benchmark("raw_{raw}")
     wildcard_constraints:
         raw=simulated_news(embeddings=False),
+    priority: FIRST
+    conda:
+        ENVIRONMENT
     params:
-        recipe=lambda w: recipe(simulate_news, SETTINGS.raw[w.raw]),
+        raw=lambda w: plain(SETTINGS.raw[w.raw]),
+        code=code_of("simulate_news.py"),
+    script:
+        "../scripts/simulate_news.py"
 
 
 use rule simulate_news as simulate_embedded_news with:
     output:
-        NEWS_RAW,
+        RAW / "articles.db",
+        RAW / "labels.csv",
         RAW / "embeddings.npy",
     wildcard_constraints:
         raw=simulated_news(embeddings=True),
 
 
-use rule simulate_videos as download with:
+rule download:
     output:
-        directory(DATA / "upstream" / "{repository}"),
+        directory(PATHS.data / "upstream" / "{repository}"),
     log:
         PATHS.log("download/{repository}"),
+    benchmark:
+        PATHS.benchmark("download/{repository}")
     wildcard_constraints:
         repository=one_of(part.name for _, part in SETTINGS.repositories()),
+    priority: FIRST
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        recipe=download_recipe,
+        source=download_source,
+        code=code_of("download.py"),
+    script:
+        "../scripts/download.py"
 
 
-use rule simulate_videos as convert_crawl with:
-    input:
-        unpack(checkouts),
-    wildcard_constraints:
-        raw=of_kind(SETTINGS.raw, "public-videos"),
-    params:
-        recipe=converting(convert_crawl),
+for kind, (converter, files) in CONVERTERS.items():
 
-
-use rule convert_crawl as convert_sites with:
-    wildcard_constraints:
-        raw=of_kind(SETTINGS.raw, "public-sites"),
-    params:
-        recipe=converting(convert_sites),
-
-
-use rule convert_crawl as convert_articles with:
-    output:
-        RAW / "articles.parquet",
-        RAW / "labels.csv",
-    wildcard_constraints:
-        raw=of_kind(SETTINGS.raw, "public-news"),
-    params:
-        recipe=converting(convert_articles),
-
-
-use rule convert_crawl as convert_forums with:
-    output:
-        [RAW / name for name in FORUM_TABLES],
-    wildcard_constraints:
-        raw=of_kind(SETTINGS.raw, "public-forums"),
-    params:
-        recipe=converting(convert_forums),
+    rule:
+        name:
+            converter.__name__
+        input:
+            unpack(checkouts),
+        output:
+            [RAW / file for file in files],
+        log:
+            PATHS.log("raw_{raw}"),
+        benchmark:
+            PATHS.benchmark("raw_{raw}")
+        wildcard_constraints:
+            raw=of_kind(SETTINGS.raw, kind),
+        priority: FIRST
+        conda:
+            ENVIRONMENT
+        params:
+            function=name_of(converter),
+            files=lambda w: file_digests(checkouts(w).values() if SETTINGS.mirror else []),
+            code=code_of("convert.py", converter.__module__),
+        script:
+            "../scripts/convert.py"

@@ -1,10 +1,7 @@
 # Video graphs: filter the log, factorise it by ALS, rank each video's candidates, and give it costs.
 
-from gamine.replication.datasets.video.costs import assign_costs
-from gamine.replication.datasets.video.log import filter_log
-from gamine.replication.datasets.video.rank import fit_factors, rank_videos
-
-FILTERED, FACTORS = f"{DATA}/filtered/{{dataset}}", f"{DATA}/factors/{{dataset}}.npy"
+VIDEOS = of_kind(SETTINGS.datasets, "video")
+FILTERED, FACTORS = f"{PATHS.data}/filtered/{{dataset}}", f"{PATHS.data}/factors/{{dataset}}.npy"
 FILTERED_LOG = {
     "counts": f"{FILTERED}/counts.npz",
     "videos": f"{FILTERED}/items.parquet",
@@ -16,33 +13,46 @@ rule filter_log:
     input:
         lambda w: spec(w).files(),
     output:
-        FILTERED_LOG.values(),
+        **FILTERED_LOG,
     log:
         PATHS.log("filter_log_{dataset}"),
+    benchmark:
+        PATHS.benchmark("filter_log_{dataset}")
     wildcard_constraints:
-        dataset=of_kind(SETTINGS.datasets, "video"),
+        dataset=VIDEOS,
     priority: EARLY
-    resources:
-        mem_mb=4000,
-        machine=1,
+    conda:
+        ENVIRONMENT
     params:
-        recipe=lambda w: recipe(filter_log, spec(w).for_filtering(), given=SETTINGS.given(spec(w))),
-    run:
-        execute(params.recipe, input, output, log, threads)
+        dataset=lambda w: plain(spec(w).for_filtering()),
+        files=lambda w: given_files(spec(w)),
+        code=code_of("filter_log.py"),
+    script:
+        "../scripts/filter_log.py"
 
 
-use rule filter_log as als with:
+rule als:
     input:
         unpack(filtered_log),
     output:
         temp(FACTORS),
     log:
         PATHS.log("als_{dataset}"),
+    benchmark:
+        PATHS.benchmark("als_{dataset}")
+    wildcard_constraints:
+        dataset=VIDEOS,
+    priority: EARLY
+    conda:
+        ENVIRONMENT
     params:
-        recipe=lambda w: recipe(fit_factors, spec(w).for_als().als),
+        als=lambda w: plain(spec(w).for_als().als),
+        code=code_of("als.py"),
+    script:
+        "../scripts/als.py"
 
 
-use rule filter_log as rank_videos with:
+rule rank_videos:
     input:
         unpack(filtered_log),
         factors=factors,
@@ -50,17 +60,37 @@ use rule filter_log as rank_videos with:
         PATHS.relevance_files("{dataset}"),
     log:
         PATHS.log("rank_{dataset}"),
+    benchmark:
+        PATHS.benchmark("rank_{dataset}")
+    wildcard_constraints:
+        dataset=VIDEOS,
     priority: FIRST
+    conda:
+        ENVIRONMENT
     params:
-        recipe=lambda w: recipe(rank_videos, spec(w).als.exclude_observed),
+        exclude_observed=lambda w: spec(w).als.exclude_observed,
+        code=code_of("rank_videos.py"),
+    script:
+        "../scripts/rank_videos.py"
 
 
-use rule filter_log as video_costs with:
+rule video_costs:
     input:
         unpack(filtered_log),
     output:
         PATHS.item_files("{dataset}"),
     log:
         PATHS.log("dataset_{dataset}"),
+    benchmark:
+        PATHS.benchmark("dataset_{dataset}")
+    wildcard_constraints:
+        dataset=VIDEOS,
+    priority: EARLY
+    conda:
+        ENVIRONMENT
     params:
-        recipe=lambda w: recipe(assign_costs, spec(w), given=SETTINGS.given(spec(w))),
+        dataset=lambda w: plain(spec(w)),
+        files=lambda w: given_files(spec(w)),
+        code=code_of("video_costs.py"),
+    script:
+        "../scripts/video_costs.py"

@@ -1,6 +1,7 @@
 """Write a file whole or not at all."""
 
 import os
+import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -24,8 +25,7 @@ def replacing(path: Path) -> Iterator[Path]:
         raise
     finally:
         _open_scratch.discard(scratch)
-        with suppress(OSError):
-            scratch.unlink()
+        _remove([scratch])
 
 
 def write_text(path: Path, text: str) -> None:
@@ -58,4 +58,4 @@ def _is_running(process: str) -> bool:
 def _remove(files: Iterable[Path]) -> None:
     for file in list(files):
         with suppress(OSError):
-            file.unlink()
+            shutil.rmtree(file) if file.is_dir() else file.unlink()

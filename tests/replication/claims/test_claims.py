@@ -32,9 +32,9 @@ VIDEO, NEWS = (JudgedGraph(kind, kind, kind, kind, COST_FUNCTIONS) for kind in (
 @pytest.fixture
 def judged(tmp_path):
     def findings(part, *tables, graphs=(VIDEO,)):
-        files = {name: tmp_path / f"{name}.parquet" for name in ALL_PARTS[part].tables.split()}
+        files = {name: tmp_path / f"{name}.parquet" for name in ALL_PARTS[part].tables}
         for table, file in zip(tables, files.values(), strict=True):
-            save_table(lambda table=table: [table.assign(simulated=False)], file)
+            save_table([table.assign(simulated=False)], file)
         return next(judge([part], list(graphs), files))
 
     return findings

@@ -1,5 +1,6 @@
 """A researcher's own method, as docs/own-method.md shows it."""
 
+import os
 import re
 from pathlib import Path
 
@@ -85,6 +86,31 @@ def test_a_method_may_cache_kernels_and_use_a_pool_and_its_failure_names_the_cel
     )
     assert "own/mine/d5_alpha0.05_uniform_harm_q0.9: KeyError([2, 4])" in said
     assert list(tiny.folder.glob("__pycache__/mine.double*.nbi"))
+
+
+def test_a_breakpoint_works_in_the_printed_command(tiny):
+    (tiny.folder / "my method.py").write_text("def f(task):\n    breakpoint()\n    return []\n")
+    cell = "results/tiny/cells/own/mine/d5_alpha0.05_uniform_harm_q0.9.json"
+    config = ("--config", "methods={mine: {file: my method.py, function: f}}")
+    said = tiny.run(cell, "--dry-run", "--printshellcmds", *config)
+    assert "(Pdb) 0.9\n" in tiny.paste(said, typed="p task.quality\ncontinue\n")
+    assert read_record(tiny.folder / cell)["stop_reason"] == "end_of_plan"
+
+
+def test_an_edit_to_a_helper_reruns_only_that_methods_cells(tiny):
+    (helpers := tiny.folder / "helpers").mkdir()
+    (tiny.folder / "mine.py").write_text("from helpers.plans import f")
+    (helpers / "plans.py").write_text("from . import steps\ndef f(task): return steps.NONE")
+    (helpers / "steps.py").write_text("NONE = []")
+    grid = ("measure_grid", "--config", "methods={mine: {file: mine.py, function: f}}")
+    tiny.run(*grid)
+    assert tiny.planned(*grid) == {}
+    (helpers / "steps.py").write_text("NONE = ()")
+    os.utime(helpers / "steps.py", (1e9, 1e9))
+    before = tiny.cell_times()
+    tiny.run(*grid)
+    remade = [path for path, date in tiny.cell_times().items() if date != before[path]]
+    assert [path.parent.name for path in remade] == ["mine", "mine"]
 
 
 @given(problems())

@@ -5,17 +5,21 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import rankdata
 
 from gamine.replication.catalogue.outputs import FIGURES, FURTHER_FIGURES, TABLES
+from gamine.replication.catalogue.selection import exhibit, possible_measures
 from gamine.replication.datasets.store import Dataset
 from gamine.replication.experiments import timing
 from gamine.replication.experiments.saved import load_table
 from gamine.replication.experiments.synthetic import ranks
 from gamine.replication.figures import render, typeset
 from gamine.replication.figures.timing import time_per_rewiring
+from gamine.replication.presets.loading import load_preset
+from gamine.replication.presets.paths import Paths
 
 
 @pytest.fixture(scope="module")
@@ -27,8 +31,8 @@ def tables(finished):
     "output", FIGURES + FURTHER_FIGURES[:3] + FURTHER_FIGURES[4:], ids=lambda output: output.name
 )
 def test_each_figure_is_drawn_and_names_its_data(finished, tables, output):
-    paths = [tables[name] for name in output.measures.split()]
-    figure = render.draw_figure(output.function, paths, output.caption)
+    paths = [tables[name] for name in output.measures]
+    figure = render.draw_figure(exhibit(output, Paths("miniature")) | {"inputs": paths})
     assert all(axes.has_data() for axes in figure.axes)
     assert ("simulated)" in figure.get_supxlabel()) == (
         "diagrams" not in output.function.__module__
@@ -60,6 +64,15 @@ def test_unpruned_mms_is_scaled_from_a_sample_where_it_is_too_large(finished, mo
     for rows, marked in ((table, True), (table[~table.too_large], False)):
         labels = [text.get_text() for text in time_per_rewiring(rows).legends[0].get_texts()]
         assert ("scaled from\na sample" in labels) == marked
+
+
+def test_timings_follow_the_presets_recheck(finished, monkeypatch):
+    preset = yaml.safe_load((finished.folder / "miniature.yaml").read_bytes()) | {"recheck": 7}
+    measure, seen = possible_measures(load_preset(finished.folder, preset))["timing"], set()
+    monkeypatch.setattr(timing, "_run", lambda *given: seen.add(given[2].recheck) or (1, 1, 1))
+    monkeypatch.chdir(finished.folder)
+    list(measure.function(**measure.arguments))
+    assert seen == {7}
 
 
 @given(st.lists(st.integers(0, 9), min_size=1))

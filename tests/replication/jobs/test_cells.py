@@ -38,7 +38,15 @@ def test_a_cell_is_made_or_forced_alone_with_the_bytes_of_its_bundle(tiny):
     assert tiny.cells_made_by(TINY_CELL) == {path.name}
     assert path.read_bytes() == bundled
     assert tiny.planned("all", TINY_CELL) == {}
-    assert tiny.planned("--forcerun", TINY_CELL)["bundles"] == 1
+    assert tiny.planned("--forcerun", TINY_CELL)["cell"] == 1
+
+
+def test_the_printed_command_makes_the_same_file(tiny):
+    path = tiny.folder / TINY_CELL
+    made = path.read_bytes()
+    path.unlink()
+    tiny.paste(tiny.run(TINY_CELL, "--dry-run", "--printshellcmds"))
+    assert path.read_bytes() == made
 
 
 def test_a_deleted_cell_comes_back_when_a_job_needs_it(tiny):
@@ -79,7 +87,7 @@ def test_a_killed_run_keeps_its_bundles_and_goes_on_to_the_numbers_of_the_librar
     arguments = ("grid", "--cores", "1", "--config", grid)
     logs = project.folder / "results/prepared/logs/cells"
     # Once a second bundle has begun, Snakemake has recorded the first as finished.
-    with project.running_until(lambda: len(list(logs.glob("*.log"))) > 1, *arguments):
+    with project.running_until(lambda: len(list(logs.glob("example*.log"))) > 1, *arguments):
         pass
     before = project.cell_times()
     project.run(*arguments, make=True)

@@ -1,7 +1,9 @@
 """Snakemake's own flags do what its manual says."""
 
+import os
 import re
 import signal
+import subprocess
 from pathlib import Path
 
 import psutil
@@ -24,6 +26,17 @@ def wait(task):
 def test_forcing_the_cells_computes_them_all_again(tiny, switch):
     assert len(tiny.cells_made_by("--forcerun", switch)) == len(tiny.cell_times()) == 10
     assert tiny.planned() == {}
+
+
+@pytest.mark.parametrize("flags", ["--forcerun cell", "--forceall --until cells", "cells"])
+def test_a_flag_that_would_compute_no_cell_names_the_right_one(tiny, flags):
+    assert "pass --forcerun cells" in tiny.run(*flags.split(), succeeds=False)
+
+
+def test_a_run_names_what_it_made(tiny):
+    said = tiny.run("fig02", "--force", make=True)
+    assert "index.html" not in said
+    assert said.splitlines()[-1].startswith("Made figures/tiny/fig02_quality_thresholds.png")
 
 
 def test_a_dry_run_changes_nothing(tiny):
@@ -67,6 +80,14 @@ def test_a_second_run_is_refused_and_after_a_kill_jobs_end_and_make_goes_on(tiny
     (tiny.folder / "hold").unlink()
     tiny.run(*grid, make=True)
     assert ",waits," in Path(tiny.folder, "results/tiny/grid.csv").read_text()
+
+
+def test_ctrl_c_as_a_job_starts_is_called_an_interruption(tiny):
+    (log := tiny.folder / "results/tiny/logs/cells/own_gamine_both1.log").unlink()
+    shown = {"stderr": subprocess.PIPE, "text": True}
+    with tiny.running_until(log.exists, "--forcerun", "cells", make=True, **shown) as run:
+        os.killpg(run.pid, signal.SIGINT)
+        assert run.communicate()[1].endswith("Interrupted.\n")
 
 
 def wait_until_ended(process):

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -11,10 +12,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from gamine.replication.datasets.specs import Video
-from gamine.replication.datasets.video.log import filter_log
-from gamine.replication.jobs.code import PACKAGE, STAGES, source_files, stage_of
-from gamine.replication.jobs.recipe import recipe
+from gamine.replication.jobs.digests import SOURCE
 
 CELL = "results/miniature/cells/small/gamine/d5_alpha0.05_skewed_B2_q0.95.json"
 TINY_CELL = "results/tiny/cells/own/gamine/d5_alpha0.05_uniform_harm_q0.9.json"
@@ -57,9 +55,39 @@ def test_a_copy_without_snakemakes_records_refuses_a_new_setting_and_says_how_to
 ):
     copy = tiny.copy(tmp_path / "copy", without=[".snakemake"])
     refusal = copy.run("--config", "budget=2", succeeds=False)
-    assert "was made with other settings or files for the cells" in refusal
+    assert "results/tiny/cell_settings.json: budget" in refusal
     copy.follow_advice(refusal)
     assert {json.loads(path.read_text())["budget"] for path in copy.cell_times()} == {2}
+
+
+def test_a_copy_is_checked_however_often_it_has_run(tiny, tmp_path):
+    before = initial_exposures(tiny)
+    copy = tiny.copy(tmp_path / "copy", without=[".snakemake"])
+    assert "Warning" not in copy.run("fig02", "--force")
+    halve_the_costs(copy)
+    refusal = copy.run(TINY_CELL, succeeds=False)
+    assert "own/dataset.json: files.costs.csv" in refusal
+    copy.follow_advice(refusal)
+    copy.run()
+    assert sorted(initial_exposures(copy).values()) == pytest.approx(
+        sorted(f / 2 for f in before.values())
+    )
+
+
+def test_a_copy_notices_a_setting_behind_a_temporary_file(finished, tmp_path):
+    copy = finished.copy(tmp_path / "copy", without=[".snakemake"])
+    preset = copy.folder / "miniature.yaml"
+    preset.write_text(preset.read_text().replace("factors: 8", "factors: 9"))
+    advice = copy.run(CELL, succeeds=False).splitlines()[-1]
+    copy.preset = None
+    assert {"als", "rank_videos", "cell"} <= set(copy.planned(*shlex.split(advice)[1:]))
+
+
+def test_touching_keeps_results_and_later_cells_get_the_new_setting(tiny):
+    tiny.run("--touch", "--config", "budget=2")
+    cell = TINY_CELL.replace("q0.9", "q0.8")
+    assert len(tiny.cells_made_by("all", cell, "--config", "budget=2")) == 1
+    assert json.loads((tiny.folder / cell).read_text())["budget"] == 2
 
 
 def test_a_partly_updated_copy_never_mixes_two_datasets(tiny, tmp_path):
@@ -97,7 +125,7 @@ def test_a_dataset_with_new_arrays_and_the_old_record_reruns_its_cells(tiny):
 
 
 def test_a_changed_setting_reruns_what_it_affects(moved):
-    assert moved.planned(CELL, "--config", "discount=rank") == {"cell": 1}
+    assert moved.planned(CELL, "--config", "discount=rank") == {"cells": 1, "cell": 1}
     assert moved.planned("fig13", "--config", "seed=1")["synthetic"] == 2
     defaults, preset = moved.folder / "config.yaml", moved.folder / "miniature.yaml"
     defaults.write_text(defaults.read_text().replace("Incel: {B1: 0", "Incel: {B1: 1"))
@@ -106,60 +134,53 @@ def test_a_changed_setting_reruns_what_it_affects(moved):
     assert moved.planned(CELL) == {"als": 1, "rank_videos": 1, "video_costs": 1, "cell": 1}
 
 
-def test_an_edit_reruns_the_stages_that_it_can_affect(moved):
+def test_an_edit_reruns_the_jobs_that_import_it(moved):
     def planned_after_editing(*sources):
         for source in sources:
             with (moved.folder / "src/gamine" / source).open("a") as file:
                 file.write("# edited\n")
-        return {re.sub(r"\d.*|(?<=measure).*", "", rule) for rule in moved.planned()}
+        return set(moved.planned())
 
     moved.with_own_source()
     tool = ("cli/commands.py", "api/planning.py", "analysis/solution.py", "report/page.py")
-    pages = {"verdict", "page", "all"}
-    assert planned_after_editing(*tool, "replication/pages/templates/macros.md") == pages
-    assert planned_after_editing("replication/figures/timing.py") == pages | {"fig", "table"}
-    outputs = pages | {"fig", "table", "measure"}
-    assert planned_after_editing("algorithms/refine.py") == outputs | {"bundles"}
+    jobs = {"verdict", "page", "all"}
+    assert planned_after_editing(*tool, "replication/pages/templates/macros.md") == jobs
+    jobs |= {"fig05", "fig22", "fig23", "fig23_own"}
+    assert planned_after_editing("replication/figures/timing.py") == jobs
+    jobs |= {"fig30", "fig31", "fig32"}
+    jobs |= {f"measure_{name}" for name in ("findings", "by_als", "by_harm", "by_size")}
+    assert planned_after_editing("replication/claims/criteria.py") == jobs
+    tables = planned_after_editing("replication/figures/printed/table02.csv") - jobs
+    assert {re.sub(r"\d.*", "", rule) for rule in tables} == {"table"}
+    later = planned_after_editing("algorithms/refine.py") - jobs - tables
+    kinds = {re.sub(r"\d.*|(?<=measure).*", "", rule) for rule in later}
+    assert kinds == {"cells", "bundles", "measure", "fig"}
 
 
-# These decide how a failure reads, how a file is written or what is compiled, not a result.
-NEUTRAL = {"errors", "extras", "progress", "arrays", "io/atomic", "io/records", "kernels/compile"}
-# These only describe settings, whose values a recipe holds.
-NEUTRAL |= {"options", "replication/datasets/specs"}
-
-
-@pytest.mark.parametrize("stage", STAGES)
-def test_the_code_of_a_stage_holds_what_it_imports(stage):
-    def name(file):
-        return file.relative_to(PACKAGE).with_suffix("").as_posix()
-
-    def imports(file):
-        for module, names in re.findall(
-            r"from gamine\.(\S+) import (\([^)]*|.*)", file.read_text()
-        ):
-            place = PACKAGE / module.replace(".", "/")
-            for found in (place, *(place / part for part in re.findall(r"\w+", names))):
-                if found.with_suffix(".py").exists() and name(found) not in NEUTRAL:
-                    yield found.with_suffix(".py")
-
-    folder = "replication/" + stage.replace(".", "/")
-    own = (file for file in PACKAGE.rglob("*.py") if f"{name(file)}/".startswith(f"{folder}/"))
-    reached = {file for file in own if name(file) not in NEUTRAL}
-    reached = {f for f in reached if stage_of(f"gamine.{name(f).replace('/', '.')}") == stage}
-    while new := {found for file in reached for found in imports(file)} - reached:
-        reached |= new
-    assert reached and reached - set(source_files(stage)) == set()
-
-
-def test_the_digest_of_given_settings_never_changes(files):
-    """Stored results hold it. Were it to change, a later release would refuse them all."""
-    files(log_csv="a", videos_csv="b")
-    spec = Video(kind="video", log="log.csv", videos="videos.csv", min_views=5)
-    assert recipe(filter_log, spec, given=spec.files()).digests()[0] == "2b12d42df57f8709"
+@pytest.mark.parametrize(
+    "module", ["jobs.cell", "datasets.prepared", "claims.findings", "figures.render", "pages.index"]
+)
+def test_a_digest_covers_all_that_python_imports(module, tmp_path):
+    """Python itself lists the modules. Then each is edited in a copy of the source."""
+    source = shutil.copytree(SOURCE, tmp_path / "src", ignore=shutil.ignore_patterns("__pycache__"))
+    check = f"""
+import importlib, pathlib, sys
+importlib.import_module(name := "gamine.replication.{module}")
+files = [pathlib.Path(m.__file__) for n, m in sys.modules.items() if n.startswith("gamine.")]
+from gamine.replication.jobs import digests
+seen = {{digests.code_digest(name)}}
+for file in (files := [file for file in files if file.stem != "__init__"]):
+    file.write_text(file.read_text() + "# edited")
+    digests._content.cache_clear()
+    seen.add(digests.code_digest(name))
+print(len(files), len(seen) - 1)
+"""
+    edited, noticed = subprocess.check_output([sys.executable, "-c", check], cwd=source).split()
+    assert int(edited) == int(noticed) > 3
 
 
 def test_a_kernel_is_compiled_again_when_one_that_it_calls_is_edited(tmp_path):
-    shutil.copy(PACKAGE / "kernels/compile.py", tmp_path)
+    shutil.copy(SOURCE / "gamine/kernels/compile.py", tmp_path)
     head = "from compile import kernel\n{}\n@kernel\ndef {}(): return {}\n"
     (tmp_path / "outer.py").write_text(head.format("from inner import inner", "outer", "inner()"))
     for value in (1, 2):

@@ -19,6 +19,17 @@ def test_timing_jobs_run_alone_whatever_the_number_of_jobs(moved):
     assert sum(1 if started else -1 for started, _ in events[:place]) == 0
 
 
+def test_every_rule_is_an_ordinary_one():
+    text = "".join(file.read_text() for file in ROOT.glob("workflow/rules/*.smk"))
+    blocks = re.findall(r"^( *)rule\b.*:\n((?:\1 .*\n)+)", text, re.MULTILINE)
+    rules = [set(re.findall(r"^ +(\w+):", block, re.MULTILINE)) for _, block in blocks]
+    making = [rule for rule in rules if "output" in rule]
+    assert len(making) > 20
+    for rule in making:
+        assert {"log", "benchmark", "conda"} <= rule
+        assert rule & {"script", "shell"}
+
+
 def test_the_docs_show_the_rule_graph(finished):
     dot = finished.run("--rulegraph")
     rules = re.findall(r'(\d+)\[label = "(.+?)"', dot)
@@ -38,7 +49,7 @@ def test_the_docs_show_the_rule_graph(finished):
         reach |= {(a, d) for a, b in reach for c, d in shown if b == c}
     alike = {"simulate_embedded_news": "simulate_news"}
     edges = {(alike.get(a, a), b) for a, b in edges if b != "all" and a != b}
-    edges = {(a, b) for a, b in edges if a not in ("cells", "cell_settings")}
+    edges = {(a, b) for a, b in edges if a not in ("cells",)}
     assert edges <= reach
     assert {(a, b) for a, b in shown if {a, b} <= set(names.values())} <= edges
 
@@ -50,7 +61,11 @@ def test_snakemakes_report_has_the_captions(moved):
 
 def test_it_runs_in_another_directory_and_as_a_module(project):
     project.preset = preset = str(project.folder / "workflow/presets/prepared.yaml")
+    (project.folder / "mine.py").write_text("def f(task): return []")
+    with Path(preset).open("a") as file:
+        file.write("methods: {mine: {file: mine.py, function: f}}\n")
     said = project.run("grid", "--directory", "../elsewhere")
+    assert "mine.py is not in the working directory" in said
     assert "edges.csv is not in the working directory" in said
     expected = (project.folder / "../elsewhere/results/prepared/grid.csv").read_text()
     (importer := project.folder / "importer").mkdir()
@@ -64,7 +79,7 @@ def test_it_runs_in_another_directory_and_as_a_module(project):
         "use rule * from gamine as gamine_*\n"
     )
     project.folder, project.preset = importer, None
-    project.run("gamine_all", "--cores", "2", "--force-use-threads")
+    project.run("gamine_all", "--cores", "2")
     assert (importer / "results/prepared/grid.csv").read_text() == expected
     assert (importer / "figures/prepared/fig02_quality_thresholds.png").exists()
 
@@ -108,6 +123,10 @@ def test_the_download_takes_the_files_that_are_read_at_the_pinned_commit(project
         return project.run(checkout, succeeds=succeeds)
 
     assert "mirror=DIR" in download("a" * 40, succeeds=False)
+    # No process has this number, so the folder looks like that of a killed download.
+    (killed := (project.folder / checkout).with_name(".partial-99999999-repository")).mkdir()
+    (killed / "large").touch()
     download(git("rev-parse", "HEAD~"), succeeds=True)
+    assert not killed.exists()
     files = (project.folder / checkout).rglob("[!.]*.*")
     assert [file.read_text() for file in files] == ["pinned"] * 2

@@ -7,5 +7,7 @@ cores: 16 # the most that one job gets
 scheduler: greedy
 latency-wait: 60
 rerun-incomplete: true
+show-failed-logs: true
 default-resources:
+  mem_mb: 4000
   runtime: 120 # minutes

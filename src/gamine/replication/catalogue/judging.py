@@ -20,8 +20,8 @@ def findings(settings: Settings, figures: Measures) -> Measures:
     graphs = judged_graphs(settings)
     trials = _evidence(settings, list(PARTS), graphs) if settings.trial_seeds else {}
     tables = {table: table for table in figures} | {table: f"{table}_trials" for table in trials}
-    parts = [name for name, part in PARTS.items() if set(part.tables.split()) <= set(tables)]
-    read = {table: tables[table] for part in parts for table in PARTS[part].tables.split()}
+    parts = [name for name, part in PARTS.items() if set(part.tables) <= set(tables)]
+    read = {table: tables[table] for part in parts for table in PARTS[part].tables}
     evidence = {tables[table]: measure for table, measure in trials.items()}
     return evidence | {"findings": _judging(settings, judge, parts, graphs, read)}
 
@@ -66,7 +66,7 @@ def _sweep(
     sizes = experiments(settings)["safety"].on([graph.stored for graph in graphs])
     evidence = _evidence(settings, parts, graphs) | {"safety": sizes}
     tables = {table: f"{table}_{name}" for table in evidence}
-    judging = _judging(settings, sweeps.sweep, parts, graphs, tables, swept)
+    judging = _judging(settings, sweeps.sweep, parts, graphs, tables, swept=swept)
     return {tables[table]: measure for table, measure in evidence.items()} | {name: judging}
 
 
@@ -80,7 +80,7 @@ def _evidence(settings: Settings, parts: list[str], graphs: list[JudgedGraph]) -
     kinds = {graph.stored: graph.kind for graph in graphs}
     for part in map(ALL_PARTS.__getitem__, parts):
         stored = [name for case in part.scope(graphs) for name in case.stored]
-        for table in part.tables.split():
+        for table in part.tables:
             fitting = (name for name in stored if _fits(table, kinds[name]))
             wanted.setdefault(table, {}).update(dict.fromkeys(fitting))
     return {table: by_name[table].on(list(names)) for table, names in wanted.items() if names}
@@ -97,8 +97,9 @@ def _judging(
     parts: list[str],
     graphs: list[JudgedGraph],
     tables: dict[str, str],
-    *arguments: Any,
+    **arguments: Any,
 ) -> Measure:
     """`tables` gives the measure that stands for each table that the parts name."""
     files = {table: settings.paths.measure(name) for table, name in tables.items()}
-    return Measure(partial(rows, parts, graphs, files, *arguments), [*files.values()])
+    arguments |= {"parts": parts, "graphs": graphs, "tables": files}
+    return Measure(rows, arguments, [*files.values()])

@@ -1,7 +1,7 @@
 """The result tables behind the outputs: which function makes each, and from what."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -34,7 +34,8 @@ Seeds = dict[str, list[int]]  # of BL1 and cost noise, by dataset
 
 @dataclass(frozen=True)
 class Measure:
-    rows: Rows  # takes no further arguments
+    function: Rows
+    arguments: dict[str, Any] = field(default_factory=dict)  # plain values, by their names
     files: Sequence[Path] = ()  # the datasets or measures that it reads
     cells: Sequence[Cell] = ()  # the cells that it reads
     timed: bool = False  # whether it measures time, so that no other job may run beside it
@@ -50,14 +51,14 @@ class Experiment(NamedTuple):
 def without_datasets(settings: Settings) -> dict[str, Measure]:
     def of_sizes(rows: Rows, sizes: list[int]) -> Measure:
         files = [settings.paths.synthetic(model, size) for size in sizes for model in ("SU", "SH")]
-        return Measure(partial(rows, files), files)
+        return Measure(rows, {"files": files}, files)
 
     sizes = sorted(set(settings.synthetic_sizes))
     return {
         "objectives": Measure(illustrations.objectives),
         "gadget": Measure(illustrations.gadget),
         "gadget_walks": Measure(illustrations.gadget_walks),
-        "beta_draws": Measure(partial(synthetic.beta_draws, settings.seed)),
+        "beta_draws": Measure(synthetic.beta_draws, {"seed": settings.seed}),
         "synthetic_exposures": of_sizes(synthetic.exposures, sizes),
         "heuristic": of_sizes(synthetic.heuristic, [n for n in sizes if n <= 1000] or sizes[:1]),
     }
@@ -75,22 +76,26 @@ def transfer_measure(settings: Settings) -> dict[str, Measure]:
     tests, names = {}, []
     for title, test in settings.transfer.items():
         if settings.usable(needed := [test.here, *test.there]) == needed:
-            tests[title] = (test, settings.datasets[test.here])
+            entries = {"test": test, "dataset": settings.datasets[test.here]}
+            tests[title] = {k: v.model_dump(exclude_defaults=True) for k, v in entries.items()}
             names += needed
-    search = settings.model_dump(include={"budget", "recheck", "seed"}, exclude_defaults=True)
-    rows = partial(transfer_tests, tests, settings.paths.datasets, search)
-    return {"transfer": Measure(rows, _dataset_files(settings, names))} if tests else {}
+    search = settings.model_dump(include={"budget", "recheck", "seed"})
+    arguments = {"tests": tests, "datasets": settings.paths.datasets, "search": search}
+    measure = Measure(transfer_tests, arguments, _dataset_files(settings, names))
+    return {"transfer": measure} if tests else {}
 
 
 def of_runs(settings: Settings, rows: Rows, runs: list[Cell]) -> Measure:
-    return Measure(partial(rows, [settings.paths.cell(cell.name) for cell in runs]), cells=runs)
+    return Measure(rows, {"runs": [settings.paths.cell(cell.name) for cell in runs]}, cells=runs)
 
 
 def timed(settings: Settings, methods: Sequence[tuple[str, float]], names: list[str]) -> Measure:
-    quality = settings.model_dump(include={"discount", "relative_to"}, exclude_defaults=True)
-    clock = (methods, quality, settings.timing_repeats)
-    measure = _of_datasets(settings, timing.repeated_times, names, *clock)
-    return Measure(measure.rows, measure.files, timed=True)
+    arguments = {
+        "methods": methods,
+        "settings": settings.model_dump(include={"recheck", "discount", "relative_to"}),
+        "repeats": settings.timing_repeats,
+    }
+    return replace(_of_datasets(settings, timing.repeated_times, names, **arguments), timed=True)
 
 
 def _on_cells(settings: Settings, seeds: Seeds, own_methods: list[str]) -> dict[str, Experiment]:
@@ -117,8 +122,8 @@ def _on_cells(settings: Settings, seeds: Seeds, own_methods: list[str]) -> dict[
     def with_datasets(rows: Rows, roles: Sequence[Role], cells_of: CellsOf) -> Experiment:
         def on(names: list[str]) -> Measure:
             wanted = [cell for name in names for cell in cells_of(name)]
-            call = partial(rows, [paths.cell(cell.name) for cell in wanted], paths.datasets)
-            return Measure(call, _dataset_files(settings, names), wanted)
+            arguments = {"runs": [paths.cell(c.name) for c in wanted], "datasets": paths.datasets}
+            return Measure(rows, arguments, _dataset_files(settings, names), wanted)
 
         return Experiment(roles, on)
 
@@ -175,7 +180,7 @@ def _on_datasets(settings: Settings, seeds: Seeds) -> dict[str, Experiment]:
 
     def noise(names: list[str]) -> Measure:
         draws = {name: seeds[name] for name in names}
-        return _of_datasets(settings, graphs.cost_noise, names, settings.seed, draws)
+        return _of_datasets(settings, graphs.cost_noise, names, seed=settings.seed, draws=draws)
 
     return {
         "graphs": plain(graphs.overview),
@@ -192,9 +197,9 @@ def _on_datasets(settings: Settings, seeds: Seeds) -> dict[str, Experiment]:
     }
 
 
-def _of_datasets(settings: Settings, rows: Rows, names: list[str], *arguments: Any) -> Measure:
-    call = partial(rows, [settings.paths.datasets / name for name in names], *arguments)
-    return Measure(call, _dataset_files(settings, names))
+def _of_datasets(settings: Settings, rows: Rows, names: list[str], /, **arguments: Any) -> Measure:
+    folders = [settings.paths.datasets / name for name in names]
+    return Measure(rows, {"folders": folders} | arguments, _dataset_files(settings, names))
 
 
 def _dataset_files(settings: Settings, names: Iterable[str]) -> list[Path]:

@@ -1,6 +1,6 @@
 """Every figure and table: its number in the paper, its function, its data and its caption."""
 
-from collections.abc import Container
+from collections.abc import Callable, Container
 from dataclasses import dataclass, replace
 
 from gamine.replication.figures import (
@@ -9,13 +9,13 @@ from gamine.replication.figures import (
     curves,
     diagrams,
     distributions,
+    grid,
     sensitivity,
     synthetic,
     tables,
     timing,
     transfer,
 )
-from gamine.replication.figures.selection import Maker
 
 USUAL = "d = 5, α = 0.05, uniform shape"
 
@@ -23,22 +23,23 @@ USUAL = "d = 5, α = 0.05, uniform shape"
 @dataclass(frozen=True)
 class Output:
     name: str
-    function: Maker  # the output's file is named after it
-    measures: str  # the result tables that the function takes, separated by spaces
+    function: Callable[..., object]  # the output's file is named after it
+    measures: list[str]  # those that the function takes
     title: str
     setting: str = ""
+    rows: str = ""  # a pandas query for the rows that it shows, so that it names only their data
     needs: str = ""  # a further measure that must exist, as a sign that there is data to show
     paper: str = ""  # what the paper found
     dataset: str = ""  # set for a copy that shows one of a preset's `own_figures` datasets
 
     def possible_with(self, measures: Container[str]) -> bool:
-        return all(name in measures for name in f"{self.measures} {self.needs}".split())
+        return all(name in measures for name in filter(None, [*self.measures, self.needs]))
 
     def on(self, dataset: str) -> "Output":
-        own = " ".join(on_dataset(name, dataset) for name in self.measures.split())
+        measures = [on_dataset(name, dataset) for name in self.measures]
         # A table shows the paper's numbers only beside a dataset that has a role.
         paper = self.paper if self.is_figure else ""
-        return replace(self, measures=own, needs="", paper=paper, dataset=dataset)
+        return replace(self, measures=measures, needs="", paper=paper, dataset=dataset)
 
     @property
     def is_figure(self) -> bool:
@@ -74,14 +75,14 @@ FIGURES = (
     Output(
         "fig01",
         diagrams.objectives,
-        "objectives",
+        ["objectives"],
         "Equal segregation, unequal exposure",
         paper="Two rewirings with the same, least segregation can differ widely in exposure.",
     ),
     Output(
         "fig02",
         curves.quality_thresholds,
-        "quality_thresholds",
+        ["quality_thresholds"],
         "Gamine under quality thresholds",
         "d = 5, α = 0.05",
         paper="q = 0.5 costs little, and q = 0.95 still halves exposure.",
@@ -89,7 +90,7 @@ FIGURES = (
     Output(
         "fig03",
         curves.baselines,
-        "baselines",
+        ["baselines"],
         "Gamine and the baselines",
         "q = 0, α = 0.05, uniform shape",
         paper="Gamine beats all four baselines; BL3 and BL4 are strong, BL1 and BL2 weak.",
@@ -97,7 +98,7 @@ FIGURES = (
     Output(
         "fig04",
         comparisons.mms_on_video,
-        "mms_video",
+        ["mms_video"],
         "Gamine and MMS on video",
         f"{USUAL}, cost B1",
         paper="For q ≥ 0.9, Gamine wins on all three objectives and MMS stops early. At q = 0.5, "
@@ -106,7 +107,7 @@ FIGURES = (
     Output(
         "fig05",
         timing.time_per_rewiring,
-        "timing",
+        ["timing"],
         "Time per rewiring, over the first ten",
         "α = 0.05, uniform shape, cost B1",
         paper="Gamine's time grows about linearly, and that of unpruned MMS about quadratically.",
@@ -114,7 +115,7 @@ FIGURES = (
     Output(
         "fig06",
         categories.edges_between_categories,
-        "category_edges",
+        ["category_edges"],
         "Edges between categories",
         "d = 5",
         paper="Harmful and benign nodes are more interwoven in news than in video.",
@@ -122,7 +123,7 @@ FIGURES = (
     Output(
         "fig07",
         distributions.initial_exposures,
-        "node_exposures",
+        ["node_exposures"],
         "Initial node exposures",
         "α = 0.05",
         paper="In news, exposures are more concentrated and their median is higher.",
@@ -130,7 +131,7 @@ FIGURES = (
     Output(
         "fig08",
         categories.categories_in_rewirings,
-        "rewired_nodes",
+        ["rewired_nodes"],
         "Categories in rewirings",
         f"{USUAL}, cost R1",
         paper="At q = 0 every new target is cheaper than the old one; at q = 0.99 many are not.",
@@ -138,7 +139,7 @@ FIGURES = (
     Output(
         "fig09",
         categories.cost_classes,
-        "cost_classes",
+        ["cost_classes"],
         "Costs of the nodes in rewirings",
         f"{USUAL}, cost B1",
         paper="The stricter q, the more rewirings stay among harmful nodes, or among benign ones.",
@@ -146,14 +147,14 @@ FIGURES = (
     Output(
         "fig10",
         diagrams.hardness_gadget,
-        "gadget",
+        ["gadget"],
         "The reduction from vertex cover",
         paper="It proves with this construction that the problem is NP-hard.",
     ),
     Output(
         "fig11",
         diagrams.gadget_walks,
-        "gadget_walks",
+        ["gadget_walks"],
         "Walks in the reduction, and the share of them on a harmful node",
         paper="Every second step can reach a harmful node, with a share that falls by a factor of"
         " 3.",
@@ -161,30 +162,32 @@ FIGURES = (
     Output(
         "fig12",
         synthetic.beta_mixture,
-        "beta_draws",
+        ["beta_draws"],
         "Real-valued costs of synthetic nodes",
         paper="Latently benign nodes draw from Beta(1, 10), and harmful ones from Beta(7, 1).",
     ),
     Output(
         "fig13",
         synthetic.synthetic_exposures,
-        "synthetic_exposures",
+        ["synthetic_exposures"],
         "Node exposures in the largest synthetic graphs",
+        rows="nodes == nodes.max()",
         paper="The cost function hardly matters under uniform edges, and greatly under "
         "homophilous ones.",
     ),
     Output(
         "fig14",
         distributions.in_degrees,
-        "in_degrees",
+        ["in_degrees"],
         "In-degrees of the largest graphs",
         "d = 20",
+        rows="edges == edges.groupby(kind).transform('max')",
         paper="In-degrees look exponential in news, and like a power law in video.",
     ),
     Output(
         "fig15",
         distributions.nonzero_in_degrees,
-        "in_degrees",
+        ["in_degrees"],
         "Non-zero in-degrees",
         paper="Video graphs are about ten times as skewed as news graphs, and smaller graphs more"
         " than larger.",
@@ -192,21 +195,21 @@ FIGURES = (
     Output(
         "fig16",
         distributions.relevance_scores,
-        "relevance",
+        ["relevance"],
         "Relevance of each node's top 100 candidates",
         paper="Scores are far more skewed in video than in news.",
     ),
     Output(
         "fig17",
         categories.safe_nodes,
-        "graphs",
+        ["graphs"],
         "Safe nodes; the greedy guarantee needs at least d",
         paper="All video graphs have enough safe nodes, and about two thirds of the news graphs.",
     ),
     Output(
         "fig18",
         distributions.cost_noise,
-        "cost_noise",
+        ["cost_noise"],
         "Change in node exposure under noisy costs",
         "d = 5, α = 0.05, cost R1",
         paper="The median change is close to zero, and the largest changes are decreases.",
@@ -214,7 +217,7 @@ FIGURES = (
     Output(
         "fig19",
         curves.out_degree,
-        "out_degree",
+        ["out_degree"],
         "Gamine by out-degree",
         "q = 0, uniform shape, cost B1",
         paper="The smaller d, the larger the reduction.",
@@ -222,7 +225,7 @@ FIGURES = (
     Output(
         "fig20",
         curves.absorption_and_shape,
-        "absorption",
+        ["absorption"],
         "Gamine by absorption probability and shape",
         "q = 0.5, d = 5",
         paper="The smaller α, the larger the reduction; the skewed shape drops faster at first.",
@@ -230,7 +233,7 @@ FIGURES = (
     Output(
         "fig21",
         curves.cost_functions,
-        "cost_functions",
+        ["cost_functions"],
         "Gamine by cost function",
         USUAL,
         paper="B1 is the easiest and R2 the hardest; B2 and R1 are about equal.",
@@ -238,7 +241,7 @@ FIGURES = (
     Output(
         "fig22",
         timing.precomputation_time,
-        "timing",
+        ["timing"],
         "Time for precomputation",
         "α = 0.05, uniform shape, cost B1",
         paper="Gamine's precomputation grows about linearly, and that of MMS unpredictably.",
@@ -246,7 +249,7 @@ FIGURES = (
     Output(
         "fig23",
         timing.time_by_quality,
-        "timing_by_quality",
+        ["timing_by_quality"],
         "Gamine's time by quality threshold",
         "α = 0.05, uniform shape, cost B1",
         paper="The larger q, the faster Gamine, most of all for a large d.",
@@ -254,7 +257,7 @@ FIGURES = (
     Output(
         "fig24",
         synthetic.gain_and_estimate,
-        "heuristic",
+        ["heuristic"],
         "Δ against στ for the 100 best rewirings",
         "α = 0.05, β = 0.7, uniform shape, binary cost",
         paper="The two are almost perfectly correlated.",
@@ -262,7 +265,7 @@ FIGURES = (
     Output(
         "fig25",
         synthetic.correlations,
-        "heuristic",
+        ["heuristic"],
         "Correlation of Δ and στ over all rewirings with Δ > 0",
         "setting of Figure 24",
         paper="Both correlations are close to 1 in every round, and closer on larger graphs.",
@@ -270,7 +273,7 @@ FIGURES = (
     Output(
         "fig26",
         curves.gamine_on_news,
-        "news",
+        ["news"],
         "Gamine on news",
         USUAL,
         paper="At best about 30% of the exposure goes, and q hardly matters.",
@@ -278,7 +281,7 @@ FIGURES = (
     Output(
         "fig27",
         comparisons.mms_on_news,
-        "mms_news",
+        ["mms_news"],
         "Gamine and MMS on news",
         f"{USUAL}, cost B1",
         paper="Gamine wins on exposure, and MMS by far on segregation.",
@@ -286,7 +289,7 @@ FIGURES = (
     Output(
         "fig28",
         distributions.in_degree_sums,
-        "in_degree_sums",
+        ["in_degree_sums"],
         "In-degree sums of rewired edges",
         f"{USUAL}, cost B1",
         paper="Rewired edges have a higher median than all edges.",
@@ -294,7 +297,7 @@ FIGURES = (
     Output(
         "fig29",
         comparisons.beyond_greedy,
-        "beyond_greedy",
+        ["beyond_greedy"],
         "Not in the paper: refinement and bound",
         USUAL,
     ),
@@ -305,21 +308,21 @@ FURTHER_FIGURES = (
     Output(
         "fig30",
         sensitivity.by_als,
-        "by_als",
+        ["by_als"],
         "Claim 1 by ALS setting and seed",
         f"q = 0.95, {USUAL}, cost B1",
     ),
     Output(
-        "fig31", sensitivity.by_harm, "by_harm", "Parts of claims by the share of harmful nodes"
+        "fig31", sensitivity.by_harm, ["by_harm"], "Parts of claims by the share of harmful nodes"
     ),
-    Output("fig32", sensitivity.by_size, "by_size", "Claim 8 by the size of the news graph", USUAL),
     Output(
-        "fig33", sensitivity.grid_effects, "grid", "The effect of each parameter, over the grid"
+        "fig32", sensitivity.by_size, ["by_size"], "Claim 8 by the size of the news graph", USUAL
     ),
+    Output("fig33", grid.grid_effects, ["grid"], "The effect of each parameter, over the grid"),
     Output(
         "fig34",
         transfer.plan_survival,
-        "transfer",
+        ["transfer"],
         "Does a plan survive on another graph?",
         "q = 0, α = 0.05, cost B1",
     ),
@@ -329,52 +332,54 @@ TABLES = (
     Output(
         "table02",
         tables.datasets,
-        "synthetic_exposures graphs",
+        ["synthetic_exposures", "graphs"],
         "Datasets, and the range of f/n over α, shape and cost",
         paper="Its sizes and ranges stand beside ours.",
     ),
     Output(
         "table06",
         tables.synthetic_parameters,
-        "synthetic_exposures beta_draws",
+        ["synthetic_exposures", "beta_draws"],
         "Parameters of the synthetic graphs",
         paper="The same parameters, with 100 to 100,000 nodes.",
     ),
     Output(
         "table07",
         tables.video_costs,
-        "video_categories",
+        ["video_categories"],
         "Costs of video categories",
         paper="It gives the costs for YouTube; for any other graph, they are ours.",
     ),
     Output(
         "table08",
         tables.video_counts,
-        "video_categories",
+        ["video_categories"],
         "Items and channels by category",
         paper="Its counts stand beside ours.",
     ),
     Output(
         "table09",
         tables.video_exposures,
-        "graphs",
+        ["graphs"],
         "Initial f/n of the video graphs",
+        rows="kind == 'video'",
         needs="video_categories",
         paper="Its values stand beside ours.",
     ),
     Output(
         "table10",
         tables.news_counts,
-        "news_categories",
+        ["news_categories"],
         "Labelled outlets, and articles, by combination of costs",
         paper="Its counts stand beside ours.",
     ),
     Output(
         "table11",
         tables.news_exposures,
-        "graphs",
+        ["graphs"],
         "Initial exposure and segregation of the news graphs",
         "α = 0.05, uniform shape, μ = 1",
+        rows="kind == 'news' and max_segregation.notna()",
         needs="news_categories",
         paper="Its values stand beside ours. Its 19.99 is 20, cut short by 150 power steps.",
     ),

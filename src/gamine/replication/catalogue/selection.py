@@ -1,6 +1,6 @@
 """Which measures and outputs a preset has the data for."""
 
-from collections.abc import Container
+from collections.abc import Callable, Container
 
 from gamine.replication.catalogue import judging
 from gamine.replication.catalogue.measures import (
@@ -20,7 +20,7 @@ from gamine.replication.catalogue.outputs import (
 )
 from gamine.replication.experiments.cell import Cell, cells
 from gamine.replication.experiments.curves import exposure_curves
-from gamine.replication.pages.index import Exhibit
+from gamine.replication.figures.exhibit import Exhibit
 from gamine.replication.presets.loading import absent
 from gamine.replication.presets.paths import Paths
 from gamine.replication.presets.settings import Settings
@@ -38,7 +38,7 @@ def possible_measures(settings: Settings) -> dict[str, Measure]:
     if settings.complete:
         found |= judging.findings(settings, found)
     for dataset in settings.usable(settings.own_figures):
-        for name in (name for output in _for_one_graph() for name in output.measures.split()):
+        for name in (name for output in _for_one_graph() for name in output.measures):
             found[on_dataset(name, dataset)] = by_name[name].on([dataset])
     grid = grid_cells(settings)
     found["grid"] = of_runs(settings, exposure_curves, grid)
@@ -53,16 +53,27 @@ def possible_outputs(settings: Settings, measures: Container[str]) -> list[Outpu
 
 def on_the_page(output: Output, settings: Settings) -> bool:
     """Whether the default target makes it."""
-    if output.measures == "grid":
+    if output.measures == ["grid"]:
         return settings.with_grid
     return settings.complete or output.name in ("fig02", "fig03", "fig34") or bool(output.dataset)
 
 
 def exhibit(output: Output, paths: Paths) -> Exhibit:
-    tables = [paths.measure(name) for name in output.measures.split()]
-    files = paths.figure(output.stem) if output.is_figure else paths.table(output.stem)
-    texts = (output.target, output.heading, output.caption, output.paper)
-    return Exhibit(*texts, output.function, tables, files)
+    return Exhibit(
+        target=output.target,
+        heading=output.heading,
+        caption=output.caption,
+        paper=output.paper,
+        function=name_of(output.function),
+        rows=output.rows,
+        inputs=[paths.measure(name) for name in output.measures],
+        outputs=paths.figure(output.stem) if output.is_figure else paths.table(output.stem),
+    )
+
+
+def name_of(function: Callable[..., object]) -> str:
+    """The name by which a job finds it, and imports no more than it needs."""
+    return f"{function.__module__}:{function.__name__}"
 
 
 def gaps(settings: Settings, measures: Container[str]) -> list[str]:

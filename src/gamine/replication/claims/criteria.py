@@ -50,7 +50,7 @@ _PARTS = (
             "the share left at q = 0.95",
             Criterion(high=0.5),
             partial(q.left_under, cost),
-            "halving",
+            ["halving"],
             scopes.each_video,
         )
         for name, cost in (("1a", "B1"), ("1b", "B2"))
@@ -61,7 +61,7 @@ _PARTS = (
         "the share left at q = 0.5 less that at q = 0",
         Criterion(high=0.05),
         q.price_of_half_quality,
-        "quality_thresholds",
+        ["quality_thresholds"],
         scopes.each_graph,
     ),
     Part(
@@ -70,7 +70,7 @@ _PARTS = (
         "the rise in the share left from one q to the next",
         Criterion(-0.005),
         partial(q.rises_with, "quality"),
-        "quality_thresholds",
+        ["quality_thresholds"],
         scopes.each_graph,
     ),
     Part(
@@ -79,7 +79,7 @@ _PARTS = (
         "what the best baseline leaves less what Gamine leaves",
         POSITIVE,
         partial(q.lead_of, "gamine", ["bl1", "bl2", "bl3", "bl4"]),
-        "baselines",
+        ["baselines"],
         scopes.each_draw,
     ),
     *(
@@ -89,7 +89,7 @@ _PARTS = (
             f"what the better of BL1 and BL2 leaves less what {baseline} leaves",
             POSITIVE,
             partial(q.lead_of, baseline.lower(), ["bl1", "bl2"]),
-            "baselines",
+            ["baselines"],
             scopes.each_video_draw,
         )
         for name, baseline in (("3b", "BL3"), ("3c", "BL4"))
@@ -100,7 +100,7 @@ _PARTS = (
         "what MMS leaves less what Gamine leaves",
         POSITIVE,
         partial(q.lead_over_mms, "exposure", 0),
-        "mms_video",
+        ["mms_video"],
         scopes.each_graph,
     ),
     *(
@@ -110,7 +110,7 @@ _PARTS = (
             "what MMS leaves of it less what Gamine leaves, for q ≥ 0.9",
             Criterion(-1e-6),
             partial(q.lead_over_mms, objective, q.STRICT),
-            "mms_video",
+            ["mms_video"],
             scopes.each_video,
         )
         for name, words, objective in (
@@ -124,7 +124,7 @@ _PARTS = (
         "the number of rewirings that MMS leaves unspent, for q ≥ 0.9",
         POSITIVE,
         q.rewirings_unspent_by_mms,
-        "mms_video",
+        ["mms_video"],
         scopes.each_video,
     ),
     *(
@@ -134,7 +134,7 @@ _PARTS = (
             "the power of n that a round's time follows at q = 0.99",
             criterion,
             partial(q.power_of_n, algorithm),
-            "timing",
+            ["timing"],
             scopes.each_timed_family,
         )
         for name, statement, algorithm, criterion in (
@@ -153,7 +153,7 @@ _PARTS = (
         "a round's time at q = 0.99 over that at q = 0.05",
         Criterion(high=1, strict=True),
         q.time_under_strict_quality,
-        "timing_by_quality",
+        ["timing_by_quality"],
         scopes.each_timed,
     ),
     *(
@@ -163,7 +163,7 @@ _PARTS = (
             f"the rise in the share left from one {symbol} to the next",
             POSITIVE,
             partial(q.rises_with, axis),
-            table,
+            [table],
             scope,
         )
         for name, symbol, axis, table, scope in (
@@ -177,7 +177,7 @@ _PARTS = (
         "what the uniform shape leaves after ten rewirings less what the skewed one leaves",
         POSITIVE,
         q.early_lead_of_skewed,
-        "absorption",
+        ["absorption"],
         scopes.each_graph,
     ),
     Part(
@@ -186,7 +186,7 @@ _PARTS = (
         "the least that another cost function leaves less what B1 leaves",
         Criterion(0),
         partial(q.left_by_others_less, "B1"),
-        "cost_functions",
+        ["cost_functions"],
         scopes.each_video_with_all_costs,
     ),
     Part(
@@ -195,7 +195,7 @@ _PARTS = (
         "what R2 leaves less the most that another cost function leaves",
         POSITIVE,
         partial(q.left_beyond_others, "R2"),
-        "cost_functions",
+        ["cost_functions"],
         scopes.each_video_with_all_costs,
     ),
     Part(
@@ -204,7 +204,7 @@ _PARTS = (
         "the share left at q = 0.95",
         Criterion(0.6),
         q.left_at_high_quality,
-        "news",
+        ["news"],
         scopes.each_news,
     ),
     Part(
@@ -213,7 +213,7 @@ _PARTS = (
         "the least that the news graph leaves at q = 0.95 less the most that a video graph leaves",
         Criterion(0),
         q.left_beyond_video,
-        "news halving",
+        ["news", "halving"],
         scopes.each_news_beside_videos,
     ),
     Part(
@@ -222,7 +222,7 @@ _PARTS = (
         "the range of the shares left at q = 0.5, 0.9 and 0.95",
         Criterion(high=0.02),
         q.spread_over_quality,
-        "news",
+        ["news"],
         scopes.each_news,
     ),
     Part(
@@ -231,7 +231,7 @@ _PARTS = (
         "the largest in-degree's share of all edges, over the same in the largest news graph",
         Criterion(5),
         q.skew_beside_news,
-        "in_degrees",
+        ["in_degrees"],
         scopes.each_video_beside_news,
     ),
     Part(
@@ -240,7 +240,7 @@ _PARTS = (
         "the number of safe nodes over d",
         Criterion(1),
         q.safe_nodes_over_d,
-        "safety",
+        ["safety"],
         scopes.each_video,
     ),
     Part(
@@ -249,7 +249,7 @@ _PARTS = (
         "the share of the combinations of dataset, d and cost that have d safe nodes",
         Criterion(0.5, 0.85),
         q.share_with_enough_safe_nodes,
-        "safety",
+        ["safety"],
         scopes.all_news,
     ),
     *(
@@ -259,7 +259,7 @@ _PARTS = (
             "the correlation in a round",
             Criterion(0.95),
             partial(q.correlations, kind.lower()),
-            "heuristic",
+            ["heuristic"],
             scopes.synthetic_graphs,
         )
         for name, kind in (("11a", "Pearson"), ("11b", "Spearman"))
@@ -270,7 +270,7 @@ _PARTS = (
         "their median over that of all edges",
         Criterion(1, strict=True),
         q.in_degree_ratio,
-        "in_degree_sums",
+        ["in_degree_sums"],
         scopes.each_graph,
     ),
     Part(
@@ -279,7 +279,7 @@ _PARTS = (
         "the share of rewirings at q = 0.99 with three harmful nodes",
         Criterion(0.2),
         q.share_among_harmful,
-        "cost_classes",
+        ["cost_classes"],
         scopes.each_video,
     ),
     *(
@@ -289,7 +289,7 @@ _PARTS = (
             "the size of the median change in node exposure, over the mean exposure",
             Criterion(high=0.05),
             partial(q.median_change, noise),
-            "cost_noise",
+            ["cost_noise"],
             scopes.each_draw,
         )
         for name, noise in (("13a", "flips"), ("13b", "swaps"))
@@ -301,7 +301,7 @@ _PARTS = (
             f"the {words} f/n of all 288 graphs",
             Criterion(0.9 * printed, 1.1 * printed),
             partial(q.synthetic_extreme, which),
-            "synthetic_exposures",
+            ["synthetic_exposures"],
             scopes.synthetic_graphs,
         )
         for name, words, which, printed in (
@@ -315,7 +315,7 @@ _PARTS = (
         "the difference between our count and the paper's",
         Criterion(high=0),
         q.outlet_count_errors,
-        "news_categories",
+        ["news_categories"],
         scopes.all_news,
     ),
 )
@@ -323,7 +323,7 @@ _PARTS = (
 PARTS = {part.name: part for part in _PARTS}
 # The paper says that these patterns persist in every setting.
 GRID_PARTS = {
-    f"{part.name}-grid": replace(part, name=f"{part.name}-grid", tables="grid")
+    f"{part.name}-grid": replace(part, name=f"{part.name}-grid", tables=["grid"])
     for part in _PARTS
     if part.claim in (2, 6, 7)
 }

@@ -32,7 +32,7 @@ def judge(
     if "grid" in loaded:  # the grid may hold other algorithms, which the claims are not about
         loaded["grid"] = loaded["grid"].query("algorithm == 'gamine'")
     rows = [
-        _finding(part, case, [_rows_of(case, loaded[name]) for name in part.tables.split()])
+        _finding(part, case, [_rows_of(case, loaded[name]) for name in part.tables])
         for part in map(ALL_PARTS.__getitem__, parts)
         for case in _cases(part, graphs, loaded)
     ]
@@ -43,7 +43,7 @@ def _cases(part: Part, graphs: list[JudgedGraph], tables: dict[str, pd.DataFrame
     cases = part.scope(graphs)
     if not (part.timed and cases):
         return cases
-    repeats = tables[part.tables].draw.fillna(0).astype(int).unique().tolist()
+    repeats = tables[part.tables[0]].draw.fillna(0).astype(int).unique().tolist()
     return [case._replace(seed=repeat) for case in cases for repeat in repeats]
 
 

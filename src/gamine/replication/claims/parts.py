@@ -47,7 +47,7 @@ class Part:
     quantity: str  # in words
     criterion: Criterion  # the quantity must meet this in every setting
     values: Callable[..., Values]
-    tables: str  # the result tables that `values` takes, separated by spaces
+    tables: list[str]  # the measures that `values` takes
     scope: Scope
 
     @property
@@ -56,8 +56,8 @@ class Part:
 
     @property
     def timed(self) -> bool:
-        """Such a part has a finding for each repeated run, whose number stands as its seed."""
-        return self.tables.startswith("timing")
+        """Such a part has a finding for each repeated timing. The column `seed` counts those."""
+        return self.tables[0].startswith("timing")
 
     @property
     def over_grid(self) -> bool:

@@ -3,26 +3,22 @@
 import os
 import shutil
 import subprocess
-import tempfile
 from pathlib import Path
 
 from gamine.errors import InputError
-from gamine.io.atomic import write_text
-from gamine.replication.datasets.specs import Repository
+from gamine.io.atomic import replacing, write_text
 
 # Git sets these inside its hooks. Passed on, they would aim our commands at the user's repository.
 OTHER_REPOSITORY = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_OBJECT_DIRECTORY")
 
 
-def fetch(repository: Repository, host: str, patterns: list[str], output: Path) -> None:
+def fetch(name: str, commit: str, host: str, patterns: list[str], output: Path) -> None:
     """The commit's files that match these patterns, as in .gitignore. No other file is fetched.
 
     The folder `output` appears only once it is complete.
     """
-    url = f"{host.rstrip('/')}/{repository.name}"
-    output.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=output.parent, prefix=".partial-") as scratch:
-        checkout = Path(scratch, "checkout")
+    url = f"{host.rstrip('/')}/{name}"
+    with replacing(output) as checkout:
         checkout.mkdir()
         try:
             _git(checkout, "init", "--quiet")
@@ -31,17 +27,16 @@ def fetch(repository: Repository, host: str, patterns: list[str], output: Path) 
             _git(checkout, "config", "core.sparseCheckoutCone", "false")
             write_text(checkout / ".git/info/sparse-checkout", "\n".join([*patterns, ""]))
             only_listing = ("--depth=1", "--filter=blob:none")
-            _git(checkout, "fetch", "--quiet", *only_listing, "origin", repository.commit)
-            _git(checkout, "-c", "core.autocrlf=false", "checkout", "--quiet", repository.commit)
+            _git(checkout, "fetch", "--quiet", *only_listing, "origin", commit)
+            _git(checkout, "-c", "core.autocrlf=false", "checkout", "--quiet", commit)
         except (OSError, subprocess.CalledProcessError) as error:
             cause = str(getattr(error, "stderr", None) or error).strip()
             raise InputError(
-                f"cannot fetch commit {repository.commit} of {url}: {cause}\n"
-                f"With a copy in DIR/{repository.name}, pass --config mirror=DIR."
+                f"cannot fetch commit {commit} of {url}: {cause}\n"
+                f"With a copy in DIR/{name}, pass --config mirror=DIR."
             ) from None
-        (checkout / ".git").rename(Path(scratch, "history"))
+        shutil.rmtree(checkout / ".git")
         shutil.rmtree(output, ignore_errors=True)
-        checkout.rename(output)
 
 
 def _git(folder: Path, *arguments: str) -> None:

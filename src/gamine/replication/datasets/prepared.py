@@ -13,14 +13,13 @@ from gamine.inputs.missing import marked
 from gamine.inputs.nodes import NodeSet, check_costs
 from gamine.inputs.scores import check_relevance
 from gamine.io.checksums import checksums
-from gamine.io.records import Record
 from gamine.io.table import Table
 from gamine.options import ReadOptions
 from gamine.replication.datasets.specs import Prepared
 from gamine.replication.datasets.store import Dataset
 
 
-def build_prepared(spec: Prepared, folder: Path, made_from: Record | None = None) -> None:
+def build_prepared(spec: Prepared, folder: Path) -> None:
     read_options = ReadOptions(**spec.model_dump(include=set(vars(ReadOptions()))))
     tables = {name: kinds.COSTS.read(path, read_options) for name, path in spec.costs.items()}
     listed = check_costs(next(iter(tables.values())), read_options)
@@ -33,7 +32,6 @@ def build_prepared(spec: Prepared, folder: Path, made_from: Record | None = None
         "parameters": spec.model_dump(mode="json"),
         "inputs": checksums(spec.files()),
         "dropped": {"sinks": len(nodes.dropped)} if spec.drop_sinks else {},
-        "made_from": made_from,
     }
     items = pd.DataFrame({"id": nodes.ids, "publisher": "", "category": "unlabelled"})
     lists = (edges.offsets, edges.targets, edges.weights)

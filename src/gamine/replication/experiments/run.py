@@ -22,15 +22,13 @@ CELL_SETTINGS = ("budget", "recheck", "seed", "discount", "relative_to")
 def run_cells(
     datasets: Path,
     settings: Record,
-    own: tuple[Path, str] | None = None,
+    method: tuple[Path, str] | None = None,
     *,
     outputs: list[Path],
-    made_from: Record | None = None,
 ) -> None:
     """Each of the `outputs` says by its path which cell it is.
 
-    `settings` holds the `CELL_SETTINGS` that differ from their defaults. `own` names the file and
-    function of a researcher's method.
+    `settings` holds the `CELL_SETTINGS`, and `method` the file and function of an own method.
     """
     files = {Cell.stored_at(path): path for path in outputs}
     cell = next(iter(files))
@@ -48,12 +46,11 @@ def run_cells(
                 costs, relevance = dataset.costs_named(cell.cost), dataset.relevance
                 data = {"graph": graph, "costs": costs, "relevance": relevance}
                 problem = from_names(Problem, head | vars(cell) | data | {"solve_cache": cache})
-                if own:
-                    outcome = run_own(*own, problem, options)
+                if method:
+                    outcome = run_own(*method, problem, options)
                 else:
                     outcome = run_built_in(cell.algorithm, problem, options)
-                record = {"cell": vars(cell)} | head | _results(outcome)
-                write_record(files[cell], record | {"made_from": made_from})
+                write_record(files[cell], {"cell": vars(cell)} | head | _results(outcome))
             del cache, problem  # Otherwise two graphs' vectors would be in memory at once.
     except (InputError, ConvergenceError) as error:
         raise type(error)(f"{cell.name}: {error}") from None

@@ -1,6 +1,6 @@
 """Result tables on disk. Each row names its dataset, and says whether that is simulated."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from gamine.arrays import Floats
 from gamine.io.atomic import replacing
-from gamine.io.records import FORMAT_VERSION, Record, require_version
+from gamine.io.records import FORMAT_VERSION, require_version
 
 QUANTILES = np.linspace(0, 1, 1001)
 
@@ -22,11 +22,9 @@ def quantiles(values: ArrayLike) -> Floats:
     return np.quantile(np.asarray(values, dtype=float), QUANTILES)
 
 
-def save_table(
-    measure: Callable[[], Iterable[pd.DataFrame]], output: Path, made_from: Record | None = None
-) -> None:
-    table = pd.concat(measure(), ignore_index=True)
-    table.attrs = {"format_version": FORMAT_VERSION, "made_from": made_from}
+def save_table(parts: Iterable[pd.DataFrame], output: Path) -> None:
+    table = pd.concat(parts, ignore_index=True)
+    table.attrs = {"format_version": FORMAT_VERSION}
     with replacing(output) as scratch:
         table.to_parquet(scratch, index=False)
 
@@ -34,7 +32,7 @@ def save_table(
 def load_table(path: Path) -> pd.DataFrame:
     table = pd.read_parquet(path)
     require_version(table.attrs.get("format_version"), path)
-    table.attrs.pop("made_from", None)  # pandas would copy it in every operation on the table.
+    table.attrs = {}  # pandas would copy them in every operation on the table.
     return table
 
 

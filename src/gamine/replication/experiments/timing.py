@@ -4,27 +4,23 @@ import time
 from collections.abc import Iterator, Sequence
 from itertools import product
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 import pandas as pd
 
-from gamine.algorithms.greedy import Gamine
-from gamine.algorithms.mms import MOST_UNPRUNED, PrunedMms, UnprunedMms
+from gamine.algorithms.mms import MOST_UNPRUNED
+from gamine.algorithms.rewire import SEARCHES
 from gamine.algorithms.search import Search
 from gamine.io.records import Record
 from gamine.model.problem import Problem
-from gamine.options import SearchOptions
+from gamine.options import Algorithm, SearchOptions, from_names
 from gamine.replication.datasets.store import Dataset, each_dataset
 from gamine.replication.experiments.cell import Cell
 from gamine.replication.experiments.sampled_mms import SampledMms
 from gamine.replication.experiments.saved import Keys
 
 REWIRINGS = 10
-SEARCHES: dict[str, type[Search]] = {
-    "gamine": Gamine,
-    "mms": PrunedMms,
-    "mms-unpruned": UnprunedMms,
-}
 # Each list pairs algorithms with their q. The figures time the first two, and the claims the rest.
 BY_SIZE = (("gamine", 0.0), ("gamine", 0.99), ("mms", 0.99), ("mms-unpruned", 0.99))
 BY_QUALITY = tuple(("gamine", q) for q in (*(step / 20 for step in range(1, 20)), 0.99))
@@ -32,17 +28,17 @@ POWERS, QUALITY_ENDS = (BY_SIZE[1], BY_SIZE[3]), (BY_QUALITY[0], BY_QUALITY[-1])
 
 
 def repeated_times(
-    folders: list[Path], methods: Sequence[tuple[str, float]], of_quality: Record, repeats: int
+    folders: list[Path], methods: Sequence[tuple[str, float]], settings: Record, repeats: int
 ) -> Iterator[pd.DataFrame]:
     """Whole passes are repeated, so that a slow spell of the machine cannot look like a trend.
 
-    The first pass is dropped: it compiles kernels and loads data. `of_quality` says how a preset
-    measures quality, where that is not the default.
+    The first pass is dropped: it compiles kernels and loads data. `settings` are those of the
+    preset that bear on a round's time.
     """
     rows = [
         {"repeat": repeat}
         | keys
-        | _measure(Cell(keys["dataset"], algorithm, d, quality=q), dataset, of_quality)
+        | _measure(Cell(keys["dataset"], algorithm, d, quality=q), dataset, settings)
         for repeat in range(-1, repeats)
         for keys, dataset in each_dataset(folders)
         for d, (algorithm, q) in product(dataset.degrees, methods)
@@ -50,17 +46,15 @@ def repeated_times(
     yield pd.DataFrame(rows).query("repeat >= 0")
 
 
-def least_times(timed: pd.DataFrame) -> pd.DataFrame:
-    return timed.groupby(["dataset", "algorithm", "d", "quality"], sort=False).min().reset_index()
-
-
-def _measure(cell: Cell, dataset: Dataset, of_quality: Record) -> Keys:
+def _measure(cell: Cell, dataset: Dataset, settings: Record) -> Keys:
     graph, costs = dataset.graph(*cell.graph), dataset.costs_named(cell.cost)
-    problem = Problem(graph, costs, dataset.relevance, cell.quality, **of_quality)
+    data = {"graph": graph, "costs": costs, "relevance": dataset.relevance, "quality": cell.quality}
+    problem, options = from_names(Problem, settings | data), from_names(SearchOptions, settings)
     harmful = int(np.sum(costs >= SearchOptions.harm_threshold))
     too_large = cell.algorithm == "mms-unpruned" and harmful > MOST_UNPRUNED
     names = ("precomputation_seconds", "rewiring_seconds", "rewirings")
-    times = _scaled(problem) if too_large else _run(SEARCHES[cell.algorithm], problem)
+    kind = SEARCHES[cast(Algorithm, cell.algorithm)]
+    times = _scaled(problem, options) if too_large else _run(kind, problem, options)
     return (
         vars(cell)
         | dict(zip(names, times, strict=True))
@@ -73,17 +67,17 @@ def _measure(cell: Cell, dataset: Dataset, of_quality: Record) -> Keys:
     )
 
 
-def _scaled(problem: Problem) -> tuple[float, float, float]:
+def _scaled(problem: Problem, options: SearchOptions) -> tuple[float, float, float]:
     """The first round stands for all, and the number of rewirings is unknown."""
-    search = SampledMms(problem, SearchOptions())
+    search = SampledMms(problem, options)
     search.step()
     return search.precomputation_seconds, search.round_seconds, np.nan
 
 
-def _run(kind: type[Search], problem: Problem) -> tuple[float, float, int]:
+def _run(kind: type[Search], problem: Problem, options: SearchOptions) -> tuple[float, float, int]:
     """A last round that finds no rewiring counts as a round."""
     began = time.perf_counter()
-    search = kind(problem, SearchOptions())
+    search = kind(problem, options)
     prepared, rounds = time.perf_counter(), 1
     while search.step() and rounds < REWIRINGS:
         rounds += 1

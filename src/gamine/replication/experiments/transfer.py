@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from pydantic import TypeAdapter
 
 from gamine.algorithms.outcome import Outcome
 from gamine.algorithms.rewire import rewire
@@ -30,12 +31,14 @@ Pair = tuple[str, Problem, Problem, Nodes]
 
 
 def transfer_tests(
-    tests: dict[str, tuple[TransferTest, DatasetSpec]], datasets: Path, search: Keys
+    tests: dict[str, dict[str, Keys]], datasets: Path, search: Keys
 ) -> Iterator[pd.DataFrame]:
-    """Each test has its title, and the entry of the dataset that it plans on."""
+    """Each title has the preset's entries for its `test`, and for the `dataset` to plan on."""
     options = SearchOptions(**search)
     plans: dict[Problem, Outcome] = {}
-    for title, (test, spec) in tests.items():
+    for title, entries in tests.items():
+        test = TransferTest(**entries["test"])
+        spec: DatasetSpec = TypeAdapter(DatasetSpec).validate_python(entries["dataset"])
         pairs = _halves(test, spec, options.seed) if test.holdout else _datasets(test, datasets)
         for draw, (name, here, there, numbers) in enumerate(pairs):
             plans = {here: plans.get(here) or rewire(here, options)}

@@ -106,7 +106,7 @@ def cost_classes(rewirings: pd.DataFrame) -> Figure:
 
 
 def safe_nodes(graphs: pd.DataFrame) -> Figure:
-    import seaborn as sns  # slow, and this module is also loaded just to list the outputs
+    import seaborn as sns  # It takes a second to load, so only its figures do that.
 
     figure, axes = panels(1, graphs.kind.nunique(), 2.8)
     counted = graphs.dropna(subset="safe").assign(share=lambda table: table.safe / table.nodes)

@@ -7,7 +7,6 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from gamine.replication.figures.selection import selects
 from gamine.replication.figures.style import (
     BLUE,
     COLOURS,
@@ -23,7 +22,7 @@ from gamine.replication.figures.style import (
 
 def boxes(axes: Axes, table: pd.DataFrame, x: str, hue: str | None = None, **options: Any) -> None:
     """Quartiles, with whiskers to the extremes: the tables hold quantiles, not samples."""
-    import seaborn as sns  # slow, and this module is also loaded just to list the outputs
+    import seaborn as sns  # It takes a second to load, so only its figures do that.
 
     colours = {"palette": list(COLOURS[: table[hue].nunique()])} if hue else {"color": BLUE}
     sns.boxplot(
@@ -60,11 +59,6 @@ def initial_exposures(exposures: pd.DataFrame) -> Figure:
     return figure
 
 
-def _largest_graphs(degrees: pd.DataFrame) -> pd.DataFrame:
-    return degrees[degrees.edges == degrees.groupby("kind").edges.transform("max")]
-
-
-@selects(_largest_graphs)
 def in_degrees(degrees: pd.DataFrame) -> Figure:
     figure, axes = panels(1, degrees.kind.nunique(), sharex=True, sharey=True)
     for panel, (_, part) in zip(axes, degrees.groupby("kind"), strict=True):

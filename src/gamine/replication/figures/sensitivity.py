@@ -1,4 +1,4 @@
-"""What the findings depend on: ALS, the share of harm, the size of a graph, and the grid."""
+"""What the findings depend on: ALS, the share of harm, and the size of a graph."""
 
 import textwrap
 
@@ -14,14 +14,11 @@ from gamine.replication.figures.style import (
     GREEN,
     GREY,
     MARKERS,
-    NAMES,
     groups,
     look,
     panels,
     shared_legend,
 )
-
-GRID_AXES = {"alpha": "α", "shape": "Shape χ", "d": "d", "quality": "q", "cost": "Cost function"}
 
 
 def by_als(findings: pd.DataFrame) -> Figure:
@@ -56,33 +53,6 @@ def by_size(findings: pd.DataFrame) -> Figure:
         panel.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
         panel.tick_params(axis="x", rotation=45)
     shared_legend(figure, "Median, and\na point per sample")
-    return figure
-
-
-def grid_effects(curves: pd.DataFrame) -> Figure:
-    """The mean over the other parameters, with their quartiles."""
-    runs = curves[curves.step.diff(-1).fillna(0) >= 0]  # the last step of each run
-    runs = runs[runs.algorithm != "bound"] if (runs.algorithm != "bound").any() else runs
-    datasets, by_algorithm = list(runs.dataset.unique()), list(groups(runs, "algorithm"))
-    values = {axis: sorted(runs[axis].unique(), reverse=axis == "shape") for axis in GRID_AXES}
-    widths = [len(levels) + 0.5 for levels in values.values()]
-    figure, axes = panels(len(by_algorithm), len(values), 2.6, sharey=True, width_ratios=widths)
-    for row, (algorithm, cells) in enumerate(by_algorithm):
-        for panel, axis in zip(axes[row * len(values) :], values, strict=False):
-            for dataset, points in groups(cells, "dataset"):
-                number, left = datasets.index(dataset), points.groupby(axis).left.describe()
-                shift = (number + 0.5) / len(datasets) - 0.5
-                places = left.index.map(values[axis].index) + shift / 2
-                style = look(number, linewidth=1, linestyle="" if axis == "cost" else "-")
-                panel.vlines(places, left["25%"], left["75%"], color=style["color"], alpha=0.35)
-                panel.plot(places, left["mean"], label=dataset, **style)
-            labels = [f"{v:g}" if isinstance(v, float) else str(v) for v in values[axis]]
-            panel.set_xticks(range(len(labels)), labels, rotation=45)
-            panel.set(xlabel=GRID_AXES[axis], xlim=(-0.5, len(labels) - 0.5), ylim=(0, 1.02))
-            panel.grid(axis="y", alpha=0.4)
-        axes[row * len(values)].set_ylabel(f"{LEFT} by {NAMES.get(algorithm, algorithm)}")
-    figure.align_xlabels()
-    shared_legend(figure, "Mean and quartiles\nover the other four")
     return figure
 
 

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 WIDTH = 7.0  # inches: two columns of the paper
 COLOURS = ("#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9")  # Okabe and Ito
 BLUE, ORANGE, GREEN, RED = COLOURS[:4]
-GREY = "#555555"
+GREY, INK = "#555555", "#262626"
 MARKERS = "osD^vP"
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (1, 3)))
 STOPS_EARLY = "stops early"
@@ -27,11 +27,18 @@ NAMES = {
 
 
 def use_style() -> None:
-    import seaborn as sns  # slow, and this module is also loaded just to list the outputs
-
-    sns.set_theme("paper", "ticks", COLOURS, font="DejaVu Sans")
     mpl.rcParams.update(
         {
+            "axes.prop_cycle": f"cycler(color={list(COLOURS)})",
+            **dict.fromkeys(("axes.edgecolor", "axes.labelcolor", "text.color"), INK),
+            **dict.fromkeys(("xtick.color", "ytick.color"), INK),
+            "axes.axisbelow": True,
+            "grid.color": "0.8",
+            "lines.linewidth": 1.2,
+            "lines.solid_capstyle": "round",
+            "patch.edgecolor": "white",
+            "patch.force_edgecolor": True,
+            "patch.linewidth": 0.8,
             "font.size": 8,
             "axes.labelsize": 8,
             "axes.titlesize": 8.5,

@@ -4,12 +4,11 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from gamine.replication.figures.distributions import boxes
-from gamine.replication.figures.selection import selects
 from gamine.replication.figures.style import COLOURS, GREY, groups, look, panels, shared_legend
 
 
 def beta_mixture(draws: pd.DataFrame) -> Figure:
-    import seaborn as sns  # slow, and this module is also loaded just to list the outputs
+    import seaborn as sns  # It takes a second to load, so only its figures do that.
 
     figure, (panel,) = panels(1, 1)
     for colour, ((nodes, name), part) in zip(
@@ -32,7 +31,6 @@ def beta_mixture(draws: pd.DataFrame) -> Figure:
     return figure
 
 
-@selects(lambda table: table[table.nodes == table.nodes.max()])
 def synthetic_exposures(exposures: pd.DataFrame) -> Figure:
     figure, axes = panels(2, 2, 2.2, sharex=True, sharey=True)
     setting = exposures.alpha.astype(str) + "\n" + exposures.harmful_fraction.astype(str)

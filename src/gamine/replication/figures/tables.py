@@ -7,7 +7,6 @@ from pathlib import Path
 
 import pandas as pd
 
-from gamine.replication.figures.selection import selects
 from gamine.replication.paper import COST_FUNCTIONS, DATASETS
 
 PAPER = "In the paper"
@@ -52,7 +51,6 @@ def video_counts(categories: pd.DataFrame) -> pd.DataFrame:
     return _by_dataset(categories, "printed/table08.csv", ["category"], counts)
 
 
-@selects(lambda graphs: graphs[graphs.kind == "video"])
 def video_exposures(graphs: pd.DataFrame) -> pd.DataFrame:
     keys = {"d": "d", "alpha": "α", "shape": "Shape"}
     per_node = _named(graphs).assign(value=(graphs.exposure / graphs.nodes).round(3))
@@ -72,7 +70,6 @@ def news_counts(categories: pd.DataFrame) -> pd.DataFrame:
     return table
 
 
-@selects(lambda graphs: graphs[graphs.kind == "news"].dropna(subset="max_segregation"))
 def news_exposures(graphs: pd.DataFrame) -> pd.DataFrame:
     values = {
         "exposure": "Exposure",

@@ -9,8 +9,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter
 
-from gamine.replication.experiments.timing import least_times
-from gamine.replication.figures.selection import selects
 from gamine.replication.figures.style import (
     GREY,
     MARKERS,
@@ -22,18 +20,16 @@ from gamine.replication.figures.style import (
 )
 
 
-@selects(least_times)
 def time_per_rewiring(timing: pd.DataFrame) -> Figure:
-    return _by_size(timing, "rewiring_seconds", "edges")
+    return _by_size(_least_times(timing), "rewiring_seconds", "edges")
 
 
-@selects(least_times)
 def precomputation_time(timing: pd.DataFrame) -> Figure:
-    return _by_size(timing, "precomputation_seconds", "nodes")
+    return _by_size(_least_times(timing), "precomputation_seconds", "nodes")
 
 
-@selects(least_times)
 def time_by_quality(timing: pd.DataFrame) -> Figure:
+    timing = _least_times(timing)
     figure, (panel,) = panels(1, 1)
     for number, (d, runs) in enumerate(groups(timing, "d")):
         panel.plot(runs.quality, 1000 * runs.rewiring_seconds, label=f"d = {d}", **look(number))
@@ -46,6 +42,10 @@ def time_by_quality(timing: pd.DataFrame) -> Figure:
     panel.set(xlabel="Quality threshold q", ylabel="Milliseconds per rewiring", ylim=(0, None))
     shared_legend(figure)
     return figure
+
+
+def _least_times(timed: pd.DataFrame) -> pd.DataFrame:
+    return timed.groupby(["dataset", "algorithm", "d", "quality"], sort=False).min().reset_index()
 
 
 def _by_size(timing: pd.DataFrame, seconds: str, rem_size: str) -> Figure:

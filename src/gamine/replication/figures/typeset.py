@@ -1,13 +1,12 @@
 """Write one table as CSV and LaTeX, and name its data."""
 
 import re
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from gamine.io.atomic import write_text
-from gamine.replication.figures.selection import Maker, made_with_data_names
+from gamine.replication.figures.exhibit import Exhibit, made_with_data_names
 
 _LATEX = {
     **{character: f"\\{character}" for character in "&%$#_{}"},
@@ -26,12 +25,10 @@ _LATEX = {
 }
 
 
-def render_table(
-    function: Maker, tables: list[Path], roles: dict[str, str], caption: str, outputs: list[Path]
-) -> None:
-    table, names = made_with_data_names(function, tables, roles)
-    caption = re.sub(r"^Table [^.]+\. ", "", caption)  # LaTeX numbers tables itself
-    for output in outputs:
+def render_table(exhibit: Exhibit, roles: dict[str, str]) -> None:
+    table, names = made_with_data_names(exhibit, roles)
+    caption = re.sub(r"^Table [^.]+\. ", "", exhibit["caption"])  # LaTeX numbers tables itself
+    for output in exhibit["outputs"]:
         text = (
             to_csv(table)
             if output.suffix == ".csv"

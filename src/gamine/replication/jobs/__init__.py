@@ -1,1 +1,1 @@
-"""What the rules in workflow/ need: recipes, their processes, and the record of each result."""
+"""What the rules and scripts in workflow/ need, besides the work itself."""

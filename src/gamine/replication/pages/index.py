@@ -3,26 +3,16 @@
 import os
 import shlex
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 from urllib.parse import quote
 
 from gamine.io.atomic import write_text
-from gamine.replication.figures.selection import Maker, made_with_data_names
+from gamine.replication.figures.exhibit import Exhibit, made_with_data_names
 from gamine.replication.figures.typeset import as_text
 from gamine.replication.pages.overview import Overview, Run
 from gamine.replication.pages.templating import FOLDER, fill
 
 REAL_FINDINGS = Path("docs/replication.md")
-
-
-class Exhibit(NamedTuple):
-    target: str
-    heading: str
-    caption: str
-    paper: str  # what the paper found
-    function: Maker
-    inputs: list[Path]
-    outputs: list[Path]
 
 
 def write_index(
@@ -42,10 +32,10 @@ def write_index(
         return quote(Path(os.path.relpath(path, page.parent)).as_posix())
 
     def shown(exhibit: Exhibit) -> dict[str, Any]:
-        links = {path.suffix[1:]: link(path) for path in exhibit.outputs}
-        content = exhibit._asdict() | {"links": links}
+        links = {path.suffix[1:]: link(path) for path in exhibit["outputs"]}
+        content: dict[str, Any] = {**exhibit, "links": links}
         if "csv" in links:
-            table, data = made_with_data_names(exhibit.function, exhibit.inputs, roles)
+            table, data = made_with_data_names(exhibit, roles)
             numeric = [kind.kind in "if" for kind in table.dtypes]
             content |= {"table": as_text(table), "numeric": numeric, "data": data}
         return content

@@ -26,6 +26,7 @@ def load_preset(project: Path, overrides: Mapping[str, Any]) -> Settings:
     settings = _with_project_files(load_settings(defaults, overrides), project)
     if not (settings.skip_missing and settings.usable(settings.datasets)):
         _require_files(settings.given_files())
+    _require_files({m.file: f"the method {name}" for name, m in settings.methods.items()})
     if settings.mirror:
         folders = (settings.checkout(repository) for _, repository in settings.repositories())
         _require_files(dict.fromkeys(folders, "not in the mirror"))
@@ -83,7 +84,7 @@ def _with_project_files(settings: Settings, project: Path) -> Settings:
     """A given file that the working directory lacks may be in the project, as the example is."""
     moves = {
         file: Path(os.path.relpath(project / file))
-        for file in settings.given_files()
+        for file in (*settings.given_files(), *(m.file for m in settings.methods.values()))
         if not file.exists() and (project / file).exists()
     }
     for file, found in moves.items():

@@ -21,6 +21,17 @@ class Paths:
         return Path("figures", self.preset)
 
     @property
+    def folders(self) -> list[Path]:
+        return [self.data, self.results, self.figures]
+
+    @property
+    def cell_settings(self) -> Path:
+        return self.results / "cell_settings.json"
+
+    def method(self, name: str) -> Path:
+        return self.results / "methods" / f"{name}.json"
+
+    @property
     def datasets(self) -> Path:
         return self.data / "datasets"
 
@@ -64,7 +75,5 @@ class Paths:
     def log(self, name: str) -> Path:
         return self.results / "logs" / f"{name}.log"
 
-    def usage(self, log: Path) -> Path:
-        """The time and memory of the job with this log."""
-        name = log.relative_to(self.results / "logs")
-        return self.results / "benchmarks" / name.with_suffix(".tsv")
+    def benchmark(self, name: str) -> Path:
+        return self.results / "benchmarks" / f"{name}.tsv"

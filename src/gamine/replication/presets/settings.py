@@ -245,13 +245,9 @@ class Settings(Spec):
 
     def _check_methods(self) -> None:
         built_in = re.compile(method_pattern(NUMBER_PATTERN))
-        for name, method in self.methods.items():
+        for name in self.methods:
             if built_in.fullmatch(name) or name in get_args(Algorithm):
                 raise ValueError(f"methods: {name!r} is the name of a built-in algorithm")
-            if not method.file.is_file():
-                raise ValueError(
-                    f"methods: {name!r} needs the file {method.file}, which is missing"
-                )
         for name in self.grid.algorithms:
             if not built_in.fullmatch(name) and name not in self.methods:
                 raise ValueError(f"grid.algorithms: {name!r} is neither built in nor under methods")

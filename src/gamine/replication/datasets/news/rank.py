@@ -11,7 +11,7 @@ import pyarrow.parquet as pq
 from gamine.arrays import Mask
 from gamine.errors import InputError
 from gamine.io.checksums import checksums
-from gamine.io.records import Record, read_record
+from gamine.io.records import read_record
 from gamine.io.source import Source
 from gamine.io.text import encoding_of, open_text
 from gamine.model.relevance import Relevance
@@ -21,7 +21,7 @@ from gamine.replication.datasets.store import Dataset, compare_size
 from gamine.scoring.candidates import top_candidates
 
 
-def rank_articles(spec: News, corpus: Path, folder: Path, made_from: Record | None = None) -> None:
+def rank_articles(spec: News, corpus: Path, folder: Path) -> None:
     keywords = _keywords(spec)
     on_topic = _mentions(corpus / "articles.parquet", keywords, spec.search_titles)
     if on_topic.sum() < 2:
@@ -48,7 +48,6 @@ def rank_articles(spec: News, corpus: Path, folder: Path, made_from: Record | No
         "model": read_record(corpus / "embeddings.json")["model"],
         "dropped": source["dropped"] | {why: int(rows.sum()) for why, rows in dropped.items()},
         "outlets": by_outlet.value_counts().sort_index().reset_index().to_dict("records"),
-        "made_from": made_from,
     }
     relevance = Relevance.from_ranked(candidates, np.clip((cosines + 1) / 2, 0, 1))
     Dataset(record, costs, relevance).save(folder, items)

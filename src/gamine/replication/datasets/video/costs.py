@@ -8,7 +8,7 @@ import pandas as pd
 from gamine.arrays import Floats
 from gamine.errors import InputError
 from gamine.io.columns import header_key
-from gamine.io.records import Record, read_record
+from gamine.io.records import read_record
 from gamine.replication.datasets.specs import Video
 from gamine.replication.datasets.store import save_items
 from gamine.replication.datasets.video.log import video_table
@@ -16,9 +16,7 @@ from gamine.replication.datasets.video.log import video_table
 CATEGORY_ALIASES = {"intellectual_dark_web": "IDW", "i.d.w.": "IDW"}
 
 
-def assign_costs(
-    spec: Video, videos: Path, record: Path, folder: Path, made_from: Record | None = None
-) -> None:
+def assign_costs(spec: Video, videos: Path, record: Path, folder: Path) -> None:
     """`videos` and `record` are those of the filtered log."""
     items = pd.read_parquet(videos, columns=["id", "publisher", "views"])
     items.insert(2, "category", categories_by_id(spec)[items.id].to_numpy())
@@ -28,7 +26,7 @@ def assign_costs(
         by_item = thinned(by_item, spec.harm_share, spec.als.seed)
     costs = dict(zip(by_category.columns, by_item.T, strict=True))
     origin = {"simulated": spec.simulated, "parameters": spec.model_dump(mode="json")}
-    save_items(folder, items, costs, origin | read_record(record) | {"made_from": made_from})
+    save_items(folder, items, costs, origin | read_record(record))
 
 
 def categories_by_id(spec: Video) -> pd.Series:

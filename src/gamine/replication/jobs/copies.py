@@ -1,0 +1,74 @@
+"""Refuse stale results that Snakemake would keep because it has no record of them.
+
+That happens in a copy without .snakemake/, where Snakemake compares only dates.
+"""
+
+import shlex
+import sys
+from base64 import urlsafe_b64encode
+from collections.abc import Iterable
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
+
+from gamine.errors import InputError, warn
+from gamine.io.records import Record, read_record
+from gamine.replication.jobs.settings_files import FOLDER, differing, flat, settings_file
+from gamine.replication.presets.paths import Paths
+
+MOST_SHOWN = 10
+
+
+def check_copied_results(paths: Paths, rules: Iterable[Any], forced: list[str]) -> None:
+    """`forced` are the rules and files that the command is going to make again anyway."""
+    rules = [rule for rule in rules if rule.is_script]
+    stale, of_other_code = {}, []
+    for file in sorted(f for top in paths.folders for f in (top / FOLDER).rglob("[!.]*.json")):
+        kept = read_record(file)
+        if _has_record(result := kept["result"]) or not (rule := _maker(result, rules)):
+            continue
+        target = result if rule.has_wildcards() else rule.name
+        keys = differing(kept["settings"], _settings(rule, result))
+        if target in forced or result in forced:
+            continue
+        if settings := [key for key in keys if key != "code"]:
+            stale[target] = f"{result}: {', '.join(settings)}"
+        elif kept["changed"] and file.stat().st_mtime != kept["date"]:
+            stale[target] = (
+                f"{result}: {', '.join(kept['changed'])} changed before, and without the files' "
+                "dates it is not known whether all later results followed"
+            )
+        elif keys:
+            of_other_code.append(result)
+    if stale:
+        command = shlex.join(["snakemake", *sys.argv[1:], "--forcerun", *forced, *stale])
+        cause = "Snakemake has no record of these results, and their settings or files differ:"
+        lines = [cause, *list(stale.values())[:MOST_SHOWN], *["..."][: len(stale) > MOST_SHOWN]]
+        raise InputError("\n  ".join(lines) + f"\nTo make them again, run:\n{command}")
+    older = [
+        result
+        for result in (*paths.datasets.glob("*/dataset.json"), *paths.results.glob("measures/*"))
+        if not (settings_file(result).exists() or _has_record(name := result.as_posix()))
+        and _maker(name, rules)
+    ]
+    for results, doubt in ((older, "no record of their origin"), (of_other_code, "other code")):
+        if results:
+            warn(
+                f"found {len(results):,} stored result(s) with {doubt}, such as {results[0]}; "
+                "--forceall makes them again"
+            )
+
+
+def _has_record(result: str) -> bool:
+    """Snakemake offers no way to ask. Should it move its records, we would only check more."""
+    return Path(".snakemake/metadata", urlsafe_b64encode(result.encode()).decode()[:255]).exists()
+
+
+def _maker(result: str, rules: list[Any]) -> Any:
+    return next((rule for rule in rules if rule.is_producer(result)), None)
+
+
+def _settings(rule: Any, result: str) -> Record:
+    """The parameters with which the rule would make this result now."""
+    wildcards = SimpleNamespace(**rule.get_wildcards(result))
+    return flat({name: p(wildcards) if callable(p) else p for name, p in rule.params.items()})

@@ -1,0 +1,9 @@
+from pathlib import Path
+
+from gamine.replication.jobs.script import job
+from gamine.replication.pages.overview import Run
+from gamine.replication.pages.verdict import write_verdict
+
+with job(snakemake):
+    page, rows = map(Path, snakemake.output)
+    write_verdict(Run(**snakemake.params.run), list(map(Path, snakemake.input)), page, rows)
