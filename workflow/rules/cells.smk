@@ -31,7 +31,7 @@ rule:
     priority: FIRST
     localrule: True
     conda:
-        ENVIRONMENT
+        "../envs/gamine.yaml"
     params:
         **CELL_PARAMS,
     script:
@@ -51,7 +51,7 @@ rule method:
     priority: FIRST
     localrule: True
     conda:
-        ENVIRONMENT
+        "../envs/gamine.yaml"
     params:
         method=lambda w: method_params(w.algorithm),
     script:
@@ -79,7 +79,7 @@ for name, (dataset, algorithm, cells) in CELL_JOBS.items():
             **cell_constraints(USUAL_NUMBER),
         priority: EARLY
         conda:
-            ENVIRONMENT
+            "../envs/gamine.yaml"
         params:
             python=interpreter,
             datasets=PATHS.datasets,
@@ -102,7 +102,7 @@ rule scores:
     wildcard_constraints:
         **cell_constraints(USUAL_NUMBER),
     conda:
-        ENVIRONMENT
+        "../envs/gamine.yaml"
     params:
         datasets=PATHS.datasets,
         code=code_of("scores.py"),
@@ -126,7 +126,7 @@ rule other_spelling:
         ending=rf"\.json|_mu{NUMBER_PATTERN}\.csv",
     localrule: True
     conda:
-        ENVIRONMENT
+        "../envs/gamine.yaml"
     script:
         "../scripts/link.py"
 

@@ -18,7 +18,6 @@ from gamine.replication.jobs.make import mark_as_running
 from gamine.replication.presets.loading import load_preset
 
 PROJECT = Path(str(workflow.current_basedir)).parents[1]
-ENVIRONMENT = PROJECT / "environment.yml"
 FIRST, EARLY, SOON = 3, 2, 1  # priorities: long chains of jobs start first, so no core ends up idle
 
 mark_as_running()

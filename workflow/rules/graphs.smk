@@ -14,7 +14,7 @@ rule prepared:
         dataset=of_kind(SETTINGS.datasets, "prepared"),
     priority: EARLY
     conda:
-        ENVIRONMENT
+        "../envs/gamine.yaml"
     params:
         dataset=lambda w: plain(spec(w)),
         files=lambda w: given_files(spec(w)),
@@ -35,7 +35,7 @@ rule synthetic:
         size=r"\d+",
     priority: EARLY
     conda:
-        ENVIRONMENT
+        "../envs/gamine.yaml"
     params:
         seed=SETTINGS.seed,
         code=code_of("synthetic.py"),

@@ -18,7 +18,7 @@ rule filter_articles:
         corpus=one_of(SETTINGS.corpora),
     priority: FIRST
     conda:
-        ENVIRONMENT
+        "../envs/gamine.yaml"
     params:
         corpus=lambda w: plain(corpus(w)),
         files=lambda w: given_files(corpus(w)),
@@ -41,7 +41,7 @@ rule embed:
         corpus=one_of(SETTINGS.corpora),
     priority: FIRST
     conda:
-        ENVIRONMENT
+        "../envs/gamine.yaml"
     threads: embedding_threads
     params:
         model=SETTINGS.model,
@@ -65,7 +65,7 @@ rule rank_articles:
         dataset=of_kind(SETTINGS.datasets, "news"),
     priority: FIRST
     conda:
-        ENVIRONMENT
+        "../envs/gamine.yaml"
     params:
         dataset=lambda w: plain(spec(w)),
         files=lambda w: given_files(spec(w)),

@@ -27,7 +27,7 @@ for name, measure in MEASURES.items():
             PATHS.benchmark(f"measure_{name}")
         priority: SOON
         conda:
-            ENVIRONMENT
+            "../envs/gamine.yaml"
         threads: workflow.cores if measure.timed else 1
         resources:
             **(ALONE if measure.timed else {}),
@@ -57,7 +57,7 @@ for entry in (entry for entry in OUTPUTS if entry.is_figure):
             PATHS.benchmark(entry.target)
         localrule: True
         conda:
-            ENVIRONMENT
+            "../envs/gamine.yaml"
         params:
             exhibit=figure,
             notes=SETTINGS.notes,
@@ -82,7 +82,7 @@ for entry in (entry for entry in OUTPUTS if not entry.is_figure):
             PATHS.benchmark(entry.target)
         localrule: True
         conda:
-            ENVIRONMENT
+            "../envs/gamine.yaml"
         params:
             exhibit=table,
             roles=SETTINGS.role_of,
@@ -102,7 +102,7 @@ rule verdict:
         PATHS.benchmark("verdict")
     localrule: True
     conda:
-        ENVIRONMENT
+        "../envs/gamine.yaml"
     params:
         run=RUN,
         code=code_of("verdict.py"),
@@ -134,7 +134,7 @@ rule grid:
         PATHS.benchmark("grid")
     localrule: True
     conda:
-        ENVIRONMENT
+        "../envs/gamine.yaml"
     params:
         code=code_of("grid.py"),
     script:
@@ -154,7 +154,7 @@ rule page:
         PATHS.benchmark("page")
     localrule: True
     conda:
-        ENVIRONMENT
+        "../envs/gamine.yaml"
     params:
         run=RUN,
         exhibits=SHOWN,
@@ -178,7 +178,7 @@ if SETTINGS.preset == "public":
             PATHS.log("docs"),
         localrule: True
         conda:
-            ENVIRONMENT
+            "../envs/gamine.yaml"
         params:
             run=RUN,
             measures={name: PATHS.measure(name) for name in MEASURES},

@@ -27,7 +27,7 @@ rule simulate_videos:
         raw=of_kind(SETTINGS.raw, "simulated-videos"),
     priority: FIRST
     conda:
-        ENVIRONMENT
+        "../envs/gamine.yaml"
     params:
         raw=lambda w: plain(SETTINGS.raw[w.raw]),
         code=code_of("simulate_videos.py"),
@@ -47,7 +47,7 @@ rule simulate_news:
         raw=simulated_news(embeddings=False),
     priority: FIRST
     conda:
-        ENVIRONMENT
+        "../envs/gamine.yaml"
     params:
         raw=lambda w: plain(SETTINGS.raw[w.raw]),
         code=code_of("simulate_news.py"),
@@ -76,7 +76,7 @@ rule download:
     priority: FIRST
     localrule: True
     conda:
-        ENVIRONMENT
+        "../envs/gamine.yaml"
     params:
         source=download_source,
         code=code_of("download.py"),
@@ -101,7 +101,7 @@ for kind, (converter, files) in CONVERTERS.items():
             raw=of_kind(SETTINGS.raw, kind),
         priority: FIRST
         conda:
-            ENVIRONMENT
+            "../envs/gamine.yaml"
         params:
             function=name_of(converter),
             files=lambda w: file_digests(checkouts(w).values() if SETTINGS.mirror else []),

@@ -22,7 +22,7 @@ rule filter_log:
         dataset=VIDEOS,
     priority: EARLY
     conda:
-        ENVIRONMENT
+        "../envs/gamine.yaml"
     params:
         dataset=lambda w: plain(spec(w).for_filtering()),
         files=lambda w: given_files(spec(w)),
@@ -44,7 +44,7 @@ rule als:
         dataset=VIDEOS,
     priority: EARLY
     conda:
-        ENVIRONMENT
+        "../envs/gamine.yaml"
     params:
         als=lambda w: plain(spec(w).for_als().als),
         code=code_of("als.py"),
@@ -66,7 +66,7 @@ rule rank_videos:
         dataset=VIDEOS,
     priority: FIRST
     conda:
-        ENVIRONMENT
+        "../envs/gamine.yaml"
     params:
         exclude_observed=lambda w: spec(w).als.exclude_observed,
         code=code_of("rank_videos.py"),
@@ -87,7 +87,7 @@ rule video_costs:
         dataset=VIDEOS,
     priority: EARLY
     conda:
-        ENVIRONMENT
+        "../envs/gamine.yaml"
     params:
         dataset=lambda w: plain(spec(w)),
         files=lambda w: given_files(spec(w)),
