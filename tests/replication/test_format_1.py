@@ -31,8 +31,10 @@ def copy_the_sample(project):
     project.preset = PRESET
     for name in ("data", "results"):
         shutil.copytree(SAMPLE / name, project.folder / name)
-    for path in project.folder.rglob("*"):  # A checkout gives the files arbitrary dates.
-        os.utime(path, (1.5e9, 1.5e9))
+    # A checkout gives the files arbitrary dates, and Snakemake reruns what is older than a script.
+    for path in project.folder.rglob("*"):
+        date = 1.4e9 if path.suffix == ".py" else 1.5e9
+        os.utime(path, (date, date))
 
 
 def test_the_workflow_builds_on_stored_datasets_cells_and_measures(project):
@@ -41,7 +43,7 @@ def test_the_workflow_builds_on_stored_datasets_cells_and_measures(project):
     said = project.run("fig02", scores)
     assert "2 of 2 steps" in said
     assert "with no record of their origin" in said
-    assert "1 of 1 steps" in project.run(CELL, "--force")
+    assert project.cells_made_by(CELL, "--force") == {Path(CELL).name}
     stored, remade = (read_record(folder / CELL) for folder in (SAMPLE, project.folder))
     assert remade["steps"].pop("exposure") == pytest.approx(stored["steps"].pop("exposure"))
     assert remade["steps"] == stored["steps"]
@@ -51,6 +53,7 @@ def test_the_workflow_builds_on_stored_datasets_cells_and_measures(project):
 def test_touched_cells_are_kept_when_the_grid_is_forced(project):
     copy_the_sample(project)
     os.utime(project.folder / CELL, (1e9, 1e9))
+    (project.folder / "workflow/scripts/prepared.py").touch()
     grid = ("grid", "--config", "grid={d: [5], alpha: [0.05], shape: [uniform], quality: [0.95]}")
     project.run("--touch", "--cores", "1", *grid)
     assert project.cells_made_by("--force", *grid) == set()

@@ -87,7 +87,9 @@ def test_ctrl_c_as_a_job_starts_is_called_an_interruption(tiny):
     shown = {"stderr": subprocess.PIPE, "text": True}
     with tiny.running_until(log.exists, "--forcerun", "cells", make=True, **shown) as run:
         os.killpg(run.pid, signal.SIGINT)
-        assert run.communicate()[1].endswith("Interrupted.\n")
+        said = run.communicate()[1]
+    assert "\nInterrupted.\n" in said
+    assert "memory" not in said
 
 
 def wait_until_ended(process):
