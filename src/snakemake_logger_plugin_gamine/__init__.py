@@ -4,6 +4,7 @@ Snakemake finds a logger only under such a package name. Its whole output stays 
 """
 
 import logging
+import signal
 import sys
 import time
 from pathlib import Path
@@ -28,6 +29,8 @@ class LogHandler(LogHandlerBase):
         self._errors: list[str] = []
         self._causes: dict[int, str] = {}  # by failed job
         self._interrupted = False
+        if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+            signal.signal(signal.SIGINT, self._note_interruption)
 
     def emit(self, record: Any) -> None:
         event = getattr(record, "event", None)
@@ -47,8 +50,6 @@ class LogHandler(LogHandlerBase):
         elif event == LogEvent.JOB_FINISHED:
             self._running.pop(record.job_id, None)
             self._count_job()
-        elif record.getMessage().startswith("Terminating processes on user request"):
-            self._interrupted = True
         elif record.getMessage().startswith(("Nothing to be done", "Open ", "Made ")):
             tqdm.write(record.getMessage(), sys.stderr)
 
@@ -59,6 +60,11 @@ class LogHandler(LogHandlerBase):
             print(text, file=sys.stderr)
         self._causes, self._errors, self._interrupted = {}, [], False
         super().close()
+
+    def _note_interruption(self, *_: object) -> None:
+        """Ctrl-C ends the jobs too, which Snakemake reports as their failure."""
+        self._interrupted = True
+        raise KeyboardInterrupt
 
     def _show_running(self) -> None:
         self._bar.set_postfix_str(f"running {', '.join(self._running.values())}")

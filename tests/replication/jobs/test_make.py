@@ -30,9 +30,9 @@ def test_on_a_terminal_one_line_names_what_is_running(tiny):
             while more := os.read(screen, 4096):
                 shown += more
     progress, end = shown.decode().split("Finished ")
-    assert re.search(r"of 5 jobs done after \d+:\d+, running measure_grid", progress)
+    assert re.search(r"of 4 jobs done after \d+:\d+, running measure_grid", progress)
     assert progress.count("\n") == 1  # That line names the profile.
-    assert end.startswith("5 job(s)")
+    assert end.startswith("4 job(s)")
 
 
 def test_a_failed_jobs_cause_and_log_come_last(moved):

@@ -49,7 +49,6 @@ def test_the_docs_show_the_rule_graph(finished):
         reach |= {(a, d) for a, b in reach for c, d in shown if b == c}
     alike = {"simulate_embedded_news": "simulate_news"}
     edges = {(alike.get(a, a), b) for a, b in edges if b != "all" and a != b}
-    edges = {(a, b) for a, b in edges if a not in ("cells",)}
     assert edges <= reach
     assert {(a, b) for a, b in shown if {a, b} <= set(names.values())} <= edges
 
@@ -124,7 +123,9 @@ def test_the_download_takes_the_files_that_are_read_at_the_pinned_commit(project
 
     assert "mirror=DIR" in download("a" * 40, succeeds=False)
     # No process has this number, so the folder looks like that of a killed download.
-    (killed := (project.folder / checkout).with_name(".partial-99999999-repository")).mkdir()
+    (killed := (project.folder / checkout).with_name(".partial-99999999-repository")).mkdir(
+        parents=True
+    )
     (killed / "large").touch()
     download(git("rev-parse", "HEAD~"), succeeds=True)
     assert not killed.exists()
