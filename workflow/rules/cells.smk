@@ -5,8 +5,11 @@ from gamine.replication.experiments.methods import method_pattern
 from gamine.replication.experiments.run import CELL_SETTINGS
 from gamine.replication.jobs.bundles import bundles
 
-CELL_PARAMS = SETTINGS.model_dump(include=set(CELL_SETTINGS))
-CELL_PARAMS["code"] = code_digest("gamine.replication.jobs.cell")
+# The settings are one parameter, because Snakemake compares parameters without their names.
+CELL_PARAMS = {
+    "preset": SETTINGS.model_dump(include=set(CELL_SETTINGS)),
+    "code": code_digest("gamine.replication.jobs.cell"),
+}
 
 # Each job has a dataset, an algorithm and its cells. A rule without wildcards wins over `cell`.
 CELL_JOBS = {"cell": ("{dataset}", "{algorithm}", [CELL_NAME])}
@@ -18,10 +21,11 @@ if not COMMAND.names_a_cell:
         CELL_JOBS[f"cells_{name}"] = (cells[0].dataset, cells[0].algorithm, [c.name for c in cells])
 
 
-# Every cell reads this file, so `--forcerun cells` computes them all again.
+# Every cell reads this file, so `--forcerun cells` computes them all again. So does
+# `--forcerun cell_settings`, for which the rule takes that name.
 rule:
     name:
-        next((name for name in COMMAND.forced if name == "cell_settings"), "cells")
+        "cell_settings" if "cell_settings" in COMMAND.forced else "cells"
     output:
         PATHS.cell_settings,
     log:

@@ -62,4 +62,5 @@ def closing_line():
     if not COMMAND.targets or {"all", "page"} & set(COMMAND.targets):
         return f"Open {PATHS.page}"
     made = [getattr(rules, n).output if workflow.is_rule(n) else [n] for n in COMMAND.targets]
-    return "Made " + ", ".join(file for files in made for file in files or COMMAND.targets)
+    files = [file for outputs in made for file in outputs]
+    return f"Made {', '.join(files)}" if files else "Done"

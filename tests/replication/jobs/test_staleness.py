@@ -55,7 +55,7 @@ def test_a_copy_without_snakemakes_records_refuses_a_new_setting_and_says_how_to
 ):
     copy = tiny.copy(tmp_path / "copy", without=[".snakemake"])
     refusal = copy.run("--config", "budget=2", succeeds=False)
-    assert "results/tiny/cell_settings.json: budget" in refusal
+    assert "results/tiny/cell_settings.json: preset.budget" in refusal
     copy.follow_advice(refusal)
     assert {json.loads(path.read_text())["budget"] for path in copy.cell_times()} == {2}
 
@@ -126,6 +126,7 @@ def test_a_dataset_with_new_arrays_and_the_old_record_reruns_its_cells(tiny):
 
 def test_a_changed_setting_reruns_what_it_affects(moved):
     assert moved.planned(CELL, "--config", "discount=rank") == {"cells": 1, "cell": 1}
+    assert moved.planned(CELL, "--config", "budget=100", "recheck=6") == {"cells": 1, "cell": 1}
     assert moved.planned("fig13", "--config", "seed=1")["synthetic"] == 2
     defaults, preset = moved.folder / "config.yaml", moved.folder / "miniature.yaml"
     defaults.write_text(defaults.read_text().replace("Incel: {B1: 0", "Incel: {B1: 1"))

@@ -23,7 +23,7 @@ def main(
     """Compute CELLS of one dataset. Each path says which cell it is."""
     end_with_snakemake()
     with plain_messages():
-        run_cells(datasets, read_record(settings), method, outputs=list(cells))
+        run_cells(datasets, read_record(settings)["preset"], method, outputs=list(cells))
 
 
 if __name__ == "__main__":
