@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 CONTEXT = multiprocessing.get_context("forkserver")
-CONTEXT.set_forkserver_preload(["snakemake.cli", "gamine.replication.embedded.selection"])
+CONTEXT.set_forkserver_preload(["snakemake.cli", "gamine.replication.catalogue.selection"])
 
 
 def snakemake(arguments, folder):

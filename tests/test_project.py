@@ -8,7 +8,7 @@ from pathlib import Path
 import nbclient
 import nbformat
 import pytest
-from gamine.replication.embedded.outputs import OUTPUTS
+from gamine.replication.catalogue.outputs import OUTPUTS
 
 import gamine
 
@@ -19,7 +19,7 @@ LAYERS = (
     "errors messages extras progress threads arrays options kernels model algorithms task io "
     "scoring warmup inputs analysis report api example cli replication"
 )
-REPLICATION_LAYERS = "paper datasets experiments claims figures pages presets embedded jobs"
+REPLICATION_LAYERS = "paper datasets experiments claims figures pages presets catalogue jobs"
 
 
 @pytest.mark.parametrize(

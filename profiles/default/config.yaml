@@ -10,5 +10,5 @@ resources:
 default-resources:
   machine: 1
   mem_mb: 4000
-# With --sdm conda, environment.yml is copied to this folder, and its paths must hold from there.
-conda-prefix: .
+# With --sdm conda, environment.yml is copied here, to the project root, where its paths hold.
+conda-prefix: ../..

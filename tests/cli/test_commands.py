@@ -190,7 +190,7 @@ def test_results_do_not_depend_on_run_or_thread_count(example):
             "snakemake implicit matplotlib seaborn pydantic torch networkx",
         ),
         (
-            "import gamine.replication.experiments.run, gamine.replication.jobs.process",
+            "import gamine.replication.jobs.cell, gamine.replication.jobs.script",
             "pandas pyarrow pydantic",
         ),
     ],
