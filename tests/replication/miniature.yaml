@@ -25,6 +25,7 @@ als_sensitivity: [small]
 synthetic_sizes: [30]
 budget: 6
 timing_repeats: 1
+timing_sizes: {gamine: [60, 120], mms-unpruned: [60, 120]}
 trial_seeds: 2
 own_figures: [own]
 harm_sweep: {dataset: own, percent: [10]}

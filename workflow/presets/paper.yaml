@@ -84,3 +84,6 @@ roles:
 
 als_sensitivity: [YT-100k, YT-10k]
 synthetic_sizes: [100, 1000, 10000, 100000]
+timing_sizes:
+  gamine: [20000, 40000, 80000, 160000, 320000]
+  mms-unpruned: [2400, 4200, 7500, 13500, 24000]

@@ -1,42 +1,17 @@
-# Measures, and from them the figures, the tables, the verdicts and the page. Each entry of
-# src/gamine/replication/catalogue is a rule, such as `measure_graphs`, `fig04` or `table10`.
+# From the measures: the figures, the tables, the verdicts and the page. Each output in
+# src/gamine/replication/catalogue is a rule, such as `fig04` or `table10`.
 
-from gamine.replication.catalogue.selection import exhibit, on_the_page, possible_outputs
+from gamine.replication.catalogue.selection import (
+    exhibit,
+    findings_measures,
+    on_the_page,
+    possible_outputs,
+)
 
 RUN = {"preset": SETTINGS.preset, "budget": SETTINGS.budget, "gaps": GAPS, "notes": SETTINGS.notes}
 OUTPUTS = possible_outputs(SETTINGS, MEASURES)
 SHOWN = [exhibit(entry, PATHS) for entry in OUTPUTS if on_the_page(entry, SETTINGS)]
-FINDINGS = [PATHS.measure(name) for name in SETTINGS.findings]
-# A timing job takes the whole machine, as the default profile counts it and as Slurm does.
-ALONE = {"machine": 1000, "slurm_extra": "'--exclusive'", "cpus_per_task": 1}
-
-
-for name, measure in MEASURES.items():
-
-    rule:
-        name:
-            f"measure_{name}"
-        input:
-            measure.files,
-            [PATHS.cell(cell.name) for cell in measure.cells],
-        output:
-            PATHS.measure(name),
-        log:
-            PATHS.log(f"measure_{name}"),
-        benchmark:
-            PATHS.benchmark(f"measure_{name}")
-        priority: SOON
-        conda:
-            "../envs/gamine.yaml"
-        threads: workflow.cores if measure.timed else 1
-        resources:
-            **(ALONE if measure.timed else {}),
-        params:
-            function=name_of(measure.function),
-            arguments=measure.arguments,
-            code=code_of("measure.py", measure.function.__module__),
-        script:
-            "../scripts/measure.py"
+FINDINGS = [PATHS.measure(name) for name in findings_measures(SETTINGS, MEASURES)]
 
 
 for entry in (entry for entry in OUTPUTS if entry.is_figure):
@@ -163,26 +138,3 @@ rule page:
         code=code_of("page.py"),
     script:
         "../scripts/page.py"
-
-
-if SETTINGS.preset == "public":
-
-    # It has no outputs, so it runs whenever it is named. Snakemake would take the committed docs
-    # for current, and `--delete-all-output` would remove them.
-    rule docs:
-        input:
-            rules.page.output,
-            findings=FINDINGS,
-            template="workflow/report/replication.md.jinja",
-        log:
-            PATHS.log("docs"),
-        localrule: True
-        conda:
-            "../envs/gamine.yaml"
-        params:
-            run=RUN,
-            measures={name: PATHS.measure(name) for name in MEASURES},
-            pictures={shown["target"]: shown["outputs"][0] for shown in SHOWN},
-            page=Path("docs/replication.md"),
-        script:
-            "../scripts/docs.py"

@@ -26,7 +26,7 @@ from gamine.replication.experiments.saved import load_table, save_table
 from gamine.replication.pages.overview import Row
 from gamine.replication.paper import ALPHAS, COST_FUNCTIONS, DEGREES, QUALITIES, SHAPES
 
-VIDEO, NEWS = (JudgedGraph(kind, kind, kind, kind, COST_FUNCTIONS) for kind in ("video", "news"))
+VIDEO, NEWS = (JudgedGraph(kind, kind, kind, COST_FUNCTIONS) for kind in ("video", "news"))
 
 
 @pytest.fixture
@@ -115,23 +115,49 @@ def test_news_is_compared_with_each_build_of_the_video_graphs(judged):
         assert judged(part, news, graphs=[VIDEO, NEWS]).value.tolist() == [value]
 
 
-def test_each_seed_is_judged_by_its_own_random_baseline(judged):
+def test_a_graph_counts_once_against_the_best_seed_of_the_random_baseline(judged):
     table = ranked(**BASELINES | {"bl1-seed1": 0.2, "bl1-seed2": 0.35})
     found = judged("3a", table, graphs=[VIDEO._replace(seed=seed) for seed in range(3)])
-    assert found.value.tolist() == [0.1, -0.1, 0.05]
+    assert found.value.tolist() == [-0.1]
 
 
-@pytest.mark.parametrize(("power", "linear", "quadratic"), [(1, True, False), (2, False, True)])
-def test_the_power_of_n_is_fitted_within_each_out_degree(judged, power, linear, quadratic):
-    graphs = [VIDEO._replace(stored=name, dataset=name) for name in ("100", "300")]
-    table = runs(
-        "0", ["100", "300"], algorithm=["gamine", "mms-unpruned"], d=DEGREES, quality=[0.99]
-    )
-    table = table.drop(columns="step").assign(nodes=table.dataset.astype(int))
-    table["rewiring_seconds"] = table.d**3 * table.nodes**power
-    for part, holds in (("5a", linear), ("5b", quadratic)):
-        found = judged(part, table, graphs=graphs)
-        assert found[["dataset", "value", "holds"]].values.tolist() == [["100 + 300", power, holds]]
+def timings(power, sizes=(100, 200, 400, 800, 1000), first_seconds=0.001):
+    rows = [(name, n) for name in ("gamine", "mms-unpruned") for n in sizes]
+    table = pd.DataFrame(rows, columns=["algorithm", "nodes"]).assign(repeat=0, rewirings=10)
+    return table.assign(rewiring_seconds=first_seconds * (table.nodes / sizes[0]) ** power)
+
+
+@pytest.mark.parametrize(("power", "linear"), [(0.2, True), (1, True), (2, False)])
+def test_linear_time_is_an_upper_bound(judged, power, linear):
+    for part, holds in (("5a", linear), ("5b", not linear)):
+        assert judged(part, timings(power))[["value", "holds"]].values.tolist() == [[power, holds]]
+
+
+@pytest.mark.parametrize(
+    "weak",
+    [
+        {"sizes": (100, 200, 400, 1000)},
+        {"sizes": (100, 200, 400, 800, 999)},
+        {"first_seconds": 0.0009},
+    ],
+)
+def test_a_power_needs_five_sizes_over_a_tenfold_range_and_time_to_measure(judged, weak):
+    assert Verdict.of(PARTS["5a"], judged("5a", timings(1, **weak))).word == "cannot be tested here"
+
+
+def test_every_criterion_is_one_sentence_of_its_own():
+    sentences = {part.sentence for part in PARTS.values()}
+    assert len(sentences) == len(PARTS)
+    assert all(re.fullmatch(r"[A-Z](?:[^.]|\.\d)+\.", sentence) for sentence in sentences)
+
+
+def test_findings_hold_the_numbers_on_whether_a_plan_survives(finished):
+    results = finished.folder / "results/miniature"
+    plans = load_table(results / "measures/transfer.parquet").query("method == 'plan'")
+    rows = pd.read_csv(results / "findings.csv").query("part == 'survival-plan'")
+    assert rows.value.tolist() == pytest.approx(plans.left_there.tolist(), abs=1e-6)
+    assert len(rows) == 6
+    assert rows[["claim", "holds"]].isna().all(axis=None)
 
 
 @pytest.mark.parametrize(
@@ -211,9 +237,9 @@ def test_findings_has_every_trial_with_the_numbers_of_its_cell(finished):
     assert list(findings)[:7] == ["claim", "part", "dataset", "variant", "seed", "value", "holds"]
     assert not findings.duplicated(["part", "dataset", "variant", "seed"]).any()
     assert set(CLAIMS) - set(findings.claim) == {14, 15}  # which need all sizes, and real labels
-    own = findings.query("part == '1a' and dataset == 'small'")
-    assert len(own) == 3 * 2
-    for row in own.itertuples():
+    halving = findings.query("part == '1a' and dataset == 'small'")
+    assert len(halving) == 3 * 2
+    for row in halving.itertuples():
         stored = re.sub("_default|_seed-0", "", f"small_{row.variant}_seed-{row.seed}")
         cell = read_record(results / f"cells/{stored}/gamine/d5_alpha0.05_uniform_B1_q0.95.json")
         assert row.value == np.round(cell["final_exposure"] / cell["initial_exposure"], 6)

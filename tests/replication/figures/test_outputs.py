@@ -8,15 +8,18 @@ import pytest
 import yaml
 from hypothesis import given
 from hypothesis import strategies as st
+from matplotlib.figure import Figure
 from scipy.stats import rankdata
 
 from gamine.replication.catalogue.outputs import FIGURES, FURTHER_FIGURES, TABLES
 from gamine.replication.catalogue.selection import exhibit, possible_measures
 from gamine.replication.datasets.store import Dataset
 from gamine.replication.experiments import timing
+from gamine.replication.experiments.cell import cells
 from gamine.replication.experiments.saved import load_table
 from gamine.replication.experiments.synthetic import ranks
 from gamine.replication.figures import render, typeset
+from gamine.replication.figures.grid import grid_effects
 from gamine.replication.figures.timing import time_per_rewiring
 from gamine.replication.presets.loading import load_preset
 from gamine.replication.presets.paths import Paths
@@ -51,6 +54,28 @@ def test_each_table_is_written_in_both_forms(finished, output):
     assert not re.search(r"\.\d{4}", path.read_text())
     assert latex.count(r" \\") == len(table) + 1
     assert "simulated)" in latex
+
+
+def test_a_pdf_has_the_note_on_its_data_but_no_title(tables, tmp_path, monkeypatch):
+    saved, save = {}, Figure.savefig
+
+    def noting(figure, path, **options):
+        saved[path.suffix] = (figure.get_suptitle()[:9], figure.get_supxlabel()[:5])
+        save(figure, path, **options)
+
+    monkeypatch.setattr(Figure, "savefig", noting)
+    monkeypatch.chdir(tmp_path)
+    shown = exhibit(FIGURES[1], Paths("x")) | {"inputs": [tables["quality_thresholds"]]}
+    render.render_figure(shown, {})
+    assert saved == {".png": ("Figure 2.", "Data:"), ".pdf": ("", "Data:")}
+
+
+def test_the_grids_figure_overlays_methods_and_gives_each_dataset_a_colour():
+    runs = cells("abcdefgh", algorithm=["gamine", "mine"])
+    table = pd.DataFrame(map(vars, runs)).assign(step=1, left=0.5)
+    figure = grid_effects(table)
+    looks = {(line.get_color(), line.get_linestyle()) for line in figure.axes[0].lines}
+    assert (len(figure.axes), len(looks)) == (5, 16)
 
 
 def test_unpruned_mms_is_scaled_from_a_sample_where_it_is_too_large(finished, monkeypatch):

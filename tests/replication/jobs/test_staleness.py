@@ -146,7 +146,7 @@ def test_an_edit_reruns_the_jobs_that_import_it(moved):
     tool = ("cli/commands.py", "api/planning.py", "analysis/solution.py", "report/page.py")
     jobs = {"verdict", "page", "all"}
     assert planned_after_editing(*tool, "replication/pages/templates/macros.md") == jobs
-    jobs |= {"fig05", "fig05_own", "fig22", "fig23", "fig23_own"}
+    jobs |= {"fig05", "fig05_own", "fig22", "fig23", "fig23_own", "fig37"}
     assert planned_after_editing("replication/figures/timing.py") == jobs
     jobs |= {"fig30", "fig31", "fig32"}
     jobs |= {f"measure_{name}" for name in ("findings", "by_als", "by_harm", "by_size")}

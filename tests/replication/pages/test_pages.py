@@ -9,11 +9,13 @@ import pandas as pd
 import pytest
 
 from gamine.replication.catalogue.outputs import FIGURES, TABLES
+from gamine.replication.catalogue.selection import exhibit
 from gamine.replication.claims.criteria import PARTS
 from gamine.replication.pages.docs import write_docs
 from gamine.replication.pages.index import write_index
 from gamine.replication.pages.overview import Run
 from gamine.replication.pages.verdict import write_verdict
+from gamine.replication.presets.paths import Paths
 
 
 @pytest.fixture(scope="module")
@@ -51,7 +53,9 @@ def test_on_stand_ins_the_page_leads_with_the_figures_and_then_says_what_they_sh
     rows = re.findall(
         r"^\| \*\*(\w+)\*\* .*? \| (.*?) \|", (results / "replication.md").read_text(), re.M
     )
-    decided = [part for part, verdict in rows if not re.match("on simulated|not tested", verdict)]
+    decided = [
+        part for part, verdict in rows if not re.match("on simulated|cannot be tested", verdict)
+    ]
     assert (len(rows), decided) == (len(PARTS), ["11a", "11b"])
 
 
@@ -64,16 +68,16 @@ def test_users_text_stays_text(results, tmp_path):
     assert r"- \<b>a_b\</b> \[c](d) \_e\_" in page.read_text()
 
 
-def test_the_docs_get_their_numbers_and_pictures_from_the_run(finished, results, tmp_path):
-    template, page = tmp_path / "page.md.jinja", tmp_path / "docs/page.md"
-    template.write_text('{{ measure("graphs").nodes.max() }} {{ picture("fig02") }}')
-    pictures = {"fig02": finished.folder / "figures/miniature/fig02_quality_thresholds.png"}
-    measures = {path.stem: path for path in results.glob("measures/*")}
-    run, findings = Run("x", 6, []), [measures["findings"]]
-    write_docs(template, run, findings, measures, pictures, page)
-    nodes, link = page.read_text().split()
-    assert nodes == "300"
-    assert Path(page.parent, link).read_bytes() == pictures["fig02"].read_bytes()
-    assert len(pd.read_csv(page.with_name("findings.csv"))) == len(
-        pd.read_csv(results / "findings.csv")
+def test_the_docs_get_their_numbers_and_pictures_from_the_run(results, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (template := Path("page.md.jinja")).write_text(
+        '{{ measure("graphs").nodes.max() }} {{ link("fig02") }}'
     )
+    measures = {path.stem: path for path in results.glob("measures/*")}
+    findings, shown = (
+        [measures["findings"], measures["further_findings"]],
+        exhibit(FIGURES[1], Paths("x")),
+    )
+    write_docs([template], Run("x", 6, []), findings, measures, [shown], Path("docs"))
+    assert Path("docs/page.md").read_text() == "300 ../figures/x/fig02_quality_thresholds.png"
+    assert Path("docs/findings.csv").read_text() == (results / "findings.csv").read_text()

@@ -1,5 +1,6 @@
 """The `paper` preset, on small simulated files in the layouts of the real ones."""
 
+import re
 import shutil
 import sqlite3
 from contextlib import chdir, closing
@@ -21,7 +22,7 @@ from gamine.replication.presets.loading import load_preset
 ROOT = Path(__file__).parents[3]
 PRESET = "workflow/presets/paper.yaml"
 SMALL = ["synthetic_sizes=[30]", "budget=3", "timing_repeats=1", "als_sensitivity=[]"]
-SMALL += ["trial_seeds=1"]
+SMALL += ["trial_seeds=1", "timing_sizes={}"]
 YOUTUBE = ["no_sink_video_recommendations.tsv", "videos.tsv"]
 NELA = ["nela-gt-2021.db", "labels.csv", "labels_all.csv", "nela-capitol-2021.db"]
 NELA += ["CDC+COVID_vocab.txt"]
@@ -67,15 +68,15 @@ def test_either_half_gives_its_outputs_and_both_give_all(project, originals):
             (given / name).unlink(missing_ok=True)
             if name in names:
                 shutil.copy2(originals / name, given)
-        for folder in ("figures", "results/paper/tables"):
-            shutil.rmtree(project.folder / folder, ignore_errors=True)
         said = project.run("--config", *SMALL, make=True)
-        files = [*project.folder.glob("figures/*/*.png"), *project.folder.glob("results/*/*/*.tex")]
-        made = {file.name.partition("_")[0] for file in files}
+        page = (project.folder / "results/paper/index.html").read_text()
+        # Files of the run before are still there, so only those that the page links to count.
+        links = re.findall(r'href="([^"]+\.(?:png|tex))"', page)
+        files = [project.folder / "results/paper" / link for link in links]
+        made = {file.name.partition("_")[0] for file in files if file.exists()}
         untested = set(CLAIMS) - set(
             pd.read_csv(project.folder / "results/paper/findings.csv").claim
         )
-        page = (project.folder / "results/paper/index.html").read_text()
         assert ("What is missing" in page) == (names != YOUTUBE + NELA)
         return said, {output.name for output in (*FIGURES, *TABLES)} - made, untested
 

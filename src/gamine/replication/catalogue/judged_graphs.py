@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from gamine.replication.claims.scopes import JudgedGraph
-from gamine.replication.datasets.specs import Video
 from gamine.replication.paper import DEGREES
 from gamine.replication.presets.derived import DerivedDataset
 from gamine.replication.presets.settings import Settings
@@ -16,7 +15,6 @@ def graphs_of(settings: Settings, versions: Iterable[DerivedDataset]) -> list[Ju
             derived.stored,
             derived.dataset,
             "video" if derived.stored in settings.judged_as_video else derived.spec.kind,
-            derived.spec.log.as_posix() if isinstance(derived.spec, Video) else derived.spec.kind,
             tuple(settings.cost_functions(derived.stored)),
             derived.variant,
             derived.seed,

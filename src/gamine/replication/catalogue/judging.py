@@ -5,7 +5,7 @@ from typing import Any
 
 from gamine.replication.catalogue.judged_graphs import as_listed, draws, graphs_of, judged_graphs
 from gamine.replication.catalogue.measures import Experiment, Measure, Rows, experiments, timed
-from gamine.replication.claims import sweeps
+from gamine.replication.claims import further, sweeps
 from gamine.replication.claims.criteria import ALL_PARTS, GRID_PARTS, PARTS
 from gamine.replication.claims.findings import judge
 from gamine.replication.claims.scopes import JudgedGraph
@@ -29,6 +29,13 @@ def findings(settings: Settings, figures: Measures) -> Measures:
 def grid_findings(settings: Settings, datasets: list[str]) -> Measure:
     graphs = as_listed(settings, datasets)
     return _judging(settings, judge, list(GRID_PARTS), graphs, {"grid": "grid"})
+
+
+def further_findings(settings: Settings, measures: Measures) -> Measures:
+    names = [name for name in further.READERS if name in measures]
+    tables = {name: settings.paths.measure(name) for name in names}
+    measure = Measure(further.further_findings, {"tables": tables}, [*tables.values()])
+    return {"further_findings": measure} if names else {}
 
 
 def sensitivities(settings: Settings) -> Measures:
@@ -73,7 +80,6 @@ def _sweep(
 def _evidence(settings: Settings, parts: list[str], graphs: list[JudgedGraph]) -> Measures:
     """Each experiment that these parts read, on the graphs that they are judged on."""
     by_name = experiments(settings, draws(graphs)) | {
-        "timing": Experiment([], partial(timed, settings, timing.POWERS)),
         "timing_by_quality": Experiment([], partial(timed, settings, timing.QUALITY_ENDS)),
     }
     wanted: dict[str, dict[str, None]] = {}

@@ -54,7 +54,9 @@ def without_datasets(settings: Settings) -> dict[str, Measure]:
         return Measure(rows, {"files": files}, files)
 
     sizes = sorted(set(settings.synthetic_sizes))
-    return {
+    family = {"sizes": settings.timing_sizes, "seed": settings.seed} | _for_timing(settings)
+    by_size = {"timing_by_size": Measure(timing.times_by_size, family, timed=True)}
+    return (by_size if settings.timing_sizes else {}) | {
         "objectives": Measure(illustrations.objectives),
         "gadget": Measure(illustrations.gadget),
         "gadget_walks": Measure(illustrations.gadget_walks),
@@ -90,12 +92,13 @@ def of_runs(settings: Settings, rows: Rows, runs: list[Cell]) -> Measure:
 
 
 def timed(settings: Settings, methods: Sequence[tuple[str, float]], names: list[str]) -> Measure:
-    arguments = {
-        "methods": methods,
-        "settings": settings.model_dump(include={"recheck", "discount", "relative_to"}),
-        "repeats": settings.timing_repeats,
-    }
+    arguments = {"methods": methods} | _for_timing(settings)
     return replace(_of_datasets(settings, timing.repeated_times, names, **arguments), timed=True)
+
+
+def _for_timing(settings: Settings) -> dict[str, Any]:
+    shared = settings.model_dump(include={"recheck", "discount", "relative_to"})
+    return {"settings": shared, "repeats": settings.timing_repeats}
 
 
 def _on_cells(settings: Settings, seeds: Seeds, own_methods: list[str]) -> dict[str, Experiment]:

@@ -326,6 +326,13 @@ FURTHER_FIGURES = (
         "Does a plan survive on another graph?",
         "q = 0, α = 0.05, cost B1",
     ),
+    Output(
+        "fig37",
+        timing.time_by_size,
+        ["timing_by_size"],
+        "Time per round on one family of simulated graphs",
+        f"q = 0.99, {USUAL}",
+    ),
 )
 
 TABLES = (

@@ -33,6 +33,8 @@ def possible_measures(settings: Settings) -> dict[str, Measure]:
     )
     for name, experiment in by_name.items():
         names = settings.playing(*experiment.roles)
+        if name == "timing":
+            names = list(dict.fromkeys(names + settings.usable(settings.timing_datasets)))
         if names and (settings.complete or name in for_any_graph):
             found[name] = experiment.on(names)
     if settings.complete:
@@ -43,12 +45,23 @@ def possible_measures(settings: Settings) -> dict[str, Measure]:
     grid = grid_cells(settings)
     found["grid"] = of_runs(settings, exposure_curves, grid)
     found["grid_findings"] = judging.grid_findings(settings, _grid_datasets(settings))
-    return found | judging.sensitivities(settings) | transfer_measure(settings)
+    found |= judging.sensitivities(settings) | transfer_measure(settings)
+    return found | judging.further_findings(settings, found)
 
 
 def possible_outputs(settings: Settings, measures: Container[str]) -> list[Output]:
     copies = [output.on(dataset) for dataset in settings.own_figures for output in _for_one_graph()]
     return [output for output in (*OUTPUTS, *copies) if output.possible_with(measures)]
+
+
+def findings_measures(settings: Settings, measures: Container[str]) -> list[str]:
+    """The measures that hold the findings of the default target."""
+    wanted = {
+        "findings": settings.complete,
+        "grid_findings": settings.with_grid,
+        "further_findings": "further_findings" in measures,
+    }
+    return [name for name in wanted if wanted[name]]
 
 
 def on_the_page(output: Output, settings: Settings) -> bool:

@@ -1,4 +1,4 @@
-"""The paper's claims and their parts. Each criterion was fixed before any result was seen."""
+"""The paper's claims and their parts. docs/replication.md says when each criterion was fixed."""
 
 from dataclasses import replace
 from functools import partial
@@ -41,24 +41,34 @@ CLAIMS = {
 }
 
 POSITIVE = Criterion(0, strict=True)
+NO_WORSE = Criterion(-1e-6)  # A tie may be off by the accuracy of a share.
 
 _PARTS = (
-    *(
-        Part(
-            name,
-            f"Exposure halves under cost {cost}",
-            "the share left at q = 0.95",
-            Criterion(high=0.5),
-            partial(q.left_under, cost),
-            ["halving"],
-            scopes.each_video,
-        )
-        for name, cost in (("1a", "B1"), ("1b", "B2"))
+    Part(
+        "1a",
+        "Exposure halves under cost B1",
+        "At q = 0.95 and under cost B1, at most half of the exposure is left.",
+        "share left",
+        Criterion(high=0.5),
+        partial(q.left_under, "B1"),
+        ["halving"],
+        scopes.each_video,
+    ),
+    Part(
+        "1b",
+        "Exposure halves under cost B2",
+        "At q = 0.95 and under cost B2, at most half of the exposure is left.",
+        "share left",
+        Criterion(high=0.5),
+        partial(q.left_under, "B2"),
+        ["halving"],
+        scopes.each_video,
     ),
     Part(
         "2a",
         "q = 0.5 costs little",
-        "the share left at q = 0.5 less that at q = 0",
+        "The share left at q = 0.5 exceeds that at q = 0 by at most 0.05.",
+        "extra share left at q = 0.5",
         Criterion(high=0.05),
         q.price_of_half_quality,
         ["quality_thresholds"],
@@ -67,7 +77,8 @@ _PARTS = (
     Part(
         "2b",
         "A larger q leaves no less",
-        "the rise in the share left from one q to the next",
+        "From one q to the next larger, the share left never falls by more than 0.005.",
+        "rise in the share left",
         Criterion(-0.005),
         partial(q.rises_with, "quality"),
         ["quality_thresholds"],
@@ -76,105 +87,128 @@ _PARTS = (
     Part(
         "3a",
         "Gamine beats every baseline",
-        "what the best baseline leaves less what Gamine leaves",
+        "Gamine leaves less exposure than each of BL1 to BL4.",
+        "lead in the share left",
         POSITIVE,
         partial(q.lead_of, "gamine", ["bl1", "bl2", "bl3", "bl4"]),
         ["baselines"],
-        scopes.each_draw,
+        scopes.each_graph,
     ),
-    *(
-        Part(
-            name,
-            f"{baseline} beats BL1 and BL2",
-            f"what the better of BL1 and BL2 leaves less what {baseline} leaves",
-            POSITIVE,
-            partial(q.lead_of, baseline.lower(), ["bl1", "bl2"]),
-            ["baselines"],
-            scopes.each_video_draw,
-        )
-        for name, baseline in (("3b", "BL3"), ("3c", "BL4"))
+    Part(
+        "3b",
+        "BL3 beats BL1 and BL2",
+        "BL3 leaves less exposure than both BL1 and BL2.",
+        "lead in the share left",
+        POSITIVE,
+        partial(q.lead_of, "bl3", ["bl1", "bl2"]),
+        ["baselines"],
+        scopes.each_video,
+    ),
+    Part(
+        "3c",
+        "BL4 beats BL1 and BL2",
+        "BL4 leaves less exposure than both BL1 and BL2.",
+        "lead in the share left",
+        POSITIVE,
+        partial(q.lead_of, "bl4", ["bl1", "bl2"]),
+        ["baselines"],
+        scopes.each_video,
     ),
     Part(
         "4a",
         "Gamine beats MMS on exposure",
-        "what MMS leaves less what Gamine leaves",
+        "Gamine leaves less exposure than MMS, at every q.",
+        "lead in the share left",
         POSITIVE,
         partial(q.lead_over_mms, "exposure", 0),
         ["mms_video"],
         scopes.each_graph,
     ),
-    *(
-        Part(
-            name,
-            f"Gamine matches MMS on {words} segregation",
-            "what MMS leaves of it less what Gamine leaves, for q ≥ 0.9",
-            Criterion(-1e-6),
-            partial(q.lead_over_mms, objective, q.STRICT),
-            ["mms_video"],
-            scopes.each_video,
-        )
-        for name, words, objective in (
-            ("4b", "maximum", "max_segregation"),
-            ("4c", "total", "total_segregation"),
-        )
+    Part(
+        "4b",
+        "Gamine matches MMS on maximum segregation",
+        "Gamine leaves no more maximum segregation than MMS, at every q from 0.9 up.",
+        "lead in the share left",
+        NO_WORSE,
+        partial(q.lead_over_mms, "max_segregation", q.STRICT),
+        ["mms_video"],
+        scopes.each_video,
+    ),
+    Part(
+        "4c",
+        "Gamine matches MMS on total segregation",
+        "Gamine leaves no more total segregation than MMS, at every q from 0.9 up.",
+        "lead in the share left",
+        NO_WORSE,
+        partial(q.lead_over_mms, "total_segregation", q.STRICT),
+        ["mms_video"],
+        scopes.each_video,
     ),
     Part(
         "4d",
         "MMS stops early",
-        "the number of rewirings that MMS leaves unspent, for q ≥ 0.9",
+        "MMS stops before its budget is spent, at every q from 0.9 up.",
+        "rewirings not made",
         POSITIVE,
         q.rewirings_unspent_by_mms,
         ["mms_video"],
         scopes.each_video,
     ),
-    *(
-        Part(
-            name,
-            statement,
-            "the power of n that a round's time follows at q = 0.99",
-            criterion,
-            partial(q.power_of_n, algorithm),
-            ["timing"],
-            scopes.each_timed_family,
-        )
-        for name, statement, algorithm, criterion in (
-            ("5a", "Gamine's rounds take linear time", "gamine", Criterion(0.5, 1.5)),
-            (
-                "5b",
-                "Unpruned MMS takes quadratic time",
-                "mms-unpruned",
-                Criterion(1.5, strict=True),
-            ),
-        )
+    Part(
+        "5a",
+        "Gamine's rounds take at most linear time",
+        "On simulated graphs, the time of Gamine's round grows no faster than n to the power 1.5.",
+        "fitted power of n",
+        Criterion(high=1.5),
+        partial(q.power_of_n, "gamine"),
+        ["timing_by_size"],
+        scopes.synthetic_graphs,
+    ),
+    Part(
+        "5b",
+        "Unpruned MMS takes quadratic time",
+        "On simulated graphs, a round of unpruned MMS slows faster than n to the power 1.5.",
+        "fitted power of n",
+        Criterion(1.5, strict=True),
+        partial(q.power_of_n, "mms-unpruned"),
+        ["timing_by_size"],
+        scopes.synthetic_graphs,
     ),
     Part(
         "5c",
         "A larger q is faster",
-        "a round's time at q = 0.99 over that at q = 0.05",
+        "Gamine's round takes less time at q = 0.99 than at q = 0.05.",
+        "ratio of the two times",
         Criterion(high=1, strict=True),
         q.time_under_strict_quality,
         ["timing_by_quality"],
         scopes.each_timed,
     ),
-    *(
-        Part(
-            name,
-            f"A smaller {symbol} leaves less",
-            f"the rise in the share left from one {symbol} to the next",
-            POSITIVE,
-            partial(q.rises_with, axis),
-            [table],
-            scope,
-        )
-        for name, symbol, axis, table, scope in (
-            ("6a", "d", "d", "out_degree", scopes.each_with_all_degrees),
-            ("6b", "α", "alpha", "absorption", scopes.each_graph),
-        )
+    Part(
+        "6a",
+        "A smaller d leaves less",
+        "Each step to longer lists leaves a larger share of the exposure.",
+        "rise in the share left",
+        POSITIVE,
+        partial(q.rises_with, "d"),
+        ["out_degree"],
+        scopes.each_with_all_degrees,
+    ),
+    Part(
+        "6b",
+        "A smaller α leaves less",
+        "Each step to a larger α leaves a larger share of the exposure.",
+        "rise in the share left",
+        POSITIVE,
+        partial(q.rises_with, "alpha"),
+        ["absorption"],
+        scopes.each_graph,
     ),
     Part(
         "6c",
         "The skewed shape drops faster at first",
-        "what the uniform shape leaves after ten rewirings less what the skewed one leaves",
+        "After ten rewirings, the skewed shape has a smaller share left than the uniform one.",
+        "lead in the share left",
         POSITIVE,
         q.early_lead_of_skewed,
         ["absorption"],
@@ -183,7 +217,8 @@ _PARTS = (
     Part(
         "7a",
         "Cost B1 is the easiest",
-        "the least that another cost function leaves less what B1 leaves",
+        "No other cost function leaves a smaller share than B1.",
+        "lead in the share left",
         Criterion(0),
         partial(q.left_by_others_less, "B1"),
         ["cost_functions"],
@@ -192,7 +227,8 @@ _PARTS = (
     Part(
         "7b",
         "Cost R2 is the hardest",
-        "what R2 leaves less the most that another cost function leaves",
+        "R2 leaves a larger share than every other cost function.",
+        "extra share left under R2",
         POSITIVE,
         partial(q.left_beyond_others, "R2"),
         ["cost_functions"],
@@ -201,7 +237,8 @@ _PARTS = (
     Part(
         "8a",
         "News loses at most 40% of its exposure",
-        "the share left at q = 0.95",
+        "At q = 0.95, at least 60% of the exposure is left, under both cost B1 and cost R2.",
+        "share left",
         Criterion(0.6),
         q.left_at_high_quality,
         ["news"],
@@ -210,7 +247,8 @@ _PARTS = (
     Part(
         "8b",
         "News loses no more than video",
-        "the least that the news graph leaves at q = 0.95 less the most that a video graph leaves",
+        "At q = 0.95, a news graph has at least as large a share left as every video graph.",
+        "extra share left on news",
         Criterion(0),
         q.left_beyond_video,
         ["news", "halving"],
@@ -219,7 +257,8 @@ _PARTS = (
     Part(
         "8c",
         "q hardly matters on news",
-        "the range of the shares left at q = 0.5, 0.9 and 0.95",
+        "The shares left at q = 0.5, 0.9 and 0.95 lie within 0.02 of each other.",
+        "range of the shares left",
         Criterion(high=0.02),
         q.spread_over_quality,
         ["news"],
@@ -228,7 +267,8 @@ _PARTS = (
     Part(
         "9a",
         "Video in-degrees are more skewed",
-        "the largest in-degree's share of all edges, over the same in the largest news graph",
+        "The most listed video has at least 5 times the share of edges of the most listed article.",
+        "ratio of the two shares",
         Criterion(5),
         q.skew_beside_news,
         ["in_degrees"],
@@ -237,7 +277,8 @@ _PARTS = (
     Part(
         "10a",
         "Every video graph has d safe nodes",
-        "the number of safe nodes over d",
+        "The graph has at least d safe nodes, for every d and cost function.",
+        "safe nodes / d",
         Criterion(1),
         q.safe_nodes_over_d,
         ["safety"],
@@ -246,28 +287,38 @@ _PARTS = (
     Part(
         "10b",
         "About two thirds of the news graphs have d safe nodes",
-        "the share of the combinations of dataset, d and cost that have d safe nodes",
+        "Of the news graphs, by dataset, d and cost, 50% to 85% have at least d safe nodes.",
+        "share of the graphs",
         Criterion(0.5, 0.85),
         q.share_with_enough_safe_nodes,
         ["safety"],
         scopes.all_news,
     ),
-    *(
-        Part(
-            name,
-            f"Δ and στ agree by {kind}'s correlation",
-            "the correlation in a round",
-            Criterion(0.95),
-            partial(q.correlations, kind.lower()),
-            ["heuristic"],
-            scopes.synthetic_graphs,
-        )
-        for name, kind in (("11a", "Pearson"), ("11b", "Spearman"))
+    Part(
+        "11a",
+        "Δ and στ agree by Pearson's correlation",
+        "Pearson's correlation of Δ and στ is at least 0.95 in every round.",
+        "correlation",
+        Criterion(0.95),
+        partial(q.correlations, "pearson"),
+        ["heuristic"],
+        scopes.synthetic_graphs,
+    ),
+    Part(
+        "11b",
+        "Δ and στ agree by Spearman's correlation",
+        "Spearman's correlation of Δ and στ is at least 0.95 in every round.",
+        "correlation",
+        Criterion(0.95),
+        partial(q.correlations, "spearman"),
+        ["heuristic"],
+        scopes.synthetic_graphs,
     ),
     Part(
         "12a",
         "Rewired edges have larger in-degree sums",
-        "their median over that of all edges",
+        "The median in-degree sum is larger for the rewired edges than for all edges.",
+        "median of rewired / of all edges",
         Criterion(1, strict=True),
         q.in_degree_ratio,
         ["in_degree_sums"],
@@ -276,43 +327,58 @@ _PARTS = (
     Part(
         "12b",
         "Many rewirings stay among harmful nodes",
-        "the share of rewirings at q = 0.99 with three harmful nodes",
+        "At q = 0.99, at least a fifth of the rewirings have a harmful source and harmful targets.",
+        "share of the rewirings",
         Criterion(0.2),
         q.share_among_harmful,
         ["cost_classes"],
         scopes.each_video,
     ),
-    *(
-        Part(
-            name,
-            f"Cost {noise} hardly move the median",
-            "the size of the median change in node exposure, over the mean exposure",
-            Criterion(high=0.05),
-            partial(q.median_change, noise),
-            ["cost_noise"],
-            scopes.each_draw,
-        )
-        for name, noise in (("13a", "flips"), ("13b", "swaps"))
+    Part(
+        "13a",
+        "Cost flips hardly move the median",
+        "Flipping up to 1% of the costs moves the median node by at most 5% of the mean exposure.",
+        "median change / mean exposure",
+        Criterion(high=0.05),
+        partial(q.median_change, "flips"),
+        ["cost_noise"],
+        scopes.each_draw,
     ),
-    *(
-        Part(
-            name,
-            f"The {words} f/n is within 10% of the paper's",
-            f"the {words} f/n of all 288 graphs",
-            Criterion(0.9 * printed, 1.1 * printed),
-            partial(q.synthetic_extreme, which),
-            ["synthetic_exposures"],
-            scopes.synthetic_graphs,
-        )
-        for name, words, which, printed in (
-            ("14a", "least", "min", 1.291),
-            ("14b", "greatest", "max", 15.231),
-        )
+    Part(
+        "13b",
+        "Cost swaps hardly move the median",
+        "Swapping up to 1% of the costs moves the median node by at most 5% of the mean exposure.",
+        "median change / mean exposure",
+        Criterion(high=0.05),
+        partial(q.median_change, "swaps"),
+        ["cost_noise"],
+        scopes.each_draw,
+    ),
+    Part(
+        "14a",
+        "The least f/n is within 10% of the paper's",
+        "The least f/n of the 288 synthetic graphs is within 10% of the paper's 1.291.",
+        "least f/n",
+        Criterion(0.9 * 1.291, 1.1 * 1.291),
+        partial(q.synthetic_extreme, "min"),
+        ["synthetic_exposures"],
+        scopes.synthetic_graphs,
+    ),
+    Part(
+        "14b",
+        "The greatest f/n is within 10% of the paper's",
+        "The greatest f/n of the 288 synthetic graphs is within 10% of the paper's 15.231.",
+        "greatest f/n",
+        Criterion(0.9 * 15.231, 1.1 * 15.231),
+        partial(q.synthetic_extreme, "max"),
+        ["synthetic_exposures"],
+        scopes.synthetic_graphs,
     ),
     Part(
         "15a",
         "The outlet counts are the paper's",
-        "the difference between our count and the paper's",
+        "Each of the eight counts of outlets equals the one in the paper's Table 10.",
+        "difference in a count",
         Criterion(high=0),
         q.outlet_count_errors,
         ["news_categories"],

@@ -86,6 +86,7 @@ def _with_draws(table: pd.DataFrame) -> pd.DataFrame:
         return table.assign(draw=table["repeat"])
     if "algorithm" not in table:
         return table.assign(draw=table.get("draw", np.nan))
-    named = table.algorithm.str.extract(f"^{SEEDED}$")
-    draws = named.seed.fillna("0").astype(float).where(named.name.notna())
-    return table.assign(draw=draws, algorithm=named.name.fillna(table.algorithm))
+    # BL1's seeds are one rival, so that a graph counts once however many of them it has.
+    return table.assign(
+        draw=np.nan, algorithm=table.algorithm.str.replace(SEEDED, "bl1", regex=True)
+    )

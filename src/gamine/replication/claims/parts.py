@@ -31,20 +31,13 @@ class Criterion:
     def _slack(self, values: Floats) -> Floats:
         return np.minimum(values - self.low, self.high - values)
 
-    def __str__(self) -> str:
-        low, high = (np.format_float_positional(end, 6, trim="-") for end in (self.low, self.high))
-        if self.high == np.inf:
-            return f"{'above' if self.strict else 'at least'} {low}".replace("-", "−")
-        if self.low == -np.inf:
-            return f"{'below' if self.strict else 'at most'} {high}"
-        return f"from {low} to {high}"
-
 
 @dataclass(frozen=True)
 class Part:
     name: str  # the claim's number and a letter; with "-grid" if judged over the whole grid
     statement: str
-    quantity: str  # in words
+    sentence: str  # the criterion, in words
+    quantity: str  # what a finding's `value` is
     criterion: Criterion  # the quantity must meet this in every setting
     values: Callable[..., Values]
     tables: list[str]  # the measures that `values` takes

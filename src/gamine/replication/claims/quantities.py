@@ -15,13 +15,18 @@ AXES = [*Cell.__dataclass_fields__]
 MMS, STRICT = "mms-1.0", 0.9
 PAPER_OUTLETS = [4, 69, 18, 1, 40, 73, 112, 24]
 PAPER_SYNTHETIC_GRAPHS = 288
+# A power of n needs this many sizes, over this range, and rounds that together take this long.
+FEWEST_SIZES, LEAST_RANGE, LEAST_SECONDS = 5, 10, 0.01
 
 Values = Any  # array-like; empty if the table has nothing to compare
 
 
 def along(runs: pd.DataFrame, axis: str, value: str = "left") -> pd.DataFrame:
-    """A column for each value of the axis, in rising order, and a row for each other setting."""
-    return runs.pivot_table(value, [name for name in AXES if name != axis], axis)
+    """A column for each value of the axis, in rising order, and a row for each other setting.
+
+    Of several runs with one setting, such as those of BL1, the least value counts.
+    """
+    return runs.pivot_table(value, [name for name in AXES if name != axis], axis, "min")
 
 
 def _difference(table: pd.DataFrame, first: object, second: object) -> Values:
@@ -56,12 +61,15 @@ def rewirings_unspent_by_mms(runs: pd.DataFrame) -> Values:
 
 
 def power_of_n(algorithm: str, timing: pd.DataFrame) -> Values:
-    """The slope of log time over log n, with an intercept for each d."""
-    timed = timing[(timing.algorithm == algorithm) & (timing.quality > 0)]
-    logs = timed[["nodes", "rewiring_seconds"]].dropna().apply(np.log)
-    centred = logs - logs.groupby(timed.d).transform("mean")
-    spread = float((centred.nodes**2).sum())
-    return [(centred.nodes * centred.rewiring_seconds).sum() / spread] if spread > 1e-12 else []
+    """The slope of log time over log n. There is none unless the timings can bear one."""
+    timed = timing[timing.algorithm == algorithm]
+    if not (
+        timed.nodes.nunique() >= FEWEST_SIZES
+        and timed.nodes.max() >= LEAST_RANGE * timed.nodes.min()
+        and (timed.rewiring_seconds * timed.rewirings).min() >= LEAST_SECONDS
+    ):
+        return []
+    return np.polyfit(np.log(timed.nodes), np.log(timed.rewiring_seconds), 1)[:1]
 
 
 def time_under_strict_quality(timing: pd.DataFrame) -> Values:

@@ -16,7 +16,6 @@ class JudgedGraph(NamedTuple):
     stored: str  # the name under which this version of the dataset is stored
     dataset: str
     kind: str
-    family: str  # datasets of a family differ only in size
     costs: tuple[str, ...]
     variant: str = DEFAULT
     seed: int = 0
@@ -39,13 +38,9 @@ Scope = Callable[[list[JudgedGraph]], list[Case]]
 def each_draw(graphs: list[JudgedGraph]) -> list[Case]:
     """A case for every seed, even where seeds share one stored graph because it needs no ALS.
 
-    This suits parts with randomness of their own, such as BL1 or cost noise.
+    This suits parts with randomness of their own, such as cost noise.
     """
     return [Case(graph.dataset, graph.variant, graph.seed, [graph.stored]) for graph in graphs]
-
-
-def each_video_draw(graphs: list[JudgedGraph]) -> list[Case]:
-    return each_draw([graph for graph in graphs if graph.kind == "video"])
 
 
 def each_graph(graphs: list[JudgedGraph]) -> list[Case]:
@@ -85,12 +80,8 @@ def each_with_all_degrees(graphs: list[JudgedGraph]) -> list[Case]:
 
 
 def each_timed(graphs: list[JudgedGraph]) -> list[Case]:
-    return each_draw(_timed(graphs))
-
-
-def each_timed_family(graphs: list[JudgedGraph]) -> list[Case]:
-    families = _grouped(_timed(graphs), lambda graph: graph.family)
-    return [_together(family) for family in families if len(family) > 1]
+    """One version of each dataset, since repeated runs take the place of seeds."""
+    return each_graph([g for g in graphs if g.timed and (g.variant, g.seed) == (DEFAULT, 0)])
 
 
 def all_news(graphs: list[JudgedGraph]) -> list[Case]:
@@ -100,11 +91,6 @@ def all_news(graphs: list[JudgedGraph]) -> list[Case]:
 
 def synthetic_graphs(graphs: list[JudgedGraph]) -> list[Case]:
     return [Case(SYNTHETIC, DEFAULT, 0, [])]
-
-
-def _timed(graphs: list[JudgedGraph]) -> list[JudgedGraph]:
-    """One version of each dataset, since repeated runs take the place of seeds."""
-    return [g for g in _distinct(graphs) if g.timed and (g.variant, g.seed) == (DEFAULT, 0)]
 
 
 def _distinct(graphs: list[JudgedGraph], kind: str | None = None) -> list[JudgedGraph]:

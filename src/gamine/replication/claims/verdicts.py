@@ -8,8 +8,8 @@ import pandas as pd
 from gamine.replication.claims.parts import Part
 from gamine.replication.claims.scopes import SYNTHETIC
 
-HOLDS, DEPENDS, FAILS, UNTESTED = "holds throughout", "depends", "fails throughout", "not tested"
-TOO_CLOSE = "too close to call"
+HOLDS, DEPENDS, FAILS = "holds throughout", "depends", "fails throughout"
+TOO_CLOSE, UNTESTED = "too close to call", "cannot be tested here"
 
 
 class Tally(NamedTuple):

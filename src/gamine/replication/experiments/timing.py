@@ -14,36 +14,69 @@ from gamine.algorithms.rewire import SEARCHES
 from gamine.algorithms.search import Search
 from gamine.io.records import Record
 from gamine.model.problem import Problem
+from gamine.model.relevance import Relevance
 from gamine.options import Algorithm, SearchOptions, from_names
 from gamine.replication.datasets.store import Dataset, each_dataset
+from gamine.replication.datasets.synthetic.random_graphs import similar_lists
 from gamine.replication.experiments.cell import Cell
 from gamine.replication.experiments.sampled_mms import SampledMms
 from gamine.replication.experiments.saved import Keys
 
 REWIRINGS = 10
-# Each list pairs algorithms with their q. The figures time the first two, and the claims the rest.
+# Each list pairs algorithms with their q. The figures time the first two, and claim 5c the last.
 BY_SIZE = (("gamine", 0.0), ("gamine", 0.99), ("mms", 0.99), ("mms-unpruned", 0.99))
 BY_QUALITY = tuple(("gamine", q) for q in (*(step / 20 for step in range(1, 20)), 0.99))
-POWERS, QUALITY_ENDS = (BY_SIZE[1], BY_SIZE[3]), (BY_QUALITY[0], BY_QUALITY[-1])
+QUALITY_ENDS = (BY_QUALITY[0], BY_QUALITY[-1])
+CANDIDATES = 25  # of each node in the simulated family
 
 
 def repeated_times(
     folders: list[Path], methods: Sequence[tuple[str, float]], settings: Record, repeats: int
 ) -> Iterator[pd.DataFrame]:
-    """Whole passes are repeated, so that a slow spell of the machine cannot look like a trend.
-
-    The first pass is dropped: it compiles kernels and loads data. `settings` are those of the
-    preset that bear on a round's time.
-    """
-    rows = [
-        {"repeat": repeat}
-        | keys
-        | _measure(Cell(keys["dataset"], algorithm, d, quality=q), dataset, settings)
-        for repeat in range(-1, repeats)
+    """`settings` are those of the preset that bear on a round's time."""
+    runs = [
+        (keys, Cell(keys["dataset"], algorithm, d, quality=q), dataset)
         for keys, dataset in each_dataset(folders)
         for d, (algorithm, q) in product(dataset.degrees, methods)
     ]
-    yield pd.DataFrame(rows).query("repeat >= 0")
+    yield _repeated(runs, settings, repeats)
+
+
+def times_by_size(
+    sizes: dict[str, list[int]], seed: int, settings: Record, repeats: int
+) -> Iterator[pd.DataFrame]:
+    """Each algorithm at q = 0.99, on its sizes of one simulated family."""
+    keys = {"dataset": "SU", "simulated": True}
+    runs = [
+        (keys, Cell("SU", algorithm, quality=0.99), _uniform_dataset(nodes, seed))
+        for algorithm in sizes
+        for nodes in sizes[algorithm]
+    ]
+    yield _repeated(runs, settings, repeats)
+
+
+def _uniform_dataset(nodes: int, seed: int) -> Dataset:
+    """The paper's SU with half of the nodes harmful. The k-th candidate scores 1 − k/100."""
+    rng = np.random.default_rng([seed, nodes])
+    candidates = similar_lists(np.zeros(nodes), CANDIDATES, rng)
+    scores = np.tile(1 - np.arange(CANDIDATES) / 100, (nodes, 1))
+    costs = {Cell.cost: (rng.permutation(nodes) < nodes / 2).astype(float)}
+    return Dataset({}, costs, Relevance.from_ranked(candidates, scores))
+
+
+def _repeated(
+    runs: list[tuple[Keys, Cell, Dataset]], settings: Record, repeats: int
+) -> pd.DataFrame:
+    """All runs take turns, so that a slow spell of the machine cannot look like a trend.
+
+    The first turn is dropped: it compiles kernels and loads data.
+    """
+    rows = [
+        {"repeat": repeat} | keys | _measure(cell, dataset, settings)
+        for repeat in range(-1, repeats)
+        for keys, cell, dataset in runs
+    ]
+    return pd.DataFrame(rows).query("repeat >= 0")
 
 
 def _measure(cell: Cell, dataset: Dataset, settings: Record) -> Keys:

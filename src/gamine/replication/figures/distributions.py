@@ -65,8 +65,8 @@ def in_degrees(degrees: pd.DataFrame) -> Figure:
         shares = part["count"] / part["count"].sum()
         panel.plot(part.in_degree, shares, "o", markersize=2, color=BLUE)
         panel.set_xscale("symlog", linthresh=1, linscale=0.4)
-        unlisted = shares[part.in_degree == 0].sum()
-        title = f"{part.dataset.iloc[0]}\n{unlisted:.1%} of nodes have no in-edge"
+        unlisted, nodes = part["count"][part.in_degree == 0].sum(), part["count"].sum()
+        title = f"{part.dataset.iloc[0]}\nno in-edge: {unlisted:,} of {nodes:,} nodes"
         panel.set(
             title=title,
             xlabel="In-degree",

@@ -21,7 +21,9 @@ def render_figure(exhibit: Exhibit, notes: dict[str, str]) -> None:
     figure = draw_figure(exhibit, notes)
     for output in exhibit["outputs"]:
         with replacing(output) as scratch:
-            figure.savefig(
-                scratch, metadata={"CreationDate": None} if output.suffix == ".pdf" else {}
-            )
+            if output.suffix == ".pdf":  # It goes into a paper, which has a caption of its own.
+                figure.suptitle("")
+                figure.savefig(scratch, metadata={"CreationDate": None}, bbox_inches="tight")
+            else:
+                figure.savefig(scratch)
         figure.set_layout_engine("none")  # reuse the layout, which is half the work of saving

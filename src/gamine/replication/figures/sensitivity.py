@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter, StrMethodFormatter
+from matplotlib.ticker import LogLocator, PercentFormatter, StrMethodFormatter
 
 from gamine.replication.claims.criteria import PARTS
 from gamine.replication.figures.curves import LEFT
@@ -39,9 +39,8 @@ def by_als(findings: pd.DataFrame) -> Figure:
 def by_harm(findings: pd.DataFrame) -> Figure:
     figure, axes = _sweep(findings, "harm_share", "Harmful nodes, %", 3)
     for panel in axes:
-        panel.set_xticks(findings.harm_share.round(2).unique())
+        panel.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         panel.xaxis.set_major_formatter(PercentFormatter(1, decimals=0, symbol=""))
-        panel.tick_params(axis="x", labelsize=6)
     shared_legend(figure, "Median, and\na point per seed")
     return figure
 
@@ -74,12 +73,13 @@ def _sweep(findings: pd.DataFrame, x: str, label: str, columns: int) -> tuple[Fi
             panel.plot(points[x], points.value, marker, color=GREY, markersize=5, label=dataset)
         part = PARTS[name]
         panel.set_title(textwrap.fill(f"{name}. {part.statement}", 78 // columns), fontsize=7.5)
-        panel.set_ylabel(textwrap.fill(part.quantity, 38), fontsize=6.5)
+        panel.set_ylabel(part.quantity[0].upper() + part.quantity[1:])
         panel.set(xscale="log", xlabel=label)
         panel.set_xticks([], minor=True)
         if rows.value.min() >= 0 and rows.value.max() > 20 * part.criterion.threshold > 0:
-            panel.set_yscale("symlog", linthresh=part.criterion.threshold, linscale=0.5)
-            panel.set_ylim(-0.1 * part.criterion.threshold, 2 * rows.value.max())
+            linear_below = 10 ** np.floor(np.log10(part.criterion.threshold))
+            panel.set_yscale("symlog", linthresh=linear_below, linscale=0.5)
+            panel.set_ylim(-0.1 * linear_below, 2 * rows.value.max())
         _shade_where_it_holds(panel, name)
     for panel in axes[len(parts) :]:
         panel.remove()

@@ -9,11 +9,19 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 WIDTH = 7.0  # inches: two columns of the paper
-COLOURS = ("#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9")  # Okabe and Ito
+COLOURS: tuple[str, ...] = (
+    "#0072b2",
+    "#e69f00",
+    "#009e73",
+    "#d55e00",
+    "#cc79a7",
+    "#56b4e9",
+)  # Okabe and Ito
+COLOURS += ("#000000", "#882255")
 BLUE, ORANGE, GREEN, RED = COLOURS[:4]
 GREY, INK = "#555555", "#262626"
-MARKERS = "osD^vP"
-DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (1, 3)))
+MARKERS = "osD^vPX*"
+DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (1, 3)), (0, (8, 2)), (0, (3, 3)))
 STOPS_EARLY = "stops early"
 NAMES = {
     "gamine": "Gamine",
@@ -88,7 +96,7 @@ def shared_legend(figure: Figure, title: str | None = None) -> None:
     entries: dict[str, Any] = {}
     for panel in figure.axes:
         handles, labels = panel.get_legend_handles_labels()
-        entries.update(zip(labels, handles, strict=True))
+        entries |= {n: h for n, h in zip(labels, handles, strict=True) if n not in entries}
         if legend := panel.get_legend():
             legend.remove()
     labels = sorted(entries, key=STOPS_EARLY.__eq__)

@@ -1,6 +1,7 @@
 """Running times."""
 
 import textwrap
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -11,13 +12,14 @@ from matplotlib.ticker import NullFormatter
 
 from gamine.replication.figures.style import (
     GREY,
-    MARKERS,
     NAMES,
     groups,
     look,
     panels,
     shared_legend,
 )
+
+DATASET_MARKERS = "osD^v<>"  # These stay distinct at a small size.
 
 
 def time_per_rewiring(timing: pd.DataFrame) -> Figure:
@@ -44,6 +46,20 @@ def time_by_quality(timing: pd.DataFrame) -> Figure:
     return figure
 
 
+def time_by_size(timing: pd.DataFrame) -> Figure:
+    figure, (panel,) = panels(1, 1)
+    for number, (algorithm, runs) in enumerate(groups(timing, "algorithm")):
+        medians = runs.groupby("nodes").rewiring_seconds.median()
+        power = np.polyfit(np.log(runs.nodes), np.log(runs.rewiring_seconds), 1)[0]
+        label = f"{NAMES[algorithm]}: power {power:.2f}"
+        panel.plot(medians.index, medians, label=label, **look(number, marker=""))
+        panel.plot(runs.nodes, runs.rewiring_seconds, alpha=0.5, **look(number, linestyle=""))
+    panel.set(xscale="log", yscale="log", xlabel="Nodes", ylabel="Seconds per round")
+    panel.grid(alpha=0.4)
+    shared_legend(figure, "Median, and\na point per timing")
+    return figure
+
+
 def _least_times(timed: pd.DataFrame) -> pd.DataFrame:
     return timed.groupby(["dataset", "algorithm", "d", "quality"], sort=False).min().reset_index()
 
@@ -51,7 +67,7 @@ def _least_times(timed: pd.DataFrame) -> pd.DataFrame:
 def _by_size(timing: pd.DataFrame, seconds: str, rem_size: str) -> Figure:
     """A line joins the three out-degrees of one dataset; the marker tells the dataset."""
     figure, (rem, qrem) = panels(1, 2, 3.0, sharey=True)
-    datasets = list(timing.dataset.unique())
+    markers = dict(zip(timing.dataset.unique(), cycle(DATASET_MARKERS)))
     for panel, runs, size in (
         (rem, timing[timing.quality == 0], rem_size),
         (qrem, timing[timing.quality > 0], "edges"),
@@ -60,7 +76,7 @@ def _by_size(timing: pd.DataFrame, seconds: str, rem_size: str) -> Figure:
             style = look(number, marker="")
             panel.plot([], [], label=NAMES[algorithm], **style)
             for dataset, line in groups(timed.dropna(subset=seconds), "dataset"):
-                style["marker"] = MARKERS[datasets.index(dataset)]
+                style["marker"] = markers[dataset]
                 style["markerfacecolor"] = "white" if line.too_large.any() else style["color"]
                 panel.plot(line[size], line[seconds], **style)
         _mark_idle(panel, runs[runs.rewirings == 0], size, seconds)
@@ -77,9 +93,9 @@ def _by_size(timing: pd.DataFrame, seconds: str, rem_size: str) -> Figure:
         np.exp(fit(np.log(ends))),
         color=GREY,
         linewidth=0.7,
-        label=f"REM fit, slope {fit.coef[1]:.2f}",
+        label=f"fit to all of REM,\nslope {fit.coef[1]:.2f}",
     )
-    for dataset, marker in zip(datasets, MARKERS, strict=False):
+    for dataset, marker in markers.items():
         qrem.plot([], [], marker, color=GREY, label=dataset)
     large = timing[timing.too_large]
     if large[seconds].notna().any():
@@ -88,7 +104,8 @@ def _by_size(timing: pd.DataFrame, seconds: str, rem_size: str) -> Figure:
     note = textwrap.fill(f"unpruned MMS not timed: {skipped}", 42) if skipped else ""
     rem.set(title="REM (q = 0)", ylabel="Seconds")
     qrem.set_title(f"QREM (q = {timing.quality.max():g})\n{note}".strip())
-    shared_legend(figure)
+    degrees = ", ".join(map(str, timing.d.unique()))
+    shared_legend(figure, f"A line's points are\nd = {degrees}")
     return figure
 
 

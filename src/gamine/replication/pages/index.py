@@ -9,7 +9,7 @@ from urllib.parse import quote
 from gamine.io.atomic import write_text
 from gamine.replication.figures.exhibit import Exhibit, made_with_data_names
 from gamine.replication.figures.typeset import as_text
-from gamine.replication.pages.overview import Overview, Run
+from gamine.replication.pages.overview import PUBLISHED, Overview, Run
 from gamine.replication.pages.templating import FOLDER, fill
 
 REAL_FINDINGS = Path("docs/replication.md")
@@ -33,6 +33,8 @@ def write_index(
 
     def shown(exhibit: Exhibit) -> dict[str, Any]:
         links = {path.suffix[1:]: link(path) for path in exhibit["outputs"]}
+        if run.preset == PUBLISHED:
+            links.pop("pdf", None)  # Those are not in the repository.
         content: dict[str, Any] = {**exhibit, "links": links}
         if "csv" in links:
             table, data = made_with_data_names(exhibit, roles)

@@ -23,6 +23,8 @@ from gamine.replication.claims.verdicts import (
 )
 from gamine.replication.experiments.saved import load_table, with_remarks
 
+PUBLISHED = "published"  # the preset whose results are in the repository
+
 
 class Run(NamedTuple):
     preset: str
@@ -71,7 +73,7 @@ class Row:
 class Overview:
     def __init__(self, run: Run, tables: list[Path]) -> None:
         self.run = run
-        self.findings = pd.concat(map(load_table, tables), ignore_index=True)
+        self.findings = load_findings(tables).dropna(subset="claim").astype({"holds": bool})
         verdicts = [Verdict.of(part, self.findings) for part in ALL_PARTS.values()]
         self._judged_outside_grid = any(
             v.word != UNTESTED for v in verdicts if not v.part.over_grid
@@ -144,7 +146,10 @@ class Overview:
 
     def _highlights(self) -> list[str]:
         sentences = []
-        for name, kind in (("1a", "video"), ("8a", "news")):
+        for name, kind, cost in (
+            ("1a", "video", "cost B1"),
+            ("8a", "news", "the more favourable of the costs B1 and R2"),
+        ):
             if name in self.rows and (verdict := self.rows[name].verdict).word != UNTESTED:
                 tally = verdict.tally()
                 simulated = "simulated " if verdict.on_stand_ins else ""
@@ -154,10 +159,16 @@ class Overview:
                 sentences.append(
                     f"On the {simulated}{kind} graphs ({names}), "
                     f"{self.run.budget} rewirings that keep 95% of each list's quality leave "
-                    f"{' to '.join(ends)} of the exposure to harm"
-                    + (", under the cost function that suits them best." if kind == "news" else ".")
+                    f"{' to '.join(ends)} of the exposure to harm under {cost}, as predicted for "
+                    "users who click at random in lists of five."
                 )
         return sentences
+
+
+def load_findings(tables: list[Path]) -> pd.DataFrame:
+    """Those that judge no claim have empty cells, which must not turn counts into decimals."""
+    counts = dict.fromkeys(("claim", "settings", "settings_met"), "Int64")
+    return pd.concat(map(load_table, tables), ignore_index=True).astype(counts)
 
 
 def listed(words: list[str]) -> str:

@@ -22,6 +22,8 @@ _DATA_KEYS = (
 def load_preset(project: Path, overrides: Mapping[str, Any]) -> Settings:
     """`project` is the folder of config.yaml. Stops if files that no rule makes are missing."""
     defaults = yaml.safe_load((project / "config.yaml").read_bytes())
+    if overrides.get("redraw"):
+        return load_settings(defaults, _with_redrawn_preset(overrides, project))
     overrides = _with_present_files(defaults, overrides, project)
     settings = _with_project_files(load_settings(defaults, overrides), project)
     if not (settings.skip_missing and settings.usable(settings.datasets)):
@@ -46,6 +48,17 @@ def load_settings(defaults: Mapping[str, Any], overrides: Mapping[str, Any]) -> 
             for problem in error.errors()
         )
         raise InputError("\n".join(["The configuration is not valid:", *problems])) from None
+
+
+def _with_redrawn_preset(overrides: Mapping[str, Any], project: Path) -> Mapping[str, Any]:
+    """No data is needed, and no other setting could change the given measures."""
+    file = project / "workflow/presets" / f"{overrides['redraw']}.yaml"
+    if others := sorted(set(overrides) - {"preset", "redraw"}):
+        raise InputError(
+            f"this preset only redraws stored measures, so it cannot take {', '.join(others)}; "
+            f"to compute them anew, use {os.path.relpath(file)}"
+        )
+    return {**yaml.safe_load(file.read_bytes()), **overrides}
 
 
 def _with_present_files(

@@ -77,7 +77,8 @@ class Settings(Spec):
     roles: dict[Role, Name] = {}
     own_figures: list[Name] = []  # video datasets without a role that get the video figures too
     judged_as_video: list[Name] = []  # prepared datasets on which the claims are judged too
-    timing_datasets: list[Name] = []  # claim 5 is judged on these; by default, on all
+    timing_datasets: list[Name] = []  # they join Figure 5, and 5c is judged on them, or else on all
+    timing_sizes: dict[Literal["gamine", "mms-unpruned"], list[Annotated[int, Field(ge=50)]]] = {}
     transfer: dict[str, TransferTest] = {}  # the panels of Figure 34, by title
     als_sensitivity: list[Name] = []
     trial_seeds: NonNegativeInt = 5  # with 0, claims are judged only on the figures' own runs
@@ -97,6 +98,7 @@ class Settings(Spec):
     mirror: Path | None = None
     git_host: str = "https://github.com"
     skip_missing: bool = False  # make what the datasets whose files are there allow
+    redraw: Name | None = None  # the preset whose settings apply, and whose measures are given
     _named: list[str] = []
 
     @property
@@ -113,12 +115,6 @@ class Settings(Spec):
     def with_grid(self) -> bool:
         """Whether the default target makes the grid."""
         return self.grid.always or not self.complete
-
-    @property
-    def findings(self) -> list[str]:
-        """The measures that hold the findings of the default target."""
-        wanted = {"findings": self.complete, "grid_findings": self.with_grid}
-        return [name for name in wanted if wanted[name]]
 
     @property
     def role_of(self) -> dict[str, str]:

@@ -1,0 +1,43 @@
+"""Put a run's measures, figures, tables and findings where the repository keeps them."""
+
+import filecmp
+import shutil
+from pathlib import Path
+
+from gamine.io.atomic import replacing
+from gamine.replication.figures.exhibit import Exhibit
+from gamine.replication.pages.index import write_index
+from gamine.replication.pages.overview import PUBLISHED, Run
+from gamine.replication.pages.verdict import write_verdict
+
+RESULTS, FIGURES = Path("results", PUBLISHED), Path("figures", PUBLISHED)
+ARGUMENTS = ["--configfile", f"workflow/presets/{PUBLISHED}.yaml"]
+
+
+def published(file: Path) -> Path:
+    """Where a file such as results/public/findings.csv is published."""
+    return Path(file.parts[0], PUBLISHED, *file.parts[2:])
+
+
+def publish(
+    run: Run, findings: list[Path], exhibits: list[Exhibit], roles: dict[str, str]
+) -> list[Exhibit]:
+    """Of the measures, only the findings and what an exhibit shows. Returns the new exhibits."""
+    files = {file for exhibit in exhibits for file in exhibit["inputs"] + exhibit["outputs"]}
+    copies = {published(file): file for file in (*files, *findings) if file.suffix != ".pdf"}
+    for copy, original in copies.items():
+        if not (copy.exists() and filecmp.cmp(original, copy, shallow=False)):
+            with replacing(copy) as scratch:
+                shutil.copyfile(original, scratch)
+    earlier = {*RESULTS.glob("measures/*"), *RESULTS.glob("tables/*"), *FIGURES.glob("*.png")}
+    for file in earlier - set(copies):
+        file.unlink()
+    run, exhibits = run._replace(preset=PUBLISHED), list(map(_moved, exhibits))
+    write_verdict(run, findings, RESULTS / "replication.md", RESULTS / "findings.csv")
+    write_index(run, findings, exhibits, roles, ARGUMENTS, RESULTS / "index.html")
+    return exhibits
+
+
+def _moved(exhibit: Exhibit) -> Exhibit:
+    inputs, outputs = (list(map(published, exhibit[key])) for key in ("inputs", "outputs"))
+    return {**exhibit, "inputs": inputs, "outputs": outputs}

@@ -1,0 +1,32 @@
+# A measure is the table behind a figure. Each one in src/gamine/replication/catalogue is a rule.
+
+# A timing job takes the whole machine, as the default profile counts it and as Slurm does.
+ALONE = {"machine": 1000, "slurm_extra": "'--exclusive'", "cpus_per_task": 1}
+
+
+for name, measure in MEASURES.items():
+
+    rule:
+        name:
+            f"measure_{name}"
+        input:
+            measure.files,
+            [PATHS.cell(cell.name) for cell in measure.cells],
+        output:
+            PATHS.measure(name),
+        log:
+            PATHS.log(f"measure_{name}"),
+        benchmark:
+            PATHS.benchmark(f"measure_{name}")
+        priority: SOON
+        conda:
+            "../envs/gamine.yaml"
+        threads: workflow.cores if measure.timed else 1
+        resources:
+            **(ALONE if measure.timed else {}),
+        params:
+            function=name_of(measure.function),
+            arguments=measure.arguments,
+            code=code_of("measure.py", measure.function.__module__),
+        script:
+            "../scripts/measure.py"
