@@ -1,0 +1,143 @@
+"""The results in the repository: how they get there, what they hold, and that they still fit."""
+
+import re
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pytest
+import yaml
+from matplotlib.image import imread
+
+from gamine.replication.catalogue.outputs import FIGURES
+from gamine.replication.catalogue.selection import exhibit, possible_measures, possible_outputs
+from gamine.replication.datasets.synthetic.examples import hardness_gadget
+from gamine.replication.experiments.saved import load_table, save_table
+from gamine.replication.pages.compare import comparison
+from gamine.replication.pages.overview import Run
+from gamine.replication.pages.publish import FIGURES as PICTURES
+from gamine.replication.pages.publish import RESULTS, publish, published
+from gamine.replication.presets.loading import load_preset
+from gamine.replication.presets.paths import Paths
+
+ROOT = Path(__file__).parents[3]
+PRESET = "workflow/presets/published.yaml"
+
+
+@pytest.fixture
+def clone(project):
+    """Only what git has: no PDF, and no record of an earlier run."""
+    for folder in (RESULTS, PICTURES):
+        skipped = shutil.ignore_patterns(
+            "*.pdf", ".*", "logs", "benchmarks", "grid.md", "grid_*.csv"
+        )
+        shutil.copytree(ROOT / folder, project.folder / folder, ignore=skipped)
+    project.preset = PRESET
+    return project
+
+
+def test_a_clone_redraws_the_published_figures_tables_and_findings(clone):
+    pictures = ["fig04_mms_on_video.png", "fig31_by_harm.png"]
+    texts = ["tables/table09_video_exposures.csv", "findings.csv", "replication.md"]
+    clone.run("fig04", "fig31", "table09", "verdict", "--force")
+    for name in texts:
+        assert (clone.folder / RESULTS / name).read_text() == (ROOT / RESULTS / name).read_text()
+    for name in pictures:
+        ours, stored = (imread(top / PICTURES / name) for top in (clone.folder, ROOT))
+        # Another version of the font library moves a few pixels.
+        assert ours.shape == stored.shape
+        assert abs(ours - stored).mean() < 0.01
+    assert not (clone.folder / "data").exists()
+
+
+def test_one_command_redraws_all_and_takes_no_other_setting(clone):
+    planned = clone.planned()
+    assert sum(rule.startswith("fig") for rule in planned) == len([*ROOT.glob(f"{PICTURES}/*.png")])
+    assert not any(rule.startswith(("measure", "cell", "bundles")) for rule in planned)
+    assert "cannot take budget" in clone.run("--config", "budget=2", succeeds=False)
+
+
+def test_every_output_is_published_and_in_the_gallery():
+    settings = load_preset(ROOT, yaml.safe_load((ROOT / PRESET).read_bytes()))
+    gallery, page = (ROOT / "docs/gallery.md").read_text(), ROOT / RESULTS / "index.html"
+    for output in possible_outputs(settings, possible_measures(settings)):
+        shown = exhibit(output, settings.paths)
+        assert all((ROOT / file).exists() for file in (*shown["inputs"], shown["outputs"][0]))
+        assert f"(../{shown['outputs'][0]})" in gallery
+    links = re.findall(r'(?:href|src)="(?!data:|#)([^"]+)"', page.read_text())
+    assert [link for link in links if ".pdf" in link or not (page.parent / link).exists()] == []
+
+
+def foreign_words(table):
+    """Words that are in neither the code nor the presets, as those of a title or an id would be."""
+    files = [*ROOT.glob("src/gamine/replication/**/*.py"), *ROOT.glob("workflow/presets/*")]
+    files += [ROOT / "config.yaml", ROOT / "src/gamine/algorithms/outcome.py"]
+    known = set(re.findall(r"[^\W\d_]+", " ".join(map(Path.read_text, files))))
+    known |= set(hardness_gadget().lists)
+    cells = {
+        cell for _, column in table.items() for cell in column.unique() if isinstance(cell, str)
+    }
+    return set(re.findall(r"[^\W\d_]+", " ".join([*cells, *table]))) - known
+
+
+def test_nothing_published_holds_an_items_name_or_text():
+    tables = [*map(load_table, ROOT.glob(f"{RESULTS}/measures/*"))]
+    tables += map(pd.read_csv, ROOT.glob(f"{RESULTS}/**/[ft]*.csv"))
+    assert len(tables) > 50
+    # A number could name an item too, so no table has a column for one.
+    assert not {"id", "item", "title", "text", "publisher"} & {n for table in tables for n in table}
+    every_cell = pd.concat(
+        table[name].drop_duplicates().astype(object) for table in tables for name in table
+    )
+    assert foreign_words(every_cell.to_frame("value")) == set()
+    assert foreign_words(pd.DataFrame({"dataset": ["sites", "Kittens"]})) == {"Kittens"}
+
+
+@pytest.fixture
+def republish(moved, monkeypatch):
+    """Publishes Figure 2 of the miniature, and returns the figure's measure and the findings."""
+    monkeypatch.chdir(moved.folder)
+    paths = Paths("miniature")
+
+    def run():
+        shown, findings = exhibit(FIGURES[1], paths), paths.measure("findings")
+        publish(Run("miniature", 6, []), [findings], [shown], {})
+        return shown["inputs"][0], findings
+
+    return run
+
+
+def test_publishing_replaces_only_what_changed_and_removes_what_is_no_longer_shown(republish):
+    measure, findings = republish()
+    (gone := RESULTS / "measures/gone.parquet").touch()
+    date = published(findings).stat().st_mtime_ns
+    save_table([load_table(measure).head()], measure)
+    republish()
+    assert len(load_table(published(measure))) == 5
+    assert published(findings).stat().st_mtime_ns == date
+    assert not gone.exists()
+    assert [file.suffix for file in PICTURES.iterdir()] == [".png"]
+
+
+def test_a_comparison_says_what_differs_and_by_how_much(republish):
+    measure, findings = republish()
+
+    def said():
+        return "\n".join(comparison(*({file: published(file)} for file in (measure, findings))))
+
+    curves, rows = load_table(measure), load_table(findings)
+    rows.loc[rows.claim == 5, "value"] += 1
+    save_table([rows], findings)
+    save_table([curves.assign(left=curves.left + 1e-6)], measure)
+    assert said().startswith("This run gives the published results")
+    curves.loc[3, "left"] += 0.25
+    rows.loc[0, "holds"] = not rows.holds[0]
+    save_table([curves], measure)
+    save_table([rows.drop(index=1)], findings)
+    assert said().startswith("This run differs from the published results")
+    assert re.search(r"\n2 of \d+ findings differ", said())
+    assert re.search(r"1a on small \(default, seed 0\): (holds|fails) only here", said())
+    assert "1a on small (default, seed 1): only published" in said()
+    assert f"`left` in 1 of {len(curves)} rows, by up to 0.25 (small)" in said()
+    save_table([curves.head()], measure)
+    assert f"quality_thresholds: 5 rows, against the published {len(curves)}" in said()
