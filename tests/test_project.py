@@ -8,9 +8,9 @@ from pathlib import Path
 import nbclient
 import nbformat
 import pytest
-from gamine.replication.catalogue.outputs import OUTPUTS
 
 import gamine
+from gamine.replication.catalogue.outputs import OUTPUTS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

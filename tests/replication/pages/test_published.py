@@ -119,6 +119,12 @@ def test_publishing_replaces_only_what_changed_and_removes_what_is_no_longer_sho
     assert [file.suffix for file in PICTURES.iterdir()] == [".png"]
 
 
+def test_the_published_results_equal_themselves_even_where_a_finding_has_no_verdict():
+    files = {file: file for file in ROOT.glob(f"{RESULTS}/measures/*findings.parquet")}
+    assert len(files) == 3
+    assert comparison(files, files)[0].startswith("This run gives the published results")
+
+
 def test_a_comparison_says_what_differs_and_by_how_much(republish):
     measure, findings = republish()
 

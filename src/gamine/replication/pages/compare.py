@@ -41,7 +41,7 @@ def _untimed(tables: list[Path]) -> pd.DataFrame:
 def _changed_findings(ours: pd.DataFrame, published: pd.DataFrame) -> Iterator[str]:
     """Those whose verdict changed come first."""
     rows = ours.merge(published, "outer", KEYS, suffixes=("", "_before"), indicator="where")
-    rows["flipped"] = rows.holds.astype(str) != rows.holds_before.astype(str)
+    rows["flipped"] = rows.holds.map(str) != rows.holds_before.map(str)
     changed = rows[
         rows.flipped | (rows["where"] != "both") | ~_close(rows.value, rows.value_before)
     ]
