@@ -4,6 +4,7 @@ import os
 import re
 import signal
 import subprocess
+from functools import partial
 from pathlib import Path
 
 import psutil
@@ -84,7 +85,9 @@ def test_a_second_run_is_refused_and_after_a_kill_jobs_end_and_make_goes_on(tiny
 
 def test_ctrl_c_as_a_job_starts_is_called_an_interruption(tiny):
     (log := tiny.folder / "results/tiny/logs/cells/own_gamine_both1.log").unlink()
-    shown = {"stderr": subprocess.PIPE, "text": True}
+    # Tests that run in the background inherit an ignored SIGINT.
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    shown = {"stderr": subprocess.PIPE, "text": True, "preexec_fn": heed}
     with tiny.running_until(log.exists, "--forcerun", "cells", make=True, **shown) as run:
         os.killpg(run.pid, signal.SIGINT)
         said = run.communicate()[1]
