@@ -35,11 +35,6 @@ def code_of(script, *modules):
     return code_digest(PROJECT / "workflow/scripts" / script, *modules)
 
 
-def plain(entry):
-    """Snakemake compares only parameters of plain types."""
-    return entry.model_dump(exclude_defaults=True)
-
-
 def given_files(entry):
     """As a parameter, these digests notice a file that is replaced by an older one."""
     return file_digests(SETTINGS.given(entry))

@@ -16,7 +16,7 @@ rule prepared:
     conda:
         "../envs/gamine.yaml"
     params:
-        dataset=lambda w: plain(spec(w)),
+        dataset=lambda w: spec(w).plain(),
         files=lambda w: given_files(spec(w)),
         code=code_of("prepared.py"),
     script:

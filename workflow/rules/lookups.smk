@@ -23,7 +23,7 @@ def download_source(wildcards):
         (key, part) for key, part in SETTINGS.repositories() if part.name == wildcards.repository
     ]
     patterns = sorted({pattern for key, _ in uses for pattern in FILES_READ[key]})
-    return plain(uses[0][1]) | {"host": SETTINGS.git_host, "patterns": patterns}
+    return uses[0][1].plain() | {"host": SETTINGS.git_host, "patterns": patterns}
 
 
 def checkouts(wildcards):

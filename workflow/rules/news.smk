@@ -20,7 +20,7 @@ rule filter_articles:
     conda:
         "../envs/gamine.yaml"
     params:
-        corpus=lambda w: plain(corpus(w)),
+        corpus=lambda w: corpus(w).plain(),
         files=lambda w: given_files(corpus(w)),
         code=code_of("filter_articles.py"),
     script:
@@ -67,7 +67,7 @@ rule rank_articles:
     conda:
         "../envs/gamine.yaml"
     params:
-        dataset=lambda w: plain(spec(w)),
+        dataset=lambda w: spec(w).plain(),
         files=lambda w: given_files(spec(w)),
         code=code_of("rank_articles.py"),
     script:

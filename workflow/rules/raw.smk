@@ -29,7 +29,7 @@ rule simulate_videos:
     conda:
         "../envs/gamine.yaml"
     params:
-        raw=lambda w: plain(SETTINGS.raw[w.raw]),
+        raw=lambda w: SETTINGS.raw[w.raw].plain(),
         code=code_of("simulate_videos.py"),
     script:
         "../scripts/simulate_videos.py"
@@ -49,7 +49,7 @@ rule simulate_news:
     conda:
         "../envs/gamine.yaml"
     params:
-        raw=lambda w: plain(SETTINGS.raw[w.raw]),
+        raw=lambda w: SETTINGS.raw[w.raw].plain(),
         code=code_of("simulate_news.py"),
     script:
         "../scripts/simulate_news.py"

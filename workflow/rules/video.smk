@@ -24,7 +24,7 @@ rule filter_log:
     conda:
         "../envs/gamine.yaml"
     params:
-        dataset=lambda w: plain(spec(w).for_filtering()),
+        dataset=lambda w: spec(w).for_filtering().plain(),
         files=lambda w: given_files(spec(w)),
         code=code_of("filter_log.py"),
     script:
@@ -46,7 +46,7 @@ rule als:
     conda:
         "../envs/gamine.yaml"
     params:
-        als=lambda w: plain(spec(w).for_als().als),
+        als=lambda w: spec(w).for_als().als.model_dump(exclude_defaults=True),
         code=code_of("als.py"),
     script:
         "../scripts/als.py"
@@ -89,7 +89,7 @@ rule video_costs:
     conda:
         "../envs/gamine.yaml"
     params:
-        dataset=lambda w: plain(spec(w)),
+        dataset=lambda w: spec(w).plain(),
         files=lambda w: given_files(spec(w)),
         code=code_of("video_costs.py"),
     script:

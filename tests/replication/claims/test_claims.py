@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from gamine.io.records import read_record
 from gamine.replication.claims.criteria import ALL_PARTS, CLAIMS, PARTS
-from gamine.replication.claims.findings import judge
+from gamine.replication.claims.findings import _with_draws, judge
 from gamine.replication.claims.scopes import JudgedGraph
 from gamine.replication.claims.verdicts import (
     DEPENDS,
@@ -119,6 +119,12 @@ def test_a_graph_counts_once_against_the_best_seed_of_the_random_baseline(judged
     table = ranked(**BASELINES | {"bl1-seed1": 0.2, "bl1-seed2": 0.35})
     found = judged("3a", table, graphs=[VIDEO._replace(seed=seed) for seed in range(3)])
     assert found.value.tolist() == [-0.1]
+
+
+def test_an_own_method_that_is_named_after_a_baseline_is_no_baseline(judged):
+    assert judged("3a", ranked(**BASELINES | {"my-bl1-seed2": 0.2})).value.tolist() == [0.1]
+    table = runs("0.5", algorithm=["bl1-seed2", "my-bl1-seed2"])
+    assert _with_draws(table).algorithm.tolist() == ["bl1", "my-bl1-seed2"]
 
 
 def timings(power, sizes=(100, 200, 400, 800, 1000), first_seconds=0.001):

@@ -21,8 +21,8 @@ from gamine.replication.experiments.synthetic import ranks
 from gamine.replication.figures import render, typeset
 from gamine.replication.figures.grid import grid_effects
 from gamine.replication.figures.timing import time_per_rewiring
+from gamine.replication.paths import Paths
 from gamine.replication.presets.loading import load_preset
-from gamine.replication.presets.paths import Paths
 
 
 @pytest.fixture(scope="module")

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from gamine.replication.jobs.digests import SOURCE
+from gamine.replication.jobs.digests import SOURCE, method_digest
 
 CELL = "results/miniature/cells/small/gamine/d5_alpha0.05_skewed_B2_q0.95.json"
 TINY_CELL = "results/tiny/cells/own/gamine/d5_alpha0.05_uniform_harm_q0.9.json"
@@ -178,6 +178,16 @@ print(len(files), len(seen) - 1)
 """
     edited, noticed = subprocess.check_output([sys.executable, "-c", check], cwd=source).split()
     assert int(edited) == int(noticed) > 3
+
+
+def test_a_digest_notices_two_helpers_that_swap_their_contents(tmp_path):
+    digests = set()
+    for folder, texts in (("first", ["x = 1", "x = 2"]), ("second", ["x = 2", "x = 1"])):
+        (tmp_path / folder).mkdir()
+        for name, text in zip(("method", "a", "b"), ["import a, b", *texts], strict=True):
+            (tmp_path / folder / f"{name}.py").write_text(text)
+        digests.add(method_digest(tmp_path / folder / "method.py"))
+    assert len(digests) == 2
 
 
 def test_a_kernel_is_compiled_again_when_one_that_it_calls_is_edited(tmp_path):

@@ -15,7 +15,7 @@ from gamine.replication.pages.docs import write_docs
 from gamine.replication.pages.index import write_index
 from gamine.replication.pages.overview import Run
 from gamine.replication.pages.verdict import write_verdict
-from gamine.replication.presets.paths import Paths
+from gamine.replication.paths import Paths
 
 
 @pytest.fixture(scope="module")

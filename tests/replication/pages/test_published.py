@@ -15,12 +15,12 @@ from gamine.replication.datasets.synthetic.examples import hardness_gadget
 from gamine.replication.experiments.saved import load_table, save_table
 from gamine.replication.pages.compare import comparison
 from gamine.replication.pages.overview import Run
-from gamine.replication.pages.publish import FIGURES as PICTURES
-from gamine.replication.pages.publish import RESULTS, publish, published
+from gamine.replication.pages.publish import PATHS, publish, published
+from gamine.replication.paths import Paths
 from gamine.replication.presets.loading import load_preset
-from gamine.replication.presets.paths import Paths
 
 ROOT = Path(__file__).parents[3]
+RESULTS, PICTURES = PATHS.results, PATHS.figures
 PRESET = "workflow/presets/published.yaml"
 
 

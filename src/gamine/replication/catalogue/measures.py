@@ -46,6 +46,7 @@ class Experiment(NamedTuple):
 
     roles: Sequence[Role]  # the datasets on which the paper runs it
     on: Callable[[list[str]], Measure]
+    further: Sequence[str] = ()  # datasets without such a role on which the preset runs it too
 
 
 def without_datasets(settings: Settings) -> dict[str, Measure]:
@@ -78,8 +79,7 @@ def transfer_measure(settings: Settings) -> dict[str, Measure]:
     tests, names = {}, []
     for title, test in settings.transfer.items():
         if settings.usable(needed := [test.here, *test.there]) == needed:
-            entries = {"test": test, "dataset": settings.datasets[test.here]}
-            tests[title] = {k: v.model_dump(exclude_defaults=True) for k, v in entries.items()}
+            tests[title] = {"test": test.plain(), "dataset": settings.datasets[test.here].plain()}
             names += needed
     search = settings.model_dump(include={"budget", "recheck", "seed"})
     arguments = {"tests": tests, "datasets": settings.paths.datasets, "search": search}
@@ -195,7 +195,9 @@ def _on_datasets(settings: Settings, seeds: Seeds) -> dict[str, Experiment]:
         "category_edges": plain(categories.edges_between, ["all_news", "large_video"]),
         "video_categories": plain(categories.video_counts, VIDEO_ROLES),
         "news_categories": plain(categories.news_counts, NEWS_ROLES),
-        "timing": Experiment(ROLES, partial(timed, settings, timing.BY_SIZE)),
+        "timing": Experiment(
+            ROLES, partial(timed, settings, timing.BY_SIZE), settings.timing_datasets
+        ),
         "timing_by_quality": Experiment(SMALL, partial(timed, settings, timing.BY_QUALITY)),
     }
 

@@ -99,7 +99,7 @@ FIGURES = (
         "fig04",
         comparisons.mms_on_video,
         ["mms_video"],
-        "Gamine and MMS on video",
+        "Gamine and MMS",
         f"{USUAL}, cost B1",
         paper="For q ≥ 0.9, Gamine wins on all three objectives and MMS stops early. At q = 0.5, "
         "MMS wins on segregation.",

@@ -21,8 +21,8 @@ from gamine.replication.catalogue.outputs import (
 from gamine.replication.experiments.cell import Cell, cells
 from gamine.replication.experiments.curves import exposure_curves
 from gamine.replication.figures.exhibit import Exhibit
+from gamine.replication.paths import Paths
 from gamine.replication.presets.loading import absent
-from gamine.replication.presets.paths import Paths
 from gamine.replication.presets.settings import Settings
 
 
@@ -32,11 +32,9 @@ def possible_measures(settings: Settings) -> dict[str, Measure]:
         ["quality_thresholds", "baselines"] if settings.methods else ["quality_thresholds"]
     )
     for name, experiment in by_name.items():
-        names = settings.playing(*experiment.roles)
-        if name == "timing":
-            names = list(dict.fromkeys(names + settings.usable(settings.timing_datasets)))
+        names = settings.playing(*experiment.roles) + settings.usable(experiment.further)
         if names and (settings.complete or name in for_any_graph):
-            found[name] = experiment.on(names)
+            found[name] = experiment.on(list(dict.fromkeys(names)))
     if settings.complete:
         found |= judging.findings(settings, found)
     for dataset in settings.usable(settings.own_figures):

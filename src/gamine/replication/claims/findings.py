@@ -88,5 +88,5 @@ def _with_draws(table: pd.DataFrame) -> pd.DataFrame:
         return table.assign(draw=table.get("draw", np.nan))
     # BL1's seeds are one rival, so that a graph counts once however many of them it has.
     return table.assign(
-        draw=np.nan, algorithm=table.algorithm.str.replace(SEEDED, "bl1", regex=True)
+        draw=np.nan, algorithm=table.algorithm.mask(table.algorithm.str.fullmatch(SEEDED), "bl1")
     )

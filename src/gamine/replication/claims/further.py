@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from gamine.replication.claims.findings import DECIMALS
 from gamine.replication.experiments.saved import load_table
 
 COLUMNS = ["part", "dataset", "variant", "seed", "value", "simulated"]
@@ -16,7 +17,7 @@ COLUMNS = ["part", "dataset", "variant", "seed", "value", "simulated"]
 def further_findings(tables: dict[str, Path]) -> Iterator[pd.DataFrame]:
     for name, path in tables.items():
         for rows in READERS[name](load_table(path)):
-            yield rows[COLUMNS].round({"value": 6})
+            yield rows[COLUMNS].round({"value": DECIMALS})
 
 
 def _news_by_cost(curves: pd.DataFrame) -> Iterator[pd.DataFrame]:

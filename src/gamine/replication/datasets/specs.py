@@ -17,6 +17,10 @@ CostTable = dict[str, dict[Name, Cost]]  # by category, then by cost function
 class Spec(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
+    def plain(self) -> dict[str, Any]:
+        """As a rule's parameter, since Snakemake compares only values of plain types."""
+        return self.model_dump(exclude_defaults=True)
+
 
 class Repository(Spec):
     name: Annotated[str, Field(pattern=r"^\w[\w.-]*/\w[\w.-]*$")]  # owner/repository

@@ -10,16 +10,16 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter
 
+from gamine.replication.claims.quantities import power_of_n
 from gamine.replication.figures.style import (
     GREY,
+    MARKERS,
     NAMES,
     groups,
     look,
     panels,
     shared_legend,
 )
-
-DATASET_MARKERS = "osD^v<>"  # These stay distinct at a small size.
 
 
 def time_per_rewiring(timing: pd.DataFrame) -> Figure:
@@ -50,8 +50,8 @@ def time_by_size(timing: pd.DataFrame) -> Figure:
     figure, (panel,) = panels(1, 1)
     for number, (algorithm, runs) in enumerate(groups(timing, "algorithm")):
         medians = runs.groupby("nodes").rewiring_seconds.median()
-        power = np.polyfit(np.log(runs.nodes), np.log(runs.rewiring_seconds), 1)[0]
-        label = f"{NAMES[algorithm]}: power {power:.2f}"
+        powers = (f"power {power:.2f}" for power in power_of_n(algorithm, runs))
+        label = ": ".join([NAMES[algorithm], *powers])
         panel.plot(medians.index, medians, label=label, **look(number, marker=""))
         panel.plot(runs.nodes, runs.rewiring_seconds, alpha=0.5, **look(number, linestyle=""))
     panel.set(xscale="log", yscale="log", xlabel="Nodes", ylabel="Seconds per round")
@@ -67,7 +67,7 @@ def _least_times(timed: pd.DataFrame) -> pd.DataFrame:
 def _by_size(timing: pd.DataFrame, seconds: str, rem_size: str) -> Figure:
     """A line joins the three out-degrees of one dataset; the marker tells the dataset."""
     figure, (rem, qrem) = panels(1, 2, 3.0, sharey=True)
-    markers = dict(zip(timing.dataset.unique(), cycle(DATASET_MARKERS)))
+    markers = dict(zip(timing.dataset.unique(), cycle(MARKERS)))
     for panel, runs, size in (
         (rem, timing[timing.quality == 0], rem_size),
         (qrem, timing[timing.quality > 0], "edges"),

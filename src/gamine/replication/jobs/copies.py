@@ -14,7 +14,7 @@ from typing import Any
 from gamine.errors import InputError, warn
 from gamine.io.records import Record, read_record
 from gamine.replication.jobs.settings_files import FOLDER, differing, flat, settings_file
-from gamine.replication.presets.paths import Paths
+from gamine.replication.paths import Paths
 
 MOST_SHOWN = 10
 
@@ -28,9 +28,9 @@ def check_copied_results(paths: Paths, rules: Iterable[Any], forced: list[str]) 
         if _has_record(result := kept["result"]) or not (rule := _maker(result, rules)):
             continue
         target = result if rule.has_wildcards() else rule.name
-        keys = differing(kept["settings"], _settings(rule, result))
         if target in forced or result in forced:
             continue
+        keys = differing(kept["settings"], _settings(rule, result))
         if settings := [key for key in keys if key != "code"]:
             stale[target] = f"{result}: {', '.join(settings)}"
         elif kept["changed"] and file.stat().st_mtime != kept["date"]:
@@ -45,18 +45,20 @@ def check_copied_results(paths: Paths, rules: Iterable[Any], forced: list[str]) 
         cause = "Snakemake has no record of these results, and their settings or files differ:"
         lines = [cause, *list(stale.values())[:MOST_SHOWN], *["..."][: len(stale) > MOST_SHOWN]]
         raise InputError("\n  ".join(lines) + f"\nTo make them again, run:\n{command}")
-    older = [
-        result
-        for result in (*paths.datasets.glob("*/dataset.json"), *paths.results.glob("measures/*"))
-        if not (settings_file(result).exists() or _has_record(name := result.as_posix()))
-        and _maker(name, rules)
-    ]
-    for results, doubt in ((older, "no record of their origin"), (of_other_code, "other code")):
+    doubts = {"no record of their origin": _unrecorded(paths, rules), "other code": of_other_code}
+    for doubt, results in doubts.items():
         if results:
             warn(
                 f"found {len(results):,} stored result(s) with {doubt}, such as {results[0]}; "
                 "--forceall makes them again"
             )
+
+
+def _unrecorded(paths: Paths, rules: list[Any]) -> list[str]:
+    """Results of which not even a settings file tells, such as those of an older release."""
+    stored = (*paths.datasets.glob("*/dataset.json"), *paths.results.glob("measures/*"))
+    names = (result.as_posix() for result in stored if not settings_file(result).exists())
+    return [name for name in names if not _has_record(name) and _maker(name, rules)]
 
 
 def _has_record(result: str) -> bool:

@@ -1,14 +1,15 @@
 """Digests of code and of users' files. As parameters of a rule, they make an edit rerun its jobs.
 
-They cover only contents, so a move or a checkout changes nothing, and an old date hides nothing.
+They cover no folder and no date, so a move or a checkout changes nothing, and an old date hides
+nothing.
 """
 
 import ast
 import hashlib
 import re
 import sys
-from collections.abc import Iterable, Iterator
-from functools import cache
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
 from pathlib import Path
 
 from gamine.io.checksums import checksum, files_in
@@ -21,7 +22,7 @@ MOST_BYTES_TO_READ = 2**30  # a larger input is known by its sizes and dates
 def code_digest(*modules: str | Path) -> str:
     """Of these modules or scripts, and of all that they import from the package."""
     files = (m if isinstance(m, Path) else SOURCE / f"{m.replace('.', '/')}.py" for m in modules)
-    return _digest(sorted(map(_content, _with_imports(files, (SOURCE,), in_package=True))))
+    return _digest_with_needs(files, _needed_from_package)
 
 
 @cache
@@ -30,40 +31,51 @@ def method_digest(file: Path) -> str:
     folders = [file.parent.resolve(), *(Path(folder).resolve() for folder in sys.path)]
     installed = [Path(prefix).resolve() for prefix in (sys.prefix, sys.base_prefix)]
     roots = tuple(f for f in folders if not any(f.is_relative_to(p / "lib") for p in installed))
-    return _digest(sorted(map(_content, _with_imports([file.resolve()], roots, in_package=False))))
+    return _digest_with_needs([file.resolve()], partial(_needed_by_method, roots))
 
 
 def file_digests(paths: Iterable[Path]) -> dict[str, str]:
     return {path.as_posix(): _content(path) for path in paths}
 
 
-def _with_imports(files: Iterable[Path], roots: tuple[Path, ...], *, in_package: bool) -> set[Path]:
+def _digest_with_needs(files: Iterable[Path], needed_by: Callable[[Path], Iterable[Path]]) -> str:
     found, waiting = set(), list(files)
     while waiting:
         if (file := waiting.pop()) not in found:
             found.add(file)
-            waiting += _needed_by(file, roots, in_package) if file.suffix == ".py" else []
-    return found
+            waiting += filter(Path.is_file, needed_by(file)) if file.suffix == ".py" else []
+    return _digest(sorted((file.name, _content(file)) for file in found))
 
 
 @cache
-def _needed_by(file: Path, roots: tuple[Path, ...], in_package: bool) -> list[Path]:
+def _needed_from_package(file: Path) -> list[Path]:
     """The modules that it imports, and the files beside it that it names, such as templates."""
+    nodes = _syntax(file)
+    texts = (str(node.value) for node in nodes if isinstance(node, ast.Constant))
+    places = [file.parent / text for text in texts if re.fullmatch(DATA_FILE, text)]
+    # Python also runs each package around a module, but ours hold only a docstring.
+    modules = (SOURCE.joinpath(*names) for _, names in _imports(nodes) if names[0] == "gamine")
+    return places + [place for module in modules for place in _files_of(module)]
+
+
+def _needed_by_method(roots: tuple[Path, ...], file: Path) -> Iterator[Path]:
+    """The modules that it imports from outside gamine, and the packages around them."""
+    for level, names in _imports(_syntax(file)):
+        if names[0] != "gamine":
+            for root in file.parents[level - 1 : level] if level else roots:
+                for end in range(1, len(names) + 1):
+                    yield from _files_of(root.joinpath(*names[:end]))
+
+
+def _files_of(module: Path) -> list[Path]:
+    return [module.with_suffix(".py"), module / "__init__.py"]
+
+
+def _syntax(file: Path) -> list[ast.AST]:
     try:
-        nodes = list(ast.walk(ast.parse(file.read_bytes())))
+        return list(ast.walk(ast.parse(file.read_bytes())))
     except SyntaxError:
         return []  # The job will say where.
-    texts = (str(node.value) for node in nodes if isinstance(node, ast.Constant))
-    places = [file.parent / t for t in texts if in_package and re.fullmatch(DATA_FILE, t)]
-    for level, names in _imports(nodes):
-        if (names[0] == "gamine") != in_package:
-            continue
-        for root in file.parents[level - 1 : level] if level else roots:
-            # Python also runs each package around a module, but ours hold only a docstring.
-            for end in [len(names)] if in_package else range(1, len(names) + 1):
-                module = root.joinpath(*names[:end])
-                places += [module.with_suffix(".py"), module / "__init__.py"]
-    return [place for place in places if place.is_file()]
 
 
 def _imports(nodes: list[ast.AST]) -> Iterator[tuple[int, list[str]]]:

@@ -17,13 +17,14 @@ MOST_NAMED = 20
 
 def comparison(measures: dict[Path, Path], findings: dict[Path, Path]) -> list[str]:
     """Each of this run's files leads to its published twin."""
-    changed = list(_changed_findings(*map(_untimed, (list(findings), list(findings.values())))))
+    published = _untimed(list(findings.values()))
+    changed = list(_changed_findings(_untimed(list(findings)), published))
     untimed = {ours: twin for ours, twin in measures.items() if not ours.stem.startswith("timing")}
     different = [
         f"{ours.stem}: {how}" for ours, twin in untimed.items() if (how := _difference(ours, twin))
     ]
     lines = [
-        f"{len(changed):,} of {len(_untimed(list(findings.values()))):,} findings differ.",
+        f"{len(changed):,} of {len(published):,} findings differ.",
         *(f"  {line}" for line in changed[:MOST_NAMED]),
         *([f"  and {len(changed) - MOST_NAMED:,} more"] if len(changed) > MOST_NAMED else []),
         f"{len(different)} of {len(untimed)} measures differ.",

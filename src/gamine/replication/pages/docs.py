@@ -8,7 +8,7 @@ import pandas as pd
 from gamine.io.atomic import write_text
 from gamine.replication.experiments.saved import load_table
 from gamine.replication.figures.exhibit import Exhibit
-from gamine.replication.pages.overview import Overview, Run, load_findings
+from gamine.replication.pages.overview import Overview, Run
 from gamine.replication.pages.templating import fill
 
 
@@ -21,14 +21,16 @@ def write_docs(
     docs: Path,
 ) -> None:
     """A template `name.md.jinja` becomes `name.md`. Beside the pages go the findings."""
-    by_target, rows = {exhibit["target"]: exhibit for exhibit in exhibits}, load_findings(findings)
+    by_target = {exhibit["target"]: exhibit for exhibit in exhibits}
+    overview = Overview(run, findings)
     content = {
-        "overview": Overview(run, findings),
-        "findings": rows,
+        "overview": overview,
+        "findings": overview.all_findings,
         "exhibits": by_target,
         "link": lambda target: os.path.relpath(by_target[target]["outputs"][0], docs),
         "measure": lambda *names: pd.concat(load_table(measures[name]) for name in names),
     }
     pages = {docs / template.stem: fill(template, **content) for template in templates}
-    for page, text in (pages | {docs / "findings.csv": rows.to_csv(index=False)}).items():
+    pages[docs / "findings.csv"] = overview.all_findings.to_csv(index=False)
+    for page, text in pages.items():
         write_text(page, text)

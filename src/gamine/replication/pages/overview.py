@@ -73,7 +73,8 @@ class Row:
 class Overview:
     def __init__(self, run: Run, tables: list[Path]) -> None:
         self.run = run
-        self.findings = load_findings(tables).dropna(subset="claim").astype({"holds": bool})
+        self.all_findings = load_findings(tables)  # with those that judge no claim
+        self.findings = self.all_findings.dropna(subset="claim").astype({"holds": bool})
         verdicts = [Verdict.of(part, self.findings) for part in ALL_PARTS.values()]
         self._judged_outside_grid = any(
             v.word != UNTESTED for v in verdicts if not v.part.over_grid

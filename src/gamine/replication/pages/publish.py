@@ -9,8 +9,9 @@ from gamine.replication.figures.exhibit import Exhibit
 from gamine.replication.pages.index import write_index
 from gamine.replication.pages.overview import PUBLISHED, Run
 from gamine.replication.pages.verdict import write_verdict
+from gamine.replication.paths import Paths
 
-RESULTS, FIGURES = Path("results", PUBLISHED), Path("figures", PUBLISHED)
+PATHS = Paths(PUBLISHED)
 ARGUMENTS = ["--configfile", f"workflow/presets/{PUBLISHED}.yaml"]
 
 
@@ -29,12 +30,13 @@ def publish(
         if not (copy.exists() and filecmp.cmp(original, copy, shallow=False)):
             with replacing(copy) as scratch:
                 shutil.copyfile(original, scratch)
-    earlier = {*RESULTS.glob("measures/*"), *RESULTS.glob("tables/*"), *FIGURES.glob("*.png")}
+    patterns = (PATHS.measure("*"), *PATHS.table("*"), PATHS.figure("*")[0])
+    earlier = {file for pattern in patterns for file in pattern.parent.glob(pattern.name)}
     for file in earlier - set(copies):
         file.unlink()
     run, exhibits = run._replace(preset=PUBLISHED), list(map(_moved, exhibits))
-    write_verdict(run, findings, RESULTS / "replication.md", RESULTS / "findings.csv")
-    write_index(run, findings, exhibits, roles, ARGUMENTS, RESULTS / "index.html")
+    write_verdict(run, findings, *PATHS.verdicts())
+    write_index(run, findings, exhibits, roles, ARGUMENTS, PATHS.page)
     return exhibits
 
 

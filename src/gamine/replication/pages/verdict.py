@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from gamine.io.atomic import write_text
-from gamine.replication.pages.overview import Overview, Run, load_findings
+from gamine.replication.pages.overview import Overview, Run
 from gamine.replication.pages.templating import FOLDER, fill
 
 
 def write_verdict(run: Run, tables: list[Path], page: Path, rows: Path) -> None:
     overview = Overview(run, tables)
-    write_text(rows, load_findings(tables).to_csv(index=False))
+    write_text(rows, overview.all_findings.to_csv(index=False))
     write_text(page, fill(FOLDER / "templates/verdict.md", overview=overview, rows=rows.name))

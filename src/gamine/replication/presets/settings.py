@@ -24,13 +24,13 @@ from gamine.replication.datasets.specs import (
 from gamine.replication.experiments.cell import NUMBER_PATTERN
 from gamine.replication.experiments.methods import method_pattern
 from gamine.replication.paper import ALPHAS, COST_FUNCTIONS, DEGREES, QUALITIES, SHAPES
+from gamine.replication.paths import Paths
 from gamine.replication.presets.derived import (
     DerivedDataset,
     sampled,
     thinned,
     under_als_variants,
 )
-from gamine.replication.presets.paths import Paths
 
 Role = Literal["small_video", "large_video", "first_topic", "second_topic", "all_news"]
 ROLES: tuple[Role, ...] = get_args(Role)
