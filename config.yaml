@@ -41,6 +41,7 @@ transfer:
   Halves of the simulated crawls: {here: video-10k, holdout: crawl}
   Lists from another ALS seed: {here: video-100k, there: [video-100k_seed-1, video-100k_seed-2]}
   Simulated news, 16 days later: {here: news-early, there: [news-all]}
+demotion: [video-10k, news-all]
 trial_seeds: 0 # stand-ins decide no claim, so they get no runs beyond those of the figures
 synthetic_sizes: [100, 1000, 10000]
 

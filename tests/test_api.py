@@ -21,6 +21,7 @@ from gamine.cli import main
 from gamine.cli.flags import Files
 from gamine.options import (
     AnalysisOptions,
+    DemotionOptions,
     ProblemOptions,
     ReadOptions,
     RelevanceOptions,
@@ -63,6 +64,12 @@ def field_names(*kinds):
             (ReadOptions, RelevanceOptions),
             "out model length",
             "model length progress read_options",
+        ),
+        (
+            "demote",
+            (ReadOptions, ProblemOptions, DemotionOptions),
+            "out extension no_frontier",
+            "read_options",
         ),
         ("exposure", (ReadOptions, ProblemOptions), "", "graph read_options"),
         (

@@ -44,7 +44,9 @@ def test_the_tests_have_the_folders_of_the_source():
     assert [folder for folder in folders if not (SOURCE / folder).is_dir()] == []
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/own-graph.md", "docs/api.md"])
+@pytest.mark.parametrize(
+    "name", ["README.md", "docs/own-graph.md", "docs/api.md", "docs/demotion.md"]
+)
 def test_the_examples_in_the_docs_run(name, tmp_path, monkeypatch, cli):
     monkeypatch.chdir(tmp_path)
     text = (ROOT / name).read_text().replace("\\\n", "")

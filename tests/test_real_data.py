@@ -11,10 +11,13 @@ import pandas as pd
 import pytest
 
 import gamine
+from gamine.algorithms.demotion.look_ahead import LookAhead
+from gamine.algorithms.demotion.problem import DemotionProblem
 from gamine.algorithms.rewire import rewire
 from gamine.inputs import kinds
 from gamine.inputs.instance import Tables
 from gamine.inputs.other_graphs import check_tables
+from gamine.model.recommender import Recommender
 from gamine.options import ProblemOptions, ReadOptions, SearchOptions
 from gamine.replication.datasets import specs
 from gamine.replication.datasets.forums import convert_forums
@@ -122,3 +125,25 @@ def test_the_forums_have_their_known_sizes_and_exposures(real_data, tmp_path):
         )
         total = gamine.exposure(edges, costs).exposure.sum()
         assert (len(costs), len(scores), costs.cost.sum(), round(total, 2)) == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "price", "quality", "left", "lost", "changed"),
+    [
+        ("crawl", 0.1, 0, 0.2646, 0.000113, 704),
+        ("news", 0.01, 0, 0.3161, 0.000329, 7289),
+        ("news", 0.1, 0, 0.0492, 0.001044, 14062),
+        ("crawl", 0.1, 0.95, 0.280, 0.00011, None),
+    ],
+)
+def test_demotion_reaches_the_reference_values(
+    real_data, name, price, quality, left, lost, changed
+):
+    given = load(real_data / "graphs" / name)
+    recommender = Recommender(given.relevance, 5, 0.05, "uniform")
+    problem = DemotionProblem(recommender, given.costs, quality=quality)
+    effect = LookAhead(problem).effect(price)
+    # Under a threshold, a finer search for each list's share leaves a little less.
+    assert left - (0.005 if quality else 5e-4) < problem.left(effect) < left + 5e-4
+    assert effect.lost == pytest.approx(lost, rel=0.005 if changed else 0.05)
+    assert changed in (None, pytest.approx(effect.changed_links, abs=3))

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from gamine.errors import ConvergenceError, InputError, InputWarning
 
 if TYPE_CHECKING:
+    from gamine.api.demotion import Demotion, demote
     from gamine.api.measuring import Deletion, Edited, Insertion, edit, exposure
     from gamine.api.planning import evaluate, rewire
     from gamine.api.result import Result
@@ -19,6 +20,7 @@ __version__ = "0.2.0"
 __all__ = [
     "ConvergenceError",
     "Deletion",
+    "Demotion",
     "Edited",
     "InputError",
     "InputWarning",
@@ -27,6 +29,7 @@ __all__ = [
     "Result",
     "Rewiring",
     "Task",
+    "demote",
     "edit",
     "evaluate",
     "exposure",
@@ -35,6 +38,7 @@ __all__ = [
     "rewire",
 ]
 _MODULES = {
+    "api.demotion": ("Demotion", "demote"),
     "api.measuring": ("Deletion", "Edited", "Insertion", "edit", "exposure"),
     "api.planning": ("evaluate", "rewire"),
     "api.result": ("Result",),

@@ -13,7 +13,7 @@ from dataclasses import dataclass, field, fields
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar, get_args
 
-from gamine.errors import InputError
+from gamine.errors import InputError, option
 
 if TYPE_CHECKING:
     from _typeshed import DataclassInstance
@@ -44,6 +44,7 @@ ColumnName = Literal[
     "embedding",
     "old_target",
     "new_target",
+    "penalty",
 ]
 Heading = str | int  # a column's name, or its position from 1
 
@@ -53,7 +54,9 @@ MAX_NODES = 20_000_000
 MAX_EDGES = 200_000_000
 MAX_PAIRS = 1_000_000_000  # rows of relevance
 MOST_FOR_EXACT_SEARCH = 200_000  # nodes, under the search "auto"
-LENGTH = 5  # of the lists that `lists` makes by default, as in most of the paper
+LENGTH = 5  # of the lists that `lists` and `demote` make by default, as in most of the paper
+MEAN_QUALITY = 0.999  # what `demote` keeps, unless it has another goal
+HIGHEST_PRICE = 1e12
 
 
 @dataclass(frozen=True)
@@ -97,6 +100,8 @@ class ProblemOptions:
 
     def __post_init__(self) -> None:
         require_alpha(self.alpha)
+        require_choice("shape", self.shape, Shape)
+        require_fraction("quality", self.quality, allow_zero=True)
         for name in ("max_per_target", "max_per_source"):
             if getattr(self, name) is not None:
                 require_count(name, getattr(self, name))
@@ -123,6 +128,41 @@ class AnalysisOptions:
 
 
 @dataclass(frozen=True)
+class DemotionOptions:
+    """How to choose the penalties. At most one of `price`, `mean_quality` and `until` is set."""
+
+    length: int = LENGTH
+    price: float | None = None  # the nDCG that one unit of exposure is worth
+    mean_quality: float | None = None  # the least mean nDCG per view
+    until: float | None = None  # the largest share of the exposure to leave
+    frontier: bool = True
+    progress: bool = True
+
+    def __post_init__(self) -> None:
+        require_count("length", self.length, least=1)
+        if self.price is not None:
+            require_number("price", self.price, HIGHEST_PRICE)
+        for name in ("mean_quality", "until"):
+            if getattr(self, name) is not None:
+                require_fraction(option(name), getattr(self, name), allow_zero=True)
+
+    @property
+    def goal(self) -> str:
+        """The name of the option that decides the price."""
+        return next((n for n in ("price", "until") if getattr(self, n) is not None), "mean_quality")
+
+    @property
+    def least_mean(self) -> float:
+        return MEAN_QUALITY if self.mean_quality is None else self.mean_quality
+
+    def require_one_goal(self, penalties: object) -> None:
+        goals = {name: getattr(self, name) for name in ("price", "mean_quality", "until")}
+        goals["penalties"] = penalties
+        if len(given := [option(name) for name in goals if goals[name] is not None]) > 1:
+            raise InputError(f"{' and '.join(given)} exclude each other; give one")
+
+
+@dataclass(frozen=True)
 class ReadOptions:
     """How to make a graph of the user's tables."""
 
@@ -140,9 +180,9 @@ class ReadOptions:
     def __post_init__(self) -> None:
         require_choice("repeats", self.repeats, Repeats)
         self._check_text_options()
-        for option, given in (("columns", self.columns), ("label", self.label)):
+        for name, given in (("columns", self.columns), ("label", self.label)):
             if not isinstance(given, Mapping):
-                raise InputError(f"{option} must be a mapping, not {given!r}")
+                raise InputError(f"{name} must be a mapping, not {given!r}")
         for name, heading in self.columns.items():
             require_choice("a key of columns", name, ColumnName)
             if not isinstance(heading, str) and not (isinstance(heading, int) and heading > 0):
@@ -240,6 +280,11 @@ def require_choice(name: str, value: object, choices: object) -> None:
 def require_fraction(name: str, value: float, *, allow_zero: bool) -> None:
     if not isinstance(value, Real) or not 0 <= value <= 1 or (value == 0 and not allow_zero):
         raise InputError(f"{name} must be in {'[' if allow_zero else '('}0, 1], not {value!r}")
+
+
+def require_number(name: str, value: float, most: float) -> None:
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= value <= most:
+        raise InputError(f"{name} must be a number from 0 to {most:g}, not {value!r}")
 
 
 def require_alpha(alpha: float) -> None:

@@ -6,10 +6,11 @@ from gamine.algorithms.bounds.best import gain_bound
 from gamine.algorithms.rewire import SEARCHES, rewire
 from gamine.arrays import Nodes
 from gamine.kernels.iteration import iterate_exposure, iterate_visits
-from gamine.kernels.ranking import best_of_found
+from gamine.kernels.ranking import best_of_found, first_repeat
 from gamine.model.exposure import safe_nodes
 from gamine.model.graph import Graph
 from gamine.model.problem import Problem
+from gamine.model.recommender import Recommender
 from gamine.model.relevance import Relevance
 from gamine.options import SearchOptions
 from gamine.scoring.candidates import top_candidates
@@ -22,6 +23,7 @@ def compile_kernels() -> None:
     scores = np.tile(np.linspace(1, 0.9, ring.shape[1]), len(nodes))
     for kind in (np.float32, np.float64):
         relevance = Relevance.from_ranked(ring, scores.astype(kind))
+        Recommender(relevance, 2, 0.1, "uniform").serve(costs)
         for quality in (0.0, 0.5):
             problem = Problem(graph, costs, relevance, quality)
             for algorithm in SEARCHES:
@@ -33,6 +35,8 @@ def compile_kernels() -> None:
     rewire(Problem(large, np.linspace(0, 1, 10_000)), SearchOptions(budget=12))
     safe_nodes(graph, costs)
     _compile_ranking(nodes, ring)
+    first_repeat(relevance.offsets, relevance.candidates)
+    relevance.has_scores(graph.offsets, graph.targets)
     lists = (graph.offsets, graph.targets, graph.probabilities)
     iterate_exposure(lists, costs, costs.copy(), 1)
     iterate_visits(lists, costs.copy(), costs.copy(), 1)

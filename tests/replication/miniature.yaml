@@ -30,6 +30,7 @@ trial_seeds: 2
 own_figures: [own]
 harm_sweep: {dataset: own, percent: [10]}
 size_sweep: {dataset: news, articles: [100]}
+demotion: [small]
 transfer:
   Halves: {here: small, holdout: crawl}
   Seeds: {here: small, there: [small_seed-1]}

@@ -86,7 +86,7 @@ def test_the_page_claims_nothing_about_gains_that_are_not_known(example, cli):
 
 
 def test_the_page_does_not_grow_with_the_plan(example, cli, monkeypatch):
-    for name in ("page.MOST_STEPS", "page.MOST_LISTS", "chart.MOST_POINTS"):
+    for name in ("plan.MOST_STEPS", "plan.MOST_LISTS", "chart.MOST_POINTS"):
         monkeypatch.setattr(f"gamine.report.{name}", 10)
     cli(f"{REWIRE} --algorithm bl1 --budget 300")
     cli("report out")

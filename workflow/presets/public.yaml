@@ -115,6 +115,7 @@ transfer:
     here: news-2019-06
     there: [news-2019-07, news-2019-12, news-2020-06]
   Forums three years later: {here: forums-2018, there: [forums-2021]}
+demotion: [crawl-all, sites, news-all, forums-2021]
 als_sensitivity: [crawl-all, crawl-100k, crawl-10k, sites]
 harm_sweep: {dataset: sites, percent: [2, 5, 10, 20, 30]}
 size_sweep: {dataset: news-all, articles: [1000, 2000, 4000, 8000]}

@@ -1,8 +1,11 @@
 """Say in one line what was read, and what was made of it."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from gamine.errors import examples
+from gamine.inputs.candidates import Candidates
 from gamine.inputs.edges import EdgeList
 from gamine.inputs.nodes import NodeSet
 from gamine.inputs.rows import direction_column
@@ -12,19 +15,16 @@ MOST_UNUSED_LISTED = 8
 
 def describe_input(nodes: NodeSet, edges: EdgeList, *, with_costs: bool = True) -> str:
     kind = "unweighted" if edges.weights is None else "weighted"
-    harmful, sinks = np.count_nonzero(nodes.costs), np.count_nonzero(np.diff(edges.offsets) == 0)
+    sinks = np.count_nonzero(np.diff(edges.offsets) == 0)
     facts = [
         f"Read {counted(len(nodes.ids), 'node')} and {counted(len(edges.targets), f'{kind} edge')}"
     ]
     if with_costs:
-        facts.append(f"{harmful:,} harmful ({_share(int(harmful), len(nodes.ids))})")
+        facts.append(_about_costs(nodes))
     facts.append(f"{sinks:,} without a list")
     if edges.unlabelled and with_costs:
         facts.append(f"{edges.unlabelled:,} unlabelled")
-    if edges.skipped:
-        facts.append(f"skipped {counted(edges.skipped, 'row')} with a missing id")
-    if edges.merged:
-        facts.append(f"summed {counted(edges.merged, 'repeated row')}")
+    facts += _about_rows(edges.skipped, edges.merged)
     if len(nodes.dropped):
         sinks_dropped = counted(len(nodes.dropped), "sink")
         facts.append(f"dropped {sinks_dropped} with {counted(edges.dropped, 'edge')}")
@@ -32,6 +32,35 @@ def describe_input(nodes: NodeSet, edges: EdgeList, *, with_costs: bool = True) 
     if unused := [name for label, name in edges.table.others.items() if label != used]:
         facts.append(f"not used: {examples(list(map(str, unused)), MOST_UNUSED_LISTED)}")
     return "; ".join(facts) + "."
+
+
+def describe_candidates(candidates: Candidates) -> str:
+    nodes, lengths = candidates.nodes, np.diff(candidates.relevance.offsets)
+    facts = [
+        f"Read {counted(len(nodes.ids), 'node')} and {counted(int(lengths.sum()), 'score')}",
+        _about_costs(nodes),
+        f"{np.sum(lengths == 0):,} without a list",
+    ]
+    if candidates.unlabelled.any():
+        facts.append(f"{candidates.unlabelled.sum():,} unlabelled")
+    if candidates.own_scores:
+        facts.append(f"ignored {counted(candidates.own_scores, 'score')} of a node for itself")
+    facts += _about_rows(candidates.skipped, candidates.merged)
+    if len(nodes.dropped):
+        facts.append(f"dropped {counted(len(nodes.dropped), 'sink')}")
+    return "; ".join(facts) + "."
+
+
+def _about_costs(nodes: NodeSet) -> str:
+    harmful = int(np.count_nonzero(nodes.costs))
+    return f"{harmful:,} harmful ({_share(harmful, len(nodes.ids))})"
+
+
+def _about_rows(skipped: int, merged: int) -> Iterator[str]:
+    if skipped:
+        yield f"skipped {counted(skipped, 'row')} with a missing id"
+    if merged:
+        yield f"summed {counted(merged, 'repeated row')}"
 
 
 def counted(count: int, thing: str) -> str:

@@ -1,4 +1,4 @@
-"""Write the commands' output: the folder of `rewire` and `evaluate`, or a single table."""
+"""Write the commands' output: a folder of results, or a single table."""
 
 import csv
 import tempfile
@@ -19,14 +19,15 @@ from gamine.io.records import Record, record_text
 from gamine.io.table import ROWS_PER_CHUNK
 from gamine.progress import stage
 
-TABLES = ("rewirings", "edges", "nodes", "segregation", "trade_off", "robustness", "transfer")
+PLAN_TABLES = ("rewirings", "edges", "nodes", "segregation", "trade_off", "robustness", "transfer")
+TABLES = (*PLAN_TABLES, "penalties", "frontier")
 FORMATS = ("csv", "xlsx")
 SUFFIXES = (".csv", ".parquet", ".xlsx")  # of a single table
 SUMMARY, REPORT = "summary.json", "report.html"
 
 
-def result_files(folder: Path, extension: str) -> list[Path]:
-    return [folder / SUMMARY, *(folder / f"{name}.{extension}" for name in TABLES)]
+def result_files(folder: Path, extension: str, tables: Iterable[str] = PLAN_TABLES) -> list[Path]:
+    return [folder / SUMMARY, *(folder / f"{name}.{extension}" for name in tables)]
 
 
 def require_writable(outputs: list[Path], inputs: Collection[Path]) -> None:
@@ -53,6 +54,17 @@ def require_writable(outputs: list[Path], inputs: Collection[Path]) -> None:
             raise InputError(f"{output}: a folder is in the way of this result")
         if output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
             raise InputError(f"{output} is an input and would be overwritten; choose another place")
+
+
+def require_only_results(outputs: list[Path]) -> None:
+    """Refuse to replace a user's own file, such as their edges.csv, that this run does not read.
+
+    The first output is the record that an earlier run would have left beside its tables.
+    """
+    record, *tables = outputs
+    if not record.exists() and (theirs := [table for table in tables if table.exists()]):
+        cause = "exists, is no earlier result, and would be overwritten"
+        raise InputError(f"{theirs[0]} {cause}; choose another place")
 
 
 def require_fits(extension: str, rows: int) -> None:

@@ -30,7 +30,7 @@ def robustness_table(instance: Instance, targets: Nodes, seed: int) -> pd.DataFr
             Graph.from_lists(edges.offsets, lists, alpha, shape, edges.weights)
             for lists in (edges.targets, targets)
         )
-        return [by_node(problem, graph)["visits"] for graph in graphs]
+        return [by_node(graph, problem.costs, problem.start)["visits"] for graph in graphs]
 
     def row(scenario: str, draw: int, costs: Floats, pair: list[Floats]) -> tuple[object, ...]:
         return scenario, draw, dot(pair[0], costs), dot(pair[1], costs)

@@ -15,7 +15,7 @@ from gamine.algorithms.rewire import rewire
 from gamine.algorithms.search import outcome_of, totals_at_every
 from gamine.algorithms.transfer import Transfer, transfers
 from gamine.analysis import cautions
-from gamine.analysis.exposure import by_node
+from gamine.analysis.exposure import node_table
 from gamine.analysis.robustness import robustness_table
 from gamine.errors import warn
 from gamine.inputs.instance import Instance
@@ -105,7 +105,7 @@ class Solution:
         rounds = int(np.sum(~np.isnan(self.outcome.exposures)))
         problem, budget = self.instance.problem, self.bound_budget
         with stage("Bounding the best possible gain", shown=self.analysis_options.progress):
-            return _or_none("a bound", lambda: gain_bound(problem, budget, rounds))
+            return or_none("a bound", lambda: gain_bound(problem, budget, rounds))
 
     def rewirings(self) -> pd.DataFrame:
         """A row per step. It has the items' names and relevance too, where those are known."""
@@ -131,20 +131,13 @@ class Solution:
             return self.instance.edge_table(self.outcome.graph)
 
     @cached_property
-    @second_core()
     def nodes(self) -> pd.DataFrame:
         """Every node before and after. Without relevance, the quality columns are empty."""
         problem, initial = self.instance.problem, self.instance.problem.initial_quality
-        table = pd.DataFrame({"node": self.instance.nodes.ids, "cost": problem.costs})
+        before = (problem.graph, initial.ndcg if initial else None)
+        after = (self.outcome.graph, self.outcome.ndcg)
         with stage("Scoring the nodes", shown=self.analysis_options.progress):
-            for when, graph, ndcg in (
-                ("before", problem.graph, initial.ndcg if initial else None),
-                ("after", self.outcome.graph, self.outcome.ndcg),
-            ):
-                for name, values in by_node(problem, graph).items():
-                    table[f"{name}_{when}"] = values
-                table[f"quality_{when}"] = np.nan if ndcg is None else ndcg
-        return table.join(self.instance.nodes.captions)
+            return node_table(self.instance.nodes, problem.start, before, after)
 
     def main_tables(self) -> dict[str, pd.DataFrame]:
         """The tables that every folder of results has."""
@@ -167,7 +160,7 @@ class Solution:
         made = {}
         for name, make in self.further_makers.items():
             with stage(f"Making the table {name}", shown=self.analysis_options.progress):
-                made[name] = _or_none(f"the table {name}", make)
+                made[name] = or_none(f"the table {name}", make)
         return {name: table for name, table in made.items() if table is not None}
 
     def _segregation(self) -> pd.DataFrame:
@@ -240,8 +233,8 @@ def _search(problem: Problem, search_options: SearchOptions, title: str, progres
 
 
 @second_core()
-def _or_none(what: str, compute: Callable[[], Value]) -> Value | None:
-    """Compute an optional result. If that fails, only warn, so that the finished plan is kept."""
+def or_none(what: str, compute: Callable[[], Value]) -> Value | None:
+    """Compute an optional result. If that fails, only warn, so that the main result is kept."""
     try:
         return compute()
     except (ArithmeticError, MemoryError) as error:

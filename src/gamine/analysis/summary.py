@@ -11,6 +11,7 @@ from gamine.analysis.input_summary import counted, describe_input
 from gamine.analysis.solution import Solution
 from gamine.arrays import Floats
 from gamine.io.records import Record
+from gamine.options import ReadOptions
 
 MOST_OF_GAIN = 0.9
 NOTICEABLE = 1e-6  # a change below this share of the initial exposure counts as rounding
@@ -20,17 +21,12 @@ def summarise(solution: Solution) -> Record:
     """The content of summary.json. Its keys are part of the output format."""
     instance, outcome = solution.instance, solution.outcome
     parameters = vars(solution.search_options) | vars(instance.problem_options)
-    labels = {str(label): cost for label, cost in instance.read_options.label.items()}
     if instance.edges.weights is not None:
         parameters["shape"] = "weights"
     if outcome.stop_reason == "end_of_plan":
         parameters["algorithm"] = "given"
     return {
-        "initial_exposure": outcome.initial_exposure,
-        "final_exposure": outcome.final_exposure,
-        "initial_harm_share": outcome.initial_exposure / float(solution.nodes.visits_before.sum()),
-        "final_harm_share": outcome.final_exposure / float(solution.nodes.visits_after.sum()),
-        "graded_costs": not np.isin(instance.problem.costs, (0, 1)).all(),
+        **exposure_record(outcome.initial_exposure, outcome.final_exposure, solution.nodes),
         "rewirings": len(outcome.edges),
         "stop_reason": outcome.stop_reason,
         "min_quality": outcome.min_quality,
@@ -41,20 +37,38 @@ def summarise(solution: Solution) -> Record:
         "edges": outcome.graph.edge_count,
         "cautions": solution.cautions,
         "parameters": parameters,
-        "reading": vars(instance.read_options) | {"label": labels},
+        "reading": reading_record(instance.read_options),
         "read": describe_input(instance.nodes, instance.edges),
     }
+
+
+def exposure_record(initial: float, final: float, nodes: pd.DataFrame) -> Record:
+    return {
+        "initial_exposure": initial,
+        "final_exposure": final,
+        "initial_harm_share": initial / float(nodes.visits_before.sum()),
+        "final_harm_share": final / float(nodes.visits_after.sum()),
+        "graded_costs": not np.isin(nodes.cost, (0, 1)).all(),
+    }
+
+
+def reading_record(read_options: ReadOptions) -> Record:
+    labels = {str(label): cost for label, cost in read_options.label.items()}
+    return vars(read_options) | {"label": labels}
+
+
+def exposure_change(summary: Record) -> str:
+    before, after = summary["initial_exposure"], summary["final_exposure"]
+    left = f" ({after / before:.1%} left)" if before > 0 else ""
+    ends = " to ".join(f"{x:,.2f}" if before >= 1 else f"{x:.3g}" for x in (before, after))
+    return f"Exposure goes from {ends}{left}"
 
 
 def describe(summary: Record, totals: Floats) -> Iterator[str]:
     """`totals` are the exposure at the start and after each step, or NaN where that is unknown."""
     if "initial_harm_share" in summary:  # Earlier releases did not store it.
-        yield _about_views(summary)
-    before, after = summary["initial_exposure"], summary["final_exposure"]
-    count = summary["rewirings"]
-    left = f" ({after / before:.1%} left)" if before > 0 else ""
-    ends = " to ".join(f"{x:,.2f}" if before >= 1 else f"{x:.3g}" for x in (before, after))
-    yield f"Exposure goes from {ends}{left} with {counted(count, 'rewiring')}."
+        yield about_views(summary)
+    yield f"{exposure_change(summary)} with {counted(summary['rewirings'], 'rewiring')}."
     if summary["stop_reason"] != "end_of_plan":
         yield f"Stopped because {STOP_EXPLANATIONS[summary['stop_reason']]}."
     else:
@@ -112,7 +126,7 @@ def steps_for_most(totals: Floats) -> int | None:
     return steps if gains[-1] > NOTICEABLE * totals[0] and not np.isnan(gains[steps - 1]) else None
 
 
-def _about_views(summary: Record) -> str:
+def about_views(summary: Record) -> str:
     shares = summary["initial_harm_share"], summary["final_harm_share"]
     if summary["graded_costs"]:
         return "The mean cost per view was {:#.3g}; now {:#.3g}.".format(*shares)

@@ -18,8 +18,11 @@ from gamine.io.records import Record
 from gamine.options import from_names
 from gamine.report import write_report
 
-SHOWN_STEPS = 10
-TABLE_ARGUMENTS = ("graph", "costs", "relevance", "start", "avoid", "keep", "later", "rewirings")
+SHOWN_ROWS = 10
+TABLE_ARGUMENTS = (
+    *("graph", "costs", "relevance", "start", "avoid", "keep"),
+    *("later", "rewirings", "penalties", "log"),
+)
 FURTHER_TABLES = ("segregation", "trade_off", "robustness", "transfer")
 
 
@@ -103,13 +106,7 @@ class Result:
         >>> gamine.rewire(edges, costs, budget=1).report("plan").name
         'report.html'
         """
-        output_files.require_writable(output_files.result_files(Path(folder), "csv"), self._inputs)
-        output_files.write_results(Path(folder), self._tables, self._summary, "csv")
-        return write_report(Path(folder))
-
-    @property
-    def _inputs(self) -> list[Path]:
-        return [Path(name) for name in self._summary["inputs"].values() if name]
+        return write_with_report(Path(folder), self._tables, self._summary)
 
     def __str__(self) -> str:
         if not self._summary:
@@ -124,9 +121,22 @@ class Result:
         """Jupyter shows this."""
         first, *others = map(escape, str(self).splitlines())
         table = self.rewirings.to_html(
-            index=False, max_rows=SHOWN_STEPS, float_format="{:.3g}".format
+            index=False, max_rows=SHOWN_ROWS, float_format="{:.3g}".format
         )
         return f"<p><b>{first}</b><br>{'<br>'.join(others)}</p>{table}"
+
+
+def write_with_report(folder: Path, tables: dict[str, pd.DataFrame], summary: Record) -> Path:
+    inputs = [Path(name) for name in summary["inputs"].values() if name]
+    output_files.require_writable(output_files.result_files(folder, "csv", tables), inputs)
+    output_files.write_results(folder, tables, summary, "csv")
+    return write_report(folder)
+
+
+def given_files(arguments: dict[str, Any]) -> dict[str, str]:
+    """The tables that were given as paths."""
+    paths = (name for name in TABLE_ARGUMENTS if isinstance(arguments.get(name), str | PathLike))
+    return {name: str(arguments[name]) for name in paths}
 
 
 def result_of(solution: Solution, arguments: dict[str, Any], warned: list[str]) -> Result:
@@ -137,12 +147,7 @@ def result_of(solution: Solution, arguments: dict[str, Any], warned: list[str]) 
         edges = weighted_edges(instance, solution.outcome.graph)
     summary = summarise(solution) | {"gain_bound": solution.gain_bound(), "warnings": warned}
     tables = solution.main_tables() | solution.further_tables()
-    files = {
-        name: str(arguments[name])
-        for name in TABLE_ARGUMENTS
-        if isinstance(arguments.get(name), str | PathLike)
-    }
-    summary |= {"tables": list(tables), "inputs": files}
+    summary |= {"tables": list(tables), "inputs": given_files(arguments)}
     fields = {name: tables.get(name) for name in ("rewirings", *FURTHER_TABLES)}
     fields["graph"] = objects.graph_like(graph, edges, instance.nodes.dropped)
     return from_names(Result, summary | fields | {"_summary": summary, "_tables": tables})

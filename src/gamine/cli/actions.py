@@ -2,7 +2,6 @@
 
 import io
 import sys
-from collections.abc import Iterator
 from pathlib import Path
 
 from gamine.analysis import output_files
@@ -12,6 +11,7 @@ from gamine.analysis.solution import Solution
 from gamine.analysis.summary import describe, describe_bound, describe_transfer, summarise
 from gamine.cli.flags import Files
 from gamine.cli.interruption import on_interruption
+from gamine.cli.reading import optional_table, relevance_chunks
 from gamine.errors import recorded_warnings
 from gamine.inputs import kinds
 from gamine.inputs.instance import Instance, Tables
@@ -92,13 +92,7 @@ def _read(
     holdout: Heading | None = None,
 ) -> Instance:
     def table(kind: kinds.TableKind, path: Path | None) -> Table | None:
-        return kind.read(path, read_options) if path else None
-
-    def counted_chunks(path: Path) -> Iterator[Table]:
-        with stage(f"Reading {path.name}", unit="row") as bar:
-            for chunk in kinds.RELEVANCE.chunks(path, read_options):
-                yield chunk
-                bar.update(len(chunk))
+        return optional_table(kind, path, read_options)
 
     assert files.costs is not None and files.edges is not None
     with stage("Reading"):
@@ -106,7 +100,7 @@ def _read(
             kinds.COSTS.read(files.costs, read_options),
             kinds.EDGES.read(files.edges, read_options),
             table(kinds.START, files.start),
-            counted_chunks(files.relevance) if files.relevance else None,
+            relevance_chunks(files.relevance, read_options) if files.relevance else None,
             table(kinds.AVOID, files.avoid),
             table(kinds.KEEP, files.keep),
         )

@@ -9,6 +9,7 @@ from gamine import __version__
 from gamine.cli.flags import (
     PATH,
     Files,
+    demote_flags,
     evaluate_flags,
     graph_flags,
     lists_flags,
@@ -20,6 +21,7 @@ from gamine.errors import naming_flags
 from gamine.messages import plain_messages, say
 from gamine.options import (
     AnalysisOptions,
+    DemotionOptions,
     ProblemOptions,
     ReadOptions,
     RelevanceOptions,
@@ -65,6 +67,22 @@ def _run_plan(arguments: dict[str, Any]) -> None:
         from_names(ProblemOptions, arguments),
         from_names(SearchOptions, arguments),
         from_names(AnalysisOptions, arguments | {"bound": not arguments["no_bound"]}),
+        out=arguments["out"],
+        extension=arguments["extension"],
+    )
+
+
+@main.command()
+@demote_flags
+def demote(**arguments: Any) -> None:
+    """Find one penalty for each item, from RELEVANCE, a table source,target,relevance."""
+    from gamine.cli.demotion import run_demote
+
+    run_demote(
+        from_names(Files, arguments),
+        from_names(ReadOptions, arguments),
+        from_names(ProblemOptions, arguments),
+        from_names(DemotionOptions, arguments | {"frontier": not arguments["no_frontier"]}),
         out=arguments["out"],
         extension=arguments["extension"],
     )
@@ -117,7 +135,7 @@ def lists(**arguments: Any) -> None:
 @main.command()
 @click.argument("folder", type=PATH)
 def report(folder: Path) -> None:
-    """Write FOLDER/report.html from the results of `gamine rewire` or `gamine evaluate`."""
+    """Write FOLDER/report.html from the results of `rewire`, `evaluate` or `demote`."""
     from gamine.progress import stage
     from gamine.report import write_report
 

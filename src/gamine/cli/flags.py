@@ -14,6 +14,7 @@ import click
 from gamine.errors import InputError
 from gamine.options import (
     LENGTH,
+    MEAN_QUALITY,
     MOST_FOR_EXACT_SEARCH,
     Algorithm,
     AnalysisOptions,
@@ -47,6 +48,7 @@ class Files:
     keep: Path | None = None
     later: Path | None = None
     rewirings: Path | None = None
+    penalties: Path | None = None
     embeddings: Path | None = None
     texts: Path | None = None
 
@@ -131,8 +133,7 @@ table_flags = together(
 )
 
 # For every command that reads a graph.
-edge_flags = together(
-    click.argument("edges", type=PATH),
+link_flags = together(
     table_flags,
     click.option(
         "--repeats",
@@ -143,9 +144,10 @@ edge_flags = together(
     click.option("--drop-sinks", is_flag=True, help="Remove nodes without a list, repeatedly."),
 )
 
-# For the commands that compute exposure: `exposure`, `rewire` and `evaluate`.
-graph_flags = together(
-    edge_flags,
+edge_flags = together(click.argument("edges", type=PATH), link_flags)
+
+# For the commands that compute exposure.
+walk_flags = together(
     click.option("--costs", type=PATH, required=True, help="Table node,cost; costs in [0, 1]."),
     click.option(
         "--label",
@@ -166,6 +168,8 @@ graph_flags = together(
     ),
     click.option("--start", type=PATH, help="Table node,weight: where walks begin."),
 )
+
+graph_flags = together(edge_flags, walk_flags)
 
 # For the commands that write a folder of results: `rewire` and `evaluate`.
 plan_flags = together(
@@ -254,6 +258,28 @@ evaluate_flags = together(
         metavar="N",
         help="Give exposure after every Nth step and the last. Every step is still checked.",
     ),
+)
+
+demote_flags = together(
+    click.argument("relevance", type=PATH),
+    link_flags,
+    walk_flags,
+    click.option("--out", type=PATH, required=True, help="Folder for the results."),
+    click.option("--length", default=LENGTH, help="Items in each list."),
+    click.option("--price", type=float, help="The nDCG to give up for one unit of exposure."),
+    click.option(
+        "--mean-quality",
+        type=float,
+        metavar="Q",
+        help=f"The highest price that keeps this mean nDCG per view.  [default: {MEAN_QUALITY}]",
+    ),
+    click.option(
+        "--until", type=float, metavar="SHARE", help="The lowest price that leaves at most this."
+    ),
+    click.option("--penalties", type=PATH, help="Table node,penalty: score these; no search."),
+    click.option("--quality", default=ProblemOptions.quality, help="Least nDCG of any list."),
+    click.option("--no-frontier", is_flag=True, help="Skip the trial of about ten prices."),
+    click.option("--format", "extension", type=click.Choice(["csv", "xlsx"]), default="csv"),
 )
 
 # For the commands that rank candidates: `relevance` and `lists`.

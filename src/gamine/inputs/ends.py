@@ -12,10 +12,9 @@ from gamine.errors import InputError, option, warn
 from gamine.inputs import missing, rows
 from gamine.inputs.new_nodes import new_ids
 from gamine.inputs.nodes import UNKNOWN, NodeSet, as_index
+from gamine.inputs.rows import ENDS
 from gamine.io.table import Table, require_rows
 from gamine.options import MAX_EDGES, ReadOptions
-
-_ENDS = ("source", "target")
 
 
 class Ends(NamedTuple):
@@ -28,19 +27,19 @@ class Ends(NamedTuple):
 
 def find_ends(table: Table, nodes: NodeSet, read_options: ReadOptions) -> Ends:
     table, nodes = _by_matching_names(table, nodes)
-    table, pages = _without_missing_ids(_with_single_targets(table, nodes), read_options)
-    sources, targets = (nodes.find(table, end) for end in _ENDS)
+    table, pages = without_missing_ids(_with_single_targets(table, nodes), read_options)
+    sources, targets = (nodes.find(table, end) for end in ENDS)
     if (split := rows.with_joined_lists(table, targets == UNKNOWN, nodes.ids)) is not None:
-        table, more_pages = _without_missing_ids(rows.one_target_per_row(split), read_options)
+        table, more_pages = without_missing_ids(rows.one_target_per_row(split), read_options)
         pages = replace(pages, frame=pd.concat([pages.frame, more_pages.frame]))
-        sources, targets = (nodes.find(table, end) for end in _ENDS)
+        sources, targets = (nodes.find(table, end) for end in ENDS)
     require_rows(table.origin, len(table), MAX_EDGES, "edges")
     unknown = np.column_stack([sources, targets]) == UNKNOWN
     if read_options.unlabelled is not None or read_options.drop_sinks:
         nodes = nodes.adding(new_ids(table, unknown, nodes))
         nodes = nodes.adding(_new_pages(pages, nodes, read_options))
     if unknown.any():
-        sources, targets = (nodes.numbers_of(table, end, about_unlabelled()) for end in _ENDS)
+        sources, targets = (nodes.numbers_of(table, end, about_unlabelled()) for end in ENDS)
     return Ends(table, nodes, sources, targets, len(pages))
 
 
@@ -59,13 +58,13 @@ def _by_matching_names(table: Table, nodes: NodeSet) -> tuple[Table, NodeSet]:
     if repeated := [name for name, count in Counter(names.values()).items() if count > 1]:
         raise InputError(f"{table.origin}: several nodes have the name {repeated[0]!r}")
     warn(f"{table.origin}: its nodes match {nodes.origin} by their name or label, not by their id")
-    named = {end: table.frame[end].map(lambda node: names.get(node, node)) for end in _ENDS}
+    named = {end: table.frame[end].map(lambda node: names.get(node, node)) for end in ENDS}
     return table.assign(named), replace(nodes, aliases=names)
 
 
-def _without_missing_ids(table: Table, read_options: ReadOptions) -> tuple[Table, Table]:
+def without_missing_ids(table: Table, read_options: ReadOptions) -> tuple[Table, Table]:
     """The edges, and the other rows. One without a target is a page without recommendations."""
-    gone = table.empty_cells("target") | missing.marked(table, _ENDS, read_options.missing)
+    gone = table.empty_cells("target") | missing.marked(table, ENDS, read_options.missing)
     return table.take(~gone) if gone.any() else table, table.take(gone)
 
 

@@ -10,7 +10,7 @@ from gamine.io.read import read_chunks, read_table
 from gamine.io.table import Table
 from gamine.options import MAX_EDGES, MAX_NODES, MAX_PAIRS, ReadOptions
 
-NUMERIC = ("cost", "weight", "relevance", "rank", "embedding")
+NUMERIC = ("cost", "weight", "relevance", "rank", "embedding", "penalty")
 
 
 @dataclass(frozen=True)
@@ -63,6 +63,7 @@ COSTS = TableKind(("node", "cost"), MAX_NODES, ("name",), ("group",))
 EDGES = TableKind(("source", "target"), MAX_EDGES, ("weight",), ("rank",), others=True)
 RELEVANCE = TableKind(("source", "target", "relevance"), MAX_PAIRS, or_usual=True)
 START = TableKind(("node", "weight"), MAX_NODES, or_usual=True)
+PENALTIES = TableKind(("node", "penalty"), MAX_NODES, or_usual=True)
 AVOID = TableKind(("node",), MAX_NODES, or_usual=True)
 KEEP = TableKind(("source",), MAX_EDGES, ("target",), others=True, or_usual=True)
 REWIRINGS = TableKind(

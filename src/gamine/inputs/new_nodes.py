@@ -9,11 +9,10 @@ from gamine.arrays import Mask, Nodes
 from gamine.errors import InputError, examples, warn
 from gamine.inputs import missing
 from gamine.inputs.nodes import NodeSet, as_index
-from gamine.inputs.rows import pair_text
+from gamine.inputs.rows import ENDS, pair_text
 from gamine.io.columns import header_key
 from gamine.io.table import Table
 
-_ENDS = ["source", "target"]
 # Ids that look like the heading of an edge column.
 _HEADING = re.compile(r"(source|target|src|dst|from|to|node|id)(_?(node|id|\d))*")
 
@@ -24,14 +23,20 @@ def new_ids(table: Table, unknown: Mask, nodes: NodeSet) -> pd.Index:
     `unknown` marks them, with a column for each end of the edges.
     """
     rows = unknown.any(axis=1)
-    new = as_index(pd.unique(table.frame[_ENDS][rows].to_numpy(object)[unknown[rows]]))
+    new = as_index(pd.unique(table.frame[[*ENDS]][rows].to_numpy(object)[unknown[rows]]))
+    check_new_ids(new, table, nodes, has_labelled=not unknown.all())
+    return new
+
+
+def check_new_ids(new: pd.Index, table: Table, nodes: NodeSet, *, has_labelled: bool) -> None:
+    """`table` has the rows in which they appear. `has_labelled` says if any row has a known id."""
     texts = [name for name in new if isinstance(name, str)]
     headings: set[object] = {name for name in texts if _HEADING.fullmatch(header_key(name))}
-    headings |= {table.headings[end] for end in _ENDS if table.headings.get(end) in new}
-    if headings and (repeated := table.frame[_ENDS].isin(headings).all(axis=1)).any():
+    headings |= {table.headings[end] for end in ENDS if table.headings.get(end) in new}
+    if headings and (repeated := table.frame[[*ENDS]].isin(headings).all(axis=1)).any():
         place = int(repeated.argmax())
         table.fail(place, f"{pair_text(table, place)} looks like a header, not like an edge")
-    if len(nodes.ids) and len(table) and unknown.all():
+    if len(nodes.ids) and len(table) and not has_labelled:
         raise InputError(
             f"{table.origin} and {nodes.origin} have no node in common; "
             f"one has {new[0]!r}, the other {nodes.ids[0]!r}"
@@ -52,7 +57,6 @@ def new_ids(table: Table, unknown: Mask, nodes: NodeSet) -> pd.Index:
     for doubt, cases in suspects.items():
         if cases:
             warn(f"{table.origin}: {len(cases):,} id(s) {doubt}, such as {cases[0]}")
-    return new
 
 
 def warn_if_mostly_unlabelled(origin: str, nodes: NodeSet, targets: Nodes) -> None:

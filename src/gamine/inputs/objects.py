@@ -156,6 +156,17 @@ def relevance_table(relevance: RelevanceLike, graph: GraphLike, read_options: Re
     return Table("relevance", pairs.drop_duplicates(["source", "target"]))
 
 
+def candidate_chunks(relevance: RelevanceLike, read_options: ReadOptions) -> Iterable[Table]:
+    """The scores of a recommender that has no table of edges."""
+    if isinstance(relevance, str | PathLike):
+        return kinds.RELEVANCE.chunks(Path(relevance), read_options)
+    if is_matrix(relevance):
+        return [Table("relevance", _entries(relevance, "relevance"))]
+    if not is_frame(relevance):
+        raise InputError("relevance must be a frame, a path or a square matrix")
+    return [frame_table(relevance, "relevance", kinds.RELEVANCE, read_options)]
+
+
 def edge_table(
     graph: GraphLike, read_options: ReadOptions, relevance: Table | None = None
 ) -> Table:

@@ -71,7 +71,8 @@ def _like(given: Instance, nodes: NodeSet, edges: EdgeList, tables: Tables) -> I
     with no_warnings():
         other = Instance.of(nodes.beside(given.nodes), edges, tables, *options, strict=False)
     problem = other.problem
-    if problem.quality > 0 and problem.relevance and not problem.relevance.covers(problem.graph):
+    scored = problem.relevance and problem.relevance.has_scores(edges.offsets, edges.targets).all()
+    if problem.quality > 0 and not scored:
         warn(f"the scores do not cover {edges.table.origin}, so the new plan for it has quality 0")
         return replace(other, problem=replace(problem, quality=0.0))
     return other

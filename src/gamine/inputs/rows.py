@@ -14,6 +14,7 @@ from gamine.errors import option, warn
 from gamine.io.columns import OTHER, header_key
 from gamine.io.table import Table
 
+ENDS = ("source", "target")
 # Headings that suggest a weight or a rank, in the form that `heading_words` gives them.
 LOOKS_LIKE = {
     "weight": re.compile(

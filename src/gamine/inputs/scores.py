@@ -5,14 +5,14 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from gamine.arrays import Floats, Reals
+from gamine.arrays import Floats, Mask, Nodes, Reals
 from gamine.errors import InputError, warn
 from gamine.inputs.edges import EdgeList
 from gamine.inputs.missing import without_marked_ids
 from gamine.inputs.nodes import DROPPED, NodeSet
-from gamine.inputs.rows import one_target_per_row
+from gamine.inputs.rows import one_target_per_row, pair_keys
 from gamine.io.table import Table, row_name
-from gamine.kernels.ranking import audit_candidates
+from gamine.kernels.ranking import first_repeat
 from gamine.model.relevance import Relevance
 from gamine.options import ReadOptions
 
@@ -39,36 +39,66 @@ def check_relevance(
     must_cover: bool,
 ) -> Relevance:
     """An edge that has no score is an error with `must_cover`, and otherwise scores 0."""
-    sources, targets, scores = [], [], []
-    rows: list[pd.Index] = []
+    pairs = ScoredPairs()
     owners = np.repeat(np.arange(len(nodes.ids)), np.diff(edges.offsets))
     looped = np.isin(np.arange(len(nodes.ids)), owners[owners == edges.targets])
     for chunk in map(one_target_per_row, chunks):
         chunk = without_marked_ids(chunk, read_options.missing)
         source, target = nodes.numbers_of(chunk, "source"), nodes.numbers_of(chunk, "target")
-        kept = (source != DROPPED) & (target != DROPPED)
         # Without a self-loop, a node's score for itself would only inflate its list's ideal DCG.
-        kept[kept] = (source != target)[kept] | looped[source[kept]]
-        sources.append(source[kept])
-        targets.append(target[kept])
-        scores.append(_compact(chunk.numbers("relevance", remedy=_about_cosines)[kept]))
-        rows.append(chunk.frame.index if kept.all() else chunk.frame.index[kept])
-    all_sources, all_targets = _joined(sources), _joined(targets)
-    relevance = Relevance.from_pairs(len(nodes.ids), all_sources, all_targets, _joined(scores))
-    repeat, covered = audit_candidates(
-        relevance.offsets, relevance.candidates, edges.offsets, edges.targets
-    )
-    if repeat[0] >= 0:
-        twins = np.flatnonzero((all_sources == repeat[0]) & (all_targets == repeat[1]))
-        first, again = map(row_name, rows[0].append(rows[1:])[twins[:2]])
-        pair = f"{nodes.ids[repeat[0]]!r} -> {nodes.ids[repeat[1]]!r}"
-        raise InputError(f"{chunk.origin}, row {again}: the pair {pair} is already in row {first}")
-    if not covered.all():
+        kept = (
+            (source != DROPPED)
+            & (target != DROPPED)
+            & ((source != target) | looped[source.clip(0)])
+        )
+        pairs.add(chunk, source, target, kept)
+    relevance = pairs.ranked(nodes)
+    if len(unscored := np.flatnonzero(~relevance.has_scores(edges.offsets, edges.targets))):
         if must_cover:
-            cause = f"has no relevance in {chunk.origin}; add its score, or 0 if it is irrelevant"
-            edges.fail(np.flatnonzero(~covered), cause)
-        warn(f"{np.sum(~covered)} edge(s) have no relevance in {chunk.origin} and count as 0")
+            cause = f"has no relevance in {pairs.origin}; add its score, or 0 if it is irrelevant"
+            edges.fail(unscored, cause)
+        warn(f"{len(unscored)} edge(s) have no relevance in {pairs.origin} and count as 0")
     return relevance
+
+
+class ScoredPairs:
+    """Gathers the rows of a table of relevance, chunk by chunk, as node numbers."""
+
+    def __init__(self) -> None:
+        self.origin = ""
+        self._sources: list[Nodes] = []
+        self._targets: list[Nodes] = []
+        self._scores: list[Reals] = []
+        self._rows: list[pd.Index] = []
+
+    def __len__(self) -> int:
+        return sum(map(len, self._rows))
+
+    def add(self, chunk: Table, sources: Nodes, targets: Nodes, kept: Mask) -> None:
+        self.origin = chunk.origin
+        self._sources.append(sources[kept])
+        self._targets.append(targets[kept])
+        self._scores.append(_compact(chunk.numbers("relevance", remedy=_about_cosines)[kept]))
+        self._rows.append(chunk.frame.index if kept.all() else chunk.frame.index[kept])
+
+    def ranked(self, nodes: NodeSet, *, add_repeats: bool = False) -> Relevance:
+        """A pair that is listed twice is an error, unless `add_repeats`. This empties the pairs."""
+        sources, targets = _joined(self._sources), _joined(self._targets)
+        scores = _joined(self._scores)
+        if add_repeats:
+            groups = pd.factorize(pair_keys(sources, targets))[0]
+            firsts = ~pd.Index(groups).duplicated()
+            sources, targets, scores = sources[firsts], targets[firsts], np.bincount(groups, scores)
+            if np.isinf(scores).any():
+                raise InputError(f"{self.origin}: the sum of a pair's scores is not finite")
+        relevance = Relevance.from_pairs(len(nodes.ids), sources, targets, scores)
+        source, target = first_repeat(relevance.offsets, relevance.candidates)
+        if source >= 0:
+            twins = np.flatnonzero((sources == source) & (targets == target))
+            first, again = map(row_name, self._rows[0].append(self._rows[1:])[twins[:2]])
+            pair = f"the pair {nodes.ids[source]!r} -> {nodes.ids[target]!r}"
+            raise InputError(f"{self.origin}, row {again}: {pair} is already in row {first}")
+        return relevance
 
 
 def _about_cosines(cell: object) -> str:

@@ -39,20 +39,27 @@ def rank_lists(offsets: Indices, targets: Nodes, scores: Reals) -> None:
 
 
 @kernel
-def audit_candidates(
-    starts: Indices, candidates: Nodes, offsets: Indices, targets: Nodes
-) -> tuple[tuple[int, int], Mask]:
-    """A pair that is listed twice, or (-1, -1); and which edges are among the candidates."""
+def first_repeat(starts: Indices, candidates: Nodes) -> tuple[int, int]:
+    """A source and a candidate that it lists twice, or (-1, -1)."""
     listed_by = np.full(len(starts) - 1, -1, np.int32)
-    repeat, covered = (-1, -1), np.empty(len(targets), np.bool_)
     for node in range(len(starts) - 1):
         for candidate in candidates[starts[node] : starts[node + 1]]:
-            if listed_by[candidate] == node and repeat[0] < 0:
-                repeat = (node, candidate)
+            if listed_by[candidate] == node:
+                return node, candidate
+            listed_by[candidate] = node
+    return -1, -1
+
+
+@kernel
+def among_candidates(starts: Indices, candidates: Nodes, offsets: Indices, targets: Nodes) -> Mask:
+    """Mark the edges whose target is one of their source's candidates."""
+    listed_by, found = np.full(len(starts) - 1, -1, np.int32), np.empty(len(targets), np.bool_)
+    for node in range(len(starts) - 1):
+        for candidate in candidates[starts[node] : starts[node + 1]]:
             listed_by[candidate] = node
         for edge in range(offsets[node], offsets[node + 1]):
-            covered[edge] = listed_by[targets[edge]] == node
-    return repeat, covered
+            found[edge] = listed_by[targets[edge]] == node
+    return found
 
 
 @kernel

@@ -40,13 +40,10 @@ class Graph:
         require_alpha(alpha)
         require_choice("shape", shape, Shape)
         bounds = np.array(offsets, dtype=np.int64)
-        degrees = np.diff(bounds)
-        if weights is not None:
-            shares = _normalised(np.asarray(weights, dtype=np.float64), bounds)
-        elif shape == "skewed":
-            shares = _skewed_shares(degrees)
+        if weights is None:
+            shares = click_shares(np.diff(bounds), shape)
         else:
-            shares = np.repeat(1 / np.maximum(degrees, 1), degrees)
+            shares = _normalised(np.asarray(weights, dtype=np.float64), bounds)
         return cls(bounds, np.array(targets, dtype=np.int32), (1 - alpha) * shares, float(alpha))
 
     @classmethod
@@ -80,6 +77,13 @@ class Graph:
     def copy(self) -> Self:
         """A graph whose targets can be changed without touching this one's."""
         return replace(self, targets=self.targets.copy())
+
+
+def click_shares(degrees: Indices, shape: Shape) -> Floats:
+    """Each edge's share of its list's clicks, for lists of these lengths."""
+    if shape == "skewed":
+        return _skewed_shares(degrees)
+    return np.repeat(1 / np.maximum(degrees, 1), degrees)
 
 
 def outlasts_sinks(node_count: int, sources: Nodes, targets: Nodes) -> Mask:

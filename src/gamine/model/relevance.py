@@ -5,9 +5,8 @@ from typing import Self
 
 import numpy as np
 
-from gamine.arrays import Floats, Indices, Nodes, Reals
-from gamine.kernels.ranking import audit_candidates, group_by_source, rank_lists
-from gamine.model.graph import Graph
+from gamine.arrays import Floats, Indices, Mask, Nodes, Reals
+from gamine.kernels.ranking import among_candidates, group_by_source, rank_lists
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,10 +38,13 @@ class Relevance:
     def candidates_of(self, node: int) -> Nodes:
         return self.candidates[self.offsets[node] : self.offsets[node + 1]]
 
-    def covers(self, graph: Graph) -> bool:
-        """Whether every edge of the graph has a score."""
-        pairs = (self.offsets, self.candidates)
-        return bool(audit_candidates(*pairs, graph.offsets, graph.targets)[1].all())
+    def list_lengths(self, length: int) -> Indices:
+        """Of lists that have this length wherever there are enough candidates."""
+        return np.minimum(np.diff(self.offsets), min(length, len(self.scores)))
+
+    def has_scores(self, offsets: Indices, targets: Nodes) -> Mask:
+        """Mark those edges of these lists that have a score."""
+        return among_candidates(self.offsets, self.candidates, offsets, targets)
 
     def of_pairs(self, sources: Nodes, targets: Nodes) -> Floats:
         """The score of each pair, or NaN where it is not listed."""

@@ -1,4 +1,4 @@
-"""One offline HTML page on the results of `gamine rewire` or `gamine evaluate`."""
+"""One offline HTML page on the results of `rewire`, `evaluate` or `demote`."""
 
 from gamine.report.page import write_report
 

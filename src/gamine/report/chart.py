@@ -1,4 +1,4 @@
-"""The geometry of the report's chart, which the template draws as SVG."""
+"""The geometry of the report's charts, which the template draws as SVG."""
 
 import math
 from collections.abc import Sequence
@@ -9,6 +9,7 @@ import pandas as pd
 
 LEFT, RIGHT, TOP, BOTTOM = 76, 700, 16, 270
 MOST_POINTS = 600  # in one line, which is about one for each pixel
+LEAST_LOSS = 1e-6  # a smaller one is drawn at the left edge
 
 
 @dataclass(frozen=True)
@@ -16,7 +17,8 @@ class Chart:
     lines: list[str]  # for each curve, the `points` of an SVG polyline
     x_ticks: list[tuple[float, str]]  # position and text
     y_ticks: list[tuple[float, str]]
-    floor: float | None  # the y position of the bound on exposure
+    floor: float | None = None  # the y position of the bound on exposure
+    ring: tuple[float, float] | None = None  # the position of a point to mark
 
 
 def exposure_chart(curves: Sequence[pd.Series], least_possible: float | None = None) -> Chart:
@@ -43,6 +45,32 @@ def exposure_chart(curves: Sequence[pd.Series], least_possible: float | None = N
         x_ticks=[(x(step), f"{step:,.0f}") for step in steps],
         y_ticks=[(y(level), f"{level:,.9g}") for level in levels],
         floor=None if least_possible is None else y(least_possible),
+    )
+
+
+def frontier_chart(curves: Sequence[pd.Series], marked: tuple[float, float]) -> Chart:
+    """Each curve gives the share left by the relevance lost, which gets a logarithmic axis."""
+    losses = np.concatenate([*(curve.index for curve in curves), marked[:1]])
+    last = math.ceil(math.log10(max(losses.max(), LEAST_LOSS * 10)))
+    first = math.floor(math.log10(losses[losses >= LEAST_LOSS].min(initial=10.0 ** (last - 1))))
+    levels = _ticks(max(1, marked[1], *(curve.max() for curve in curves)), whole=False)
+
+    def place(lost: float, left: float) -> tuple[float, float]:
+        along = (math.log10(max(lost, 10.0**first)) - first) / (last - first)
+        height = (BOTTOM - TOP) * left / levels[-1]
+        return round(LEFT + (RIGHT - LEFT) * along, 1), round(BOTTOM - height, 1)
+
+    def points(curve: pd.Series) -> str:
+        return " ".join(
+            "{},{}".format(*place(*point)) for point in zip(curve.index, curve, strict=True)
+        )
+
+    decades = (10.0**power for power in range(first, last + 1))
+    return Chart(
+        lines=list(map(points, curves)),
+        x_ticks=[(place(lost, 0)[0], f"{100 * lost:g}%") for lost in decades],
+        y_ticks=[(place(0, level)[1], f"{level:.0%}") for level in levels],
+        ring=place(*marked),
     )
 
 

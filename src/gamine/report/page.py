@@ -1,37 +1,31 @@
-"""Gather what the report shows from a folder of results."""
+"""Write the report on a folder of results."""
 
-from functools import cache
 from pathlib import Path
-from typing import Any
 
 import jinja2
 import numpy as np
-import pandas as pd
 
 from gamine.analysis.output_files import REPORT
-from gamine.analysis.summary import (
-    by_kind_of_test,
-    describe,
-    describe_bound,
-    describe_transfer,
-    steps_for_most,
-)
 from gamine.errors import InputError
 from gamine.io.atomic import write_text
 from gamine.report import chart
-from gamine.report.lists import changed_lists
-from gamine.report.neighbourhood import neighbourhoods
+from gamine.report.demotion import demotion_content
+from gamine.report.plan import plan_content
 from gamine.report.result_folder import ResultFolder
-
-# Longer tables would make the page slow to open. The files in the folder have every row.
-RANKED, MOST_GROUPS, MOST_STEPS, MOST_LISTS = 10, 100, 1000, 500
-PICTURED = 3  # rewirings
-NOTICEABLE = 1e-6  # relative change in visits
 
 
 def write_report(folder: Path) -> Path:
+    results = ResultFolder(folder)
+    summary = results.summary
+    template, content_of = "plan.html", plan_content
+    if summary.get("command") == "demote":
+        template, content_of = "demotion.html", demotion_content
     try:
-        content = _content(ResultFolder(folder))
+        content = content_of(results) | {
+            "summary": summary,
+            "settings": summary["parameters"] | summary["inputs"] | summary.get("reading", {}),
+            "version": summary["versions"]["gamine"],
+        }
     except (KeyError, TypeError) as error:
         cause = f"the results are damaged or of different runs ({error})"
         raise InputError(f"{folder}: {cause}") from None
@@ -42,114 +36,5 @@ def write_report(folder: Path) -> Path:
         trim_blocks=True,
     )
     templates.filters["shown"] = lambda value, form: "" if np.isnan(value) else format(value, form)
-    write_text(folder / REPORT, templates.get_template("page.html").render(content))
+    write_text(folder / REPORT, templates.get_template(template).render(content, frame=chart))
     return folder / REPORT
-
-
-def _content(folder: ResultFolder) -> dict[str, Any]:
-    summary, nodes, rewirings = folder.summary, folder.nodes, folder.rewirings
-    initial, bound = summary["initial_exposure"], summary["gain_bound"]
-    least_possible = None if bound is None else max(initial - bound, 0)
-    shares = ("changes", "applied", "left_here", "left_there")
-    transfer = folder.further("transfer", ("test", "method"), shares)
-    return {
-        "summary": summary,
-        "settings": summary["parameters"] | summary["inputs"] | summary.get("reading", {}),
-        "version": summary["versions"]["gamine"],
-        "sentences": [
-            *describe(summary, folder.totals),
-            *describe_bound(summary),
-            *describe_transfer(transfer),
-        ],
-        "transfer": _transfer(transfer),
-        "steps_for_most": steps_for_most(folder.totals),
-        "least_possible": least_possible,
-        "bound_budget": summary.get("bound_budget", summary["parameters"]["budget"]),
-        "chart": chart.exposure_chart([pd.Series(folder.totals).dropna()], least_possible),
-        "frame": chart,
-        "trade_off": _trade_off(folder),
-        "robustness": _robustness(folder),
-        "node": cache(lambda name: nodes.loc[name].to_dict()),
-        "by_harm": _by_group(
-            folder, nodes.cost.gt(0).map({True: "Cost above 0", False: "Harmless (cost 0)"})
-        ),
-        "by_group": _by_group(folder, nodes.group) if nodes.group.any() else [],
-        "group_count": nodes.group.nunique(),
-        "rankings": _rankings(
-            nodes.assign(chosen=rewirings.new_target.value_counts()).fillna({"chosen": 0})
-        ),
-        "rewirings": rewirings.head(MOST_STEPS).to_dict("records"),
-        "neighbourhoods": list(neighbourhoods(folder, PICTURED)),
-        "gains_are_known": rewirings.gain.notna().any(),
-        "scored": "new_relevance" in rewirings,
-        "lists": list(changed_lists(folder, MOST_LISTS)),
-        "changed": nodes.loc[rewirings.source.unique()].quality_after,
-    }
-
-
-def _rankings(nodes: pd.DataFrame) -> dict[str, list[Any]]:
-    moved = nodes[nodes.change.abs() > NOTICEABLE * (1 + nodes.visits_before)]
-    losing = moved[moved.change < 0]
-    rankings = {
-        "Items that gain most visits": moved[moved.change > 0].nlargest(RANKED, "change"),
-        "Items that lose most visits": losing.nsmallest(RANKED, "change"),
-        "Harmless items that lose most visits": losing[losing.cost == 0].nsmallest(
-            RANKED, "change"
-        ),
-    }
-    return {title: table.to_dict("records") for title, table in rankings.items()}
-
-
-def _by_group(folder: ResultFolder, groups: pd.Series) -> list[Any]:
-    """Rows for the groups whose visits change most, from the largest gain to the largest loss."""
-    nodes = folder.nodes.assign(group=groups, count=1)
-    table = nodes.groupby("group")[["count", "visits_before", "visits_after", "change"]].sum()
-    table = table.join(nodes.groupby("group")[["exposure_before", "exposure_after"]].mean())
-    table["share"] = table.change / table.visits_before.where(table.visits_before > 0)
-    for end in ("new_target", "old_target"):
-        table[end] = groups[folder.rewirings[end]].value_counts().reindex(table.index, fill_value=0)
-    table = table.loc[table.change.abs().nlargest(MOST_GROUPS).index]
-    return table.sort_values("change", ascending=False).reset_index().to_dict("records")
-
-
-def _trade_off(folder: ResultFolder) -> dict[str, Any] | None:
-    if (table := folder.further("trade_off", (), ("quality", "step", "exposure"))) is None:
-        return None
-    curves = {f"{q:g}": rows.set_index("step").exposure for q, rows in table.groupby("quality")}
-    if folder.summary["stop_reason"] == "end_of_plan":
-        curves["this plan"] = pd.Series(folder.totals).dropna()
-    initial = folder.summary["initial_exposure"] or np.nan
-    return {
-        "chart": chart.exposure_chart(list(curves.values())),
-        "rows": [
-            (name, c.index[-1], c.iloc[-1], c.iloc[-1] / initial) for name, c in curves.items()
-        ],
-    }
-
-
-def _robustness(folder: ResultFolder) -> list[Any]:
-    numbers = ("initial_exposure", "final_exposure", "kept")
-    if (table := folder.further("robustness", ("scenario",), numbers)) is None:
-        return []
-    table["left"] = table.final_exposure / table.initial_exposure
-    summed = table.groupby("scenario", sort=False).agg(
-        draws=("left", "size"),
-        left=("left", "median"),
-        kept=("kept", "median"),
-        low=("kept", "min"),
-        high=("kept", "max"),
-    )
-    return summed.reset_index().to_dict("records")
-
-
-def _transfer(table: pd.DataFrame | None) -> dict[str, Any] | None:
-    """For each kind of test and each method, the mean and the range of what is left."""
-    if table is None or table.left_there.isna().all():
-        return None
-    kinds = {
-        kind: rows.groupby("method", sort=False)[["left_here", "left_there"]]
-        .agg(["mean", "min", "max"])
-        .to_dict("index")
-        for kind, rows in by_kind_of_test(table)
-    }
-    return {"kinds": kinds, "widest": max(1, table.left_there.max(), table.left_here.max())}

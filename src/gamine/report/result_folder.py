@@ -26,6 +26,7 @@ _MAY_BE_EMPTY = (
     "gain",
     "exposure",
     "kept",
+    "left",
     "left_here",
     "left_there",
     *_SCORES,
@@ -33,11 +34,13 @@ _MAY_BE_EMPTY = (
 
 
 class ResultFolder:
-    """The files that `gamine rewire` or `gamine evaluate` wrote. Tables are read when needed."""
+    """The files that `rewire`, `evaluate` or `demote` wrote. Tables are read when needed."""
 
     def __init__(self, folder: Path) -> None:
         if not (folder / SUMMARY).is_file():
-            raise InputError(f"{folder}: no {SUMMARY}; pass the --out folder of `gamine rewire`")
+            raise InputError(
+                f"{folder}: no {SUMMARY}; pass the --out of rewire, evaluate or demote"
+            )
         self._folder, self.summary = folder, read_record(folder / SUMMARY)
 
     @cached_property
@@ -51,7 +54,7 @@ class ResultFolder:
     @cached_property
     def nodes(self) -> pd.DataFrame:
         """The table of nodes, indexed by id. `name` and `group` are empty if the run had none."""
-        table = self._read("nodes", ("node",), ("cost", *_BEFORE_AND_AFTER), CAPTIONS)
+        table = self._read("nodes", ("node",), ("cost", *_BEFORE_AND_AFTER), (*CAPTIONS, "penalty"))
         table = table.assign(**{name: "" for name in CAPTIONS if name not in table})
         table = table.set_index("node", drop=False)
         return table.assign(change=table.visits_after - table.visits_before)
@@ -98,8 +101,8 @@ class ResultFolder:
     ) -> pd.DataFrame:
         table = read_table(self._path(name), Columns((*texts, *numbers), optional))
         captions = {name: table.frame[name].to_numpy(object) for name in CAPTIONS if name in table}
-        scores = [name for name in _SCORES if name in table]
-        return _frame(table, texts, [*numbers, *scores]).assign(**captions)
+        further = [name for name in optional if name in table and name not in CAPTIONS]
+        return _frame(table, texts, [*numbers, *further]).assign(**captions)
 
 
 def _frame(table: Table, texts: Sequence[str], numbers: Sequence[str]) -> pd.DataFrame:

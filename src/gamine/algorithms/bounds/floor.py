@@ -18,7 +18,7 @@ def exposure_floors(problem: Problem, passes: int) -> tuple[Floats, Floats]:
     least = float((costs / (1 - onward)).min())
     floors = costs + least * onward
     quality = problem.initial_quality if problem.quality > 0 else None
-    if not (quality and relevance and relevance.covers(graph)):
+    if not (quality and relevance and relevance.has_scores(graph.offsets, graph.targets).all()):
         return floors, np.full(graph.edge_count, least)
     ranked = (relevance.offsets, relevance.candidates, relevance.scores)
     needed, reach = possible_reach(graph.offsets, ranked, quality.worth, quality.least_ndcg - SLACK)

@@ -8,9 +8,11 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from gamine.replication.datasets.specs import TransferTest
 from gamine.replication.experiments import (
     categories,
     curves,
+    demotion,
     graphs,
     illustrations,
     synthetic,
@@ -77,14 +79,37 @@ def experiments(settings: Settings, seeds: Seeds | None = None) -> dict[str, Exp
 def transfer_measure(settings: Settings) -> dict[str, Measure]:
     """Empty if the preset has no test, or lacks the data for all."""
     tests, names = {}, []
-    for title, test in settings.transfer.items():
-        if settings.usable(needed := [test.here, *test.there]) == needed:
-            tests[title] = {"test": test.plain(), "dataset": settings.datasets[test.here].plain()}
-            names += needed
+    for title, test in _usable_tests(settings).items():
+        tests[title] = {"test": test.plain(), "dataset": settings.datasets[test.here].plain()}
+        names += test.datasets
     search = settings.model_dump(include={"budget", "recheck", "seed"})
     arguments = {"tests": tests, "datasets": settings.paths.datasets, "search": search}
     measure = Measure(transfer_tests, arguments, _dataset_files(settings, names))
     return {"transfer": measure} if tests else {}
+
+
+def demotion_measures(settings: Settings) -> dict[str, Measure]:
+    """Old penalties are tried on those tests of Figure 34 that have scores at both ends."""
+    if not (names := settings.usable(settings.demotion)):
+        return {}
+    shares = {"demotion": 1.0, "demotion_half": 0.5, "demotion_fifth": 0.2}
+    found = {
+        name: _of_datasets(
+            settings, demotion.with_known_labels, names, known=known, seed=settings.seed
+        )
+        for name, known in shares.items()
+    }
+    tests = {title: test for title, test in _usable_tests(settings).items() if test.there}
+    files = _dataset_files(settings, (n for test in tests.values() for n in test.datasets))
+    plain = {title: test.plain() for title, test in tests.items()}
+    arguments = {"tests": plain, "datasets": settings.paths.datasets}
+    old = Measure(demotion.with_old_penalties, arguments, files)
+    return found | ({"demotion_old": old} if tests else {})
+
+
+def _usable_tests(settings: Settings) -> dict[str, TransferTest]:
+    tests = settings.transfer.items()
+    return {title: test for title, test in tests if settings.usable(test.datasets) == test.datasets}
 
 
 def of_runs(settings: Settings, rows: Rows, runs: list[Cell]) -> Measure:

@@ -7,6 +7,7 @@ from gamine.replication.figures import (
     categories,
     comparisons,
     curves,
+    demotion,
     diagrams,
     distributions,
     grid,
@@ -29,11 +30,16 @@ class Output:
     setting: str = ""
     rows: str = ""  # a pandas query for the rows that it shows, so that it names only their data
     needs: str = ""  # a further measure that must exist, as a sign that there is data to show
+    optional: str = ""  # a last measure that the function takes, if the preset has it
     paper: str = ""  # what the paper found
     dataset: str = ""  # set for a copy that shows one of a preset's `own_figures` datasets
 
     def possible_with(self, measures: Container[str]) -> bool:
         return all(name in measures for name in filter(None, [*self.measures, self.needs]))
+
+    def with_those_of(self, measures: Container[str]) -> "Output":
+        further = [self.optional] if self.optional in measures else []
+        return replace(self, measures=[*self.measures, *further], optional="")
 
     def on(self, dataset: str) -> "Output":
         measures = [on_dataset(name, dataset) for name in self.measures]
@@ -325,6 +331,14 @@ FURTHER_FIGURES = (
         ["transfer"],
         "Does a plan survive on another graph?",
         "q = 0, α = 0.05, cost B1",
+    ),
+    Output(
+        "fig35",
+        demotion.demotion,
+        ["demotion", "demotion_half", "demotion_fifth"],
+        "One penalty for each item, against cost alone and plans",
+        f"{USUAL}, cost B1; plans at q = 0.95",
+        optional="demotion_old",
     ),
     Output(
         "fig37",

@@ -5,6 +5,7 @@ from collections.abc import Callable, Container
 from gamine.replication.catalogue import judging
 from gamine.replication.catalogue.measures import (
     Measure,
+    demotion_measures,
     experiments,
     of_runs,
     transfer_measure,
@@ -25,6 +26,8 @@ from gamine.replication.paths import Paths
 from gamine.replication.presets.loading import absent
 from gamine.replication.presets.settings import Settings
 
+ON_EVERY_PAGE = ("fig02", "fig03", "fig34", "fig35")  # even of a preset that leaves roles unfilled
+
 
 def possible_measures(settings: Settings) -> dict[str, Measure]:
     by_name, found = experiments(settings), without_datasets(settings)
@@ -43,13 +46,16 @@ def possible_measures(settings: Settings) -> dict[str, Measure]:
     grid = grid_cells(settings)
     found["grid"] = of_runs(settings, exposure_curves, grid)
     found["grid_findings"] = judging.grid_findings(settings, _grid_datasets(settings))
-    found |= judging.sensitivities(settings) | transfer_measure(settings)
+    found |= (
+        judging.sensitivities(settings) | transfer_measure(settings) | demotion_measures(settings)
+    )
     return found | judging.further_findings(settings, found)
 
 
 def possible_outputs(settings: Settings, measures: Container[str]) -> list[Output]:
     copies = [output.on(dataset) for dataset in settings.own_figures for output in _for_one_graph()]
-    return [output for output in (*OUTPUTS, *copies) if output.possible_with(measures)]
+    possible = (output for output in (*OUTPUTS, *copies) if output.possible_with(measures))
+    return [output.with_those_of(measures) for output in possible]
 
 
 def findings_measures(settings: Settings, measures: Container[str]) -> list[str]:
@@ -66,7 +72,7 @@ def on_the_page(output: Output, settings: Settings) -> bool:
     """Whether the default target makes it."""
     if output.measures == ["grid"]:
         return settings.with_grid
-    return settings.complete or output.name in ("fig02", "fig03", "fig34") or bool(output.dataset)
+    return settings.complete or output.name in ON_EVERY_PAGE or bool(output.dataset)
 
 
 def exhibit(output: Output, paths: Paths) -> Exhibit:

@@ -9,6 +9,7 @@ from pathlib import Path
 import pandas as pd
 
 from gamine.replication.claims.findings import DECIMALS
+from gamine.replication.experiments.demotion import COMPARED_AT, left_at
 from gamine.replication.experiments.saved import load_table
 
 COLUMNS = ["part", "dataset", "variant", "seed", "value", "simulated"]
@@ -40,4 +41,20 @@ def _beyond_greedy(finals: pd.DataFrame) -> Iterator[pd.DataFrame]:
     )
 
 
+def _demotion(runs: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """Curves are read at one loss. A plan has a loss of its own, which stands beside it."""
+    if "test" in runs:
+        runs = runs.assign(variant=runs.test + ": " + runs.there, seed=0)
+    else:
+        runs = runs.assign(variant=runs.known.map("{:.0%} of the labels".format), seed=runs.draw)
+    keys = ["dataset", "variant", "seed", "simulated", "method"]
+    curves = runs.dropna(subset="price").groupby(keys, sort=False)[["lost", "left", "price"]]
+    read = curves.apply(left_at, COMPARED_AT).rename("value").reset_index()
+    yield read.assign(part="demotion-" + read.method + "-left")
+    plans = runs[runs.method == "gamine"]
+    yield plans.assign(part="demotion-gamine-left", value=plans.left)
+    yield plans.assign(part="demotion-gamine-lost", value=plans.lost)
+
+
 READERS = {"news": _news_by_cost, "beyond_greedy": _beyond_greedy, "transfer": _survival}
+READERS |= dict.fromkeys(("demotion", "demotion_half", "demotion_fifth", "demotion_old"), _demotion)

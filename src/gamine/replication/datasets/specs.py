@@ -202,3 +202,7 @@ class TransferTest(Spec):
     here: Name
     there: list[Name] = []
     holdout: Heading | None = None  # the column of a video dataset's log that names its samples
+
+    @property
+    def datasets(self) -> list[str]:
+        return [self.here, *self.there]

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
@@ -15,6 +15,9 @@ from gamine.model.graph import Graph
 from gamine.model.relevance import Relevance
 from gamine.options import Shape
 from gamine.replication.paper import DEGREES
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 RECORD = "dataset.json"
 _LIST_ARRAYS = ("list_offsets", "list_targets", "list_weights")
@@ -45,6 +48,9 @@ class Dataset:
         if name not in self.costs:
             raise InputError(f"there is no cost function {name!r}, only {', '.join(self.costs)}")
         return self.costs[name]
+
+    def costs_or_first(self, name: str) -> Floats:
+        return self.costs[name if name in self.costs else next(iter(self.costs))]
 
     def graph(self, degree: int, alpha: float, shape: Shape) -> Graph:
         """Every node keeps the first `degree` entries of its list."""
@@ -116,6 +122,12 @@ def each_dataset(folders: Iterable[Path]) -> Iterator[tuple[dict[str, Any], Data
     for folder in folders:
         dataset = Dataset.load(folder)
         yield dataset.labels(folder.name), dataset
+
+
+def item_ids(folder: Path) -> "pd.Index":
+    import pandas as pd  # A cell has no need of it, and should not wait for it.
+
+    return pd.Index(pd.read_parquet(folder / "items.parquet").id)
 
 
 def compare_size(nodes: int, expected: int | None) -> None:

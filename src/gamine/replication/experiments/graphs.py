@@ -82,7 +82,7 @@ def cost_noise(
     """
     for keys, dataset in each_dataset(folders):
         solvers = {s: Solver.for_columns(dataset.graph(Cell.d, Cell.alpha, s)) for s in SHAPES}
-        costs = dataset.costs["R1" if "R1" in dataset.costs else next(iter(dataset.costs))]
+        costs = dataset.costs_or_first("R1")
         for draw in draws[keys["dataset"]]:
             for changes in _changes(solvers, costs, np.random.default_rng(seed + draw)):
                 yield pd.DataFrame(keys | {"draw": draw} | changes)

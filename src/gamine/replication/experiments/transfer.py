@@ -20,7 +20,7 @@ from gamine.io.table import Table
 from gamine.model.problem import Problem
 from gamine.options import ProblemOptions, ReadOptions, SearchOptions
 from gamine.replication.datasets.specs import DatasetSpec, TransferTest, Video
-from gamine.replication.datasets.store import Dataset
+from gamine.replication.datasets.store import Dataset, item_ids
 from gamine.replication.datasets.video.costs import categories_by_id
 from gamine.replication.datasets.video.log import wanted_columns
 from gamine.replication.experiments.cell import Cell
@@ -50,11 +50,8 @@ def transfer_tests(
 def _datasets(test: TransferTest, datasets: Path) -> Iterator[Pair]:
     def load(name: str) -> tuple[Problem, pd.Index]:
         dataset = Dataset.load(datasets / name)
-        costs = dataset.costs[
-            Cell.cost if Cell.cost in dataset.costs else next(iter(dataset.costs))
-        ]
-        ids = pd.read_parquet(datasets / name / "items.parquet").id
-        return Problem(dataset.graph(*Cell(name).graph), costs), pd.Index(ids)
+        problem = Problem(dataset.graph(*Cell(name).graph), dataset.costs_or_first(Cell.cost))
+        return problem, item_ids(datasets / name)
 
     here, ids = load(test.here)
     for name in test.there:

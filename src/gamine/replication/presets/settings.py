@@ -80,6 +80,7 @@ class Settings(Spec):
     timing_datasets: list[Name] = []  # they join Figure 5, and 5c is judged on them, or else on all
     timing_sizes: dict[Literal["gamine", "mms-unpruned"], list[Annotated[int, Field(ge=50)]]] = {}
     transfer: dict[str, TransferTest] = {}  # the panels of Figure 34, by title
+    demotion: list[Name] = []  # the datasets of Figure 35
     als_sensitivity: list[Name] = []
     trial_seeds: NonNegativeInt = 5  # with 0, claims are judged only on the figures' own runs
     harm_sweep: HarmSweep | None = None
@@ -216,6 +217,7 @@ class Settings(Spec):
         self._require([self.size_sweep.dataset] if self.size_sweep else [], "size_sweep", "news")
         self._require(self.judged_as_video, "judged_as_video", "prepared")
         self._require(self.timing_datasets, "timing_datasets")
+        self._require(self.demotion, "demotion")
         self._check_methods()
         if len(set(self.roles.values())) < len(self.roles):
             raise ValueError("a dataset can have only one role")
@@ -228,7 +230,7 @@ class Settings(Spec):
         for title, test in self.transfer.items():
             if bool(test.there) == bool(test.holdout):
                 raise ValueError(f"transfer: {title!r} needs either `there` or `holdout`")
-            self._require([test.here, *test.there], "transfer", "video" if test.holdout else None)
+            self._require(test.datasets, "transfer", "video" if test.holdout else None)
         return self
 
     def _require(self, names: Iterable[str], key: str, kind: str | None = None) -> None:

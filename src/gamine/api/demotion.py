@@ -1,0 +1,198 @@
+"""Find one penalty for each item."""
+
+from dataclasses import dataclass, field
+from html import escape
+from os import PathLike
+from pathlib import Path
+from typing import Unpack
+
+import pandas as pd
+
+from gamine.analysis import output_files
+from gamine.analysis.demotion import DemotionSolution
+from gamine.analysis.demotion_summary import describe_demotion, summarise_demotion
+from gamine.api.result import SHOWN_ROWS, given_files, write_with_report
+from gamine.errors import recorded_warnings
+from gamine.inputs import kinds, objects
+from gamine.inputs.candidates import check_candidates
+from gamine.inputs.objects import NodeValues, RelevanceLike
+from gamine.io.records import Record
+from gamine.io.table import Table
+from gamine.options import (
+    DemotionOptions,
+    ProblemOptions,
+    ReadKeywords,
+    ReadOptions,
+    Shape,
+    from_names,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Demotion:
+    """What `demote` found, in your own ids.
+
+    Attributes
+    ----------
+    penalties : DataFrame
+        ``node``, ``penalty`` and ``cost``. Rank a source's candidates by relevance / ideal −
+        penalty, where the ideal is the click-weighted mean relevance of its most relevant list.
+    edges, nodes : DataFrame
+        The lists that this rule gives, and each item before and after.
+    frontier : DataFrame or None
+        Exposure and quality at about ten prices, beside demotion by cost alone.
+    price : float or None
+        The nDCG that one unit of exposure is worth; None for your own penalties.
+    initial_exposure, final_exposure : float
+        The total cost that users are expected to meet, with as many users as items.
+    initial_harm_share, final_harm_share : float
+        The mean cost per view.
+    mean_quality, min_quality : float
+        The mean nDCG per view, and the lowest nDCG of any list.
+    changed_links : int
+        How many links the scores alone would not give.
+    read : str
+        What was read, in one line.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gamine
+    >>> scores = np.array([[0, 0.9, 1], [1, 0, 0.5], [1, 0.9, 0]])
+    >>> demotion = gamine.demote(scores, [0, 0, 1], length=1, price=1)
+    >>> demotion.edges.target.tolist(), demotion.changed_links
+    ([1, 0, 0], 1)
+    """
+
+    penalties: pd.DataFrame
+    edges: pd.DataFrame
+    nodes: pd.DataFrame
+    frontier: pd.DataFrame | None
+    price: float | None
+    initial_exposure: float
+    final_exposure: float
+    initial_harm_share: float
+    final_harm_share: float
+    mean_quality: float
+    min_quality: float
+    changed_links: int
+    read: str
+    _summary: Record = field(repr=False)
+
+    def report(self, folder: str | PathLike[str]) -> Path:
+        """Write the files that the command line would, and the report, whose path is returned."""
+        tables = {name: getattr(self, name) for name in self._summary["tables"]}
+        output_files.require_only_results(output_files.result_files(Path(folder), "csv", tables))
+        return write_with_report(Path(folder), tables, self._summary)
+
+    def __str__(self) -> str:
+        return "\n".join(describe_demotion(self._summary))
+
+    def _repr_html_(self) -> str:
+        """Jupyter shows this."""
+        first, *others = map(escape, str(self).splitlines())
+        highest = self.penalties.nlargest(SHOWN_ROWS, "penalty")
+        table = highest.to_html(index=False, float_format="{:.3g}".format)
+        return f"<p><b>{first}</b><br>{'<br>'.join(others)}</p>{table}"
+
+
+def demote(
+    relevance: RelevanceLike,
+    costs: NodeValues,
+    *,
+    length: int = DemotionOptions.length,
+    alpha: float = ProblemOptions.alpha,
+    shape: Shape = ProblemOptions.shape,
+    start: NodeValues | None = None,
+    price: float | None = None,
+    mean_quality: float | None = None,
+    until: float | None = None,
+    penalties: NodeValues | None = None,
+    quality: float = ProblemOptions.quality,
+    frontier: bool = True,
+    progress: bool = True,
+    **read_options: Unpack[ReadKeywords],
+) -> Demotion:
+    """Find one penalty for each item, which a live recommender can subtract when it ranks.
+
+    An item's penalty reflects the harm that it leads to, as well as its own. In the model, no
+    lists have both less exposure and less lost relevance than those that the penalties give.
+    Give at most one of `price`, `mean_quality`, `until` and `penalties`.
+
+    Parameters
+    ----------
+    relevance : DataFrame, path or square matrix
+        Each source's candidates: ``source``, ``target`` and ``relevance``, at least 0.
+        In a matrix, they are the entries that are not 0.
+    costs
+        As for `rewire`.
+    length : int
+        How many items a list has. A source with fewer candidates lists them all.
+    alpha, shape, start
+        As for `rewire`.
+    price : float, optional
+        How much nDCG to give up for one unit of exposure.
+    mean_quality : float, optional
+        Take the highest price that keeps the mean nDCG per view at this or above. The default
+        goal is 0.999.
+    until : float, optional
+        Take the lowest price that leaves at most this share of the exposure.
+    penalties : like `costs`, optional
+        Score these, in place of a search. An item without one gets what its cost predicts.
+    quality : float
+        The least nDCG of any list. One that would fall below it takes only a share of the
+        penalties, and the result is then no longer optimal.
+    frontier : bool
+        Also try about ten prices, beside demotion by cost alone.
+    progress, **read_options
+        As for `rewire`.
+
+    Returns
+    -------
+    Demotion
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used. The message names it, the row and the cause.
+
+    Examples
+    --------
+    "diets" is harmless, but leads to the hoax, so it gets a penalty too.
+
+    >>> import pandas as pd
+    >>> import gamine
+    >>> rows = [("cats", "diets", 1), ("cats", "dogs", 0.95), ("dogs", "cats", 1)]
+    >>> rows += [("diets", "hoax", 1), ("hoax", "diets", 1)]
+    >>> scores = pd.DataFrame(rows, columns=["source", "target", "relevance"])
+    >>> costs = {"cats": 0, "dogs": 0, "diets": 0, "hoax": 1}
+    >>> gamine.demote(scores, costs, length=1, price=0.1).penalties.round(2)
+        node  penalty  cost
+    0   cats     0.49   0.0
+    1   dogs     0.46   0.0
+    2  diets     0.93   0.0
+    3   hoax     0.97   1.0
+    """
+    arguments = dict(locals())
+    problem_options = from_names(ProblemOptions, arguments)
+    options, reading = from_names(DemotionOptions, arguments), ReadOptions(**read_options)
+    options.require_one_goal(penalties)
+
+    def by_node(values: NodeValues | None, name: str, kind: kinds.TableKind) -> Table | None:
+        return (
+            None if values is None else objects.node_table(values, name, kind, relevance, reading)
+        )
+
+    with recorded_warnings() as warned:
+        candidates = check_candidates(
+            objects.candidate_chunks(relevance, reading),
+            objects.cost_table(costs, relevance, reading),
+            by_node(start, "start", kinds.START),
+            by_node(penalties, "penalties", kinds.PENALTIES),
+            reading,
+        )
+        solution = DemotionSolution.find(candidates, problem_options, options)
+        summary = summarise_demotion(solution, reading)
+        tables = solution.main_tables() | ({"frontier": solution.frontier()} if frontier else {})
+    summary |= {"warnings": warned, "tables": list(tables), "inputs": given_files(arguments)}
+    return from_names(Demotion, {"frontier": None} | summary | tables | {"_summary": summary})

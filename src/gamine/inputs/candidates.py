@@ -1,0 +1,154 @@
+"""Check a table of relevance that stands for a whole recommender, without a table of edges."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from gamine.arrays import Floats, Mask, Nodes
+from gamine.errors import InputError, examples, option, warn
+from gamine.inputs.ends import about_unlabelled, without_missing_ids
+from gamine.inputs.missing import marked, without_marked_ids
+from gamine.inputs.new_nodes import check_new_ids, warn_if_mostly_unlabelled
+from gamine.inputs.nodes import UNKNOWN, NodeSet, as_index, check_costs
+from gamine.inputs.rows import ENDS, one_target_per_row
+from gamine.inputs.scores import ScoredPairs, check_start
+from gamine.io.table import Table
+from gamine.model.graph import outlasts_sinks
+from gamine.model.relevance import Relevance
+from gamine.options import ReadOptions
+
+LARGEST_PENALTY = 1e100  # Sums of larger ones could overflow.
+
+
+@dataclass(frozen=True, eq=False)
+class Candidates:
+    """A user's checked input for demotion. `nodes` leads from node numbers back to their ids."""
+
+    nodes: NodeSet
+    relevance: Relevance
+    start: Floats | None
+    penalties: Floats | None  # the user's own, with NaN for an item that has none
+    unlabelled: Mask
+    skipped: int  # rows with a missing id
+    merged: int  # rows that repeated a pair
+    own_scores: int  # rows in which an item scores itself
+
+
+def check_candidates(
+    chunks: Iterable[Table],
+    costs: Table,
+    start: Table | None,
+    penalties: Table | None,
+    read_options: ReadOptions,
+) -> Candidates:
+    """As with edges, the read options may add nodes that have no cost, and may drop sinks."""
+    numbering = _Numbering(check_costs(costs, read_options), read_options)
+    pairs, skipped, own_scores = ScoredPairs(), 0, 0
+    for chunk in chunks:
+        chunk, incomplete = without_missing_ids(one_target_per_row(chunk), read_options)
+        sources, targets = numbering.ends_of(chunk)
+        pairs.add(chunk, sources, targets, kept := sources != targets)
+        skipped, own_scores = skipped + len(incomplete), own_scores + int(np.sum(~kept))
+    if not (given := len(pairs)):
+        raise InputError(f"{pairs.origin}: there are no scores for one item in another's list")
+    nodes = numbering.nodes()
+    relevance = pairs.ranked(nodes, add_repeats=read_options.repeats == "sum")
+    merged = given - len(relevance.scores)
+    if read_options.drop_sinks:
+        nodes, relevance = _without_sinks(nodes, relevance, pairs.origin)
+    if (unlabelled := np.isnan(nodes.costs)).any():
+        if read_options.unlabelled is None:
+            numbering.refuse(nodes.ids[unlabelled])
+        warn_if_mostly_unlabelled(pairs.origin, nodes, relevance.candidates)
+        nodes = replace(nodes, costs=np.nan_to_num(nodes.costs, nan=read_options.unlabelled or 0))
+    return Candidates(
+        nodes,
+        relevance,
+        None
+        if start is None
+        else check_start(without_marked_ids(start, read_options.missing), nodes),
+        None if penalties is None else _check_penalties(penalties, nodes, read_options),
+        *(unlabelled, skipped, merged, own_scores),
+    )
+
+
+class _Numbering:
+    """Gives node numbers chunk by chunk. An id without a cost gets the next free one."""
+
+    def __init__(self, labelled: NodeSet, read_options: ReadOptions) -> None:
+        self._labelled = labelled
+        self._may_add = read_options.unlabelled is not None or read_options.drop_sinks
+        self._new: dict[object, int] = {}
+        self._first_rows: list[Table] = []  # in which each new id appears
+        self._has_labelled = False
+
+    def ends_of(self, chunk: Table) -> tuple[Nodes, Nodes]:
+        labelled = self._labelled
+        if not self._may_add:
+            sources, targets = (labelled.numbers_of(chunk, end, about_unlabelled()) for end in ENDS)
+            return sources, targets
+        ends = np.column_stack([labelled.find(chunk, end) for end in ENDS])
+        unknown = ends == UNKNOWN
+        self._has_labelled |= not unknown.all()
+        if len(rows := np.flatnonzero(unknown.any(axis=1))):
+            cells = chunk.frame[list(ENDS)].iloc[rows].to_numpy(object)[unknown[rows]]
+            (codes, names), new = pd.factorize(cells), self._new
+            first_free = len(labelled.ids) + len(new)
+            numbers = np.array([new.setdefault(n, len(labelled.ids) + len(new)) for n in names])
+            ends[unknown] = numbers[codes]
+            firsts = np.unique(codes, return_index=True)[1][numbers >= first_free]
+            self._first_rows.append(chunk.take(np.unique(unknown.nonzero()[0][firsts])))
+        return ends[:, 0], ends[:, 1]
+
+    def nodes(self) -> NodeSet:
+        if not self._new:
+            return self._labelled
+        new = as_index(np.fromiter(self._new, object))
+        check_new_ids(new, self._rows, self._labelled, has_labelled=self._has_labelled)
+        return self._labelled.adding(new)
+
+    def refuse(self, ids: pd.Index) -> None:
+        """Raise the error that names the first row with one of these ids."""
+        rows = self._rows
+        for end in ENDS:
+            theirs = rows.take(rows.frame[end].isin(ids).to_numpy())
+            self._labelled.numbers_of(theirs, end, about_unlabelled())
+
+    @property
+    def _rows(self) -> Table:
+        frames = [table.frame for table in self._first_rows]
+        return replace(self._first_rows[0], frame=pd.concat(frames))
+
+
+def _without_sinks(nodes: NodeSet, relevance: Relevance, origin: str) -> tuple[NodeSet, Relevance]:
+    sources = np.repeat(np.arange(len(nodes.ids), dtype=np.int32), np.diff(relevance.offsets))
+    targets = relevance.candidates
+    if not (kept := outlasts_sinks(len(nodes.ids), sources, targets)).any():
+        cause = f"the candidates form no cycle, so {option('drop_sinks')} leaves nothing"
+        raise InputError(f"{origin}: {cause}")
+    inside, numbers = kept[sources] & kept[targets], (np.cumsum(kept) - 1).astype(np.int32)
+    pairs = (numbers[sources[inside]], numbers[targets[inside]], relevance.scores[inside])
+    return nodes.keeping(kept), Relevance.from_pairs(int(kept.sum()), *pairs)
+
+
+def _check_penalties(table: Table, nodes: NodeSet, read_options: ReadOptions) -> Floats:
+    """They may be from another day, so items may have come and gone since."""
+    table = without_marked_ids(table, read_options.missing)
+    table.unique_ids("node")
+    table = table.take(~marked(table, ["penalty"], read_options.missing))
+    given = table.numbers("penalty", -LARGEST_PENALTY, LARGEST_PENALTY, allow_empty=True)
+    numbers, penalties = nodes.find(table, "node"), np.full(len(nodes.ids), np.nan)
+    penalties[numbers[numbers >= 0]] = given[numbers >= 0]
+    if (lacking := np.isnan(penalties)).all():
+        cause = f"none of the items has a penalty there; their ids are like {nodes.ids[0]!r}"
+        raise InputError(f"{table.origin}: {cause}")
+    if len(gone := table.frame["node"][numbers == UNKNOWN].tolist()):
+        warn(f"{table.origin}: skipping {len(gone):,} unknown item(s): {examples(gone)}")
+    if lacking.any():
+        warn(
+            f"{table.origin}: {lacking.sum():,} of {len(lacking):,} items have no penalty, such as "
+            f"{nodes.ids[lacking][0]!r}; each gets what its cost predicts from the others"
+        )
+    return penalties

@@ -1,0 +1,83 @@
+"""Fill each list with the candidates that score best once their penalties are subtracted."""
+
+import numpy as np
+
+from gamine.arrays import Floats, Indices, Nodes, Reals
+from gamine.kernels.compile import inlined, kernel
+from gamine.kernels.ndcg import ROUNDING
+
+# The search for a list's share of the penalties ends at this relative width, or this many halvings.
+SHARE_ACCURACY, MOST_HALVINGS = 1e-3, 50
+
+
+@kernel
+def serve_lists(
+    first_node: int,
+    last_node: int,
+    relevance: tuple[Indices, Nodes, Reals],
+    slots: tuple[Indices, Floats],
+    penalties: Floats,
+    least_penalty: float,
+    quality: float,
+    served: tuple[Nodes, Floats, Floats, Nodes],
+) -> None:
+    """For a range of nodes, write the targets, and each list's nDCG, share and count of new links.
+
+    `slots` holds the lists' offsets and each slot's share of the clicks. A list that would fall
+    below `quality` takes a smaller share of the penalties. Its nDCG only rises as that share falls.
+    """
+    (starts, all_candidates, all_scores), (offsets, all_clicks) = relevance, slots
+    targets, ndcg, shares, new_links = served
+    longest = np.max(np.diff(offsets[first_node : last_node + 1]))
+    all_best, all_ranks = np.empty(longest), np.empty(longest, np.int64)
+    for node in range(first_node, last_node):
+        clicks = all_clicks[offsets[node] : offsets[node + 1]]
+        candidates = all_candidates[starts[node] : starts[node + 1]]
+        scores = all_scores[starts[node] : starts[node + 1]]
+        best, ranks = all_best[: len(clicks)], all_ranks[: len(clicks)]
+        given = (candidates, scores, clicks, penalties, least_penalty)
+        share = 1.0
+        ndcg[node] = _choose(given, share, best, ranks)
+        if ndcg[node] < quality - ROUNDING:
+            share, too_large = 0.0, 1.0
+            for _ in range(MOST_HALVINGS):
+                middle = (share + too_large) / 2
+                enough = _choose(given, middle, best, ranks) >= quality - ROUNDING
+                share, too_large = (middle, too_large) if enough else (share, middle)
+                if too_large - share <= SHARE_ACCURACY * too_large:
+                    break
+            ndcg[node] = _choose(given, share, best, ranks)
+        shares[node], new_links[node] = share, 0
+        for slot, rank in enumerate(ranks):
+            targets[offsets[node] + slot] = candidates[rank]
+            new_links[node] += rank >= len(ranks)
+
+
+@inlined
+def _choose(
+    given: tuple[Nodes, Reals, Floats, Floats, float], share: float, best: Floats, ranks: Indices
+) -> float:
+    """Write the chosen candidates' ranks, best first, and return their nDCG.
+
+    Of two with equal scores, the earlier wins. `best` is scratch space.
+    """
+    candidates, scores, clicks, penalties, least_penalty = given
+    ideal = dcg = 0.0
+    for slot in range(len(clicks)):
+        ideal += clicks[slot] * scores[slot]
+        best[slot] = -np.inf
+    last = len(clicks) - 1
+    for rank in range(len(candidates)):
+        worth = scores[rank] / ideal if ideal > 0 else 0.0
+        if worth - share * least_penalty <= best[last]:
+            break  # No later candidate is more relevant, so none can enter the list.
+        score = worth - share * penalties[np.uint32(candidates[rank])]
+        if score > best[last]:
+            slot = last
+            while slot > 0 and best[slot - 1] < score:
+                best[slot], ranks[slot] = best[slot - 1], ranks[slot - 1]
+                slot -= 1
+            best[slot], ranks[slot] = score, rank
+    for slot in range(len(clicks)):
+        dcg += clicks[slot] * scores[ranks[slot]]
+    return min(dcg / ideal, 1.0) if ideal > 0 else 1.0

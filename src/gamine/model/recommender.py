@@ -1,0 +1,48 @@
+"""A recommender that ranks each source's candidates by relevance, less a penalty for each item."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gamine.arrays import Floats, Nodes
+from gamine.kernels.serving import serve_lists
+from gamine.model.graph import Graph, click_shares
+from gamine.model.relevance import Relevance
+from gamine.options import Shape
+from gamine.threads import in_blocks
+
+LISTS_PER_BLOCK = 20_000
+
+
+class Served(NamedTuple):
+    """The lists that some penalties give. The arrays have an entry for each source."""
+
+    graph: Graph
+    ndcg: Floats  # with each slot weighted by its clicks; 1 without a list
+    penalty_shares: Floats  # below 1 where a list takes only part of the penalties
+    new_links: Nodes  # how many of its links the scores alone would not give
+
+
+class Recommender:
+    """A source with fewer than `length` candidates lists them all. No source may be its own."""
+
+    def __init__(self, relevance: Relevance, length: int, alpha: float, shape: Shape) -> None:
+        degrees = relevance.list_lengths(length)
+        self.relevance, self.alpha, self.node_count = relevance, float(alpha), len(degrees)
+        self._offsets, self._clicks = np.append(0, np.cumsum(degrees)), click_shares(degrees, shape)
+        self._probabilities = (1 - alpha) * self._clicks
+        self.edge_count = len(self._clicks)
+
+    def serve(self, penalties: Floats, quality: float = 0.0) -> Served:
+        """No list falls below the nDCG `quality`."""
+        count, relevance = self.node_count, self.relevance
+        targets = np.empty(self.edge_count, np.int32)
+        by_source = np.empty(count), np.empty(count), np.empty(count, np.int32)
+        ranked = (relevance.offsets, relevance.candidates, relevance.scores)
+        given = (ranked, (self._offsets, self._clicks), penalties, penalties.min(), float(quality))
+
+        def fill(nodes: slice) -> None:
+            serve_lists(nodes.start, nodes.stop, *given, (targets, *by_source))
+
+        in_blocks(fill, count, LISTS_PER_BLOCK, lambda _: None)
+        return Served(Graph(self._offsets, targets, self._probabilities, self.alpha), *by_source)

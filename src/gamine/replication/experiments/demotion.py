@@ -1,0 +1,100 @@
+"""Judge demotion by look-ahead, beside demotion by cost alone and plans of rewirings.
+
+All is in the paper's usual setting. These constants were fixed before the first run.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from gamine.algorithms.demotion.look_ahead import LookAhead
+from gamine.algorithms.demotion.problem import DemotionProblem, Effect, completed
+from gamine.algorithms.rewire import rewire
+from gamine.arrays import Floats
+from gamine.inputs.rows import pair_keys
+from gamine.model.exposure import node_visits
+from gamine.model.problem import Problem
+from gamine.model.quality import ListQuality
+from gamine.model.recommender import Recommender
+from gamine.options import MEAN_QUALITY, SearchOptions
+from gamine.replication.datasets.store import Dataset, each_dataset, item_ids
+from gamine.replication.experiments.cell import Cell
+from gamine.replication.experiments.saved import Keys
+
+PRICES = (0.0, *(float(f"{digit}e{power}") for power in range(-4, 1) for digit in (1, 2, 5)), 10.0)
+PLANS = (SearchOptions("gamine", 100), SearchOptions("batch", 1000), SearchOptions("batch", 10_000))
+PLAN_QUALITY = 0.95
+SEEDS = 5
+COMPARED_AT = 1 - MEAN_QUALITY  # the loss at which headline numbers are read off the curves
+
+
+def with_known_labels(folders: list[Path], known: float, seed: int) -> Iterator[pd.DataFrame]:
+    """Each method sees this share of the harmful labels, and is scored with all of them."""
+    for keys, dataset in each_dataset(folders):
+        problem = _problem(dataset)
+        for draw in range(SEEDS if known < 1 else 1):
+            harmful = np.random.default_rng(seed + draw).permutation(np.flatnonzero(problem.costs))
+            seen = problem.costs.copy()
+            seen[harmful[round(known * len(harmful)) :]] = 0
+            look_ahead = LookAhead(replace(problem, costs=seen))
+            rows = [
+                _row(problem, method, problem.effect(penalties), price=price)
+                for price in PRICES
+                for method, penalties in (
+                    ("look-ahead", look_ahead.penalties(price)),
+                    ("cost", price * seen),
+                )
+            ]
+            rows += _plans(problem, seen)
+            yield pd.DataFrame(rows).assign(**keys, known=known, draw=draw)
+
+
+def with_old_penalties(tests: dict[str, Keys], datasets: Path) -> Iterator[pd.DataFrame]:
+    """Penalties that were made `here` rank the scores `there`, where the costs are all known."""
+    for title, test in tests.items():
+        here = Dataset.load(datasets / test["here"])
+        old, old_ids = LookAhead(_problem(here)), item_ids(datasets / test["here"])
+        for draw, name in enumerate(test["there"]):
+            problem = _problem(Dataset.load(datasets / name))
+            numbers, fresh = old_ids.get_indexer(item_ids(datasets / name)), LookAhead(problem)
+            rows = []
+            for price in PRICES:
+                kept = np.where(numbers >= 0, old.penalties(price)[numbers], np.nan)
+                effects = {
+                    "look-ahead": fresh.effect(price),
+                    "cost": problem.effect(price * problem.costs),
+                    "old": problem.effect(completed(kept, problem.costs)),
+                }
+                rows += [_row(problem, *pair, price=price) for pair in effects.items()]
+            keys = here.labels(test["here"]) | {"test": title, "there": name, "draw": draw}
+            yield pd.DataFrame(rows).assign(**keys, new_items=np.mean(numbers < 0))
+
+
+def left_at(curve: pd.DataFrame, lost: float) -> float:
+    """Between two prices on a straight line, and beyond the highest as at the highest."""
+    curve = curve.sort_values(["lost", "price"])
+    return float(np.interp(lost, curve.lost, curve.left))
+
+
+def _problem(dataset: Dataset) -> DemotionProblem:
+    recommender = Recommender(dataset.relevance, Cell.d, Cell.alpha, Cell.shape)
+    return DemotionProblem(recommender, dataset.costs_or_first(Cell.cost))
+
+
+def _plans(problem: DemotionProblem, seen: Floats) -> Iterator[Keys]:
+    """Plans start from the same lists, and their loss is measured as that of penalties is."""
+    relevance, before = problem.recommender.relevance, problem.serve(np.zeros(len(seen))).graph
+    for options in PLANS:
+        after = rewire(Problem(before, seen, relevance, PLAN_QUALITY), options).graph
+        ndcg = ListQuality(after, relevance, 0, "weight").ndcg
+        new, old = (pair_keys(graph.sources, graph.targets) for graph in (after, before))
+        visits, changed = node_visits(after, problem.walks), int(np.sum(~np.isin(new, old)))
+        effect = Effect.of(visits, problem.costs, ndcg, changed)
+        yield _row(problem, options.algorithm, effect, budget=options.budget)
+
+
+def _row(problem: DemotionProblem, method: str, effect: Effect, **setting: float) -> Keys:
+    return {"method": method, **setting, "left": problem.left(effect), **effect._asdict()}

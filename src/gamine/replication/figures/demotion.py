@@ -1,0 +1,62 @@
+"""Demotion by look-ahead, beside its rivals."""
+
+import textwrap
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+
+from gamine.replication.figures.style import NAMES, groups, look, panels, plain, shared_legend
+
+CURVES = {"look-ahead": "Look-ahead", "cost": "Cost alone", "old": "Old penalties"}
+PLANS = {"gamine": f"{NAMES['gamine']},\n100 rewirings", "batch": "Batch, 1,000\nand 10,000"}
+LOST = "Relevance lost, %"
+LOSSES = (3e-6, 3e-2)  # the ends of that axis
+
+
+def demotion(
+    known: pd.DataFrame, half: pd.DataFrame, fifth: pd.DataFrame, old: pd.DataFrame | None = None
+) -> Figure:
+    """A column for each dataset; in the last row, one for each test. A line for each draw."""
+    rows = [
+        ("all labels known", known, "lost"),
+        ("all labels known", known, "changed_links"),
+        ("half of the\nharmful labels", half, "lost"),
+        ("a fifth of the\nharmful labels", fifth, "lost"),
+    ]
+    tests = [] if old is None else list(groups(old, "test"))
+    columns = max(known.dataset.nunique(), len(tests))
+    figure, axes = panels(len(rows) + bool(tests), columns, 1.75, sharey=True)
+    for number, (condition, table, x) in enumerate(rows):
+        for panel, (name, runs) in zip(
+            axes[number * columns :], groups(table, "dataset"), strict=False
+        ):
+            _draw(panel, runs, x, name)
+        axes[number * columns].set_ylabel(f"Exposure left,\n{condition}")
+    for panel, (title, runs) in zip(axes[len(rows) * columns :], tests, strict=False):
+        _draw(panel, runs, "lost", textwrap.fill(title, 80 // columns))
+        axes[len(rows) * columns].set_ylabel("Exposure left,\non new scores")
+    for panel in axes:
+        if not panel.lines:
+            panel.remove()
+    shared_legend(figure, "A line for each\nseed or date")
+    return figure
+
+
+def _draw(panel: Axes, runs: pd.DataFrame, x: str, title: str) -> None:
+    runs = runs[runs[x] > 0]
+    for number, (method, label) in enumerate((CURVES | PLANS).items()):
+        style = look(number, marker="") if method in CURVES else look(number, linestyle="")
+        for _, draw in groups(runs[runs.method == method], "draw"):
+            width = 1.3 if runs.draw.nunique() == 1 else 0.7
+            panel.plot(draw[x], draw.left, label=label, linewidth=width, **style)
+    panel.set(xscale="log", ylim=(0, 1.05), title=plain(title))
+    panel.xaxis.set_minor_locator(NullLocator())
+    if x == "lost":
+        panel.set(xlabel=LOST, xlim=LOSSES, xticks=[1e-5, 1e-4, 1e-3, 1e-2])
+        panel.xaxis.set_major_formatter(FuncFormatter(lambda lost, _: f"{100 * lost:g}"))
+    else:
+        panel.set_xlabel("Links changed")
+        panel.xaxis.set_major_locator(LogLocator(numticks=4))
+    panel.grid(alpha=0.4)

@@ -1,0 +1,64 @@
+"""Gather what the report shows of penalties."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from gamine.analysis.demotion_summary import describe_demotion
+from gamine.kernels.ndcg import ROUNDING
+from gamine.report import chart
+from gamine.report.groups import affected
+from gamine.report.result_folder import ResultFolder
+
+TO_REVIEW = 25  # items
+# The least nDCG of each band of lists.
+BANDS = {
+    "1 (nothing lost)": 1,
+    "0.99 to 1": 0.99,
+    "0.95 to 0.99": 0.95,
+    "0.9 to 0.95": 0.9,
+    "0.8 to 0.9": 0.8,
+    "below 0.8": 0,
+}
+
+
+def demotion_content(folder: ResultFolder) -> dict[str, Any]:
+    nodes = folder.nodes
+    harmless = nodes[nodes.cost == 0]
+    usual = harmless.penalty.median()
+    return affected(nodes) | {
+        "sentences": list(describe_demotion(folder.summary)),
+        "frontier": _frontier(folder),
+        "bands": _bands(nodes),
+        "poorest": nodes.nsmallest(5, "quality_after")
+        .query("quality_after < 1")
+        .to_dict("records"),
+        "usual_penalty": usual,
+        "to_review": harmless[harmless.penalty > usual]
+        .nlargest(TO_REVIEW, "penalty")
+        .to_dict("records"),
+    }
+
+
+def _frontier(folder: ResultFolder) -> dict[str, Any] | None:
+    numbers = ("price", "left", "mean_quality", "min_quality", "changed_links")
+    table, summary = folder.further("frontier", ("method",), numbers), folder.summary
+    if table is None or not summary["initial_exposure"]:
+        return None
+    table["lost"] = 1 - table.mean_quality
+    ahead, by_cost = (table[table.method == name] for name in ("look-ahead", "cost"))
+    chosen = (1 - summary["mean_quality"], summary["final_exposure"] / summary["initial_exposure"])
+    curves = [rows.set_index("lost").left for rows in (ahead, by_cost)]
+    return {
+        "chart": chart.frontier_chart(curves, chosen),
+        "rows": ahead.merge(by_cost, on="price", suffixes=("", "_by_cost")).to_dict("records"),
+    }
+
+
+def _bands(nodes: pd.DataFrame) -> list[tuple[str, int, float]]:
+    """Each band's name, its number of items, and their share of the views."""
+    below = nodes.quality_after.to_numpy()[:, None] + ROUNDING < np.array([*BANDS.values()])
+    band, views = below.sum(axis=1), nodes.visits_after / nodes.visits_after.sum()
+    counts, shares = (np.bincount(band, weights, len(BANDS)) for weights in (None, views))
+    return list(zip(BANDS, counts.tolist(), shares.tolist(), strict=True))

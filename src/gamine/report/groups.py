@@ -1,0 +1,27 @@
+"""Who is affected: the nodes summed up by harm, and by the user's groups."""
+
+from typing import Any
+
+import pandas as pd
+
+MOST_GROUPS = 100
+
+
+def affected(nodes: pd.DataFrame) -> dict[str, Any]:
+    """`nodes` may have the columns `won` and `lost`, which count links."""
+    harm = nodes.cost.gt(0).map({True: "Cost above 0", False: "Harmless (cost 0)"})
+    return {
+        "by_harm": _by_group(nodes.assign(group=harm)),
+        "by_group": _by_group(nodes) if nodes.group.any() else [],
+        "group_count": nodes.group.nunique(),
+    }
+
+
+def _by_group(nodes: pd.DataFrame) -> list[Any]:
+    """Rows for the groups whose visits change most, from the largest gain to the largest loss."""
+    groups, links = nodes.assign(count=1).groupby("group"), list(nodes.filter(["won", "lost"]))
+    table = groups[["count", "visits_before", "visits_after", "change", *links]].sum()
+    table = table.join(groups[["exposure_before", "exposure_after"]].mean())
+    table["share"] = table.change / table.visits_before.where(table.visits_before > 0)
+    table = table.loc[table.change.abs().nlargest(MOST_GROUPS).index]
+    return table.sort_values("change", ascending=False).reset_index().to_dict("records")

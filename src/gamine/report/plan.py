@@ -1,0 +1,115 @@
+"""Gather what the report shows of a plan."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from gamine.analysis.summary import (
+    by_kind_of_test,
+    describe,
+    describe_bound,
+    describe_transfer,
+    steps_for_most,
+)
+from gamine.report import chart
+from gamine.report.groups import affected
+from gamine.report.lists import changed_lists
+from gamine.report.neighbourhood import neighbourhoods
+from gamine.report.result_folder import ResultFolder
+
+# Longer tables would make the page slow to open. The files in the folder have every row.
+RANKED, MOST_STEPS, MOST_LISTS = 10, 1000, 500
+PICTURED = 3  # rewirings
+NOTICEABLE = 1e-6  # relative change in visits
+
+
+def plan_content(folder: ResultFolder) -> dict[str, Any]:
+    summary, nodes, rewirings = folder.summary, folder.nodes, folder.rewirings
+    initial, bound = summary["initial_exposure"], summary["gain_bound"]
+    least_possible = None if bound is None else max(initial - bound, 0)
+    shares = ("changes", "applied", "left_here", "left_there")
+    transfer = folder.further("transfer", ("test", "method"), shares)
+    for column, end in (("won", "new_target"), ("lost", "old_target")):
+        nodes = nodes.assign(
+            **{column: rewirings[end].value_counts().reindex(nodes.index, fill_value=0)}
+        )
+    return affected(nodes) | {
+        "sentences": [
+            *describe(summary, folder.totals),
+            *describe_bound(summary),
+            *describe_transfer(transfer),
+        ],
+        "transfer": _transfer(transfer),
+        "steps_for_most": steps_for_most(folder.totals),
+        "least_possible": least_possible,
+        "bound_budget": summary.get("bound_budget", summary["parameters"]["budget"]),
+        "chart": chart.exposure_chart([pd.Series(folder.totals).dropna()], least_possible),
+        "trade_off": _trade_off(folder),
+        "robustness": _robustness(folder),
+        "node": cache(lambda name: nodes.loc[name].to_dict()),
+        "rankings": _rankings(nodes),
+        "rewirings": rewirings.head(MOST_STEPS).to_dict("records"),
+        "neighbourhoods": list(neighbourhoods(folder, PICTURED)),
+        "gains_are_known": rewirings.gain.notna().any(),
+        "scored": "new_relevance" in rewirings,
+        "lists": list(changed_lists(folder, MOST_LISTS)),
+        "changed": nodes.loc[rewirings.source.unique()].quality_after,
+    }
+
+
+def _rankings(nodes: pd.DataFrame) -> dict[str, list[Any]]:
+    moved = nodes[nodes.change.abs() > NOTICEABLE * (1 + nodes.visits_before)]
+    losing = moved[moved.change < 0]
+    rankings = {
+        "Items that gain most visits": moved[moved.change > 0].nlargest(RANKED, "change"),
+        "Items that lose most visits": losing.nsmallest(RANKED, "change"),
+        "Harmless items that lose most visits": losing[losing.cost == 0].nsmallest(
+            RANKED, "change"
+        ),
+    }
+    return {title: table.to_dict("records") for title, table in rankings.items()}
+
+
+def _trade_off(folder: ResultFolder) -> dict[str, Any] | None:
+    if (table := folder.further("trade_off", (), ("quality", "step", "exposure"))) is None:
+        return None
+    curves = {f"{q:g}": rows.set_index("step").exposure for q, rows in table.groupby("quality")}
+    if folder.summary["stop_reason"] == "end_of_plan":
+        curves["this plan"] = pd.Series(folder.totals).dropna()
+    initial = folder.summary["initial_exposure"] or np.nan
+    return {
+        "chart": chart.exposure_chart(list(curves.values())),
+        "rows": [
+            (name, c.index[-1], c.iloc[-1], c.iloc[-1] / initial) for name, c in curves.items()
+        ],
+    }
+
+
+def _robustness(folder: ResultFolder) -> list[Any]:
+    numbers = ("initial_exposure", "final_exposure", "kept")
+    if (table := folder.further("robustness", ("scenario",), numbers)) is None:
+        return []
+    table["left"] = table.final_exposure / table.initial_exposure
+    summed = table.groupby("scenario", sort=False).agg(
+        draws=("left", "size"),
+        left=("left", "median"),
+        kept=("kept", "median"),
+        low=("kept", "min"),
+        high=("kept", "max"),
+    )
+    return summed.reset_index().to_dict("records")
+
+
+def _transfer(table: pd.DataFrame | None) -> dict[str, Any] | None:
+    """For each kind of test and each method, the mean and the range of what is left."""
+    if table is None or table.left_there.isna().all():
+        return None
+    kinds = {
+        kind: rows.groupby("method", sort=False)[["left_here", "left_there"]]
+        .agg(["mean", "min", "max"])
+        .to_dict("index")
+        for kind, rows in by_kind_of_test(table)
+    }
+    return {"kinds": kinds, "widest": max(1, table.left_there.max(), table.left_here.max())}
