@@ -5,6 +5,7 @@ preset: demo
 raw:
   videos: {kind: simulated-videos, videos: 6000, popular: 1600, crawls: 100}
   news: {kind: simulated-news, articles: 3000, topics: [400, 1800]}
+  walks: {kind: simulated-walks, pages: 1000, games: 5000}
 
 corpora:
   articles:
@@ -42,6 +43,7 @@ transfer:
   Lists from another ALS seed: {here: video-100k, there: [video-100k_seed-1, video-100k_seed-2]}
   Simulated news, 16 days later: {here: news-early, there: [news-all]}
 demotion: [video-10k, news-all]
+walks: walks
 trial_seeds: 0 # stand-ins decide no claim, so they get no runs beyond those of the figures
 synthetic_sizes: [100, 1000, 10000]
 

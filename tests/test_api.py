@@ -22,6 +22,7 @@ from gamine.cli.flags import Files
 from gamine.options import (
     AnalysisOptions,
     DemotionOptions,
+    FitOptions,
     ProblemOptions,
     ReadOptions,
     RelevanceOptions,
@@ -71,6 +72,7 @@ def field_names(*kinds):
             "out extension no_frontier",
             "read_options",
         ),
+        ("fit", (ReadOptions, FitOptions), "out", "read_options"),
         ("exposure", (ReadOptions, ProblemOptions), "", "graph read_options"),
         (
             "relevance",

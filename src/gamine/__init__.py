@@ -10,6 +10,7 @@ from gamine.errors import ConvergenceError, InputError, InputWarning
 
 if TYPE_CHECKING:
     from gamine.api.demotion import Demotion, demote
+    from gamine.api.fitting import Fit, fit
     from gamine.api.measuring import Deletion, Edited, Insertion, edit, exposure
     from gamine.api.planning import evaluate, rewire
     from gamine.api.result import Result
@@ -22,6 +23,7 @@ __all__ = [
     "Deletion",
     "Demotion",
     "Edited",
+    "Fit",
     "InputError",
     "InputWarning",
     "Insertion",
@@ -33,12 +35,14 @@ __all__ = [
     "edit",
     "evaluate",
     "exposure",
+    "fit",
     "lists",
     "relevance",
     "rewire",
 ]
 _MODULES = {
     "api.demotion": ("Demotion", "demote"),
+    "api.fitting": ("Fit", "fit"),
     "api.measuring": ("Deletion", "Edited", "Insertion", "edit", "exposure"),
     "api.planning": ("evaluate", "rewire"),
     "api.result": ("Result",),

@@ -50,6 +50,11 @@ def option(name: str, value: object = None) -> str:
     return flag if value is None or value is True else f"{flag} {value}"
 
 
+def command(name: str) -> str:
+    """A command as its user writes it: `gamine fit`, or else `gamine.fit`."""
+    return f"gamine {name}" if _as_flags else f"gamine.{name}"
+
+
 @contextmanager
 def naming_flags() -> Iterator[None]:
     """Within this block, messages name the flags of the command line."""

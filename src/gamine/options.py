@@ -45,6 +45,8 @@ ColumnName = Literal[
     "old_target",
     "new_target",
     "penalty",
+    "walk",
+    "time",
 ]
 Heading = str | int  # a column's name, or its position from 1
 
@@ -53,10 +55,11 @@ MIN_ALPHA = 1e-6
 MAX_NODES = 20_000_000
 MAX_EDGES = 200_000_000
 MAX_PAIRS = 1_000_000_000  # rows of relevance
+MAX_VIEWS = 200_000_000  # rows of a log
 MOST_FOR_EXACT_SEARCH = 200_000  # nodes, under the search "auto"
 LENGTH = 5  # of the lists that `lists` and `demote` make by default, as in most of the paper
 MEAN_QUALITY = 0.999  # what `demote` keeps, unless it has another goal
-HIGHEST_PRICE = 1e12
+HIGHEST_PRICE = MOST_SMOOTHING = 1e12
 
 
 @dataclass(frozen=True)
@@ -160,6 +163,18 @@ class DemotionOptions:
         goals["penalties"] = penalties
         if len(given := [option(name) for name in goals if goals[name] is not None]) > 1:
             raise InputError(f"{' and '.join(given)} exclude each other; give one")
+
+
+@dataclass(frozen=True)
+class FitOptions:
+    """How to fit the model to a log."""
+
+    smoothing: float | None = None  # clicks to spread over each list; by default, the best number
+    progress: bool = True
+
+    def __post_init__(self) -> None:
+        if self.smoothing is not None:
+            require_number("smoothing", self.smoothing, MOST_SMOOTHING)
 
 
 @dataclass(frozen=True)

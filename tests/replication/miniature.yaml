@@ -2,6 +2,7 @@ preset: miniature
 raw:
   videos: {kind: simulated-videos, videos: 300, popular: 150, crawls: 6}
   news: {kind: simulated-news, articles: 300, topics: [60, 120], embeddings: true}
+  walks: {kind: simulated-walks, pages: 60, games: 200}
 corpora:
   articles:
     articles: data/miniature/raw/news/articles.db
@@ -31,6 +32,7 @@ own_figures: [own]
 harm_sweep: {dataset: own, percent: [10]}
 size_sweep: {dataset: news, articles: [100]}
 demotion: [small]
+walks: walks
 transfer:
   Halves: {here: small, holdout: crawl}
   Seeds: {here: small, there: [small_seed-1]}

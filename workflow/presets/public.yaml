@@ -1,4 +1,4 @@
-# Real public data: a crawl of YouTube, news with NELA's outlet labels, similar sites, and forums.
+# Real public data: a crawl of YouTube, news with NELA's labels, similar sites, forums, and walks.
 # docs/datasets.md credits the sources. --config mirror=DIR reads DIR/<owner>/<repository>/ instead.
 preset: public
 
@@ -38,6 +38,14 @@ raw:
     blocklist:
       name: allenai/dolma
       commit: 669f534823b08d266a8fff01f8a1c916a5a56576
+  wikispeedia:
+    kind: public-walks
+    finished:
+      name: IngoScholtes/kdd2018-tutorial
+      commit: 9b6dddea9541b2a485d5685b0df1567789420455
+    pages:
+      name: asrtoufa/wikispeedia-paths-dual-hypergraph-features
+      commit: 24112732004426b0abaeba47e4e4b3b59a31806d
 
 corpora:
   articles:
@@ -116,6 +124,7 @@ transfer:
     there: [news-2019-07, news-2019-12, news-2020-06]
   Forums three years later: {here: forums-2018, there: [forums-2021]}
 demotion: [crawl-all, sites, news-all, forums-2021]
+walks: wikispeedia
 als_sensitivity: [crawl-all, crawl-100k, crawl-10k, sites]
 harm_sweep: {dataset: sites, percent: [2, 5, 10, 20, 30]}
 size_sweep: {dataset: news-all, articles: [1000, 2000, 4000, 8000]}

@@ -4,14 +4,17 @@ from gamine.replication.datasets.forums import FORUM_FILES, FORUM_TABLES, conver
 from gamine.replication.datasets.news.public import NEWS_FILES, convert_articles
 from gamine.replication.datasets.video.public import CRAWL_FILES, convert_crawl
 from gamine.replication.datasets.video.sites import SITE_FILES, convert_sites
+from gamine.replication.datasets.walks.public import WIKISPEEDIA_FILES, convert_wikispeedia
+from gamine.replication.datasets.walks.store import WALK_FILES
 
-RAW = PATHS.data / "raw" / "{raw}"
-FILES_READ = CRAWL_FILES | NEWS_FILES | SITE_FILES | FORUM_FILES
+RAW = PATHS.raw("{raw}")
+FILES_READ = CRAWL_FILES | NEWS_FILES | SITE_FILES | FORUM_FILES | WIKISPEEDIA_FILES
 CONVERTERS = {
     "public-videos": (convert_crawl, ["log.csv", "videos.csv"]),
     "public-sites": (convert_sites, ["log.csv", "videos.csv"]),
     "public-news": (convert_articles, ["articles.parquet", "labels.csv"]),
     "public-forums": (convert_forums, FORUM_TABLES),
+    "public-walks": (convert_wikispeedia, WALK_FILES),
 }
 
 
@@ -62,6 +65,25 @@ use rule simulate_news as simulate_embedded_news with:
         RAW / "embeddings.npy",
     wildcard_constraints:
         raw=simulated_news(embeddings=True),
+
+
+rule simulate_walks:
+    output:
+        [RAW / file for file in WALK_FILES],
+    log:
+        PATHS.log("raw_{raw}"),
+    benchmark:
+        PATHS.benchmark("raw_{raw}")
+    wildcard_constraints:
+        raw=of_kind(SETTINGS.raw, "simulated-walks"),
+    priority: FIRST
+    conda:
+        "../envs/gamine.yaml"
+    params:
+        raw=lambda w: SETTINGS.raw[w.raw].plain(),
+        code=code_of("simulate_walks.py"),
+    script:
+        "../scripts/simulate_walks.py"
 
 
 rule download:

@@ -6,7 +6,7 @@ import numpy as np
 
 from gamine.algorithms.outcome import Outcome
 from gamine.arrays import Floats
-from gamine.errors import option
+from gamine.errors import command, option
 from gamine.inputs.instance import Instance
 from gamine.kernels.ndcg import ROUNDING
 from gamine.options import SearchOptions
@@ -15,6 +15,8 @@ from gamine.options import SearchOptions
 LEANING_SHARE, LEANING_COUNT = 1 / 3, 3
 # Warn of a link whose share of its list's clicks exceeds its share of the discounts by this much.
 UNDERCOUNTED = 1 / 3
+# Warn if over this share of summed counts is on links that were seen only once.
+SEEN_ONCE = 0.1
 
 
 def about_input(
@@ -30,11 +32,26 @@ def about_input(
         and problem.costs.max() < search_options.harm_threshold
     ):
         yield f"no cost reaches the harm threshold {search_options.harm_threshold:g} of mms"
+    if instance.read_options.repeats == "sum" and not instance.samples:
+        yield from _about_small_counts(instance)
     if problem.initial_quality and (quality := problem.quality or max(trade_off, default=0)):
         if problem.relative_to == "ideal":
             yield from _about_poor_lists(instance, problem.initial_quality.ndcg, quality)
         if problem.discount != "weight":
             yield from _about_heavy_links(instance)
+
+
+def _about_small_counts(instance: Instance) -> Iterator[str]:
+    """By Good and Turing, about as many new clicks fall on unseen links as on those seen once."""
+    edges = instance.edges
+    counts = np.ones(len(edges.targets)) if edges.weights is None else edges.weights
+    if (counts % 1 == 0).all() and (once := np.sum(counts == 1)) > SEEN_ONCE * counts.sum():
+        yield (
+            f"{edges.table.origin}: the counts are too few to trust, since "
+            f"{once / counts.sum():.0%} of them are on links that were seen once. A plan may gain "
+            f"far less than it promises. Test it with {option('holdout')}, or smooth a log of "
+            f"views with {command('fit')}"
+        )
 
 
 def _about_poor_lists(instance: Instance, ndcg: Floats, quality: float) -> Iterator[str]:

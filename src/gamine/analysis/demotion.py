@@ -13,7 +13,6 @@ from gamine.algorithms.demotion.problem import DemotionProblem, Effect, complete
 from gamine.analysis.exposure import node_table
 from gamine.arrays import Floats, Mask
 from gamine.inputs.candidates import Candidates
-from gamine.inputs.rows import pair_keys
 from gamine.model.recommender import Recommender, Served
 from gamine.options import DemotionOptions, ProblemOptions
 from gamine.progress import stage
@@ -74,8 +73,8 @@ class DemotionSolution:
     @cached_property
     def is_new(self) -> Mask:
         """Marks the links that the scores alone would not give."""
-        old, new = (pair_keys(s.graph.sources, s.graph.targets) for s in (self.before, self.after))
-        return ~np.isin(new, old)
+        after = self.after.graph
+        return self.before.graph.edges_between(after.sources, after.targets) < 0
 
     @cached_property
     def nodes(self) -> pd.DataFrame:

@@ -29,8 +29,7 @@ def describe_input(nodes: NodeSet, edges: EdgeList, *, with_costs: bool = True) 
         sinks_dropped = counted(len(nodes.dropped), "sink")
         facts.append(f"dropped {sinks_dropped} with {counted(edges.dropped, 'edge')}")
     used = direction_column(edges.table)
-    if unused := [name for label, name in edges.table.others.items() if label != used]:
-        facts.append(f"not used: {examples(list(map(str, unused)), MOST_UNUSED_LISTED)}")
+    facts += unused_columns([name for label, name in edges.table.others.items() if label != used])
     return "; ".join(facts) + "."
 
 
@@ -49,6 +48,11 @@ def describe_candidates(candidates: Candidates) -> str:
     if len(nodes.dropped):
         facts.append(f"dropped {counted(len(nodes.dropped), 'sink')}")
     return "; ".join(facts) + "."
+
+
+def unused_columns(headings: list[object]) -> Iterator[str]:
+    if headings:
+        yield f"not used: {examples(list(map(str, headings)), MOST_UNUSED_LISTED)}"
 
 
 def _about_costs(nodes: NodeSet) -> str:

@@ -85,14 +85,18 @@ def warn_of_earlier_results(folder: Path, tables: Collection[str], extension: st
 
 
 def write_results(
-    folder: Path, tables: dict[str, pd.DataFrame], summary: Record, extension: str
+    folder: Path,
+    tables: dict[str, pd.DataFrame],
+    summary: Record,
+    extension: str,
+    record: str = SUMMARY,
 ) -> None:
     """No file is replaced until all are written."""
     packages = ("gamine", "numpy", "numba", "scipy", "pandas")
     versions = {name: version(name) for name in packages} | {"python": python_version()}
     with ExitStack() as staged:
         text = record_text(summary | {"format": extension, "versions": versions})
-        staged.enter_context(replacing(folder / SUMMARY)).write_text(text, encoding="utf-8")
+        staged.enter_context(replacing(folder / record)).write_text(text, encoding="utf-8")
         for name, table in tables.items():
             scratch = staged.enter_context(replacing(folder / f"{name}.{extension}"))
             starts = range(0, len(table) or 1, ROWS_PER_CHUNK)

@@ -17,8 +17,8 @@ from gamine.extras import require_extra
 from gamine.inputs import contents
 from gamine.inputs.edges import EdgeList, check_edges
 from gamine.inputs.nodes import NodeSet
-from gamine.inputs.rows import pair_keys
 from gamine.io.table import Table
+from gamine.model.graph import pair_keys
 from gamine.options import ReadOptions, RelevanceOptions
 from gamine.progress import stage
 

@@ -11,6 +11,7 @@ from gamine.cli.flags import (
     Files,
     demote_flags,
     evaluate_flags,
+    fit_flags,
     graph_flags,
     lists_flags,
     relevance_flags,
@@ -22,6 +23,7 @@ from gamine.messages import plain_messages, say
 from gamine.options import (
     AnalysisOptions,
     DemotionOptions,
+    FitOptions,
     ProblemOptions,
     ReadOptions,
     RelevanceOptions,
@@ -85,6 +87,20 @@ def demote(**arguments: Any) -> None:
         from_names(DemotionOptions, arguments | {"frontier": not arguments["no_frontier"]}),
         out=arguments["out"],
         extension=arguments["extension"],
+    )
+
+
+@main.command()
+@fit_flags
+def fit(**arguments: Any) -> None:
+    """Learn clicks, starts and alpha from LOG, a table walk,node[,time]."""
+    from gamine.cli.fitting import run_fit
+
+    run_fit(
+        from_names(Files, arguments),
+        from_names(ReadOptions, arguments),
+        from_names(FitOptions, arguments),
+        out=arguments["out"],
     )
 
 

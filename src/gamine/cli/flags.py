@@ -49,6 +49,7 @@ class Files:
     later: Path | None = None
     rewirings: Path | None = None
     penalties: Path | None = None
+    log: Path | None = None
     embeddings: Path | None = None
     texts: Path | None = None
 
@@ -280,6 +281,19 @@ demote_flags = together(
     click.option("--quality", default=ProblemOptions.quality, help="Least nDCG of any list."),
     click.option("--no-frontier", is_flag=True, help="Skip the trial of about ten prices."),
     click.option("--format", "extension", type=click.Choice(["csv", "xlsx"]), default="csv"),
+)
+
+fit_flags = together(
+    click.argument("log", type=PATH),
+    click.option("--edges", type=PATH, required=True, help="Table source,target: the links."),
+    click.option("--out", type=PATH, required=True, help="Folder for the results."),
+    click.option(
+        "--smoothing",
+        type=float,
+        metavar="M",
+        help="Clicks to spread over each list; by default, what best predicts held-out walks.",
+    ),
+    link_flags,
 )
 
 # For the commands that rank candidates: `relevance` and `lists`.

@@ -1,4 +1,4 @@
-"""A small simulated recommendation graph and a raw crawl, to try the package on."""
+"""A small simulated recommendation graph, a log of views and a raw crawl, to try the package on."""
 
 from importlib.resources import files
 from pathlib import Path
@@ -6,7 +6,15 @@ from pathlib import Path
 from gamine.errors import InputError
 from gamine.io.atomic import write_text
 
-NAMES = ("edges.csv", "costs.csv", "relevance.csv", "start.csv", "crawl.txt", "ratings.tsv")
+NAMES = (
+    "edges.csv",
+    "costs.csv",
+    "relevance.csv",
+    "start.csv",
+    "log.csv",
+    "crawl.txt",
+    "ratings.tsv",
+)
 
 
 def copy_example(folder: Path) -> tuple[str, ...]:

@@ -12,8 +12,8 @@ from gamine.inputs.ends import about_unlabelled, without_missing_ids
 from gamine.inputs.missing import marked, without_marked_ids
 from gamine.inputs.new_nodes import check_new_ids, warn_if_mostly_unlabelled
 from gamine.inputs.nodes import UNKNOWN, NodeSet, as_index, check_costs
-from gamine.inputs.rows import ENDS, one_target_per_row
-from gamine.inputs.scores import ScoredPairs, check_start
+from gamine.inputs.rows import ENDS
+from gamine.inputs.scores import ScoredPairs, check_start, one_score_per_row
 from gamine.io.table import Table
 from gamine.model.graph import outlasts_sinks
 from gamine.model.relevance import Relevance
@@ -44,10 +44,12 @@ def check_candidates(
     read_options: ReadOptions,
 ) -> Candidates:
     """As with edges, the read options may add nodes that have no cost, and may drop sinks."""
-    numbering = _Numbering(check_costs(costs, read_options), read_options)
+    labelled = check_costs(costs, read_options)
+    numbering = _Numbering(labelled, read_options)
     pairs, skipped, own_scores = ScoredPairs(), 0, 0
     for chunk in chunks:
-        chunk, incomplete = without_missing_ids(one_target_per_row(chunk), read_options)
+        chunk = one_score_per_row(chunk, labelled, read_options)
+        chunk, incomplete = without_missing_ids(chunk, read_options)
         sources, targets = numbering.ends_of(chunk)
         pairs.add(chunk, sources, targets, kept := sources != targets)
         skipped, own_scores = skipped + len(incomplete), own_scores + int(np.sum(~kept))

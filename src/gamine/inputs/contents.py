@@ -8,8 +8,8 @@ import pandas as pd
 
 from gamine.arrays import Floats, Nodes, Reals
 from gamine.errors import InputError, examples, warn
+from gamine.inputs.cell_lists import is_list, with_written_lists
 from gamine.inputs.nodes import UNKNOWN, NodeSet
-from gamine.inputs.rows import is_list, with_written_lists
 from gamine.io.table import Table
 
 MOST_IN_DOUBLE = 2**27  # numbers, which then take 1 GB
@@ -46,7 +46,7 @@ def precision_for(size: int) -> type[np.floating]:
 def vectors(table: Table) -> Reals:
     """Each row's vector: the list in its `embedding`, or else its cells in the other columns."""
     if "embedding" in table:
-        found = _from_lists(with_written_lists(table))
+        found = _from_lists(with_written_lists(table, "embedding"))
     elif table.others:
         columns = _dimensions(table)
         found = np.empty((len(table), len(columns)), precision_for(len(table) * len(columns)))

@@ -13,7 +13,7 @@ from gamine.inputs.ends import about_unlabelled, find_ends
 from gamine.inputs.new_nodes import warn_if_mostly_unlabelled
 from gamine.inputs.nodes import NodeSet
 from gamine.io.table import Table
-from gamine.model.graph import Graph, outlasts_sinks
+from gamine.model.graph import Graph, outlasts_sinks, pair_keys
 from gamine.options import ReadOptions, Shape
 
 
@@ -91,7 +91,7 @@ def check_edges(
 def _without_repeats(
     table: Table, sources: Nodes, targets: Nodes, read_options: ReadOptions
 ) -> tuple[Table, Nodes, Nodes]:
-    pairs = rows.pair_keys(sources, targets)
+    pairs = pair_keys(sources, targets)
     if not np.any(np.diff(np.sort(pairs)) == 0):
         return table, sources, targets
     if read_options.repeats == "error":

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -9,12 +10,16 @@ import pandas as pd
 
 from gamine.arrays import Nodes
 from gamine.errors import InputError, option, warn
-from gamine.inputs import missing, rows
+from gamine.inputs import missing
+from gamine.inputs.cell_lists import BESIDE_TARGETS, one_target_per_row, with_joined_lists
 from gamine.inputs.new_nodes import new_ids
 from gamine.inputs.nodes import UNKNOWN, NodeSet, as_index
 from gamine.inputs.rows import ENDS
+from gamine.io.columns import OTHER
 from gamine.io.table import Table, require_rows
 from gamine.options import MAX_EDGES, ReadOptions
+
+_UNUSED_SCORES = f"{OTHER}scores"  # Scores beside the targets are no weights.
 
 
 class Ends(NamedTuple):
@@ -27,10 +32,14 @@ class Ends(NamedTuple):
 
 def find_ends(table: Table, nodes: NodeSet, read_options: ReadOptions) -> Ends:
     table, nodes = _by_matching_names(table, nodes)
-    table, pages = without_missing_ids(_with_single_targets(table, nodes), read_options)
+    rows = one_target_per_row(table, nodes.ids, _UNUSED_SCORES)
+    table, pages = without_missing_ids(rows, read_options)
     sources, targets = (nodes.find(table, end) for end in ENDS)
-    if (split := rows.with_joined_lists(table, targets == UNKNOWN, nodes.ids)) is not None:
-        table, more_pages = without_missing_ids(rows.one_target_per_row(split), read_options)
+    # Sources count as nodes too, though they may have no cost.
+    known = chain(nodes.ids, table.frame["source"])
+    split = with_joined_lists(table, "target", BESIDE_TARGETS, targets == UNKNOWN, known)
+    if split is not None:
+        table, more_pages = without_missing_ids(one_target_per_row(split, nodes.ids), read_options)
         pages = replace(pages, frame=pd.concat([pages.frame, more_pages.frame]))
         sources, targets = (nodes.find(table, end) for end in ENDS)
     require_rows(table.origin, len(table), MAX_EDGES, "edges")
@@ -74,11 +83,3 @@ def _new_pages(pages: Table, nodes: NodeSet, read_options: ReadOptions) -> pd.In
     return as_index(
         pd.unique(pages.frame["source"].to_numpy(object)[nodes.find(pages, "source") < 0])
     )
-
-
-def _with_single_targets(table: Table, nodes: NodeSet) -> Table:
-    """Give each target its own row. Text in brackets counts as a list unless it is a node's id."""
-    first = table.frame["target"].head(1).tolist()
-    if first and isinstance(first[0], str) and first[0] not in nodes.ids:
-        table = rows.with_written_lists(table)
-    return rows.one_target_per_row(table)

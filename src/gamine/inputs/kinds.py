@@ -8,9 +8,10 @@ from gamine.errors import option
 from gamine.io.columns import Columns
 from gamine.io.read import read_chunks, read_table
 from gamine.io.table import Table
-from gamine.options import MAX_EDGES, MAX_NODES, MAX_PAIRS, ReadOptions
+from gamine.options import MAX_EDGES, MAX_NODES, MAX_PAIRS, MAX_VIEWS, ReadOptions
 
-NUMERIC = ("cost", "weight", "relevance", "rank", "embedding", "penalty")
+NUMERIC = ("cost", "weight", "relevance", "rank", "embedding", "penalty", "time")
+DATES = ("time",)
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,7 @@ class TableKind:
     # Whether a column that the user has named may still have its usual name. --columns applies to
     # all tables, so `source=From`, meant for the edges, would otherwise refuse a relevance file.
     or_usual: bool = False
+    dispensable: tuple[str, ...] = ()  # required, unless cells that hold lists make up for them
 
     def columns(self, read_options: ReadOptions) -> Columns:
         """What to look for in a header, given the user's names and positions."""
@@ -48,20 +50,25 @@ class TableKind:
             self.others,
             f"Name yours with {named}; for a file without a header, use {numbered}; "
             f"for an unusual separator, use {option('delimiter')}",
+            tuple(name for name in self.dispensable if self.or_usual or name not in given),
         )
 
     def read(self, path: Path, read_options: ReadOptions) -> Table:
-        return read_table(path, self.columns(read_options), NUMERIC, self.most_rows, read_options)
+        return read_table(
+            path, self.columns(read_options), NUMERIC, self.most_rows, read_options, DATES
+        )
 
     def chunks(self, path: Path, read_options: ReadOptions) -> Iterable[Table]:
         return read_chunks(
-            path, self.columns(read_options), NUMERIC, (), self.most_rows, read_options
+            path, self.columns(read_options), NUMERIC, DATES, self.most_rows, read_options
         )
 
 
 COSTS = TableKind(("node", "cost"), MAX_NODES, ("name",), ("group",))
 EDGES = TableKind(("source", "target"), MAX_EDGES, ("weight",), ("rank",), others=True)
-RELEVANCE = TableKind(("source", "target", "relevance"), MAX_PAIRS, or_usual=True)
+RELEVANCE = TableKind(
+    ("source", "target", "relevance"), MAX_PAIRS, or_usual=True, dispensable=("relevance",)
+)
 START = TableKind(("node", "weight"), MAX_NODES, or_usual=True)
 PENALTIES = TableKind(("node", "penalty"), MAX_NODES, or_usual=True)
 AVOID = TableKind(("node",), MAX_NODES, or_usual=True)
@@ -69,5 +76,6 @@ KEEP = TableKind(("source",), MAX_EDGES, ("target",), others=True, or_usual=True
 REWIRINGS = TableKind(
     ("source", "old_target", "new_target"), MAX_EDGES, ("step", "gain", "exposure"), or_usual=True
 )
+LOG = TableKind(("walk", "node"), MAX_VIEWS, ("time",), others=True, dispensable=("walk",))
 TEXTS = TableKind(("node", "text"), MAX_NODES)
 EMBEDDINGS = TableKind(("node",), MAX_NODES, ("embedding",), others=True)

@@ -4,10 +4,10 @@ import numpy as np
 
 from gamine.arrays import Mask
 from gamine.errors import warn
+from gamine.inputs.cell_lists import one_target_per_row
 from gamine.inputs.nodes import DROPPED, NodeSet
-from gamine.inputs.rows import one_target_per_row, pair_keys
 from gamine.io.table import Table
-from gamine.model.graph import Graph
+from gamine.model.graph import Graph, pair_keys
 from gamine.model.limits import Limits
 from gamine.options import ProblemOptions
 
@@ -43,7 +43,7 @@ def _kept(table: Table, nodes: NodeSet, graph: Graph, strict: bool) -> Mask:
         if unused := list(table.others.values()):
             warn(f"{table.origin}: whole lists are kept, since {unused[0]!r} is not named target")
         table = table.assign({"target": ""})
-    table = one_target_per_row(table)
+    table = one_target_per_row(table, nodes.ids)
     whole, sources = table.empty_cells("target"), nodes.numbers_of(table, "source")
     single = table.take(~whole)
     ends = (sources[~whole], nodes.numbers_of(single, "target"))

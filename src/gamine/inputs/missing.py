@@ -10,7 +10,7 @@ from gamine.errors import option, warn
 from gamine.io.table import Table
 
 _USUAL_MARK = re.compile(r"<?NA>?|#?N/A|n/a|NULL|null|\\N|nan|NaN|None|undefined|[-?.]")
-_IDS = ("node", "source", "target")
+_IDS = ("node", "source", "target", "walk")
 
 
 def advice(cell: object) -> str:

@@ -167,6 +167,18 @@ def candidate_chunks(relevance: RelevanceLike, read_options: ReadOptions) -> Ite
     return [frame_table(relevance, "relevance", kinds.RELEVANCE, read_options)]
 
 
+def log_table(log: RowsLike, read_options: ReadOptions) -> Table:
+    """A table of views, or a list of nodes for each walk."""
+    if is_frame(log):
+        return frame_table(log, "log", kinds.LOG, read_options)
+    walks: list[Any] = (
+        list(log) if isinstance(log, Iterable) and not isinstance(log, Mapping) else [None]
+    )
+    if not all(isinstance(walk, list | tuple | np.ndarray) for walk in walks):
+        raise InputError("log must be a frame, a path, or a list that has a list for each walk")
+    return Table("log", pd.DataFrame({"node": pd.Series(list(map(list, walks)), dtype=object)}))
+
+
 def edge_table(
     graph: GraphLike, read_options: ReadOptions, relevance: Table | None = None
 ) -> Table:
@@ -209,6 +221,8 @@ def frame_table(
     columns = kind.columns(read_options)
     if not columns.fit(list(frame.columns)) and any(frame.index.names):
         frame = frame.reset_index(allow_duplicates=True)
+    if not columns.fit(list(frame.columns)) and columns.loosened().fit(list(frame.columns)):
+        columns = columns.loosened()
     positions = columns.locate(header := list(frame.columns), name)
     cells = frame.iloc[:, list(positions.values())].set_axis(list(positions), axis=1)
     return Table(

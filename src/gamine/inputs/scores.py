@@ -7,12 +7,14 @@ import pandas as pd
 
 from gamine.arrays import Floats, Mask, Nodes, Reals
 from gamine.errors import InputError, warn
+from gamine.inputs import kinds
+from gamine.inputs.cell_lists import one_target_per_row
 from gamine.inputs.edges import EdgeList
 from gamine.inputs.missing import without_marked_ids
 from gamine.inputs.nodes import DROPPED, NodeSet
-from gamine.inputs.rows import one_target_per_row, pair_keys
 from gamine.io.table import Table, row_name
 from gamine.kernels.ranking import first_repeat
+from gamine.model.graph import pair_keys
 from gamine.model.relevance import Relevance
 from gamine.options import ReadOptions
 
@@ -42,8 +44,10 @@ def check_relevance(
     pairs = ScoredPairs()
     owners = np.repeat(np.arange(len(nodes.ids)), np.diff(edges.offsets))
     looped = np.isin(np.arange(len(nodes.ids)), owners[owners == edges.targets])
-    for chunk in map(one_target_per_row, chunks):
-        chunk = without_marked_ids(chunk, read_options.missing)
+    for chunk in chunks:
+        chunk = without_marked_ids(
+            one_score_per_row(chunk, nodes, read_options), read_options.missing
+        )
         source, target = nodes.numbers_of(chunk, "source"), nodes.numbers_of(chunk, "target")
         # Without a self-loop, a node's score for itself would only inflate its list's ideal DCG.
         kept = (
@@ -59,6 +63,16 @@ def check_relevance(
             edges.fail(unscored, cause)
         warn(f"{len(unscored)} edge(s) have no relevance in {pairs.origin} and count as 0")
     return relevance
+
+
+def one_score_per_row(chunk: Table, nodes: NodeSet, read_options: ReadOptions) -> Table:
+    """The scores have a column of their own, or else come paired with the targets."""
+    rows = one_target_per_row(chunk, nodes.ids)
+    if "relevance" not in rows and len(rows):
+        raise kinds.RELEVANCE.columns(read_options).mismatch(
+            [*chunk.headings.values()], chunk.origin
+        )
+    return rows if len(rows) else rows.assign({"relevance": np.empty(0)})
 
 
 class ScoredPairs:

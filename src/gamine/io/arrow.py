@@ -82,18 +82,24 @@ class _Layout:
             return array.to_pandas()
         if label.startswith(OTHER):
             return array.to_pandas(integer_object_nulls=True)
-        if not hasattr(array, "value_lengths"):
-            return pd.Series(pd.arrays.ArrowStringArray(self._as_text(array, label, rows)))
-        owners = rows[array.value_parent_indices().to_numpy()]
-        cells, ends = (
-            self._as_text(array.flatten(), label, owners),
-            array.value_lengths().fill_null(0),
-        )
-        lists = pa.LargeListArray.from_arrays(np.append(0, np.cumsum(ends, dtype=np.int64)), cells)
-        return lists.to_pandas()
+        texts = self._as_text(array, label, rows)
+        is_nested = pa.types.is_nested(texts.type)
+        return texts.to_pandas() if is_nested else pd.Series(pd.arrays.ArrowStringArray(texts))
 
     def _as_text(self, array: pa.Array, label: str, rows: pd.Index) -> pa.Array:
-        """Cast to text. An id stored as the float 7.0 becomes "7", to match the other tables."""
+        """Cast to text, within any lists and records. An id 7.0 becomes "7", as in other tables."""
+        if hasattr(array, "value_lengths"):
+            owners = rows[array.value_parent_indices().to_numpy()]
+            ends = np.cumsum(array.value_lengths().fill_null(0), dtype=np.int64)
+            items = self._as_text(array.flatten(), label, owners)
+            return pa.LargeListArray.from_arrays(np.append(0, ends), items)
+        if pa.types.is_struct(array.type):
+            fields = [self._as_text(field, label, rows) for field in array.flatten()]
+            return pa.StructArray.from_arrays(fields, array.type.names)
+        if pa.types.is_decimal(array.type):
+            # Arrow keeps every decimal place, and gives 0 an exponent, as in 0E-10.
+            texts = pc.replace_substring_regex(array.cast(pa.large_string()), "^0E.*", "0")
+            return pc.replace_substring_regex(texts, r"\.0+$|(\.\d*[1-9])0+$", r"\1")
         if not pa.types.is_floating(array.type):
             return array.cast(pa.large_string())
         numbers = pd.Series(array.to_numpy(zero_copy_only=False), rows)

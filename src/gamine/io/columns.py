@@ -16,6 +16,10 @@ OTHER = "other "  # followed by a position from 1, this labels a column that was
 Header = Sequence[object]
 
 
+class MissingColumn(InputError):
+    """A header lacks a required column."""
+
+
 def header_key(name: object) -> str:
     """Names match whatever their case, padding, and choice of space, hyphen or underscore."""
     return "_".join(str(name).casefold().replace("-", " ").replace("_", " ").split())
@@ -31,6 +35,8 @@ class Columns:
     headings: Mapping[str, Sequence[Heading]] = field(default_factory=dict)
     others: bool = False  # whether to read the remaining columns too
     remedy: str = ""  # advice that ends the message about a missing column
+    # A header is first sought with these required columns, and then without them.
+    dispensable: Sequence[str] = ()
 
     @property
     def headerless(self) -> bool:
@@ -68,6 +74,9 @@ class Columns:
         required = [name for name in self.required if name not in names]
         return replace(self, required=required, optional=[*self.optional, *names])
 
+    def loosened(self) -> Self:
+        return replace(self.not_requiring(self.dispensable), dispensable=())
+
     def locate(self, header: Header, origin: str) -> dict[str, int]:
         """The position, from 0, of each column to read, by label."""
         if not self.fit(header):
@@ -87,15 +96,15 @@ class Columns:
                 places[name] = place
         return labelled(header, places) if self.others else places
 
-    def mismatch(self, header: Header, origin: str) -> InputError:
+    def mismatch(self, header: Header, origin: str) -> MissingColumn:
         absent = [name for name in self.required if name not in self._found(header)]
         missing = ", ".join(" or ".join(map(repr, self._to_try(name))) for name in absent)
         if self.headerless:
-            return InputError(f"{origin}: no column {missing}; there are only {len(header)}")
+            return MissingColumn(f"{origin}: no column {missing}; there are only {len(header)}")
         names = ", ".join(str(self._to_try(name)[0]) for name in self.required)
         found = ", ".join(repr(str(cell)[:30]) for cell in header[:8]) or "nothing"
         message = f"{origin}: no column {missing}. The header must name {names}; found {found}"
-        return InputError(". ".join(filter(None, [message, self.remedy])))
+        return MissingColumn(". ".join(filter(None, [message, self.remedy])))
 
     def _to_try(self, name: str) -> Sequence[Heading]:
         return self.headings.get(name, [name])

@@ -15,9 +15,7 @@ from gamine.io.columns import OTHER, Columns, headings_of
 from gamine.io.source import Source
 from gamine.io.table import ROWS_PER_CHUNK, Table
 from gamine.io.text import open_text
-
-# Numbers stay as they were typed, since they may be ids.
-_JSON = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str)
+from gamine.io.written_lists import JSON
 
 
 def read_json(source: Source, encoding: str, columns: Columns) -> Iterator[Table]:
@@ -110,7 +108,7 @@ def _holds_records(value: Any) -> bool:
 
 def _parsed(text: str, row: int, origin: str) -> Any:
     try:
-        return _JSON.decode(text.rstrip())
+        return JSON.decode(text.rstrip())
     except json.JSONDecodeError as error:
         where = f"{origin}, row {row + error.lineno - 1}"
         raise InputError(f"{where}: not a whole JSON object ({error.msg})") from None
@@ -137,7 +135,8 @@ def _tables(objects: Iterable[tuple[int, Any]], columns: Columns, origin: str) -
 
 def _cell(value: Any, label: str) -> Any:
     if isinstance(value, list) and not label.startswith(OTHER):
-        return [_cell(item, OTHER) for item in value]
+        # An item may be a pair or a record, of a target and its score.
+        return [item if isinstance(item, list | dict) else _cell(item, OTHER) for item in value]
     if value is None or isinstance(value, str):
         # JSON can hold half of a surrogate pair, which nothing downstream can store.
         return value and value.encode(errors="backslashreplace").decode()

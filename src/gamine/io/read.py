@@ -6,6 +6,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,7 +15,7 @@ import pyarrow as pa
 
 from gamine.errors import InputError
 from gamine.io.arrow import read_feather, read_parquet
-from gamine.io.columns import Columns
+from gamine.io.columns import Columns, MissingColumn
 from gamine.io.delimited import read_delimited
 from gamine.io.documents import read_gml, read_graphml, read_json
 from gamine.io.folder import read_folder
@@ -42,8 +43,9 @@ def read_table(
     numeric: Collection[str] = (),
     most_rows: float = math.inf,
     options: ReadOptions = _INFERRED,
+    dates: Collection[str] = (),
 ) -> Table:
-    chunks = list(read_chunks(path, columns, numeric, most_rows=most_rows, options=options))
+    chunks = list(read_chunks(path, columns, numeric, dates, most_rows, options))
     frames = [chunk.frame for chunk in chunks if len(chunk)] or [chunks[0].frame]
     # The last chunk has all headings: a later part, or line of JSON, may bring a new column.
     frame, headings = pd.concat(frames), chunks[-1].headings
@@ -64,25 +66,35 @@ def read_chunks(
     Cells are text or lists of text, except that `numeric` ones keep the type that Arrow gives them.
     """
 
+    def read_source(source: Source, columns: Columns) -> Iterator[Table]:
+        start = source.start()
+        for magic, what in _REFUSED.items():
+            if re.match(magic, start):
+                raise InputError(f"{source.name}: {what}")
+        if start.startswith(b"PAR1"):
+            return read_parquet(source, columns, numeric, most_rows)
+        if start.startswith((b"ARROW1", b"\xff\xff\xff\xff")):
+            return read_feather(source, columns, numeric)
+        if start.startswith(b"PK\x03\x04"):
+            from gamine.io.workbook import read_workbook  # slow to import
+
+            return read_workbook(source, columns, dates)
+        if re.match(rb"(?s)(\xef\xbb\xbf)?\s*<(.*<)?graphml\b", start):
+            return read_graphml(source, columns)
+        return _read_text(source, columns, most_rows, options)
+
     def read_file(path: Path, columns: Columns) -> Iterator[Table]:
         try:
             source = Source.at(path)
-            start = source.start()
-            for magic, what in _REFUSED.items():
-                if re.match(magic, start):
-                    raise InputError(f"{source.name}: {what}")
-            if start.startswith(b"PAR1"):
-                yield from read_parquet(source, columns, numeric, most_rows)
-            elif start.startswith((b"ARROW1", b"\xff\xff\xff\xff")):
-                yield from read_feather(source, columns, numeric)
-            elif start.startswith(b"PK\x03\x04"):
-                from gamine.io.workbook import read_workbook  # slow to import
-
-                yield from read_workbook(source, columns, dates)
-            elif re.match(rb"(?s)(\xef\xbb\xbf)?\s*<(.*<)?graphml\b", start):
-                yield from read_graphml(source, columns)
-            else:
-                yield from _read_text(source, columns, most_rows, options)
+            try:
+                yield from read_source(source, columns)
+            except MissingColumn as error:
+                if not columns.dispensable:
+                    raise
+                with suppress(MissingColumn):
+                    yield from read_source(source, columns.loosened())
+                    return
+                raise error from None
         except (*_BROKEN, *_BROKEN_PACKING) as error:
             raise InputError(f"{path}: cannot be read ({error})") from None
 

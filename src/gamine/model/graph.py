@@ -74,9 +74,22 @@ class Graph:
     def edges_of(self, node: int) -> slice:
         return slice(int(self.offsets[node]), int(self.offsets[node + 1]))
 
+    def edges_between(self, sources: Nodes, targets: Nodes) -> Indices:
+        """The edge from each source to its target, or -1 where there is none."""
+        keys, wanted = pair_keys(self.sources, self.targets), pair_keys(sources, targets)
+        if not len(order := np.argsort(keys)):
+            return np.full(len(wanted), -1)
+        found = order[np.searchsorted(keys[order], wanted).clip(max=len(keys) - 1)]
+        return np.where(keys[found] == wanted, found, -1)
+
     def copy(self) -> Self:
         """A graph whose targets can be changed without touching this one's."""
         return replace(self, targets=self.targets.copy())
+
+
+def pair_keys(sources: Nodes, targets: Nodes) -> Indices:
+    """One integer for each pair of node numbers."""
+    return (sources.astype(np.int64) << 32) + targets
 
 
 def click_shares(degrees: Indices, shape: Shape) -> Floats:

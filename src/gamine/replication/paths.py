@@ -35,6 +35,9 @@ class Paths:
     def datasets(self) -> Path:
         return self.data / "datasets"
 
+    def raw(self, name: str) -> Path:
+        return self.data / "raw" / name
+
     @property
     def page(self) -> Path:
         return self.results / "index.html"

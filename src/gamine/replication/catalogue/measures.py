@@ -9,12 +9,14 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from gamine.replication.datasets.specs import TransferTest
+from gamine.replication.datasets.walks.store import WALK_FILES
 from gamine.replication.experiments import (
     categories,
     curves,
     demotion,
     graphs,
     illustrations,
+    people,
     synthetic,
     timing,
 )
@@ -105,6 +107,20 @@ def demotion_measures(settings: Settings) -> dict[str, Measure]:
     arguments = {"tests": plain, "datasets": settings.paths.datasets}
     old = Measure(demotion.with_old_penalties, arguments, files)
     return found | ({"demotion_old": old} if tests else {})
+
+
+def people_measures(settings: Settings) -> dict[str, Measure]:
+    if not (name := settings.walks):
+        return {}
+    folder = settings.paths.raw(name)
+    keys = {"dataset": name, "simulated": settings.raw[name].kind.startswith("simulated")}
+    arguments = {"folder": folder, "seed": settings.seed, "keys": keys}
+    search = {"search": settings.model_dump(include={"budget", "recheck"})}
+    files = [folder / file for file in WALK_FILES]
+    return {
+        "people_predictions": Measure(people.predicted_costs, arguments, files),
+        "people_plans": Measure(people.removed_costs, arguments | search, files),
+    }
 
 
 def _usable_tests(settings: Settings) -> dict[str, TransferTest]:

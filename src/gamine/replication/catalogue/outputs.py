@@ -11,6 +11,7 @@ from gamine.replication.figures import (
     diagrams,
     distributions,
     grid,
+    people,
     sensitivity,
     synthetic,
     tables,
@@ -339,6 +340,13 @@ FURTHER_FIGURES = (
         "One penalty for each item, against cost alone and plans",
         f"{USUAL}, cost B1; plans at q = 0.95",
         optional="demotion_old",
+    ),
+    Output(
+        "fig36",
+        people.people,
+        ["people_predictions", "people_plans"],
+        "The model against held-out walks",
+        "topics stand in for harm; replay assumes that a rewired link keeps its clicks",
     ),
     Output(
         "fig37",

@@ -8,6 +8,7 @@ from gamine.replication.catalogue.measures import (
     demotion_measures,
     experiments,
     of_runs,
+    people_measures,
     transfer_measure,
     without_datasets,
 )
@@ -26,7 +27,8 @@ from gamine.replication.paths import Paths
 from gamine.replication.presets.loading import absent
 from gamine.replication.presets.settings import Settings
 
-ON_EVERY_PAGE = ("fig02", "fig03", "fig34", "fig35")  # even of a preset that leaves roles unfilled
+# Even a preset that leaves roles unfilled shows these, if it has their measures.
+ON_EVERY_PAGE = ("fig02", "fig03", "fig34", "fig35", "fig36")
 
 
 def possible_measures(settings: Settings) -> dict[str, Measure]:
@@ -46,9 +48,8 @@ def possible_measures(settings: Settings) -> dict[str, Measure]:
     grid = grid_cells(settings)
     found["grid"] = of_runs(settings, exposure_curves, grid)
     found["grid_findings"] = judging.grid_findings(settings, _grid_datasets(settings))
-    found |= (
-        judging.sensitivities(settings) | transfer_measure(settings) | demotion_measures(settings)
-    )
+    found |= judging.sensitivities(settings) | transfer_measure(settings)
+    found |= demotion_measures(settings) | people_measures(settings)
     return found | judging.further_findings(settings, found)
 
 

@@ -56,5 +56,27 @@ def _demotion(runs: pd.DataFrame) -> Iterator[pd.DataFrame]:
     yield plans.assign(part="demotion-gamine-lost", value=plans.lost)
 
 
+def _predictions(costs: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """Medians over topics and splits."""
+    ratios = costs.assign(ratio=(ratio := costs.predicted / costs.observed), error=abs(ratio - 1))
+    medians = ratios.groupby(["dataset", "simulated", "model"], sort=False)[
+        ["error", "ratio"]
+    ].median()
+    for name, values in medians.items():
+        rows = values.rename("value").reset_index()
+        yield rows.assign(part=f"people-{name}", variant=rows.model, seed=0)
+
+
+def _replays(plans: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """Medians over topics and splits."""
+    log = (plans.games.astype(str) + " games").mask(plans.whole, "all games")
+    groups = plans.assign(variant=plans.method + ", " + log).groupby(
+        ["dataset", "simulated", "variant"], sort=False
+    )
+    for name, values in groups[["promised", "replayed"]].median().items():
+        yield values.rename("value").reset_index().assign(part=f"people-{name}", seed=0)
+
+
 READERS = {"news": _news_by_cost, "beyond_greedy": _beyond_greedy, "transfer": _survival}
 READERS |= dict.fromkeys(("demotion", "demotion_half", "demotion_fifth", "demotion_old"), _demotion)
+READERS |= {"people_predictions": _predictions, "people_plans": _replays}

@@ -43,6 +43,13 @@ class SimulatedNews(Spec):
     seed: NonNegativeInt = 0
 
 
+class SimulatedWalks(Spec):
+    kind: Literal["simulated-walks"]
+    pages: Annotated[int, Field(ge=30)]
+    games: Annotated[int, Field(ge=100)]
+    seed: NonNegativeInt = 0
+
+
 class PublicVideos(Spec):
     kind: Literal["public-videos"]
     crawl: Repository
@@ -68,10 +75,15 @@ class PublicForums(Spec):
     blocklist: Repository
 
 
-Raw = Annotated[
-    SimulatedVideos | SimulatedNews | PublicVideos | PublicNews | PublicSites | PublicForums,
-    Field(discriminator="kind"),
-]
+class PublicWalks(Spec):
+    kind: Literal["public-walks"]
+    finished: Repository
+    pages: Repository
+
+
+_Simulated = SimulatedVideos | SimulatedNews | SimulatedWalks
+_Public = PublicVideos | PublicNews | PublicSites | PublicForums | PublicWalks
+Raw = Annotated[_Simulated | _Public, Field(discriminator="kind")]
 
 
 class FromFiles(Spec):

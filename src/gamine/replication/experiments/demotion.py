@@ -14,7 +14,6 @@ from gamine.algorithms.demotion.look_ahead import LookAhead
 from gamine.algorithms.demotion.problem import DemotionProblem, Effect, completed
 from gamine.algorithms.rewire import rewire
 from gamine.arrays import Floats
-from gamine.inputs.rows import pair_keys
 from gamine.model.exposure import node_visits
 from gamine.model.problem import Problem
 from gamine.model.quality import ListQuality
@@ -90,9 +89,8 @@ def _plans(problem: DemotionProblem, seen: Floats) -> Iterator[Keys]:
     for options in PLANS:
         after = rewire(Problem(before, seen, relevance, PLAN_QUALITY), options).graph
         ndcg = ListQuality(after, relevance, 0, "weight").ndcg
-        new, old = (pair_keys(graph.sources, graph.targets) for graph in (after, before))
-        visits, changed = node_visits(after, problem.walks), int(np.sum(~np.isin(new, old)))
-        effect = Effect.of(visits, problem.costs, ndcg, changed)
+        changed = int(np.sum(before.edges_between(after.sources, after.targets) < 0))
+        effect = Effect.of(node_visits(after, problem.walks), problem.costs, ndcg, changed)
         yield _row(problem, options.algorithm, effect, budget=options.budget)
 
 

@@ -15,7 +15,7 @@ from gamine.replication.presets.settings import Settings
 _DATA_KEYS = (
     *("preset", "raw", "corpora", "datasets", "roles", "own_figures"),
     *("als_sensitivity", "trial_seeds", "harm_sweep", "size_sweep"),
-    *("judged_as_video", "timing_datasets", "transfer", "demotion"),
+    *("judged_as_video", "timing_datasets", "transfer", "demotion", "walks"),
 )
 
 

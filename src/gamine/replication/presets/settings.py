@@ -81,6 +81,7 @@ class Settings(Spec):
     timing_sizes: dict[Literal["gamine", "mms-unpruned"], list[Annotated[int, Field(ge=50)]]] = {}
     transfer: dict[str, TransferTest] = {}  # the panels of Figure 34, by title
     demotion: list[Name] = []  # the datasets of Figure 35
+    walks: Name | None = None  # the `raw` entry behind Figure 36
     als_sensitivity: list[Name] = []
     trial_seeds: NonNegativeInt = 5  # with 0, claims are judged only on the figures' own runs
     harm_sweep: HarmSweep | None = None
@@ -144,11 +145,13 @@ class Settings(Spec):
     def notes(self) -> dict[str, str]:
         """What to say beside a dataset's name."""
         specs = self.datasets.items()
-        return {name: spec.note for name, spec in specs if isinstance(spec, Prepared) and spec.note}
+        notes = {name: s.note for name, s in specs if isinstance(s, Prepared) and s.note}
+        games = (name for name, raw in self.raw.items() if raw.kind == "public-walks")
+        return notes | dict.fromkeys(games, "a game, whose players had goals")
 
     def given(self, spec: Corpus | DatasetSpec) -> list[Path]:
         """Those of an entry's files that the user supplies, and no rule makes."""
-        made = [self.paths.data / "raw" / name for name in self.raw]
+        made = [self.paths.raw(name) for name in self.raw]
         return [file for file in spec.files() if file.parent not in made]
 
     def given_files(self) -> dict[Path, str]:
@@ -218,6 +221,10 @@ class Settings(Spec):
         self._require(self.judged_as_video, "judged_as_video", "prepared")
         self._require(self.timing_datasets, "timing_datasets")
         self._require(self.demotion, "demotion")
+        if self.walks and not (
+            self.walks in self.raw and self.raw[self.walks].kind.endswith("walks")
+        ):
+            raise ValueError(f"walks: {self.walks!r} is no `raw` entry of walks")
         self._check_methods()
         if len(set(self.roles.values())) < len(self.roles):
             raise ValueError("a dataset can have only one role")

@@ -1,0 +1,150 @@
+"""Fit the model to a user's log, and say what was done."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from gamine.algorithms.fitting import HeldOutClicks, Trails, reloads
+from gamine.analysis.input_summary import counted, describe_input, unused_columns
+from gamine.analysis.summary import reading_record
+from gamine.errors import InputError, examples, warn
+from gamine.inputs.edges import check_edges
+from gamine.inputs.nodes import NodeSet
+from gamine.inputs.views import Views, check_views
+from gamine.io.records import Record
+from gamine.io.table import Table
+from gamine.model.graph import Graph
+from gamine.options import MIN_ALPHA, FitOptions, ReadOptions
+from gamine.progress import stage
+
+# Of a log's steps, fewer than these shares on links are an error, and bring a warning.
+HARDLY, MOSTLY = 0.2, 0.5
+RECORD = "fit.json"
+
+
+class Fitted(NamedTuple):
+    tables: dict[str, pd.DataFrame]
+    record: Record  # the content of fit.json
+
+
+def fit_log(log: Table, edges: Table, read_options: ReadOptions, options: FitOptions) -> Fitted:
+    if not len(edges):
+        raise InputError(f"{edges.origin}: there are no edges to fit")
+    if "weight" in edges:
+        warn(f"{edges.origin} has weights, which the log's clicks replace")
+        edges = replace(edges, frame=edges.frame.drop(columns="weight"))
+    with stage("Following the walks", shown=options.progress):
+        # There is no table of costs, so the edges must supply every node, as an unlabelled one.
+        costless = replace(read_options, unlabelled=0.0)
+        nodes, lists = check_edges(edges, NodeSet.empty(edges.origin), costless)
+        views = check_views(log, nodes, read_options)
+        trails = Trails.of(
+            Graph.from_lists(lists.offsets, lists.targets, 1), views.walks, views.nodes
+        )
+        counts = _counts(views, trails)
+        _require_a_match(views, trails, counts, f"{log.origin} and {edges.origin}")
+    with stage("Smoothing the clicks", shown=options.progress):
+        held_out = HeldOutClicks.of(trails)
+        smoothing = held_out.best_smoothing() if options.smoothing is None else options.smoothing
+    if not held_out.can_decide and trails.graph.degrees.max() > 1:
+        warn(f"{log.origin} has too few walks to test the clicks on: no two click in the same list")
+    if trails.alpha == MIN_ALPHA:
+        warn(f"hardly any walk ends at a node with a list, so alpha is set to {MIN_ALPHA:g}")
+    loss, uniform = held_out.log_loss(smoothing), held_out.uniform_log_loss
+    about_graph = describe_input(nodes, lists, with_costs=False)
+    record = {
+        "alpha": trails.alpha,
+        "smoothing": float(smoothing),
+        "smoothing_chosen": options.smoothing is None,
+        **counts,
+        "held_out_log_loss": loss if math.isfinite(loss) else None,
+        "uniform_log_loss": uniform,
+        "times_uniform": math.exp(uniform - loss),
+        "reading": reading_record(read_options),
+        "read": f"{about_graph}\n{_about_log(log, views, counts)}",
+    }
+    return Fitted(_tables(nodes.ids.infer_objects(), trails, smoothing), record)
+
+
+def describe_fit(record: Record) -> Iterator[str]:
+    alpha, ratio = record["alpha"], record["times_uniform"]
+    yield (
+        f"{counted(record['clicks'], 'step')} followed a link, and {record['steps_off_links']:,} "
+        "did not; each of those ends one walk and starts another."
+    )
+    yield f"alpha is {alpha:.4g}: of the views of nodes with a list, {alpha:.1%} ended a walk."
+    origin = "which predicts held-out walks best" if record["smoothing_chosen"] else "as given"
+    yield f"The smoothing is {record['smoothing']:g}, {origin}."
+    if record["held_out_log_loss"] is None:
+        yield "Without smoothing, some held-out clicks get no chance, so uniform clicks do better."
+    else:
+        yield (
+            f"A held-out click gets {ratio:.2f} times the chance that uniform clicks give it, "
+            f"in the geometric mean{'; so the log adds little' if ratio < 1.01 else ''}."
+        )
+
+
+def _counts(views: Views, trails: Trails) -> dict[str, int]:
+    steps = (np.diff(views.walks) == 0) & (views.nodes[:-1] >= 0) & (views.nodes[1:] >= 0)
+    repeats, clicks = int(reloads(views.walks, views.nodes).sum()), int(np.sum(~trails.ends))
+    return {
+        "walks": int(views.walks[-1]) + 1,
+        "views": len(views.nodes),
+        "reloads": repeats,
+        "unknown_nodes": len(views.unknown_ids),
+        "unknown_views": int(np.sum(views.nodes < 0)),
+        "clicks": clicks,
+        "steps_off_links": int(steps.sum()) - repeats - clicks,
+    }
+
+
+def _about_log(log: Table, views: Views, counts: dict[str, int]) -> str:
+    facts = [
+        f"Read {counted(counts['views'], 'view')} in {counted(counts['walks'], 'walk')}",
+        f"{counted(counts['reloads'], 'reload')}, left out",
+        counted(counts["unknown_nodes"], "unknown node"),
+    ]
+    if views.unknown_ids:
+        facts[-1] += (
+            f" ({examples(views.unknown_ids)}), whose {counted(counts['unknown_views'], 'view')} "
+            "cut their walks"
+        )
+    return "; ".join([*facts, *unused_columns(list(log.others.values()))]) + "."
+
+
+def _require_a_match(views: Views, trails: Trails, counts: dict[str, int], origins: str) -> None:
+    steps = counts["views"] - counts["walks"] - counts["reloads"]
+    if not steps:
+        raise InputError(f"{origins}: no walk has two different views, so there is no click to fit")
+    if (share := counts["clicks"] / steps) >= MOSTLY:
+        return
+    backwards = Trails.of(trails.graph, views.walks[::-1], views.nodes[::-1]).clicks.sum() / steps
+    cause = "check that both are of the same period, and that views are in order or have a time"
+    if (unknown := counts["unknown_views"]) > counts["steps_off_links"]:
+        cause = f"{unknown:,} views are of unknown nodes, such as {views.unknown_ids[0]!r}"
+    elif backwards > max(2 * share, HARDLY):
+        cause = (
+            f"{backwards:.0%} would backwards, so perhaps the newest view comes first, "
+            "or source and target are swapped"
+        )
+    said = f"only {counts['clicks']:,} of {steps:,} steps ({share:.0%}) follow a link; {cause}"
+    if share < HARDLY:
+        raise InputError(f"{origins} hardly match: {said}")
+    warn(f"{origins}: {said}. The others count as ends of walks, which raises alpha")
+
+
+def _tables(ids: pd.Index, trails: Trails, smoothing: float) -> dict[str, pd.DataFrame]:
+    graph, starts = trails.graph, trails.starts
+    edges = pd.DataFrame({"source": ids[graph.sources], "target": ids[graph.targets]})
+    edges["weight"] = trails.weights(smoothing)
+    # A node without any link needs a row too, or `start` would name a node that the graph lacks.
+    if len(lone := ids[graph.degrees + graph.in_degrees() == 0]):
+        edges = pd.concat([edges.astype(object), pd.DataFrame({"source": lone})], ignore_index=True)
+    return {
+        "edges": edges,
+        "start": pd.DataFrame({"node": ids[starts > 0], "weight": starts[starts > 0]}),
+    }

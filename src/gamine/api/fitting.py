@@ -1,0 +1,108 @@
+"""Fit the model to a log of people's walks."""
+
+from dataclasses import dataclass, field
+from typing import Unpack
+
+import pandas as pd
+
+from gamine.analysis.fit import describe_fit, fit_log
+from gamine.inputs import objects
+from gamine.inputs.objects import GraphLike, RowsLike
+from gamine.io.records import Record
+from gamine.options import FitOptions, ReadKeywords, ReadOptions, from_names
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """What `fit` found. Pass the first three to `rewire` as its `graph`, `start` and `alpha`.
+
+    Attributes
+    ----------
+    edges : DataFrame
+        ``source``, ``target`` and ``weight``: a link's clicks, plus its share of the smoothing.
+    start : DataFrame
+        ``node`` and ``weight``: how many walks began there.
+    alpha : float
+        Of the views of items with a list, the share that ended a walk.
+    smoothing : float
+        How many clicks were spread evenly over each list.
+    times_uniform : float
+        The chance that a held-out click gets, over that under uniform clicks; a geometric mean.
+    read : str
+        What was read.
+    record : dict
+        The content of fit.json, with the counts of walks, views, reloads and so on.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import gamine
+    >>> fitted = gamine.fit([[0, 1, 0], [0, 1], [0, 2]], 1 - np.eye(3), smoothing=2)
+    >>> fitted.edges.weight.tolist()
+    [3.0, 2.0, 2.0, 1.0, 1.0, 1.0]
+    """
+
+    edges: pd.DataFrame
+    start: pd.DataFrame
+    alpha: float
+    smoothing: float
+    times_uniform: float
+    read: str
+    record: Record = field(repr=False)
+
+    def __str__(self) -> str:
+        return "\n".join([self.read, *describe_fit(self.record)])
+
+
+def fit(
+    log: RowsLike,
+    edges: GraphLike,
+    *,
+    smoothing: float | None = None,
+    progress: bool = True,
+    **read_options: Unpack[ReadKeywords],
+) -> Fit:
+    """Learn from a log where users start, which links they click, and how soon they leave.
+
+    A step that follows no link, such as a search, ends one walk and starts another. A reload of
+    one item counts once.
+
+    Parameters
+    ----------
+    log : DataFrame, path or list
+        A row for each view: ``walk`` and ``node``, in order or with a ``time``. Or a list of nodes
+        for each walk, alone or in the column ``node``.
+    edges
+        The links that users saw, like the `graph` of `rewire`.
+    smoothing : float, optional
+        How many clicks to spread evenly over each list, so that a rare link is not taken for a
+        dead one. By default, the number that predicts held-out walks best.
+    progress, **read_options
+        As for `rewire`.
+
+    Returns
+    -------
+    Fit
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used, or if the log hardly matches the graph.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import gamine
+    >>> links = [("cats", "hoax"), ("cats", "dogs"), ("hoax", "cats"), ("dogs", "cats")]
+    >>> edges = pd.DataFrame(links, columns=["source", "target"])
+    >>> walks = [["cats", "dogs", "cats"], ["cats", "hoax"], ["dogs", "cats", "dogs"]]
+    >>> fitted = gamine.fit(walks, edges)
+    >>> fitted.alpha
+    0.375
+    >>> costs = {"cats": 0, "hoax": 1, "dogs": 0}
+    >>> plan = gamine.rewire(fitted.edges, costs, start=fitted.start, alpha=fitted.alpha)
+    """
+    options, reading = from_names(FitOptions, dict(locals())), ReadOptions(**read_options)
+    views, graph = objects.log_table(log, reading), objects.edge_table(edges, reading)
+    tables, record = fit_log(views, graph, reading, options)
+    return from_names(Fit, record | tables | {"record": record})

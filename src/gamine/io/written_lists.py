@@ -1,0 +1,62 @@
+"""Lists within one cell of text, as JSON, Python, NumPy, PyTorch and PostgreSQL write them."""
+
+import ast
+import json
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+# Numbers stay as they were typed, since they may be ids.
+JSON = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str)
+
+_QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
+# A name before a bracket is that of a type, as in np.float32(1.0). One before = or : is a key.
+_TOKEN = re.compile(
+    rf"""\s*(?:(?P<key>\w+\s*=|(?:{_QUOTED})\s*:)|(?P<quoted>{_QUOTED})"""
+    r"""|(?P<opening>[\w.]*\(|[\[{])|(?P<closing>[\])}])|,|(?P<bare>[^\[\](){},]+))""",
+    re.DOTALL,
+)
+_START = re.compile(r"\s*(\[|\{|(array|tensor)\(\[)")
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|nan|-?inf")
+
+
+def parse_list(text: str) -> list[Any] | None:
+    """The items as text, or as lists or records of text. None if the text is no list."""
+    if not _START.match(text):
+        return None
+    with suppress(ValueError, RecursionError):
+        return found if isinstance(found := JSON.decode(text), list) else None
+    with suppress(ValueError, SyntaxError, RecursionError):
+        (found,) = _items(_TOKEN.finditer(f"{text.strip()}]"), to_the_end=True)
+        return found if isinstance(found, list) else None
+    return None
+
+
+def _items(tokens: Iterator[re.Match[str]], *, to_the_end: bool = False) -> Any:
+    """Up to the bracket that closes them: a list, or a record if all have keys."""
+    unnamed: list[Any] = []
+    named: dict[str, Any] = {}
+    key = None
+    for token in tokens:
+        if token["closing"]:
+            if to_the_end and next(tokens, None):
+                break
+            return unnamed if unnamed or not named else named
+        values = []
+        if token["key"]:
+            key = token["key"][:-1].strip(" '\"")
+        elif token["quoted"]:
+            values = [ast.literal_eval(token["quoted"])]
+        elif opening := token["opening"]:
+            inner = _items(tokens)
+            is_type = len(opening) > 1 and isinstance(inner, list) and len(inner) == 1
+            values = inner if is_type else [inner]
+        elif bare := (token["bare"] or "").strip():
+            # NumPy puts only spaces between numbers. Other words may be one id.
+            values = bare.split() if all(map(_NUMBER.fullmatch, bare.split())) else [bare]
+        if values and key is not None:
+            named[key], key = values[0], None
+        else:
+            unnamed += values
+    raise ValueError("the brackets do not match")

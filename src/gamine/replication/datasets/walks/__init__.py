@@ -1,0 +1,1 @@
+"""Logs of walks on a known graph, with topics that stand in for harm."""

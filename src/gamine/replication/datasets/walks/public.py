@@ -1,0 +1,74 @@
+"""Turn Wikispeedia's games into walks. Each player had to reach a given page by clicking links."""
+
+from collections.abc import Container, Iterator
+from pathlib import Path
+
+import pandas as pd
+
+from gamine.errors import InputError
+from gamine.replication.datasets.walks.store import WalkTables
+
+FINISHED = "data/wikipedia_clickstreams.ngram"
+PAGES, LINKS, CATEGORIES, UNFINISHED = (
+    f"workspace/wikispeedia/raw_input_data/{name}.tsv"
+    for name in ("articles", "links", "categories", "paths_unfinished")
+)
+# What is read of each repository, in the patterns of .gitignore.
+WIKISPEEDIA_FILES = {
+    "finished": [f"/{FINISHED}"],
+    "pages": [f"/{path}" for path in (PAGES, LINKS, CATEGORIES, UNFINISHED)],
+}
+BACK = "<"
+# All top-level topics. None of them is harmful; each in turn stands in for harm.
+TOPICS = (
+    *("Art", "Business_Studies", "Citizenship", "Countries", "Design_and_Technology"),
+    *("Everyday_life", "Geography", "History", "IT", "Language_and_literature"),
+    *("Mathematics", "Music", "People", "Religion", "Science"),
+)
+
+
+def convert_wikispeedia(finished: Path, pages: Path, folder: Path) -> None:
+    """A detour that the player left by the back button is dropped."""
+    numbers = {row[0]: number for number, row in enumerate(_rows(pages / PAGES, "\t", 1))}
+    links = {(a, b): None for a, b, *_ in _rows(pages / LINKS, "\t", 2) if a != b}
+    games = [(path[-1], _retraced(path, links)) for path in _rows(finished / FINISHED, ",", 1)]
+    games += [(row[4], _undone(row[3].split(";"))) for row in _rows(pages / UNFINISHED, "\t", 5)]
+    views = [(game, goal, page) for game, (goal, path) in enumerate(games) for page in path]
+    topics = [(page, name.split(".")[1]) for page, name, *_ in _rows(pages / CATEGORIES, "\t", 2)]
+    tables = WalkTables(
+        pd.DataFrame(list(links), columns=["source", "target"]),
+        pd.DataFrame(views, columns=["game", "goal", "page"]),
+        pd.DataFrame(topics, columns=["page", "topic"]).query("topic in @TOPICS").drop_duplicates(),
+    )
+    # A few players mistyped their goal, so goals are numbered apart from the pages.
+    tables.views["goal"] = pd.factorize(tables.views.goal, sort=True)[0]
+    for table in tables:
+        for column in table.filter(["source", "target", "page"]):
+            if len(unknown := table[column][~table[column].isin(numbers)]):
+                raise InputError(f"{pages / PAGES} lacks the page {unknown.iloc[0]!r}")
+            table[column] = table[column].map(numbers).astype("int32")
+    tables.save(folder)
+
+
+def _rows(path: Path, separator: str, least: int) -> Iterator[list[str]]:
+    for row, line in enumerate(path.read_text(encoding="utf-8").splitlines(), 1):
+        if line.strip() and not line.startswith("#"):
+            if len(cells := line.split(separator)) < least:
+                raise InputError(f"{path}, row {row}: {len(cells)} cells, but {least} are needed")
+            yield cells
+
+
+def _retraced(path: list[str], links: Container[tuple[str, str]]) -> list[str]:
+    """This file has no marks for going back, so a step goes back to the last page with its link."""
+    kept: list[str] = []
+    for page in path:
+        linking = [place for place, earlier in enumerate(kept) if (earlier, page) in links]
+        kept = [*kept[: linking[-1] + 1 if linking else None], page]
+    return kept
+
+
+def _undone(path: list[str]) -> list[str]:
+    kept: list[str] = []
+    for page in path:
+        kept = kept[: max(len(kept) - 1, 1)] if page == BACK else [*kept, page]
+    return kept
