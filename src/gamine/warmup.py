@@ -1,10 +1,12 @@
 """Compile the kernels into their cache once, so that parallel jobs need not each do it."""
 
 import numpy as np
+import pandas as pd
 
 from gamine.algorithms.bounds.best import gain_bound
 from gamine.algorithms.rewire import SEARCHES, rewire
 from gamine.arrays import Nodes
+from gamine.io.text_index import TextIndex
 from gamine.kernels.iteration import iterate_exposure, iterate_visits
 from gamine.kernels.ranking import best_of_found, first_repeat
 from gamine.model.exposure import safe_nodes
@@ -35,6 +37,7 @@ def compile_kernels() -> None:
     rewire(Problem(large, np.linspace(0, 1, 10_000)), SearchOptions(budget=12))
     safe_nodes(graph, costs)
     _compile_ranking(nodes, ring)
+    TextIndex(np.array(["a"], object)).find(pd.Series(["a"]))
     first_repeat(relevance.offsets, relevance.candidates)
     relevance.has_scores(graph.offsets, graph.targets)
     lists = (graph.offsets, graph.targets, graph.probabilities)

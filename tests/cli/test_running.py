@@ -71,7 +71,7 @@ def test_a_failed_write_names_its_file(example, cli, monkeypatch):
     def fill_the_disk(*_, **__):
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr(pd.DataFrame, "to_csv", fill_the_disk)
+    monkeypatch.setattr("gamine.analysis.output_files.csv_text", fill_the_disk)
     assert "Error: out/rewirings.csv: No space left" in cli(REWIRE, status=2).stderr
 
 

@@ -1,13 +1,12 @@
 """Write the commands' output: a folder of results, or a single table."""
 
-import csv
 import tempfile
 from collections.abc import Collection, Iterable
 from contextlib import ExitStack
 from importlib.metadata import version
 from pathlib import Path
 from platform import python_version
-from typing import IO, Any
+from typing import Any
 
 import pandas as pd
 import pyarrow as pa
@@ -15,6 +14,7 @@ import pyarrow.parquet as pq
 
 from gamine.errors import InputError, warn
 from gamine.io.atomic import SCRATCH_FILES, remove_leftovers, replacing
+from gamine.io.csv_text import csv_text
 from gamine.io.records import Record, record_text
 from gamine.io.table import ROWS_PER_CHUNK
 from gamine.progress import stage
@@ -104,14 +104,6 @@ def write_results(
             write_blocks(scratch, blocks, f"{name}.{extension}")
 
 
-def write_csv(file: IO[str], table: pd.DataFrame, *, header: bool = True) -> None:
-    # Before Python 3.13, the csv module leaves a lone carriage return unquoted.
-    texts = table.select_dtypes(exclude=["number", "bool"]).items()
-    has_return = any(cells.astype(str).str.contains("\r", regex=False).any() for _, cells in texts)
-    quoting: Any = csv.QUOTE_NONNUMERIC if has_return else csv.QUOTE_MINIMAL
-    table.to_csv(file, header=header, index=False, lineterminator="\n", quoting=quoting)
-
-
 def write_blocks(path: Path, blocks: Iterable[pd.DataFrame], name: str) -> int:
     """Write one table that comes in blocks, and return its length. The suffix gives the format."""
     count = 0
@@ -133,7 +125,7 @@ def write_blocks(path: Path, blocks: Iterable[pd.DataFrame], name: str) -> int:
                 writer = writer or opened.enter_context(
                     path.open("w", encoding="utf-8", newline="")
                 )
-                write_csv(writer, block, header=header)
+                writer.write(csv_text(block, header=header))
             count += len(block)
             bar.update(len(block))
     return count

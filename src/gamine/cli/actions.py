@@ -17,6 +17,7 @@ from gamine.inputs import kinds
 from gamine.inputs.instance import Instance, Tables
 from gamine.inputs.other_graphs import check_tables
 from gamine.inputs.plans import recorded_share_left
+from gamine.io.csv_text import csv_text
 from gamine.io.table import Table
 from gamine.messages import say
 from gamine.options import (
@@ -81,7 +82,7 @@ def run_exposure(files: Files, read_options: ReadOptions, problem_options: Probl
         table = exposure_table(instance)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", newline="")
-    output_files.write_csv(sys.stdout, table)
+    sys.stdout.write(csv_text(table))
     say(f"Total exposure {(table.exposure * instance.problem.walks).sum():.10g}")
 
 

@@ -100,7 +100,7 @@ class Instance:
 
     def names(self, numbers: Nodes) -> pd.Index:
         """The user's ids for these node numbers."""
-        return self.nodes.ids[numbers].infer_objects()
+        return self.nodes.names(numbers)
 
     def edge_table(self, graph: Graph) -> Table:
         """A rewired graph's edges, with the rows, weights and other columns of the input.

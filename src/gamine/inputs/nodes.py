@@ -10,13 +10,12 @@ from typing import Any, Self, cast
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
 
 from gamine.arrays import Floats, Indices, Mask, Nodes
 from gamine.errors import InputError, examples, option, warn
 from gamine.inputs import missing
 from gamine.io.table import Table, require_rows
+from gamine.io.text_index import TextIndex
 from gamine.options import MAX_NODES, ReadOptions
 
 # These stand in for the number of an id that is no node, and of one that was dropped as a sink
@@ -41,6 +40,10 @@ class NodeSet:
     def empty(cls, origin: str) -> Self:
         return cls(pd.Index([], dtype=object), np.empty(0), origin)
 
+    def names(self, numbers: Nodes) -> pd.Index:
+        """The ids of these node numbers, in the type that suits them."""
+        return self._typed_ids[numbers].infer_objects()
+
     def number_of(self, name: Hashable) -> int:
         if name not in self.ids:
             raise InputError(f"{name!r} is an unknown node")
@@ -60,10 +63,8 @@ class NodeSet:
     def find(self, table: Table, column: str) -> Nodes:
         """The node number of each id in the column, or `UNKNOWN`, or `DROPPED`."""
         cells = table.ids(column)
-        if self._as_text is not None and isinstance(cells.dtype, pd.StringDtype):
-            # Arrow looks text up many times faster, which matters for a large table of scores.
-            known = pc.index_in(pa.array(cells, pa.large_string()), self._as_text)
-            found = np.array(known.fill_null(UNKNOWN))
+        if len(cells) and isinstance(cells.dtype, pd.StringDtype) and self._text_index:
+            found = self._text_index.find(cells)
         else:
             found = np.full(len(cells), UNKNOWN, np.int32)
         if (rest := found == UNKNOWN).any():
@@ -96,14 +97,20 @@ class NodeSet:
         return other.ids.get_indexer(self.ids).astype(np.int32)
 
     @cached_property
+    def _typed_ids(self) -> pd.Index:
+        """Finding the type once spares doing so for each of many edges."""
+        return self.ids.infer_objects() if self.ids.inferred_type == "string" else self.ids
+
+    @cached_property
     def _every_id(self) -> pd.Index:
         absent = np.append(self.dropped, self.elsewhere)
         return as_index(np.append(self.ids, absent)) if len(absent) else self.ids
 
     @cached_property
-    def _as_text(self) -> pa.Array | None:
-        is_text = self._every_id.inferred_type == "string"
-        return pa.array(self._every_id.to_numpy(), pa.large_string()) if is_text else None
+    def _text_index(self) -> TextIndex | None:
+        """It is many times as quick as pandas, which matters for a large table of scores."""
+        is_text = len(self._every_id) and self._every_id.inferred_type == "string"
+        return TextIndex(self._every_id.to_numpy()) if is_text else None
 
     def _find_loosely(self, cells: pd.Series) -> Indices:
         codes, distinct = pd.factorize(cells)

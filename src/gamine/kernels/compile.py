@@ -24,7 +24,9 @@ class _Notice(event.Listener):
     said = False
 
     def on_start(self, compilation: Any) -> None:
-        if not self.said and compilation.data["dispatcher"].__module__.startswith("gamine."):
+        # This hears of the caller's own Numba code too, which may belong to no module.
+        module = getattr(compilation.data["dispatcher"], "__module__", None) or ""
+        if not self.said and module.startswith("gamine."):
             self.said = True
             tqdm.write(NOTICE, sys.stderr)
 

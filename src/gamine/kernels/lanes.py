@@ -28,7 +28,6 @@ _TINY = ir.Constant(_VECTOR, [1e-150] * LANES)  # the square of anything less co
 _STORED = {
     types.float64[:, ::1]: _VECTOR,
     types.float32[:, ::1]: ir.VectorType(ir.FloatType(), LANES),
-    types.float64[::1]: ir.DoubleType(),
 }
 
 Lanes = Any  # exists only in compiled code
@@ -57,7 +56,8 @@ def empty_blocks(count: int, rows: int) -> Floats:
 
 def _row_address(context: Any, builder: Any, kind: Any, block: Any, row: Any) -> Any:
     data = context.make_array(kind)(context, builder, block).data
-    return builder.gep(builder.bitcast(data, _STORED[kind].as_pointer()), [row])
+    rows = data if kind.ndim == 1 else builder.bitcast(data, _STORED[kind].as_pointer())
+    return builder.gep(rows, [row])
 
 
 def _spread(builder: Any, number: Any) -> Any:

@@ -1,0 +1,41 @@
+"""A table as CSV, put together by Arrow column by column.
+
+pandas takes five times as long, and Arrow's own writer would put every id in quotes.
+"""
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+TEXT = pa.large_string()
+
+
+def csv_text(table: pd.DataFrame, *, header: bool = True) -> str:
+    columns = [_cells(column) for _, column in table.items()]
+    rows = pc.binary_join_element_wise(*columns, pa.scalar(",", TEXT)).to_pylist()
+    headings = _cells(pd.Series(list(map(str, table.columns)), dtype=object)).to_pylist()
+    return "\n".join([*([",".join(headings)] if header else []), *rows, ""])
+
+
+def _cells(column: pd.Series) -> pa.Array:
+    """A missing value gives an empty cell."""
+    if column.dtype.kind in "iuf":
+        cells = pa.array(column, from_pandas=True).cast(TEXT)
+        if column.dtype.kind == "f":  # A whole number keeps its point, and so is read as a float.
+            cells = pc.if_else(
+                pc.ascii_is_decimal(pc.ascii_ltrim(cells, "-")), _within("", cells, ".0"), cells
+            )
+        return cells.fill_null("")
+    if not isinstance(column.dtype, pd.StringDtype):
+        column = column.astype(object).map(str, na_action="ignore").astype(object)
+    cells = pa.array(column, TEXT, from_pandas=True).fill_null("")
+    if not pc.any(needs_quotes := pc.match_substring_regex(cells, '[",\r\n]')).as_py():
+        return cells
+    return pc.if_else(
+        needs_quotes, _within('"', pc.replace_substring(cells, '"', '""'), '"'), cells
+    )
+
+
+def _within(before: str, cells: pa.Array, after: str) -> pa.Array:
+    first, last, nothing = (pa.scalar(text, TEXT) for text in (before, after, ""))
+    return pc.binary_join_element_wise(first, cells, last, nothing)

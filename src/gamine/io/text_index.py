@@ -1,0 +1,41 @@
+"""Find many texts among many others.
+
+Arrow's `index_in` builds its hash table again for each chunk of a file, and then waits for memory.
+"""
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from gamine.arrays import Nodes
+from gamine.kernels.texts import WORD, Texts, hash_table, look_up
+from gamine.threads import in_blocks, second_core
+
+CELLS_PER_BLOCK = 100_000
+
+
+class TextIndex:
+    def __init__(self, texts: np.ndarray) -> None:
+        self._texts = _laid_out(texts)
+        self._table = hash_table(self._texts)
+
+    @second_core()
+    def find(self, cells: pd.Series) -> Nodes:
+        """Each cell's position among the texts, or -1. No cell may be missing."""
+        found = np.empty(len(cells), np.int32)
+
+        def fill(rows: slice) -> None:
+            found[rows] = look_up(_laid_out(cells.iloc[rows]), self._texts, self._table)
+
+        in_blocks(fill, len(cells), CELLS_PER_BLOCK, lambda _: None)
+        return found
+
+
+def _laid_out(texts: np.ndarray | pd.Series) -> Texts:
+    array = pa.array(texts, pa.large_string())
+    if isinstance(array, pa.ChunkedArray):
+        array = array.combine_chunks()
+    _, offsets, characters = array.buffers()
+    starts = np.frombuffer(offsets, np.int64)[array.offset : array.offset + len(array) + 1]
+    used = np.frombuffer(characters or b"", np.uint8)[starts[0] : starts[-1]]
+    return starts - starts[0], np.pad(used, (0, WORD))
