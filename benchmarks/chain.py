@@ -1,11 +1,7 @@
 """The whole chain from the command line, on simulated items: lists, rewire, evaluate, report."""
 
 import json
-import os
-import subprocess
-import sys
 import time
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +12,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 import gamine
+from benchmarks.commands import Usage, timed
 from benchmarks.graphs import FOLDER
 from gamine.analysis.ranking import to_unit_length
 from gamine.inputs.contents import precision_for
@@ -27,6 +24,7 @@ from gamine.threads import second_core
 NEWS = Path("data/public/corpora/articles/embeddings.npy")
 NEWS_DATASET = Path("data/public/datasets/news-all")
 BLOCK, HARMFUL, BUDGET, SAMPLE = 50_000, 0.2, 10_000, 2048
+LISTS = "lists --embeddings embeddings.parquet --length 10 --search approximate --out lists"
 
 
 def has_real_embeddings() -> bool:
@@ -72,24 +70,17 @@ def simulated_items(count: int) -> Path:
     return folder
 
 
-def run_chain(folder: Path) -> Iterator[tuple[str, float, float]]:
-    """Each command, with its seconds and its peak GB."""
+def run_chain(folder: Path) -> list[Usage]:
     graph = (
         "lists/edges.csv --costs costs.parquet --relevance lists/relevance.parquet --quality 0.95"
     )
-    for command in (
-        "lists --embeddings embeddings.parquet --length 10 --search approximate --out lists",
+    commands = (
+        LISTS,
         f"rewire {graph} --algorithm batch --budget {BUDGET} --out plan",
         f"evaluate {graph} --rewirings plan/rewirings.csv --every 1000 --no-bound --out checked",
         "report plan",
-    ):
-        began = time.perf_counter()
-        process = subprocess.Popen([sys.executable, "-m", "gamine", *command.split()], cwd=folder)
-        _, status, usage = os.wait4(process.pid, 0)
-        if status:
-            raise subprocess.CalledProcessError(status, command)
-        size = usage.ru_maxrss / (2**30 if sys.platform == "darwin" else 2**20)
-        yield command.split()[0], time.perf_counter() - began, size
+    )
+    return [timed(command, folder) for command in commands]
 
 
 def recall(folder: Path) -> Any:

@@ -10,7 +10,9 @@ from statistics import geometric_mean
 from typing import Any
 
 from benchmarks import chain as items
-from benchmarks import graphs
+from benchmarks import demotion as penalties
+from benchmarks import graphs, logs
+from benchmarks.commands import timed
 from benchmarks.worker import LIMITS, Run
 
 SIZES = (10_000, 100_000, 1_000_000)
@@ -76,16 +78,39 @@ def chain() -> Iterator[str]:
     for count in SIZES if items.has_real_embeddings() else ():
         folder = _apart(items.simulated_items, count)
         if count == SIZES[0]:
-            list(items.run_chain(folder))  # An untimed run compiles the kernels.
-        stages = list(items.run_chain(folder))
-        recall, total = items.recall(folder), sum(seconds for _, seconds, _ in stages)
+            items.run_chain(folder)  # An untimed run compiles the kernels.
+        stages = items.run_chain(folder)
+        recall, total = items.recall(folder), sum(stage.seconds for stage in stages)
         yield _row(
             f"{count:,}",
-            *(f"{seconds:,.0f} s, {size:.1f} GB" for _, seconds, size in stages),
+            *stages,
             f"{total:,.0f}",
             _pair(recall["top_10"], recall["all"], ".3f"),
             f"{_apart(items.exact_seconds, folder):,.0f}",
         )
+
+
+def demotion() -> Iterator[str]:
+    yield _head(
+        "Items (simulated)",
+        "One price",
+        "The default",
+        "`--until 0.2`",
+        "Penalties alone, s: ours / NumPy",
+    )
+    for count in SIZES[1:] if items.has_real_embeddings() else ():
+        folder = _apart(items.simulated_items, count)
+        if not (folder / "lists").exists():
+            timed(items.LISTS, folder)
+        alone = _pair(*_apart(penalties.against_numpy, folder), ".1f") if count == SIZES[1] else ""
+        runs = (timed(f"{penalties.COMMAND} {goal}", folder) for goal in penalties.GOALS)
+        yield _row(f"{count:,}", *runs, alone)
+
+
+def fitting() -> Iterator[str]:
+    yield _head("Views (simulated)", "`fit`")
+    for count in (1_000_000, 10_000_000):
+        yield _row(f"{count:,}", timed(logs.COMMAND, _apart(logs.simulated_log, count)))
 
 
 def search() -> Iterator[str]:

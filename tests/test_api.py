@@ -234,9 +234,7 @@ def test_messages_in_python_name_arguments_and_no_message_spells_out_a_flag():
             assert not re.search(r"(?<![\w-])--[a-z]", str(texts)), path
 
 
-@pytest.mark.parametrize(
-    ("cost", "words"), [(1, "% of views were harmful"), (0.5, "cost per view")]
-)
+@pytest.mark.parametrize(("cost", "words"), [(1, "share of harmful views"), (0.5, "cost per view")])
 def test_a_result_leads_with_the_share_of_harm_and_writes_its_report(files, cost, words):
     edges = pd.DataFrame({"source": ["a", "a", "<b>"], "target": ["<b>", "c", "a"]})
     with pytest.warns(gamine.InputWarning, match="avoid_sinks=True"):

@@ -69,7 +69,7 @@ def test_the_notebook_runs_to_a_plan_a_plot_and_a_report(tmp_path):
     shown = [
         output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", ())
     ]
-    assert any("of views were harmful" in data.get("text/html", "") for data in shown)
+    assert any("share of harmful views" in data.get("text/html", "") for data in shown)
     assert any("image/png" in data for data in shown)
     assert (tmp_path / "plan/report.html").exists()
 

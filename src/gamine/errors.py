@@ -46,8 +46,9 @@ def option(name: str, value: object = None) -> str:
     if isinstance(value, dict):
         return f"{flag} {shlex.quote(','.join(f'{key}={item}' for key, item in value.items()))}"
     if isinstance(value, list):
-        return f"{flag} {shlex.join(value)}"
-    return flag if value is None or value is True else f"{flag} {value}"
+        # After a space, a value such as -1 would look like another flag.
+        return f"{flag}{'=' if re.match(r'-.', value[0]) else ' '}{shlex.join(value)}"
+    return flag if value is None or value is True else f"{flag} {shlex.quote(str(value))}"
 
 
 def command(name: str) -> str:

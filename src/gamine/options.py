@@ -70,7 +70,7 @@ class SearchOptions:
     budget: int = 100
     recheck: int = 100  # how many edges' best moves get an exact gain in Gamine; 0 or 1 trusts στ
     seed: int = 0  # for BL1, and for the wrong labels of the robustness table
-    harm_threshold: float = 1.0  # the paper's μ, for MMS and for segregation
+    harm_threshold: float = 1.0  # the paper's μ, for MMS and for segregation; None stands for 1
     refine: bool = False
     until: float | None = None  # stop once at most this share of the exposure is left
 
@@ -78,6 +78,8 @@ class SearchOptions:
         require_choice("algorithm", self.algorithm, Algorithm)
         for name in ("budget", "recheck", "seed"):
             require_count(name, getattr(self, name))
+        if self.harm_threshold is None:
+            vars(self).update(harm_threshold=SearchOptions.harm_threshold)
         require_fraction("harm threshold", self.harm_threshold, allow_zero=False)
         if self.until is not None:
             require_fraction("until", self.until, allow_zero=True)
@@ -100,11 +102,15 @@ class ProblemOptions:
     max_per_target: int | None = None
     max_per_source: int | None = None
     avoid_sinks: bool = False
+    avoid_harmful: bool = False
+    harm_threshold: float | None = None  # the least cost that counts as harmful; see model/harm.py
 
     def __post_init__(self) -> None:
         require_alpha(self.alpha)
         require_choice("shape", self.shape, Shape)
         require_fraction("quality", self.quality, allow_zero=True)
+        if self.harm_threshold is not None:
+            require_fraction("harm threshold", self.harm_threshold, allow_zero=False)
         for name in ("max_per_target", "max_per_source"):
             if getattr(self, name) is not None:
                 require_count(name, getattr(self, name))

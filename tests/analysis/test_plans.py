@@ -55,7 +55,7 @@ def test_a_plan_that_leans_on_one_sink_names_both_flags(files, cli):
     said = cli(command).stderr
     assert "4 of 4 rewirings point at 'unseen'; --max-per-target" in said
     assert "use --avoid-sinks" in said
-    assert "point at" not in cli(f"{command} --avoid-sinks --max-per-target 2").stderr
+    assert "rewirings point at" not in cli(f"{command} --avoid-sinks --max-per-target 2").stderr
     assert "unseen" not in Path("out/rewirings.csv").read_text()
 
 

@@ -102,13 +102,16 @@ def test_embedding_texts_resumes_after_an_interruption(files, cli, monkeypatch):
     class Table:
         identity = "the vectors above"
 
+        def unknown_tokens(self, texts):
+            return [[False]] * len(texts)
+
         def encode(self, texts):
             asked.append(texts)
             if len(asked) == 2:
                 raise OSError("interrupted")
             return np.array([VECTORS.embedding["ABCD".index(text)] for text in texts], np.float32)
 
-    monkeypatch.setattr("gamine.scoring.encoder.find_encoder", lambda _: Table())
+    monkeypatch.setattr("gamine.analysis.ranking.find_encoder", lambda _: Table())
     monkeypatch.setattr("gamine.scoring.embedding.PIECE", 2)
     files(edges=RING, texts="node,text\na,A\nb,B\nc,C\nd,D\n")
     for status in (2, 0):
@@ -133,10 +136,10 @@ def test_a_missing_extra_gives_the_command_that_installs_it(
 @pytest.mark.parametrize(
     ("vectors", "flags", "message"),
     [
-        ("node,x,y\na,1,1\nb,0,0\n", "", "row 3: node 'b' has an embedding of zeros"),
+        ("node,x,y\na,1,1\nb,0,0\n", "", "fewer than two nodes have a vector that is not 0"),
         ("node,x,title\na,1,hello\nb,1,2\n", "", "row 2: column 'title': 'hello' is not a number"),
         (",node,x\n0,a,1\n1,b,2\n", "", "a column has no name"),
-        ('node,embedding\na,"[1, 2]"\nb,[1]\n', "", "row 3: node 'b' has an embedding of another"),
+        ('node,embedding\na,"[1, 2]"\nb,[1]\n', "", "row 3: embedding ['1'] is not a list of 2"),
         ("node,x\nA1,1\nB1,2\n", "", "fewer than two of its nodes are in edges"),
         ("", "--texts vectors", "not both"),
         ("", "--factors 3", "for ALS, not for cosines"),

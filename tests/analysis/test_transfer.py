@@ -104,14 +104,15 @@ def test_the_summary_and_the_report_show_the_result_or_name_the_flags(example, c
     table = pd.read_csv("out/transfer.csv")
     assert list(table) == ["test", "method", "changes", "applied", "left_here", "left_there"]
     assert table.left_there[:3].tolist() == pytest.approx(table.left_here[[0, 1, 0]].tolist())
-    sentence = f"On the later graph: 5 of 5 rewirings apply, and leave {table.left_here[0]:.1%}"
+    sentence = "On the later graph: 5 of 5 rewirings apply, and are predicted to leave "
+    sentence += f"{table.left_here[0]:.1%}"
     cli("report out")
     page = Path("out/report.html").read_text()
     assert sentence in said and sentence in page
     assert (page.count('class="left_there"'), "given lists alone" in page) == (6, False)
 
 
-def test_the_new_plan_keeps_the_threshold_only_where_scores_cover_the_later_graph(files, cli):
+def test_the_new_plan_keeps_its_limits_whether_or_not_scores_cover_the_later_graph(files, cli):
     scores = "source,target,relevance\na,b,1\nb,a,1\n"
     files(edges="source,target\na,b\nb,a\n", later="source,target\na,b\nb,a\nnew,a\n")
     files(costs="node,cost\nb,1\n", keep="source,target\nb,a\n")
@@ -119,8 +120,8 @@ def test_the_new_plan_keeps_the_threshold_only_where_scores_cover_the_later_grap
     for more, covered in (("", False), ("new,a,1\n", True)):
         files(scores=scores + more)
         said = cli(f"rewire edges --later later {flags}").stderr
-        assert ("the new plan for it has quality 0" in said) != covered
-        assert (pd.read_csv("out/transfer.csv").changes[2] == 0) == covered
+        assert ("leaves them as they are" in said) != covered
+        assert pd.read_csv("out/transfer.csv").changes[2] == 0
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 
 from gamine.inputs import kinds
+from gamine.io.csv_text import csv_text
 
 REWIRE = "rewire edges.csv --costs costs.csv --budget 8 --out out"
 CONSTRAINED = f"{REWIRE} --relevance relevance.csv --quality 0.9"
@@ -84,7 +85,7 @@ def test_walks_start_where_the_traffic_is(example, cli):
         ("costs.csv", '"x,0', "", "row 62: broken quotes"),
         (
             "costs.csv",
-            "simulated-garden-1,0",
+            "simulated-garden-1,1",
             "",
             "row 62: node 'simulated-garden-1' is already in row 2",
         ),
@@ -136,14 +137,14 @@ def test_bad_input_is_named_and_earlier_results_survive(example, cli, file, line
 
 def test_a_failed_write_leaves_earlier_results_whole(example, cli, monkeypatch):
     cli(REWIRE)
-    earlier, to_csv = results(), pd.DataFrame.to_csv
+    earlier = results()
 
     def fill_the_disk(table, *arguments, **options):
         if "cost" in table:
             raise OSError("No space left on device")
-        return to_csv(table, *arguments, **options)
+        return csv_text(table, *arguments, **options)
 
-    monkeypatch.setattr(pd.DataFrame, "to_csv", fill_the_disk)
+    monkeypatch.setattr("gamine.analysis.output_files.csv_text", fill_the_disk)
     assert "No space left" in cli(f"{REWIRE} --budget 2", status=2).stderr
     assert results() == earlier
 

@@ -33,7 +33,7 @@ def graph(files):
 
 
 def test_one_line_says_what_was_read(exposure):
-    line = "Read 4 nodes and 6 unweighted edges; 2 harmful (50.0%); 1 without a list.\n"
+    line = "Read 4 nodes and 6 unweighted edges; mean cost 0.375; 1 without a list.\n"
     assert exposure()[1].startswith(line)
 
 

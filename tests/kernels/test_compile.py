@@ -31,3 +31,11 @@ def test_only_the_run_that_compiles_says_so(tmp_path):
     for said in (f"{NOTICE}\n", ""):
         run = subprocess.run([sys.executable, "-c", CALL], env=variables, capture_output=True)
         assert (run.stdout.decode(), run.stderr.decode()) == ("3.0\n", said)
+
+
+def test_a_callers_own_code_compiles_even_without_a_module():
+    code = "import numba, gamine.kernels.compile; exec('def f(): return 7', scope := {})"
+    run = subprocess.run(
+        [sys.executable, "-c", f"{code}; print(numba.njit(scope['f'])())"], capture_output=True
+    )
+    assert (run.stdout, run.stderr) == (b"7\n", b"")

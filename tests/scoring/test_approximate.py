@@ -1,9 +1,12 @@
-"""How FAISS is loaded. The search itself is tested through `lists` and `relevance`."""
+"""How FAISS is loaded and set up. The search is mostly tested through `lists` and `relevance`."""
 
 import os
 
+import numpy as np
 import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
 
+import gamine
 from gamine.scoring import approximate
 from gamine.scoring.approximate import PROCESSOR_VARIABLE
 
@@ -27,3 +30,22 @@ def test_faiss_learns_the_processor_only_while_it_loads(monkeypatch, detected, c
         monkeypatch.setenv(PROCESSOR_VARIABLE, chosen)
     assert approximate.load_faiss() == told
     assert os.getenv(PROCESSOR_VARIABLE) == chosen
+
+
+def test_vectors_that_all_point_nearly_one_way_are_still_told_apart():
+    vectors = 5 + np.random.default_rng(0).normal(size=(6000, 32))
+    recall = gamine.lists(embeddings=vectors, search="approximate").recall
+    assert min(recall["top_10"], recall["all"]) >= 0.95
+
+
+@pytest.mark.parametrize("cores", [1, 2])
+def test_indexing_takes_no_more_than_the_cores_allowed(monkeypatch, cores):
+    def index(*_):
+        raise InterruptedError({pool["num_threads"] for pool in threadpool_info()})
+
+    approximate.load_faiss()
+    monkeypatch.setattr(approximate, "_index", index)
+    monkeypatch.setattr(approximate, "has_second_core", lambda: cores == 2)
+    with threadpool_limits(8), pytest.raises(InterruptedError) as seen:
+        approximate.approximate_candidates(*[np.eye(3)] * 2, np.arange(3), 1, progress=False)
+    assert max(seen.value.args[0]) == cores

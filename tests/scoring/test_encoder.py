@@ -1,5 +1,8 @@
 """Where the embedding model comes from. A stand-in answers for the hub."""
 
+import re
+from pathlib import Path
+
 import pytest
 
 from gamine.errors import InputError
@@ -39,3 +42,30 @@ def test_any_error_of_the_hub_becomes_a_message_with_the_remedy(monkeypatch, err
     monkeypatch.setattr("huggingface_hub.snapshot_download", download)
     with pytest.raises(InputError, match=f"{error}.*name a folder that holds the model"):
         encoder.find_encoder(None)
+
+
+@pytest.mark.parametrize(
+    ("given", "asked"), [("owner/model", "owner/model"), ("model", "sentence-transformers/model")]
+)
+def test_a_model_that_is_no_folder_is_a_name_on_the_hub(files, monkeypatch, given, asked):
+    def download(name, revision, **_):
+        raise OSError(f"asked for {name} at {revision}")
+
+    monkeypatch.setattr("huggingface_hub.snapshot_download", download)
+    with pytest.raises(InputError, match=f"asked for {asked} at None"):
+        encoder.find_encoder(Path(given))
+
+
+@pytest.mark.parametrize(
+    ("texts", "warns"),
+    [
+        (["สุนัขของฉัน", "รถไฟสายเหนือ", "A dog"], True),
+        (["我的狗很可爱", "北方的铁路", "A dog"], True),
+        (["Моя собака", "Северная дорога", "A dog"], True),
+        (["My dog's café 🐕", "Trains to Zürich", "A dog"], False),
+    ],
+)
+def test_texts_that_the_model_cannot_read_bring_a_warning(files, cli, texts, warns):
+    files(texts="node,text\n" + "".join(f"{n},{text}\n" for n, text in enumerate(texts)))
+    said = cli("lists --texts texts --length 1 --out out").stderr
+    assert bool(re.search(r"\d+% of the tokens are unknown.* 67% .*--model", said)) == warns

@@ -14,7 +14,7 @@ StopReason = Literal[
 
 STOP_EXPLANATIONS: dict[StopReason, str] = {
     "budget": "the budget is spent",
-    "no_gain": "no permitted rewiring reduces exposure",
+    "no_gain": "no permitted rewiring reduces exposure on its own",
     "no_permitted_rewiring": "no rewiring is permitted",
     "no_segregation_gain": "no permitted rewiring reduces the maximum segregation",
     "until": "the goal is reached",

@@ -3,12 +3,15 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+import pandas as pd
 
 from gamine.algorithms.outcome import Outcome
-from gamine.arrays import Floats
+from gamine.analysis.wording import percent
+from gamine.arrays import Floats, Mask, Nodes
 from gamine.errors import command, option
 from gamine.inputs.instance import Instance
 from gamine.kernels.ndcg import ROUNDING
+from gamine.model.harm import USUAL_THRESHOLD, harmful, is_graded
 from gamine.options import SearchOptions
 
 # Warn of a target that gets over this share of a plan's rewirings, and at least this many of them.
@@ -32,13 +35,32 @@ def about_input(
         and problem.costs.max() < search_options.harm_threshold
     ):
         yield f"no cost reaches the harm threshold {search_options.harm_threshold:g} of mms"
-    if instance.read_options.repeats == "sum" and not instance.samples:
-        yield from _about_small_counts(instance)
+    options = instance.problem_options
+    if options.avoid_harmful and options.harm_threshold is None and is_graded(problem.costs):
+        yield (
+            f"{option('avoid_harmful')} takes a cost of {USUAL_THRESHOLD:g} or more as harmful; "
+            f"{option('harm_threshold')} moves that line"
+        )
     if problem.initial_quality and (quality := problem.quality or max(trade_off, default=0)):
         if problem.relative_to == "ideal":
             yield from _about_poor_lists(instance, problem.initial_quality.ndcg, quality)
         if problem.discount != "weight":
             yield from _about_heavy_links(instance)
+
+
+def about_search(
+    instance: Instance, search_options: SearchOptions, trade_off: Sequence[float]
+) -> Iterator[str]:
+    """What matters when a plan is sought, and not when a given one is scored."""
+    problem = instance.problem
+    uses_scores = problem.quality > 0 or trade_off or search_options.algorithm.startswith("mms")
+    if problem.relevance and not uses_scores:
+        yield (
+            "the relevance scores bind nothing, so a link may go to any item; to keep the lists "
+            f"relevant, add a threshold such as {option('quality', 0.95)}"
+        )
+    if instance.read_options.repeats == "sum" and not instance.samples:
+        yield from _about_small_counts(instance)
 
 
 def _about_small_counts(instance: Instance) -> Iterator[str]:
@@ -94,8 +116,36 @@ def about_plan(instance: Instance, outcome: Outcome) -> Iterator[str]:
             f"{ids[sinks[0]]!r}. Walks end there; if such nodes were merely not crawled, use "
             f"{option('avoid_sinks', True)} or {option('drop_sinks', True)}"
         )
+    yield from _about_links_to_harm(instance, outcome)
+    yield from about_unlabelled_targets(targets, instance.edges.unlabelled, instance.nodes.ids)
     counts = np.bincount(targets, minlength=1)
     leaning = counts.max() >= LEANING_COUNT and counts.max() > LEANING_SHARE * len(targets)
     if leaning and instance.problem_options.max_per_target is None:
         share, favourite = f"{counts.max():,} of {len(targets):,}", ids[int(counts.argmax())]
         yield f"{share} rewirings point at {favourite!r}; {option('max_per_target')} spreads them"
+
+
+def _about_links_to_harm(instance: Instance, outcome: Outcome) -> Iterator[str]:
+    """Such a link can lower exposure, if its target leads to less harm than the old one."""
+    costs, ids, targets = instance.problem.costs, instance.nodes.ids, outcome.new_targets
+    if not len(
+        steps := np.flatnonzero(harmful(costs, instance.problem_options.harm_threshold)[targets])
+    ):
+        return
+    worst = steps[costs[targets[steps]].argmax()]
+    theirs, whole = outcome.gains[steps].sum(), outcome.initial_exposure - outcome.final_exposure
+    share = f", for {percent(theirs / whole)} of the gain" if 0 <= theirs <= whole > 0 else ""
+    yield (
+        f"{len(steps):,} of {len(targets):,} rewirings add a link to a harmful item{share}, such "
+        f"as {ids[outcome.sources[worst]]!r} -> {ids[targets[worst]]!r}, of cost "
+        f"{costs[targets[worst]]:g}; {option('avoid_harmful', True)} forbids that"
+    )
+
+
+def about_unlabelled_targets(targets: Nodes, unlabelled: Mask, ids: pd.Index) -> Iterator[str]:
+    if len(unknown := targets[unlabelled[targets]]):
+        yield (
+            f"{len(unknown):,} of {len(targets):,} new links point at an unlabelled item, such as "
+            f"{ids[unknown[0]]!r}. Their cost is only assumed, so the gain may be smaller; "
+            "review them"
+        )

@@ -11,7 +11,7 @@ from gamine.algorithms.demotion import prices
 from gamine.algorithms.demotion.look_ahead import LookAhead
 from gamine.algorithms.demotion.problem import DemotionProblem, Effect, completed
 from gamine.analysis.exposure import node_table
-from gamine.arrays import Floats, Mask
+from gamine.arrays import Floats, Nodes
 from gamine.inputs.candidates import Candidates
 from gamine.model.recommender import Recommender, Served
 from gamine.options import DemotionOptions, ProblemOptions
@@ -71,10 +71,10 @@ class DemotionSolution:
         return Effect.of(visits, self.problem.costs, self.after.ndcg, int(changed))
 
     @cached_property
-    def is_new(self) -> Mask:
-        """Marks the links that the scores alone would not give."""
+    def new_targets(self) -> Nodes:
+        """Of the links that the scores alone would not give."""
         after = self.after.graph
-        return self.before.graph.edges_between(after.sources, after.targets) < 0
+        return after.targets[self.before.graph.edges_between(after.sources, after.targets) < 0]
 
     @cached_property
     def nodes(self) -> pd.DataFrame:

@@ -5,11 +5,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from gamine.analysis.cautions import about_unlabelled_targets
 from gamine.analysis.demotion import DemotionSolution, qualities
-from gamine.analysis.input_summary import counted, describe_candidates
-from gamine.analysis.summary import about_views, exposure_change, exposure_record, reading_record
+from gamine.analysis.input_summary import describe_candidates
+from gamine.analysis.summary import (
+    about_views,
+    conditions_record,
+    exposure_change,
+    exposure_record,
+    reading_record,
+)
+from gamine.analysis.wording import counted
 from gamine.errors import option, warn
 from gamine.io.records import Record
+from gamine.model.harm import harmful
 from gamine.options import ReadOptions
 
 POOR = 0.9  # Without a threshold, a list whose nDCG falls below this brings a warning.
@@ -20,6 +29,7 @@ def summarise_demotion(solution: DemotionSolution, read_options: ReadOptions) ->
     options, problem, effect = solution.options, solution.problem, solution.effect
     for caution in (cautions := list(_cautions(solution))):
         warn(caution)
+    threshold = solution.problem_options.harm_threshold
     goal = "penalties" if solution.price is None else options.goal
     parameters = {name: getattr(solution.problem_options, name) for name in ("alpha", "shape")}
     parameters |= {"length": options.length, "quality": problem.quality}
@@ -30,6 +40,8 @@ def summarise_demotion(solution: DemotionSolution, read_options: ReadOptions) ->
         **exposure_record(problem.before.exposure, effect.exposure, solution.nodes),
         "price": solution.price,
         **qualities(effect),
+        "new_links_to_harm": int(harmful(problem.costs, threshold)[solution.new_targets].sum()),
+        **conditions_record(problem.start, threshold),
         "goal": goal,
         "at_highest_price": solution.at_limit,
         "optimal": solution.price is not None and problem.quality == 0,
@@ -38,15 +50,17 @@ def summarise_demotion(solution: DemotionSolution, read_options: ReadOptions) ->
         "cautions": cautions,
         "parameters": parameters,
         "reading": reading_record(read_options),
-        "read": describe_candidates(solution.candidates),
+        "read": describe_candidates(solution.candidates, threshold),
     }
 
 
 def describe_demotion(summary: Record) -> Iterator[str]:
     parameters, price = summary["parameters"], summary["price"]
-    yield about_views(summary)
+    yield from about_views(summary)
     links = f"{summary['changed_links']:,} of {counted(summary['edges'], 'link')}"
-    yield f"{exposure_change(summary)}, as {links} change."
+    yield f"{exposure_change(summary)}, with {links} changed."
+    if count := summary["new_links_to_harm"]:
+        yield f"Of the new links, {count:,} still go{'es' if count == 1 else ''} to a harmful item."
     # Both are rounded down, so that neither looks better than it is.
     mean, least = (_floored(summary[f"{kind}_quality"]) for kind in ("mean", "min"))
     yield f"The mean nDCG per view is {mean}, and the lowest of any list is {least}."
@@ -55,7 +69,7 @@ def describe_demotion(summary: Record) -> Iterator[str]:
     else:
         yield f"The price is {price:g}{_about_price(summary)}."
     if summary["optimal"]:
-        yield "In the model, no lists of these candidates have both less exposure and less loss."
+        yield "In the model, no lists of these candidates cut exposure more and lose no more nDCG."
     elif parameters["quality"] > 0:
         yield (
             f"A list that would fall below {parameters['quality']:g} takes only its penalty_share "
@@ -100,7 +114,8 @@ def _cautions(solution: DemotionSolution) -> Iterator[str]:
             f"{ids[int(after.ndcg.argmin())]!r} to {after.ndcg.min():.2f}; "
             f"{option('quality', POOR)} protects each list"
         )
-    targets = after.graph.targets[solution.is_new]
+    targets = solution.new_targets
+    yield from about_unlabelled_targets(targets, solution.candidates.unlabelled, ids)
     if len(sinks := targets[after.graph.degrees[targets] == 0]):
         yield (
             f"{len(sinks):,} of {len(targets):,} new links point at a node without a list, such as "

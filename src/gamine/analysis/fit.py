@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 
 from gamine.algorithms.fitting import HeldOutClicks, Trails, reloads
-from gamine.analysis.input_summary import counted, describe_input, unused_columns
+from gamine.analysis.input_summary import describe_input
 from gamine.analysis.summary import reading_record
+from gamine.analysis.wording import counted, unused_columns
 from gamine.errors import InputError, examples, warn
 from gamine.inputs.edges import check_edges
 from gamine.inputs.nodes import NodeSet
@@ -55,7 +56,7 @@ def fit_log(log: Table, edges: Table, read_options: ReadOptions, options: FitOpt
     if trails.alpha == MIN_ALPHA:
         warn(f"hardly any walk ends at a node with a list, so alpha is set to {MIN_ALPHA:g}")
     loss, uniform = held_out.log_loss(smoothing), held_out.uniform_log_loss
-    about_graph = describe_input(nodes, lists, with_costs=False)
+    about_graph = describe_input(nodes, lists)
     record = {
         "alpha": trails.alpha,
         "smoothing": float(smoothing),

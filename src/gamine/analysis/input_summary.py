@@ -4,26 +4,31 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gamine.errors import examples
+from gamine.analysis.wording import counted, percent, unused_columns
 from gamine.inputs.candidates import Candidates
 from gamine.inputs.edges import EdgeList
+from gamine.inputs.instance import Instance
 from gamine.inputs.nodes import NodeSet
 from gamine.inputs.rows import direction_column
+from gamine.model.harm import harmful, is_graded
 
-MOST_UNUSED_LISTED = 8
+
+def describe_instance(instance: Instance) -> str:
+    about_costs = _about_costs(instance.nodes, instance.problem_options.harm_threshold)
+    return describe_input(instance.nodes, instance.edges, about_costs)
 
 
-def describe_input(nodes: NodeSet, edges: EdgeList, *, with_costs: bool = True) -> str:
+def describe_input(nodes: NodeSet, edges: EdgeList, about_costs: str = "") -> str:
     kind = "unweighted" if edges.weights is None else "weighted"
     sinks = np.count_nonzero(np.diff(edges.offsets) == 0)
     facts = [
         f"Read {counted(len(nodes.ids), 'node')} and {counted(len(edges.targets), f'{kind} edge')}"
     ]
-    if with_costs:
-        facts.append(_about_costs(nodes))
+    if about_costs:
+        facts.append(about_costs)
     facts.append(f"{sinks:,} without a list")
-    if edges.unlabelled and with_costs:
-        facts.append(f"{edges.unlabelled:,} unlabelled")
+    if about_costs and edges.unlabelled.any():
+        facts.append(f"{edges.unlabelled.sum():,} unlabelled")
     facts += _about_rows(edges.skipped, edges.merged)
     if len(nodes.dropped):
         sinks_dropped = counted(len(nodes.dropped), "sink")
@@ -33,11 +38,11 @@ def describe_input(nodes: NodeSet, edges: EdgeList, *, with_costs: bool = True) 
     return "; ".join(facts) + "."
 
 
-def describe_candidates(candidates: Candidates) -> str:
+def describe_candidates(candidates: Candidates, harm_threshold: float | None) -> str:
     nodes, lengths = candidates.nodes, np.diff(candidates.relevance.offsets)
     facts = [
         f"Read {counted(len(nodes.ids), 'node')} and {counted(int(lengths.sum()), 'score')}",
-        _about_costs(nodes),
+        _about_costs(nodes, harm_threshold),
         f"{np.sum(lengths == 0):,} without a list",
     ]
     if candidates.unlabelled.any():
@@ -50,14 +55,13 @@ def describe_candidates(candidates: Candidates) -> str:
     return "; ".join(facts) + "."
 
 
-def unused_columns(headings: list[object]) -> Iterator[str]:
-    if headings:
-        yield f"not used: {examples(list(map(str, headings)), MOST_UNUSED_LISTED)}"
-
-
-def _about_costs(nodes: NodeSet) -> str:
-    harmful = int(np.count_nonzero(nodes.costs))
-    return f"{harmful:,} harmful ({_share(harmful, len(nodes.ids))})"
+def _about_costs(nodes: NodeSet, threshold: float | None) -> str:
+    """Graded costs, such as a classifier's, give no count unless the user draws a line."""
+    marked, mean = harmful(nodes.costs, threshold), f"mean cost {nodes.costs.mean():.3g}"
+    count = f"{marked.sum():,} harmful ({percent(marked.mean())})"
+    if not is_graded(nodes.costs):
+        return count
+    return mean if threshold is None else f"{mean}; {count} at a cost of {threshold:g} or more"
 
 
 def _about_rows(skipped: int, merged: int) -> Iterator[str]:
@@ -65,11 +69,3 @@ def _about_rows(skipped: int, merged: int) -> Iterator[str]:
         yield f"skipped {counted(skipped, 'row')} with a missing id"
     if merged:
         yield f"summed {counted(merged, 'repeated row')}"
-
-
-def counted(count: int, thing: str) -> str:
-    return f"1 {thing}" if count == 1 else f"{count:,} {thing}s"
-
-
-def _share(part: int, whole: int) -> str:
-    return "under 0.1%" if 0 < part < whole / 1000 else f"{part / whole:.1%}"

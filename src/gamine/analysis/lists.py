@@ -10,7 +10,7 @@ import pandas as pd
 
 from gamine.analysis.ranking import Ranking, cosine_scores, embedded, rank, to_unit_length
 from gamine.arrays import Reals
-from gamine.errors import InputError, warn
+from gamine.errors import InputError, examples, warn
 from gamine.inputs import contents
 from gamine.inputs.missing import without_marked_ids
 from gamine.io.table import Table
@@ -38,19 +38,24 @@ class Items:
     ) -> Self:
         """`table` has texts or embeddings. Texts are embedded piece by piece, into `store`."""
         require_count("length", length, least=1)
-        table = without_marked_ids(table, read_options.missing)
+        table = without_marked_ids(contents.without_header_row(table), read_options.missing)
         table.unique_ids("node")
-        kept = contents.with_text(table) if "text" in table else table
-        if len(kept) < len(table):
-            warn(f"{table.origin}: leaving out {len(table) - len(kept):,} item(s) without a text")
+        if "text" in table:
+            kept, lacking = contents.with_text(table), "a text"
+        else:
+            with stage("Checking the vectors", shown=progress):
+                vectors, given = contents.vectors(table)
+            kept, lacking = table.take(given), "an embedding, or with one of zeros"
+        if len(gone := table.frame["node"][~table.frame["node"].isin(kept.frame["node"])].tolist()):
+            items = f"{len(gone):,} item(s) without {lacking}"
+            warn(f"{table.origin}: leaving out {items}: {examples(gone)}")
         if len(kept) <= length:
             raise InputError(
                 f"{table.origin}: {len(kept)} item(s) are too few for lists of {length}"
             )
-        vectors = embedded(kept, model, store, progress=progress) if "text" in table else None
-        with stage("Checking the vectors", shown=progress):
-            vectors = to_unit_length(contents.vectors(kept) if vectors is None else vectors)
-            return cls(kept.unique_ids("node").infer_objects(), vectors)
+        if "text" in table:
+            vectors = embedded(kept, model, store, progress=progress)
+        return cls(kept.unique_ids("node").infer_objects(), to_unit_length(vectors))
 
     def ranked(self, length: int, options: RelevanceOptions, *, progress: bool) -> Ranking:
         options = replace(options, candidates=max(options.candidates, length))

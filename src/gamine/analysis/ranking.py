@@ -13,10 +13,13 @@ from gamine.io.table import Table
 from gamine.options import MOST_FOR_EXACT_SEARCH, RelevanceOptions
 from gamine.scoring.approximate import LEAST_NODES, Recall, approximate_candidates
 from gamine.scoring.candidates import top_candidates
+from gamine.scoring.encoder import MULTILINGUAL, Encoder, find_encoder
 from gamine.threads import second_core
 
 LEAST_RECALL = 0.95
 PAIRS_PER_BLOCK = 2_000_000  # tables of scores are made in such blocks, to bound their memory
+# A text is unread if this share of its tokens is unknown. Warn if many of an even sample are.
+UNREAD, MANY_UNREAD, TEXTS_CHECKED = 0.4, 0.01, 2000
 
 
 class Ranking(NamedTuple):
@@ -81,9 +84,25 @@ def to_unit_length(vectors: Reals) -> Reals:
 def embedded(table: Table, model: Path | None, store: Path, *, progress: bool) -> Reals:
     """Embeddings are saved piece by piece in `store`, so that an interrupted run can resume."""
     from gamine.scoring.embedding import PIECE, embed_pieces
-    from gamine.scoring.encoder import find_encoder
 
     texts = table.frame["text"].astype(str).tolist()
     pieces = (texts[first : first + PIECE] for first in range(0, len(texts), PIECE))
-    vectors = embed_pieces(pieces, len(texts), find_encoder(model), store, progress=progress)
+    encoder = find_encoder(model)
+    _warn_of_unknown_tokens(table, encoder)
+    vectors = embed_pieces(pieces, len(texts), encoder, store, progress=progress)
     return vectors.astype(precision_for(vectors.size))
+
+
+def _warn_of_unknown_tokens(table: Table, encoder: Encoder) -> None:
+    """Texts that the model cannot read all get much the same vector, and so perfect scores."""
+    sample = table.take(np.arange(0, len(table), 1 + len(table) // TEXTS_CHECKED))
+    tokens = encoder.unknown_tokens(sample.frame["text"].astype(str).tolist())
+    unread = np.array([sum(unknown) >= UNREAD * len(unknown) for unknown in tokens])
+    if unread.mean() >= MANY_UNREAD:
+        share = sum(map(sum, tokens)) / max(sum(map(len, tokens)), 1)
+        warn(
+            f"{table.origin}: {share:.0%} of the tokens are unknown to the model. It cannot read "
+            f"{unread.mean():.0%} of the texts, such as that of "
+            f"{sample.cell('node', int(unread.argmax()))!r}, so their scores mean nothing, however "
+            f"high. For languages other than English, use {option('model', MULTILINGUAL)}"
+        )

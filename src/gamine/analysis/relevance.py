@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from gamine.analysis.input_summary import counted, describe_input
+from gamine.analysis.input_summary import describe_input
 from gamine.analysis.ranking import Ranking, cosine_scores, embedded, rank, to_unit_length
+from gamine.analysis.wording import counted
 from gamine.arrays import Indices, Nodes, Reals
 from gamine.errors import InputError, warn
 from gamine.extras import require_extra
@@ -51,7 +52,7 @@ class Scorer:
     @property
     def read(self) -> str:
         """What was read, in one line."""
-        return describe_input(self.nodes, self.edges, with_costs=False)
+        return describe_input(self.nodes, self.edges)
 
     @property
     def factors(self) -> int:
@@ -73,9 +74,11 @@ class Scorer:
 
     def by_embeddings(self, table: Table) -> "Scored":
         with stage("Checking the vectors", shown=self.progress):
-            numbers, table = contents.rows_of_nodes(table, self.nodes)
-            vectors = contents.vectors(table)
-        return self._by_cosine(numbers, vectors, table.origin)
+            numbers, table = contents.rows_of_nodes(contents.without_header_row(table), self.nodes)
+            vectors, given = contents.vectors(table)
+        if len(vectors) < 2:
+            raise InputError(f"{table.origin}: fewer than two nodes have a vector that is not 0")
+        return self._by_cosine(numbers[given], vectors, table.origin)
 
     def by_texts(self, table: Table, model: Path | None, store: Path) -> "Scored":
         numbers, table = contents.rows_of_nodes(contents.with_text(table), self.nodes)
@@ -92,7 +95,8 @@ class Scorer:
         if len(lacking := self.nodes.ids.delete(numbers)):
             warn(
                 f"{origin} lacks {counted(len(lacking), 'node')} of the graph, such as "
-                f"{lacking[0]!r}; their edges score 0, and they are no candidates"
+                f"{lacking[0]!r}, or gives only blanks or zeros; their edges score 0, and they are "
+                "no candidates"
             )
         units = to_unit_length(vectors)
         return self._scored(units, units, numbers, cosines=True)

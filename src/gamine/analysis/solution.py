@@ -51,6 +51,8 @@ class Solution:
     ) -> Self:
         """Search for a plan."""
         instance = _prepared(instance, search_options, analysis_options)
+        for caution in cautions.about_search(instance, search_options, analysis_options.trade_off):
+            warn(caution)
         outcome = _search(instance.problem, search_options, "Rewiring", analysis_options.progress)
         return cls(instance, search_options, analysis_options, outcome)
 
@@ -108,7 +110,7 @@ class Solution:
             return or_none("a bound", lambda: gain_bound(problem, budget, rounds))
 
     def rewirings(self) -> pd.DataFrame:
-        """A row per step. It has the items' names and relevance too, where those are known."""
+        """A row per step. Names and relevance are there where they are known."""
         outcome, instance = self.outcome, self.instance
         ends = {
             "source": outcome.sources,
@@ -124,7 +126,10 @@ class Solution:
         if relevance := instance.problem.relevance:
             table["old_relevance"] = relevance.of_pairs(outcome.sources, outcome.old_targets)
             table["new_relevance"] = relevance.of_pairs(outcome.sources, outcome.new_targets)
-        return table
+        costs = instance.problem.costs
+        return table.assign(
+            old_cost=costs[outcome.old_targets], new_cost=costs[outcome.new_targets]
+        )
 
     def edges(self) -> Table:
         with stage("Listing the edges", shown=self.analysis_options.progress):
@@ -200,9 +205,8 @@ class Solution:
             return _search(instance.problem, self.search_options, title, progress)
 
         rows = []
-        for test, here, there in graph_pairs(self.instance, self.search_options.seed):
+        for test, here, there, numbers in graph_pairs(self.instance, self.search_options.seed):
             plan, new_plan = plan_for(here, f"Plan, {test}"), plan_for(there, f"New plan, {test}")
-            numbers = here.nodes.numbers_in(there.nodes)
             found = transfers(here.problem, plan, there.problem, new_plan, numbers)
             rows += [(test, *row) for row in found]
         return pd.DataFrame(rows, columns=["test", *Transfer._fields])

@@ -7,10 +7,12 @@ import numpy as np
 import pandas as pd
 
 from gamine.algorithms.outcome import STOP_EXPLANATIONS
-from gamine.analysis.input_summary import counted, describe_input
+from gamine.analysis.input_summary import describe_instance
 from gamine.analysis.solution import Solution
+from gamine.analysis.wording import counted, percent
 from gamine.arrays import Floats
 from gamine.io.records import Record
+from gamine.model.harm import is_graded
 from gamine.options import ReadOptions
 
 MOST_OF_GAIN = 0.9
@@ -21,12 +23,14 @@ def summarise(solution: Solution) -> Record:
     """The content of summary.json. Its keys are part of the output format."""
     instance, outcome = solution.instance, solution.outcome
     parameters = vars(solution.search_options) | vars(instance.problem_options)
+    parameters["harm_threshold"] = solution.search_options.harm_threshold
     if instance.edges.weights is not None:
         parameters["shape"] = "weights"
     if outcome.stop_reason == "end_of_plan":
         parameters["algorithm"] = "given"
     return {
         **exposure_record(outcome.initial_exposure, outcome.final_exposure, solution.nodes),
+        **conditions_record(instance.problem.start, instance.problem_options.harm_threshold),
         "rewirings": len(outcome.edges),
         "stop_reason": outcome.stop_reason,
         "min_quality": outcome.min_quality,
@@ -38,7 +42,7 @@ def summarise(solution: Solution) -> Record:
         "cautions": solution.cautions,
         "parameters": parameters,
         "reading": reading_record(instance.read_options),
-        "read": describe_input(instance.nodes, instance.edges),
+        "read": describe_instance(instance),
     }
 
 
@@ -48,8 +52,12 @@ def exposure_record(initial: float, final: float, nodes: pd.DataFrame) -> Record
         "final_exposure": final,
         "initial_harm_share": initial / float(nodes.visits_before.sum()),
         "final_harm_share": final / float(nodes.visits_after.sum()),
-        "graded_costs": not np.isin(nodes.cost, (0, 1)).all(),
+        "graded_costs": is_graded(nodes.cost.to_numpy()),
     }
+
+
+def conditions_record(start: Floats | None, harm_threshold: float | None) -> Record:
+    return {"given_starts": start is not None, "harmful_from": harm_threshold}
 
 
 def reading_record(read_options: ReadOptions) -> Record:
@@ -59,7 +67,7 @@ def reading_record(read_options: ReadOptions) -> Record:
 
 def exposure_change(summary: Record) -> str:
     before, after = summary["initial_exposure"], summary["final_exposure"]
-    left = f" ({after / before:.1%} left)" if before > 0 else ""
+    left = f" ({percent(after / before)} left)" if before > 0 else ""
     ends = " to ".join(f"{x:,.2f}" if before >= 1 else f"{x:.3g}" for x in (before, after))
     return f"Exposure goes from {ends}{left}"
 
@@ -67,7 +75,7 @@ def exposure_change(summary: Record) -> str:
 def describe(summary: Record, totals: Floats) -> Iterator[str]:
     """`totals` are the exposure at the start and after each step, or NaN where that is unknown."""
     if "initial_harm_share" in summary:  # Earlier releases did not store it.
-        yield about_views(summary)
+        yield from about_views(summary)
     yield f"{exposure_change(summary)} with {counted(summary['rewirings'], 'rewiring')}."
     if summary["stop_reason"] != "end_of_plan":
         yield f"Stopped because {STOP_EXPLANATIONS[summary['stop_reason']]}."
@@ -77,6 +85,8 @@ def describe(summary: Record, totals: Floats) -> Iterator[str]:
         yield f"Every list keeps at least {math.floor(1000 * kept + 1e-6) / 10:g}% of its nDCG."
     if summary["min_quality"] is not None:
         yield f"The lowest nDCG of any list is {summary['min_quality']:.4f}."
+    elif summary["rewirings"]:
+        yield "Without relevance scores, nothing keeps a new target related to its source."
 
 
 def describe_bound(summary: Record) -> Iterator[str]:
@@ -84,14 +94,14 @@ def describe_bound(summary: Record) -> Iterator[str]:
     if summary["gain_bound"] and gain > 0:
         # Round down, because the share is a guarantee.
         share = math.floor(1000 * gain / summary["gain_bound"]) / 10
-        proof = f"The gain is proved to be at least {share:g}% of the best possible."
+        proof = f"The gain is proved to be at least {share:g}% of the best possible in this model."
         if share < 99:
             proof += " The proof is cautious; the plan may be much closer, or even the best."
         yield proof
 
 
 def describe_transfer(table: pd.DataFrame | None) -> Iterator[str]:
-    """A sentence for the later graph, and one for all halvings together."""
+    """A few sentences for the later graph, and for all halvings together."""
     for kind, rows in by_kind_of_test(table):
         plan, block, replan = (rows[rows.method == name] for name in ("plan", "block", "replan"))
         if rows.left_there.isna().all():
@@ -99,8 +109,10 @@ def describe_transfer(table: pd.DataFrame | None) -> Iterator[str]:
             continue
         yield (
             f"{kind}: {_span(plan.applied, ',.0f')} of {_span(plan.changes, ',.0f')} rewirings "
-            f"apply, and leave {_span(plan.left_there)} of the exposure; blocking the worst items "
-            f"leaves {_span(block.left_there)}, and a new plan {_span(replan.left_there)}."
+            f"apply, and are predicted to leave {_span(plan.left_there)} of the exposure. A new "
+            f"plan would leave {_span(replan.left_there)}. Blocking the worst items would leave "
+            f"{_span(block.left_there)}, by changing {_span(block.applied, ',.0f')} link(s) "
+            f"against the plan's {_span(plan.applied, ',.0f')}, with no check of quality."
         )
 
 
@@ -126,19 +138,39 @@ def steps_for_most(totals: Floats) -> int | None:
     return steps if gains[-1] > NOTICEABLE * totals[0] and not np.isnan(gains[steps - 1]) else None
 
 
-def about_views(summary: Record) -> str:
-    shares = summary["initial_harm_share"], summary["final_harm_share"]
+def about_views(summary: Record) -> Iterator[str]:
+    """The headline, and the conditions under which it holds."""
+    shares, parameters = (
+        (summary[f"{end}_harm_share"] for end in ("initial", "final")),
+        summary["parameters"],
+    )
     if summary["graded_costs"]:
-        return "The mean cost per view was {:#.3g}; now {:#.3g}.".format(*shares)
-    before, after = (f"{x:.1%}" if x >= 0.01 or x == 0 else f"{100 * x:.2g}%" for x in shares)
-    return f"{before} of views were harmful; now {after}."
+        yield "Predicted mean cost per view: {:#.3g} before, {:#.3g} after.".format(*shares)
+    else:
+        before, after = (f"{x:.1%}" if x >= 0.01 or x == 0 else f"{100 * x:#.2g}%" for x in shares)
+        yield f"Predicted share of harmful views: {before} before, {after} after."
+    starts = summary.get("given_starts", summary.get("inputs", {}).get("start"))
+    yield about_users(parameters["alpha"], parameters["shape"], given_starts=bool(starts))
+
+
+def about_users(alpha: float, shape: str, *, given_starts: bool) -> str:
+    clicks = {
+        "uniform": "at random",
+        "skewed": "mostly on early slots",
+        "weights": "by the weights",
+    }
+    return (
+        f"The model's users start {'as given' if given_starts else 'anywhere'}, click "
+        f"{clicks[shape]}, and leave with the chance {alpha:g} after each view."
+    )
 
 
 def _about_given_plan(summary: Record, totals: Floats) -> Iterator[str]:
     known = totals[~np.isnan(totals)]
     rising = np.count_nonzero(np.diff(known) > NOTICEABLE * totals[0])
     which = "of them" if len(known) == len(totals) else "stretch(es) of them"
-    yield "Every step is legal" + (f", but {rising:,} {which} raise exposure." if rising else ".")
+    legal = "Every step is legal" + ("" if summary["parameters"]["quality"] else " (at quality 0)")
+    yield legal + (f", but {rising:,} {which} raise exposure." if rising else ".")
     if totals[-1] > totals[0] * (1 + NOTICEABLE):
         yield "As a whole, this plan raises exposure."
     recorded = summary.get("recorded_share_left")

@@ -109,6 +109,7 @@ def demote(
     until: float | None = None,
     penalties: NodeValues | None = None,
     quality: float = ProblemOptions.quality,
+    harm_threshold: float | None = None,
     frontier: bool = True,
     progress: bool = True,
     **read_options: Unpack[ReadKeywords],
@@ -128,7 +129,7 @@ def demote(
         As for `rewire`.
     length : int
         How many items a list has. A source with fewer candidates lists them all.
-    alpha, shape, start
+    alpha, shape, start, harm_threshold
         As for `rewire`.
     price : float, optional
         How much nDCG to give up for one unit of exposure.

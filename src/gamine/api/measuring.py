@@ -7,7 +7,7 @@ from typing import Any, Unpack
 import pandas as pd
 
 from gamine.analysis.exposure import exposure_table
-from gamine.analysis.input_summary import describe_input
+from gamine.analysis.input_summary import describe_instance
 from gamine.api.arguments import checked_instance, weighted_edges
 from gamine.errors import InputError
 from gamine.inputs import objects
@@ -95,13 +95,14 @@ def exposure(
     alpha: float = ProblemOptions.alpha,
     shape: Shape = ProblemOptions.shape,
     start: NodeValues | None = None,
+    harm_threshold: float | None = None,
     **read_options: Unpack[ReadKeywords],
 ) -> pd.DataFrame:
-    """How much harm a user meets from each item on, in the graph as it stands.
+    """How much harm a user is expected to meet from each item on, in the graph as it stands.
 
     Parameters
     ----------
-    graph, costs, alpha, shape, start, **read_options
+    graph, costs, alpha, shape, start, harm_threshold, **read_options
         As for `rewire`.
 
     Returns
@@ -125,7 +126,7 @@ def exposure(
     """
     instance = checked_instance(dict(locals()))
     table = exposure_table(instance)
-    table.attrs["read"] = describe_input(instance.nodes, instance.edges)
+    table.attrs["read"] = describe_instance(instance)
     return table
 
 

@@ -37,7 +37,7 @@ def rewire(
     algorithm: Algorithm = SearchOptions.algorithm,
     seed: int = SearchOptions.seed,
     recheck: int = SearchOptions.recheck,
-    harm_threshold: float = SearchOptions.harm_threshold,
+    harm_threshold: float | None = None,
     refine: bool = False,
     start: NodeValues | None = None,
     until: float | None = None,
@@ -45,6 +45,7 @@ def rewire(
     max_per_source: int | None = None,
     avoid: RowsLike | None = None,
     avoid_sinks: bool = False,
+    avoid_harmful: bool = False,
     keep: RowsLike | None = None,
     bound: bool = False,
     segregation: bool = False,
@@ -87,8 +88,9 @@ def rewire(
         For the algorithm "bl1", and for the draws of `robustness` and `holdout`.
     recheck : int
         How many promising rewirings get their exact gain at each step.
-    harm_threshold : float
-        The least cost that counts as harmful for the algorithm "mms" and for `segregation`.
+    harm_threshold : float, optional
+        The least cost that counts as harmful. By default, that is 0.5 in warnings and for
+        `avoid_harmful`, and 1 for the algorithm "mms" and for `segregation`.
     refine : bool
         Improve on the plan by local search, which is slower.
     start : like `costs`, optional
@@ -99,8 +101,8 @@ def rewire(
         The most rewirings to one item, and in one list.
     avoid : list, DataFrame or path, optional
         Items that never become a new target.
-    avoid_sinks : bool
-        Nor do items without a list.
+    avoid_sinks, avoid_harmful : bool
+        Nor do items without a list, or harmful ones.
     keep : list, DataFrame or path, optional
         Items whose lists never change, and pairs for single links that never do.
     bound : bool
@@ -168,12 +170,13 @@ def evaluate(
     discount: Discount = ProblemOptions.discount,
     relative_to: RelativeTo = ProblemOptions.relative_to,
     seed: int = SearchOptions.seed,
-    harm_threshold: float = SearchOptions.harm_threshold,
+    harm_threshold: float | None = None,
     start: NodeValues | None = None,
     max_per_target: int | None = None,
     max_per_source: int | None = None,
     avoid: RowsLike | None = None,
     avoid_sinks: bool = False,
+    avoid_harmful: bool = False,
     keep: RowsLike | None = None,
     bound: bool = False,
     segregation: bool = False,
@@ -194,7 +197,7 @@ def evaluate(
         The steps in order: rows ``source``, ``old_target``, ``new_target``, or such triples.
     alpha, shape, relevance, quality, discount, relative_to, seed, harm_threshold, start
         As for `rewire`.
-    max_per_target, max_per_source, avoid, avoid_sinks, keep
+    max_per_target, max_per_source, avoid, avoid_sinks, avoid_harmful, keep
         As for `rewire`. A step that breaks one of these limits, or `quality`, is an error.
     bound, segregation, trade_off, robustness, later
         As for `rewire`.

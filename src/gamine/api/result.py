@@ -34,7 +34,8 @@ class Result:
     ----------
     rewirings : DataFrame
         The plan: ``step``, ``source``, ``old_target``, ``new_target``, the step's ``gain``, and
-        the ``exposure`` after it; then names and relevance, where those are known.
+        the ``exposure`` after it; then names and relevance, where those are known; and the
+        ``old_cost`` and ``new_cost`` of the two targets.
     graph
         The rewired graph, of the given one's type.
     initial_exposure, final_exposure : float
@@ -50,7 +51,7 @@ class Result:
     read : str
         What was read, in one line.
     initial_harm_share, final_harm_share : float
-        The mean cost per view. With costs of 0 and 1, that is the share of views that are harmful.
+        The predicted mean cost per view: with costs of 0 and 1, the share of harmful views.
 
     Examples
     --------
@@ -60,9 +61,12 @@ class Result:
     >>> edges = pd.DataFrame(links, columns=["source", "target"])
     >>> costs = {"cats": 0, "hoax": 1, "dogs": 0}
     >>> print(gamine.rewire(edges, costs, budget=1))
-    48.8% of views were harmful; now 1.7%.
+    Predicted share of harmful views: 48.8% before, 1.7% after.
+    The model's users start anywhere, click at random, and leave with the chance 0.05 after
+    each view.
     Exposure goes from 29.26 to 1.00 (3.4% left) with 1 rewiring.
     Stopped because the budget is spent.
+    Without relevance scores, nothing keeps a new target related to its source.
     """
 
     rewirings: pd.DataFrame

@@ -72,9 +72,10 @@ def relevance(
     embeddings : mapping, DataFrame or path; for a matrix, an array; optional
         A vector for each item. A score is then (cosine + 1) / 2.
     texts : mapping, DataFrame or path, optional
-        A text for each item, to be embedded with all-MiniLM-L6-v2.
-    model : path, optional
-        A folder with the model that embeds the texts.
+        A text for each item. The default model, all-MiniLM-L6-v2, knows only English, and reads
+        the first 256 tokens.
+    model : str or path, optional
+        The model that embeds the texts: a folder, or a name on Hugging Face.
     candidates : int
         How many new targets to score for each list, besides its own.
     factors : int, optional

@@ -6,9 +6,15 @@ from pathlib import Path
 
 from gamine.analysis import output_files
 from gamine.analysis.exposure import exposure_table
-from gamine.analysis.input_summary import describe_input
+from gamine.analysis.input_summary import describe_instance
 from gamine.analysis.solution import Solution
-from gamine.analysis.summary import describe, describe_bound, describe_transfer, summarise
+from gamine.analysis.summary import (
+    about_users,
+    describe,
+    describe_bound,
+    describe_transfer,
+    summarise,
+)
 from gamine.cli.flags import Files
 from gamine.cli.interruption import on_interruption
 from gamine.cli.reading import optional_table, relevance_chunks
@@ -83,7 +89,11 @@ def run_exposure(files: Files, read_options: ReadOptions, problem_options: Probl
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", newline="")
     sys.stdout.write(csv_text(table))
-    say(f"Total exposure {(table.exposure * instance.problem.walks).sum():.10g}")
+    shape = problem_options.shape if instance.edges.weights is None else "weights"
+    say(
+        about_users(problem_options.alpha, shape, given_starts=files.start is not None),
+        f"Total exposure {(table.exposure * instance.problem.walks).sum():.10g}",
+    )
 
 
 def _read(
@@ -109,7 +119,7 @@ def _read(
             later = Tables(tables.costs, kinds.EDGES.read(files.later, read_options))
             tables = tables._replace(later=later)
         instance = check_tables(tables, read_options, problem_options, holdout)
-    say(describe_input(instance.nodes, instance.edges))
+    say(describe_instance(instance))
     if instance.later:
-        say(f"Later graph: {describe_input(instance.later.nodes, instance.later.edges)}")
+        say(f"Later graph: {describe_instance(instance.later)}")
     return instance

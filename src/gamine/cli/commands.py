@@ -4,19 +4,11 @@ from pathlib import Path
 from typing import Any
 
 import click
+import cloup
 
 from gamine import __version__
-from gamine.cli.flags import (
-    PATH,
-    Files,
-    demote_flags,
-    evaluate_flags,
-    fit_flags,
-    graph_flags,
-    lists_flags,
-    relevance_flags,
-    rewire_flags,
-)
+from gamine.cli import flags
+from gamine.cli.flags import PATH, Files
 from gamine.cli.interruption import quiet_interruption
 from gamine.errors import naming_flags
 from gamine.messages import plain_messages, say
@@ -31,32 +23,68 @@ from gamine.options import (
     from_names,
 )
 
+REDUCE, JUDGE, PREPARE = map(cloup.Section, ("Reduce exposure", "Judge", "Prepare input"))
+# The mark \b keeps click from rewrapping the lines after it.
+ALGORITHMS = """\b
+Algorithms:
+  gamine        The paper's: the most promising rewiring at each step.
+  batch         Many at once; far quicker for budgets in the thousands.
+  naive         The best of all rewirings at each step; small graphs only.
+  exact         The same choice, in less memory; small graphs only.
+  bl1           Baseline: rewires at random.
+  bl2           Baseline: starts from the most exposed old target.
+  bl3           Baseline: starts from the most visited source.
+  bl4           Baseline: chooses all rewirings from the first estimates.
+  mms           A rival that shortens the longest stay among harmful items.
+  mms-unpruned  The same moves, found slowly; small graphs only.
+"""
 
-@click.group(context_settings={"show_default": True, "help_option_names": ["-h", "--help"]})
+
+@cloup.group(context_settings={"show_default": True, "help_option_names": ["-h", "--help"]})
 @click.version_option(__version__)
 @click.pass_context
 def main(context: click.Context) -> None:
-    """Reduce exposure to harmful content in a recommendation graph by rewiring a few edges.
+    """Reduce exposure to harmful content in a recommendation graph.
 
     A table may be CSV or other delimited text, JSON, Parquet, Feather, .xlsx, GraphML or GML;
-    compressed or not; a file, a folder of parts, or - for the standard input.
+    compressed or not; a file, a folder of parts, or - for the standard input. To start:
+
+    \b
+      gamine example demo
+      gamine rewire --help
     """
     context.with_resource(quiet_interruption())
     context.with_resource(plain_messages())
     context.with_resource(naming_flags())
 
 
-@main.command()
-@rewire_flags
+@main.command(section=REDUCE, epilog=ALGORITHMS)
+@flags.rewire
 def rewire(**arguments: Any) -> None:
-    """Choose rewirings for the graph in EDGES, a table source,target[,weight]."""
+    """Find the few links to change that remove most exposure.
+
+    EDGES is a table source,target[,weight], with each list best first.
+
+    \b
+    Example:
+      gamine rewire edges.csv --costs costs.csv --out plan \\
+        --relevance relevance.csv --quality 0.95 --budget 10
+    """
     _run_plan(arguments)
 
 
-@main.command()
-@evaluate_flags
+@main.command(section=JUDGE)
+@flags.evaluate
 def evaluate(**arguments: Any) -> None:
-    """Check and score anyone's plan for the graph in EDGES. An illegal step is an error."""
+    """Check and score anyone's plan.
+
+    EDGES is the graph before the plan. An illegal step is an error.
+
+    \b
+    Example:
+      gamine evaluate edges.csv --costs costs.csv --out checked \\
+        --rewirings plan/rewirings.csv
+    """
     _run_plan(arguments)
 
 
@@ -74,10 +102,17 @@ def _run_plan(arguments: dict[str, Any]) -> None:
     )
 
 
-@main.command()
-@demote_flags
+@main.command(section=REDUCE)
+@flags.demote
 def demote(**arguments: Any) -> None:
-    """Find one penalty for each item, from RELEVANCE, a table source,target,relevance."""
+    """Find a penalty for each item, for a live recommender.
+
+    RELEVANCE is a table source,target,relevance of each source's candidates.
+
+    \b
+    Example:
+      gamine demote relevance.csv --costs costs.csv --out demoted
+    """
     from gamine.cli.demotion import run_demote
 
     run_demote(
@@ -90,10 +125,17 @@ def demote(**arguments: Any) -> None:
     )
 
 
-@main.command()
-@fit_flags
+@main.command(section=PREPARE)
+@flags.fit
 def fit(**arguments: Any) -> None:
-    """Learn clicks, starts and alpha from LOG, a table walk,node[,time]."""
+    """Learn clicks, starts and alpha from a log of views.
+
+    LOG is a table walk,node[,time], with a row for each view, or with lists of nodes.
+
+    \b
+    Example:
+      gamine fit log.csv --edges edges.csv --out fitted
+    """
     from gamine.cli.fitting import run_fit
 
     run_fit(
@@ -104,10 +146,17 @@ def fit(**arguments: Any) -> None:
     )
 
 
-@main.command()
-@graph_flags
+@main.command(section=JUDGE)
+@flags.exposure
 def exposure(**arguments: Any) -> None:
-    """Print node,exposure,visits,safe for the graph in EDGES."""
+    """Print each node's predicted exposure and visits.
+
+    EDGES is a table source,target[,weight]. The output is node,exposure,visits,safe.
+
+    \b
+    Example:
+      gamine exposure edges.csv --costs costs.csv > exposure.csv
+    """
     from gamine.cli.actions import run_exposure
 
     run_exposure(
@@ -117,10 +166,18 @@ def exposure(**arguments: Any) -> None:
     )
 
 
-@main.command()
-@relevance_flags
+@main.command(section=PREPARE)
+@flags.relevance
 def relevance(**arguments: Any) -> None:
-    """Write scores for --relevance: by ALS on EDGES, or by the cosine of embeddings or texts."""
+    """Score how well each target suits each source.
+
+    The scores are for --relevance. They come from ALS on EDGES, or from the cosine of embeddings or
+    texts.
+
+    \b
+    Example:
+      gamine relevance edges.csv --out scores.csv
+    """
     from gamine.cli.scoring import run_relevance
 
     run_relevance(
@@ -132,10 +189,17 @@ def relevance(**arguments: Any) -> None:
     )
 
 
-@main.command()
-@lists_flags
+@main.command(section=PREPARE)
+@flags.lists
 def lists(**arguments: Any) -> None:
-    """Make a graph from texts or embeddings, in which each item lists those most like it."""
+    """Make a graph from texts or embeddings.
+
+    Each item lists those most like it.
+
+    \b
+    Example:
+      gamine lists --embeddings vectors.csv --length 10 --out lists
+    """
     from gamine.cli.scoring import run_lists
 
     run_lists(
@@ -148,10 +212,17 @@ def lists(**arguments: Any) -> None:
     )
 
 
-@main.command()
+@main.command(section=JUDGE)
 @click.argument("folder", type=PATH)
 def report(folder: Path) -> None:
-    """Write FOLDER/report.html from the results of `rewire`, `evaluate` or `demote`."""
+    """Explain a folder of results on one page.
+
+    FOLDER is the --out of rewire, evaluate or demote. The page is FOLDER/report.html.
+
+    \b
+    Example:
+      gamine report plan
+    """
     from gamine.progress import stage
     from gamine.report import write_report
 
@@ -160,10 +231,17 @@ def report(folder: Path) -> None:
     say(f"Wrote {page}")
 
 
-@main.command()
+@main.command(section=PREPARE)
 @click.argument("folder", type=PATH)
 def example(folder: Path) -> None:
-    """Copy a small simulated graph into FOLDER, to try the other commands on."""
+    """Copy small simulated data into a folder, to try things on.
+
+    The other commands' examples, but that of `lists`, run in FOLDER.
+
+    \b
+    Example:
+      gamine example demo
+    """
     from gamine.example import copy_example
 
     say(f"Wrote a simulated graph to {folder}: {', '.join(copy_example(folder))}")

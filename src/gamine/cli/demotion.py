@@ -34,6 +34,7 @@ def run_demote(
     output_files.require_only_results(outputs)
     with recorded_warnings() as warned:
         candidates = _read(files, read_options)
+        say(describe_candidates(candidates, problem_options.harm_threshold))
         lengths = candidates.relevance.list_lengths(options.length)
         output_files.require_fits(extension, max(int(lengths.sum()), len(lengths)))
         solution = DemotionSolution.find(candidates, problem_options, options)
@@ -56,12 +57,10 @@ def run_demote(
 def _read(files: Files, read_options: ReadOptions) -> Candidates:
     assert files.relevance is not None and files.costs is not None
     with stage("Reading"):
-        candidates = check_candidates(
+        return check_candidates(
             relevance_chunks(files.relevance, read_options),
             kinds.COSTS.read(files.costs, read_options),
             optional_table(kinds.START, files.start, read_options),
             optional_table(kinds.PENALTIES, files.penalties, read_options),
             read_options,
         )
-    say(describe_candidates(candidates))
-    return candidates

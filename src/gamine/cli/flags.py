@@ -1,16 +1,17 @@
-"""The commands' flags, and the parsers of their values.
+"""The commands' flags, in the groups and the order of `--help`.
 
 A flag's value goes to the field of the same name, in `Files` or in a dataclass of options.py.
 """
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import get_args
+from typing import Any, get_args
 
 import click
+from cloup import option, option_group
 
+from gamine.cli import parsers
 from gamine.errors import InputError
 from gamine.options import (
     LENGTH,
@@ -21,7 +22,6 @@ from gamine.options import (
     Confidence,
     DecimalMark,
     Discount,
-    Heading,
     ProblemOptions,
     ReadOptions,
     RelativeTo,
@@ -34,6 +34,7 @@ from gamine.options import (
 
 PATH = click.Path(path_type=Path)
 Command = Callable[..., None]
+Decorator = Callable[[Any], Any]
 
 
 @dataclass(frozen=True)
@@ -62,8 +63,8 @@ class Files:
         return {name: path for name, path in vars(self).items() if path}
 
 
-def together(*flags: Callable[[Command], Command]) -> Callable[[Command], Command]:
-    """One decorator that adds all these flags, which `--help` then lists in this order."""
+def together(*flags: Decorator) -> Decorator:
+    """One decorator that adds all these flags or groups, which `--help` lists in this order."""
 
     def decorate(command: Command) -> Command:
         for flag in reversed(flags):
@@ -73,262 +74,283 @@ def together(*flags: Callable[[Command], Command]) -> Callable[[Command], Comman
     return decorate
 
 
-def _pairs(
-    texts: list[str], form: str, split: Callable[[str, str], tuple[str, str, str]]
-) -> dict[str, str]:
-    """Parse texts of the form KEY=VALUE. `split` decides which of several `=` divides the two."""
-    pairs: dict[str, str] = {}
-    for text in texts:
-        key, _, value = (part.strip() for part in split(text, "="))
-        if not (key and value):
-            raise click.BadParameter(f"{text!r} is not of the form {form}")
-        if pairs.setdefault(key, value) != value:
-            raise click.BadParameter(f"{key!r} is given as both {pairs[key]!r} and {value!r}")
-    return pairs
+def _table(name: str, meaning: str, *, required: bool = False) -> Decorator:
+    return option(name, type=PATH, metavar="FILE", required=required, help=meaning)
 
 
-def _headings(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dict[str, Heading]:
-    """Parse --columns. A number is a position, unless it is in quotes."""
-    # A heading may contain commas, so split only at a comma that the next `name=` follows.
-    items = [item for text in texts for item in re.split(r",(?=\s*\w+\s*=)", text)]
-    return {
-        name: int(value) if value.isdecimal() else re.sub(r"""^(["'])(.*)\1$""", r"\2", value)
-        for name, value in _pairs(items, "source=From", str.partition).items()
-    }
+def _choice(name: str, choices: object, default: str | None, meaning: str) -> Decorator:
+    return option(name, type=click.Choice(get_args(choices)), default=default, help=meaning)
 
 
-def _costs(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dict[str, float]:
-    """Parse --label. A label may contain `=`, so its cost follows the last one."""
-    pairs = _pairs(list(texts), "LABEL=COST", str.rpartition)
-    if crowded := [label for label in pairs if re.search(r"=[\d.]+\s*,", label)]:
-        raise click.BadParameter(f"{crowded[0]!r} holds several labels; give --label once for each")
-    return {label: click.FLOAT(cost) for label, cost in pairs.items()}
+MAIN = "Main options"
+out = option("--out", type=PATH, metavar="DIR", required=True, help="Folder for the results.")
+costs = _table("--costs", "Table node,cost; costs in [0, 1].", required=True)
+length = option("--length", default=LENGTH, help="Items in each list.")
+extension = option(
+    "--format",
+    "extension",
+    type=click.Choice(["csv", "xlsx"]),
+    default="csv",
+    help="Of the tables that are written.",
+)
 
-
-def _numbers(_: click.Context, __: click.Parameter, text: str | None) -> list[float]:
-    return [] if text is None else [click.FLOAT(item) for item in text.split(",")]
-
-
-# For every command that reads tables.
-table_flags = together(
-    click.option(
+tables = together(
+    option(
         "--columns",
         multiple=True,
-        callback=_headings,
+        callback=parsers.headings,
         metavar="source=From,...",
         help="Your names for columns, or their positions from 1 in a file without a header.",
     ),
-    click.option(
+    option(
         "--missing",
         multiple=True,
         metavar="MARK",
         help="What stands for a missing id or cost, such as NA; give this once for each.",
     ),
-    click.option("--delimiter", metavar="CHAR", help="What separates cells, if the guess fails."),
-    click.option(
-        "--decimal",
-        type=click.Choice(get_args(DecimalMark)),
-        help="The decimal mark, where a column of a text file leaves it open.",
-    ),
-    click.option("--encoding", metavar="NAME", help="Of text files, such as latin-1 or shift-jis."),
+    option("--delimiter", metavar="CHAR", help="What separates cells, if the guess fails."),
+    _choice("--decimal", DecimalMark, None, "The decimal mark, where a column leaves it open."),
+    option("--encoding", metavar="NAME", help="Of text files, such as latin-1 or shift-jis."),
 )
-
-# For every command that reads a graph.
-link_flags = together(
-    table_flags,
-    click.option(
+reading_tables = option_group("Reading", tables)
+reading_links = option_group(
+    "Reading",
+    _choice(
         "--repeats",
-        type=click.Choice(get_args(Repeats)),
-        default=ReadOptions.repeats,
-        help="Refuse repeated edges, or add them up; without weights, each row counts 1.",
+        Repeats,
+        ReadOptions.repeats,
+        "Refuse repeated pairs, or add them up; without weights, each row counts 1.",
     ),
-    click.option("--drop-sinks", is_flag=True, help="Remove nodes without a list, repeatedly."),
+    option("--drop-sinks", is_flag=True, help="Remove nodes without a list, repeatedly."),
+    tables,
 )
-
-edge_flags = together(click.argument("edges", type=PATH), link_flags)
-
-# For the commands that compute exposure.
-walk_flags = together(
-    click.option("--costs", type=PATH, required=True, help="Table node,cost; costs in [0, 1]."),
-    click.option(
+harm = option_group(
+    "Costs",
+    option(
         "--label",
         multiple=True,
-        callback=_costs,
+        callback=parsers.label_costs,
         metavar="LABEL=COST",
         help="The cost column holds labels; give this once for each. * stands for all others.",
     ),
-    click.option("--unlabelled", type=float, metavar="COST", help="Cost of a node without one."),
-    click.option(
-        "--alpha", default=ProblemOptions.alpha, help="Chance that a walk ends at each step."
+    option("--unlabelled", type=float, metavar="COST", help="Cost of a node without one."),
+    option(
+        "--harm-threshold",
+        type=float,
+        metavar="COST",
+        help="Least cost that counts as harmful. Exposure uses the costs themselves.  "
+        "[default: 0.5; for mms and segregation, 1]",
     ),
-    click.option(
-        "--shape",
-        type=click.Choice(get_args(Shape)),
-        default=ProblemOptions.shape,
-        help="How clicks spread over a list that has no weights.",
-    ),
-    click.option("--start", type=PATH, help="Table node,weight: where walks begin."),
+)
+walks = option_group(
+    "How users walk",
+    option("--alpha", default=ProblemOptions.alpha, help="Chance that a walk ends at each step."),
+    _choice("--shape", Shape, ProblemOptions.shape, "How clicks spread over an unweighted list."),
+    _table("--start", "Table node,weight: where walks begin."),
 )
 
-graph_flags = together(edge_flags, walk_flags)
-
-# For the commands that write a folder of results: `rewire` and `evaluate`.
-plan_flags = together(
-    graph_flags,
-    click.option("--out", type=PATH, required=True, help="Folder for the results."),
-    click.option("--relevance", type=PATH, help="Table source,target,relevance."),
-    click.option(
+# For the commands that find or check a plan: `rewire` and `evaluate`.
+scores = together(
+    _table("--relevance", "Table source,target,relevance."),
+    option(
         "--quality",
         default=ProblemOptions.quality,
-        help="Least nDCG of a changed list; 0 allows any target.",
+        help="Least nDCG of a changed list, such as 0.95; 0 allows any target.",
     ),
-    click.option(
+)
+limits = option_group(
+    "Limits on a plan",
+    option("--max-per-target", type=int, metavar="N", help="Most rewirings to one node."),
+    option("--max-per-source", type=int, metavar="N", help="Most rewirings in one list."),
+    _table("--avoid", "Table node: these never become a new target."),
+    option("--avoid-harmful", is_flag=True, help="Nor do harmful nodes."),
+    option("--avoid-sinks", is_flag=True, help="Nor do nodes without a list."),
+    _table("--keep", "Table source[,target]: lists or edges that never change."),
+    _choice(
         "--discount",
-        type=click.Choice(get_args(Discount)),
-        default=ProblemOptions.discount,
-        help="In nDCG, an item counts by its slot, its relevance rank, or its share of the clicks.",
+        Discount,
+        ProblemOptions.discount,
+        "In nDCG, an item counts by its slot, its relevance rank, or its share of the clicks.",
     ),
-    click.option(
+    _choice(
         "--relative-to",
-        type=click.Choice(get_args(RelativeTo)),
-        default=ProblemOptions.relative_to,
-        help="With current, --quality is the share of its own nDCG that a list must keep.",
+        RelativeTo,
+        ProblemOptions.relative_to,
+        "With current, --quality is the share of its own nDCG that a list must keep.",
     ),
-    click.option("--max-per-target", type=int, metavar="N", help="Most rewirings to one node."),
-    click.option("--max-per-source", type=int, metavar="N", help="Most rewirings in one list."),
-    click.option("--avoid", type=PATH, help="Table node: these never become a new target."),
-    click.option("--avoid-sinks", is_flag=True, help="Nor do nodes without a list."),
-    click.option(
-        "--keep", type=PATH, help="Table source[,target]: lists or edges that never change."
-    ),
-    click.option(
+)
+analyses = together(
+    _table("--later", "Edges of the same graph at another time, to test the plan on."),
+    option(
         "--trade-off",
-        callback=_numbers,
+        callback=parsers.numbers,
         metavar="Q,Q,...",
         help="Also find exposure against budget under each of these thresholds.",
     ),
-    click.option(
-        "--robustness", is_flag=True, help="Also score under wrong labels and other alphas."
+    option("--robustness", is_flag=True, help="Also score under wrong labels and other alphas."),
+    option("--segregation", is_flag=True, help="Also score every step by segregation."),
+    option("--no-bound", is_flag=True, help="Skip the bound on the best possible gain."),
+    option("--seed", default=SearchOptions.seed, help="Of bl1, the wrong labels and the halves."),
+    extension,
+)
+ANALYSES = "Tests and further output"
+
+rewire = together(
+    click.argument("edges", type=PATH),
+    option_group(
+        MAIN,
+        costs,
+        out,
+        option("--budget", default=SearchOptions.budget, help="Most rewirings to make."),
+        scores,
     ),
-    click.option(
-        "--later", type=PATH, help="Edges of the same graph at another time, to test the plan on."
+    option_group(
+        "Search",
+        option(
+            "--algorithm",
+            type=click.Choice(get_args(Algorithm)),
+            default=SearchOptions.algorithm,
+            metavar="NAME",
+            help="One of those below.",
+        ),
+        option("--until", type=float, metavar="SHARE", help="Stop once at most this is left."),
+        option("--refine", is_flag=True, help="Improve on gamine by local search (slower)."),
+        option(
+            "--recheck",
+            default=SearchOptions.recheck,
+            help="gamine: how many edges' best moves get an exact gain.",
+        ),
     ),
-    click.option("--segregation", is_flag=True, help="Also score every step by segregation."),
-    click.option(
-        "--harm-threshold",
-        default=SearchOptions.harm_threshold,
-        help="Least cost that mms and segregation count as harmful.",
+    limits,
+    walks,
+    option_group(
+        ANALYSES,
+        option(
+            "--holdout",
+            metavar="COLUMN",
+            help="It names independent samples: plan on half of them, and score on the rest.",
+        ),
+        analyses,
     ),
-    click.option(
-        "--seed", default=SearchOptions.seed, help="Of bl1, the wrong labels and the halves."
-    ),
-    click.option("--no-bound", is_flag=True, help="Skip the bound on the best possible gain."),
-    click.option("--format", "extension", type=click.Choice(["csv", "xlsx"]), default="csv"),
+    harm,
+    reading_links,
 )
 
-rewire_flags = together(
-    plan_flags,
-    click.option("--budget", default=SearchOptions.budget, help="Most rewirings to make."),
-    click.option(
-        "--until", type=float, metavar="SHARE", help="Stop once at most this share is left."
+evaluate = together(
+    click.argument("edges", type=PATH),
+    option_group(
+        MAIN,
+        costs,
+        _table("--rewirings", "Table source,old_target,new_target.", required=True),
+        out,
+        scores,
     ),
-    click.option(
-        "--algorithm", type=click.Choice(get_args(Algorithm)), default=SearchOptions.algorithm
+    limits,
+    walks,
+    option_group(
+        ANALYSES,
+        option(
+            "--every",
+            default=AnalysisOptions.every,
+            metavar="N",
+            help="Give exposure after every Nth step and the last. Every step is still checked.",
+        ),
+        analyses,
     ),
-    click.option(
-        "--holdout",
-        metavar="COLUMN",
-        help="It names independent samples: plan on half of them, and score on the rest.",
-    ),
-    click.option("--refine", is_flag=True, help="Improve on gamine by local search (slower)."),
-    click.option(
-        "--recheck",
-        default=SearchOptions.recheck,
-        help="gamine: how many edges' best moves get an exact gain.",
-    ),
+    harm,
+    reading_links,
 )
 
-evaluate_flags = together(
-    plan_flags,
-    click.option(
-        "--rewirings", type=PATH, required=True, help="Table source,old_target,new_target."
-    ),
-    click.option(
-        "--every",
-        default=AnalysisOptions.every,
-        metavar="N",
-        help="Give exposure after every Nth step and the last. Every step is still checked.",
-    ),
+exposure = together(
+    click.argument("edges", type=PATH), option_group(MAIN, costs), walks, harm, reading_links
 )
 
-demote_flags = together(
+demote = together(
     click.argument("relevance", type=PATH),
-    link_flags,
-    walk_flags,
-    click.option("--out", type=PATH, required=True, help="Folder for the results."),
-    click.option("--length", default=LENGTH, help="Items in each list."),
-    click.option("--price", type=float, help="The nDCG to give up for one unit of exposure."),
-    click.option(
-        "--mean-quality",
-        type=float,
-        metavar="Q",
-        help=f"The highest price that keeps this mean nDCG per view.  [default: {MEAN_QUALITY}]",
+    option_group(
+        MAIN,
+        costs,
+        out,
+        length,
+        option("--quality", default=ProblemOptions.quality, help="Least nDCG of any list."),
     ),
-    click.option(
-        "--until", type=float, metavar="SHARE", help="The lowest price that leaves at most this."
+    option_group(
+        "The goal (at most one)",
+        option(
+            "--mean-quality",
+            type=float,
+            metavar="Q",
+            help=f"Keep this mean nDCG per view.  [default: {MEAN_QUALITY}]",
+        ),
+        option("--until", type=float, metavar="SHARE", help="Leave at most this of the exposure."),
+        option("--price", type=float, help="Give up this much nDCG for one unit of exposure."),
+        _table("--penalties", "Table node,penalty: score these, with no search."),
     ),
-    click.option("--penalties", type=PATH, help="Table node,penalty: score these; no search."),
-    click.option("--quality", default=ProblemOptions.quality, help="Least nDCG of any list."),
-    click.option("--no-frontier", is_flag=True, help="Skip the trial of about ten prices."),
-    click.option("--format", "extension", type=click.Choice(["csv", "xlsx"]), default="csv"),
+    walks,
+    option_group(
+        "Output",
+        option("--no-frontier", is_flag=True, help="Skip the trial of about ten prices."),
+        extension,
+    ),
+    harm,
+    reading_links,
 )
 
-fit_flags = together(
+fit = together(
     click.argument("log", type=PATH),
-    click.option("--edges", type=PATH, required=True, help="Table source,target: the links."),
-    click.option("--out", type=PATH, required=True, help="Folder for the results."),
-    click.option(
-        "--smoothing",
-        type=float,
-        metavar="M",
-        help="Clicks to spread over each list; by default, what best predicts held-out walks.",
+    option_group(
+        MAIN,
+        _table("--edges", "Table source,target: the links that users saw.", required=True),
+        out,
+        option(
+            "--smoothing",
+            type=float,
+            metavar="M",
+            help="Clicks to spread over each list; by default, what best predicts held-out walks.",
+        ),
     ),
-    link_flags,
+    reading_links,
 )
 
 # For the commands that rank candidates: `relevance` and `lists`.
-ranking_flags = together(
-    click.option("--embeddings", type=PATH, help="Table node,embedding, or node and numbers."),
-    click.option("--texts", type=PATH, help="Table node,text, to embed with all-MiniLM-L6-v2."),
-    click.option("--model", type=PATH, help="With --texts: the folder of a model to use."),
-    click.option(
-        "--candidates", default=RelevanceOptions.candidates, help="New targets to score per list."
+contents = together(
+    _table("--embeddings", "Table node,embedding, or node and numbers."),
+    _table("--texts", "Table node,text, to embed."),
+    option(
+        "--model",
+        type=PATH,
+        metavar="NAME",
+        help="With --texts: a folder, or a name on Hugging Face. The default, all-MiniLM-L6-v2, "
+        "knows only English, and reads the first 256 tokens.",
     ),
-    click.option(
+)
+candidates = option_group(
+    "Candidates",
+    option("--candidates", default=RelevanceOptions.candidates, help="New targets per list."),
+    _choice(
         "--search",
-        type=click.Choice(get_args(SearchMode)),
-        default=RelevanceOptions.search,
-        help=f"How to find candidates; auto is exact up to {MOST_FOR_EXACT_SEARCH:,} nodes.",
+        SearchMode,
+        RelevanceOptions.search,
+        f"How to find them; auto is exact up to {MOST_FOR_EXACT_SEARCH:,} nodes.",
     ),
 )
 
-lists_flags = together(
-    click.option("--out", type=PATH, required=True, help="Folder for the lists and their scores."),
-    click.option("--length", default=LENGTH, help="Items in each list."),
-    ranking_flags,
-    table_flags,
-)
+lists = together(option_group(MAIN, contents, out, length), candidates, reading_tables)
 
-relevance_flags = together(
-    edge_flags,
-    click.option("--out", type=PATH, required=True, help="A .csv, .parquet or .xlsx file."),
-    ranking_flags,
-    click.option("--factors", type=int, help="ALS: by default a sixth of the lists, up to 300."),
-    click.option(
-        "--confidence",
-        type=click.Choice(get_args(Confidence)),
-        default=RelevanceOptions.confidence,
-        help="ALS: sigmoid weighs an edge below an absent one, and log above.",
+relevance = together(
+    click.argument("edges", type=PATH),
+    option_group(MAIN, _table("--out", "A .csv, .parquet or .xlsx file.", required=True), contents),
+    candidates,
+    option_group(
+        "ALS, without embeddings or texts",
+        option("--factors", type=int, help="By default a sixth of the lists, up to 300."),
+        _choice(
+            "--confidence",
+            Confidence,
+            RelevanceOptions.confidence,
+            "sigmoid weighs an edge below an absent one, and log above.",
+        ),
+        option("--seed", default=RelevanceOptions.seed, help="Of the first factors."),
     ),
-    click.option("--seed", default=RelevanceOptions.seed, help="ALS: seed of the first factors."),
+    reading_links,
 )

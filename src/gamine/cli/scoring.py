@@ -5,10 +5,10 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from gamine.analysis import output_files
-from gamine.analysis.input_summary import counted
 from gamine.analysis.lists import Items, edge_blocks, relevance_blocks
 from gamine.analysis.ranking import describe_search
 from gamine.analysis.relevance import Scorer
+from gamine.analysis.wording import counted
 from gamine.cli.flags import Files
 from gamine.errors import InputError
 from gamine.inputs import kinds

@@ -21,7 +21,7 @@ _ID_KEY = re.compile(r"target|item|node|id", re.IGNORECASE)
 
 
 def holds_lists(cells: pd.Series) -> bool:
-    return cells.dtype == object and bool(is_list(cells.dropna().head(1)).any())
+    return cells.dtype == object and bool(is_list(cells.dropna().head(20)).any())
 
 
 def is_list(cells: pd.Series) -> pd.Series:
@@ -29,13 +29,16 @@ def is_list(cells: pd.Series) -> pd.Series:
 
 
 def with_written_lists(table: Table, column: str, ids: pd.Index | None = None) -> Table:
-    """Text such as ["a", "b"] becomes a list, if every cell has one and none is among the `ids`."""
+    """Text such as ["a", "b"] becomes a list, if most cells have one and none is among the `ids`.
+
+    Any other cell stays as it is, so that an error names it, and not a sound one.
+    """
     cells = table.frame[column]
-    first = next(filter(None, cells.head(100).dropna().map(_text)), "")
-    if parse_list(first) is None or (ids is not None and cells.isin(ids).any()):
+    first = [parse_list(text) is not None for text in map(_text, cells.head(20)) if text]
+    if 2 * sum(first) <= len(first) or (ids is not None and cells.isin(ids).any()):
         return table
     lists = cells.astype(object).map(lambda cell: parse_list(_text(cell) or "[]"))
-    return table if lists.isna().any() else table.assign({column: lists})
+    return table.assign({column: lists.where(lists.notna().to_numpy(), cells.to_numpy(object))})
 
 
 def one_item_per_row(table: Table, column: str, beside: Iterable[str], ids: pd.Index) -> Table:

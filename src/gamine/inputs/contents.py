@@ -6,13 +6,15 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from gamine.arrays import Floats, Nodes, Reals
-from gamine.errors import InputError, examples, warn
-from gamine.inputs.cell_lists import is_list, with_written_lists
+from gamine.arrays import Floats, Mask, Nodes, Reals
+from gamine.errors import InputError, examples, option, warn
+from gamine.inputs.cell_lists import holds_lists, is_list, with_written_lists
 from gamine.inputs.nodes import UNKNOWN, NodeSet
-from gamine.io.table import Table
+from gamine.io.columns import header_key, numbered
+from gamine.io.table import Table, shown
 
 MOST_IN_DOUBLE = 2**27  # numbers, which then take 1 GB
+_NODE_HEADING = re.compile(r"|(\w+_)?(id|node|item|name|key|index|word)")
 
 
 def rows_of_nodes(table: Table, nodes: NodeSet) -> tuple[Nodes, Table]:
@@ -43,8 +45,13 @@ def precision_for(size: int) -> type[np.floating]:
     return np.float64 if size <= MOST_IN_DOUBLE else np.float32
 
 
-def vectors(table: Table) -> Reals:
-    """Each row's vector: the list in its `embedding`, or else its cells in the other columns."""
+def vectors(table: Table) -> tuple[Reals, Mask]:
+    """The vectors of the rows that the mask marks. The others have none, or one of zeros.
+
+    A vector is the list in a row's `embedding`, or else its cells in the other columns.
+    """
+    if "embedding" not in table:
+        table = _with_its_one_list(table)
     if "embedding" in table:
         found = _from_lists(with_written_lists(table, "embedding"))
     elif table.others:
@@ -53,10 +60,46 @@ def vectors(table: Table) -> Reals:
         for place, column in enumerate(columns.items()):
             found[:, place] = _dimension(table, *column)
     else:
-        raise InputError(f"{table.origin}: no column 'embedding', and no columns of numbers")
-    table.reject(~np.all(np.isfinite(found), axis=1), "node", "has an embedding that is not finite")
-    table.reject(~np.any(found, axis=1), "node", "has an embedding of zeros, which has no cosine")
-    return found
+        found_only = f"; a row has only {shown(table.cell('node', 0))}" if len(table) else ""
+        raise InputError(
+            f"{table.origin}: no column 'embedding', and no columns of numbers{found_only}. Give "
+            f"each node a list, or a column for each number; if spaces separate those, use "
+            f"{option('delimiter', ' ')}"
+        )
+    given = ~np.all(np.isnan(found), axis=1)
+    cause = "has an embedding that is not finite, or has empty cells"
+    table.reject(given & ~np.all(np.isfinite(found), axis=1), "node", cause)
+    given &= np.any(found, axis=1)
+    return (found if given.all() else found[given]), given
+
+
+def without_header_row(table: Table) -> Table:
+    """With columns by position, a header such as `id,0,1,2` is read as the first row."""
+    labels = list(table.others)
+    if len(table) < 2 or not labels or table.others[labels[0]] not in numbered(len(labels) + 1):
+        return table
+    first, second = (table.frame[labels].iloc[row].astype(str).str.strip() for row in (0, 1))
+    counts = first.tolist() in ([str(n + start) for n in range(len(labels))] for start in (0, 1))
+    node, is_whole = str(table.cell("node", 0)), second.str.fullmatch(r"-?\d+").all()
+    if not (
+        counts and (_NODE_HEADING.fullmatch(header_key(node)) or (len(labels) > 2 and not is_whole))
+    ):
+        return table
+    warn(f"{table.origin}: row {table.row(0)} only numbers the columns, so it counts as the header")
+    return table.take(np.arange(1, len(table)))
+
+
+def _with_its_one_list(table: Table) -> Table:
+    """Spark, for one, calls the column of vectors `features`."""
+    lists = [
+        n
+        for n in table.others
+        if holds_lists(with_written_lists(table.take(np.arange(min(len(table), 20))), n).frame[n])
+    ]
+    if len(lists) != 1:
+        return table
+    warn(f"{table.origin}: taking the lists in {table.others[lists[0]]!r} as the embeddings")
+    return table.assign({"embedding": table.frame[lists[0]]})
 
 
 def _dimensions(table: Table) -> dict[str, object]:
@@ -81,21 +124,24 @@ def _dimensions(table: Table) -> dict[str, object]:
 
 
 def _from_lists(table: Table) -> Reals:
-    cells = table.frame["embedding"]
-    table.reject(~is_list(cells), "node", "has an embedding that is not a list of numbers")
-    lengths = cells.map(len).to_numpy()
-    cause = f"has an embedding of another length than the first, {lengths[0]}"
-    table.reject(lengths != lengths[0], "node", cause)
-    found = np.empty((len(table), lengths[0]), precision_for(lengths.sum()))
+    """An empty cell or list gives a vector of NaN."""
+    cells, form = table.frame["embedding"], "a list of numbers, such as [0.1, -0.5]"
+    listed = is_list(cells).to_numpy()
+    table.reject(~listed & cells.notna().to_numpy(), "embedding", f"is not {form}")
+    lengths = np.array([len(cell) if ok else 0 for cell, ok in zip(cells, listed, strict=True)])
+    width = next(filter(None, lengths), 0)
+    cause = f"is not a list of {width} numbers, as the first is"
+    table.reject((lengths != width) & (lengths > 0), "embedding", cause)
+    found = np.full((len(table), width), np.nan, precision_for(len(table) * width))
     for position, cell in enumerate(cells):
         try:
-            found[position] = cell
-        except (TypeError, ValueError) as error:
-            table.fail(position, f"the embedding is not a list of numbers ({error})")
+            found[position] = cell if lengths[position] else np.nan
+        except (TypeError, ValueError):
+            table.fail(position, f"the embedding {shown(cell)} is not {form}")
     return found
 
 
 def _dimension(table: Table, label: str, heading: object) -> Floats:
     name = f"column {heading!r}:"
     column = Table(table.origin, pd.DataFrame({name: table.frame[label]}), table.number_format)
-    return column.numbers(name, -np.inf)
+    return column.numbers(name, -np.inf, allow_empty=True)

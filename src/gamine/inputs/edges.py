@@ -27,10 +27,11 @@ class EdgeList:
     targets: Nodes
     weights: Floats | None
     only_in_edges: Mask  # marks the nodes that the cost table does not list
+    in_rows: Mask  # and those that the edge table names
+    unlabelled: Mask  # and those whose cost came from the option `unlabelled`
     skipped: int = 0  # rows with a missing id
     merged: int = 0  # rows that repeated an edge
     dropped: int = 0  # edges that were removed along with the sinks
-    unlabelled: int = 0  # nodes whose cost came from the option `unlabelled`
 
     def graph(self, alpha: float, shape: Shape) -> Graph:
         if self.weights is not None and shape == "skewed":
@@ -52,7 +53,7 @@ def check_edges(
     The read options may add nodes that appear only in the edges, and may drop sinks.
     """
     labelled = nodes
-    table, nodes, sources, targets, skipped = find_ends(table, nodes, read_options)
+    table, nodes, sources, targets, skipped, pages = find_ends(table, nodes, read_options)
     rows.warn_of_unused_columns(table)
     table, sources, targets = rows.both_ways(table, sources, targets)
     given = len(table)
@@ -84,8 +85,12 @@ def check_edges(
     weights = table.numbers("weight")[positions] if "weight" in table else None
     added = unlabelled.copy()
     added[unlabelled] = ~nodes.ids[unlabelled].isin(labelled.ids)
-    counts = (skipped, given - distinct, distinct - len(table), int(unlabelled.sum()))
-    return nodes, EdgeList(table, positions, offsets, targets[positions], weights, added, *counts)
+    in_rows = np.full(len(nodes.ids), read_options.drop_sinks)  # Only such nodes outlast that.
+    if not read_options.drop_sinks:
+        in_rows[sources] = in_rows[targets] = in_rows[pages] = True
+    lists = (positions, offsets, targets[positions], weights)
+    counts = (skipped, given - distinct, distinct - len(table))
+    return nodes, EdgeList(table, *lists, added, in_rows, unlabelled, *counts)
 
 
 def _without_repeats(

@@ -28,6 +28,7 @@ class Ends(NamedTuple):
     sources: Nodes
     targets: Nodes
     skipped: int  # rows with a missing id
+    pages: Nodes  # the sources of those rows
 
 
 def find_ends(table: Table, nodes: NodeSet, read_options: ReadOptions) -> Ends:
@@ -43,13 +44,15 @@ def find_ends(table: Table, nodes: NodeSet, read_options: ReadOptions) -> Ends:
         pages = replace(pages, frame=pd.concat([pages.frame, more_pages.frame]))
         sources, targets = (nodes.find(table, end) for end in ENDS)
     require_rows(table.origin, len(table), MAX_EDGES, "edges")
-    unknown = np.column_stack([sources, targets]) == UNKNOWN
+    nameless = pages.empty_cells("source") | missing.marked(pages, ["source"], read_options.missing)
+    named, unknown = pages.take(~nameless), np.column_stack([sources, targets]) == UNKNOWN
     if read_options.unlabelled is not None or read_options.drop_sinks:
         nodes = nodes.adding(new_ids(table, unknown, nodes))
-        nodes = nodes.adding(_new_pages(pages, nodes, read_options))
+        nodes = nodes.adding(_new_pages(named, nodes))
     if unknown.any():
         sources, targets = (nodes.numbers_of(table, end, about_unlabelled()) for end in ENDS)
-    return Ends(table, nodes, sources, targets, len(pages))
+    numbers = nodes.find(named, "source")
+    return Ends(table, nodes, sources, targets, len(pages), numbers[numbers >= 0])
 
 
 def about_unlabelled() -> str:
@@ -77,9 +80,7 @@ def without_missing_ids(table: Table, read_options: ReadOptions) -> tuple[Table,
     return table.take(~gone) if gone.any() else table, table.take(gone)
 
 
-def _new_pages(pages: Table, nodes: NodeSet, read_options: ReadOptions) -> pd.Index:
-    nameless = pages.empty_cells("source") | missing.marked(pages, ["source"], read_options.missing)
-    pages = pages.take(~nameless)
+def _new_pages(pages: Table, nodes: NodeSet) -> pd.Index:
     return as_index(
         pd.unique(pages.frame["source"].to_numpy(object)[nodes.find(pages, "source") < 0])
     )

@@ -8,6 +8,7 @@ from gamine.inputs.cell_lists import one_target_per_row
 from gamine.inputs.nodes import DROPPED, NodeSet
 from gamine.io.table import Table
 from gamine.model.graph import Graph, pair_keys
+from gamine.model.harm import harmful
 from gamine.model.limits import Limits
 from gamine.options import ProblemOptions
 
@@ -23,9 +24,12 @@ def check_limits(
 ) -> Limits | None:
     """The limits on a plan, or None if the user set none. With `strict`, kept edges must exist."""
     caps = (problem_options.max_per_target, problem_options.max_per_source)
-    if avoid is None and keep is None and caps == (None, None) and not problem_options.avoid_sinks:
+    by_kind = problem_options.avoid_sinks or problem_options.avoid_harmful
+    if avoid is None and keep is None and caps == (None, None) and not by_kind:
         return None
     avoided = (graph.degrees == 0) & problem_options.avoid_sinks
+    if problem_options.avoid_harmful:
+        avoided |= harmful(nodes.costs, problem_options.harm_threshold)
     if avoid is not None:
         numbers = nodes.numbers_of(avoid, "node")
         avoided[numbers[numbers != DROPPED]] = True

@@ -1,7 +1,8 @@
-"""Marks such as NA, which some programs write for a missing value."""
+"""Marks that some programs write for a missing value, such as NA, or FAISS's -1."""
 
 import re
 from collections.abc import Iterable, Sequence
+from numbers import Real
 
 import numpy as np
 
@@ -9,14 +10,14 @@ from gamine.arrays import Mask
 from gamine.errors import option, warn
 from gamine.io.table import Table
 
-_USUAL_MARK = re.compile(r"<?NA>?|#?N/A|n/a|NULL|null|\\N|nan|NaN|None|undefined|[-?.]")
+_USUAL_MARK = re.compile(r"<?NA>?|#?N/A|n/a|NULL|null|\\N|nan|NaN|None|undefined|[-?.]|-1(\.0)?")
 _IDS = ("node", "source", "target", "walk")
 
 
 def advice(cell: object) -> str:
     """The end of a message about a cell that looks like a mark; empty for any other cell."""
-    if isinstance(cell, str) and _USUAL_MARK.fullmatch(cell.strip()):
-        return f"; if {cell!r} marks a missing value, say so with {option('missing', [cell])}"
+    if isinstance(cell, str | Real) and _USUAL_MARK.fullmatch(str(cell).strip()):
+        return f"; if {cell!r} marks a missing value, say so with {option('missing', [str(cell)])}"
     return ""
 
 

@@ -52,7 +52,7 @@ def check_new_ids(new: pd.Index, table: Table, nodes: NodeSet, *, has_labelled: 
         "look like lists, but count as one node each": [
             f"{name!r}; give each target a row" for name in _like_lists(texts, table, nodes)
         ],
-        "count as nodes": [repr(name) + hint for name in texts if (hint := missing.advice(name))],
+        "count as nodes": [repr(name) + hint for name in new if (hint := missing.advice(name))],
     }
     for doubt, cases in suspects.items():
         if cases:

@@ -1,7 +1,8 @@
 """The nodes and their costs: from ids to node numbers."""
 
+import re
 import unicodedata
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from decimal import Decimal, InvalidOperation
@@ -14,6 +15,7 @@ import pandas as pd
 from gamine.arrays import Floats, Indices, Mask, Nodes
 from gamine.errors import InputError, examples, option, warn
 from gamine.inputs import missing
+from gamine.inputs.cell_lists import holds_lists
 from gamine.io.table import Table, require_rows
 from gamine.io.text_index import TextIndex
 from gamine.options import MAX_NODES, ReadOptions
@@ -22,6 +24,9 @@ from gamine.options import MAX_NODES, ReadOptions
 # or is only in another of the user's graphs.
 UNKNOWN, DROPPED = -1, -2
 LABELS_LISTED = 20
+# Giving such a cell a cost would make a node of it, and so a wrong graph.
+_LIKE_A_LIST = re.compile(r"^\s*[\[{].*[\s,:]|\S[|;]\S.*[|;]")
+_ABOUT_LISTS = """. If it is several ids, give each a row, or write a list such as ["a", "b"]"""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +62,8 @@ class NodeSet:
             cause = f"is an unknown node: {self.origin} gives it no cost"
             if (alike := self.resembling([name])[0]) is not None:
                 remedy = f", but has {alike!r}; spell it the same in both"
+            elif isinstance(name, str) and _LIKE_A_LIST.search(name):
+                remedy = _ABOUT_LISTS
             table.reject(unknown, column, cause + (missing.advice(name) or remedy))
         return numbers
 
@@ -142,13 +149,16 @@ def check_costs(table: Table, read_options: ReadOptions) -> NodeSet:
         first = table.row(nameless[0])
         warn(f"{table.origin}: skipping {len(nameless)} row(s) without a node, such as {first}")
         table = table.take(~empty)
-    ids = table.unique_ids("node")
+    ids = as_index(table.ids("node").to_numpy(object))
     if (absent := missing.marked(table, ["cost"], read_options.missing)).any():
         table = table.assign({"cost": table.frame["cost"].mask(absent)})
     if read_options.label:
         costs = _costs_of_labels(table, read_options.label)
     else:
         costs = table.numbers("cost", 0, 1, allow_empty=True, remedy=_about_a_label)
+    if (repeated := ids.duplicated()).any():
+        _require_agreement(table, ids, costs)
+        table, ids, costs = table.take(~repeated), ids[~repeated], costs[~repeated]
     if not partial:
         cause = f"is empty or NaN, not a number; {unlabelled} would stand in for it"
         table.reject(np.isnan(costs), "cost", cause)
@@ -160,6 +170,21 @@ def check_costs(table: Table, read_options: ReadOptions) -> NodeSet:
     return NodeSet(ids, costs, table.origin, captions.astype(object).fillna("").astype(str))
 
 
+def _require_agreement(table: Table, ids: pd.Index, costs: Floats) -> None:
+    """Rows that give one node the same cost count once."""
+    codes = pd.factorize(ids)[0]
+    firsts, values = np.unique(codes, return_index=True)[1][codes], np.nan_to_num(costs, nan=-1)
+    for row in np.flatnonzero(values != values[firsts]).tolist():
+        cells = " and ".join(repr(table.cell("cost", n)) for n in (firsts[row], row))
+        earlier = f"node {ids[row]!r} is already in row {table.row(firsts[row])}"
+        table.fail(row, f"{earlier}, and the costs {cells} disagree; keep one")
+    again = np.flatnonzero(firsts != np.arange(len(ids)))
+    warn(
+        f"{table.origin}: {len(again):,} row(s) repeat a node and its cost, such as row "
+        f"{table.row(again[0])}; each node counts once"
+    )
+
+
 def as_index(names: np.ndarray) -> pd.Index:
     """An index that keeps ids as they are. By default, pandas makes a MultiIndex of tuples."""
     return pd.Index(names, dtype=object, tupleize_cols=False)
@@ -167,13 +192,19 @@ def as_index(names: np.ndarray) -> pd.Index:
 
 def _about_a_label(cell: object) -> str:
     labels = option("label", {"LABEL": "COST"})
-    return missing.advice(cell) or f"; if these are labels, give each its cost with {labels}"
+    return (
+        isinstance(cell, str) and missing.advice(cell)
+    ) or f"; if these are labels, give each its cost with {labels}"
 
 
 def _costs_of_labels(table: Table, costs: Mapping[Hashable, float]) -> Floats:
     """A label matches as typed, or else whatever its case and padding, or else `*`."""
     loose = {_very_loosely(label): cost for label, cost in costs.items()}
-    codes, labels = pd.factorize(table.frame["cost"].mask(table.empty_cells("cost")))
+    cells = table.frame["cost"]
+    if holds_lists(cells):
+        cells = cells.map(lambda cell: str(list(cell)) if np.ndim(cell) else cell)
+    codes, labels = pd.factorize(cells.mask(table.assign({"cost": cells}).empty_cells("cost")))
+    _warn_of_idle_labels(table.origin, costs, labels.tolist())
     values = np.array([costs.get(x, loose.get(_very_loosely(x), -1)) for x in labels] + [np.nan])
     if len(unmapped := labels[values[:-1] < 0].tolist()):
         listed = examples(unmapped, LABELS_LISTED)
@@ -185,6 +216,16 @@ def _costs_of_labels(table: Table, costs: Mapping[Hashable, float]) -> Floats:
         warn(f"{table.origin}: * gives {costs['*']:g} to {len(unmapped)} label(s): {listed}{hint}")
         values[values < 0] = costs["*"]
     return values[codes]
+
+
+def _warn_of_idle_labels(origin: str, given: Iterable[Hashable], found: list[object]) -> None:
+    matched = {"*", *map(_very_loosely, found)}
+    for label in (label for label in given if _very_loosely(label) not in matched):
+        within = [cell for cell in found if str(_loosely(label)).casefold() in str(cell).casefold()]
+        hint = (
+            f"; a label must be a whole cell, not part of one like {within[0]!r}" if within else ""
+        )
+        warn(f"{origin}: the label {label!r} matches no row{hint}")
 
 
 def _loosely(name: object) -> object:

@@ -68,6 +68,7 @@ def node_table(
     """A table of costs, start weights, texts or embeddings. Errors call the argument `name`."""
     if is_frame(values):
         return frame_table(values, name, kind, read_options)
+    values = _without_tensor(values)
     if isinstance(values, Mapping | pd.Series):
         ids, cells = list(values.keys()), [cell for _, cell in values.items()]
     elif graph is None:
@@ -83,8 +84,19 @@ def node_table(
         if node_axes != graph.shape[:1]:
             raise InputError(f"{name} has the shape {shape}, but graph has {graph.shape}")
         ids, cells = list(range(len(array))), list(array)
+    cells = list(map(_without_tensor, cells))
+    if kind is kinds.EMBEDDINGS:
+        cells = [list(cell) if isinstance(cell, tuple) else cell for cell in cells]
     column = (*kind.required, *kind.optional)[1]
     return Table(name, pd.DataFrame({"node": pd.Series(ids, dtype=object), column: cells}))
+
+
+def _without_tensor(value: Any) -> Any:
+    """PyTorch is slow to import, so its tensors are known by a method."""
+    if not hasattr(type(value), "detach"):
+        return value
+    # NumPy lacks some of the types below single precision.
+    return (value.float() if value.element_size() < 4 else value).numpy(force=True)[()]
 
 
 def list_table(

@@ -2,20 +2,29 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from gamine.arrays import Indices, Mask
+from gamine.arrays import Indices, Mask, Nodes
 from gamine.errors import InputError, examples, no_warnings, option, warn
 from gamine.inputs.edges import EdgeList, check_edges
 from gamine.inputs.instance import Instance, Samples, Tables
 from gamine.inputs.nodes import NodeSet, check_costs
 from gamine.io.columns import OTHER, header_key
 from gamine.io.table import Table
+from gamine.model.limits import tightened
 from gamine.options import Heading, ProblemOptions, ReadOptions
 
 HALVINGS = 5
+
+
+class GraphPair(NamedTuple):
+    name: str  # of the test
+    here: Instance  # the graph to plan on
+    there: Instance  # the graph to score on
+    numbers: Nodes  # there, of each node here; -1 if it is absent
 
 
 def check_tables(
@@ -43,17 +52,17 @@ def check_tables(
     )
 
 
-def graph_pairs(given: Instance, seed: int) -> Iterator[tuple[str, Instance, Instance]]:
-    """Each test's name, the graph to plan on, and the graph to score on."""
+def graph_pairs(given: Instance, seed: int) -> Iterator[GraphPair]:
     if given.later:
-        yield "later", given, given.later
+        yield _paired("later", given, given.later)
     if not (samples := given.samples):
         return
     rng, count = np.random.default_rng(seed), samples.of_rows.max() + 1
     for number in range(1, HALVINGS + 1):
         first = (rng.permutation(count) < count / 2)[samples.of_rows]
         try:
-            yield f"holdout-{number}", _half(given, samples, first), _half(given, samples, ~first)
+            halves = _half(given, samples, first), _half(given, samples, ~first)
+            yield _paired(f"holdout-{number}", *halves)
         except InputError as error:
             warn(f"halving {number} of the samples is left out, since in one half: {error}")
 
@@ -70,12 +79,33 @@ def _like(given: Instance, nodes: NodeSet, edges: EdgeList, tables: Tables) -> I
     options = (given.read_options, given.problem_options)
     with no_warnings():
         other = Instance.of(nodes.beside(given.nodes), edges, tables, *options, strict=False)
-    problem = other.problem
-    scored = problem.relevance and problem.relevance.has_scores(edges.offsets, edges.targets).all()
-    if problem.quality > 0 and not scored:
-        warn(f"the scores do not cover {edges.table.origin}, so the new plan for it has quality 0")
-        return replace(other, problem=replace(problem, quality=0.0))
-    return other
+    problem, graph = other.problem, other.problem.graph
+    if not (problem.quality > 0 and problem.relevance):
+        return other
+    unscored = np.unique(graph.sources[~problem.relevance.has_scores(graph.offsets, graph.targets)])
+    if not len(unscored):
+        return other
+    warn(
+        f"{edges.table.origin}: {len(unscored):,} of {np.count_nonzero(graph.degrees):,} list(s) "
+        f"have a link without a score, such as that of {nodes.ids[unscored[0]]!r}. Their quality "
+        "is unknown, so the new plan for this graph leaves them as they are"
+    )
+    return _limited(other, kept=np.isin(graph.sources, unscored))
+
+
+def _limited(instance: Instance, **further: Mask) -> Instance:
+    problem = instance.problem
+    limits = tightened(problem.limits, problem.graph, **further)
+    return replace(instance, problem=replace(problem, limits=limits))
+
+
+def _paired(name: str, here: Instance, there: Instance) -> GraphPair:
+    """An item that has rows here but none there has gone, though the costs may still list it."""
+    numbers = here.nodes.numbers_in(there.nodes)
+    gone = here.edges.in_rows & (numbers >= 0) & ~there.edges.in_rows[numbers]
+    if gone.any():
+        there = _limited(there, avoided=np.isin(np.arange(len(there.nodes.ids)), numbers[gone]))
+    return GraphPair(name, here, there, np.where(gone, -1, numbers))
 
 
 def _samples(edges: Table, heading: Heading) -> Indices:

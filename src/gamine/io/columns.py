@@ -4,11 +4,13 @@ A heading is what the user's file calls a column. A label is what the code calls
 such as `source`, or `other 3` for a third column that was not asked for.
 """
 
+import re
+from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self
 
-from gamine.errors import InputError, warn
+from gamine.errors import InputError, examples, warn
 from gamine.options import Heading
 
 OTHER = "other "  # followed by a position from 1, this labels a column that was not asked for
@@ -104,7 +106,11 @@ class Columns:
         names = ", ".join(str(self._to_try(name)[0]) for name in self.required)
         found = ", ".join(repr(str(cell)[:30]) for cell in header[:8]) or "nothing"
         message = f"{origin}: no column {missing}. The header must name {names}; found {found}"
-        return MissingColumn(". ".join(filter(None, [message, self.remedy])))
+        remedy = self.remedy
+        if absent == ["target"] and (series := numbered_series(header)):
+            # Naming one of these as the target would drop the rest of each list.
+            remedy = spread_list(series)
+        return MissingColumn(". ".join(filter(None, [message, remedy])))
 
     def _to_try(self, name: str) -> Sequence[Heading]:
         return self.headings.get(name, [name])
@@ -130,6 +136,23 @@ class Columns:
                 if name not in found and key in there:
                     found[name] = heading
         return found
+
+
+def numbered_series(header: Header) -> list[str]:
+    """Headings that differ only in a number, such as rec_1 and rec_2, beside at least one other."""
+    by_stem = defaultdict(list)
+    for name in map(str, header):
+        if re.fullmatch(r"\D*\d+", name) and name not in numbered(len(header)):
+            by_stem[header_key(name.rstrip("0123456789"))].append(name)
+    longest = max(by_stem.values(), key=len, default=[])
+    return longest if 1 < len(longest) < len(header) else []
+
+
+def spread_list(series: list[str]) -> str:
+    return (
+        f"If {examples(series)} hold one list, give each target a row under `target`, "
+        'or put the whole list there, as in ["a", "b"]'
+    )
 
 
 def labelled(header: Header, places: dict[str, int]) -> dict[str, int]:

@@ -21,7 +21,7 @@ from gamine.io.dialect import (
 )
 from gamine.io.numbers import NumberFormat
 from gamine.io.source import Source
-from gamine.io.table import ROWS_PER_CHUNK, Table
+from gamine.io.table import ROWS_PER_CHUNK, Table, shown
 from gamine.io.text import open_text
 from gamine.options import ReadOptions
 
@@ -150,8 +150,11 @@ def _fitted(cells: list[str], dialect: Dialect, where: str) -> list[str]:
     ):
         first = "header" if dialect.named else "first row"
         message = f"{where}: {len(cells)} cells, but the {first} has {width}"
-        if len(cells) > width:
-            message += "; a value that contains the separator needs quotes"
+        message += f", in {shown(dialect.delimiter.join(cells))}; each row needs the same cells"
+        if len(cells) > width and dialect.named:
+            message += ", and a value that contains the separator needs quotes"
+        elif not dialect.named:
+            message += ", so remove a first row that is no data, such as word2vec's two counts"
         raise InputError(message)
     return cells + [""] * (width - len(cells))
 

@@ -13,7 +13,7 @@ import pandas as pd
 from gamine.errors import InputError, warn
 from gamine.io.columns import OTHER, Columns, headings_of
 from gamine.io.source import Source
-from gamine.io.table import ROWS_PER_CHUNK, Table
+from gamine.io.table import ROWS_PER_CHUNK, Table, shown
 from gamine.io.text import open_text
 from gamine.io.written_lists import JSON
 
@@ -31,6 +31,8 @@ def read_json(source: Source, encoding: str, columns: Columns) -> Iterator[Table
     document = _parsed(text, head[0][0], source.name)
     if isinstance(document, list) or columns.fit(list(document)):
         records = document if isinstance(document, list) else [document]
+        if isinstance(document, dict):
+            _refuse_columns_of_objects(document, columns, source.name)
     elif key := next((key for key in ("links", "edges") if _holds_records(document.get(key))), ""):
         # NetworkX merges parallel edges with one key, so none gets a key.
         edges = [edge | {"key": None} for edge in document[key]]
@@ -56,10 +58,20 @@ def read_gml(source: Source, encoding: str, columns: Columns) -> Iterator[Table]
         # Unless told that there may be parallel edges, NetworkX refuses them.
         text = re.sub(r"(?m)^\s*multigraph \d+", "", file.read())
         text = re.sub(r"\bgraph\s*\[", "graph [ multigraph 1 ", text, count=1)
-    # The ids of GML only number the nodes, so their labels or names count if all have one.
-    nodes = len(re.findall(r"\bnode\s*\[", text))
-    given = (key for key in ("label", "name") if len(re.findall(rf'\b{key} "', text)) >= nodes)
-    return _graph(lambda nx: nx.parse_gml(text, label=next(given, "id")), source, columns)
+    return _graph(
+        lambda nx: _named(nx, nx.parse_gml(text, label="id"), source.name), source, columns
+    )
+
+
+def _named(nx: Any, graph: Any, origin: str) -> Any:
+    """The ids of GML only number the nodes, so their labels or names count if each has its own."""
+    for key in ("label", "name"):
+        names = nx.get_node_attributes(graph, key)
+        if len(names) == len(graph) and all(isinstance(name, str) for name in names.values()):
+            if len(set(names.values())) == len(names):
+                return nx.relabel_nodes(graph, {node: graph.nodes[node].pop(key) for node in names})
+            warn(f"{origin}: several nodes have the same {key}, so it cannot serve as their id")
+    return graph
 
 
 def _graph(parse: Callable[[Any], Any], source: Source, columns: Columns) -> Iterator[Table]:
@@ -96,10 +108,21 @@ def _keyed_records(document: dict[str, Any], columns: Columns, origin: str) -> l
     ]
     fields = {name: None for record in records for name in record}
     lists = {name for record in records for name in record if isinstance(record[name], list)}
-    if len(lists) == 1 and not columns.fit([*fields]):
+    if len(lists) == 1 and value not in lists and not columns.fit([*fields]):
         warn(f"{origin}: taking each record's list {(listed := lists.pop())!r} as its {value}")
         return [{value if n == listed else n: record[n] for n in record} for record in records]
     return records
+
+
+def _refuse_columns_of_objects(document: dict[str, Any], columns: Columns, origin: str) -> None:
+    """By default, pandas writes an object for each column, which would be read as a single row."""
+    for name in map(str, columns.among(list(document)).values()):
+        if isinstance(document[name], dict):
+            form = json.dumps([{columns.heading(wanted): "..." for wanted in columns.required}])
+            raise InputError(
+                f"{origin}, row 1: {name} {shown(document[name])} is a whole column, not one cell. "
+                f"Give a record for each row, as in {form}; in pandas, use orient='records'"
+            )
 
 
 def _holds_records(value: Any) -> bool:

@@ -61,7 +61,9 @@ class Table:
         positions = np.flatnonzero(np.asarray(bad))
         if len(positions):
             more = f" ({len(positions) - 1} more rows like it)" if len(positions) > 1 else ""
-            self.fail(positions[0], f"{column} {self.cell(column, positions[0])!r} {cause}{more}")
+            self.fail(
+                positions[0], f"{column} {shown(self.cell(column, positions[0]))} {cause}{more}"
+            )
 
     def empty_cells(self, column: str) -> Mask:
         cells = self.frame[column]
@@ -114,7 +116,7 @@ class Table:
             values = self.number_format.parse(self.frame[column])
         except UnreadableNumber as error:
             cell = self.cell(column, error.position)
-            self.fail(error.position, f"{column} {cell!r} {error}{remedy(cell)}")
+            self.fail(error.position, f"{column} {shown(cell)} {error}{remedy(cell)}")
         if not allow_empty:
             self.reject(np.isnan(values), column, "is empty or NaN, not a number")
         self.reject(np.isinf(values), column, "is not finite")
@@ -122,6 +124,12 @@ class Table:
         if (outside := (values < low) | (values > high)).any():
             self.reject(outside, column, limit + remedy(values[outside][0]))
         return values
+
+
+def shown(cell: object) -> str:
+    """A cell for a message. Of a long one, both ends."""
+    text = repr(cell.tolist() if isinstance(cell, np.ndarray) else cell)
+    return text if len(text) <= 200 else f"{text[:120]} ... {text[-60:]}"
 
 
 def row_name(label: object) -> str:

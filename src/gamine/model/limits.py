@@ -1,6 +1,6 @@
 """What a platform forbids, beyond the quality threshold."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,6 +14,14 @@ class Limits:
     kept: Mask  # edges that never change
     per_target: float = np.inf  # most rewirings to one node
     per_source: float = np.inf  # most rewirings in one list
+
+
+def tightened(
+    limits: Limits | None, graph: Graph, *, avoided: Mask | bool = False, kept: Mask | bool = False
+) -> Limits:
+    """These limits, or none, with further nodes to avoid or edges to keep."""
+    limits = limits or Limits(np.zeros(graph.node_count, bool), np.zeros(graph.edge_count, bool))
+    return replace(limits, avoided=limits.avoided | avoided, kept=limits.kept | kept)
 
 
 class LimitTracker:

@@ -8,7 +8,7 @@ import pandas as pd
 from gamine.analysis.demotion_summary import describe_demotion
 from gamine.kernels.ndcg import ROUNDING
 from gamine.report import chart
-from gamine.report.groups import affected
+from gamine.report.groups import affected, harmless_below
 from gamine.report.result_folder import ResultFolder
 
 TO_REVIEW = 25  # items
@@ -25,9 +25,10 @@ BANDS = {
 
 def demotion_content(folder: ResultFolder) -> dict[str, Any]:
     nodes = folder.nodes
-    harmless = nodes[nodes.cost == 0]
+    line = harmless_below(nodes, folder.summary)
+    harmless = nodes[nodes.cost < line]
     usual = harmless.penalty.median()
-    return affected(nodes) | {
+    return affected(nodes, line) | {
         "sentences": list(describe_demotion(folder.summary)),
         "frontier": _frontier(folder),
         "bands": _bands(nodes),

@@ -14,7 +14,7 @@ from gamine.analysis.summary import (
     steps_for_most,
 )
 from gamine.report import chart
-from gamine.report.groups import affected
+from gamine.report.groups import affected, harmless_below
 from gamine.report.lists import changed_lists
 from gamine.report.neighbourhood import neighbourhoods
 from gamine.report.result_folder import ResultFolder
@@ -35,7 +35,8 @@ def plan_content(folder: ResultFolder) -> dict[str, Any]:
         nodes = nodes.assign(
             **{column: rewirings[end].value_counts().reindex(nodes.index, fill_value=0)}
         )
-    return affected(nodes) | {
+    line = harmless_below(nodes, summary)
+    return affected(nodes, line) | {
         "sentences": [
             *describe(summary, folder.totals),
             *describe_bound(summary),
@@ -49,7 +50,7 @@ def plan_content(folder: ResultFolder) -> dict[str, Any]:
         "trade_off": _trade_off(folder),
         "robustness": _robustness(folder),
         "node": cache(lambda name: nodes.loc[name].to_dict()),
-        "rankings": _rankings(nodes),
+        "rankings": _rankings(nodes, line),
         "rewirings": rewirings.head(MOST_STEPS).to_dict("records"),
         "neighbourhoods": list(neighbourhoods(folder, PICTURED)),
         "gains_are_known": rewirings.gain.notna().any(),
@@ -59,13 +60,13 @@ def plan_content(folder: ResultFolder) -> dict[str, Any]:
     }
 
 
-def _rankings(nodes: pd.DataFrame) -> dict[str, list[Any]]:
+def _rankings(nodes: pd.DataFrame, line: float) -> dict[str, list[Any]]:
     moved = nodes[nodes.change.abs() > NOTICEABLE * (1 + nodes.visits_before)]
     losing = moved[moved.change < 0]
     rankings = {
         "Items that gain most visits": moved[moved.change > 0].nlargest(RANKED, "change"),
         "Items that lose most visits": losing.nsmallest(RANKED, "change"),
-        "Harmless items that lose most visits": losing[losing.cost == 0].nsmallest(
+        "Harmless items that lose most visits": losing[losing.cost < line].nsmallest(
             RANKED, "change"
         ),
     }
@@ -75,9 +76,17 @@ def _rankings(nodes: pd.DataFrame) -> dict[str, list[Any]]:
 def _trade_off(folder: ResultFolder) -> dict[str, Any] | None:
     if (table := folder.further("trade_off", (), ("quality", "step", "exposure"))) is None:
         return None
-    curves = {f"{q:g}": rows.set_index("step").exposure for q, rows in table.groupby("quality")}
+    by_quality: dict[Any, pd.Series] = {
+        q: rows.set_index("step").exposure for q, rows in table.groupby("quality")
+    }
+    plan, quality = pd.Series(folder.totals).dropna(), folder.summary["parameters"]["quality"]
     if folder.summary["stop_reason"] == "end_of_plan":
-        curves["this plan"] = pd.Series(folder.totals).dropna()
+        curves = {f"{q:g}": curve for q, curve in by_quality.items()} | {"this plan": plan}
+    else:
+        by_quality[quality] = plan
+        curves = {
+            f"{q:g}" + " (this plan)" * (q == quality): by_quality[q] for q in sorted(by_quality)
+        }
     initial = folder.summary["initial_exposure"] or np.nan
     return {
         "chart": chart.exposure_chart(list(curves.values())),

@@ -15,7 +15,7 @@ from gamine.extras import require_extra
 from gamine.kernels.ranking import best_of_found
 from gamine.progress import stage
 from gamine.scoring.candidates import top_candidates
-from gamine.threads import in_blocks
+from gamine.threads import has_second_core, in_blocks
 
 TOP = 10
 SAMPLE = 500  # lists for tuning the search, and as many others for measuring its recall
@@ -69,9 +69,12 @@ def approximate_candidates(
     The search tries harder until a sample reaches the goal. A list for which
     it finds too few candidates is searched exactly.
     """
-    faiss, rng = load_faiss(), np.random.default_rng(0)
-    with stage("Indexing", len(targets), "item", progress) as bar:
-        index = _index(targets, rng, bar.update)
+    faiss, rng, cores = load_faiss(), np.random.default_rng(0), 2 if has_second_core() else 1
+    # Among unit vectors, the nearest has the largest product. An index by distance tells them apart
+    # even where all products are alike, and one by product does not.
+    metric = faiss.METRIC_L2 if _have_length_1(targets) else faiss.METRIC_INNER_PRODUCT
+    with threadpool_limits(cores), stage("Indexing", len(targets), "item", progress) as bar:
+        index = _index(targets, metric, rng, bar.update)
 
     def exact(nodes: Nodes) -> tuple[Nodes, Reals]:
         return top_candidates(
@@ -91,7 +94,7 @@ def approximate_candidates(
             best[0][short], best[1][short] = exact(nodes[short])
         return best
 
-    with stage("Tuning the search", shown=progress):
+    with threadpool_limits(cores), stage("Tuning the search", shown=progress):
         sample = rng.permutation(len(selves))[: 2 * SAMPLE]
         tuning, testing = np.array_split(sample, 2) if len(sample) > 1 else (sample, sample)
         right = np.split(exact(selves[np.append(tuning, testing)])[1], [len(tuning)])
@@ -133,7 +136,13 @@ def _tuned(recall_with: Callable[[Effort], Recall]) -> Effort:
     return effort
 
 
-def _index(targets: Reals, rng: np.random.Generator, done: Callable[[int], object]) -> Any:
+def _have_length_1(vectors: Reals) -> bool:
+    return np.allclose(np.vecdot(vectors, vectors), 1, atol=1e-4)
+
+
+def _index(
+    targets: Reals, metric: int, rng: np.random.Generator, done: Callable[[int], object]
+) -> Any:
     """Cells of similar vectors, each compressed to two bits per dimension."""
     import faiss
 
@@ -141,7 +150,7 @@ def _index(targets: Reals, rng: np.random.Generator, done: Callable[[int], objec
     training = _padded(targets[np.sort(rng.permutation(len(targets))[: TRAINING_POINTS * cells])])
     width = training.shape[1]
     kind = f"IVF{cells},PQ{width // 2}x4fs"
-    index: Any = faiss.index_factory(width, kind, faiss.METRIC_INNER_PRODUCT)
+    index: Any = faiss.index_factory(width, kind, metric)
     index.cp.min_points_per_centroid = 1
     index.train(training)
     for first in range(0, len(targets), 16 * BLOCK):

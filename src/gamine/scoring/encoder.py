@@ -1,5 +1,6 @@
-"""Find and load all-MiniLM-L6-v2."""
+"""Find and load a model of Sentence Transformers: by default, all-MiniLM-L6-v2."""
 
+import re
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,7 +17,9 @@ REVISION = "1110a243fdf4706b3f48f1d95db1a4f5529b4d41"
 WEIGHTS = ("model.safetensors", "pytorch_model.bin")
 # Without these the model still loads, but reads another number of tokens or pools otherwise.
 SETTINGS = ("config.json", "modules.json", "sentence_bert_config.json", "1_Pooling/config.json")
+MULTILINGUAL = "sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2"
 TEXT_FILES = ("*.json", "*.txt")  # all settings, and the vocabulary
+_OTHER_SCRIPT = r"[^\W\0-\u024f]"  # a letter that is not Latin
 
 
 @dataclass(frozen=True)
@@ -47,17 +50,35 @@ class Encoder:
     def encode(self, texts: list[str]) -> Reals:
         return self._model.encode(texts, batch_size=16, show_progress_bar=False)
 
+    def unknown_tokens(self, texts: list[str]) -> list[list[bool]]:
+        """For each token that the model reads of each text, whether it means nothing to it."""
+        tokenizer, most = self._model.tokenizer, self._model.max_seq_length
+        encoded = tokenizer(texts, truncation=True, max_length=most, add_special_tokens=False)
+        # An English vocabulary has hardly any words of other scripts, and spells them out.
+        words = sum(bool(re.search(_OTHER_SCRIPT * 3, word)) for word in tokenizer.get_vocab())
+        is_english = words < 100
 
-def find_encoder(folder: Path | None) -> Encoder:
-    """From the named folder, or else by name: from Hugging Face's cache, or from its hub."""
+        def is_unknown(token: str) -> bool:
+            spelt = is_english and re.fullmatch(f"(##)?{_OTHER_SCRIPT}", token)
+            return token == tokenizer.unk_token or bool(spelt)
+
+        return [
+            list(map(is_unknown, tokenizer.convert_ids_to_tokens(ids))) for ids in encoded.input_ids
+        ]
+
+
+def find_encoder(model: Path | None) -> Encoder:
+    """From a folder, or else by name: from Hugging Face's cache, or from its hub."""
     require_extra("news", "sentence_transformers")
-    if folder is not None:
-        if missing := _missing_files(folder):
-            raise InputError(f"{folder}: the model folder has no {missing}")
-        return Encoder(folder, "configured folder")
+    name = model.as_posix() if model else HUB_NAME
+    if model and (model.exists() or not re.fullmatch(r"(\w[\w.-]*/)?\w[\w.-]*", name)):
+        if missing := _missing_files(model):
+            raise InputError(f"{model}: the model folder has no {missing}")
+        return Encoder(model, "configured folder")
+    name = name if "/" in name else f"sentence-transformers/{name}"
     with suppress(InputError):
-        return Encoder(_from_hub(offline=True), "hub cache")
-    return Encoder(_from_hub(offline=False), "hub")
+        return Encoder(_from_hub(name, offline=True), "hub cache")
+    return Encoder(_from_hub(name, offline=False), "hub")
 
 
 def _missing_files(folder: Path) -> str:
@@ -69,14 +90,15 @@ def _weights(folder: Path) -> Path | None:
     return next((folder / name for name in WEIGHTS if (folder / name).is_file()), None)
 
 
-def _from_hub(*, offline: bool) -> Path:
+def _from_hub(name: str, *, offline: bool) -> Path:
     from huggingface_hub import snapshot_download
 
     try:
-        files = [*TEXT_FILES, WEIGHTS[0]]
+        files = [*TEXT_FILES, f"*{WEIGHTS[0]}", "*.model"]
+        revision = REVISION if name == HUB_NAME else None
         folder = Path(
             snapshot_download(
-                HUB_NAME, revision=REVISION, allow_patterns=files, local_files_only=offline
+                name, revision=revision, allow_patterns=files, local_files_only=offline
             )
         )
     except Exception as error:  # The hub's client raises its own kinds, and its HTTP library's.
@@ -86,8 +108,8 @@ def _from_hub(*, offline: bool) -> Path:
             return folder
         cause = f"the copy in {folder} has no {missing}"
     raise InputError(
-        f"cannot get {HUB_NAME} from Hugging Face ({cause}). Try again with a connection, or name "
-        f"a folder that holds the model, with {option('model', 'FOLDER')}"
+        f"cannot get {name} from Hugging Face ({cause}). Check the name and the connection, or "
+        f"name a folder that holds the model, with {option('model', 'FOLDER')}"
     )
 
 

@@ -41,7 +41,8 @@ def build_prepared(spec: Prepared, folder: Path) -> None:
 def _costs_of(nodes: NodeSet, table: Table, read_options: ReadOptions) -> Floats:
     given, costs = check_costs(table, read_options).costs, np.full(len(nodes.ids), np.nan)
     nameless = table.empty_cells("node") | marked(table, ["node"], read_options.missing)
-    numbers = nodes.numbers_of(table.take(~nameless), "node")
+    firsts = ~nameless & ~table.frame["node"].duplicated().to_numpy()
+    numbers = nodes.numbers_of(table.take(firsts), "node")
     costs[numbers[numbers >= 0]] = given[numbers >= 0]
     if read_options.unlabelled is None and np.isnan(costs).any():
         missing = nodes.ids[int(np.isnan(costs).argmax())]

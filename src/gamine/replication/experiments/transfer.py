@@ -72,5 +72,5 @@ def _halves(test: TransferTest, spec: DatasetSpec, seed: int) -> Iterator[Pair]:
     with no_warnings():
         tables = Tables(Table(str(spec.videos), costs), log)
         given = check_tables(tables, reading, ProblemOptions(), test.holdout)
-    for name, here, there in graph_pairs(given, seed):
-        yield name, here.problem, there.problem, here.nodes.numbers_in(there.nodes)
+    for name, here, there, numbers in graph_pairs(given, seed):
+        yield name, here.problem, there.problem, numbers

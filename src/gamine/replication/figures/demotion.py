@@ -5,14 +5,14 @@ import textwrap
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
 
 from gamine.replication.figures.style import NAMES, groups, look, panels, plain, shared_legend
 
 CURVES = {"look-ahead": "Look-ahead", "cost": "Cost alone", "old": "Old penalties"}
 PLANS = {"gamine": f"{NAMES['gamine']},\n100 rewirings", "batch": "Batch, 1,000\nand 10,000"}
 LOST = "Relevance lost, %"
-LOSSES = (3e-6, 3e-2)  # the ends of that axis
+LEAST_LOSS = 3e-6  # the left end of that axis
 
 
 def demotion(
@@ -40,7 +40,7 @@ def demotion(
     for panel in axes:
         if not panel.lines:
             panel.remove()
-    shared_legend(figure, "A line for each\nseed or date")
+    shared_legend(figure, "A line or point for\neach seed or date")
     return figure
 
 
@@ -51,12 +51,15 @@ def _draw(panel: Axes, runs: pd.DataFrame, x: str, title: str) -> None:
         for _, draw in groups(runs[runs.method == method], "draw"):
             width = 1.3 if runs.draw.nunique() == 1 else 0.7
             panel.plot(draw[x], draw.left, label=label, linewidth=width, **style)
-    panel.set(xscale="log", ylim=(0, 1.05), title=plain(title))
+    panel.set(xscale="log", ylim=(0, 1.08), title=plain(title))
     panel.xaxis.set_minor_locator(NullLocator())
     if x == "lost":
-        panel.set(xlabel=LOST, xlim=LOSSES, xticks=[1e-5, 1e-4, 1e-3, 1e-2])
+        panel.set_xticks([1e-5, 1e-3, 1e-1])
+        panel.set_xticks([1e-4, 1e-2], minor=True)
+        panel.set(xlabel=LOST, xlim=(LEAST_LOSS, max(2 * runs.lost.max(), 0.1)))
+        panel.xaxis.set_minor_formatter(NullFormatter())
         panel.xaxis.set_major_formatter(FuncFormatter(lambda lost, _: f"{100 * lost:g}"))
     else:
         panel.set_xlabel("Links changed")
         panel.xaxis.set_major_locator(LogLocator(numticks=4))
-    panel.grid(alpha=0.4)
+    panel.grid(which="both", alpha=0.4)

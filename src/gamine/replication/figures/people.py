@@ -26,14 +26,15 @@ LEAST_ERROR = 0.002  # a smaller one is drawn at the left edge
 
 def people(predictions: pd.DataFrame, plans: pd.DataFrame) -> Figure:
     figure = Figure((WIDTH, 5.4), layout="constrained")
-    above, below = map(figure.add_subfigure, figure.add_gridspec(2, 1, height_ratios=(2, 3)))
+    rows = figure.add_gridspec(2, 1, height_ratios=(2, 3))
+    above, below = figure.add_subfigure(rows[0]), figure.add_subfigure(rows[1])
     _errors(above.subplots(), predictions)
     axes = below.subplots(1, len(METHODS), sharey=True)
     sizes = plans.assign(games=plans.games.mask(plans.whole, plans.games.max()))
-    for panel, (method, rows) in zip(axes, groups(sizes, "method"), strict=True):
-        _gains(panel, rows)
+    for panel, (method, runs) in zip(axes, groups(sizes, "method"), strict=True):
+        _gains(panel, runs)
         panel.set_title(METHODS[method])
-    axes[0].set_ylabel("Cost removed by the plan")
+    axes[0].set_ylabel("Stand-in cost that a plan removes")
     title = "Median over topics and splits, with the middle half shaded"
     below.legend(
         *axes[0].get_legend_handles_labels(), title=title, ncols=2, loc="outside lower center"
@@ -57,7 +58,7 @@ def _errors(panel: Axes, predictions: pd.DataFrame) -> None:
     panel.set_yticks(range(len(MODELS)), MODELS.values())
     panel.set(xscale="log", ylim=(len(MODELS) - 0.5, -0.5))
     panel.set_xlabel(
-        "Error in the mean cost of a held-out walk: a point per topic and split, and the median"
+        "Error in a held-out walk's mean cost: a point per topic and split, and the median"
     )
     panel.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
 

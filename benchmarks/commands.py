@@ -1,0 +1,26 @@
+"""Run the command line as a user would."""
+
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+
+class Usage(NamedTuple):
+    seconds: float
+    gigabytes: float  # at the peak
+
+    def __str__(self) -> str:
+        return f"{self.seconds:,.0f} s, {self.gigabytes:.1f} GB"
+
+
+def timed(command: str, folder: Path) -> Usage:
+    began = time.perf_counter()
+    process = subprocess.Popen([sys.executable, "-m", "gamine", *command.split()], cwd=folder)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise subprocess.CalledProcessError(status, command)
+    size = usage.ru_maxrss / (2**30 if sys.platform == "darwin" else 2**20)
+    return Usage(time.perf_counter() - began, size)

@@ -1,0 +1,52 @@
+"""Demotion on the chain's simulated items, beside plain value iteration in NumPy."""
+
+import time
+from pathlib import Path
+
+import numpy as np
+
+from gamine.algorithms.demotion.look_ahead import ACCURACY, LookAhead
+from gamine.algorithms.demotion.problem import DemotionProblem
+from gamine.arrays import Floats, Nodes
+from gamine.inputs import kinds
+from gamine.inputs.candidates import check_candidates
+from gamine.model.recommender import Recommender
+from gamine.options import LENGTH, ProblemOptions, ReadOptions
+from gamine.threads import second_core
+
+PRICE, ALPHA = 0.01, ProblemOptions.alpha
+COMMAND = "demote lists/relevance.parquet --costs costs.parquet --out demoted"
+GOALS = (f"--price {PRICE} --no-frontier", "", "--until 0.2")
+
+
+def against_numpy(folder: Path) -> tuple[float, float]:
+    """The seconds for one price's penalties, without reading or writing: ours, and NumPy's."""
+    options = ReadOptions()
+    chunks = kinds.RELEVANCE.chunks(folder / "lists/relevance.parquet", options)
+    given = check_candidates(
+        chunks, kinds.COSTS.read(folder / "costs.parquet", options), None, None, options
+    )
+    relevance, costs = given.relevance, given.nodes.costs
+    for _ in range(2):  # The first run loads the kernels.
+        began = time.perf_counter()
+        with second_core():
+            problem = DemotionProblem(Recommender(relevance, LENGTH, ALPHA, "uniform"), costs)
+            ours = LookAhead(problem).penalties(PRICE)
+    between = time.perf_counter()
+    rows = (len(costs), -1)
+    plain = value_iteration(
+        relevance.candidates.reshape(rows), relevance.scores.reshape(rows).astype(float), costs
+    )
+    ended = time.perf_counter()
+    np.testing.assert_allclose(ours, plain, atol=10 * ACCURACY * plain.max())
+    return between - began, ended - between
+
+
+def value_iteration(candidates: Nodes, scores: Floats, costs: Floats) -> Floats:
+    """It stops at the same accuracy as ours."""
+    worth, values = scores / scores[:, :LENGTH].mean(axis=1, keepdims=True), PRICE * costs
+    while True:
+        ranked = np.partition(worth - (1 - ALPHA) * values[candidates], -LENGTH)
+        before, values = values, PRICE * costs + 1 - ranked[:, -LENGTH:].mean(axis=1)
+        if np.abs(values - before).max() <= ACCURACY * ALPHA * values.max():
+            return (1 - ALPHA) * values

@@ -1,0 +1,44 @@
+"""Parse the values of flags that hold several things."""
+
+import re
+from collections.abc import Callable
+
+import click
+
+from gamine.options import Heading
+
+
+def _pairs(
+    texts: list[str], form: str, split: Callable[[str, str], tuple[str, str, str]]
+) -> dict[str, str]:
+    """Parse texts of the form KEY=VALUE. `split` decides which of several `=` divides the two."""
+    pairs: dict[str, str] = {}
+    for text in texts:
+        key, _, value = (part.strip() for part in split(text, "="))
+        if not (key and value):
+            raise click.BadParameter(f"{text!r} is not of the form {form}")
+        if pairs.setdefault(key, value) != value:
+            raise click.BadParameter(f"{key!r} is given as both {pairs[key]!r} and {value!r}")
+    return pairs
+
+
+def headings(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dict[str, Heading]:
+    """Parse --columns. A number is a position, unless it is in quotes."""
+    # A heading may contain commas, so split only at a comma that the next `name=` follows.
+    items = [item for text in texts for item in re.split(r",(?=\s*\w+\s*=)", text)]
+    return {
+        name: int(value) if value.isdecimal() else re.sub(r"""^(["'])(.*)\1$""", r"\2", value)
+        for name, value in _pairs(items, "source=From", str.partition).items()
+    }
+
+
+def label_costs(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dict[str, float]:
+    """Parse --label. A label may contain `=`, so its cost follows the last one."""
+    pairs = _pairs(list(texts), "LABEL=COST", str.rpartition)
+    if crowded := [label for label in pairs if re.search(r"=[\d.]+\s*,", label)]:
+        raise click.BadParameter(f"{crowded[0]!r} holds several labels; give --label once for each")
+    return {label: click.FLOAT(cost) for label, cost in pairs.items()}
+
+
+def numbers(_: click.Context, __: click.Parameter, text: str | None) -> list[float]:
+    return [] if text is None else [click.FLOAT(item) for item in text.split(",")]
