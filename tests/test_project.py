@@ -94,6 +94,8 @@ def test_the_readme_repeats_the_findings_as_they_are():
         repeated = set(re.findall(figure, " ".join(readme.split())))
         assert repeated
         assert repeated <= set(re.findall(figure, lead))
+    replayed = re.search(r"remove (\d+%) in a replay.*? removes (\d+%)", readme, re.DOTALL).groups()
+    assert re.findall(r"\| (?:Smoothed counts|No model).* / (\d+%) \|", found) == list(replayed)
 
 
 def test_the_docs_list_every_public_name_and_every_output():

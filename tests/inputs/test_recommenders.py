@@ -191,6 +191,7 @@ WIDE = pd.DataFrame(VECTORS).T
         (as_column(str, "features"), "", "taking the lists in 'features'"),
         (as_column(str) + 'zero,"[0,0,0]"\nnone,\n', "", "leaving out 2 item(s)"),
         (WIDE.to_csv(index_label="node") + "none,,,\n", "", "leaving out 1 item(s)"),
+        (WIDE.assign(tags='["x"]').to_csv(index_label="node"), "", "leaving out 'tags'"),
         (WIDE.to_csv(), "--columns node=1", "counts as the header"),
         (WIDE.to_csv(index_label="id"), "--columns node=1", "counts as the header"),
         (WIDE.to_csv(header=False, sep=" "), "--columns node=1 --delimiter ' '", ""),

@@ -47,7 +47,8 @@ def _objection(rewired: RewiredGraph, move: Move) -> str:
         if limits.kept[move.edge]:
             return f"the edge is to be kept ({option('keep')})"
         if limits.avoided[move.target]:
-            return f"the new target is to be avoided ({option('avoid')}, {option('avoid_sinks')})"
+            reasons = ", ".join(map(option, ("avoid", "avoid_sinks", "avoid_harmful")))
+            return f"the new target is to be avoided ({reasons})"
         if limit_tracker.closed[move.target]:
             return f"the new target has had its {limits.per_target:g} ({option('max_per_target')})"
         return f"the list has had its {limits.per_source:g} ({option('max_per_source')})"

@@ -9,8 +9,8 @@ import pandas as pd
 from gamine.analysis.exposure import exposure_table
 from gamine.analysis.input_summary import describe_instance
 from gamine.api.arguments import checked_instance, weighted_edges
+from gamine.api.graphs import graph_like
 from gamine.errors import InputError
-from gamine.inputs import objects
 from gamine.inputs.objects import GraphLike, NodeValues
 from gamine.model import edits
 from gamine.options import (
@@ -183,4 +183,4 @@ def edit(
     gain = edits.list_gain(problem.graph, problem.costs, problem.walks, number(source), edited)
     after = edits.with_list(problem.graph, number(source), edited)
     edges = weighted_edges(instance, after)
-    return Edited(gain, objects.graph_like(graph, edges, instance.nodes.dropped))
+    return Edited(gain, graph_like(graph, edges, instance.nodes.dropped))

@@ -13,6 +13,7 @@ from gamine.analysis import output_files
 from gamine.analysis.solution import Solution
 from gamine.analysis.summary import describe, describe_bound, describe_transfer, summarise
 from gamine.api.arguments import weighted_edges
+from gamine.api.graphs import graph_like
 from gamine.inputs import objects
 from gamine.io.records import Record
 from gamine.options import from_names
@@ -153,5 +154,5 @@ def result_of(solution: Solution, arguments: dict[str, Any], warned: list[str]) 
     tables = solution.main_tables() | solution.further_tables()
     summary |= {"tables": list(tables), "inputs": given_files(arguments)}
     fields = {name: tables.get(name) for name in ("rewirings", *FURTHER_TABLES)}
-    fields["graph"] = objects.graph_like(graph, edges, instance.nodes.dropped)
+    fields["graph"] = graph_like(graph, edges, instance.nodes.dropped)
     return from_names(Result, summary | fields | {"_summary": summary, "_tables": tables})

@@ -49,7 +49,7 @@ def run_demote(
             with on_interruption(f"The penalties are in {out}, without the frontier."):
                 frontier = or_none("the frontier", solution.frontier)
             further = {} if frontier is None else {"frontier": frontier}
-            summary["tables"] += further
+            summary["tables"] = [*tables, *further]
             output_files.write_results(out, further, summary, extension)
     say(f"Results are in {out}")
 

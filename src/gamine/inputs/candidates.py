@@ -8,10 +8,11 @@ import pandas as pd
 
 from gamine.arrays import Floats, Mask, Nodes
 from gamine.errors import InputError, examples, option, warn
+from gamine.inputs.costs import check_costs
 from gamine.inputs.ends import about_unlabelled, without_missing_ids
 from gamine.inputs.missing import marked, without_marked_ids
 from gamine.inputs.new_nodes import check_new_ids, warn_if_mostly_unlabelled
-from gamine.inputs.nodes import UNKNOWN, NodeSet, as_index, check_costs
+from gamine.inputs.nodes import UNKNOWN, NodeSet, as_index
 from gamine.inputs.rows import ENDS
 from gamine.inputs.scores import ScoredPairs, check_start, one_score_per_row
 from gamine.io.table import Table

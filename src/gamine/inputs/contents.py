@@ -10,7 +10,7 @@ from gamine.arrays import Floats, Mask, Nodes, Reals
 from gamine.errors import InputError, examples, option, warn
 from gamine.inputs.cell_lists import holds_lists, is_list, with_written_lists
 from gamine.inputs.nodes import UNKNOWN, NodeSet
-from gamine.io.columns import header_key, numbered
+from gamine.io.columns import header_key, numbered, numbered_series
 from gamine.io.table import Table, shown
 
 MOST_IN_DOUBLE = 2**27  # numbers, which then take 1 GB
@@ -80,10 +80,10 @@ def without_header_row(table: Table) -> Table:
         return table
     first, second = (table.frame[labels].iloc[row].astype(str).str.strip() for row in (0, 1))
     counts = first.tolist() in ([str(n + start) for n in range(len(labels))] for start in (0, 1))
-    node, is_whole = str(table.cell("node", 0)), second.str.fullmatch(r"-?\d+").all()
-    if not (
-        counts and (_NODE_HEADING.fullmatch(header_key(node)) or (len(labels) > 2 and not is_whole))
-    ):
+    is_heading = _NODE_HEADING.fullmatch(header_key(table.cell("node", 0)))
+    # Whole numbers that count up could be a vector, but hardly among vectors of fractions.
+    is_unlike = len(labels) > 2 and not second.str.fullmatch(r"-?\d+").all()
+    if not (counts and (is_heading or is_unlike)):
         return table
     warn(f"{table.origin}: row {table.row(0)} only numbers the columns, so it counts as the header")
     return table.take(np.arange(1, len(table)))
@@ -91,12 +91,9 @@ def without_header_row(table: Table) -> Table:
 
 def _with_its_one_list(table: Table) -> Table:
     """Spark, for one, calls the column of vectors `features`."""
-    lists = [
-        n
-        for n in table.others
-        if holds_lists(with_written_lists(table.take(np.arange(min(len(table), 20))), n).frame[n])
-    ]
-    if len(lists) != 1:
+    first_rows = table.take(np.arange(min(len(table), 20)))
+    lists = [n for n in table.others if holds_lists(with_written_lists(first_rows, n).frame[n])]
+    if len(lists) != 1 or numbered_series(["node", *table.others.values()]):
         return table
     warn(f"{table.origin}: taking the lists in {table.others[lists[0]]!r} as the embeddings")
     return table.assign({"embedding": table.frame[lists[0]]})

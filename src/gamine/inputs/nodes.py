@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from decimal import Decimal, InvalidOperation
@@ -13,17 +13,15 @@ import numpy as np
 import pandas as pd
 
 from gamine.arrays import Floats, Indices, Mask, Nodes
-from gamine.errors import InputError, examples, option, warn
+from gamine.errors import InputError
 from gamine.inputs import missing
-from gamine.inputs.cell_lists import holds_lists
 from gamine.io.table import Table, require_rows
 from gamine.io.text_index import TextIndex
-from gamine.options import MAX_NODES, ReadOptions
+from gamine.options import MAX_NODES
 
 # These stand in for the number of an id that is no node, and of one that was dropped as a sink
 # or is only in another of the user's graphs.
 UNKNOWN, DROPPED = -1, -2
-LABELS_LISTED = 20
 # Giving such a cell a cost would make a node of it, and so a wrong graph.
 _LIKE_A_LIST = re.compile(r"^\s*[\[{].*[\s,:]|\S[|;]\S.*[|;]")
 _ABOUT_LISTS = """. If it is several ids, give each a row, or write a list such as ["a", "b"]"""
@@ -80,8 +78,8 @@ class NodeSet:
 
     def resembling(self, names: list[object]) -> list[object]:
         """For each name, an id that differs only in case, padding or number format; or None."""
-        known = {_very_loosely(name): name for name in self.ids}
-        return [known.get(_very_loosely(name)) for name in names]
+        known = {very_loosely(name): name for name in self.ids}
+        return [known.get(very_loosely(name)) for name in names]
 
     def adding(self, names: pd.Index) -> Self:
         ids, costs = self.ids.append(names), np.append(self.costs, np.full(len(names), np.nan))
@@ -125,64 +123,16 @@ class NodeSet:
         found = self._every_id.get_indexer(names)
         for unknown in np.flatnonzero(found < 0).tolist():
             name = self.aliases.get(names[unknown], names[unknown])
-            found[unknown] = self._by_loose_id.get(_loosely(name), UNKNOWN)
+            found[unknown] = self._by_loose_id.get(loosely(name), UNKNOWN)
         return found[codes]
 
     @cached_property
     def _by_loose_id(self) -> dict[object, int]:
         """Stray spaces and decomposed accents are forgiven where only one node can be meant."""
         found: dict[object, int] = {}
-        for number, name in enumerate(map(_loosely, self._every_id)):
+        for number, name in enumerate(map(loosely, self._every_id)):
             found[name] = UNKNOWN if name in found else number
         return found
-
-
-def check_costs(table: Table, read_options: ReadOptions) -> NodeSet:
-    table = missing.without_marked_ids(table, read_options.missing)
-    if (empty := table.empty_cells("node")).all():
-        raise InputError(f"{table.origin}: there are no nodes")
-    require_rows(table.origin, len(table), MAX_NODES, "nodes")
-    partial, unlabelled = read_options.unlabelled is not None, option("unlabelled", "COST")
-    if len(nameless := np.flatnonzero(empty)):
-        if not partial:
-            table.fail(nameless[0], f"node is empty; with {unlabelled}, such rows are skipped")
-        first = table.row(nameless[0])
-        warn(f"{table.origin}: skipping {len(nameless)} row(s) without a node, such as {first}")
-        table = table.take(~empty)
-    ids = as_index(table.ids("node").to_numpy(object))
-    if (absent := missing.marked(table, ["cost"], read_options.missing)).any():
-        table = table.assign({"cost": table.frame["cost"].mask(absent)})
-    if read_options.label:
-        costs = _costs_of_labels(table, read_options.label)
-    else:
-        costs = table.numbers("cost", 0, 1, allow_empty=True, remedy=_about_a_label)
-    if (repeated := ids.duplicated()).any():
-        _require_agreement(table, ids, costs)
-        table, ids, costs = table.take(~repeated), ids[~repeated], costs[~repeated]
-    if not partial:
-        cause = f"is empty or NaN, not a number; {unlabelled} would stand in for it"
-        table.reject(np.isnan(costs), "cost", cause)
-    elif len(blank := ids[np.isnan(costs)]):
-        warn(
-            f"{table.origin}: {len(blank)} row(s) count as unlabelled, such as that of {blank[0]!r}"
-        )
-    captions = table.frame.filter(["name", "group"]).reset_index(drop=True)
-    return NodeSet(ids, costs, table.origin, captions.astype(object).fillna("").astype(str))
-
-
-def _require_agreement(table: Table, ids: pd.Index, costs: Floats) -> None:
-    """Rows that give one node the same cost count once."""
-    codes = pd.factorize(ids)[0]
-    firsts, values = np.unique(codes, return_index=True)[1][codes], np.nan_to_num(costs, nan=-1)
-    for row in np.flatnonzero(values != values[firsts]).tolist():
-        cells = " and ".join(repr(table.cell("cost", n)) for n in (firsts[row], row))
-        earlier = f"node {ids[row]!r} is already in row {table.row(firsts[row])}"
-        table.fail(row, f"{earlier}, and the costs {cells} disagree; keep one")
-    again = np.flatnonzero(firsts != np.arange(len(ids)))
-    warn(
-        f"{table.origin}: {len(again):,} row(s) repeat a node and its cost, such as row "
-        f"{table.row(again[0])}; each node counts once"
-    )
 
 
 def as_index(names: np.ndarray) -> pd.Index:
@@ -190,52 +140,14 @@ def as_index(names: np.ndarray) -> pd.Index:
     return pd.Index(names, dtype=object, tupleize_cols=False)
 
 
-def _about_a_label(cell: object) -> str:
-    labels = option("label", {"LABEL": "COST"})
-    return (
-        isinstance(cell, str) and missing.advice(cell)
-    ) or f"; if these are labels, give each its cost with {labels}"
-
-
-def _costs_of_labels(table: Table, costs: Mapping[Hashable, float]) -> Floats:
-    """A label matches as typed, or else whatever its case and padding, or else `*`."""
-    loose = {_very_loosely(label): cost for label, cost in costs.items()}
-    cells = table.frame["cost"]
-    if holds_lists(cells):
-        cells = cells.map(lambda cell: str(list(cell)) if np.ndim(cell) else cell)
-    codes, labels = pd.factorize(cells.mask(table.assign({"cost": cells}).empty_cells("cost")))
-    _warn_of_idle_labels(table.origin, costs, labels.tolist())
-    values = np.array([costs.get(x, loose.get(_very_loosely(x), -1)) for x in labels] + [np.nan])
-    if len(unmapped := labels[values[:-1] < 0].tolist()):
-        listed = examples(unmapped, LABELS_LISTED)
-        hint = next(filter(None, map(missing.advice, unmapped)), "")
-        if "*" not in costs:
-            each, rest = (option("label", {label: "COST"}) for label in ("LABEL", "*"))
-            cause = f"no cost for the label(s) {listed}; give each one with {each}"
-            table.fail(int(np.argmax(values[codes] < 0)), f"{cause}, or all with {rest}{hint}")
-        warn(f"{table.origin}: * gives {costs['*']:g} to {len(unmapped)} label(s): {listed}{hint}")
-        values[values < 0] = costs["*"]
-    return values[codes]
-
-
-def _warn_of_idle_labels(origin: str, given: Iterable[Hashable], found: list[object]) -> None:
-    matched = {"*", *map(_very_loosely, found)}
-    for label in (label for label in given if _very_loosely(label) not in matched):
-        within = [cell for cell in found if str(_loosely(label)).casefold() in str(cell).casefold()]
-        hint = (
-            f"; a label must be a whole cell, not part of one like {within[0]!r}" if within else ""
-        )
-        warn(f"{origin}: the label {label!r} matches no row{hint}")
-
-
-def _loosely(name: object) -> object:
+def loosely(name: object) -> object:
     """A key that ignores padding, and whether accents are composed."""
     return unicodedata.normalize("NFC", name.strip()) if isinstance(name, str) else name
 
 
-def _very_loosely(name: object) -> object:
+def very_loosely(name: object) -> object:
     """A key that also ignores case, and how a number is written: `1e5` equals `100000`."""
-    text = str(_loosely(name)).casefold()
+    text = str(loosely(name)).casefold()
     with suppress(InvalidOperation):
         if text[-1:].isdigit() and (number := Decimal(text)).is_finite():
             return number

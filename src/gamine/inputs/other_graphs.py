@@ -9,9 +9,10 @@ import pandas as pd
 
 from gamine.arrays import Indices, Mask, Nodes
 from gamine.errors import InputError, examples, no_warnings, option, warn
+from gamine.inputs.costs import check_costs
 from gamine.inputs.edges import EdgeList, check_edges
 from gamine.inputs.instance import Instance, Samples, Tables
-from gamine.inputs.nodes import NodeSet, check_costs
+from gamine.inputs.nodes import NodeSet
 from gamine.io.columns import OTHER, header_key
 from gamine.io.table import Table
 from gamine.model.limits import tightened

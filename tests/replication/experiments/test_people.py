@@ -12,6 +12,7 @@ from gamine.replication.datasets.walks import public
 from gamine.replication.datasets.walks.simulated import simulate_walks
 from gamine.replication.datasets.walks.store import WalkTables
 from gamine.replication.experiments import people
+from gamine.replication.experiments.held_out_walks import replayed, splits_and_topics
 
 
 def test_a_replay_swaps_the_remainder_at_the_first_rewired_click():
@@ -24,12 +25,10 @@ def test_a_replay_swaps_the_remainder_at_the_first_rewired_click():
     numbers = np.repeat(np.arange(4), list(map(len, walks)))
     trails = Trails.of(graph, numbers, np.concatenate(walks).astype(np.int32))
     # The first walk loses a remainder of 3. The two views of node 3 have remainders of 1 and 0.
-    assert people.replayed(trails, costs, np.array([3, 2, 0, 1])) == pytest.approx((3 - 0.5) / 4)
+    assert replayed(trails, costs, np.array([3, 2, 0, 1])) == pytest.approx((3 - 0.5) / 4)
     # Node 4 has no view. After the nine views come costs of 3, 2, 1, 1, 0, 1, 0, 0 and 0.
-    assert people.replayed(trails, costs, np.array([4, 2, 0, 1])) == pytest.approx(
-        (2.5 - 8 / 9) / 4
-    )
-    assert people.replayed(trails, costs, graph.targets) == 0
+    assert replayed(trails, costs, np.array([4, 2, 0, 1])) == pytest.approx((2.5 - 8 / 9) / 4)
+    assert replayed(trails, costs, graph.targets) == 0
 
 
 def test_where_the_model_is_true_a_large_log_keeps_its_promises(tmp_path, monkeypatch):
@@ -46,7 +45,7 @@ def test_where_the_model_is_true_a_large_log_keeps_its_promises(tmp_path, monkey
 def test_the_splits_share_no_goal_and_hold_out_each_game_once(tmp_path):
     simulate_walks(SimulatedWalks(kind="simulated-walks", pages=30, games=300), tmp_path)
     goals = WalkTables.load(tmp_path).views.groupby("game").goal.first()
-    splits, _ = people._load(tmp_path, 0)
+    splits, _ = splits_and_topics(tmp_path, 0)
     held = [np.unique(split.held_out.walks) for split in splits]
     assert sorted(np.concatenate(held)) == list(range(300))
     for split, games in zip(splits, held, strict=True):
@@ -82,4 +81,4 @@ def test_wikispeedia_has_the_reference_counts(real_data, tmp_path):
     links, views, topics = WalkTables.load(tmp_path)
     assert (len(links), views.game.nunique(), len(views)) == (119_772, 76_193, 432_135)
     assert topics.topic.nunique() == len(public.TOPICS)
-    assert people._load(tmp_path, 0)[0][0].trails.alpha == pytest.approx(0.176, abs=0.007)
+    assert splits_and_topics(tmp_path, 0)[0][0].trails.alpha == pytest.approx(0.176, abs=0.007)

@@ -8,15 +8,11 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from gamine.replication.datasets.specs import TransferTest
-from gamine.replication.datasets.walks.store import WALK_FILES
 from gamine.replication.experiments import (
     categories,
     curves,
-    demotion,
     graphs,
     illustrations,
-    people,
     synthetic,
     timing,
 )
@@ -24,7 +20,6 @@ from gamine.replication.experiments.cell import Cell, cells
 from gamine.replication.experiments.methods import random_baseline
 from gamine.replication.experiments.rewirings import in_degree_sums, rewired_nodes
 from gamine.replication.experiments.scores import scored_curves
-from gamine.replication.experiments.transfer import transfer_tests
 from gamine.replication.paper import ALPHAS, COST_FUNCTIONS, DEGREES, QUALITIES, SHAPES
 from gamine.replication.presets.settings import NEWS_ROLES, ROLES, VIDEO_ROLES, Role, Settings
 
@@ -78,63 +73,13 @@ def experiments(settings: Settings, seeds: Seeds | None = None) -> dict[str, Exp
     return _on_cells(settings, seeds, own_methods) | _on_datasets(settings, seeds)
 
 
-def transfer_measure(settings: Settings) -> dict[str, Measure]:
-    """Empty if the preset has no test, or lacks the data for all."""
-    tests, names = {}, []
-    for title, test in _usable_tests(settings).items():
-        tests[title] = {"test": test.plain(), "dataset": settings.datasets[test.here].plain()}
-        names += test.datasets
-    search = settings.model_dump(include={"budget", "recheck", "seed"})
-    arguments = {"tests": tests, "datasets": settings.paths.datasets, "search": search}
-    measure = Measure(transfer_tests, arguments, _dataset_files(settings, names))
-    return {"transfer": measure} if tests else {}
-
-
-def demotion_measures(settings: Settings) -> dict[str, Measure]:
-    """Old penalties are tried on those tests of Figure 34 that have scores at both ends."""
-    if not (names := settings.usable(settings.demotion)):
-        return {}
-    shares = {"demotion": 1.0, "demotion_half": 0.5, "demotion_fifth": 0.2}
-    found = {
-        name: _of_datasets(
-            settings, demotion.with_known_labels, names, known=known, seed=settings.seed
-        )
-        for name, known in shares.items()
-    }
-    tests = {title: test for title, test in _usable_tests(settings).items() if test.there}
-    files = _dataset_files(settings, (n for test in tests.values() for n in test.datasets))
-    plain = {title: test.plain() for title, test in tests.items()}
-    arguments = {"tests": plain, "datasets": settings.paths.datasets}
-    old = Measure(demotion.with_old_penalties, arguments, files)
-    return found | ({"demotion_old": old} if tests else {})
-
-
-def people_measures(settings: Settings) -> dict[str, Measure]:
-    if not (name := settings.walks):
-        return {}
-    folder = settings.paths.raw(name)
-    keys = {"dataset": name, "simulated": settings.raw[name].kind.startswith("simulated")}
-    arguments = {"folder": folder, "seed": settings.seed, "keys": keys}
-    search = {"search": settings.model_dump(include={"budget", "recheck"})}
-    files = [folder / file for file in WALK_FILES]
-    return {
-        "people_predictions": Measure(people.predicted_costs, arguments, files),
-        "people_plans": Measure(people.removed_costs, arguments | search, files),
-    }
-
-
-def _usable_tests(settings: Settings) -> dict[str, TransferTest]:
-    tests = settings.transfer.items()
-    return {title: test for title, test in tests if settings.usable(test.datasets) == test.datasets}
-
-
 def of_runs(settings: Settings, rows: Rows, runs: list[Cell]) -> Measure:
     return Measure(rows, {"runs": [settings.paths.cell(cell.name) for cell in runs]}, cells=runs)
 
 
 def timed(settings: Settings, methods: Sequence[tuple[str, float]], names: list[str]) -> Measure:
     arguments = {"methods": methods} | _for_timing(settings)
-    return replace(_of_datasets(settings, timing.repeated_times, names, **arguments), timed=True)
+    return replace(of_datasets(settings, timing.repeated_times, names, **arguments), timed=True)
 
 
 def _for_timing(settings: Settings) -> dict[str, Any]:
@@ -167,7 +112,7 @@ def _on_cells(settings: Settings, seeds: Seeds, own_methods: list[str]) -> dict[
         def on(names: list[str]) -> Measure:
             wanted = [cell for name in names for cell in cells_of(name)]
             arguments = {"runs": [paths.cell(c.name) for c in wanted], "datasets": paths.datasets}
-            return Measure(rows, arguments, _dataset_files(settings, names), wanted)
+            return Measure(rows, arguments, dataset_files(settings, names), wanted)
 
         return Experiment(roles, on)
 
@@ -220,11 +165,11 @@ def _on_cells(settings: Settings, seeds: Seeds, own_methods: list[str]) -> dict[
 
 def _on_datasets(settings: Settings, seeds: Seeds) -> dict[str, Experiment]:
     def plain(rows: Rows, roles: Sequence[Role] = ROLES) -> Experiment:
-        return Experiment(roles, partial(_of_datasets, settings, rows))
+        return Experiment(roles, partial(of_datasets, settings, rows))
 
     def noise(names: list[str]) -> Measure:
         draws = {name: seeds[name] for name in names}
-        return _of_datasets(settings, graphs.cost_noise, names, seed=settings.seed, draws=draws)
+        return of_datasets(settings, graphs.cost_noise, names, seed=settings.seed, draws=draws)
 
     return {
         "graphs": plain(graphs.overview),
@@ -243,10 +188,10 @@ def _on_datasets(settings: Settings, seeds: Seeds) -> dict[str, Experiment]:
     }
 
 
-def _of_datasets(settings: Settings, rows: Rows, names: list[str], /, **arguments: Any) -> Measure:
+def of_datasets(settings: Settings, rows: Rows, names: list[str], /, **arguments: Any) -> Measure:
     folders = [settings.paths.datasets / name for name in names]
-    return Measure(rows, {"folders": folders} | arguments, _dataset_files(settings, names))
+    return Measure(rows, {"folders": folders} | arguments, dataset_files(settings, names))
 
 
-def _dataset_files(settings: Settings, names: Iterable[str]) -> list[Path]:
+def dataset_files(settings: Settings, names: Iterable[str]) -> list[Path]:
     return [file for name in sorted(names) for file in settings.paths.dataset_files(name)]

@@ -3,13 +3,15 @@
 from collections.abc import Callable, Container
 
 from gamine.replication.catalogue import judging
-from gamine.replication.catalogue.measures import (
-    Measure,
+from gamine.replication.catalogue.further_measures import (
     demotion_measures,
-    experiments,
-    of_runs,
     people_measures,
     transfer_measure,
+)
+from gamine.replication.catalogue.measures import (
+    Measure,
+    experiments,
+    of_runs,
     without_datasets,
 )
 from gamine.replication.catalogue.outputs import (

@@ -8,9 +8,10 @@ import pandas as pd
 from gamine.arrays import Floats
 from gamine.errors import InputError
 from gamine.inputs import kinds
+from gamine.inputs.costs import check_costs
 from gamine.inputs.edges import check_edges
 from gamine.inputs.missing import marked
-from gamine.inputs.nodes import NodeSet, check_costs
+from gamine.inputs.nodes import NodeSet
 from gamine.inputs.scores import check_relevance
 from gamine.io.checksums import checksums
 from gamine.io.table import Table

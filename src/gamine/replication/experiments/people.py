@@ -6,7 +6,6 @@ The constants, the candidates and the rival were fixed before the first run.
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -22,31 +21,17 @@ from gamine.model.problem import Problem
 from gamine.model.relevance import Relevance
 from gamine.model.solve_cache import SolveCache
 from gamine.options import SearchOptions
-from gamine.replication.datasets.walks.store import WalkTables
-from gamine.replication.experiments.cell import Cell
+from gamine.replication.experiments.held_out_walks import replayed, splits_and_topics
 from gamine.replication.experiments.saved import Keys
 from gamine.scoring.candidates import top_candidates
 
-SPLITS = 5
 LOG_SIZES = (500, 2000, 10_000)  # games; the whole training set comes last
 ANY_CANDIDATE = 1e-9  # a threshold that allows every candidate, and no other target
 
 
-class Split(NamedTuple):
-    """No goal of a held-out game is that of a training game."""
-
-    trails: Trails
-    training_games: Indices  # in random order
-    held_out: Trails
-
-    def training(self, games: int | None = None) -> Trails:
-        chosen = np.isin(np.arange(self.trails.walks.max() + 1), self.training_games[:games])
-        return self.trails.of_walks(chosen)
-
-
 def predicted_costs(folder: Path, seed: int, keys: Keys) -> Iterator[pd.DataFrame]:
     """The mean cost of a held-out walk, and what each model expects it to be."""
-    splits, topics = _load(folder, seed)
+    splits, topics = splits_and_topics(folder, seed)
     for number, split in enumerate(splits):
         training, graph = split.training(), split.trails.graph
         everywhere, uniform = np.ones(graph.node_count), _weighted(training, None)
@@ -72,7 +57,7 @@ def predicted_costs(folder: Path, seed: int, keys: Keys) -> Iterator[pd.DataFram
 
 def removed_costs(folder: Path, seed: int, keys: Keys, search: Keys) -> Iterator[pd.DataFrame]:
     """The share of the cost that each plan promises to remove, and removes in a replay."""
-    splits, topics = _load(folder, seed)
+    splits, topics = splits_and_topics(folder, seed)
     graph, options = splits[0].trails.graph, SearchOptions(**search)
     candidates = _candidates(graph)
     for number, split in enumerate(splits):
@@ -97,41 +82,6 @@ def removed_costs(folder: Path, seed: int, keys: Keys, search: Keys) -> Iterator
             table = pd.DataFrame(rows, columns=["topic", "method", "promised", "replayed"])
             size = {"games": games or len(split.training_games), "whole": games is None}
             yield table.assign(**keys, **size, split=number, smoothing=smoothing)
-
-
-def replayed(trails: Trails, costs: Floats, targets: Nodes) -> float:
-    """The share of the walks' cost that goes if the graph's links get these targets.
-
-    At a walk's first rewired click, its real remainder gives way to the mean real remainder of the
-    new target's views. A target without a view has its cost, and then the mean of all views.
-    """
-    viewed, walk = costs[trails.nodes], np.cumsum(np.roll(trails.ends, 1))
-    remainders = pd.Series(viewed[::-1]).groupby(walk[::-1]).cumsum().to_numpy()[::-1]
-    views, sums = (np.bincount(trails.nodes, w, len(costs)) for w in (None, remainders))
-    from_node = np.divide(sums, views, out=costs + np.mean(remainders - viewed), where=views > 0)
-    clicks = np.flatnonzero(~trails.ends & (targets != trails.graph.targets)[trails.links])
-    firsts = clicks[np.diff(walk[clicks], prepend=-1) > 0]
-    gain = np.sum(remainders[firsts + 1] - from_node[targets[trails.links[firsts]]])
-    return float(gain / (viewed.sum() or np.nan))
-
-
-def _load(folder: Path, seed: int) -> tuple[list[Split], dict[str, Floats]]:
-    links, views, labels = WalkTables.load(folder)
-    count = 1 + max(links.to_numpy().max(), views.page.max(), labels.page.max())
-    links = links.sort_values("source", kind="stable")
-    offsets = np.searchsorted(links.source, np.arange(count + 1))
-    graph = Graph.from_lists(offsets, links.target, Cell.alpha)
-    trails = Trails.of(graph, views.game.to_numpy(), views.page.to_numpy(np.int32))
-    rng, goals = np.random.default_rng(seed), views.groupby("game").goal.first().to_numpy()
-    folds, shuffled = rng.permutation(goals.max() + 1)[goals] % SPLITS, rng.permutation(len(goals))
-    splits = [
-        Split(trails, shuffled[folds[shuffled] != fold], trails.of_walks(folds == fold))
-        for fold in range(SPLITS)
-    ]
-    topics = labels.groupby("topic").page
-    return splits, {
-        str(name): np.isin(np.arange(count), pages).astype(float) for name, pages in topics
-    }
 
 
 def _weighted(trails: Trails, weights: Floats | None) -> Graph:
