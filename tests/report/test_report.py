@@ -24,8 +24,21 @@ def test_the_page_is_offline_complete_and_escapes_ids(example, cli):
         "Items that lose most visits": change.idxmin(),
         "Harmless items that lose most visits": change[nodes.cost == 0].idxmin(),
     }.items():
-        first_row = re.search(f'{title}.*?<td class="text">(.*?)</td>', page, re.DOTALL)[1]
+        first_row = re.search(f'{title}.*?<td class="text".*?>(.*?)</td>', page, re.DOTALL)[1]
         assert first_row == node.replace("<script>&", "&lt;script&gt;&amp;")
+
+
+def test_each_cell_of_a_wide_table_has_its_heading_for_a_phone(example, cli):
+    cli(REWIRE)
+    cli("report out")
+    tables = re.findall(
+        r'<table class="cards">(.*?)</table>', Path("out/report.html").read_text(), re.S
+    )
+    assert "In the list of" in tables[-1]
+    for table in tables:
+        header, *rows = table.split("<tr>")[1:]
+        headings = re.findall(r"<th.*?>(.*?)</th>", header)
+        assert all(re.findall(r'<td[^>]*data-label="(.*?)"', row) == headings for row in rows)
 
 
 def test_a_folder_without_usable_results_is_refused(example, cli):

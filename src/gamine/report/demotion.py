@@ -12,6 +12,7 @@ from gamine.report.groups import affected, harmless_below
 from gamine.report.result_folder import ResultFolder
 
 TO_REVIEW = 25  # items
+METHODS = {"look-ahead": "Look-ahead", "cost": "Cost alone"}
 # The least nDCG of each band of lists.
 BANDS = {
     "1 (nothing lost)": 1,
@@ -48,12 +49,13 @@ def _frontier(folder: ResultFolder) -> dict[str, Any] | None:
     if table is None or not summary["initial_exposure"]:
         return None
     table["lost"] = 1 - table.mean_quality
-    ahead, by_cost = (table[table.method == name] for name in ("look-ahead", "cost"))
+    table["is_this_run"] = (table.method == "look-ahead") & (table.price == summary["price"])
+    by_title = {title: table[table.method == method] for method, title in METHODS.items()}
     chosen = (1 - summary["mean_quality"], summary["final_exposure"] / summary["initial_exposure"])
-    curves = [rows.set_index("lost").left for rows in (ahead, by_cost)]
+    curves = [rows.set_index("lost").left for rows in by_title.values()]
     return {
         "chart": chart.frontier_chart(curves, chosen),
-        "rows": ahead.merge(by_cost, on="price", suffixes=("", "_by_cost")).to_dict("records"),
+        "tables": {title: rows.to_dict("records") for title, rows in by_title.items()},
     }
 
 
