@@ -103,6 +103,7 @@ def test_every_form_of_a_log_gives_the_same(files, cli, write):
         ("walk,node,time\n1,a,1\n1,b,1\n", 0, "1 view(s) have the time of another"),
         ("walk,node,time\n1,a,01/02/2021\n1,b,02/02/2021\n", 0, "could start with its day"),
         ("walk,node,seenAt\n1,a,1\n1,b,2\n", 0, "--columns time=seenAt"),
+        ("walk,node\n1,a\n1,b\n1,A\n", 0, "another spelling, such as 'A' and 'a'"),
         ("walk,node\n1,a\n1,b\n", 0, "too few walks to test"),
         ("walk,node\n1,a\n1,b\n1,end\n1,a\n", 0, "only 1 of 3 steps (33%)"),
     ],

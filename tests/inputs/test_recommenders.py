@@ -108,6 +108,12 @@ def test_other_spellings_of_lists(text, items):
             "['20', '1', '2'] is not an id with its score",
             "--",
         ),
+        (
+            'source,target\n10,x\n20,"[(30, 1)]"\n30,"[(10, 1)]"\n',
+            "",
+            "row 2: target 'x' is not an id with",
+            "--",
+        ),
         ("source,item1,item2\n10,20,30\n", "", "'item1', 'item2' hold one list", "--columns"),
         (
             pd.DataFrame(ROWS, columns=["source", "target", "x"]).to_json(),

@@ -10,7 +10,7 @@ from gamine.arrays import Floats, Mask, Nodes
 from gamine.errors import InputError, examples, option, warn
 from gamine.inputs.costs import check_costs
 from gamine.inputs.ends import about_unlabelled, without_missing_ids
-from gamine.inputs.missing import marked, without_marked_ids
+from gamine.inputs.missing import advice, marked, without_marked_ids
 from gamine.inputs.new_nodes import check_new_ids, warn_if_mostly_unlabelled
 from gamine.inputs.nodes import UNKNOWN, NodeSet, as_index
 from gamine.inputs.rows import ENDS
@@ -141,11 +141,13 @@ def _check_penalties(table: Table, nodes: NodeSet, read_options: ReadOptions) ->
     table = without_marked_ids(table, read_options.missing)
     table.unique_ids("node")
     table = table.take(~marked(table, ["penalty"], read_options.missing))
-    given = table.numbers("penalty", -LARGEST_PENALTY, LARGEST_PENALTY, allow_empty=True)
+    given = table.numbers(
+        "penalty", -LARGEST_PENALTY, LARGEST_PENALTY, allow_empty=True, remedy=advice
+    )
     numbers, penalties = nodes.find(table, "node"), np.full(len(nodes.ids), np.nan)
     penalties[numbers[numbers >= 0]] = given[numbers >= 0]
     if (lacking := np.isnan(penalties)).all():
-        cause = f"none of the items has a penalty there; their ids are like {nodes.ids[0]!r}"
+        cause = f"no item of {nodes.origin}, such as {nodes.ids[0]!r}, has a penalty"
         raise InputError(f"{table.origin}: {cause}")
     if len(gone := table.frame["node"][numbers == UNKNOWN].tolist()):
         warn(f"{table.origin}: skipping {len(gone):,} unknown item(s): {examples(gone)}")

@@ -15,13 +15,14 @@ from gamine.io.table import Table
 from gamine.io.written_lists import parse_list
 
 BESIDE_TARGETS = ("weight", "rank", "relevance")
+SAMPLED = 20  # The first so many cells show what a column holds.
 _JOINERS = "|;, "
 _SCORE_KEY = re.compile(r"score|rating|relevan|weight|sim|prob|value|pred", re.IGNORECASE)
 _ID_KEY = re.compile(r"target|item|node|id", re.IGNORECASE)
 
 
 def holds_lists(cells: pd.Series) -> bool:
-    return cells.dtype == object and bool(is_list(cells.dropna().head(20)).any())
+    return cells.dtype == object and bool(is_list(cells.dropna().head(SAMPLED)).any())
 
 
 def is_list(cells: pd.Series) -> pd.Series:
@@ -34,7 +35,7 @@ def with_written_lists(table: Table, column: str, ids: pd.Index | None = None) -
     Any other cell stays as it is, so that an error names it, and not a sound one.
     """
     cells = table.frame[column]
-    first = [parse_list(text) is not None for text in map(_text, cells.head(20)) if text]
+    first = [parse_list(text) is not None for text in map(_text, cells.head(SAMPLED)) if text]
     if 2 * sum(first) <= len(first) or (ids is not None and cells.isin(ids).any()):
         return table
     lists = cells.astype(object).map(lambda cell: parse_list(_text(cell) or "[]"))
@@ -103,11 +104,10 @@ def _splits_into(known: Collection[object], texts: list[str], separator: str) ->
 
 
 def _are_scored(items: pd.Series, ids: Container[object]) -> bool:
-    """In Python, a tuple may be an id."""
-    first = next(iter(items), None)
-    if isinstance(first, tuple):
+    """Whether any of the first items is a pair or a record. In Python, a tuple may be an id."""
+    if any(isinstance(item, tuple) for item in items.head(SAMPLED)):
         return not any(pd.api.types.is_hashable(item) and item in ids for item in items)
-    return isinstance(first, list | np.ndarray | Mapping)
+    return any(isinstance(item, list | np.ndarray | Mapping) for item in items.head(SAMPLED))
 
 
 def _id_and_score(item: object) -> list[object]:

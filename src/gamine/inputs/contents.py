@@ -8,7 +8,7 @@ import pandas as pd
 
 from gamine.arrays import Floats, Mask, Nodes, Reals
 from gamine.errors import InputError, examples, option, warn
-from gamine.inputs.cell_lists import holds_lists, is_list, with_written_lists
+from gamine.inputs.cell_lists import SAMPLED, holds_lists, is_list, with_written_lists
 from gamine.inputs.nodes import UNKNOWN, NodeSet
 from gamine.io.columns import header_key, numbered, numbered_series
 from gamine.io.table import Table, shown
@@ -91,7 +91,7 @@ def without_header_row(table: Table) -> Table:
 
 def _with_its_one_list(table: Table) -> Table:
     """Spark, for one, calls the column of vectors `features`."""
-    first_rows = table.take(np.arange(min(len(table), 20)))
+    first_rows = table.take(np.arange(min(len(table), SAMPLED)))
     lists = [n for n in table.others if holds_lists(with_written_lists(first_rows, n).frame[n])]
     if len(lists) != 1 or numbered_series(["node", *table.others.values()]):
         return table
