@@ -61,6 +61,7 @@ def fit_log(log: Table, edges: Table, read_options: ReadOptions, options: FitOpt
         "alpha": trails.alpha,
         "smoothing": float(smoothing),
         "smoothing_chosen": options.smoothing is None,
+        "tested": held_out.can_decide,
         **counts,
         "held_out_log_loss": loss if math.isfinite(loss) else None,
         "uniform_log_loss": uniform,
@@ -78,7 +79,8 @@ def describe_fit(record: Record) -> Iterator[str]:
         "did not; each of those ends one walk and starts another."
     )
     yield f"alpha is {alpha:.4g}: of the views of nodes with a list, {alpha:.1%} ended a walk."
-    origin = "which predicts held-out walks best" if record["smoothing_chosen"] else "as given"
+    chosen = "which predicts held-out walks best" if record["tested"] else "the most cautious"
+    origin = chosen if record["smoothing_chosen"] else "as given"
     yield f"The smoothing is {record['smoothing']:g}, {origin}."
     if record["held_out_log_loss"] is None:
         yield "Without smoothing, some held-out clicks get no chance, so uniform clicks do better."
