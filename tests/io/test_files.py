@@ -11,7 +11,7 @@ import pytest
 
 from gamine.errors import InputError, InputWarning
 from gamine.inputs import kinds
-from gamine.inputs.nodes import check_costs
+from gamine.inputs.costs import check_costs
 from gamine.io import delimited
 from gamine.io.columns import Columns
 from gamine.io.read import read_table

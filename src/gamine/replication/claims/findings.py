@@ -7,14 +7,13 @@ import numpy as np
 import pandas as pd
 
 from gamine.replication.claims.criteria import ALL_PARTS
-from gamine.replication.claims.parts import Part
+from gamine.replication.claims.parts import DECIMALS, Part
 from gamine.replication.claims.quantities import AXES
 from gamine.replication.claims.scopes import Case, JudgedGraph
 from gamine.replication.experiments.cell import SEEDED
 from gamine.replication.experiments.saved import Keys, load_table
 
 EARLY = 10  # a run's `early` value is the share left after this many rewirings
-DECIMALS = 6  # the accuracy of a share left; beyond it, rounding errors would decide ties
 COLUMNS = [
     *("claim", "part", "dataset", "variant", "seed", "value", "holds"),
     *("settings", "settings_met", "simulated"),

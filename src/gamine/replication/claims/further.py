@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from gamine.replication.claims.findings import DECIMALS
+from gamine.replication.claims.parts import DECIMALS
 from gamine.replication.experiments.demotion import COMPARED_AT, left_at
 from gamine.replication.experiments.saved import load_table
 

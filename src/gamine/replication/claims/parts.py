@@ -10,6 +10,8 @@ from gamine.arrays import Floats, Mask
 from gamine.replication.claims.quantities import Values
 from gamine.replication.claims.scopes import Scope
 
+DECIMALS = 6  # the accuracy of a share left; beyond it, rounding errors would decide ties
+
 
 @dataclass(frozen=True)
 class Criterion:
