@@ -1,13 +1,15 @@
 # make          set up .venv and run the default pipeline; ARGS="..." goes to snakemake
 # make test     run the tests
+# make quick    run the tests that need neither the workflow nor real data
 # make lint     run ruff, mypy, snakefmt and snakemake's linter
 # make bench    make the tables of docs/performance.md; ARGS="..." names some
 
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
-.PHONY: all setup test lint bench
+.PHONY: all setup test quick lint bench
 
 all: $(READY)
 	@$(BIN)/python -P -m gamine.replication.jobs.make $(ARGS)
@@ -15,7 +17,10 @@ all: $(READY)
 setup: $(READY)
 
 test: $(READY)
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+	$(PYTEST)
+
+quick: $(READY)
+	$(PYTEST) -m 'not slow'
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -45,5 +50,6 @@ $(READY): pyproject.toml requirements/pinned.txt
 	@echo "[3/4] Fetching the embedding model from Hugging Face"
 	@$(BIN)/python -P -m gamine.scoring.encoder
 	@echo "[4/4] Compiling the kernels, which takes under a minute"
+	@$(BIN)/python -m compileall -q src
 	@$(BIN)/python -P -m gamine.warmup
 	@pwd -P > $@

@@ -93,3 +93,10 @@ def refusal(cli):
 def pytest_make_parametrize_id(val, argname):
     """Packed files hold the time, but parallel workers must agree on the names of the tests."""
     return argname if isinstance(val, bytes) else None
+
+
+def pytest_collection_modifyitems(items):
+    """`make quick` leaves out the tests that run the workflow or read the real data."""
+    for item in items:
+        if {"python", "real_data"} & {*item.fixturenames}:
+            item.add_marker(pytest.mark.slow)

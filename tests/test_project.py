@@ -19,7 +19,9 @@ LAYERS = (
     "errors messages extras progress threads arrays options kernels model algorithms task io "
     "scoring warmup inputs analysis report api example cli replication"
 )
-REPLICATION_LAYERS = "paper paths datasets experiments claims figures pages presets catalogue jobs"
+REPLICATION_LAYERS = (
+    "paper paths spelling datasets experiments claims figures pages presets catalogue jobs"
+)
 
 
 @pytest.mark.parametrize(

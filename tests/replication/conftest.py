@@ -9,9 +9,9 @@ import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-import preloaded
 import pytest
 from filelock import FileLock
+from warm_python import warm_python
 
 ROOT = Path(__file__).parents[2]
 MAKE = "gamine.replication.jobs.make"
@@ -26,10 +26,14 @@ grid: {d: [5], alpha: [0.05], shape: [uniform], quality: [0.0, 0.9]}
 
 
 class Project:
-    """The workflow in a folder of its own."""
+    """The workflow in a folder of its own. `python` is the executable that runs it and its jobs."""
 
-    def __init__(self, folder, preset="miniature.yaml"):
-        self.folder, self.preset, self.variables = folder, preset, {}
+    def __init__(self, folder, python, preset="miniature.yaml"):
+        self.folder, self.python, self.preset, self.variables = folder, python, preset, {}
+
+    def with_real_python(self):
+        self.python = sys.executable
+        return self
 
     def with_workflow(self):
         for name in ("workflow", "profiles", "src/gamine/example"):
@@ -43,38 +47,37 @@ class Project:
         skipped = shutil.ignore_patterns("__pycache__")
         shutil.copytree(ROOT / "src", self.folder / "src", ignore=skipped, dirs_exist_ok=True)
         self.variables["PYTHONPATH"] = str(self.folder / "src")
-        return self
+        return self.with_real_python()
 
     def copy(self, folder, without=()):
         skipped = shutil.ignore_patterns(*without)
-        return Project(shutil.copytree(self.folder, folder, ignore=skipped), self.preset)
+        return Project(
+            shutil.copytree(self.folder, folder, ignore=skipped), self.python, self.preset
+        )
 
     def command(self, arguments, make=False):
-        return [sys.executable, "-P", "-m", MAKE if make else "snakemake", *self.words(arguments)]
+        return [self.python, "-P", "-m", MAKE if make else "snakemake", *self.words(arguments)]
 
     def words(self, arguments):
         return [*arguments, "--configfile", self.preset] if self.preset else list(arguments)
 
     def run(self, *arguments, succeeds=True, make=False):
-        if make or self.variables:
-            done = subprocess.run(
-                self.command(arguments, make),
-                cwd=self.folder,
-                env=os.environ | self.variables,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.STDOUT,
-                text=True,
-            )
-            status, said = done.returncode, done.stdout
-        else:
-            status, said = preloaded.snakemake(self.words(arguments), self.folder)
-        assert (status == 0) == succeeds, said[-5000:]
-        return said
+        done = subprocess.run(
+            self.command(arguments, make),
+            cwd=self.folder,
+            env=os.environ | self.variables,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+        )
+        assert (done.returncode == 0) == succeeds, done.stdout[-5000:]
+        return done.stdout
 
     @contextmanager
     def running_until(self, happened, *arguments, make=False, **options):
         """Start a run and wait until this has happened. Afterwards, kill it and its jobs."""
-        command = self.command(arguments, make)
+        command = [sys.executable, *self.command(arguments, make)[1:]]
         with subprocess.Popen(command, cwd=self.folder, process_group=0, **options) as run:
             try:
                 while not happened():
@@ -88,13 +91,15 @@ class Project:
     def follow_advice(self, refusal):
         """Run the command with which a refusal ends."""
         advice = [line for line in refusal.splitlines() if line.startswith("snakemake ")][-1]
-        return Project(self.folder, preset=None).run(*shlex.split(advice)[1:])
+        return Project(self.folder, self.python, preset=None).run(*shlex.split(advice)[1:])
 
-    def paste(self, said, typed=""):
+    def paste(self, said, typed="", succeeds=True):
         """Run the shell command that Snakemake has printed, and return what that shows."""
         command = re.search(r"Shell command: (.*jobs\.cell .*)", said)[1]
-        shell = {"shell": True, "text": True, "cwd": self.folder}
-        return subprocess.check_output(command, input=typed, **shell)
+        shell = {"shell": True, "text": True, "cwd": self.folder, "capture_output": True}
+        done = subprocess.run(command, input=typed, **shell)
+        assert (done.returncode == 0) == succeeds, done.stderr
+        return done.stdout + done.stderr
 
     def planned(self, *arguments):
         """The jobs that a run would start, as counts by rule. All bundles count as `bundles`."""
@@ -117,11 +122,11 @@ class Project:
         return {path.name for path, date in self.cell_times().items() if date != before.get(path)}
 
 
-def made_once(tmp_path_factory, name, make):
+def made_once(tmp_path_factory, python, name, make):
     """Whichever test process first needs this project makes it, and the others wait."""
     base = tmp_path_factory.getbasetemp()
     folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / name
-    project, said = Project(folder, f"{name}.yaml"), folder.with_suffix(".txt")
+    project, said = Project(folder, python, f"{name}.yaml"), folder.with_suffix(".txt")
     with FileLock(folder.with_suffix(".lock")):
         if not folder.exists():
             said.write_text(make(project.with_workflow()))
@@ -129,15 +134,21 @@ def made_once(tmp_path_factory, name, make):
     return project
 
 
+@pytest.fixture(scope="session")
+def python():
+    with warm_python() as executable:
+        yield executable
+
+
 @pytest.fixture
-def project(tmp_path):
-    return Project(tmp_path / "project").with_workflow()
+def project(tmp_path, python):
+    return Project(tmp_path / "project", python).with_workflow()
 
 
 @pytest.fixture(scope="session")
-def finished(tmp_path_factory):
+def finished(tmp_path_factory, python):
     """The whole miniature preset, made as `make` does. Tests that change it take `moved`."""
-    return made_once(tmp_path_factory, "miniature", lambda project: project.run(make=True))
+    return made_once(tmp_path_factory, python, "miniature", lambda project: project.run(make=True))
 
 
 @pytest.fixture
@@ -146,7 +157,7 @@ def moved(finished, tmp_path):
 
 
 @pytest.fixture
-def tiny(tmp_path_factory, tmp_path):
+def tiny(tmp_path_factory, tmp_path, python):
     """A copy of a finished run on a user's own files, whose edges are in a folder."""
 
     def make(project):
@@ -156,4 +167,4 @@ def tiny(tmp_path_factory, tmp_path):
         (project.folder / "tiny.yaml").write_text(TINY)
         return project.run()
 
-    return made_once(tmp_path_factory, "tiny", make).copy(tmp_path / "tiny")
+    return made_once(tmp_path_factory, python, "tiny", make).copy(tmp_path / "tiny")

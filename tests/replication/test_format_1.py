@@ -31,10 +31,9 @@ def copy_the_sample(project):
     project.preset = PRESET
     for name in ("data", "results"):
         shutil.copytree(SAMPLE / name, project.folder / name)
-    # A checkout gives the files arbitrary dates, and Snakemake reruns what is older than a script.
+    # A checkout gives the files arbitrary dates, and Snakemake reruns what is older than its input.
     for path in project.folder.rglob("*"):
-        date = 1.4e9 if path.suffix == ".py" else 1.5e9
-        os.utime(path, (date, date))
+        os.utime(path, (1.5e9, 1.5e9))
 
 
 def test_the_workflow_builds_on_stored_datasets_cells_and_measures(project):

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
+from huggingface_hub.utils import filter_repo_objects
 
 from gamine.errors import InputError
 from gamine.scoring import encoder
@@ -69,3 +70,28 @@ def test_texts_that_the_model_cannot_read_bring_a_warning(files, cli, texts, war
     files(texts="node,text\n" + "".join(f"{n},{text}\n" for n, text in enumerate(texts)))
     said = cli("lists --texts texts --length 1 --out out").stderr
     assert bool(re.search(r"\d+% of the tokens are unknown.* 67% .*--model", said)) == warns
+
+
+@pytest.mark.parametrize(
+    ("on_hub", "fetched"),
+    [
+        (["pytorch_model.bin"], ["pytorch_model.bin"]),
+        (["model.safetensors", "pytorch_model.bin"], ["model.safetensors"]),
+        (
+            ["model.safetensors", "pytorch_model.bin", "2_Dense/pytorch_model.bin"],
+            ["2_Dense/pytorch_model.bin", "model.safetensors"],
+        ),
+    ],
+)
+def test_each_modules_weights_are_downloaded_in_one_form(tmp_path, monkeypatch, on_hub, fetched):
+    def download(name, allow_patterns, local_files_only, **_):
+        files = [] if local_files_only else [*on_hub, *encoder.SETTINGS, "2_Dense/config.json"]
+        for file in filter_repo_objects(files, allow_patterns=allow_patterns):
+            (tmp_path / file).parent.mkdir(exist_ok=True)
+            (tmp_path / file).touch()
+        return tmp_path
+
+    monkeypatch.setattr("huggingface_hub.snapshot_download", download)
+    assert encoder.find_encoder(Path("owner/model")).source == "hub"
+    weights = (file for file in tmp_path.rglob("*.*") if file.suffix != ".json")
+    assert sorted(file.relative_to(tmp_path).as_posix() for file in weights) == fetched

@@ -8,6 +8,7 @@ datasets:
     edges: src/gamine/example/edges.csv
     relevance: src/gamine/example/relevance.csv
     costs: {harm: src/gamine/example/costs.csv}
+    max_d: 5 # the length of its lists; figures and grids leave out any larger d
     simulated: true
 
 roles: {small_video: example}

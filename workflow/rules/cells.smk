@@ -1,5 +1,6 @@
 # A cell is one run of one algorithm. Cells that share their solves are made together, in a bundle.
 
+from gamine.replication.catalogue.selection import figure_cells
 from gamine.replication.experiments.cell import CELL_NAME, NUMBER_PATTERN, USUAL_NUMBER, Cell
 from gamine.replication.experiments.methods import method_pattern
 from gamine.replication.experiments.run import CELL_SETTINGS
@@ -8,16 +9,14 @@ from gamine.replication.jobs.bundles import bundles
 # The settings are one parameter, because Snakemake compares parameters without their names.
 CELL_PARAMS = {
     "preset": SETTINGS.model_dump(include=set(CELL_SETTINGS)),
-    "code": code_digest("gamine.replication.jobs.cell"),
+    "code": code_of("write_params.py", "gamine.replication.jobs.cell"),
 }
 
 # Each job has a dataset, an algorithm and its cells. A rule without wildcards wins over `cell`.
 CELL_JOBS = {"cell": ("{dataset}", "{algorithm}", [CELL_NAME])}
 if not COMMAND.names_a_cell:
-    for name, cells in bundles(
-        for_figures=(cell for name in MEASURES if name != "grid" for cell in MEASURES[name].cells),
-        for_grid=MEASURES["grid"].cells,
-    ).items():
+    BUNDLES = bundles(figure_cells(SETTINGS, MEASURES), MEASURES["grid"].cells, SETTINGS.methods)
+    for name, cells in BUNDLES.items():
         CELL_JOBS[f"cells_{name}"] = (cells[0].dataset, cells[0].algorithm, [c.name for c in cells])
 
 
@@ -90,7 +89,7 @@ for name, (dataset, algorithm, cells) in CELL_JOBS.items():
             method=partial(method_option, algorithm),
         shell:
             "{params.python:q} -P -m gamine.replication.jobs.cell --datasets {params.datasets:q} "
-            "--settings {input.settings:q} {params.method} {output:q} 2> {log:q}"
+            "--settings {input.settings:q} {params.method} --log {log:q} {output:q}"
 
 
 rule scores:
@@ -131,6 +130,8 @@ rule other_spelling:
     localrule: True
     conda:
         "../envs/gamine.yaml"
+    params:
+        code=code_of("link.py"),
     script:
         "../scripts/link.py"
 

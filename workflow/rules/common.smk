@@ -3,35 +3,40 @@
 import os
 import re
 import shlex
-import sys
 from functools import cache, partial
 from pathlib import Path
+
+from snakemake.settings.types import DeploymentMethod
 
 from gamine.errors import warn
 from gamine.io.records import record_text, write_record
 from gamine.messages import plain_messages
-from gamine.replication.catalogue.selection import gaps, name_of, possible_measures
+from gamine.replication.catalogue.gaps import gaps
+from gamine.replication.catalogue.selection import available_measures, name_of
 from gamine.replication.jobs.command import read_command
-from gamine.replication.jobs.copies import check_copied_results
+from gamine.replication.jobs.copies import check_copied_results, record_lookup
 from gamine.replication.jobs.digests import code_digest, file_digests, method_digest
-from gamine.replication.jobs.make import mark_as_running
+from gamine.replication.jobs.interpreter import INTERPRETER, make_interpreter_safe_for_shell
+from gamine.replication.jobs.running import mark_as_running
+from gamine.replication.jobs.targets import check_targets, stored_results
 from gamine.replication.presets.loading import load_preset
 
 PROJECT = Path(str(workflow.current_basedir)).parents[1]
 FIRST, EARLY, SOON = 3, 2, 1  # priorities: long chains of jobs start first, so no core ends up idle
 
 mark_as_running()
+make_interpreter_safe_for_shell()
 with plain_messages():
     COMMAND = read_command()
     # Not `configfile:`, which would merge a preset's datasets into the default's.
     SETTINGS = load_preset(PROJECT, config)
-    PATHS, MEASURES = SETTINGS.paths, possible_measures(SETTINGS)
+    PATHS, MEASURES = SETTINGS.paths, available_measures(SETTINGS)
     if (GAPS := gaps(SETTINGS, MEASURES)) and workflow.is_main_process:
         warn("\n  ".join(["part of this preset's data is missing.", *GAPS]))
 
 
 def code_of(script, *modules):
-    """Snakemake watches a script, but not what it imports. As a parameter, this digest does."""
+    """Digest a script and all that it imports. As a parameter, this reruns a job after an edit."""
     return code_digest(PROJECT / "workflow/scripts" / script, *modules)
 
 
@@ -50,7 +55,15 @@ def check_stored_results():
                 os.utime(file, (0, 0))
     elif not (COMMAND.forceall or COMMAND.delete_all_output):
         with plain_messages():
-            check_copied_results(PATHS, workflow.rules, COMMAND.forced)
+            has_record = record_lookup(workflow.workflow_settings)
+            check_copied_results(PATHS, workflow.rules, COMMAND.forced, has_record)
+
+
+def check_named_targets():
+    """In another workflow, the targets are that workflow's business."""
+    if workflow.is_main_process and Path(workflow.main_snakefile).samefile(PROJECT / "Snakefile"):
+        with plain_messages():
+            check_targets(COMMAND, SETTINGS, list(workflow.rules), PROJECT)
 
 
 def closing_line():

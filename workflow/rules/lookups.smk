@@ -94,7 +94,8 @@ def method_option(algorithm, wildcards):
 
 def interpreter(wildcards, input):
     """Snakemake does not compare a parameter that takes `input`, so a move reruns no cell."""
-    return "python" if workflow.deployment_settings.deployment_method else sys.executable
+    in_conda = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
+    return "python" if in_conda else INTERPRETER
 
 
 def usual_spelling(wildcards):

@@ -23,8 +23,7 @@ rule docs:
 
 rule compare:
     input:
-        measures=sorted({file for shown in SHOWN for file in shown["inputs"]}),
-        findings=FINDINGS,
+        sorted({*FINDINGS, *(file for shown in SHOWN for file in shown["inputs"])}),
     log:
         PATHS.log("compare"),
     localrule: True

@@ -2,9 +2,7 @@ from pathlib import Path
 
 from gamine.replication.jobs.script import job
 from gamine.replication.pages.compare import comparison
-from gamine.replication.pages.publish import published
+from gamine.replication.pages.publish import published_measures
 
 with job(snakemake):
-    measures = {file: published(file) for file in map(Path, snakemake.input.measures)}
-    findings = {file: published(file) for file in map(Path, snakemake.input.findings)}
-    print("", *comparison(measures, findings), sep="\n")
+    print("", *comparison(list(map(Path, snakemake.input)), published_measures()), sep="\n")

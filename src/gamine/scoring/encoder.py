@@ -93,14 +93,21 @@ def _weights(folder: Path) -> Path | None:
 def _from_hub(name: str, *, offline: bool) -> Path:
     from huggingface_hub import snapshot_download
 
-    try:
-        files = [*TEXT_FILES, f"*{WEIGHTS[0]}", "*.model"]
+    def download(patterns: list[str]) -> Path:
         revision = REVISION if name == HUB_NAME else None
-        folder = Path(
+        return Path(
             snapshot_download(
-                name, revision=revision, allow_patterns=files, local_files_only=offline
+                name, revision=revision, allow_patterns=patterns, local_files_only=offline
             )
         )
+
+    try:
+        folder = download([*TEXT_FILES, f"*{WEIGHTS[0]}", "*.model"])
+        # Many models hold their weights in both forms, so the older form is fetched only for the
+        # modules that lack the newer one.
+        modules = [settings.parent for settings in folder.rglob("config.json")]
+        if not offline and (bare := [module for module in modules if not _weights(module)]):
+            download([(module / WEIGHTS[1]).relative_to(folder).as_posix() for module in bare])
     except Exception as error:  # The hub's client raises its own kinds, and its HTTP library's.
         cause = str(error).strip().partition("\n")[0] or type(error).__name__
     else:

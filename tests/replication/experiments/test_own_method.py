@@ -79,7 +79,7 @@ def test_a_presets_measure_of_quality_reaches_its_cells(tmp_path):
 
 def test_a_method_may_cache_kernels_and_use_a_pool_and_its_failure_names_the_cell(tiny):
     (tiny.folder / "mine.py").write_text(PARALLEL_METHOD)
-    said = tiny.run(
+    said = tiny.with_real_python().run(
         "measure_grid",
         *("--config", "methods={mine: {file: mine.py, function: method}}"),
         succeeds=False,
@@ -92,7 +92,7 @@ def test_a_breakpoint_works_in_the_printed_command(tiny):
     (tiny.folder / "my method.py").write_text("def f(task):\n    breakpoint()\n    return []\n")
     cell = "results/tiny/cells/own/mine/d5_alpha0.05_uniform_harm_q0.9.json"
     config = ("--config", "methods={mine: {file: my method.py, function: f}}")
-    said = tiny.run(cell, "--dry-run", "--printshellcmds", *config)
+    said = tiny.with_real_python().run(cell, "--dry-run", "--printshellcmds", *config)
     assert "(Pdb) 0.9\n" in tiny.paste(said, typed="p task.quality\ncontinue\n")
     assert read_record(tiny.folder / cell)["stop_reason"] == "end_of_plan"
 

@@ -7,14 +7,14 @@ from hypothesis import strategies as st
 
 import gamine
 from gamine.replication.experiments.cell import cells
-from gamine.replication.jobs.bundles import LARGEST, USUAL_SIZE, bundles
+from gamine.replication.jobs.bundles import LARGEST, bundles
 
 FOLDER = "results/miniature/cells/small/gamine"
 CELL = f"{FOLDER}/d5_alpha0.05_skewed_B2_q0.95.json"
 TINY_CELL = "results/tiny/cells/own/gamine/d5_alpha0.05_skewed_harm_q0.95.json"
 
 
-@given(st.integers(1, 30), st.integers(1, 120), st.sampled_from(["gamine", "refined"]))
+@given(st.integers(1, 12), st.integers(1, 150), st.sampled_from(["gamine", "refined"]))
 def test_bundles_hold_each_cell_once_and_keep_graphs_together(graphs, per_graph, algorithm):
     wanted = cells("ab", algorithm=[algorithm], quality=range(per_graph), d=range(graphs))
     packed = list(bundles(for_figures=[], for_grid=wanted + wanted[:3]).values())
@@ -23,10 +23,20 @@ def test_bundles_hold_each_cell_once_and_keep_graphs_together(graphs, per_graph,
     if algorithm == "refined":
         assert len(packed) == len(wanted)
     elif per_graph <= LARGEST:
-        assert len(packed) == 2 * -(-graphs // max(USUAL_SIZE // per_graph, 1))
+        assert len(packed) == 2 * -(-graphs // (LARGEST // per_graph))
         assert sum(len({cell.graph for cell in each}) for each in packed) == 2 * graphs
     else:
         assert max(map(len, packed)) == LARGEST
+
+
+def test_only_the_figures_built_in_algorithms_share_a_bundle():
+    methods = {"algorithm": ["gamine", "bl2", "mms-1.0", "mine", "yours"]}
+    packed = bundles(cells("ab", **methods), cells("a", d=[10], **methods), ["mine", "yours"])
+    held = [sorted({(c.dataset, c.d, c.algorithm) for c in each}) for each in packed.values()]
+    assert [each for each in held if len(each) > 1] == [
+        [(dataset, 5, name) for name in ("bl2", "gamine", "mms-1.0")] for dataset in "ab"
+    ]
+    assert len(held) == 2 * 3 + 5
 
 
 def test_a_cell_is_made_or_forced_alone_with_the_bytes_of_its_bundle(tiny):
@@ -45,8 +55,17 @@ def test_the_printed_command_makes_the_same_file(tiny):
     path = tiny.folder / TINY_CELL
     made = path.read_bytes()
     path.unlink()
-    tiny.paste(tiny.run(TINY_CELL, "--dry-run", "--printshellcmds"))
+    tiny.paste(tiny.with_real_python().run(TINY_CELL, "--dry-run", "--printshellcmds"))
     assert path.read_bytes() == made
+
+
+def test_the_printed_command_shows_a_methods_traceback(tiny):
+    (tiny.folder / "mine.py").write_text("def f(task):\n    raise KeyError('mistake')")
+    config = ("--config", "methods={mine: {file: mine.py, function: f}}")
+    said = tiny.run(TINY_CELL.replace("gamine", "mine"), "--dry-run", "--printshellcmds", *config)
+    shown = tiny.paste(said, succeeds=False)
+    assert 'mine.py", line 2, in f' in shown
+    assert "KeyError: 'mistake'" in shown
 
 
 def test_a_deleted_cell_comes_back_when_a_job_needs_it(tiny):
@@ -83,7 +102,7 @@ def test_other_spellings_are_links_to_the_one_file(moved):
 
 def test_a_killed_run_keeps_its_bundles_and_goes_on_to_the_numbers_of_the_library(project, example):
     project.preset = "workflow/presets/prepared.yaml"
-    grid = "grid={d: [3, 4, 5], shape: [uniform], alpha: [0.05, 0.1], quality: [0, 0.5, 0.9, 0.95]}"
+    grid = "grid={algorithms: [gamine, bl2], d: [5], shape: [uniform], alpha: [0.05]}"
     arguments = ("grid", "--cores", "1", "--config", grid)
     logs = project.folder / "results/prepared/logs/cells"
     # Once a second bundle has begun, Snakemake has recorded the first as finished.
@@ -97,5 +116,5 @@ def test_a_killed_run_keeps_its_bundles_and_goes_on_to_the_numbers_of_the_librar
         pd.read_csv(f"{name}.csv") for name in ("edges", "costs", "relevance")
     )
     result = gamine.rewire(edges, costs, 20, relevance=relevance, quality=0.95)
-    found = table.query("d == 5 and alpha == 0.05 and quality == 0.95 and shape == 'uniform'")
+    found = table.query("algorithm == 'gamine' and quality == 0.95")
     assert found.final_exposure.item() == pytest.approx(result.final_exposure)

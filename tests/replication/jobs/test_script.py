@@ -1,11 +1,18 @@
 """What a job leaves behind, besides its result."""
 
+import subprocess
+import threading
+
 import pandas as pd
+import psutil
+import pytest
+
+from gamine.replication.jobs import running
 
 
 def test_jobs_run_beside_a_random_py_and_leave_a_log_and_a_benchmark(tiny):
     (tiny.folder / "random.py").write_text("raise SystemExit('this is not the standard module')")
-    assert len(tiny.cells_made_by("measure_grid", "--forceall")) == 2
+    assert len(tiny.with_real_python().cells_made_by("measure_grid", "--forceall")) == 2
     for name in ("dataset_own", "cells/own_gamine_both1", "measure_grid"):
         assert (tiny.folder / f"results/tiny/logs/{name}.log").exists()
         usage = pd.read_csv(tiny.folder / f"results/tiny/benchmarks/{name}.tsv", sep="\t")
@@ -23,5 +30,25 @@ def test_a_script_that_fails_has_the_cause_in_its_log(tiny):
 def test_a_job_that_is_killed_says_so(tiny):
     (tiny.folder / "mine.py").write_text("import os\ndef f(task): os.kill(os.getpid(), 9)")
     methods = "methods={mine: {file: mine.py, function: f}}"
-    said = tiny.run("measure_grid", "--config", methods, make=True, succeeds=False)
+    said = tiny.with_real_python().run(
+        "measure_grid", "--config", methods, make=True, succeeds=False
+    )
     assert "killed" in said.lower()
+
+
+@pytest.mark.parametrize("error", [psutil.AccessDenied(), psutil.NoSuchProcess(1), OSError()])
+def test_a_job_waits_for_snakemakes_end_whatever_psutil_raises(monkeypatch, error):
+    looks = threading.Semaphore(0)
+
+    def failing(_):
+        looks.release()
+        raise error
+
+    monkeypatch.setattr(psutil, "Process", failing)
+    with subprocess.Popen(["cat"], stdin=subprocess.PIPE) as snakemake:
+        watcher = threading.Thread(target=running.wait_for_end, args=(snakemake.pid, 0.001))
+        watcher.start()
+        assert all(looks.acquire(timeout=60) for _ in range(3))
+        assert watcher.is_alive()
+    watcher.join(60)
+    assert not watcher.is_alive()

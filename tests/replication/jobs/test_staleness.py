@@ -32,10 +32,67 @@ def initial_exposures(project):
     return {path: json.loads(path.read_text())["initial_exposure"] for path in project.cell_times()}
 
 
-def test_a_second_run_does_nothing_even_in_another_place(moved):
-    said = moved.with_own_source().run("all", "fig02", "measure_graphs")
+def test_a_second_run_does_nothing_even_after_a_move_a_checkout_and_new_comments(moved):
+    for file in moved.with_own_source().folder.glob("*/**/*.py"):
+        text = re.sub(r'^( *)"""', r'\1"""Reworded. ', file.read_text(), count=1)
+        file.write_text(f"# A new comment.\n{text}")
+    said = moved.run("all", "fig02", "measure_graphs")
     assert "Nothing to be done" in said
     assert "Warning" not in said
+
+
+@pytest.mark.parametrize(
+    ("edited", "reruns"),
+    [
+        ('"""New."""\ndef f(x):\n    """Text."""\n    return (x +  1)  # why', False),
+        ("def f(x):\r\n    return x + 1\r\n", False),
+        ("def f(x): return x + 2", True),
+        ("def f(x=0): return x + 1", True),
+        ("def f(x): return x + 1 +", True),
+    ],
+)
+def test_only_a_change_of_behaviour_in_a_helper_changes_a_digest(tmp_path, edited, reruns):
+    digests = set()
+    for folder, text in (("before", "def f(x): return x + 1"), ("after", edited)):
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "helper.py").write_text(text)
+        (tmp_path / folder / "method.py").write_text("from helper import f")
+        digests.add(method_digest(tmp_path / folder / "method.py"))
+    assert (len(digests) == 2) == reruns
+
+
+def test_a_docstring_counts_in_code_that_reads_it(tmp_path):
+    for name in "ab":
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "method.py").write_text(f'"""{name}"""\nsetting = __doc__')
+    assert method_digest(tmp_path / "a/method.py") != method_digest(tmp_path / "b/method.py")
+
+
+def test_an_edit_to_a_script_reruns_its_job(tiny):
+    script = tiny.folder / "workflow/scripts/grid.py"
+    script.write_text(script.read_text() + "print()\n")
+    assert tiny.planned() == {"grid": 1, "all": 1}
+
+
+def test_one_command_adopts_every_result_of_other_code(tiny):
+    """Also those that the default target does not make."""
+    further = ("fig03", TINY_CELL.replace("q0.9", "q0.8"))
+    tiny.run(*further)
+    for script in tiny.folder.glob("workflow/scripts/*"):
+        script.write_text(script.read_text() + "print()\n")
+    assert {"prepared", "cell", "fig03"} <= set(tiny.planned(*further))
+    tiny.run("stored", "--touch")
+    assert tiny.planned("all", *further) == {}
+
+
+def test_records_in_a_database_give_the_same_reruns(tiny):
+    database, budget = ("--persistence-backend", "db"), ("--config", "budget=2")
+    expected = tiny.planned(*budget)
+    shutil.rmtree(tiny.folder / ".snakemake")
+    assert "no record of these results" in tiny.run(*database, *budget, succeeds=False)
+    tiny.run(*database, "--forceall")
+    assert tiny.planned(*database) == {}
+    assert tiny.planned(*database, *budget) == expected != {}
 
 
 def test_a_file_with_an_older_date_reruns_all_that_follows(tiny):
@@ -139,7 +196,7 @@ def test_an_edit_reruns_the_jobs_that_import_it(moved):
     def planned_after_editing(*sources):
         for source in sources:
             with (moved.folder / "src/gamine" / source).open("a") as file:
-                file.write("# edited\n")
+                file.write("edited=1\n")
         return set(moved.planned())
 
     moved.with_own_source()
@@ -171,8 +228,8 @@ files = [pathlib.Path(m.__file__) for n, m in sys.modules.items() if n.startswit
 from gamine.replication.jobs import digests
 seen = {{digests.code_digest(name)}}
 for file in (files := [file for file in files if file.stem != "__init__"]):
-    file.write_text(file.read_text() + "# edited")
-    digests._content.cache_clear()
+    file.write_text(file.read_text() + "edited = 1")
+    digests._code.cache_clear()
     seen.add(digests.code_digest(name))
 print(len(files), len(seen) - 1)
 """

@@ -2,12 +2,15 @@
 
 import re
 import subprocess
+import sys
 from itertools import pairwise
 from pathlib import Path
 
+import pytest
 import yaml
 
 ROOT = Path(__file__).parents[3]
+CELL = "results/prepared/cells/example/gamine/d5_alpha0.05_uniform_harm_q0.9.json"
 
 
 def test_timing_jobs_run_alone_whatever_the_number_of_jobs(moved):
@@ -76,11 +79,30 @@ def test_it_runs_in_another_directory_and_as_a_module(project):
         '    snakefile: "../workflow/Snakefile"\n'
         f"    config: yaml.safe_load(open({preset!r}))\n"
         "use rule * from gamine as gamine_*\n"
+        "rule cells:\n"
+        "    input: rules.gamine_all.input\n"
     )
     project.folder, project.preset = importer, None
-    project.run("gamine_all", "--cores", "2")
+    project.run("gamine_all", "cells", "--cores", "2")
     assert (importer / "results/prepared/grid.csv").read_text() == expected
     assert (importer / "figures/prepared/fig02_quality_thresholds.png").exists()
+
+
+@pytest.mark.parametrize("elsewhere", [False, True])
+def test_it_runs_with_an_interpreter_whose_path_the_shell_would_split(project, elsewhere):
+    home = project.folder.rename(project.folder.with_name("my work's (2)"))
+    (home / ".venv").symlink_to(sys.prefix)
+    project.folder, project.preset = home, str(home / "workflow/presets/prepared.yaml")
+    project.python = home / ".venv" / Path(sys.executable).relative_to(sys.prefix)
+    project.run(CELL, *["--directory", "../elsewhere"] * elsewhere)
+    assert (home / ("../elsewhere" if elsewhere else ".") / CELL).exists()
+
+
+@pytest.mark.parametrize("method", ["env-modules", "apptainer"])
+def test_cells_use_our_interpreter_unless_conda_gives_them_one(project, method):
+    project.preset = "workflow/presets/prepared.yaml"
+    said = project.run(CELL, "--dry-run", "--printshellcmds", "--sdm", method)
+    assert f"Shell command: {project.python} -P" in said
 
 
 def test_the_download_takes_the_files_that_are_read_at_the_pinned_commit(project):
@@ -98,7 +120,7 @@ def test_the_download_takes_the_files_that_are_read_at_the_pinned_commit(project
     (origin / "data/jsons").mkdir(parents=True)
     (origin / "data/unread.csv").write_text("large")
     for content in ("pinned", "later"):
-        for name in ("jsons/a.json", "labels_all.csv"):
+        for name in ("jsons/a.json", "labels_all.csv", "source_labels.csv"):
             (origin / "data" / name).write_text(content)
         git("add", ".")
         git("commit", "--quiet", "--message", content)
@@ -130,4 +152,4 @@ def test_the_download_takes_the_files_that_are_read_at_the_pinned_commit(project
     download(git("rev-parse", "HEAD~"), succeeds=True)
     assert not killed.exists()
     files = (project.folder / checkout).rglob("[!.]*.*")
-    assert [file.read_text() for file in files] == ["pinned"] * 2
+    assert [file.read_text() for file in files] == ["pinned"] * 3

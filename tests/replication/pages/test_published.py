@@ -15,7 +15,7 @@ from gamine.replication.datasets.synthetic.examples import hardness_gadget
 from gamine.replication.experiments.saved import load_table, save_table
 from gamine.replication.pages.compare import comparison
 from gamine.replication.pages.overview import Run
-from gamine.replication.pages.publish import PATHS, publish, published
+from gamine.replication.pages.publish import PATHS, publish, published, published_measures
 from gamine.replication.paths import Paths
 from gamine.replication.presets.loading import load_preset
 
@@ -120,7 +120,7 @@ def test_publishing_replaces_only_what_changed_and_removes_what_is_no_longer_sho
 
 
 def test_the_published_results_equal_themselves_even_where_a_finding_has_no_verdict():
-    files = {file: file for file in ROOT.glob(f"{RESULTS}/measures/*findings.parquet")}
+    files = [*ROOT.glob(f"{RESULTS}/measures/*findings.parquet")]
     assert len(files) == 3
     assert comparison(files, files)[0].startswith("This run gives the published results")
 
@@ -129,7 +129,7 @@ def test_a_comparison_says_what_differs_and_by_how_much(republish):
     measure, findings = republish()
 
     def said():
-        return "\n".join(comparison(*({file: published(file)} for file in (measure, findings))))
+        return "\n".join(comparison([measure, findings], published_measures()))
 
     curves, rows = load_table(measure), load_table(findings)
     rows.loc[rows.claim == 5, "value"] += 1
@@ -147,3 +147,36 @@ def test_a_comparison_says_what_differs_and_by_how_much(republish):
     assert f"`left` in 1 of {len(curves)} rows, by up to 0.25 (small)" in said()
     save_table([curves.head()], measure)
     assert f"quality_thresholds: 5 rows, against the published {len(curves)}" in said()
+
+
+@pytest.mark.parametrize(
+    ("change", "differing", "cause"),
+    [
+        (lambda rows: rows.assign(settings=rows.settings + 1), 3, "`settings` is "),
+        (lambda rows: rows.assign(settings_met=[7, *rows.settings_met[1:]]), 1, "_met` is 7"),
+        (lambda rows: rows.assign(simulated=~rows.simulated), 3, "`simulated` is True"),
+        (lambda rows: pd.concat([rows, rows[:1]]), 1, "listed 2 time(s)"),
+    ],
+)
+def test_a_comparison_covers_every_column_and_repeats(tmp_path, change, differing, cause):
+    rows = load_table(ROOT / PATHS.measure("findings")).head(3)
+    save_table([rows], before := tmp_path / "before/findings.parquet")
+    save_table([change(rows)], after := tmp_path / "after/findings.parquet")
+    verdict, count, first, *_ = comparison([after], [before])
+    assert verdict.startswith("This run differs")
+    assert count == f"{differing} of 3 findings differ."
+    assert cause in first
+
+
+def test_a_comparison_counts_what_only_one_run_has():
+    findings, grid, news, timing = (
+        ROOT / PATHS.measure(name) for name in ("findings", "grid_findings", "news", "timing")
+    )
+    lines = comparison([findings, grid], [grid, news, timing])
+    differing, total = (int(n.replace(",", "")) for n in re.findall(r"[\d,]+", lines[1]))
+    assert total == differing + len(load_table(grid))
+    assert lines[-3:] == [
+        "2 of 2 measures differ.",
+        "  news: only published",
+        "  timing: only published",
+    ]

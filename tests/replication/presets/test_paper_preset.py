@@ -11,8 +11,9 @@ import pytest
 import yaml
 
 from gamine.io.records import read_record
+from gamine.replication.catalogue.gaps import gaps
 from gamine.replication.catalogue.outputs import FIGURES, TABLES
-from gamine.replication.catalogue.selection import gaps, possible_measures
+from gamine.replication.catalogue.selection import possible_measures
 from gamine.replication.claims.criteria import CLAIMS
 from gamine.replication.datasets import specs
 from gamine.replication.datasets.news.simulated import simulate_news

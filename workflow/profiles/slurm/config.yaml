@@ -6,6 +6,7 @@ jobs: 200
 cores: 16 # the most that one job gets
 scheduler: greedy
 latency-wait: 60
+rerun-triggers: [mtime, params, input, software-env] # as in profiles/default
 rerun-incomplete: true
 show-failed-logs: true
 default-resources:

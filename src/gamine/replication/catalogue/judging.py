@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 from gamine.replication.catalogue.judged_graphs import as_listed, draws, graphs_of, judged_graphs
-from gamine.replication.catalogue.measures import Experiment, Measure, Rows, experiments, timed
+from gamine.replication.catalogue.measures import Measure, Recipe, Rows, recipes, timed
 from gamine.replication.claims import further, sweeps
 from gamine.replication.claims.criteria import ALL_PARTS, GRID_PARTS, PARTS
 from gamine.replication.claims.findings import judge
@@ -43,7 +43,7 @@ def sensitivities(settings: Settings) -> Measures:
     found: Measures = {}
     versions = [derived for name in settings.als_sensitivity for derived in settings.versions(name)]
     if graphs := graphs_of(settings, versions):
-        runs = experiments(settings)["als_sensitivity"].on([graph.stored for graph in graphs])
+        runs = recipes(settings)["als_sensitivity"].on([graph.stored for graph in graphs])
         judging = _judging(settings, judge, ["1a"], graphs, {"halving": "als_sensitivity"})
         found |= {"als_sensitivity": runs, "by_als": judging}
     if harm := settings.harm_sweep:
@@ -70,7 +70,7 @@ def _sweep(
     if not graphs:
         return {}
     swept, graphs = sorted({graph.dataset for graph in graphs}), graphs + beside
-    sizes = experiments(settings)["safety"].on([graph.stored for graph in graphs])
+    sizes = recipes(settings)["safety"].on([graph.stored for graph in graphs])
     evidence = _evidence(settings, parts, graphs) | {"safety": sizes}
     tables = {table: f"{table}_{name}" for table in evidence}
     judging = _judging(settings, sweeps.sweep, parts, graphs, tables, swept=swept)
@@ -78,9 +78,9 @@ def _sweep(
 
 
 def _evidence(settings: Settings, parts: list[str], graphs: list[JudgedGraph]) -> Measures:
-    """Each experiment that these parts read, on the graphs that they are judged on."""
-    by_name = experiments(settings, draws(graphs)) | {
-        "timing_by_quality": Experiment([], partial(timed, settings, timing.QUALITY_ENDS)),
+    """Each recipe that these parts read, on the graphs that they are judged on."""
+    by_name = recipes(settings, draws(graphs)) | {
+        "timing_by_quality": Recipe([], partial(timed, settings, timing.QUALITY_ENDS)),
     }
     wanted: dict[str, dict[str, None]] = {}
     kinds = {graph.stored: graph.kind for graph in graphs}

@@ -24,6 +24,7 @@ from gamine.replication.paper import ALPHAS, COST_FUNCTIONS, DEGREES, QUALITIES,
 from gamine.replication.presets.settings import NEWS_ROLES, ROLES, VIDEO_ROLES, Role, Settings
 
 BOTH_METHODS = ["gamine", "mms-1.0"]
+B1 = ["B1"]
 SMALL: list[Role] = ["small_video"]
 
 Rows = Callable[..., Iterable[pd.DataFrame]]
@@ -40,12 +41,14 @@ class Measure:
     timed: bool = False  # whether it measures time, so that no other job may run beside it
 
 
-class Experiment(NamedTuple):
-    """A measure that can be taken on any datasets."""
+class Recipe(NamedTuple):
+    """How to take a measure on any datasets that have the data for it."""
 
-    roles: Sequence[Role]  # the datasets on which the paper runs it
+    roles: Sequence[Role]  # the datasets on which the paper takes it
     on: Callable[[list[str]], Measure]
-    further: Sequence[str] = ()  # datasets without such a role on which the preset runs it too
+    # Given a dataset's name, it says what is missing, as in "with the cost function B1", or "".
+    lack: Callable[[str], str] = lambda _: ""
+    further: Sequence[str] = ()  # datasets without such a role on which the preset takes it too
 
 
 def without_datasets(settings: Settings) -> dict[str, Measure]:
@@ -66,7 +69,7 @@ def without_datasets(settings: Settings) -> dict[str, Measure]:
     }
 
 
-def experiments(settings: Settings, seeds: Seeds | None = None) -> dict[str, Experiment]:
+def recipes(settings: Settings, seeds: Seeds | None = None) -> dict[str, Recipe]:
     """With `seeds`, they are for judging claims, in which a preset's own methods have no part."""
     own_methods = [] if seeds else list(settings.methods)
     seeds = seeds or {name: [0] for name in settings.datasets}
@@ -87,34 +90,48 @@ def _for_timing(settings: Settings) -> dict[str, Any]:
     return {"settings": shared, "repeats": settings.timing_repeats}
 
 
-def _on_cells(settings: Settings, seeds: Seeds, own_methods: list[str]) -> dict[str, Experiment]:
+def _on_cells(settings: Settings, seeds: Seeds, own_methods: list[str]) -> dict[str, Recipe]:
     paths = settings.paths
 
     def runs(**axes: Sequence[Any]) -> CellsOf:
-        return lambda name: possible(name, **axes)
+        """Without `cost`, a dataset is run under B1, or under its first cost function."""
+        return lambda name: cells(
+            [name], **axes | {"cost": axes.get("cost", [settings.usual_cost(name)])}
+        )
 
-    def possible(name: str, **axes: Sequence[Any]) -> list[Cell]:
-        """The cells, apart from those with a d or a cost function that the dataset lacks."""
-        costs = settings.cost_functions(name)
+    def possible(wanted: list[Cell]) -> list[Cell]:
+        """Leave out the cells with a d or a cost function that their dataset lacks."""
         return [
-            c for c in cells([name], **axes) if c.cost in costs and settings.degrees(name, [c.d])
+            cell
+            for cell in wanted
+            if cell.cost in settings.cost_functions(cell.dataset)
+            and settings.degrees(cell.dataset, [cell.d])
         ]
 
     def exposure(
         roles: Sequence[Role], cells_of: CellsOf, rows: Rows = curves.exposure_curves
-    ) -> Experiment:
+    ) -> Recipe:
         def on(names: list[str]) -> Measure:
-            return of_runs(settings, rows, [cell for name in names for cell in cells_of(name)])
+            return of_runs(settings, rows, [c for name in names for c in possible(cells_of(name))])
 
-        return Experiment(roles, on)
+        def lack(name: str) -> str:
+            if possible(wanted := cells_of(name)):
+                return ""
+            if (costs := {cell.cost for cell in wanted}).isdisjoint(settings.cost_functions(name)):
+                return f"with the cost function {' or '.join(sorted(costs))}"
+            return f"with lists of {min(cell.d for cell in wanted)}"
 
-    def with_datasets(rows: Rows, roles: Sequence[Role], cells_of: CellsOf) -> Experiment:
+        return Recipe(roles, on, lack)
+
+    def with_datasets(rows: Rows, roles: Sequence[Role], cells_of: CellsOf) -> Recipe:
+        of_cells = exposure(roles, cells_of, rows)
+
         def on(names: list[str]) -> Measure:
-            wanted = [cell for name in names for cell in cells_of(name)]
-            arguments = {"runs": [paths.cell(c.name) for c in wanted], "datasets": paths.datasets}
-            return Measure(rows, arguments, dataset_files(settings, names), wanted)
+            measure = of_cells.on(names)
+            arguments = measure.arguments | {"datasets": paths.datasets}
+            return replace(measure, arguments=arguments, files=dataset_files(settings, names))
 
-        return Experiment(roles, on)
+        return of_cells._replace(on=on)
 
     def thresholds(name: str) -> list[Cell]:
         costs = settings.cost_functions(name)
@@ -123,13 +140,11 @@ def _on_cells(settings: Settings, seeds: Seeds, own_methods: list[str]) -> dict[
         )
 
     def baselines(name: str) -> list[Cell]:
-        random, costs = map(random_baseline, seeds[name]), settings.cost_functions(name)
-        return possible(
-            name,
+        random = map(random_baseline, seeds[name])
+        return runs(
             algorithm=["gamine", *random, "bl2", "bl3", "bl4", *own_methods],
             d=settings.grid.d[:2] if settings.kind_of(name) == "prepared" else [10, 5],
-            cost=["B1" if "B1" in costs else costs[0]],
-        )
+        )(name)
 
     def hubs(name: str) -> list[Cell]:
         return cells([name], quality=[0.0 if settings.kind_of(name) == "news" else 0.5])
@@ -142,49 +157,66 @@ def _on_cells(settings: Settings, seeds: Seeds, own_methods: list[str]) -> dict[
     return {
         "quality_thresholds": exposure(SMALL, thresholds),
         "baselines": exposure(SMALL, baselines),
-        "out_degree": exposure(SMALL, runs(alpha=[0.05, 0.1], d=DEGREES)),
+        "out_degree": exposure(SMALL, runs(cost=B1, alpha=[0.05, 0.1], d=DEGREES)),
         "absorption": exposure(
             SMALL, runs(cost=["R1", "B1"], alpha=ALPHAS, shape=SHAPES, quality=[0.5])
         ),
         "cost_functions": exposure(SMALL, runs(quality=[0.99, 0.0], cost=COST_FUNCTIONS)),
         "news": exposure(NEWS_ROLES, runs(cost=["R2", "B1"], quality=QUALITIES)),
         "halving": exposure(VIDEO_ROLES, runs(cost=["B1", "B2"], quality=[0.95])),
-        "als_sensitivity": exposure([], runs(quality=[0.95])),
+        "als_sensitivity": exposure([], runs(cost=B1, quality=[0.95])),
         "beyond_greedy": exposure(["small_video", "all_news"], beyond, curves.final_exposures),
         "mms_video": with_datasets(
-            scored_curves, VIDEO_ROLES, runs(algorithm=BOTH_METHODS, quality=[0.99, 0.95, 0.9, 0.5])
+            scored_curves,
+            VIDEO_ROLES,
+            runs(cost=B1, algorithm=BOTH_METHODS, quality=[0.99, 0.95, 0.9, 0.5]),
         ),
         "mms_news": with_datasets(
-            scored_curves, ["first_topic"], runs(algorithm=BOTH_METHODS, quality=[0.99, 0.5])
+            scored_curves,
+            ["first_topic"],
+            runs(cost=B1, algorithm=BOTH_METHODS, quality=[0.99, 0.5]),
         ),
         "rewired_nodes": with_datasets(rewired_nodes, SMALL, runs(cost=["R1"], quality=[0, 0.99])),
-        "cost_classes": with_datasets(rewired_nodes, VIDEO_ROLES, runs(quality=QUALITIES)),
+        "cost_classes": with_datasets(rewired_nodes, VIDEO_ROLES, runs(cost=B1, quality=QUALITIES)),
         "in_degree_sums": with_datasets(in_degree_sums, NEWS_ROLES + VIDEO_ROLES, hubs),
     }
 
 
-def _on_datasets(settings: Settings, seeds: Seeds) -> dict[str, Experiment]:
-    def plain(rows: Rows, roles: Sequence[Role] = ROLES) -> Experiment:
-        return Experiment(roles, partial(of_datasets, settings, rows))
+def _on_datasets(settings: Settings, seeds: Seeds) -> dict[str, Recipe]:
+    def plain(rows: Rows, roles: Sequence[Role] = ROLES) -> Recipe:
+        return Recipe(roles, partial(of_datasets, settings, rows))
+
+    def like_the_papers(rows: Rows, roles: Sequence[Role] = ROLES) -> Recipe:
+        """For a measure that reads categories, the paper's cost functions, or lists of 20."""
+
+        def lack(name: str) -> str:
+            kind = "video" if settings.role_of.get(name) in VIDEO_ROLES else "news"
+            return "" if settings.kind_of(name) == kind else f"of the kind {kind}"
+
+        return plain(rows, roles)._replace(lack=lack)
+
+    def times(methods: Sequence[tuple[str, float]], roles: Sequence[Role]) -> Recipe:
+        def lack(name: str) -> str:
+            return "" if "B1" in settings.cost_functions(name) else "with the cost function B1"
+
+        return Recipe(roles, partial(timed, settings, methods), lack)
 
     def noise(names: list[str]) -> Measure:
         draws = {name: seeds[name] for name in names}
         return of_datasets(settings, graphs.cost_noise, names, seed=settings.seed, draws=draws)
 
     return {
-        "graphs": plain(graphs.overview),
+        "graphs": like_the_papers(graphs.overview),
         "safety": plain(graphs.safety),
-        "node_exposures": plain(graphs.exposure_distributions),
+        "node_exposures": like_the_papers(graphs.exposure_distributions),
         "in_degrees": plain(graphs.in_degrees),
         "relevance": plain(graphs.relevance_scores),
-        "cost_noise": Experiment(SMALL, noise),
-        "category_edges": plain(categories.edges_between, ["all_news", "large_video"]),
-        "video_categories": plain(categories.video_counts, VIDEO_ROLES),
-        "news_categories": plain(categories.news_counts, NEWS_ROLES),
-        "timing": Experiment(
-            ROLES, partial(timed, settings, timing.BY_SIZE), settings.timing_datasets
-        ),
-        "timing_by_quality": Experiment(SMALL, partial(timed, settings, timing.BY_QUALITY)),
+        "cost_noise": Recipe(SMALL, noise),
+        "category_edges": like_the_papers(categories.edges_between, ["all_news", "large_video"]),
+        "video_categories": like_the_papers(categories.video_counts, VIDEO_ROLES),
+        "news_categories": like_the_papers(categories.news_counts, NEWS_ROLES),
+        "timing": times(timing.BY_SIZE, ROLES)._replace(further=settings.timing_datasets),
+        "timing_by_quality": times(timing.BY_QUALITY, SMALL),
     }
 
 

@@ -1,6 +1,6 @@
 """Which measures and outputs a preset has the data for."""
 
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Mapping
 
 from gamine.replication.catalogue import judging
 from gamine.replication.catalogue.further_measures import (
@@ -10,15 +10,13 @@ from gamine.replication.catalogue.further_measures import (
 )
 from gamine.replication.catalogue.measures import (
     Measure,
-    experiments,
     of_runs,
+    recipes,
     without_datasets,
 )
 from gamine.replication.catalogue.outputs import (
-    FIGURES,
     FOR_ONE_GRAPH,
     OUTPUTS,
-    TABLES,
     Output,
     on_dataset,
 )
@@ -26,22 +24,19 @@ from gamine.replication.experiments.cell import Cell, cells
 from gamine.replication.experiments.curves import exposure_curves
 from gamine.replication.figures.exhibit import Exhibit
 from gamine.replication.paths import Paths
-from gamine.replication.presets.loading import absent
 from gamine.replication.presets.settings import Settings
 
 # Even a preset that leaves roles unfilled shows these, if it has their measures.
-ON_EVERY_PAGE = ("fig02", "fig03", "fig34", "fig35", "fig36")
+ON_EVERY_PAGE = ("fig02", "fig34", "fig35", "fig36")
 
 
 def possible_measures(settings: Settings) -> dict[str, Measure]:
-    by_name, found = experiments(settings), without_datasets(settings)
-    for_any_graph = (
-        ["quality_thresholds", "baselines"] if settings.methods else ["quality_thresholds"]
-    )
-    for name, experiment in by_name.items():
-        names = settings.playing(*experiment.roles) + settings.usable(experiment.further)
-        if names and (settings.complete or name in for_any_graph):
-            found[name] = experiment.on(list(dict.fromkeys(names)))
+    """Return every measure for which the preset has the data, by name."""
+    by_name, found = recipes(settings), without_datasets(settings)
+    for name, recipe in by_name.items():
+        datasets = settings.playing(*recipe.roles) + settings.usable(recipe.further)
+        if datasets := [dataset for dataset in dict.fromkeys(datasets) if not recipe.lack(dataset)]:
+            found[name] = recipe.on(datasets)
     if settings.complete:
         found |= judging.findings(settings, found)
     for dataset in settings.usable(settings.own_figures):
@@ -53,6 +48,21 @@ def possible_measures(settings: Settings) -> dict[str, Measure]:
     found |= judging.sensitivities(settings) | transfer_measure(settings)
     found |= demotion_measures(settings) | people_measures(settings)
     return found | judging.further_findings(settings, found)
+
+
+def available_measures(settings: Settings) -> dict[str, Measure]:
+    """Return the possible measures. A preset that only redraws has just those that are stored."""
+    measures = possible_measures(settings)
+    if not settings.redraw:
+        return measures
+    return {name: m for name, m in measures.items() if settings.paths.measure(name).exists()}
+
+
+def figure_cells(settings: Settings, measures: Mapping[str, Measure]) -> list[Cell]:
+    """Return the cells behind the default target's figures and verdicts, apart from the grid's."""
+    shown = (out for out in possible_outputs(settings, measures) if on_the_page(out, settings))
+    names = measures if settings.complete else [name for out in shown for name in out.measures]
+    return [cell for name in names if name != "grid" for cell in measures[name].cells]
 
 
 def possible_outputs(settings: Settings, measures: Container[str]) -> list[Output]:
@@ -75,6 +85,8 @@ def on_the_page(output: Output, settings: Settings) -> bool:
     """Whether the default target makes it."""
     if output.measures == ["grid"]:
         return settings.with_grid
+    if output.name == "fig03" and settings.methods:
+        return True
     return settings.complete or output.name in ON_EVERY_PAGE or bool(output.dataset)
 
 
@@ -94,17 +106,6 @@ def exhibit(output: Output, paths: Paths) -> Exhibit:
 def name_of(function: Callable[..., object]) -> str:
     """The name by which a job finds it, and imports no more than it needs."""
     return f"{function.__module__}:{function.__name__}"
-
-
-def gaps(settings: Settings, measures: Container[str]) -> list[str]:
-    """For a preset that skips missing data: the files that it lacks, and what that costs."""
-    if not settings.skip_missing or not (lines := absent(settings.given_files())):
-        return []
-    if skipped := [name for name in settings.roles.values() if not settings.usable([name])]:
-        lines.append(f"Datasets left out of all outputs: {', '.join(skipped)}")
-    if unmade := [each.name for each in (*FIGURES, *TABLES) if not each.possible_with(measures)]:
-        lines.append(f"Outputs not made: {', '.join(unmade)}")
-    return lines
 
 
 def grid_cells(settings: Settings) -> list[Cell]:

@@ -10,12 +10,14 @@ from gamine.io.atomic import replacing, write_text
 
 # Git sets these inside its hooks. Passed on, they would aim our commands at the user's repository.
 OTHER_REPOSITORY = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_OBJECT_DIRECTORY")
+# These attributes outrank all settings of the user and of the repository, so no byte is changed.
+UNCONVERTED = "* -text -ident -filter -working-tree-encoding\n"
 
 
 def fetch(name: str, commit: str, host: str, patterns: list[str], output: Path) -> None:
-    """The commit's files that match these patterns, as in .gitignore. No other file is fetched.
+    """Fetch the commit's files that match these patterns, as in .gitignore.
 
-    The folder `output` appears only once it is complete.
+    No other file is fetched, and the folder `output` appears only once it is complete.
     """
     url = f"{host.rstrip('/')}/{name}"
     with replacing(output) as checkout:
@@ -26,23 +28,31 @@ def fetch(name: str, commit: str, host: str, patterns: list[str], output: Path) 
             _git(checkout, "config", "core.sparseCheckout", "true")
             _git(checkout, "config", "core.sparseCheckoutCone", "false")
             write_text(checkout / ".git/info/sparse-checkout", "\n".join([*patterns, ""]))
+            write_text(checkout / ".git/info/attributes", UNCONVERTED)
             only_listing = ("--depth=1", "--filter=blob:none")
             _git(checkout, "fetch", "--quiet", *only_listing, "origin", commit)
-            _git(checkout, "-c", "core.autocrlf=false", "checkout", "--quiet", commit)
+            _git(checkout, "checkout", "--quiet", commit)
+            unmatched = [pattern for pattern in patterns if not _files_matching(checkout, pattern)]
         except (OSError, subprocess.CalledProcessError) as error:
             cause = str(getattr(error, "stderr", None) or error).strip()
             raise InputError(
                 f"cannot fetch commit {commit} of {url}: {cause}\n"
                 f"With a copy in DIR/{name}, pass --config mirror=DIR."
             ) from None
+        if unmatched:
+            raise InputError(f"commit {commit} of {url} has no file like {', '.join(unmatched)}")
         shutil.rmtree(checkout / ".git")
         shutil.rmtree(output, ignore_errors=True)
 
 
-def _git(folder: Path, *arguments: str) -> None:
+def _files_matching(checkout: Path, pattern: str) -> list[str]:
+    return _git(checkout, "ls-files", "--cached", "--ignored", f"--exclude={pattern}").splitlines()
+
+
+def _git(folder: Path, *arguments: str) -> str:
     inherited = {name: value for name, value in os.environ.items() if name not in OTHER_REPOSITORY}
     # Pinned commits are SHA-1, whatever the user's default for new repositories.
     variables = inherited | {"GIT_TERMINAL_PROMPT": "0", "GIT_DEFAULT_HASH": "sha1"}
-    subprocess.run(
+    return subprocess.run(
         ["git", *arguments], cwd=folder, env=variables, check=True, capture_output=True, text=True
-    )
+    ).stdout

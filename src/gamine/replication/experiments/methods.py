@@ -14,12 +14,17 @@ from gamine.options import Algorithm, SearchOptions
 from gamine.replication.experiments.cell import SEEDED
 
 BEYOND_THE_PAPER = {"refined": refined_gamine, "bound": only_bound}
+# The paths of cells also take any other μ for MMS, and any seed for BL1.
+BUILT_IN = (
+    *("gamine", "batch", "bl1", "bl2", "bl3", "bl4", "mms-1.0", "mms-unpruned-1.0"),
+    *("naive", "exact", *BEYOND_THE_PAPER),
+)
 
 
 def method_pattern(number: str, own_methods: Iterable[str] = ()) -> str:
-    """MMS carries its μ, which `number` matches."""
-    plain = ["gamine", "batch", "refined", "bound", "naive", "exact", *map(re.escape, own_methods)]
-    return "|".join([*plain, "bl[1-4]", r"bl1-seed[1-9]\d*", f"mms(?:-unpruned)?-{number}"])
+    """Return a regular expression for every algorithm in a path. `number` matches the μ of MMS."""
+    names = map(re.escape, [*BUILT_IN, *own_methods])
+    return "|".join([*names, r"bl1-seed[1-9]\d*", f"mms(?:-unpruned)?-{number}"])
 
 
 def random_baseline(draw: int) -> str:

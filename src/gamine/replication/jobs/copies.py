@@ -5,11 +5,14 @@ That happens in a copy without .snakemake/, where Snakemake compares only dates.
 
 import shlex
 import sys
-from base64 import urlsafe_b64encode
-from collections.abc import Iterable
-from pathlib import Path
+from collections.abc import Callable, Iterable
 from types import SimpleNamespace
 from typing import Any
+
+from snakemake.io import IOFile
+from snakemake.persistence.db import DbPersistence
+from snakemake.persistence.file import FilePersistence
+from snakemake.settings.enums import PersistenceBackend
 
 from gamine.errors import InputError, warn
 from gamine.io.records import Record, read_record
@@ -19,13 +22,30 @@ from gamine.replication.paths import Paths
 MOST_SHOWN = 10
 
 
-def check_copied_results(paths: Paths, rules: Iterable[Any], forced: list[str]) -> None:
-    """`forced` are the rules and files that the command is going to make again anyway."""
+def record_lookup(workflow_settings: Any) -> Callable[[str], bool]:
+    """Return a function that tells whether Snakemake has a record of how a result was made.
+
+    Snakemake opens its records only after the rules are loaded, so this opens them for itself.
+    """
+    if workflow_settings.persistence_backend == PersistenceBackend.DB:
+        records = DbPersistence(nolock=True, db_url=workflow_settings.persistence_backend_db_url)
+    else:
+        records = FilePersistence(nolock=True)
+    return lambda result: records.metadata(IOFile(result)) is not None
+
+
+def check_copied_results(
+    paths: Paths, rules: Iterable[Any], forced: list[str], has_record: Callable[[str], bool]
+) -> None:
+    """Stop if a result without a record was made with other settings, and warn of lesser doubts.
+
+    `forced` are the rules and files that the command is going to make again anyway.
+    """
     rules = [rule for rule in rules if rule.is_script]
     stale, of_other_code = {}, []
     for file in sorted(f for top in paths.folders for f in (top / FOLDER).rglob("[!.]*.json")):
         kept = read_record(file)
-        if _has_record(result := kept["result"]) or not (rule := _maker(result, rules)):
+        if has_record(result := kept["result"]) or not (rule := _maker(result, rules)):
             continue
         target = result if rule.has_wildcards() else rule.name
         if target in forced or result in forced:
@@ -45,7 +65,10 @@ def check_copied_results(paths: Paths, rules: Iterable[Any], forced: list[str]) 
         cause = "Snakemake has no record of these results, and their settings or files differ:"
         lines = [cause, *list(stale.values())[:MOST_SHOWN], *["..."][: len(stale) > MOST_SHOWN]]
         raise InputError("\n  ".join(lines) + f"\nTo make them again, run:\n{command}")
-    doubts = {"no record of their origin": _unrecorded(paths, rules), "other code": of_other_code}
+    doubts = {
+        "no record of their origin": _unrecorded(paths, rules, has_record),
+        "other code": of_other_code,
+    }
     for doubt, results in doubts.items():
         if results:
             warn(
@@ -54,16 +77,11 @@ def check_copied_results(paths: Paths, rules: Iterable[Any], forced: list[str]) 
             )
 
 
-def _unrecorded(paths: Paths, rules: list[Any]) -> list[str]:
+def _unrecorded(paths: Paths, rules: list[Any], has_record: Callable[[str], bool]) -> list[str]:
     """Results of which not even a settings file tells, such as those of an older release."""
     stored = (*paths.datasets.glob("*/dataset.json"), *paths.results.glob("measures/*"))
     names = (result.as_posix() for result in stored if not settings_file(result).exists())
-    return [name for name in names if not _has_record(name) and _maker(name, rules)]
-
-
-def _has_record(result: str) -> bool:
-    """Snakemake offers no way to ask. Should it move its records, we would only check more."""
-    return Path(".snakemake/metadata", urlsafe_b64encode(result.encode()).decode()[:255]).exists()
+    return [name for name in names if not has_record(name) and _maker(name, rules)]
 
 
 def _maker(result: str, rules: list[Any]) -> Any:

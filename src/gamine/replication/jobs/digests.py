@@ -1,7 +1,7 @@
 """Digests of code and of users' files. As parameters of a rule, they make an edit rerun its jobs.
 
-They cover no folder and no date, so a move or a checkout changes nothing, and an old date hides
-nothing.
+A digest covers no folder and no date, so a move or a checkout changes nothing, and an old date
+hides nothing. A digest of code also leaves out comments, docstrings and layout.
 """
 
 import ast
@@ -11,23 +11,34 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
 from pathlib import Path
+from typing import NamedTuple
 
 from gamine.io.checksums import checksum, files_in
 
 SOURCE = Path(__file__).parents[3]
-DATA_FILE = r"\w+/\w+\.\w+"  # such as templates/index.html
+DATA_FILE = re.compile(r"\w+/\w+\.\w+")  # such as templates/index.html
 MOST_BYTES_TO_READ = 2**30  # a larger input is known by its sizes and dates
+
+Import = tuple[int, list[str]]  # the number of leading dots, and the parts of the name
+
+
+class Code(NamedTuple):
+    """What a file contributes to a digest, and which other files it leads to."""
+
+    digest: str
+    imports: list[Import]  # every imported name that may be a module
+    data_files: list[str]  # string literals that may name a file beside it
 
 
 def code_digest(*modules: str | Path) -> str:
-    """Of these modules or scripts, and of all that they import from the package."""
+    """Digest these modules or scripts, and all that they import from the package."""
     files = (m if isinstance(m, Path) else SOURCE / f"{m.replace('.', '/')}.py" for m in modules)
     return _digest_with_needs(files, _needed_from_package)
 
 
 @cache
 def method_digest(file: Path) -> str:
-    """Of an own method's file, and of all that it imports from outside the installed packages."""
+    """Digest an own method's file, and all that it imports from outside the installed packages."""
     folders = [file.parent.resolve(), *(Path(folder).resolve() for folder in sys.path)]
     installed = [Path(prefix).resolve() for prefix in (sys.prefix, sys.base_prefix)]
     roots = tuple(f for f in folders if not any(f.is_relative_to(p / "lib") for p in installed))
@@ -35,51 +46,76 @@ def method_digest(file: Path) -> str:
 
 
 def file_digests(paths: Iterable[Path]) -> dict[str, str]:
+    """Digest the contents of each file or folder."""
     return {path.as_posix(): _content(path) for path in paths}
 
 
 def _digest_with_needs(files: Iterable[Path], needed_by: Callable[[Path], Iterable[Path]]) -> str:
-    found, waiting = set(), list(files)
+    reached, waiting = set(), list(files)
     while waiting:
-        if (file := waiting.pop()) not in found:
-            found.add(file)
-            waiting += filter(Path.is_file, needed_by(file)) if file.suffix == ".py" else []
-    return _digest(sorted((file.name, _content(file)) for file in found))
+        if (file := waiting.pop()) not in reached:
+            reached.add(file)
+            waiting += needed_by(file)
+    return _digest(sorted((file.name, _code(file).digest) for file in reached))
 
 
 @cache
 def _needed_from_package(file: Path) -> list[Path]:
-    """The modules that it imports, and the files beside it that it names, such as templates."""
-    nodes = _syntax(file)
-    texts = (str(node.value) for node in nodes if isinstance(node, ast.Constant))
-    places = [file.parent / text for text in texts if re.fullmatch(DATA_FILE, text)]
+    """List the modules that a file imports, and the files that it names, such as templates."""
+    code = _code(file)
     # Python also runs each package around a module, but ours hold only a docstring.
-    modules = (SOURCE.joinpath(*names) for _, names in _imports(nodes) if names[0] == "gamine")
-    return places + [place for module in modules for place in _files_of(module)]
+    modules = (SOURCE.joinpath(*names) for _, names in code.imports if names[0] == "gamine")
+    data_files = filter(Path.is_file, (file.parent / name for name in code.data_files))
+    return [*data_files, *(source for module in modules for source in _sources_of(module))]
 
 
 def _needed_by_method(roots: tuple[Path, ...], file: Path) -> Iterator[Path]:
-    """The modules that it imports from outside gamine, and the packages around them."""
-    for level, names in _imports(_syntax(file)):
+    """List the modules that a file imports from outside gamine, and the packages around them."""
+    for level, names in _code(file).imports:
         if names[0] != "gamine":
             for root in file.parents[level - 1 : level] if level else roots:
                 for end in range(1, len(names) + 1):
-                    yield from _files_of(root.joinpath(*names[:end]))
+                    yield from _sources_of(root.joinpath(*names[:end]))
 
 
-def _files_of(module: Path) -> list[Path]:
-    return [module.with_suffix(".py"), module / "__init__.py"]
+def _sources_of(module: Path) -> Iterator[Path]:
+    return filter(Path.is_file, [module.with_suffix(".py"), module / "__init__.py"])
 
 
-def _syntax(file: Path) -> list[ast.AST]:
+@cache
+def _code(file: Path) -> Code:
+    """Read a file. Of Python code only the syntax tree counts, and of other files every byte."""
+    if file.suffix != ".py":
+        return Code(_content(file), [], [])
+    source = file.read_bytes()
     try:
-        return list(ast.walk(ast.parse(file.read_bytes())))
+        tree = ast.parse(source)
     except SyntaxError:
-        return []  # The job will say where.
+        return Code(_content(file), [], [])  # The job will report the line.
+    nodes = list(ast.walk(tree))
+    # Code that reads its own docstrings depends on them.
+    if b"__doc__" not in source:
+        _remove_docstrings(nodes)
+    literals = (str(node.value) for node in nodes if isinstance(node, ast.Constant))
+    # Unlike `ast.dump`, `ast.unparse` gives much the same text in every version of Python.
+    digest = _digest(ast.unparse(tree))
+    return Code(digest, list(_imports(nodes)), list(filter(DATA_FILE.fullmatch, literals)))
 
 
-def _imports(nodes: list[ast.AST]) -> Iterator[tuple[int, list[str]]]:
-    """Each name that may be a module, in parts, with the number of dots before it."""
+def _remove_docstrings(nodes: list[ast.AST]) -> None:
+    """Remove each statement that is only a literal, wherever it stands, since it does nothing."""
+    for node in nodes:
+        if isinstance(body := getattr(node, "body", None), list):
+            body[:] = [
+                statement
+                for statement in body
+                if not (
+                    isinstance(statement, ast.Expr) and isinstance(statement.value, ast.Constant)
+                )
+            ]
+
+
+def _imports(nodes: list[ast.AST]) -> Iterator[Import]:
     for node in nodes:
         if isinstance(node, ast.Import):
             yield from ((0, alias.name.split(".")) for alias in node.names)

@@ -1,4 +1,4 @@
-"""What every script in workflow/scripts does around its work."""
+"""What every job does around its work."""
 
 import os
 import sys
@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from gamine.messages import plain_messages, say
-from gamine.replication.jobs.make import end_with_snakemake
+from gamine.replication.jobs.running import end_with_snakemake
 from gamine.replication.jobs.settings_files import keep_settings
 
 CLEAR_LINE = "\r\x1b[K"  # `make` may be showing its progress there.
@@ -16,13 +16,22 @@ CLEAR_LINE = "\r\x1b[K"  # `make` may be showing its progress there.
 
 @contextmanager
 def job(snakemake: Any) -> Iterator[None]:
-    """Send messages to the rule's log, and keep its parameters beside the result.
+    """Run a script's work as a job, and keep the rule's parameters beside its result."""
+    with logged_job(Path(snakemake.log[0])):
+        if snakemake.output:
+            keep_settings(Path(snakemake.output[0]), dict(snakemake.params.items()))
+        yield
+
+
+@contextmanager
+def logged_job(log: Path) -> Iterator[None]:
+    """Send all messages to the log, and end the process if Snakemake ends first.
 
     Warnings reach the terminal too, since nobody opens the log of a job that succeeded.
     """
     terminal = os.fdopen(os.dup(sys.stderr.fileno()), "w")
-    with Path(snakemake.log[0]).open("w") as log:
-        os.dup2(log.fileno(), sys.stderr.fileno())
+    with log.open("w") as file:
+        os.dup2(file.fileno(), sys.stderr.fileno())
 
     def show_warning(warning: str) -> None:
         say(warning)
@@ -30,6 +39,4 @@ def job(snakemake: Any) -> Iterator[None]:
 
     end_with_snakemake()
     with plain_messages(show_warning):
-        if snakemake.output:
-            keep_settings(Path(snakemake.output[0]), dict(snakemake.params.items()))
         yield

@@ -1,7 +1,9 @@
 """Say where a run differs from the published one. Timings never repeat, and are left out."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,50 +16,93 @@ TOLERANCE = 1e-4  # absolute up to 1, and relative above; processors differ by l
 KEYS = ["part", "dataset", "variant", "seed"]
 MOST_NAMED = 20
 
+Row = dict[Any, Any]
+Findings = dict[str, list[Row]]  # by a name made of the `KEYS`
+Difference = tuple[str, str]  # a name, and how the two runs differ there; "" if they do not
 
-def comparison(measures: dict[Path, Path], findings: dict[Path, Path]) -> list[str]:
-    """Each of this run's files leads to its published twin."""
-    published = _untimed(list(findings.values()))
-    changed = list(_changed_findings(_untimed(list(findings)), published))
-    untimed = {ours: twin for ours, twin in measures.items() if not ours.stem.startswith("timing")}
-    different = [
-        f"{ours.stem}: {how}" for ours, twin in untimed.items() if (how := _difference(ours, twin))
+
+def comparison(ours: list[Path], published: list[Path]) -> list[str]:
+    """Compare two lists of measures, findings included, and return the lines of a report."""
+    findings = _differences_of_findings(*map(_untimed_findings, (ours, published)))
+    measures = _differences_of_measures(*map(_other_measures, (ours, published)))
+    same = not any(how for _, how in (*findings, *measures))
+    verdict = "gives" if same else "differs from"
+    return [
+        f"This run {verdict} the published results (timings aside, to {TOLERANCE:g}).",
+        *_counted("findings", findings, MOST_NAMED),
+        *_counted("measures", measures, len(measures)),
     ]
-    lines = [
-        f"{len(changed):,} of {len(published):,} findings differ.",
-        *(f"  {line}" for line in changed[:MOST_NAMED]),
-        *([f"  and {len(changed) - MOST_NAMED:,} more"] if len(changed) > MOST_NAMED else []),
-        f"{len(different)} of {len(untimed)} measures differ.",
-        *(f"  {line}" for line in different),
+
+
+def _counted(noun: str, differences: list[Difference], most_named: int) -> Iterator[str]:
+    """The total counts everything that either run has, so no more can differ than there are."""
+    lines = [f"  {name}: {how}" for name, how in differences if how]
+    yield f"{len(lines):,} of {len(differences):,} {noun} differ."
+    yield from lines[:most_named]
+    if len(lines) > most_named:
+        yield f"  and {len(lines) - most_named:,} more"
+
+
+def _holds_findings(measure: Path) -> bool:
+    return measure.stem.endswith("findings")
+
+
+def _other_measures(measures: list[Path]) -> dict[str, Path]:
+    return {file.stem: file for file in measures if not _holds_findings(file)}
+
+
+def _untimed_findings(measures: list[Path]) -> Findings:
+    tables = list(filter(_holds_findings, measures))
+    timed = {name for name, part in PARTS.items() if part.timed}
+    findings = defaultdict(list)
+    for row in load_findings(tables).to_dict("records") if tables else []:
+        if row["part"] not in timed:
+            name = "{} on {} ({}, seed {})".format(*(row[key] for key in KEYS))
+            findings[name].append(row)
+    return findings
+
+
+def _differences_of_findings(ours: Findings, published: Findings) -> list[Difference]:
+    """Findings whose verdict changed come first."""
+    differences = [
+        (name, _difference_of_finding(ours.get(name, []), published.get(name, [])))
+        for name in published | ours
     ]
-    verdict = "differs from" if changed or different else "gives"
-    return [f"This run {verdict} the published results (timings aside, to {TOLERANCE:g}).", *lines]
+    return sorted(differences, key=lambda difference: "only here" not in difference[1])
 
 
-def _untimed(tables: list[Path]) -> pd.DataFrame:
-    rows = load_findings([table for table in tables if table.exists()])
-    return rows[~rows.part.isin([name for name, part in PARTS.items() if part.timed])]
+def _difference_of_finding(ours: list[Row], published: list[Row]) -> str:
+    """Each list has all the rows with one name, of which there should be one."""
+    if not (ours and published):
+        return "only in this run" if ours else "only published"
+    if len(ours) != len(published):
+        return f"listed {len(ours)} time(s), against the published {len(published)}"
+    changes: list[str] = []
+    for row, before in zip(ours, published, strict=True):
+        for column in row | before:
+            new, old = row.get(column), before.get(column)
+            if column == "holds" and str(new) != str(old):
+                changes.insert(0, f"{'holds' if new else 'fails'} only here")
+            elif isinstance(new, float) and isinstance(old, float):
+                if not np.isclose(new, old, TOLERANCE, TOLERANCE, equal_nan=True):
+                    changes.append(f"`{column}` is {new:.6g}, against the published {old:.6g}")
+            elif str(new) != str(old):
+                changes.append(f"`{column}` is {new}, against the published {old}")
+    return "; ".join(changes)
 
 
-def _changed_findings(ours: pd.DataFrame, published: pd.DataFrame) -> Iterator[str]:
-    """Those whose verdict changed come first."""
-    rows = ours.merge(published, "outer", KEYS, suffixes=("", "_before"), indicator="where")
-    rows["flipped"] = rows.holds.map(str) != rows.holds_before.map(str)
-    changed = rows[
-        rows.flipped | (rows["where"] != "both") | ~_close(rows.value, rows.value_before)
-    ]
-    for row in changed.sort_values("flipped", ascending=False, kind="stable").itertuples():
-        how = f"{row.value:.6g}, against the published {row.value_before:.6g}"
-        if row.where != "both":
-            how = "only in this run" if row.where == "left_only" else "only published"
-        elif row.flipped:
-            how = f"{'holds' if row.holds else 'fails'} only here, with {how}"
-        yield f"{row.part} on {row.dataset} ({row.variant}, seed {row.seed}): {how}"
+def _differences_of_measures(ours: dict[str, Path], published: dict[str, Path]) -> list[Difference]:
+    """Of a measure of time, only its presence is compared."""
+    differences = []
+    for name in sorted(ours | published):
+        if name not in ours or name not in published:
+            differences.append((name, "only in this run" if name in ours else "only published"))
+        elif not name.startswith("timing"):
+            differences.append((name, _difference_of_measure(ours[name], published[name])))
+    return differences
 
 
-def _difference(file: Path, twin: Path) -> str:
-    if not twin.exists():
-        return "not published"
+def _difference_of_measure(file: Path, twin: Path) -> str:
     ours, published = load_table(file), load_table(twin)
     if list(ours) != list(published):
         return f"other columns: {', '.join(ours.columns.symmetric_difference(published.columns))}"

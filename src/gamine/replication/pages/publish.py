@@ -20,6 +20,11 @@ def published(file: Path) -> Path:
     return Path(file.parts[0], PUBLISHED, *file.parts[2:])
 
 
+def published_measures() -> list[Path]:
+    pattern = PATHS.measure("*")
+    return sorted(pattern.parent.glob(pattern.name))
+
+
 def publish(
     run: Run, findings: list[Path], exhibits: list[Exhibit], roles: dict[str, str]
 ) -> list[Exhibit]:

@@ -137,6 +137,11 @@ class Settings(Spec):
             return list(COST_FUNCTIONS)
         return list(next(iter(spec.costs.values())) if isinstance(spec, Video) else spec.costs)
 
+    def usual_cost(self, dataset: str) -> str:
+        """Return B1, the paper's usual cost function, or else the dataset's first."""
+        costs = self.cost_functions(dataset)
+        return "B1" if "B1" in costs else costs[0]
+
     def degrees(self, dataset: str, wanted: Iterable[int]) -> list[int]:
         spec = self.datasets[dataset]
         return [d for d in wanted if not isinstance(spec, Prepared) or d <= (spec.max_d or d)]

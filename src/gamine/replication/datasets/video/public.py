@@ -21,7 +21,7 @@ CHANNELS, TITLES = "online_appendix/youtube_channels.tsv", "channel_review.csv"
 COMMUNITIES = "Ribeiro_channelList.csv"
 # What is read of each repository, in the patterns of .gitignore.
 CRAWL_FILES = {
-    "crawl": ["**/tree/**/*.txt", "**/*Tree_results*/**/*.txt", "*Tree_results*.txt", f"/{TITLES}"],
+    "crawl": ["**/tree/**/*.txt", "**/*Tree_results*/**/*.txt", f"/{TITLES}"],
     "categories": [f"/{CHANNELS}"],
     "idw": [f"/{COMMUNITIES}"],
 }

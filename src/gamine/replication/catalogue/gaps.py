@@ -1,0 +1,66 @@
+"""Say what a preset lacks for the figures, tables and measures that it cannot make."""
+
+from collections.abc import Container
+
+from gamine.replication.catalogue.measures import recipes
+from gamine.replication.catalogue.outputs import FIGURES, OUTPUTS, TABLES
+from gamine.replication.catalogue.selection import possible_measures, possible_outputs
+from gamine.replication.presets.loading import absent
+from gamine.replication.presets.settings import Settings
+
+# These measures exist only in a preset that has this key.
+KEY_BEHIND = {
+    **dict.fromkeys(("demotion", "demotion_half", "demotion_fifth"), "demotion"),
+    **dict.fromkeys(("people_predictions", "people_plans"), "walks"),
+    "by_als": "als_sensitivity",
+    "by_harm": "harm_sweep",
+    "by_size": "size_sweep",
+    "timing_by_size": "timing_sizes",
+    "transfer": "transfer",
+}
+
+
+def gaps(settings: Settings, measures: Container[str]) -> list[str]:
+    """For a preset that goes on without some data, list what it lacks and what that costs."""
+    if settings.redraw:
+        outputs = possible_outputs(settings, possible_measures(settings))
+        names = [output.target for output in outputs if not output.possible_with(measures)]
+        return [f"Left out until their measures are published: {', '.join(names)}"] if names else []
+    if not settings.skip_missing or not (lines := absent(settings.given_files())):
+        return []
+    if skipped := [name for name in settings.roles.values() if not settings.usable([name])]:
+        lines.append(f"Datasets left out of all outputs: {', '.join(skipped)}")
+    if unmade := [each.name for each in (*FIGURES, *TABLES) if not each.possible_with(measures)]:
+        lines.append(f"Outputs not made: {', '.join(unmade)}")
+    return lines
+
+
+def why_left_out(target: str, settings: Settings) -> str:
+    """Say why the preset has no rule for a target such as `fig04` or `measure_graphs`.
+
+    The answer is empty if the catalogue does not know the target either.
+    """
+    by_target = {output.name: [*output.measures, output.needs] for output in OUTPUTS}
+    by_target |= {f"measure_{name}": [name] for names in by_target.values() for name in names}
+    if not (required := list(filter(None, by_target.get(target, [])))):
+        return ""
+    if settings.redraw:
+        missing = [name for name in required if not settings.paths.measure(name).exists()]
+        cause = f"it lacks {', '.join(missing)}" if missing else "it computes none"
+        return (
+            f"the preset {settings.preset!r} redraws the published measures, and {cause}; "
+            f"use the preset {settings.redraw!r}"
+        )
+    possible = possible_measures(settings)
+    needs = dict.fromkeys(_need(name, settings) for name in required if name not in possible)
+    return f"it needs {'; and '.join(needs)}, which the preset {settings.preset!r} lacks"
+
+
+def _need(measure: str, settings: Settings) -> str:
+    if measure in KEY_BEHIND:
+        return f"data under the key `{KEY_BEHIND[measure]}`"
+    if not (recipe := recipes(settings).get(measure)):
+        return f"the measure {measure}"
+    shortfalls = dict.fromkeys(map(recipe.lack, settings.playing(*recipe.roles)))
+    words = ["a dataset", " or ".join(shortfalls), "in the role", " or ".join(recipe.roles)]
+    return " ".join(filter(None, words))

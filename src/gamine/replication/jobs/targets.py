@@ -1,0 +1,108 @@
+"""Explain a target that the workflow cannot make, and list the results that are stored."""
+
+import os
+import re
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from gamine.errors import InputError
+from gamine.replication.catalogue.gaps import why_left_out
+from gamine.replication.experiments.cell import NUMBER_PATTERN, Cell
+from gamine.replication.experiments.methods import BUILT_IN, method_pattern
+from gamine.replication.paper import SHAPES
+from gamine.replication.paths import Paths
+from gamine.replication.presets.settings import Settings
+from gamine.replication.spelling import no_such
+
+ALL_CELLS = ("cells", "cell_settings")  # two names of the rule that writes the cells' settings
+ADVICE = "To compute all cells again, pass --forcerun cells; for one, name its path and --force."
+CELL_PATH = re.compile(
+    r"results/[^/]+/(?P<kind>cells|scores)/(?P<dataset>[^/]+)/(?P<algorithm>[^/]+)/(?P<file>[^/]+)"
+)
+SHAPE_AND_COST = re.compile(r"d\d+_alpha[^_]+_(?P<shape>[^_]+)_(?P<cost>.+)_q[^_]")
+
+
+def check_targets(
+    command: Namespace, settings: Settings, rules: Sequence[Any], project: Path
+) -> None:
+    """Stop before any job if the command names something that no rule makes, and say why."""
+    if {*command.targets, *(command.until or [])} & {*ALL_CELLS}:
+        raise InputError(f"the rule `cells` only writes the cells' settings. {ADVICE}")
+    if "cell" in command.named and not command.names_a_cell:
+        raise InputError(f"the rule `cell` makes only cells that are named by path. {ADVICE}")
+    rule_names = {rule.name for rule in rules}
+    for target in (name for name in command.named if name not in rule_names):
+        path = Path(os.path.relpath(target)).as_posix()
+        causes = [*_other_preset(path, settings, project), *_faults_of_cell(path, settings)]
+        # Snakemake takes an absolute path as it stands.
+        matched = target if Path(target).is_absolute() else path
+        if any(rule.is_producer(matched) for rule in rules):
+            # A rule accepts any cost function, so only its job would notice a wrong one.
+            causes = list(_faults_of_cell(path, settings))
+        elif not causes:
+            causes = [why_left_out(target, settings) or _nearest(path, rules)]
+        if causes:
+            raise InputError("\n  ".join([f"No rule to produce {target}:", *causes]))
+
+
+def stored_results(paths: Paths, rules: Sequence[Any]) -> list[str]:
+    """List the files in a preset's folders that some rule makes."""
+    fixed = {file for rule in rules if not rule.has_wildcards() for file in rule.output}
+    patterns = [file for rule in rules if rule.has_wildcards() for file in rule.output]
+    files = (file.as_posix() for top in paths.folders for file in top.rglob("*") if file.is_file())
+    return sorted(f for f in files if f in fixed or any(pattern.match(f) for pattern in patterns))
+
+
+def _other_preset(path: str, settings: Settings, project: Path) -> Iterator[str]:
+    """Yield a cause if the path lies in the folders of another preset than the one that runs."""
+    match = re.match(r"(?:data|results|figures)/([^/]+)/", path)
+    if not match or (preset := match[1]) == settings.preset:
+        return
+    files = {file.stem: file for file in sorted(project.glob("workflow/presets/*.yaml"))}
+    yield f"this command runs the preset {settings.preset!r}, not {preset!r}"
+    if preset in files:
+        yield f"to run that one, add --configfile {os.path.relpath(files[preset])}"
+    elif preset != "demo":
+        yield no_such("preset", preset, [settings.preset, "demo", *files])
+
+
+def _faults_of_cell(path: str, settings: Settings) -> Iterator[str]:
+    """Yield what is wrong with each part of the path of a cell, or of a cell's scores."""
+    if not (cell := CELL_PATH.fullmatch(path)) or not path.startswith(f"{settings.paths.results}/"):
+        return
+    if settings.redraw:
+        yield f"this preset only redraws stored measures; the cells belong to {settings.redraw!r}"
+        return
+    dataset, algorithm = cell["dataset"], cell["algorithm"]
+    if dataset not in settings.datasets:
+        yield no_such("dataset", dataset, settings.datasets)
+    if not re.fullmatch(method_pattern(NUMBER_PATTERN, settings.methods), algorithm):
+        yield no_such("algorithm", algorithm, [*settings.methods, *BUILT_IN])
+    if setting := SHAPE_AND_COST.match(cell["file"]):
+        if setting["shape"] not in SHAPES:
+            yield no_such("shape", setting["shape"], SHAPES)
+        costs = settings.cost_functions(dataset) if dataset in settings.datasets else []
+        if costs and setting["cost"] not in costs:
+            yield no_such("cost function", setting["cost"], costs)
+
+
+def _nearest(path: str, rules: Sequence[Any]) -> str:
+    """Suggest rules for a word, and files for a path."""
+    if cell := CELL_PATH.fullmatch(path):
+        ending = ".json" if cell["kind"] == "cells" else "_mu1.0.csv"
+        example = Path(Cell("", quality=0.95).name).name + ending
+        return f"the path must be relative, and end in a name such as {example}"
+    fixed = [rule for rule in rules if not rule.has_wildcards()]
+    if "/" in path:
+        return no_such("result", path, (str(file) for rule in fixed for file in rule.output))
+    # A number needs two digits, as in fig04. Plain similarity would rank fig34 as high.
+    padded = re.sub(r"(?i)^(fig|tab)(?:ure|le)?[-_ ]?(\d+)", _usual_output_name, path)
+    names = [rule.name for rule in fixed if not rule.name.startswith("cells")]
+    names.sort(key=lambda name: name.startswith(("fig", "table", "measure")))
+    return no_such("target", path, [padded] if padded in names else names)
+
+
+def _usual_output_name(match: re.Match[str]) -> str:
+    return f"{'fig' if match[1].lower() == 'fig' else 'table'}{int(match[2]):02}"

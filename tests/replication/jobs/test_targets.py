@@ -1,0 +1,75 @@
+"""A target that no rule makes is explained, and a new figure becomes a target."""
+
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[3]
+PREPARED, PUBLISHED = (f"workflow/presets/{name}.yaml" for name in ("prepared", "published"))
+CELL = "results/prepared/cells/example/gamine/d5_alpha0.05_uniform_harm_q0.9.json"
+
+
+@pytest.mark.parametrize(
+    ("target", "explanation"),
+    [
+        ("fig2", "did you mean 'fig02'?"),
+        ("gird", "did you mean 'grid'?"),
+        ("figures/prepared/fig02.png", "did you mean 'figures/prepared/fig02_quality_thresholds."),
+        (CELL.replace("gamine", "gamin"), "no algorithm 'gamin'; did you mean 'gamine'?"),
+        (CELL.replace("example", "exmple"), "no dataset 'exmple'; did you mean 'example'?"),
+        (CELL.replace("harm", "B1"), "no cost function 'B1'; choose from harm"),
+        (CELL.replace("prepared", "prepard"), "no preset 'prepard'; did you mean 'prepared'"),
+        (CELL.replace("prepared", "public"), "add --configfile workflow/presets/public.yaml"),
+        (CELL.replace("alpha", "a"), "end in a name such as d5_alpha0.05_uniform_B1_q0.95.json"),
+        ("fig04", "a dataset with the cost function B1 in the role small_video or large_video"),
+        ("table10", "a dataset in the role first_topic or"),
+        ("measure_transfer", "data under the key `transfer`, which the preset 'prepared' lacks"),
+    ],
+)
+def test_a_target_without_a_rule_is_explained(project, target, explanation):
+    project.preset = PREPARED
+    said = project.run(target, succeeds=False)
+    assert explanation in said
+    assert "Exception" not in said
+
+
+def test_every_figure_that_the_template_preset_offers_can_be_drawn(project):
+    project.preset = PREPARED
+    offered = re.findall(r"^(?:fig|table)\d+$", project.run("--list-target-rules"), re.MULTILINE)
+    # These read no dataset, so they are the same in every preset.
+    shared = {"fig01", "fig10", "fig11", "fig12", "fig13", "fig24", "fig25", "table06"}
+    project.run(*(targets := set(offered) - shared))
+    drawn = {file.name[:5] for file in project.folder.glob("figures/prepared/*.png")}
+    assert drawn == targets > {"fig02", "fig03", "fig33"}
+
+
+def test_a_figure_that_is_added_as_the_manual_says_works_wherever_its_data_is(project):
+    section = (ROOT / "docs/development.md").read_text().partition("## Add a figure")[2]
+    function, output, measure = re.findall(r"```python\n(.*?) *```", section, re.DOTALL)[:3]
+    source = project.with_own_source().folder / "src/gamine/replication"
+
+    def insert(file, after, text):
+        before, found, rest = (source / file).read_text().partition(after)
+        assert found
+        (source / file).write_text(before + found + text + rest)
+
+    insert("figures/curves.py", 'exposure left"\n', re.sub(r"(?m)^   ", "", function))
+    insert("catalogue/outputs.py", "FURTHER_FIGURES = (\n", output.splitlines()[1])
+    insert(
+        "catalogue/measures.py",
+        "quality=[0, 0.95, 0.99])\n\n    return {\n",
+        measure.splitlines()[1],
+    )
+    project.preset = PREPARED
+    assert project.planned("fig40").keys() >= {"cell", "measure_skew", "fig40"}
+
+    shutil.copytree(
+        ROOT / "results/published/measures", project.folder / "results/published/measures"
+    )
+    project.preset = PUBLISHED
+    said = project.run("--dry-run")
+    assert "Left out until their measures are published: fig40" in said
+    assert "localrule fig04:" in said
+    assert "it lacks skew; use the preset 'public'" in project.run("fig40", succeeds=False)
