@@ -9,5 +9,4 @@ with socket.socket(socket.AF_UNIX) as connection:
     connection.connect(sys.argv[1])
     socket.send_fds(connection, [b"."], [0, 1, 2])
     connection.sendall(marshal.dumps((sys.argv[2:], os.path.realpath("."), dict(os.environ))))
-    status = connection.recv(1)
-    sys.exit(status[0] if status else "The job was killed.")
+    sys.exit(connection.recv(1)[0])

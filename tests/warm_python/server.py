@@ -64,10 +64,14 @@ class Handler(socketserver.StreamRequestHandler):
         os.chdir(folder)
         os.environ.clear()
         os.environ.update(variables)
-        status = run(arguments)
-        sys.stdout.flush()
-        sys.stderr.flush()
-        self.wfile.write(bytes([status]))
+        # The command may replace its process or kill it, so another process reports its end.
+        if not (command := os.fork()):
+            status = run(arguments)
+            sys.stdout.flush()
+            sys.stderr.flush()
+            os._exit(status)
+        status = os.waitstatus_to_exitcode(os.waitpid(command, 0)[1])
+        self.wfile.write(bytes([status % 256]))
 
 
 class Server(socketserver.ForkingMixIn, socketserver.UnixStreamServer):

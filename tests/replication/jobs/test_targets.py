@@ -63,7 +63,7 @@ def test_a_figure_that_is_added_as_the_manual_says_works_wherever_its_data_is(pr
         measure.splitlines()[1],
     )
     project.preset = PREPARED
-    assert project.planned("fig40").keys() >= {"cell", "measure_skew", "fig40"}
+    assert project.planned("fig40").keys() >= {"bundles", "measure_skew", "fig40"}
 
     shutil.copytree(
         ROOT / "results/published/measures", project.folder / "results/published/measures"
@@ -71,5 +71,5 @@ def test_a_figure_that_is_added_as_the_manual_says_works_wherever_its_data_is(pr
     project.preset = PUBLISHED
     said = project.run("--dry-run")
     assert "Left out until their measures are published: fig40" in said
-    assert "localrule fig04:" in said
+    assert "rule fig04:" in said
     assert "it lacks skew; use the preset 'public'" in project.run("fig40", succeeds=False)

@@ -23,7 +23,7 @@ from gamine.replication.presets.loading import load_preset
 ROOT = Path(__file__).parents[3]
 PRESET = "workflow/presets/paper.yaml"
 SMALL = ["synthetic_sizes=[30]", "budget=3", "timing_repeats=1", "als_sensitivity=[]"]
-SMALL += ["trial_seeds=1", "timing_sizes={}"]
+SMALL += ["trial_seeds=1", "timing_sizes={gamine: [60], mms-unpruned: [60]}"]
 YOUTUBE = ["no_sink_video_recommendations.tsv", "videos.tsv"]
 NELA = ["nela-gt-2021.db", "labels.csv", "labels_all.csv", "nela-capitol-2021.db"]
 NELA += ["CDC+COVID_vocab.txt"]
