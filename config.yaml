@@ -44,6 +44,14 @@ transfer:
   Simulated news, 16 days later: {here: news-early, there: [news-all]}
 demotion: [video-10k, news-all]
 walks: walks
+experiments:
+  leaderboard:
+    datasets: [video-100k, news-all]
+    quality: [0.0, 0.95]
+    budget: [10, 100]
+    seeds: 3
+    timed: [100]
+    always: true
 trial_seeds: 0 # stand-ins decide no claim, so they get no runs beyond those of the figures
 synthetic_sizes: [100, 1000, 10000]
 

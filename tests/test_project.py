@@ -16,8 +16,8 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 SOURCE = ROOT / "src/gamine"
 LAYERS = (
-    "errors messages extras progress threads arrays options kernels model algorithms task io "
-    "scoring warmup inputs analysis report api example cli replication"
+    "errors messages extras progress threads arrays options kernels model algorithms task "
+    "own_method io scoring warmup inputs analysis report api example cli replication"
 )
 REPLICATION_LAYERS = (
     "paper paths spelling datasets experiments claims figures pages presets catalogue jobs"

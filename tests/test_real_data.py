@@ -147,3 +147,13 @@ def test_demotion_reaches_the_reference_values(
     assert left - (0.005 if quality else 5e-4) < problem.left(effect) < left + 5e-4
     assert effect.lost == pytest.approx(lost, rel=0.005 if changed else 0.05)
     assert changed in (None, pytest.approx(effect.changed_links, abs=3))
+
+
+@pytest.mark.parametrize(
+    ("name", "quality", "left"),
+    [("crawl", 0, 0.217), ("crawl", 0.95, 0.284), ("news", 0, 0.670), ("news", 0.95, 0.719)],
+)
+def test_busiest_link_reaches_the_values_of_the_plain_method(real_data, name, quality, left):
+    problem = replace(load(real_data / "graphs" / name), quality=quality)
+    outcome = rewire(problem, SearchOptions("busiest-link"))
+    assert outcome.final_exposure / INITIAL[name] == pytest.approx(left, abs=0.001)

@@ -24,7 +24,17 @@ Shape = Literal["uniform", "skewed"]
 Discount = Literal["position", "rank", "weight"]
 RelativeTo = Literal["ideal", "current"]
 Algorithm = Literal[
-    "gamine", "batch", "naive", "exact", "bl1", "bl2", "bl3", "bl4", "mms", "mms-unpruned"
+    "gamine",
+    "batch",
+    "naive",
+    "exact",
+    "busiest-link",
+    "bl1",
+    "bl2",
+    "bl3",
+    "bl4",
+    "mms",
+    "mms-unpruned",
 ]
 Repeats = Literal["error", "sum"]
 DecimalMark = Literal[".", ","]

@@ -53,3 +53,22 @@ def test_bl4_takes_the_best_initial_estimates_by_falling_gain(seed):
             targets, chosen[edge] = moved(targets, edge, k), k
     expected = sorted(list(chosen.items())[:8], key=lambda move: -round(gains[move], 9))
     assert list(zip(outcome.edges, outcome.new_targets, strict=True)) == expected
+
+
+@given(problem=problems(alpha=0.05))
+def test_busiest_link_takes_the_link_with_the_most_harm_that_can_be_improved(problem):
+    oracle, outcome = Oracle(problem), rewire(problem, SearchOptions("busiest-link", budget=4))
+    for targets, move in oracle.steps(outcome):
+        x, y = oracle.vectors(targets)
+        harm = (
+            y[oracle.source] * problem.graph.probabilities * problem.costs[np.array(targets, int)]
+        )
+        useful = [(e, k) for e, k in oracle.moves(targets) if x[k] < x[targets[e]] - 1e-6]
+        if move is None:
+            assert outcome.stop_reason == "budget" or all(harm[e] < 1e-6 for e, _ in useful)
+            return
+        edge, target = move
+        assert harm[edge] > 0
+        assert x[target] < x[targets[edge]]
+        assert all(harm[edge] >= harm[e] - 1e-6 for e, _ in useful)
+        assert all(x[target] <= x[k] + 1e-6 for e, k in useful if e == edge)

@@ -21,6 +21,7 @@ datasets:
   capitol: {kind: news, corpus: articles, keywords: [capitol]}
   virus: {kind: news, corpus: articles, keywords: [virus]}
   news: {kind: news, corpus: articles}
+  homophily: {kind: synthetic, model: SH, nodes: 60, cost: R}
 roles: {small_video: small, large_video: large, first_topic: capitol, second_topic: virus, all_news: news}
 als_sensitivity: [small]
 synthetic_sizes: [30]
@@ -36,3 +37,5 @@ walks: walks
 transfer:
   Halves: {here: small, holdout: crawl}
   Seeds: {here: small, there: [small_seed-1]}
+experiments:
+  leaderboard: {datasets: [small, homophily], algorithms: [gamine, busiest-link, bl1], seeds: 2, always: true}

@@ -94,6 +94,7 @@ datasets:
     edges: data/public/raw/forums/2021-edges.parquet
     relevance: data/public/raw/forums/2021-relevance.parquet
     costs: {B1: data/public/raw/forums/2021-costs.parquet}
+  homophily: {kind: synthetic, model: SH, nodes: 10000, harmful: 0.5, cost: R, seed: 0}
 
 roles:
   small_video: crawl-100k
@@ -129,4 +130,12 @@ als_sensitivity: [crawl-all, crawl-100k, crawl-10k, sites]
 harm_sweep: {dataset: sites, percent: [2, 5, 10, 20, 30]}
 size_sweep: {dataset: news-all, articles: [1000, 2000, 4000, 8000]}
 grid: {always: true}
+experiments:
+  leaderboard:
+    datasets: [crawl-all, sites, news-all, forums-2021, homophily]
+    quality: [0.0, 0.95]
+    budget: [10, 100, 1000]
+    seeds: 5
+    timed: [100]
+    always: true
 synthetic_sizes: [100, 1000, 10000, 100000]

@@ -1,6 +1,6 @@
 # A cell is one run of one algorithm. Cells that share their solves are made together, in a bundle.
 
-from gamine.replication.catalogue.selection import figure_cells
+from gamine.replication.catalogue.selection import cells_by_purpose
 from gamine.replication.experiments.cell import CELL_NAME, NUMBER_PATTERN, USUAL_NUMBER, Cell
 from gamine.replication.experiments.methods import method_pattern
 from gamine.replication.experiments.run import CELL_SETTINGS
@@ -15,8 +15,8 @@ CELL_PARAMS = {
 # Each job has a dataset, an algorithm and its cells. A rule without wildcards wins over `cell`.
 CELL_JOBS = {"cell": ("{dataset}", "{algorithm}", [CELL_NAME])}
 if not COMMAND.names_a_cell:
-    BUNDLES = bundles(figure_cells(SETTINGS, MEASURES), MEASURES["grid"].cells, SETTINGS.methods)
-    for name, cells in BUNDLES.items():
+    OWN_METHODS = {name: bool(method.file) for name, method in SETTINGS.methods.items()}
+    for name, cells in bundles(cells_by_purpose(SETTINGS, MEASURES), OWN_METHODS).items():
         CELL_JOBS[f"cells_{name}"] = (cells[0].dataset, cells[0].algorithm, [c.name for c in cells])
 
 
@@ -113,7 +113,8 @@ rule scores:
         "../scripts/scores.py"
 
 
-# A path with `q0` is a link to the one with `q0.0`.
+# A path with `q0` is a link to the one with `q0.0`, and one that names the preset's budget to
+# the one that does not.
 rule other_spelling:
     input:
         usual_spelling,

@@ -1,18 +1,21 @@
 # The preset, and what all rules share.
 
+import json
 import os
 import re
 import shlex
+from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
 
 from snakemake.settings.types import DeploymentMethod
 
-from gamine.errors import warn
+from gamine.errors import InputError, warn
 from gamine.io.records import record_text, write_record
 from gamine.messages import plain_messages
 from gamine.replication.catalogue.gaps import gaps
-from gamine.replication.catalogue.selection import available_measures, name_of
+from gamine.replication.catalogue.measures import name_of
+from gamine.replication.catalogue.selection import available_measures
 from gamine.replication.jobs.command import read_command
 from gamine.replication.jobs.copies import check_copied_results, record_lookup
 from gamine.replication.jobs.digests import code_digest, file_digests, method_digest
@@ -70,5 +73,6 @@ def closing_line():
     if not COMMAND.targets or {"all", "page"} & set(COMMAND.targets):
         return f"Open {PATHS.page}"
     made = [getattr(rules, n).output if workflow.is_rule(n) else [n] for n in COMMAND.targets]
+    made += [getattr(rules, name).input for name in COMMAND.targets if name in EXPERIMENTS]
     files = [file for outputs in made for file in outputs]
     return f"Made {', '.join(files)}" if files else "Done"

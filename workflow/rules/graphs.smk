@@ -23,6 +23,25 @@ rule prepared:
         "../scripts/prepared.py"
 
 
+rule synthetic_dataset:
+    output:
+        PATHS.dataset_files("{dataset}"),
+    log:
+        PATHS.log("dataset_{dataset}"),
+    benchmark:
+        PATHS.benchmark("dataset_{dataset}")
+    wildcard_constraints:
+        dataset=of_kind(SETTINGS.datasets, "synthetic"),
+    priority: EARLY
+    conda:
+        "../envs/gamine.yaml"
+    params:
+        dataset=lambda w: spec(w).plain(),
+        code=code_of("synthetic_dataset.py"),
+    script:
+        "../scripts/synthetic_dataset.py"
+
+
 rule synthetic:
     output:
         PATHS.synthetic("{model}", "{size}"),

@@ -68,28 +68,39 @@ def embedding_threads(wildcards):
 
 @cache
 def cell_constraints(number):
+    """With `USUAL_NUMBER`, a cell has one spelling, in which the preset's budget is left out."""
+    usual = number == USUAL_NUMBER
     return {
         "dataset": one_of(SETTINGS.datasets),
-        "algorithm": method_pattern(number, SETTINGS.methods),
-        "d": r"0|[1-9]\d*" if number == USUAL_NUMBER else r"\d+",
+        "algorithm": method_pattern(number, SETTINGS.methods, SETTINGS.random_methods),
+        "d": r"0|[1-9]\d*" if usual else r"\d+",
         "shape": "uniform|skewed",
         "cost": r"[\w-]+",
+        "budget": rf"|_r(?!{SETTINGS.budget}(?!\d))[1-9]\d*" if usual else r"|_r0*[1-9]\d*",
     } | dict.fromkeys(("alpha", "quality", "mu"), number)
 
 
 def method_params(name):
+    """All that the cells of one of the preset's methods depend on, besides their settings."""
     method = SETTINGS.methods[name]
-    return {"function": method.function, "files": method_digest(method.file)}
+    code = {"files": method_digest(method.file)} if method.file else {}
+    return (
+        method.model_dump(include={"function", "algorithm", "params"}, exclude_defaults=True) | code
+    )
 
 
 def method_file(algorithm, wildcards):
-    name = algorithm.format(**wildcards)
-    return PATHS.method(name) if name in SETTINGS.methods else []
+    name = SETTINGS.method_behind(algorithm.format(**wildcards))
+    return PATHS.method(name) if name else []
 
 
 def method_option(algorithm, wildcards):
-    method = SETTINGS.methods.get(algorithm.format(**wildcards))
-    return shlex.join(["--method", str(method.file), method.function]) if method else ""
+    if not (name := SETTINGS.method_behind(algorithm.format(**wildcards))):
+        return ""
+    entry = SETTINGS.methods[name].for_jobs(name)._asdict()
+    return shlex.join(
+        ["--method", json.dumps({key: value for key, value in entry.items() if value})]
+    )
 
 
 def interpreter(wildcards, input):
@@ -99,7 +110,9 @@ def interpreter(wildcards, input):
 
 
 def usual_spelling(wildcards):
-    name = Cell(**{key: wildcards[key] for key in Cell.__dataclass_fields__}).name
+    fields = {key: wildcards[key] for key in Cell.__dataclass_fields__}
+    budget = int(wildcards.budget.removeprefix("_r") or SETTINGS.budget)
+    name = Cell(**fields | {"budget": None if budget == SETTINGS.budget else budget}).name
     if wildcards.kind == "cells":
         return PATHS.cell(name)
     return PATHS.scores(name, float(wildcards.ending.removeprefix("_mu").removesuffix(".csv")))
@@ -114,8 +127,35 @@ def reported(files, caption, category, **labels):
     return [first, *files[1:]]
 
 
+def context_of(exhibit):
+    """What an exhibit needs to know of the preset. A change there reruns only those that need it."""
+    context = {"notes": SETTINGS.notes, "roles": SETTINGS.role_of}
+    if exhibit["kind"] == "figure":
+        style = SETTINGS.figure_style
+        context = {"notes": SETTINGS.notes, "style": style and style.as_posix()}
+        context["methods"] = [*SETTINGS.methods] if shows_own_methods(exhibit) else []
+    return context
+
+
+def shows_own_methods(exhibit):
+    cells = (cell for file in exhibit["inputs"] for cell in MEASURES[file.stem].cells)
+    return bool(SETTINGS.methods) and any(SETTINGS.method_behind(c.algorithm) for c in cells)
+
+
 def preset_arguments():
     """The words that choose this preset, for the commands on its page."""
     files, keys = workflow.config_settings.configfiles, workflow.config_settings.config_args
     arguments = ["--configfile", *map(os.path.relpath, files)] if files else []
     return [*arguments, "--config", *keys] if keys else arguments
+
+
+# experiments.smk
+
+
+def refuse_taken_name(experiment):
+    """In a module, `rules` holds only our rules, while `workflow.is_rule` knows the host's too."""
+    with suppress(WorkflowError), plain_messages():
+        getattr(rules, experiment)
+        raise InputError(
+            f"experiments.{experiment}: another target has that name; choose a new one"
+        )

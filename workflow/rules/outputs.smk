@@ -1,69 +1,58 @@
 # From the measures: the figures, the tables, the verdicts and the page. Each output in
-# src/gamine/replication/catalogue is a rule, such as `fig04` or `table10`.
+# src/gamine/replication/catalogue is a rule, such as `fig04` or `table10`. So is each table and
+# figure of an experiment.
 
 from gamine.replication.catalogue.selection import (
     exhibit,
     findings_measures,
     on_the_page,
+    possible_experiments,
     possible_outputs,
 )
+from gamine.replication.figures.exhibit import WRITERS
 
 RUN = {"preset": SETTINGS.preset, "budget": SETTINGS.budget, "gaps": GAPS, "notes": SETTINGS.notes}
 OUTPUTS = possible_outputs(SETTINGS, MEASURES)
+EXPERIMENTS = possible_experiments(SETTINGS, MEASURES)
+EXHIBITS = [exhibit(entry, PATHS) for entry in OUTPUTS] + sum(EXPERIMENTS.values(), [])
 SHOWN = [exhibit(entry, PATHS) for entry in OUTPUTS if on_the_page(entry, SETTINGS)]
+SHOWN += [
+    each for name in EXPERIMENTS if SETTINGS.experiments[name].always for each in EXPERIMENTS[name]
+]
 FINDINGS = [PATHS.measure(name) for name in findings_measures(SETTINGS, MEASURES)]
 
 
-for entry in (entry for entry in OUTPUTS if entry.is_figure):
-    figure = exhibit(entry, PATHS)
+for each in EXHIBITS:
+    is_figure = each["kind"] == "figure"
+    modules = [name.partition(":")[0] for name in (WRITERS[each["kind"]], each["function"])]
 
     rule:
         name:
-            entry.target
+            each["target"]
         input:
-            figure["inputs"],
+            each["inputs"],
         output:
             reported(
-                figure["outputs"], "caption", "Figures", number=entry.target, title=entry.title
+                each["outputs"],
+                "caption",
+                "Figures" if is_figure else "Tables",
+                number=each["target"],
+                title=each["caption"].removeprefix(f"{each['heading']}. "),
             ),
         log:
-            PATHS.log(entry.target),
+            PATHS.log(each["target"]),
         benchmark:
-            PATHS.benchmark(entry.target)
+            PATHS.benchmark(each["target"])
         localrule: True
         conda:
             "../envs/gamine.yaml"
         params:
-            exhibit=figure,
-            notes=SETTINGS.notes,
-            code=code_of("figure.py", entry.function.__module__),
+            exhibit=each,
+            context=context_of(each),
+            files=file_digests(filter(None, [SETTINGS.figure_style] if is_figure else [])),
+            code=code_of("exhibit.py", *modules),
         script:
-            "../scripts/figure.py"
-
-
-for entry in (entry for entry in OUTPUTS if not entry.is_figure):
-    table = exhibit(entry, PATHS)
-
-    rule:
-        name:
-            entry.target
-        input:
-            table["inputs"],
-        output:
-            reported(table["outputs"], "caption", "Tables", number=entry.target, title=entry.title),
-        log:
-            PATHS.log(entry.target),
-        benchmark:
-            PATHS.benchmark(entry.target)
-        localrule: True
-        conda:
-            "../envs/gamine.yaml"
-        params:
-            exhibit=table,
-            roles=SETTINGS.role_of,
-            code=code_of("table.py", entry.function.__module__),
-        script:
-            "../scripts/table.py"
+            "../scripts/exhibit.py"
 
 
 rule verdict:

@@ -1,4 +1,7 @@
-"""BL1 to BL4 (Section 6.1.2). All but BL1 consider only rewirings that reduce exposure."""
+"""The paper's baselines BL1 to BL4 (Section 6.1.2), and our own, `busiest-link`.
+
+All but BL1 consider only rewirings that reduce exposure.
+"""
 
 import heapq
 from abc import abstractmethod
@@ -73,7 +76,7 @@ class _TwoCriteria(WalkingSearch):
 
     @abstractmethod
     def criteria(self, source_visits: Floats, target_exposure: Floats) -> tuple[Floats, Floats]:
-        """What to maximise over edges, the deciding one first."""
+        """Return what to maximise over edges, the deciding one first. An edge at -∞ is skipped."""
 
     def last_step(self) -> bool:
         return False  # after polishing, BL2 and BL3 would spend the budget on the tiniest τ
@@ -89,6 +92,7 @@ class _TwoCriteria(WalkingSearch):
             if not (count := min(count, graph.edge_count)):
                 break
             leading = np.flatnonzero(first >= np.partition(first, -count)[-count])
+            leading = leading[first[leading] > -np.inf]
             scored = best_moves_of(leading, self.rewired, walk, levels)
             if len(scored) and walk.total > 0:
                 order = np.lexsort((-second[scored.edges], -first[scored.edges]))
@@ -112,6 +116,17 @@ class MostVisitedSource(_TwoCriteria):
 
     def criteria(self, source_visits: Floats, target_exposure: Floats) -> tuple[Floats, Floats]:
         return source_visits, target_exposure
+
+
+class BusiestLink(_TwoCriteria):
+    """Redirect the link that carries the most harm: its traffic, times its target's own cost."""
+
+    exhausted = "no_link_to_harm"
+
+    def criteria(self, source_visits: Floats, target_exposure: Floats) -> tuple[Floats, Floats]:
+        graph = self.rewired.graph
+        harm = source_visits * graph.probabilities * self.problem.costs[graph.targets]
+        return np.where(harm > 0, harm, -np.inf), np.zeros(graph.edge_count)
 
 
 class OneShot(Search):

@@ -9,7 +9,13 @@ from gamine.arrays import Floats, Indices, Nodes
 from gamine.model.graph import Graph
 
 StopReason = Literal[
-    "budget", "no_gain", "no_permitted_rewiring", "no_segregation_gain", "until", "end_of_plan"
+    "budget",
+    "no_gain",
+    "no_permitted_rewiring",
+    "no_segregation_gain",
+    "no_link_to_harm",
+    "until",
+    "end_of_plan",
 ]
 
 STOP_EXPLANATIONS: dict[StopReason, str] = {
@@ -17,6 +23,7 @@ STOP_EXPLANATIONS: dict[StopReason, str] = {
     "no_gain": "no permitted rewiring reduces exposure on its own",
     "no_permitted_rewiring": "no rewiring is permitted",
     "no_segregation_gain": "no permitted rewiring reduces the maximum segregation",
+    "no_link_to_harm": "no link to a harmful item may go to a less exposed one",
     "until": "the goal is reached",
     "end_of_plan": "the plan ends",
 }

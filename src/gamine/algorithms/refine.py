@@ -8,7 +8,7 @@ from gamine.algorithms.clusters import cheap_clusters, linked_groups
 from gamine.algorithms.greedy import Chooser, Gamine
 from gamine.algorithms.outcome import Outcome
 from gamine.algorithms.rewired_graph import Move, RewiredGraph, as_arrays, in_legal_order
-from gamine.algorithms.search import Progress, redirect, silent
+from gamine.algorithms.search import Progress, redirect
 from gamine.arrays import Indices
 from gamine.kernels.ndcg import ROUNDING
 from gamine.model.problem import Problem
@@ -24,10 +24,6 @@ LEAST_IMPROVEMENT = 1e-6  # a share of the exposure, large enough not to be the 
 MOST_FORECAST = 400  # the most changes whose undoing is compared in one `Forecast`
 
 Changes = dict[int, int]  # new targets by edge
-
-
-def refined_gamine(problem: Problem, options: SearchOptions) -> Outcome:
-    return refine(problem, options, Gamine.solve(problem, options), silent)
 
 
 def refine(

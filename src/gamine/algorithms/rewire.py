@@ -14,6 +14,7 @@ SEARCHES: dict[Algorithm, type[Search]] = {
     "batch": Batch,
     "naive": exhaustive.Naive,
     "exact": exhaustive.Exact,
+    "busiest-link": baselines.BusiestLink,
     "bl1": baselines.RandomRewiring,
     "bl2": baselines.MostExposedTarget,
     "bl3": baselines.MostVisitedSource,

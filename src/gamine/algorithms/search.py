@@ -48,17 +48,21 @@ class Search(ABC):
         """Total exposure at the start and after each move so far; NaN where it is not known."""
         return self._replay.totals()
 
-    def run(self, progress: Progress = silent) -> Outcome:
-        moves, reason = self.rewired.moves, self.exhausted
+    def plan(self, progress: Progress = silent) -> StopReason:
+        """Make moves until the budget is spent, the goal is reached, or none is left."""
+        moves = self.rewired.moves
         while (done := len(moves)) < self.options.budget:
             if done % self.stride == 0 and self._reached(self.stride):
-                break
+                return "until"
             if not (self.step() or self.last_step()):
-                break
+                return self.exhausted
             progress(len(moves) - done)
-        else:
-            reason = "budget"
-        if not self._reached(len(moves) + 1):
+        return "budget"
+
+    def run(self, progress: Progress = silent) -> Outcome:
+        """Make a plan and score it. A plan that passes the goal is cut back to the goal."""
+        reason = self.plan(progress)
+        if not self._reached(len(self.rewired.moves) + 1):
             return outcome_of(self.rewired, self.totals(), reason)
         count = next(step for step, total in enumerate(self.totals()) if total <= self._goal)
         return outcome_of(self.rewired.first(count), self.totals()[: count + 1], "until")

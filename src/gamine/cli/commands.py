@@ -31,6 +31,7 @@ Algorithms:
   batch         Many at once; far quicker for budgets in the thousands.
   naive         The best of all rewirings at each step; small graphs only.
   exact         The same choice, in less memory; small graphs only.
+  busiest-link  A strong, simple rival: redirects the busiest link to harm.
   bl1           Baseline: rewires at random.
   bl2           Baseline: starts from the most exposed old target.
   bl3           Baseline: starts from the most visited source.

@@ -75,6 +75,12 @@ class Paths:
     def table(self, stem: str) -> list[Path]:
         return [self.results / "tables" / f"{stem}.{suffix}" for suffix in ("csv", "tex")]
 
+    def experiment(self, name: str) -> Path:
+        return self.results / "experiments" / name
+
+    def standings(self, experiment: str, stem: str) -> list[Path]:
+        return [self.experiment(experiment) / f"{stem}.{suffix}" for suffix in ("csv", "md", "tex")]
+
     def log(self, name: str) -> Path:
         return self.results / "logs" / f"{name}.log"
 

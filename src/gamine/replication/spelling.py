@@ -14,16 +14,19 @@ def no_such(kind: str, name: object, known: Iterable[str]) -> str:
     "there is no dataset 'site'; did you mean 'sites'?"
     """
     names = list(dict.fromkeys(known))
-    missing = f"there is no {kind} {name!r}"
-    by_lower_case = {each.lower(): each for each in names}
-    typed = str(name).lower()
+    more = f" and {len(names) - MOST_LISTED} more" * (len(names) > MOST_LISTED)
+    choices = f"; choose from {', '.join(names[:MOST_LISTED])}{more}" if names else ""
+    return f"there is no {kind} {name!r}{suggestion(name, names) or choices}"
+
+
+def suggestion(name: object, known: Iterable[str]) -> str:
+    """Return an ending such as "; did you mean 'sites'?", or "" if no known name is near."""
+    by_lower_case, typed = {each.lower(): each for each in known}, str(name).lower()
     # A long name that starts as typed is nearer than a short one that is merely similar.
     start = typed.rpartition(".")[0] or typed
     completions = [each for each in by_lower_case if each.startswith(start)]
-    similar = get_close_matches(typed, by_lower_case, MOST_SUGGESTED)
-    if nearest := completions[:MOST_SUGGESTED] or similar:
-        return f"{missing}; did you mean {' or '.join(repr(by_lower_case[n]) for n in nearest)}?"
-    if not names:
-        return missing
-    more = f" and {len(names) - MOST_LISTED} more" * (len(names) > MOST_LISTED)
-    return f"{missing}; choose from {', '.join(names[:MOST_LISTED])}{more}"
+    nearest = completions[:MOST_SUGGESTED] or get_close_matches(
+        typed, by_lower_case, MOST_SUGGESTED
+    )
+    names = " or ".join(repr(by_lower_case[each]) for each in nearest)
+    return f"; did you mean {names}?" if nearest else ""

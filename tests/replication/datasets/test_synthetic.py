@@ -6,7 +6,10 @@ import pytest
 from scipy import stats
 
 from gamine.errors import InputError
+from gamine.replication.datasets.specs import SyntheticGraph
+from gamine.replication.datasets.store import Dataset
 from gamine.replication.datasets.synthetic import random_graphs as synthetic
+from gamine.replication.datasets.synthetic.dataset import build_dataset
 
 
 def test_sh_draws_follow_the_papers_distribution():
@@ -40,3 +43,20 @@ def test_all_graphs_of_a_size_are_simple_distinct_and_seeded(tmp_path):
         if configuration.cost == "B":
             assert costs.mean() == pytest.approx(configuration.harmful_fraction)
             assert np.array_equal(costs[graph.sources], costs[graph.targets])
+
+
+def test_a_synthetic_dataset_has_the_same_lists_in_either_order(tmp_path):
+    graphs = {}
+    for order in ("drawn", "similar"):
+        spec = SyntheticGraph(kind="synthetic", model="SH", nodes=200, cost="R", order=order)
+        build_dataset(spec, tmp_path / order)
+        dataset = Dataset.load(tmp_path / order)
+        graphs[order] = [dataset.graph(d, 0.05, "skewed").targets.reshape(-1, d) for d in (5, 10)]
+    for drawn, similar in zip(*graphs.values(), strict=True):
+        assert np.array_equal(np.sort(drawn), np.sort(similar))
+    costs = dataset.costs["R"]
+    drawn, similar = (np.abs(costs[lists[0]] - costs[:, None]) for lists in graphs.values())
+    assert np.array_equal(similar, np.sort(drawn)) and not np.array_equal(similar, drawn)
+    assert drawn.mean() < 0.7 * np.abs(costs - costs[:, None]).mean()
+    assert dataset.record["simulated"] and list(dataset.costs) == ["R"]
+    assert dataset.relevance.scores[:26].tolist() == [*(1 - np.arange(25) / 100), 1]

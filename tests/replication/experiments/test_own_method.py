@@ -1,8 +1,8 @@
-"""A researcher's own method, as docs/own-method.md shows it."""
+"""A researcher's own method in a cell."""
 
 import os
 import re
-from pathlib import Path
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
@@ -13,12 +13,28 @@ from random_problems import fully_relevant, problems, random_problem
 import gamine
 from gamine.io.records import read_record
 from gamine.options import SearchOptions
+from gamine.own_method import run_method, time_method
 from gamine.replication.datasets.store import Dataset
-from gamine.replication.experiments.own_method import run_method
+from gamine.replication.experiments.methods import Method
 from gamine.replication.experiments.run import run_cells
 
-PAGE = (Path(__file__).parents[3] / "docs/own-method.md").read_text()
-BLOCKS = dict(re.findall(r"```(\w+)\n(.*?)```", PAGE, re.DOTALL))
+BUSIEST = """
+import numpy as np
+import gamine
+
+def busiest_first(task):
+    while True:
+        exposure, edges = task.exposure(), task.transitions().tocoo()
+        flow = task.visits()[edges.row] * edges.data * task.costs[edges.col]
+        for edge in np.argsort(-flow, kind="stable")[: np.count_nonzero(flow)]:
+            source, old = edges.row[edge], edges.col[edge]
+            permitted = task.permitted(source, old)
+            if len(permitted) and exposure[permitted].min() < exposure[old]:
+                yield gamine.Rewiring(source, old, permitted[exposure[permitted].argmin()])
+                break
+        else:
+            return
+"""
 PARALLEL_METHOD = """
 import multiprocessing, numba
 
@@ -38,10 +54,13 @@ def method(task):
 """
 
 
-def test_the_documented_method_joins_the_grid_and_figure_3(project):
-    (project.folder / "busiest.py").write_text(BLOCKS["python"])
-    (project.folder / "mine.yaml").write_text(BLOCKS["yaml"])
-    command, results = BLOCKS["sh"].split()[1:], project.folder / "results/prepared"
+def test_a_method_joins_the_grid_and_figure_3(project):
+    (project.folder / "busiest.py").write_text(BUSIEST)
+    (project.folder / "mine.yaml").write_text(
+        "methods: {busiest: {file: busiest.py, function: busiest_first}}"
+    )
+    command = ["fig03", "grid", "--configfile", "workflow/presets/prepared.yaml", "mine.yaml"]
+    results = project.folder / "results/prepared"
     project.preset = None
     project.run(*command)
     grid = pd.read_csv(results / "grid.csv")
@@ -49,7 +68,7 @@ def test_the_documented_method_joins_the_grid_and_figure_3(project):
     assert (grid.min_quality >= grid.quality - 1e-9).all()
     assert grid.query("algorithm == 'busiest'").left.min() < 0.9
     assert "busiest" in set(pd.read_parquet(results / "measures/baselines.parquet").algorithm)
-    broken = BLOCKS["python"].replace("permitted[exposure[permitted].argmin()]", "source")
+    broken = BUSIEST.replace("permitted[exposure[permitted].argmin()]", "source")
     (project.folder / "busiest.py").write_text(broken)
     said = project.run(*command, succeeds=False)
     assert re.search(
@@ -64,10 +83,15 @@ def test_a_presets_measure_of_quality_reaches_its_cells(tmp_path):
     Dataset({"simulated": True}, costs, problem.relevance, lists).save(
         tmp_path / "a", pd.DataFrame()
     )
-    (tmp_path / "busiest.py").write_text(BLOCKS["python"])
+    (tmp_path / "busiest.py").write_text(BUSIEST)
     path, plans = tmp_path / "a/busiest/d4_alpha0.05_uniform_harm_q0.9.json", []
     for settings in ({}, {"discount": "weight", "relative_to": "current"}):
-        run_cells(tmp_path, settings, (tmp_path / "busiest.py", "busiest_first"), outputs=[path])
+        run_cells(
+            tmp_path,
+            settings,
+            Method("busiest", tmp_path / "busiest.py", "busiest_first"),
+            outputs=[path],
+        )
         plans.append(read_record(path)["steps"])
     assert plans[0] != plans[1]
     oracle = Oracle(problem)
@@ -161,3 +185,21 @@ def test_a_method_cannot_cheat(returned, message):
         run_method(
             lambda _: returned, fully_relevant([[1], [0], []], [0, 1, 0]), SearchOptions(budget=2)
         )
+
+
+def test_a_methods_time_leaves_out_our_checks(monkeypatch):
+    """The clock is ours: it moves by 1 in the method, and by 100 in each check."""
+    clock = SimpleNamespace(now=0)
+
+    def method(task):
+        for rewiring in (gamine.Rewiring(0, 1, 2), gamine.Rewiring(1, 0, 2)):
+            clock.now += 1
+            yield rewiring
+
+    def check(*_):
+        clock.now += 100
+
+    monkeypatch.setattr("gamine.own_method.time", SimpleNamespace(perf_counter=lambda: clock.now))
+    monkeypatch.setattr("gamine.own_method.apply_step", check)
+    assert time_method(method, fully_relevant([[1], [0], []], [0, 1, 0]), SearchOptions()) == 2
+    assert clock.now == 202

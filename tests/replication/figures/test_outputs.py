@@ -19,6 +19,7 @@ from gamine.replication.experiments.cell import cells
 from gamine.replication.experiments.saved import load_table
 from gamine.replication.experiments.synthetic import ranks
 from gamine.replication.figures import render, typeset
+from gamine.replication.figures.exhibit import Context
 from gamine.replication.figures.grid import grid_effects
 from gamine.replication.figures.timing import time_per_rewiring
 from gamine.replication.paths import Paths
@@ -35,7 +36,7 @@ def tables(finished):
 )
 def test_each_figure_is_drawn_and_names_its_data(finished, tables, output):
     paths = [tables[name] for name in output.measures]
-    figure = render.draw_figure(exhibit(output, Paths("miniature")) | {"inputs": paths})
+    figure = render.draw_figure(exhibit(output, Paths("miniature")) | {"inputs": paths}, Context())
     assert all(axes.has_data() for axes in figure.axes)
     assert ("simulated)" in figure.get_supxlabel()) == (
         "diagrams" not in output.function.__module__
@@ -66,16 +67,19 @@ def test_a_pdf_has_the_note_on_its_data_but_no_title(tables, tmp_path, monkeypat
     monkeypatch.setattr(Figure, "savefig", noting)
     monkeypatch.chdir(tmp_path)
     shown = exhibit(FIGURES[1], Paths("x")) | {"inputs": [tables["quality_thresholds"]]}
-    render.render_figure(shown, {})
+    render.render_figure(shown, Context())
     assert saved == {".png": ("Figure 2.", "Data:"), ".pdf": ("", "Data:")}
 
 
-def test_the_grids_figure_overlays_methods_and_gives_each_dataset_a_colour():
-    runs = cells("abcdefgh", algorithm=["gamine", "mine"])
-    table = pd.DataFrame(map(vars, runs)).assign(step=1, left=0.5)
-    figure = grid_effects(table)
-    looks = {(line.get_color(), line.get_linestyle()) for line in figure.axes[0].lines}
-    assert (len(figure.axes), len(looks)) == (5, 16)
+@pytest.mark.parametrize(
+    ("methods", "panels", "lines"), [(["gamine"], 5, 8), (["gamine", "bl2", "mine"], 40, 3)]
+)
+def test_the_grids_figure_gives_each_line_its_own_colour_and_marker(methods, panels, lines):
+    runs = cells("abcdefgh", algorithm=methods)
+    figure = grid_effects(pd.DataFrame(map(vars, runs)).assign(step=1, left=0.5))
+    looks = [(line.get_color(), line.get_marker()) for line in figure.axes[0].lines]
+    assert len(figure.axes) == panels
+    assert [len(set(each)) for each in zip(*looks, strict=True)] == [lines, lines]
 
 
 def test_unpruned_mms_is_scaled_from_a_sample_where_it_is_too_large(finished, monkeypatch):

@@ -17,7 +17,7 @@ TINY_CELL = "results/tiny/cells/own/gamine/d5_alpha0.05_skewed_harm_q0.95.json"
 @given(st.integers(1, 12), st.integers(1, 150), st.sampled_from(["gamine", "refined"]))
 def test_bundles_hold_each_cell_once_and_keep_graphs_together(graphs, per_graph, algorithm):
     wanted = cells("ab", algorithm=[algorithm], quality=range(per_graph), d=range(graphs))
-    packed = list(bundles(for_figures=[], for_grid=wanted + wanted[:3]).values())
+    packed = list(bundles({"grid": wanted + wanted[:3]}).values())
     assert sorted(cell.name for each in packed for cell in each) == sorted(c.name for c in wanted)
     assert all(len({cell.dataset for cell in each}) == 1 for each in packed)
     if algorithm == "refined":
@@ -31,7 +31,10 @@ def test_bundles_hold_each_cell_once_and_keep_graphs_together(graphs, per_graph,
 
 def test_only_the_figures_built_in_algorithms_share_a_bundle():
     methods = {"algorithm": ["gamine", "bl2", "mms-1.0", "mine", "yours"]}
-    packed = bundles(cells("ab", **methods), cells("a", d=[10], **methods), ["mine", "yours"])
+    packed = bundles(
+        {"figures": cells("ab", **methods), "grid": cells("a", d=[10], **methods)},
+        {"mine": True, "yours": False},
+    )
     held = [sorted({(c.dataset, c.d, c.algorithm) for c in each}) for each in packed.values()]
     assert [each for each in held if len(each) > 1] == [
         [(dataset, 5, name) for name in ("bl2", "gamine", "mms-1.0")] for dataset in "ab"

@@ -84,7 +84,7 @@ def test_a_second_run_is_refused_and_after_a_kill_jobs_end_and_make_goes_on(tiny
 
 
 def test_ctrl_c_as_a_job_starts_is_called_an_interruption(tiny):
-    (log := tiny.folder / "results/tiny/logs/cells/own_gamine_both1.log").unlink()
+    (log := tiny.folder / "results/tiny/logs/cells/own_gamine_figures_grid1.log").unlink()
     # Tests that run in the background inherit an ignored SIGINT.
     heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
     shown = {"stderr": subprocess.PIPE, "text": True, "preexec_fn": heed}

@@ -45,5 +45,5 @@ def test_a_failed_jobs_cause_and_log_come_last(moved):
 
 def test_failures_before_any_job_are_shown_too(project):
     said = project.run("--config", "budgett=1", make=True, succeeds=False)
-    assert said.endswith("budgett: unknown key\n")
+    assert said.endswith("budgett: unknown key; did you mean 'budget'?\n")
     assert "No rule to produce fig99" in project.run("fig99", make=True, succeeds=False)

@@ -13,7 +13,7 @@ from gamine.replication.jobs import running
 def test_jobs_run_beside_a_random_py_and_leave_a_log_and_a_benchmark(tiny):
     (tiny.folder / "random.py").write_text("raise SystemExit('this is not the standard module')")
     assert len(tiny.with_real_python().cells_made_by("measure_grid", "--forceall")) == 2
-    for name in ("dataset_own", "cells/own_gamine_both1", "measure_grid"):
+    for name in ("dataset_own", "cells/own_gamine_figures_grid1", "measure_grid"):
         assert (tiny.folder / f"results/tiny/logs/{name}.log").exists()
         usage = pd.read_csv(tiny.folder / f"results/tiny/benchmarks/{name}.tsv", sep="\t")
         assert list(usage)[:3] == ["s", "h:m:s", "max_rss"]

@@ -45,7 +45,7 @@ def test_only_pythons_spelling_of_a_number_is_the_usual_one(number):
 def test_presets_are_complete_and_know_what_is_simulated(preset, simulated):
     loaded = settings(preset, skip_missing=False)
     assert loaded.complete
-    assert {spec.simulated for spec in loaded.datasets.values()} == {simulated}
+    assert {s.simulated for s in loaded.datasets.values() if s.kind != "synthetic"} == {simulated}
     assert sum(cell.dataset in loaded.role_of for cell in grid_cells(loaded)) == 1800
 
 
@@ -54,8 +54,8 @@ def test_presets_are_complete_and_know_what_is_simulated(preset, simulated):
     [
         ({"budgett": 5}, "budgett: unknown key"),
         ({"grid": {"alpha": [0]}}, "grid.alpha.0"),
-        ({"grid": {"algorithms": ["best"]}}, "grid.algorithms: 'best'"),
-        ({"roles": {"small_video": "absent"}}, "'absent' is not among the datasets"),
+        ({"grid": {"algorithms": ["best"]}}, "grid.algorithms: there is no algorithm 'best'"),
+        ({"roles": {"small_video": "absent"}}, "roles: there is no dataset 'absent'"),
         ({"own_figures": ["news-all"]}, "'news-all' is not a video dataset"),
         ({"size_sweep": {"dataset": "video-10k", "articles": [50]}}, "is not a news dataset"),
         ({"preset": "../up"}, "preset"),

@@ -4,7 +4,11 @@ from collections.abc import Container
 
 from gamine.replication.catalogue.measures import recipes
 from gamine.replication.catalogue.outputs import FIGURES, OUTPUTS, TABLES
-from gamine.replication.catalogue.selection import possible_measures, possible_outputs
+from gamine.replication.catalogue.selection import (
+    possible_experiments,
+    possible_measures,
+    possible_outputs,
+)
 from gamine.replication.presets.loading import absent
 from gamine.replication.presets.settings import Settings
 
@@ -25,6 +29,8 @@ def gaps(settings: Settings, measures: Container[str]) -> list[str]:
     if settings.redraw:
         outputs = possible_outputs(settings, possible_measures(settings))
         names = [output.target for output in outputs if not output.possible_with(measures)]
+        shown = possible_experiments(settings, measures)
+        names += [name for name in settings.experiments if name not in shown]
         return [f"Left out until their measures are published: {', '.join(names)}"] if names else []
     if not settings.skip_missing or not (lines := absent(settings.given_files())):
         return []
@@ -40,6 +46,8 @@ def why_left_out(target: str, settings: Settings) -> str:
 
     The answer is empty if the catalogue does not know the target either.
     """
+    if target in settings.experiments:
+        return f"the preset {settings.preset!r} lacks the data for this experiment"
     by_target = {output.name: [*output.measures, output.needs] for output in OUTPUTS}
     by_target |= {f"measure_{name}": [name] for names in by_target.values() for name in names}
     if not (required := list(filter(None, by_target.get(target, [])))):

@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Any
 
+from gamine.replication.catalogue.grids import runs_measure
 from gamine.replication.catalogue.judged_graphs import as_listed, draws, graphs_of, judged_graphs
 from gamine.replication.catalogue.measures import Measure, Recipe, Rows, recipes, timed
 from gamine.replication.claims import further, sweeps
@@ -32,7 +33,9 @@ def grid_findings(settings: Settings, datasets: list[str]) -> Measure:
 
 
 def further_findings(settings: Settings, measures: Measures) -> Measures:
-    names = [name for name in further.READERS if name in measures]
+    # The findings are part of the default target, and must not add an experiment to it.
+    on_request = [runs_measure(name) for name, e in settings.experiments.items() if not e.always]
+    names = [name for name in further.READERS if name in measures and name not in on_request]
     tables = {name: settings.paths.measure(name) for name in names}
     measure = Measure(further.further_findings, {"tables": tables}, [*tables.values()])
     return {"further_findings": measure} if names else {}

@@ -17,7 +17,7 @@ from gamine.replication.experiments import (
     timing,
 )
 from gamine.replication.experiments.cell import Cell, cells
-from gamine.replication.experiments.methods import random_baseline
+from gamine.replication.experiments.methods import RANDOM_BASELINE, with_seed
 from gamine.replication.experiments.rewirings import in_degree_sums, rewired_nodes
 from gamine.replication.experiments.scores import scored_curves
 from gamine.replication.paper import ALPHAS, COST_FUNCTIONS, DEGREES, QUALITIES, SHAPES
@@ -65,6 +65,7 @@ def without_datasets(settings: Settings) -> dict[str, Measure]:
         "gadget_walks": Measure(illustrations.gadget_walks),
         "beta_draws": Measure(synthetic.beta_draws, {"seed": settings.seed}),
         "synthetic_exposures": of_sizes(synthetic.exposures, sizes),
+        "synthetic_similar_first": of_sizes(synthetic.exposures_with_similar_first, sizes[-1:]),
         "heuristic": of_sizes(synthetic.heuristic, [n for n in sizes if n <= 1000] or sizes[:1]),
     }
 
@@ -140,7 +141,7 @@ def _on_cells(settings: Settings, seeds: Seeds, own_methods: list[str]) -> dict[
         )
 
     def baselines(name: str) -> list[Cell]:
-        random = map(random_baseline, seeds[name])
+        random = (with_seed(RANDOM_BASELINE, draw) for draw in seeds[name])
         return runs(
             algorithm=["gamine", *random, "bl2", "bl3", "bl4", *own_methods],
             d=settings.grid.d[:2] if settings.kind_of(name) == "prepared" else [10, 5],
@@ -227,3 +228,8 @@ def of_datasets(settings: Settings, rows: Rows, names: list[str], /, **arguments
 
 def dataset_files(settings: Settings, names: Iterable[str]) -> list[Path]:
     return [file for name in sorted(names) for file in settings.paths.dataset_files(name)]
+
+
+def name_of(function: Callable[..., object]) -> str:
+    """Return the name by which a job finds a function, and imports no more than it needs."""
+    return f"{function.__module__}:{function.__name__}"

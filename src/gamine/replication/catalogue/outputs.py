@@ -176,11 +176,11 @@ FIGURES = (
     Output(
         "fig13",
         synthetic.synthetic_exposures,
-        ["synthetic_exposures"],
+        ["synthetic_exposures", "synthetic_similar_first"],
         "Node exposures in the largest synthetic graphs",
         rows="nodes == nodes.max()",
         paper="The cost function hardly matters under uniform edges, and greatly under "
-        "homophilous ones.",
+        "homophilous ones. There, the shape strongly influences exposure under the cost R.",
     ),
     Output(
         "fig14",

@@ -1,6 +1,6 @@
 """Which measures and outputs a preset has the data for."""
 
-from collections.abc import Callable, Container, Mapping
+from collections.abc import Container, Mapping
 
 from gamine.replication.catalogue import judging
 from gamine.replication.catalogue.further_measures import (
@@ -8,8 +8,15 @@ from gamine.replication.catalogue.further_measures import (
     people_measures,
     transfer_measure,
 )
+from gamine.replication.catalogue.grids import (
+    experiment_exhibits,
+    experiment_measures,
+    grid_cells,
+    runs_measure,
+)
 from gamine.replication.catalogue.measures import (
     Measure,
+    name_of,
     of_runs,
     recipes,
     without_datasets,
@@ -20,7 +27,7 @@ from gamine.replication.catalogue.outputs import (
     Output,
     on_dataset,
 )
-from gamine.replication.experiments.cell import Cell, cells
+from gamine.replication.experiments.cell import Cell
 from gamine.replication.experiments.curves import exposure_curves
 from gamine.replication.figures.exhibit import Exhibit
 from gamine.replication.paths import Paths
@@ -44,9 +51,13 @@ def possible_measures(settings: Settings) -> dict[str, Measure]:
             found[on_dataset(name, dataset)] = by_name[name].on([dataset])
     grid = grid_cells(settings)
     found["grid"] = of_runs(settings, exposure_curves, grid)
-    found["grid_findings"] = judging.grid_findings(settings, _grid_datasets(settings))
+    found["grid_findings"] = judging.grid_findings(
+        settings, settings.usable(settings.grid_datasets)
+    )
     found |= judging.sensitivities(settings) | transfer_measure(settings)
     found |= demotion_measures(settings) | people_measures(settings)
+    for name in settings.experiments:
+        found |= experiment_measures(settings, name)
     return found | judging.further_findings(settings, found)
 
 
@@ -58,11 +69,28 @@ def available_measures(settings: Settings) -> dict[str, Measure]:
     return {name: m for name, m in measures.items() if settings.paths.measure(name).exists()}
 
 
-def figure_cells(settings: Settings, measures: Mapping[str, Measure]) -> list[Cell]:
-    """Return the cells behind the default target's figures and verdicts, apart from the grid's."""
+def cells_by_purpose(settings: Settings, measures: Mapping[str, Measure]) -> dict[str, list[Cell]]:
+    """Return the cells of the default target's figures, of the grid, and of each experiment."""
+    apart = {"grid": "grid"} | {f"experiment_{n}": runs_measure(n) for n in settings.experiments}
     shown = (out for out in possible_outputs(settings, measures) if on_the_page(out, settings))
     names = measures if settings.complete else [name for out in shown for name in out.measures]
-    return [cell for name in names if name != "grid" for cell in measures[name].cells]
+    figures = [
+        cell for name in names if name not in apart.values() for cell in measures[name].cells
+    ]
+    others = {
+        purpose: [*measures[name].cells] for purpose, name in apart.items() if name in measures
+    }
+    return {"figures": figures} | others
+
+
+def possible_experiments(settings: Settings, measures: Container[str]) -> dict[str, list[Exhibit]]:
+    """Return the tables and figures of each experiment whose measures the preset has."""
+    required = {name: [*experiment_measures(settings, name)] for name in settings.experiments}
+    return {
+        name: experiment_exhibits(settings, name, names)
+        for name, names in required.items()
+        if names and all(measure in measures for measure in names)
+    }
 
 
 def possible_outputs(settings: Settings, measures: Container[str]) -> list[Output]:
@@ -92,6 +120,7 @@ def on_the_page(output: Output, settings: Settings) -> bool:
 
 def exhibit(output: Output, paths: Paths) -> Exhibit:
     return Exhibit(
+        kind="figure" if output.is_figure else "table",
         target=output.target,
         heading=output.heading,
         caption=output.caption,
@@ -101,32 +130,6 @@ def exhibit(output: Output, paths: Paths) -> Exhibit:
         inputs=[paths.measure(name) for name in output.measures],
         outputs=paths.figure(output.stem) if output.is_figure else paths.table(output.stem),
     )
-
-
-def name_of(function: Callable[..., object]) -> str:
-    """The name by which a job finds it, and imports no more than it needs."""
-    return f"{function.__module__}:{function.__name__}"
-
-
-def grid_cells(settings: Settings) -> list[Cell]:
-    grid = settings.grid
-    axes = grid.model_dump(include={"alpha", "shape", "quality"})
-    return [
-        cell
-        for name in _grid_datasets(settings)
-        for cell in cells(
-            [name],
-            algorithm=[*grid.algorithms, *settings.methods],
-            cost=grid.costs or settings.cost_functions(name),
-            d=settings.degrees(name, grid.d),
-            **axes,
-        )
-    ]
-
-
-def _grid_datasets(settings: Settings) -> list[str]:
-    cast = [*settings.roles.values(), *settings.own_figures, *settings.judged_as_video]
-    return settings.usable(dict.fromkeys(settings.grid.datasets or cast or settings.named))
 
 
 def _for_one_graph() -> list[Output]:

@@ -77,6 +77,13 @@ def _replays(plans: pd.DataFrame) -> Iterator[pd.DataFrame]:
         yield values.rename("value").reset_index().assign(part=f"people-{name}", seed=0)
 
 
+def _leaderboard(runs: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    conditions = "cost " + runs.cost + ", q = " + runs.quality.astype(str)
+    conditions += ", budget " + runs.budget.astype(str)
+    yield runs.assign(part="leaderboard-" + runs.algorithm, variant=conditions, value=runs.left)
+
+
 READERS = {"news": _news_by_cost, "beyond_greedy": _beyond_greedy, "transfer": _survival}
 READERS |= dict.fromkeys(("demotion", "demotion_half", "demotion_fifth", "demotion_old"), _demotion)
 READERS |= {"people_predictions": _predictions, "people_plans": _replays}
+READERS |= {"experiment_leaderboard_runs": _leaderboard}

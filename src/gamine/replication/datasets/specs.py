@@ -1,15 +1,42 @@
 """What a preset may say about data. Unknown keys are errors."""
 
 import datetime
+import re
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, PositiveInt
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    Field,
+    NonNegativeInt,
+    PositiveInt,
+    model_validator,
+)
 
-from gamine.options import ColumnName, DecimalMark, Repeats
+from gamine.options import MAX_NODES, ColumnName, DecimalMark, Repeats
 from gamine.scoring.als import Als
 
+SYNTHETIC_CANDIDATES = 25  # of each node
+
+
+def _usable_as_name(name: str) -> str:
+    """A name is part of paths, where Snakemake takes {x} and <x> for variables.
+
+    Its first character also keeps spreadsheets from taking it for a formula.
+    """
+    if not (re.fullmatch(r"[^\W_][^/{}<>]*(?<! )", name) and name.isprintable()):
+        raise ValueError(
+            "a name must start with a letter or a digit, must not end in a space, "
+            "and must not contain /, {, }, < or >"
+        )
+    return name
+
+
 Name = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]*$")]
+# The name of a dataset, a method or an experiment, which may be as it is to be printed.
+FreeName = Annotated[str, AfterValidator(_usable_as_name)]
 Cost = Annotated[float, Field(ge=0, le=1)]
 CostTable = dict[str, dict[Name, Cost]]  # by category, then by cost function
 
@@ -205,14 +232,42 @@ class Prepared(FromFiles):
         return [self.edges, self.relevance, *self.costs.values()]
 
 
-DatasetSpec = Annotated[Video | News | Prepared, Field(discriminator="kind")]
+class SyntheticGraph(FromFiles):
+    """One of the paper's random graphs. It reads no file."""
+
+    kind: Literal["synthetic"]
+    model: Literal["SU", "SH"]
+    nodes: Annotated[int, Field(gt=SYNTHETIC_CANDIDATES, le=MAX_NODES)]
+    harmful: Cost = 0.5  # the share of nodes that are latently harmful, the paper's β
+    cost: Literal["B", "R"] = "B"  # binary, or real-valued
+    order: Literal["drawn", "similar"] = "drawn"  # of a node's targets
+    seed: NonNegativeInt = 0
+
+    def files(self) -> list[Path]:
+        return []
+
+    @model_validator(mode="after")
+    def _can_be_drawn(self) -> Self:
+        if self.model == "SU" and self.order == "similar":
+            raise ValueError("`order: similar` is for SH, since SU draws its edges without costs")
+        harmful = round(self.harmful * self.nodes)
+        smaller = min(harmful, self.nodes - harmful)
+        if (self.model, self.cost) == ("SH", "B") and 0 < smaller <= SYNTHETIC_CANDIDATES:
+            raise ValueError(
+                f"SH under the cost B needs over {SYNTHETIC_CANDIDATES} nodes of each cost, "
+                f"and one has only {smaller}"
+            )
+        return self
+
+
+DatasetSpec = Annotated[Video | News | Prepared | SyntheticGraph, Field(discriminator="kind")]
 
 
 class TransferTest(Spec):
     """Plan on the dataset `here` and score on each one `there`, or else on halves of its log."""
 
-    here: Name
-    there: list[Name] = []
+    here: FreeName
+    there: list[FreeName] = []
     holdout: Heading | None = None  # the column of a video dataset's log that names its samples
 
     @property

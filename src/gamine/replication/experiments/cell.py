@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
 from typing import Any, Self
@@ -12,8 +12,10 @@ from gamine.options import Shape
 NUMBER_PATTERN = r"\d+(?:\.\d+)?(?:e-\d+)?"
 # As Python spells a float below 10: 0.0, 1.0, 0.95, 0.0001, 1.5e-05.
 USUAL_NUMBER = r"(?:\d\.0|(?!0\.0000)\d\.\d*[1-9]|[1-9](?:\.\d*[1-9])?e-(?:0[5-9]|[1-9]\d+))"
-SEEDED = r"(?P<name>bl1)(?:-seed(?P<seed>[1-9]\d*))?"  # BL1, and what to add to the preset's seed
-CELL_NAME = "{dataset}/{algorithm}/d{d}_alpha{alpha}_{shape}_{cost}_q{quality}"
+BOUND = "bound"  # the algorithm that makes no plan, but proves what none can beat
+SEEDED = r"bl1(?:-seed[1-9]\d*)?"  # BL1, under any seed
+# Here `budget` is an ending such as "_r1000", or empty for the preset's budget.
+CELL_NAME = "{dataset}/{algorithm}/d{d}_alpha{alpha}_{shape}_{cost}_q{quality}{budget}"
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,7 @@ class Cell:
     shape: Shape = "uniform"
     cost: str = "B1"
     quality: float = 0.0
+    budget: int | None = None  # set only if it is not the preset's
 
     def __post_init__(self) -> None:
         """Numbers get one spelling, so that a cell has one name."""
@@ -38,12 +41,22 @@ class Cell:
 
     @classmethod
     def stored_at(cls, path: Path) -> Self:
-        parts: Any = re.fullmatch(r"d(\d+)_alpha([^_]+)_([^_]+)_(.+)_q([^_]+)", path.stem)
-        return cls(path.parents[1].name, path.parent.name, *parts.groups())
+        pattern = r"d(\d+)_alpha([^_]+)_([^_]+)_(.+)_q([^_]+)(?:_r(\d+))?"
+        parts: Any = re.fullmatch(pattern, path.stem)
+        *setting, budget = parts.groups()
+        cell = cls(path.parents[1].name, path.parent.name, *setting)
+        return replace(cell, budget=int(budget)) if budget else cell
 
     @property
     def name(self) -> str:
-        return CELL_NAME.format(**vars(self))
+        return CELL_NAME.format(
+            **self.coordinates, budget=f"_r{self.budget}" if self.budget else ""
+        )
+
+    @property
+    def coordinates(self) -> dict[str, Any]:
+        """The fields as results store them: without the budget, which stands beside them."""
+        return {name: value for name, value in vars(self).items() if name != "budget"}
 
     @property
     def graph(self) -> tuple[int, float, Shape]:

@@ -1,43 +1,115 @@
-"""The algorithms that a cell's path can name."""
+"""The algorithms that a cell's path can name: the built-in ones, and a preset's methods."""
 
 import re
-from collections.abc import Iterable
+import time
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import cast
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple, cast
 
 from gamine.algorithms.bounds.best import only_bound
 from gamine.algorithms.outcome import Outcome
-from gamine.algorithms.refine import refined_gamine
-from gamine.algorithms.rewire import SEARCHES
+from gamine.algorithms.rewire import SEARCHES, rewire
 from gamine.model.problem import Problem
 from gamine.options import Algorithm, SearchOptions
-from gamine.replication.experiments.cell import SEEDED
+from gamine.own_method import OwnMethod, run_method, time_method
+from gamine.replication.experiments.cell import BOUND
+from gamine.replication.experiments.own_method import imported
 
-BEYOND_THE_PAPER = {"refined": refined_gamine, "bound": only_bound}
+RANDOM_BASELINE = "bl1"
+SEED_ENDING = r"-seed[1-9]\d*"  # its number is added to the preset's seed
 # The paths of cells also take any other μ for MMS, and any seed for BL1.
 BUILT_IN = (
-    *("gamine", "batch", "bl1", "bl2", "bl3", "bl4", "mms-1.0", "mms-unpruned-1.0"),
-    *("naive", "exact", *BEYOND_THE_PAPER),
+    *("gamine", "batch", "busiest-link", "bl1", "bl2", "bl3", "bl4", "mms-1.0"),
+    *("mms-unpruned-1.0", "refined", "naive", "exact", BOUND),
 )
 
 
-def method_pattern(number: str, own_methods: Iterable[str] = ()) -> str:
-    """Return a regular expression for every algorithm in a path. `number` matches the μ of MMS."""
-    names = map(re.escape, [*BUILT_IN, *own_methods])
-    return "|".join([*names, r"bl1-seed[1-9]\d*", f"mms(?:-unpruned)?-{number}"])
+class Method(NamedTuple):
+    """An entry of a preset's `methods`: a function in a file, or a built-in algorithm."""
+
+    name: str
+    file: str | None = None
+    function: str | None = None
+    algorithm: str | None = None
+    params: Mapping[str, Any] = {}  # the function's keyword arguments, or the algorithm's options
 
 
-def random_baseline(draw: int) -> str:
-    return f"bl1-seed{draw}" if draw else "bl1"
+def method_pattern(number: str, methods: Iterable[str] = (), random: Iterable[str] = ()) -> str:
+    """Return a regular expression for every algorithm in a path.
+
+    `number` matches the μ of MMS. Those of the `methods` that are `random` may have a seed.
+    """
+    names = map(re.escape, [*BUILT_IN, *methods])
+    seeded = (re.escape(name) + SEED_ENDING for name in (RANDOM_BASELINE, *random))
+    return "|".join([*names, *seeded, f"mms(?:-unpruned)?-{number}"])
 
 
-def run_built_in(name: str, problem: Problem, options: SearchOptions) -> Outcome:
-    if name in BEYOND_THE_PAPER:
-        return BEYOND_THE_PAPER[name](problem, options)
-    if seeded := re.fullmatch(SEEDED, name):
-        name = seeded["name"]
-        options = replace(options, seed=options.seed + int(seeded["seed"] or 0))
-    elif mms := re.fullmatch("(mms(?:-unpruned)?)-(.+)", name):
-        name, options = mms[1], replace(options, harm_threshold=float(mms[2]))
-    algorithm = cast(Algorithm, name)
-    return SEARCHES[algorithm].solve(problem, replace(options, algorithm=algorithm))
+def with_seed(method: str, draw: int) -> str:
+    """Name a random method's run in which `draw` is added to the preset's seed."""
+    return f"{method}-seed{draw}" if draw else method
+
+
+def without_seed(algorithm: str) -> str:
+    return re.sub(f"{SEED_ENDING}$", "", algorithm)
+
+
+def options_of(algorithm: str) -> list[str]:
+    """List the search options that have an effect on a built-in algorithm, besides the budget."""
+    users = {
+        "recheck": algorithm in ("gamine", "batch", "refined"),
+        "refine": algorithm == "gamine",
+        "harm_threshold": algorithm.startswith("mms"),
+        "seed": algorithm == RANDOM_BASELINE,
+        "until": algorithm != BOUND,
+    }
+    return [option for option, used in users.items() if used]
+
+
+def run_algorithm(
+    algorithm: str, problem: Problem, options: SearchOptions, method: Method | None = None
+) -> Outcome:
+    """Run the algorithm that a cell's path names. `method` is its entry, unless it is built in."""
+    planner, options = _resolved(algorithm, options, method)
+    if callable(planner):
+        return run_method(planner, problem, options)
+    return only_bound(problem, options) if planner == BOUND else rewire(problem, options)
+
+
+def seconds_to_plan(
+    algorithm: str, problem: Problem, options: SearchOptions, method: Method | None = None
+) -> float:
+    """Time the algorithm, without the checking and scoring of its plan."""
+    planner, options = _resolved(algorithm, options, method)
+    if problem.quality:
+        _ = problem.initial_quality  # It is part of the problem, and the same for every method.
+    if callable(planner):
+        return time_method(planner, problem, options)
+    began = time.perf_counter()
+    if options.refine:
+        rewire(problem, options)  # A refinement scores plans in order to choose among them.
+    else:
+        SEARCHES[options.algorithm](problem, options).plan()
+    return time.perf_counter() - began
+
+
+def _resolved(
+    algorithm: str, options: SearchOptions, method: Method | None
+) -> tuple[OwnMethod | str, SearchOptions]:
+    """Return the function or the built-in algorithm behind a name, and the options for it."""
+    name = method.name if method else without_seed(algorithm)
+    options = replace(options, seed=options.seed + int(algorithm[len(f"{name}-seed") :] or 0))
+    if method and method.file and method.function:
+        function = getattr(imported(Path(method.file).resolve()), method.function)
+        return partial(function, **method.params), options
+    name = method.algorithm if method and method.algorithm else name
+    if name == BOUND:
+        return name, options
+    if name == "refined":
+        name, options = "gamine", replace(options, refine=True)
+    elif mms := re.fullmatch(r"(mms(?:-unpruned)?)-(\d.*)", name):
+        name = mms[1]
+        if not (method and "harm_threshold" in method.params):
+            options = replace(options, harm_threshold=float(mms[2]))
+    return name, replace(options, algorithm=cast(Algorithm, name))

@@ -1,57 +1,94 @@
 """Run cells of one dataset. Those on one graph share their solves."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 
 from gamine.algorithms.outcome import Outcome
 from gamine.errors import ConvergenceError, InputError
 from gamine.io.records import Record, write_record
+from gamine.model.graph import Graph
 from gamine.model.problem import Problem
 from gamine.model.solve_cache import SolveCache
-from gamine.options import ProblemOptions, SearchOptions, from_names
+from gamine.options import SearchOptions
 from gamine.replication.datasets.store import Dataset
 from gamine.replication.experiments.cell import Cell
-from gamine.replication.experiments.methods import run_built_in
-from gamine.replication.experiments.own_method import run_own
+from gamine.replication.experiments.methods import Method, run_algorithm
 
 # The keys of a preset that apply to every cell.
 CELL_SETTINGS = ("budget", "recheck", "seed", "discount", "relative_to")
 
 
 def run_cells(
-    datasets: Path,
-    settings: Record,
-    method: tuple[Path, str] | None = None,
-    *,
-    outputs: list[Path],
+    datasets: Path, settings: Record, method: Method | None = None, *, outputs: list[Path]
 ) -> None:
-    """Each of the `outputs` says by its path which cell it is.
+    """Compute the cells and write them. Each of the `outputs` says by its path which cell it is.
 
-    `settings` holds the `CELL_SETTINGS`, and `method` the file and function of an own method.
+    `settings` holds the `CELL_SETTINGS`. `method` is needed unless the algorithms are built in.
     """
     files = {Cell.stored_at(path): path for path in outputs}
-    cell = next(iter(files))
-    dataset = Dataset.load(datasets / cell.dataset)
-    options = from_names(SearchOptions, settings)
-    given = vars(options) | vars(from_names(ProblemOptions, settings))
-    head = {"simulated": dataset.record["simulated"]} | {key: given[key] for key in CELL_SETTINGS}
+    with errors_naming(first := next(iter(files))):
+        dataset = Dataset.load(datasets / first.dataset)
+    for _, on_one_graph in groupby(files, lambda cell: cell.graph):
+        _run_on_one_graph({cell: files[cell] for cell in on_one_graph}, dataset, settings, method)
+
+
+def _run_on_one_graph(
+    files: dict[Cell, Path], dataset: Dataset, settings: Record, method: Method | None
+) -> None:
+    with errors_naming(first := next(iter(files))):
+        graph = dataset.graph(*first.graph)
+        cache = SolveCache(graph, "shared" if len(files) > 1 else "one run")
+    for cell, file in files.items():
+        with errors_naming(cell):
+            problem = problem_for(cell, dataset, graph, settings, cache)
+            options = options_for(cell, settings, method)
+            outcome = run_algorithm(cell.algorithm, problem, options, method)
+        head = {
+            "cell": cell.coordinates,
+            "simulated": dataset.record["simulated"],
+            "budget": options.budget,
+            "recheck": options.recheck,
+            "seed": options.seed,
+            "discount": problem.discount,
+            "relative_to": problem.relative_to,
+        }
+        params = {"params": method.params} if method and method.params else {}
+        write_record(file, head | params | _results(outcome))
+
+
+def problem_for(
+    cell: Cell, dataset: Dataset, graph: Graph, settings: Record, cache: SolveCache | None = None
+) -> Problem:
+    return Problem(
+        graph,
+        dataset.costs_named(cell.cost),
+        dataset.relevance,
+        cell.quality,
+        discount=settings.get("discount", Problem.discount),
+        relative_to=settings.get("relative_to", Problem.relative_to),
+        solve_cache=cache,
+    )
+
+
+def options_for(cell: Cell, settings: Record, method: Method | None = None) -> SearchOptions:
+    """Return the preset's options, with the cell's budget and the parameters of a variant."""
+    options = SearchOptions(
+        budget=cell.budget or settings.get("budget", SearchOptions.budget),
+        recheck=settings.get("recheck", SearchOptions.recheck),
+        seed=settings.get("seed", SearchOptions.seed),
+    )
+    return replace(options, **method.params) if method and method.algorithm else options
+
+
+@contextmanager
+def errors_naming(cell: Cell) -> Iterator[None]:
+    """Put the cell's name before any error. An own method may raise anything, or even exit."""
     try:
-        for _, on_one_graph in groupby(files, lambda cell: cell.graph):
-            cells = list(on_one_graph)
-            cell = cells[0]
-            graph = dataset.graph(*cell.graph)
-            cache = SolveCache(graph, "shared" if len(cells) > 1 else "one run")
-            for cell in cells:
-                costs, relevance = dataset.costs_named(cell.cost), dataset.relevance
-                data = {"graph": graph, "costs": costs, "relevance": relevance}
-                problem = from_names(Problem, head | vars(cell) | data | {"solve_cache": cache})
-                if method:
-                    outcome = run_own(*method, problem, options)
-                else:
-                    outcome = run_built_in(cell.algorithm, problem, options)
-                write_record(files[cell], {"cell": vars(cell)} | head | _results(outcome))
-            del cache, problem  # Otherwise two graphs' vectors would be in memory at once.
+        yield
     except (InputError, ConvergenceError) as error:
         raise type(error)(f"{cell.name}: {error}") from None
     except (Exception, SystemExit) as error:

@@ -9,6 +9,7 @@ import pandas as pd
 from gamine.algorithms.exhaustive import Naive, score_all
 from gamine.arrays import Floats
 from gamine.model.exposure import node_exposures
+from gamine.model.graph import Graph
 from gamine.model.problem import Problem
 from gamine.options import SearchOptions
 from gamine.replication.datasets.synthetic.random_graphs import (
@@ -17,6 +18,7 @@ from gamine.replication.datasets.synthetic.random_graphs import (
     HARMFUL_BETA,
     Synthetic,
     load_synthetic,
+    most_similar_first,
 )
 from gamine.replication.experiments.saved import Keys, quantiles
 
@@ -31,12 +33,33 @@ def beta_draws(seed: int) -> Iterator[pd.DataFrame]:
 
 
 def exposures(files: list[Path]) -> Iterator[pd.DataFrame]:
-    """Quantiles of node exposure in every graph, beside their mean f/n."""
+    """Yield the quantiles of node exposure in every graph, beside their mean f/n."""
     for file in files:
         for configuration, graph, costs in load_synthetic(file):
-            values = node_exposures(graph, costs)
-            columns = {"d": DEGREE, "edges": graph.edge_count, "mean": values.mean()}
-            yield pd.DataFrame(_keys(configuration) | columns | {"value": quantiles(values)})
+            yield _exposure_quantiles(configuration, graph, costs)
+
+
+def exposures_with_similar_first(files: list[Path]) -> Iterator[pd.DataFrame]:
+    """Yield the same quantiles for SH graphs whose nodes list their most similar target first.
+
+    The order matters only under the skewed shape, and only under the real-valued cost.
+    """
+    for file in files:
+        for configuration, graph, costs in load_synthetic(file):
+            if (configuration.model, configuration.shape, configuration.cost) == (
+                "SH",
+                "skewed",
+                "R",
+            ):
+                lists = most_similar_first(graph.targets.reshape(-1, DEGREE), costs)
+                reordered = Graph.regular(lists, configuration.alpha, configuration.shape)
+                yield _exposure_quantiles(configuration, reordered, costs)
+
+
+def _exposure_quantiles(configuration: Synthetic, graph: Graph, costs: Floats) -> pd.DataFrame:
+    values = node_exposures(graph, costs)
+    columns = {"d": DEGREE, "edges": graph.edge_count, "mean": values.mean()}
+    return pd.DataFrame(_keys(configuration) | columns | {"value": quantiles(values)})
 
 
 def heuristic(files: list[Path]) -> Iterator[pd.DataFrame]:

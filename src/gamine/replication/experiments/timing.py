@@ -14,11 +14,13 @@ from gamine.algorithms.rewire import SEARCHES
 from gamine.algorithms.search import Search
 from gamine.io.records import Record
 from gamine.model.problem import Problem
-from gamine.model.relevance import Relevance
-from gamine.options import Algorithm, SearchOptions, from_names
+from gamine.options import Algorithm, SearchOptions
+from gamine.replication.datasets.specs import SYNTHETIC_CANDIDATES
 from gamine.replication.datasets.store import Dataset, each_dataset
+from gamine.replication.datasets.synthetic.dataset import relevance_from_rank
 from gamine.replication.datasets.synthetic.random_graphs import similar_lists
 from gamine.replication.experiments.cell import Cell
+from gamine.replication.experiments.run import options_for, problem_for
 from gamine.replication.experiments.sampled_mms import SampledMms
 from gamine.replication.experiments.saved import Keys
 
@@ -27,7 +29,6 @@ REWIRINGS = 10
 BY_SIZE = (("gamine", 0.0), ("gamine", 0.99), ("mms", 0.99), ("mms-unpruned", 0.99))
 BY_QUALITY = tuple(("gamine", q) for q in (*(step / 20 for step in range(1, 20)), 0.99))
 QUALITY_ENDS = (BY_QUALITY[0], BY_QUALITY[-1])
-CANDIDATES = 25  # of each node in the simulated family
 
 
 def repeated_times(
@@ -56,12 +57,11 @@ def times_by_size(
 
 
 def _uniform_dataset(nodes: int, seed: int) -> Dataset:
-    """The paper's SU with half of the nodes harmful. The k-th candidate scores 1 − k/100."""
+    """Draw the paper's SU with half of the nodes harmful, and with relevance from rank."""
     rng = np.random.default_rng([seed, nodes])
-    candidates = similar_lists(np.zeros(nodes), CANDIDATES, rng)
-    scores = np.tile(1 - np.arange(CANDIDATES) / 100, (nodes, 1))
+    candidates = similar_lists(np.zeros(nodes), SYNTHETIC_CANDIDATES, rng)
     costs = {Cell.cost: (rng.permutation(nodes) < nodes / 2).astype(float)}
-    return Dataset({}, costs, Relevance.from_ranked(candidates, scores))
+    return Dataset({}, costs, relevance_from_rank(candidates))
 
 
 def _repeated(
@@ -80,16 +80,15 @@ def _repeated(
 
 
 def _measure(cell: Cell, dataset: Dataset, settings: Record) -> Keys:
-    graph, costs = dataset.graph(*cell.graph), dataset.costs_named(cell.cost)
-    data = {"graph": graph, "costs": costs, "relevance": dataset.relevance, "quality": cell.quality}
-    problem, options = from_names(Problem, settings | data), from_names(SearchOptions, settings)
-    harmful = int(np.sum(costs >= SearchOptions.harm_threshold))
+    graph = dataset.graph(*cell.graph)
+    problem, options = problem_for(cell, dataset, graph, settings), options_for(cell, settings)
+    harmful = int(np.sum(problem.costs >= SearchOptions.harm_threshold))
     too_large = cell.algorithm == "mms-unpruned" and harmful > MOST_UNPRUNED
     names = ("precomputation_seconds", "rewiring_seconds", "rewirings")
     kind = SEARCHES[cast(Algorithm, cell.algorithm)]
     times = _scaled(problem, options) if too_large else _run(kind, problem, options)
     return (
-        vars(cell)
+        cell.coordinates
         | dict(zip(names, times, strict=True))
         | {
             "nodes": graph.node_count,

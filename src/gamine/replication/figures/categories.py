@@ -68,7 +68,7 @@ def categories_in_rewirings(rewirings: pd.DataFrame) -> Figure:
                 panel.add_patch(
                     Rectangle((x - 0.5, y - 0.5), 1, 1, color=colour, alpha=strength, linewidth=0)
                 )
-                panel.text(x, y, str(count), ha="center", va="center", fontsize=7)
+                panel.text(x, y, str(count), ha="center", va="center", fontsize="small")
             _label(panel, order, order)
             panel.set(title=f"q = {quality:g}", ylabel=ends[row_end], xlabel=ends[column_end])
             panel.set(xlim=(-0.5, max(len(order), 1) - 0.5), ylim=(max(len(order), 1) - 0.5, -0.5))
@@ -135,5 +135,5 @@ def safe_nodes(graphs: pd.DataFrame) -> Figure:
 
 
 def _label(axes: Axes, rows: list[str], columns: list[str]) -> None:
-    axes.set_yticks(range(len(rows)), list(map(plain, rows)), fontsize=7)
-    axes.set_xticks(range(len(columns)), list(map(plain, columns)), fontsize=7, rotation=90)
+    axes.set_yticks(range(len(rows)), list(map(plain, rows)), fontsize="small")
+    axes.set_xticks(range(len(columns)), list(map(plain, columns)), fontsize="small", rotation=90)

@@ -7,13 +7,12 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from gamine.replication.figures.curves import LEFT, draw_run
+from gamine.replication.figures.names import NAMES
 from gamine.replication.figures.style import (
-    COLOURS,
     DASHES,
-    MARKERS,
-    NAMES,
     add_note,
     groups,
+    method_look,
     panels,
     shared_legend,
 )
@@ -36,12 +35,12 @@ def beyond_greedy(finals: pd.DataFrame) -> Figure:
         for number, algorithm in enumerate(left.columns):
             places = np.arange(len(left)) + 0.42 * (number - 0.5)
             style: dict[str, Any] = {
-                "color": COLOURS[number],
+                "color": method_look(algorithm)["color"],
                 "hatch": "//" * number,
                 "label": NAMES[algorithm],
             }
             panel.bar_label(
-                panel.bar(places, left[algorithm], 0.42, **style), fmt="%.3f", fontsize=6
+                panel.bar(places, left[algorithm], 0.42, **style), fmt="%.3f", fontsize="small"
             )
         bounds = runs[runs.algorithm == "bound"].groupby("quality").left.max()
         middles = np.flatnonzero(left.index.isin(bounds.index))
@@ -63,12 +62,9 @@ def _against_mms(curves: pd.DataFrame, height: float) -> Figure:
         notes = []
         for method, (algorithm, scores) in enumerate(groups(runs, "algorithm")):
             for number, (objective, run) in enumerate(groups(scores, "objective")):
-                style = {
-                    "color": COLOURS[number],
-                    "marker": MARKERS[number],
-                    "linestyle": DASHES[method],
-                }
-                style["markerfacecolor"] = "white" if method else COLOURS[number]
+                # The method decides colour and marker, and the objective the dashes and the fill.
+                style = method_look(algorithm, linestyle=(DASHES[0], DASHES[1], DASHES[3])[number])
+                style["markerfacecolor"] = (style["color"], "white", "0.75")[number]
                 label = f"{NAMES[algorithm]}:\n{objective.replace('_', ' ')}"
                 draw_run(panel, run, 3 * method + number, label, style)
             if (steps := scores.step.max()) < scores.budget.iloc[0]:

@@ -7,15 +7,16 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from gamine.replication.figures.names import method_name
 from gamine.replication.figures.style import (
     COLOURS,
     DASHES,
     MARKERS,
-    NAMES,
     STOPS_EARLY,
     add_note,
     groups,
     look,
+    method_look,
     panels,
     shared_legend,
 )
@@ -28,9 +29,7 @@ def quality_thresholds(curves: pd.DataFrame) -> Figure:
 
 
 def baselines(curves: pd.DataFrame) -> Figure:
-    return _by_panel(
-        curves, ["d", "cost"], "d = {}, cost {}", "algorithm", lambda name: NAMES.get(name, name)
-    )
+    return _by_panel(curves, ["d", "cost"], "d = {}, cost {}", "algorithm", method_name)
 
 
 def out_degree(curves: pd.DataFrame) -> Figure:
@@ -87,7 +86,8 @@ def _by_panel(
     for panel, (key, runs) in zip(axes, parts, strict=True):
         panel.set(title=title.format(*key), xlabel="Rewirings", ylabel=LEFT)
         for number, (value, run) in enumerate(groups(runs, line_by)):
-            draw_run(panel, run, number, label(value), look(number))
+            style = method_look(value) if line_by == "algorithm" else look(number)
+            draw_run(panel, run, number, label(value), style)
         add_note(panel, _idle(runs, line_by, label))
         panel.label_outer()
     shared_legend(figure)

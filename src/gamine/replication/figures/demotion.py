@@ -1,15 +1,31 @@
 """Demotion by look-ahead, beside its rivals."""
 
 import textwrap
+from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
 
-from gamine.replication.figures.style import NAMES, groups, look, panels, plain, shared_legend
+from gamine.replication.figures.names import NAMES
+from gamine.replication.figures.style import (
+    GREEN,
+    INK,
+    ORANGE,
+    groups,
+    method_look,
+    panels,
+    plain,
+    shared_legend,
+)
 
 CURVES = {"look-ahead": "Look-ahead", "cost": "Cost alone", "old": "Old penalties"}
+CURVE_LOOKS: dict[str, dict[str, Any]] = {
+    "look-ahead": {"color": INK, "linestyle": "-"},
+    "cost": {"color": ORANGE, "linestyle": "--"},
+    "old": {"color": GREEN, "linestyle": "-."},
+}
 PLANS = {"gamine": f"{NAMES['gamine']},\n100 rewirings", "batch": "Batch, 1,000\nand 10,000"}
 LOST = "Relevance lost, %"
 LEAST_LOSS = 3e-6  # the left end of that axis
@@ -35,7 +51,7 @@ def demotion(
             _draw(panel, runs, x, name)
         axes[number * columns].set_ylabel(f"Exposure left,\n{condition}")
     for panel, (title, runs) in zip(axes[len(rows) * columns :], tests, strict=False):
-        _draw(panel, runs, "lost", textwrap.fill(title, 80 // columns))
+        _draw(panel, runs, "lost", plain(textwrap.fill(title, 80 // columns)))
         axes[len(rows) * columns].set_ylabel("Exposure left,\non new scores")
     for panel in axes:
         if not panel.lines:
@@ -46,12 +62,12 @@ def demotion(
 
 def _draw(panel: Axes, runs: pd.DataFrame, x: str, title: str) -> None:
     runs = runs[runs[x] > 0]
-    for number, (method, label) in enumerate((CURVES | PLANS).items()):
-        style = look(number, marker="") if method in CURVES else look(number, linestyle="")
+    for method, label in (CURVES | PLANS).items():
+        style = CURVE_LOOKS.get(method) or method_look(method, linestyle="")
         for _, draw in groups(runs[runs.method == method], "draw"):
             width = 1.3 if runs.draw.nunique() == 1 else 0.7
             panel.plot(draw[x], draw.left, label=label, linewidth=width, **style)
-    panel.set(xscale="log", ylim=(0, 1.08), title=plain(title))
+    panel.set(xscale="log", ylim=(0, 1.08), title=title)
     panel.xaxis.set_minor_locator(NullLocator())
     if x == "lost":
         panel.set_xticks([1e-5, 1e-3, 1e-1])

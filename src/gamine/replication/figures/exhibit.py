@@ -1,14 +1,27 @@
 """A figure or table as a job sees it: a function, the measures that it shows, and its files."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from pkgutil import resolve_name
-from typing import Any, TypedDict
+from typing import Any, Literal, NamedTuple, TypedDict
+
+import pandas as pd
 
 from gamine.replication.experiments.saved import data_names, load_table
 
+# "standings" are an experiment's methods against its datasets, and "rows" are unrounded CSV.
+Kind = Literal["figure", "table", "standings", "rows"]
+# The function that writes each kind. It is given by name, so that a table imports no Matplotlib.
+WRITERS: dict[Kind, str] = {
+    "figure": "gamine.replication.figures.render:render_figure",
+    "table": "gamine.replication.figures.typeset:render_table",
+    "standings": "gamine.replication.figures.standings_files:render_standings",
+    "rows": "gamine.replication.figures.typeset:render_rows",
+}
+
 
 class Exhibit(TypedDict):
+    kind: Kind
     target: str
     heading: str
     caption: str
@@ -19,13 +32,35 @@ class Exhibit(TypedDict):
     outputs: list[Path]
 
 
+class Context(NamedTuple):
+    """What an exhibit needs to know of the preset."""
+
+    roles: Mapping[str, str] = {}  # each dataset's role in the paper
+    notes: Mapping[str, str] = {}  # what to say beside a dataset's name
+    methods: Sequence[str] = ()  # the preset's own, in the order in which they get their colours
+    style: str | None = None  # the path of a Matplotlib style file
+
+
 def made_with_data_names(
-    exhibit: Exhibit, roles: dict[str, str] | None = None, notes: Mapping[str, str] | None = None
+    exhibit: Exhibit, context: Context, escape: Callable[[str], str] | None = None
 ) -> tuple[Any, str]:
-    """The figure or table, and the names of its data. `roles` adds each dataset's role."""
+    """Return the figure or table, and the names of its data.
+
+    The exhibit's function gets the names of datasets and algorithms as `escape` returns them.
+    """
     frames = list(map(load_table, exhibit["inputs"]))
     if exhibit["rows"]:
         frames = [frame.query(exhibit["rows"], engine="python") for frame in frames]
-    if roles is not None:
-        frames = [frame.assign(role=frame.dataset.map(roles).fillna("")) for frame in frames]
-    return resolve_name(exhibit["function"])(*frames), data_names(frames, notes or {})
+    names = data_names(frames, context.notes)
+    if exhibit["kind"] == "table":
+        frames = [
+            frame.assign(role=frame.dataset.map(context.roles).fillna("")) for frame in frames
+        ]
+    if escape:
+        frames = [_with_escaped_names(frame, escape) for frame in frames]
+    return resolve_name(exhibit["function"])(*frames), names
+
+
+def _with_escaped_names(frame: pd.DataFrame, escape: Callable[[str], str]) -> pd.DataFrame:
+    columns = frame.columns.intersection(["dataset", "algorithm"])
+    return frame.assign(**{name: frame[name].map(escape, na_action="ignore") for name in columns})

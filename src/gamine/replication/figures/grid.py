@@ -1,48 +1,68 @@
 """The effect of each parameter, over the whole grid."""
 
+from typing import Any
+
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from gamine.replication.experiments.cell import BOUND
 from gamine.replication.figures.curves import LEFT
-from gamine.replication.figures.style import (
-    DASHES,
-    NAMES,
-    groups,
-    look,
-    panels,
-    shared_legend,
-)
+from gamine.replication.figures.names import method_name
+from gamine.replication.figures.style import groups, look, method_look, panels, shared_legend
 
 GRID_AXES = {"alpha": "α", "shape": "Shape χ", "d": "d", "quality": "q", "cost": "Cost function"}
 
+Series = list[tuple[str, dict[str, Any], pd.DataFrame]]  # each has a label, a look and its cells
+
 
 def grid_effects(curves: pd.DataFrame) -> Figure:
-    """The mean over the other parameters, with their quartiles."""
+    """Draw a panel for each parameter, with the mean and the quartiles over the other four.
+
+    With one method, each dataset is a line. With several, each dataset gets a row of panels.
+    """
     runs = curves[curves.step.diff(-1).fillna(0) >= 0]  # the last step of each run
-    runs = runs[runs.algorithm != "bound"] if (runs.algorithm != "bound").any() else runs
+    runs = runs[runs.algorithm != BOUND] if (runs.algorithm != BOUND).any() else runs
     values = {axis: sorted(runs[axis].unique(), reverse=axis == "shape") for axis in GRID_AXES}
+    rows = _rows(runs)
     widths = [len(levels) + 0.5 for levels in values.values()]
-    figure, axes = panels(1, len(values), 2.8, sharey=True, width_ratios=widths)
-    datasets, methods = list(runs.dataset.unique()), list(runs.algorithm.unique())
-    series = list(groups(runs, ["dataset", "algorithm"]))
-    for panel, axis in zip(axes, values, strict=True):
-        for number, ((dataset, method), cells) in enumerate(series):
-            # Datasets differ by colour, and methods by line. On one dataset, they differ by both.
-            colour = datasets.index(dataset) if len(datasets) > 1 else methods.index(method)
-            dashes = "" if axis == "cost" else DASHES[methods.index(method) % len(DASHES)]
-            style = look(colour, linewidth=1, linestyle=dashes)
-            style["markerfacecolor"] = "white" if methods.index(method) else style["color"]
-            left = cells.groupby(axis).left.describe()
-            places = left.index.map(values[axis].index) + ((number + 0.5) / len(series) - 0.5) / 2
-            label = f"{dataset}: {NAMES.get(method, method)}" if len(methods) > 1 else dataset
-            panel.vlines(places, left["25%"], left["75%"], color=style["color"], alpha=0.35)
-            panel.plot(places, left["mean"], label=label, **style)
-        labels = [f"{v:g}" if isinstance(v, float) else str(v) for v in values[axis]]
-        panel.set_xticks(range(len(labels)), labels, rotation=45)
-        panel.set(xlabel=GRID_AXES[axis], xlim=(-0.5, len(labels) - 0.5), ylim=(0, 1.02))
-        panel.grid(axis="y", alpha=0.4)
-    alone = f" by {NAMES.get(methods[0], methods[0])}" if len(methods) == 1 else ""
-    axes[0].set_ylabel(LEFT + alone)
+    height = 2.8 if len(rows) == 1 else 1.4
+    figure, axes = panels(len(rows), len(values), height, sharey=True, width_ratios=widths)
+    for number, (label, series) in enumerate(rows.items()):
+        row = axes[number * len(values) :]
+        for panel, (axis, levels) in zip(row, values.items(), strict=False):
+            _draw(panel, axis, levels, series)
+            panel.label_outer()
+        row[0].set_ylabel(label)
     figure.align_xlabels()
     shared_legend(figure, "Mean and quartiles\nover the other four")
     return figure
+
+
+def _rows(runs: pd.DataFrame) -> dict[str, Series]:
+    """Return the lines of each row of panels, by the row's label."""
+    if runs.algorithm.nunique() == 1:
+        datasets = enumerate(groups(runs, "dataset"))
+        series = [(name, look(number, linestyle="-"), cells) for number, (name, cells) in datasets]
+        return {f"{LEFT} by {method_name(runs.algorithm.iloc[0])}": series}
+    return {
+        f"Share left,\n{dataset}": [
+            (method_name(method), method_look(method), cells)
+            for method, cells in groups(on_dataset, "algorithm")
+        ]
+        for dataset, on_dataset in groups(runs, "dataset")
+    }
+
+
+def _draw(panel: Axes, axis: str, levels: list[Any], series: Series) -> None:
+    for number, (label, style, cells) in enumerate(series):
+        left = cells.groupby(axis).left.describe()
+        places = left.index.map(levels.index) + ((number + 0.5) / len(series) - 0.5) / 2
+        panel.vlines(places, left["25%"], left["75%"], color=style["color"], alpha=0.35)
+        # Cost functions have no order, so no line joins them.
+        style = style | ({"linestyle": ""} if axis == "cost" else {})
+        panel.plot(places, left["mean"], label=label, linewidth=1, **style)
+    labels = [f"{level:g}" if isinstance(level, float) else str(level) for level in levels]
+    panel.set_xticks(range(len(labels)), labels, rotation=45)
+    panel.set(xlabel=GRID_AXES[axis], xlim=(-0.5, len(labels) - 0.5), ylim=(0, 1.02))
+    panel.grid(axis="y", alpha=0.4)

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator, PercentFormatter
 
-from gamine.replication.figures.style import BLUE, GREY, INK, WIDTH, groups, look
+from gamine.replication.figures.style import BLUE, GREY, INK, groups, look, width
 
 MODELS = {
     "paper": "The paper's defaults",
@@ -25,7 +25,7 @@ LEAST_ERROR = 0.002  # a smaller one is drawn at the left edge
 
 
 def people(predictions: pd.DataFrame, plans: pd.DataFrame) -> Figure:
-    figure = Figure((WIDTH, 5.4), layout="constrained")
+    figure = Figure((width(), 5.4), layout="constrained")
     rows = figure.add_gridspec(2, 1, height_ratios=(2, 3))
     above, below = figure.add_subfigure(rows[0]), figure.add_subfigure(rows[1])
     _errors(above.subplots(), predictions)

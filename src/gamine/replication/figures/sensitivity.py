@@ -72,7 +72,7 @@ def _sweep(findings: pd.DataFrame, x: str, label: str, columns: int) -> tuple[Fi
         ):
             panel.plot(points[x], points.value, marker, color=GREY, markersize=5, label=dataset)
         part = PARTS[name]
-        panel.set_title(textwrap.fill(f"{name}. {part.statement}", 78 // columns), fontsize=7.5)
+        panel.set_title(textwrap.fill(f"{name}. {part.statement}", 78 // columns), fontsize="small")
         panel.set_ylabel(part.quantity[0].upper() + part.quantity[1:])
         panel.set(xscale="log", xlabel=label)
         panel.set_xticks([], minor=True)

@@ -1,6 +1,7 @@
 """The look that all figures share: colour-blind-safe, and legible in grey."""
 
-from collections.abc import Iterator
+import textwrap
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import matplotlib as mpl
@@ -23,18 +24,30 @@ GREY, INK = "#555555", "#262626"
 MARKERS = "osD^v<>*"  # These stay distinct at a small size, as crosses do not.
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (1, 3)), (0, (8, 2)), (0, (3, 3)))
 STOPS_EARLY = "stops early"
-NAMES = {
-    "gamine": "Gamine",
-    "batch": "Batch",
-    "refined": "Gamine, refined",
-    "mms": "MMS, pruned",
-    "mms-unpruned": "MMS, unpruned",
-    "mms-1.0": "MMS",
-    **{f"bl{number}": f"BL{number}" for number in range(1, 5)},
+NARROW = 5.0  # inches; a narrower figure has its legend below
+# The built-in algorithms have these looks in every figure. Own methods take the spare ones in turn.
+METHOD_LOOKS: dict[str, tuple[str, str, Any]] = {
+    "gamine": (BLUE, "o", DASHES[0]),
+    "bl1": (ORANGE, "s", DASHES[1]),
+    "bl2": (GREEN, "D", DASHES[2]),
+    "bl3": (COLOURS[4], "^", DASHES[3]),
+    "bl4": (COLOURS[7], "v", DASHES[4]),
+    "batch": (COLOURS[5], "<", DASHES[6]),
+    "busiest-link": (COLOURS[6], ">", DASHES[7]),
+    **dict.fromkeys(("mms", "mms-1.0"), (RED, "P", DASHES[1])),
+    **dict.fromkeys(("mms-unpruned", "mms-unpruned-1.0"), ("#661100", "X", DASHES[2])),
+    "refined": ("#44aa99", "h", DASHES[3]),
+    "naive": ("#888888", "1", DASHES[5]),
+    "exact": ("#6699cc", "2", DASHES[5]),
 }
+SPARE_COLOURS = ("#ee3377", "#332288", "#999933", "#117733", "#aa4499")  # Paul Tol's
+SPARE_MARKERS = "*dp+x8"
+_further_methods: list[str] = []
 
 
-def use_style() -> None:
+def use_style(style_file: str | None = None, own_methods: Iterable[str] = ()) -> None:
+    """Set our style, then the user's over it. All sizes of text follow `font.size`."""
+    _further_methods[:] = map(plain, own_methods)
     mpl.rcParams.update(
         {
             "axes.prop_cycle": f"cycler(color={list(COLOURS)})",
@@ -48,12 +61,10 @@ def use_style() -> None:
             "patch.force_edgecolor": True,
             "patch.linewidth": 0.8,
             "font.size": 8,
-            "axes.labelsize": 8,
-            "axes.titlesize": 8.5,
-            "xtick.labelsize": 7.5,
-            "ytick.labelsize": 7.5,
-            "legend.fontsize": 7.5,
-            "legend.title_fontsize": 7.5,
+            "figure.figsize": (WIDTH, 3),
+            **dict.fromkeys(("axes.labelsize", "axes.titlesize", "figure.titlesize"), "medium"),
+            **dict.fromkeys(("xtick.labelsize", "ytick.labelsize"), "medium"),
+            **dict.fromkeys(("legend.fontsize", "legend.title_fontsize"), "medium"),
             "legend.frameon": False,
             "legend.handlelength": 2.8,
             "axes.spines.top": False,
@@ -64,6 +75,22 @@ def use_style() -> None:
             "savefig.dpi": 200,
         }
     )
+    if style_file:
+        mpl.rc_file(style_file, use_default_template=False)
+
+
+def width() -> float:
+    """Return the width of a figure, in inches."""
+    return float(mpl.rcParams["figure.figsize"][0])
+
+
+def is_narrow() -> bool:
+    return width() < NARROW
+
+
+def characters_across(share: float = 1) -> int:
+    """Estimate how many characters of normal size fit into this share of a figure's width."""
+    return max(int(share * width() * 72 / (0.57 * mpl.rcParams["font.size"])), 8)
 
 
 def plain(text: object) -> str:
@@ -78,6 +105,21 @@ def look(number: int, **changes: Any) -> dict[str, Any]:
     return {"color": COLOURS[place], "marker": marker, "linestyle": DASHES[place]} | changes
 
 
+def method_look(algorithm: str, **changes: Any) -> dict[str, Any]:
+    """Return the colour, marker and dashes that a method has in every figure."""
+    if algorithm in METHOD_LOOKS:
+        colour, marker, dashes = METHOD_LOOKS[algorithm]
+    else:
+        if algorithm not in _further_methods:
+            _further_methods.append(algorithm)
+        number = _further_methods.index(algorithm)
+        colour, dashes = SPARE_COLOURS[number % len(SPARE_COLOURS)], DASHES[0]
+        marker = SPARE_MARKERS[number % len(SPARE_MARKERS)]
+    # A star looks much smaller than other markers of its size.
+    size = mpl.rcParams["lines.markersize"] * (1.6 if marker == "*" else 1)
+    return {"color": colour, "marker": marker, "linestyle": dashes, "markersize": size} | changes
+
+
 def groups(table: pd.DataFrame, by: str | list[str]) -> Iterator[tuple[Any, pd.DataFrame]]:
     """Group the rows, with the groups in order of first appearance."""
     return iter(table.groupby(by, sort=False))
@@ -87,12 +129,12 @@ def panels(
     rows: int, columns: int, height: float = 2.4, **sharing: Any
 ) -> tuple[Figure, list[Axes]]:
     """A figure and its panels, row by row. `height` is that of one row, in inches."""
-    figure = Figure((WIDTH, rows * height + 0.5), layout="constrained")
+    figure = Figure((width(), rows * height + 0.5), layout="constrained")
     return figure, list(figure.subplots(rows, columns, squeeze=False, **sharing).flat)
 
 
 def shared_legend(figure: Figure, title: str | None = None) -> None:
-    """Replace the panels' own legends by a single one beside them."""
+    """Replace the panels' own legends by a single one beside them, or below if space is short."""
     entries: dict[str, Any] = {}
     for panel in figure.axes:
         handles, labels = panel.get_legend_handles_labels()
@@ -100,9 +142,15 @@ def shared_legend(figure: Figure, title: str | None = None) -> None:
         if legend := panel.get_legend():
             legend.remove()
     labels = sorted(entries, key=STOPS_EARLY.__eq__)
-    figure.legend(
-        [entries[label] for label in labels], labels, title=title, loc="outside right center"
-    )
+    handles = [entries[label] for label in labels]
+    if not is_narrow():
+        figure.legend(handles, labels, title=title, loc="outside right center")
+        return
+    labels, title = [label.replace("\n", " ") for label in labels], title or ""
+    columns = max(characters_across() // (max(map(len, labels)) + 8), 1)
+    title = textwrap.fill(title.replace("\n", " "), characters_across())
+    legend = figure.legend(handles, labels, title=title, loc="outside lower center", ncols=columns)
+    figure.set_figheight(figure.get_figheight() + legend.get_window_extent().height / figure.dpi)
 
 
 def kind_of(rows: pd.DataFrame) -> str:
@@ -113,7 +161,7 @@ def kind_of(rows: pd.DataFrame) -> str:
 def add_note(axes: Axes, note: str) -> None:
     """Put a note under the panel's title, where it cannot cover data."""
     if note:
-        axes.set_title(f"{axes.get_title()}\n{note}", fontsize=8)
+        axes.set_title(f"{axes.get_title()}\n{note}")
 
 
 def slanted_labels(axes: Axes) -> None:

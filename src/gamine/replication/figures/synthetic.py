@@ -1,10 +1,30 @@
 """Figures on the synthetic graphs."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from gamine.replication.figures.style import COLOURS, GREY, groups, look, panels, shared_legend
+from gamine.replication.figures.style import (
+    BLUE,
+    COLOURS,
+    GREY,
+    RED,
+    groups,
+    look,
+    panels,
+    shared_legend,
+)
+
+BINS = 60
+SIMILAR_FIRST = "skewed, with the\nmost similar\ntarget first"
+SHAPE_LOOKS: dict[str, dict[str, Any]] = {
+    "uniform": {"fill": True, "facecolor": "0.78", "linewidth": 0},
+    "skewed": {"color": BLUE, "linewidth": 0.8},
+    SIMILAR_FIRST: {"color": RED, "linewidth": 1, "linestyle": (0, (2, 1))},
+}
 
 
 def beta_mixture(draws: pd.DataFrame) -> Figure:
@@ -21,29 +41,38 @@ def beta_mixture(draws: pd.DataFrame) -> Figure:
     return figure
 
 
-def synthetic_exposures(exposures: pd.DataFrame) -> Figure:
-    """Histograms, since boxes would draw two far-apart values as one wide range."""
-    figure, axes = panels(2, 2, 2.2, sharex=True, sharey=True)
-    edges = np.linspace(0, np.ceil(exposures.value.max()), 61)
-    parts = groups(exposures.sort_values("cost", kind="stable"), ["cost", "dataset"])
-    for panel, ((cost, dataset), part) in zip(axes, parts, strict=True):
-        settings = list(groups(part, ["alpha", "harmful_fraction"]))
-        for place, (_, graphs) in enumerate(settings):
-            for side, (shape, graph) in enumerate(groups(graphs, "shape")):
-                counts = np.histogram(graph.value.clip(*edges[[0, -1]]), edges)[0]
-                widths = (0.45 if side else -0.45) * counts / counts.max()
-                style = {"color": COLOURS[side], "linewidth": 0, "label": shape}
-                panel.barh(edges[:-1], widths, edges[1], place, align="edge", **style)
-        panel.set_xticks(range(len(settings)), ["{}\n{}".format(*key) for key, _ in settings])
-        panel.set(
-            title=f"{dataset}, cost {cost}", ylabel="Node exposure", ylim=(-0.5, edges[-1] + 0.5)
-        )
-        panel.set_xlabel("α (upper) and harmful fraction β (lower)")
-        panel.tick_params(axis="x", labelsize=6.5)
-        panel.grid(axis="y", alpha=0.4)
-        panel.label_outer()
-    shared_legend(figure, "Histogram\nby shape")
+def synthetic_exposures(exposures: pd.DataFrame, similar_first: pd.DataFrame) -> Figure:
+    """Draw histograms, since boxes would show two far-apart values as one wide range.
+
+    A row of panels has one model and cost function, and a column one α.
+    """
+    graphs = pd.concat([exposures, similar_first.assign(shape=SIMILAR_FIRST)])
+    parts = list(groups(graphs.sort_values("cost", kind="stable"), ["cost", "dataset"]))
+    alphas = graphs.alpha.unique()
+    figure, axes = panels(len(parts), len(alphas), 1.45, sharex="col", sharey=True)
+    for number, ((cost, dataset), part) in enumerate(parts):
+        for panel, alpha in zip(axes[number * len(alphas) :], alphas, strict=False):
+            _draw_histograms(panel, part[part.alpha == alpha], most=1 / alpha)
+            panel.set(xlabel="Node exposure", ylabel=f"{dataset}, cost {cost}\nHarmful fraction β")
+            panel.set_title("" if number else f"α = {alpha:g}")
+            panel.label_outer()
+    shared_legend(figure, "Shape")
     return figure
+
+
+def _draw_histograms(panel: Axes, graphs: pd.DataFrame, most: float) -> None:
+    """Stack the harmful fractions. Each has a histogram for each shape, on one scale."""
+    # The first and the last bin are centred on the least and the most exposure that is possible.
+    edges = (np.arange(BINS + 2) - 0.5) * most / BINS
+    fractions = list(groups(graphs, "harmful_fraction"))
+    for base, (_, alike) in enumerate(fractions):
+        counts = {shape: np.histogram(g.value, edges)[0] for shape, g in groups(alike, "shape")}
+        tallest = max(each.max() for each in counts.values())
+        for shape, each in counts.items():
+            heights = base + 0.9 * each / tallest
+            panel.stairs(heights, edges, baseline=base, label=shape, **SHAPE_LOOKS[shape])
+    panel.set_yticks(range(len(fractions)), [f"{fraction:g}" for fraction, _ in fractions])
+    panel.set_ylim(-0.05, len(fractions))
 
 
 def gain_and_estimate(candidates: pd.DataFrame) -> Figure:

@@ -1,7 +1,6 @@
 """Running times."""
 
 import textwrap
-from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -11,12 +10,12 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter
 
 from gamine.replication.claims.quantities import power_of_n
+from gamine.replication.figures.names import NAMES
 from gamine.replication.figures.style import (
     GREY,
-    MARKERS,
-    NAMES,
     groups,
     look,
+    method_look,
     panels,
     shared_legend,
 )
@@ -48,12 +47,14 @@ def time_by_quality(timing: pd.DataFrame) -> Figure:
 
 def time_by_size(timing: pd.DataFrame) -> Figure:
     figure, (panel,) = panels(1, 1)
-    for number, (algorithm, runs) in enumerate(groups(timing, "algorithm")):
+    for algorithm, runs in groups(timing, "algorithm"):
         medians = runs.groupby("nodes").rewiring_seconds.median()
         powers = (f"power {power:.2f}" for power in power_of_n(algorithm, runs))
         label = ": ".join([NAMES[algorithm], *powers])
-        panel.plot(medians.index, medians, label=label, **look(number, marker=""))
-        panel.plot(runs.nodes, runs.rewiring_seconds, alpha=0.5, **look(number, linestyle=""))
+        panel.plot(medians.index, medians, label=label, **method_look(algorithm))
+        panel.plot(
+            runs.nodes, runs.rewiring_seconds, alpha=0.3, **method_look(algorithm, linestyle="")
+        )
     panel.set(xscale="log", yscale="log", xlabel="Nodes", ylabel="Seconds per round")
     panel.grid(alpha=0.4)
     shared_legend(figure, "Median, and\na point per timing")
@@ -65,38 +66,23 @@ def _least_times(timed: pd.DataFrame) -> pd.DataFrame:
 
 
 def _by_size(timing: pd.DataFrame, seconds: str, rem_size: str) -> Figure:
-    """A line joins the three out-degrees of one dataset; the marker tells the dataset."""
+    """A line joins the out-degrees of one dataset, whose name stands at the end of Gamine's."""
     figure, (rem, qrem) = panels(1, 2, 3.0, sharey=True)
-    markers = dict(zip(timing.dataset.unique(), cycle(MARKERS)))
     for panel, runs, size in (
         (rem, timing[timing.quality == 0], rem_size),
         (qrem, timing[timing.quality > 0], "edges"),
     ):
-        for number, (algorithm, timed) in enumerate(groups(runs, "algorithm")):
-            style = look(number, marker="")
+        for algorithm, timed in groups(runs, "algorithm"):
+            style = method_look(algorithm, linewidth=0.8)
             panel.plot([], [], label=NAMES[algorithm], **style)
-            for dataset, line in groups(timed.dropna(subset=seconds), "dataset"):
-                style["marker"] = markers[dataset]
+            for _, line in groups(timed.dropna(subset=seconds), "dataset"):
                 style["markerfacecolor"] = "white" if line.too_large.any() else style["color"]
                 panel.plot(line[size], line[seconds], **style)
         _mark_idle(panel, runs[runs.rewirings == 0], size, seconds)
         panel.set(xscale="log", yscale="log", xlabel=size.capitalize())
         panel.xaxis.set_minor_formatter(NullFormatter())
-        panel.set_xlim(10 ** np.floor(np.log10(runs[size].min())), 1.5 * runs[size].max())
-    unconstrained = timing[timing.quality == 0]
-    fit = np.polynomial.Polynomial.fit(
-        np.log(unconstrained[rem_size]), np.log(unconstrained[seconds]), 1
-    ).convert()
-    ends = np.array([unconstrained[rem_size].min(), unconstrained[rem_size].max()])
-    rem.plot(
-        ends,
-        np.exp(fit(np.log(ends))),
-        color=GREY,
-        linewidth=0.7,
-        label=f"fit to all of REM,\nslope {fit.coef[1]:.2f}",
-    )
-    for dataset, marker in markers.items():
-        qrem.plot([], [], marker, color=GREY, label=dataset)
+        panel.grid(alpha=0.4)
+    _name_datasets(rem, timing[timing.quality == 0], rem_size, seconds)
     large = timing[timing.too_large]
     if large[seconds].notna().any():
         qrem.plot([], [], "o", color=GREY, markerfacecolor="white", label="scaled from\na sample")
@@ -107,6 +93,20 @@ def _by_size(timing: pd.DataFrame, seconds: str, rem_size: str) -> Figure:
     degrees = ", ".join(map(str, timing.d.unique()))
     shared_legend(figure, f"A line's points are\nd = {degrees}")
     return figure
+
+
+def _name_datasets(panel: Axes, runs: pd.DataFrame, x: str, y: str) -> None:
+    """Write the names in a column at the panel's right, each tied to its dataset's last point."""
+    ends = runs.groupby("dataset", sort=False).last().sort_values(y)
+    panel.set_xlim(runs[x].min() / 1.5, runs[x].max() * (runs[x].max() / runs[x].min() + 1) ** 0.7)
+    for height, (name, end) in zip(np.linspace(0.1, 0.9, len(ends)), ends.iterrows(), strict=True):
+        tie = {"arrowstyle": "-", "color": "0.7", "linewidth": 0.5, "relpos": (0, 0.5)}
+        place: dict[str, Any] = {
+            "xytext": (0.66, height),
+            "textcoords": "axes fraction",
+            "va": "center",
+        }
+        panel.annotate(str(name), (end[x], end[y]), fontsize="small", arrowprops=tie, **place)
 
 
 def _mark_idle(axes: Axes, idle: pd.DataFrame, x: str, y: str) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from gamine.io.atomic import write_text
-from gamine.replication.figures.exhibit import Exhibit, made_with_data_names
+from gamine.replication.figures.exhibit import Context, Exhibit, made_with_data_names
 
 _LATEX = {
     **{character: f"\\{character}" for character in "&%$#_{}"},
@@ -19,14 +19,16 @@ _LATEX = {
     "[": "{[}",
     "*": "{*}",
     "–": "--",
+    "±": r"$\pm$",
+    '"': r"\texttt{\char34}",
     "α": r"$\alpha$",
     "β": r"$\beta$",
     "μ": r"$\mu$",
 }
 
 
-def render_table(exhibit: Exhibit, roles: dict[str, str]) -> None:
-    table, names = made_with_data_names(exhibit, roles)
+def render_table(exhibit: Exhibit, context: Context) -> None:
+    table, names = made_with_data_names(exhibit, context)
     caption = re.sub(r"^Table [^.]+\. ", "", exhibit["caption"])  # LaTeX numbers tables itself
     for output in exhibit["outputs"]:
         text = (
@@ -35,6 +37,11 @@ def render_table(exhibit: Exhibit, roles: dict[str, str]) -> None:
             else to_latex(table, f"{caption}. Data: {names}.")
         )
         write_text(output, text)
+
+
+def render_rows(exhibit: Exhibit, context: Context) -> None:
+    """Write a table with its numbers unrounded, for programs to read."""
+    write_text(exhibit["outputs"][0], made_with_data_names(exhibit, context)[0].to_csv(index=False))
 
 
 def to_csv(table: pd.DataFrame) -> str:
@@ -49,12 +56,12 @@ def to_latex(table: pd.DataFrame, caption: str) -> str:
     """Needs the booktabs and graphicx packages; a table wider than the text is scaled down."""
 
     def row(cells: Any) -> str:
-        return " & ".join(map(_escaped, cells)) + r" \\"
+        return " & ".join(map(as_latex_text, cells)) + r" \\"
 
     alignment = "".join("r" if kind.kind in "if" else "l" for kind in table.dtypes)
     lines = [
         r"\begin{table}\centering\small",
-        rf"\caption{{{_escaped(caption)}}}",
+        rf"\caption{{{as_latex_text(caption)}}}",
         r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
         rf"\begin{{tabular}}{{{alignment}}}\toprule",
         row(table.columns) + r"\midrule",
@@ -82,5 +89,9 @@ def as_text(table: pd.DataFrame, thousands: str = ",", missing: str = "–") -> 
     return table.reset_index(drop=True).apply(shown)
 
 
-def _escaped(text: str) -> str:
+def as_latex_text(text: str) -> str:
     return "".join(_LATEX.get(character, character) for character in " ".join(text.split()))
+
+
+def as_markdown_text(text: str) -> str:
+    return re.sub(r"[\\`*\[<&|$~]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", " ".join(text.split()))

@@ -1,34 +1,46 @@
 """Bundle cells into jobs, so that they share their start-up, and on one graph their solves."""
 
+import re
 from collections import Counter, defaultdict
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import groupby
 
 from gamine.replication.experiments.cell import Cell
+from gamine.replication.experiments.methods import without_seed
 
 # A larger bundle would save little more start-up, and lose more work when a run is killed.
 LARGEST = 120  # cells
+LONGEST_NAME = 120  # characters, since a bundle's name is also that of its log
 
 
 def bundles(
-    for_figures: Iterable[Cell], for_grid: Iterable[Cell], own_methods: Container[str] = ()
+    purposes: Mapping[str, Iterable[Cell]], own_methods: Mapping[str, bool] = {}
 ) -> dict[str, list[Cell]]:
-    """Put each cell into one bundle, and return the bundles by name.
+    """Put cells into bundles, and return the bundles by name. Any other cell is a job of its own.
+
+    `purposes` gives the cells of the "figures", of the "grid", and of each experiment.
+    `own_methods` says for each of a preset's methods whether it is the user's code.
 
     A bundle runs whole if one of its cells is missing or stale. So a bundle has a single dataset,
-    and neither the figures nor the grid get cells of the other. An algorithm that a preset can add
-    or change has bundles of its own.
+    and all its cells serve the same purposes. An algorithm that a preset can add or change has
+    bundles of its own.
     """
-    figures, grid = set(for_figures), set(for_grid)
-    purposes = {"figures": figures - grid, "grid": grid - figures, "both": figures & grid}
-    alike = defaultdict(list)
+    served: dict[Cell, dict[str, None]] = defaultdict(dict)
     for purpose, cells in purposes.items():
-        for cell in sorted(cells, key=lambda cell: (cell.graph, cell.name)):
-            apart = purpose != "figures" or cell.algorithm in own_methods or _is_slow(cell)
-            alike[cell.dataset, cell.algorithm if apart else "", purpose].append(cell)
+        for cell in cells:
+            served[cell][purpose] = None
+    alike = defaultdict(list)
+    for cell in sorted(served, key=lambda cell: (cell.graph, cell.name)):
+        method = cell.algorithm if cell.algorithm in own_methods else without_seed(cell.algorithm)
+        # If a job fails, Snakemake deletes all its outputs. A new method will fail now and then,
+        # and that must not cost an experiment the cells that are finished.
+        if own_methods.get(method) and served[cell].keys() - {"figures", "grid"}:
+            continue
+        shared = [*served[cell]] == ["figures"] and method not in own_methods and not _is_slow(cell)
+        alike[cell.dataset, "" if shared else method, *served[cell]].append(cell)
     named, counts = {}, Counter[str]()
     for key, alike_cells in alike.items():
-        name = "_".join(filter(None, key))
+        name = re.sub(r"[^\w.-]+", "-", "_".join(filter(None, key)))[:LONGEST_NAME]
         for bundle in _by_whole_graphs(alike_cells):
             counts[name] += 1
             named[f"{name}{counts[name]}"] = bundle

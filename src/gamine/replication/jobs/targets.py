@@ -78,7 +78,8 @@ def _faults_of_cell(path: str, settings: Settings) -> Iterator[str]:
     dataset, algorithm = cell["dataset"], cell["algorithm"]
     if dataset not in settings.datasets:
         yield no_such("dataset", dataset, settings.datasets)
-    if not re.fullmatch(method_pattern(NUMBER_PATTERN, settings.methods), algorithm):
+    pattern = method_pattern(NUMBER_PATTERN, settings.methods, settings.random_methods)
+    if not re.fullmatch(pattern, algorithm):
         yield no_such("algorithm", algorithm, [*settings.methods, *BUILT_IN])
     if setting := SHAPE_AND_COST.match(cell["file"]):
         if setting["shape"] not in SHAPES:

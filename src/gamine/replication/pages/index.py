@@ -7,7 +7,7 @@ from typing import Any
 from urllib.parse import quote
 
 from gamine.io.atomic import write_text
-from gamine.replication.figures.exhibit import Exhibit, made_with_data_names
+from gamine.replication.figures.exhibit import Context, Exhibit, made_with_data_names
 from gamine.replication.figures.typeset import as_text
 from gamine.replication.pages.overview import PUBLISHED, Overview, Run
 from gamine.replication.pages.templating import FOLDER, fill
@@ -36,10 +36,13 @@ def write_index(
         if run.preset == PUBLISHED:
             links.pop("pdf", None)  # Those are not in the repository.
         content: dict[str, Any] = {**exhibit, "links": links}
-        if "csv" in links:
-            table, data = made_with_data_names(exhibit, roles)
-            numeric = [kind.kind in "if" for kind in table.dtypes]
-            content |= {"table": as_text(table), "numeric": numeric, "data": data}
+        if exhibit["kind"] in ("table", "standings"):
+            made, content["data"] = made_with_data_names(exhibit, Context(roles, run.notes))
+            if exhibit["kind"] == "table":
+                numeric = [kind.kind in "if" for kind in made.dtypes]
+                content |= {"table": as_text(made), "numeric": numeric}
+            else:
+                content["standings"] = made
         return content
 
     real = link(REAL_FINDINGS) if REAL_FINDINGS.exists() else None

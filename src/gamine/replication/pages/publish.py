@@ -37,6 +37,7 @@ def publish(
                 shutil.copyfile(original, scratch)
     patterns = (PATHS.measure("*"), *PATHS.table("*"), PATHS.figure("*")[0])
     earlier = {file for pattern in patterns for file in pattern.parent.glob(pattern.name)}
+    earlier |= set(PATHS.experiment("*").parent.glob("*/*"))
     for file in earlier - set(copies):
         file.unlink()
     run, exhibits = run._replace(preset=PUBLISHED), list(map(_moved, exhibits))

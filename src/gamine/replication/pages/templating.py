@@ -1,6 +1,5 @@
 """Fill a template, and escape users' text so that it is not read as HTML or Markdown."""
 
-import re
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +7,7 @@ import jinja2
 import numpy as np
 
 from gamine.replication.claims.verdicts import DEPENDS, FAILS, HOLDS, TOO_CLOSE, Tally
+from gamine.replication.figures.typeset import as_markdown_text
 
 FOLDER = Path(__file__).parent
 MACROS = "templates/macros.md"
@@ -36,10 +36,6 @@ def count_of(tally: Tally) -> str:
 def span(tally: Tally) -> str:
     """The range of the tally's values, as text."""
     return " to ".join(dict.fromkeys(map(_number, (tally.low, tally.high)))) if tally.total else ""
-
-
-def as_markdown_text(text: str) -> str:
-    return re.sub(r"[\\`*\[<&|$~]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", " ".join(text.split()))
 
 
 def _number(value: float) -> str:

@@ -9,13 +9,17 @@ import yaml
 from pydantic import BaseModel, ValidationError
 
 from gamine.errors import InputError, warn
+from gamine.replication.figures.style_file import check_style_file
+from gamine.replication.presets.grid_checks import grid_problems, warn_of_combinations_left_out
+from gamine.replication.presets.method_checks import with_checked_params
+from gamine.replication.presets.problems import problems
 from gamine.replication.presets.settings import Settings
 
 # These keys refer to the default's datasets, so a preset with its own does not inherit them.
 _DATA_KEYS = (
     *("preset", "raw", "corpora", "datasets", "roles", "own_figures"),
     *("als_sensitivity", "trial_seeds", "harm_sweep", "size_sweep"),
-    *("judged_as_video", "timing_datasets", "transfer", "demotion", "walks"),
+    *("judged_as_video", "timing_datasets", "transfer", "demotion", "walks", "experiments"),
 )
 
 
@@ -23,16 +27,31 @@ def load_preset(project: Path, overrides: Mapping[str, Any]) -> Settings:
     """`project` is the folder of config.yaml. Stops if files that no rule makes are missing."""
     defaults = yaml.safe_load((project / "config.yaml").read_bytes())
     if overrides.get("redraw"):
-        return load_settings(defaults, _with_redrawn_preset(overrides, project))
+        settings = load_settings(defaults, _with_redrawn_preset(overrides, project))
+    else:
+        settings = _to_compute(defaults, overrides, project)
+    if settings.figure_style:
+        _require_files({settings.figure_style: "figure_style"})
+        check_style_file(settings.figure_style)
+    return settings
+
+
+def _to_compute(
+    defaults: Mapping[str, Any], overrides: Mapping[str, Any], project: Path
+) -> Settings:
     overrides = _with_present_files(defaults, overrides, project)
     settings = _with_project_files(load_settings(defaults, overrides), project)
     if not (settings.skip_missing and settings.usable(settings.datasets)):
         _require_files(settings.given_files())
-    _require_files({m.file: f"the method {name}" for name, m in settings.methods.items()})
+    _require_files(
+        {m.file: f"methods.{name}.file" for name, m in settings.methods.items() if m.file}
+    )
     if settings.mirror:
         folders = (settings.checkout(repository) for _, repository in settings.repositories())
         _require_files(dict.fromkeys(folders, "not in the mirror"))
-    return settings
+    warn_of_combinations_left_out(settings)
+    methods = {name: with_checked_params(name, method) for name, method in settings.methods.items()}
+    return settings.model_copy(update={"methods": methods})
 
 
 def load_settings(defaults: Mapping[str, Any], overrides: Mapping[str, Any]) -> Settings:
@@ -40,20 +59,19 @@ def load_settings(defaults: Mapping[str, Any], overrides: Mapping[str, Any]) -> 
     if "datasets" in overrides:
         defaults = {key: value for key, value in defaults.items() if key not in _DATA_KEYS}
     try:
-        return Settings.model_validate({**defaults, **overrides})
+        settings = Settings.model_validate({**defaults, **overrides})
     except ValidationError as error:
-        problems = (
-            f"  {'.'.join(map(str, problem['loc'])) or 'preset'}: "
-            + ("unknown key" if problem["type"] == "extra_forbidden" else problem["msg"])
-            for problem in error.errors()
-        )
-        raise InputError("\n".join(["The configuration is not valid:", *problems])) from None
+        lines = list(problems(error, Settings))
+    else:
+        if not (lines := list(grid_problems(settings))):
+            return settings
+    raise InputError("\n  ".join(["The configuration is not valid:", *lines]))
 
 
 def _with_redrawn_preset(overrides: Mapping[str, Any], project: Path) -> Mapping[str, Any]:
     """No data is needed, and no other setting could change the given measures."""
     file = project / "workflow/presets" / f"{overrides['redraw']}.yaml"
-    if others := sorted(set(overrides) - {"preset", "redraw"}):
+    if others := sorted(set(overrides) - {"preset", "redraw", "figure_style"}):
         raise InputError(
             f"this preset only redraws stored measures, so it cannot take {', '.join(others)}; "
             f"to compute them anew, use {os.path.relpath(file)}"
@@ -97,7 +115,10 @@ def _with_project_files(settings: Settings, project: Path) -> Settings:
     """A given file that the working directory lacks may be in the project, as the example is."""
     moves = {
         file: Path(os.path.relpath(project / file))
-        for file in (*settings.given_files(), *(m.file for m in settings.methods.values()))
+        for file in (
+            *settings.given_files(),
+            *(m.file for m in settings.methods.values() if m.file),
+        )
         if not file.exists() and (project / file).exists()
     }
     for file, found in moves.items():

@@ -1,29 +1,30 @@
 """A preset: the data, the roles that it plays in the paper's figures, and the grid."""
 
-import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import Field, NonNegativeInt, PositiveInt, model_validator
 
-from gamine.options import MIN_ALPHA, Algorithm, Discount, RelativeTo, SearchOptions, Shape
+from gamine.options import Discount, RelativeTo, SearchOptions
 from gamine.replication.datasets.specs import (
+    SYNTHETIC_CANDIDATES,
     Corpus,
     CostTable,
     DatasetSpec,
+    FreeName,
     Name,
     News,
     Prepared,
     Raw,
     Repository,
     Spec,
+    SyntheticGraph,
     TransferTest,
     Video,
 )
-from gamine.replication.experiments.cell import NUMBER_PATTERN
-from gamine.replication.experiments.methods import method_pattern
-from gamine.replication.paper import ALPHAS, COST_FUNCTIONS, DEGREES, QUALITIES, SHAPES
+from gamine.replication.experiments.methods import RANDOM_BASELINE, without_seed
+from gamine.replication.paper import COST_FUNCTIONS
 from gamine.replication.paths import Paths
 from gamine.replication.presets.derived import (
     DerivedDataset,
@@ -31,6 +32,9 @@ from gamine.replication.presets.derived import (
     thinned,
     under_als_variants,
 )
+from gamine.replication.presets.grids import RIVALS, Experiment, Grid, MethodSpec
+from gamine.replication.spelling import no_such
+from gamine.scoring.candidates import CANDIDATES
 
 Role = Literal["small_video", "large_video", "first_topic", "second_topic", "all_news"]
 ROLES: tuple[Role, ...] = get_args(Role)
@@ -39,33 +43,13 @@ VIDEO_ROLES, NEWS_ROLES = ROLES[:2], ROLES[2:]
 NAMEABLE_SEEDS = 3
 
 
-class Grid(Spec):
-    """The paper's grid by default."""
-
-    datasets: list[Name] = []  # by default those with a role or own figures, or else all
-    algorithms: list[str] = ["gamine"]  # and the preset's own methods
-    d: list[PositiveInt] = list(DEGREES)
-    alpha: list[Annotated[float, Field(ge=MIN_ALPHA, le=1)]] = list(ALPHAS)
-    shape: list[Shape] = list(SHAPES)
-    quality: list[Annotated[float, Field(ge=0, le=1)]] = list(QUALITIES)
-    costs: list[Name] = []  # by default all that a dataset has
-    always: bool = False  # make it part of the default target, and of the verdicts
-
-
-class MethodFile(Spec):
-    """Where a preset's own method is."""
-
-    file: Path
-    function: str
-
-
 class HarmSweep(Spec):
-    dataset: Name
+    dataset: FreeName
     percent: Annotated[list[Annotated[int, Field(ge=1, le=100)]], Field(min_length=1)]
 
 
 class SizeSweep(Spec):
-    dataset: Name
+    dataset: FreeName
     articles: Annotated[list[Annotated[int, Field(ge=25)]], Field(min_length=1)]
 
 
@@ -73,29 +57,33 @@ class Settings(Spec):
     preset: Name
     raw: dict[Name, Raw] = {}
     corpora: dict[Name, Corpus] = {}
-    datasets: Annotated[dict[Name, DatasetSpec], Field(min_length=1)]
-    roles: dict[Role, Name] = {}
-    own_figures: list[Name] = []  # video datasets without a role that get the video figures too
-    judged_as_video: list[Name] = []  # prepared datasets on which the claims are judged too
-    timing_datasets: list[Name] = []  # they join Figure 5, and 5c is judged on them, or else on all
+    datasets: Annotated[dict[FreeName, DatasetSpec], Field(min_length=1)]
+    roles: dict[Role, FreeName] = {}
+    own_figures: list[FreeName] = []  # video datasets without a role that get the video figures too
+    judged_as_video: list[FreeName] = []  # prepared datasets on which the claims are judged too
+    timing_datasets: list[
+        FreeName
+    ] = []  # they join Figure 5, and 5c is judged on them, or else on all
     timing_sizes: dict[Literal["gamine", "mms-unpruned"], list[Annotated[int, Field(ge=50)]]] = {}
     transfer: dict[str, TransferTest] = {}  # the panels of Figure 34, by title
-    demotion: list[Name] = []  # the datasets of Figure 35
+    demotion: list[FreeName] = []  # the datasets of Figure 35
     walks: Name | None = None  # the `raw` entry behind Figure 36
-    als_sensitivity: list[Name] = []
+    als_sensitivity: list[FreeName] = []
     trial_seeds: NonNegativeInt = 5  # with 0, claims are judged only on the figures' own runs
     harm_sweep: HarmSweep | None = None
     size_sweep: SizeSweep | None = None
     video_costs: CostTable
     synthetic_sizes: Annotated[list[Annotated[int, Field(ge=20)]], Field(min_length=1)]
     grid: Grid = Grid()
-    methods: dict[Name, MethodFile] = {}
+    methods: dict[FreeName, MethodSpec] = {}
+    experiments: dict[FreeName, Experiment] = {}
     budget: PositiveInt = SearchOptions.budget
     recheck: NonNegativeInt = SearchOptions.recheck
     discount: Discount = "position"
     relative_to: RelativeTo = "ideal"
     seed: NonNegativeInt = 0
     timing_repeats: PositiveInt = 3
+    figure_style: Path | None = None  # a Matplotlib style file
     model: Path | None = None
     mirror: Path | None = None
     git_host: str = "https://github.com"
@@ -131,10 +119,38 @@ class Settings(Spec):
         """The datasets that the preset lists, without those derived from them."""
         return self._named
 
+    @property
+    def grid_datasets(self) -> list[str]:
+        """The datasets that the grid names, or else those with a role or own figures, or all."""
+        cast = [*self.roles.values(), *self.own_figures, *self.judged_as_video]
+        return list(dict.fromkeys(self.grid.datasets or cast or self.named))
+
+    @property
+    def random_methods(self) -> list[str]:
+        return [name for name, method in self.methods.items() if method.is_random]
+
+    def is_random(self, algorithm: str) -> bool:
+        return algorithm in (RANDOM_BASELINE, *self.random_methods)
+
+    def method_behind(self, algorithm: str) -> str | None:
+        """Return the entry of `methods` that an algorithm in a cell's path stands for, if any."""
+        if algorithm in self.methods:
+            return algorithm
+        return name if (name := without_seed(algorithm)) in self.random_methods else None
+
+    def most_candidates(self, dataset: str) -> int | None:
+        """Return the largest d that a dataset allows, if that is known before it is built."""
+        spec = self.datasets[dataset]
+        if isinstance(spec, Prepared):
+            return spec.max_d
+        return SYNTHETIC_CANDIDATES if isinstance(spec, SyntheticGraph) else CANDIDATES
+
     def cost_functions(self, dataset: str) -> list[str]:
         spec = self.datasets[dataset]
         if isinstance(spec, News):
             return list(COST_FUNCTIONS)
+        if isinstance(spec, SyntheticGraph):
+            return [spec.cost]
         return list(next(iter(spec.costs.values())) if isinstance(spec, Video) else spec.costs)
 
     def usual_cost(self, dataset: str) -> str:
@@ -151,6 +167,7 @@ class Settings(Spec):
         """What to say beside a dataset's name."""
         specs = self.datasets.items()
         notes = {name: s.note for name, s in specs if isinstance(s, Prepared) and s.note}
+        notes |= {name: "relevance from rank" for name, s in specs if s.kind == "synthetic"}
         games = (name for name, raw in self.raw.items() if raw.kind == "public-walks")
         return notes | dict.fromkeys(games, "a game, whose players had goals")
 
@@ -230,9 +247,8 @@ class Settings(Spec):
             self.walks in self.raw and self.raw[self.walks].kind.endswith("walks")
         ):
             raise ValueError(f"walks: {self.walks!r} is no `raw` entry of walks")
-        self._check_methods()
         if len(set(self.roles.values())) < len(self.roles):
-            raise ValueError("a dataset can have only one role")
+            raise ValueError("roles: a dataset can have only one role")
         for name, corpus in self.corpora.items():
             self.corpora[name] = corpus.model_copy(update={"simulated": self._simulated(corpus)})
         for name, spec in self.datasets.items():
@@ -243,33 +259,37 @@ class Settings(Spec):
             if bool(test.there) == bool(test.holdout):
                 raise ValueError(f"transfer: {title!r} needs either `there` or `holdout`")
             self._require(test.datasets, "transfer", "video" if test.holdout else None)
+        for name, experiment in self.experiments.items():
+            self._require(experiment.datasets, f"experiments.{name}.datasets")
+            self.experiments[name] = self._with_defaults(experiment)
         return self
 
     def _require(self, names: Iterable[str], key: str, kind: str | None = None) -> None:
         for name in names:
             if name not in self.datasets:
-                known = ", ".join(self.datasets)
-                raise ValueError(f"{key}: {name!r} is not among the datasets ({known})")
+                raise ValueError(f"{key}: {no_such('dataset', name, self.named or self.datasets)}")
             if kind not in (None, self.kind_of(name)):
                 raise ValueError(f"{key}: {name!r} is not a {kind} dataset")
 
-    def _check_methods(self) -> None:
-        built_in = re.compile(method_pattern(NUMBER_PATTERN))
-        for name in self.methods:
-            if built_in.fullmatch(name) or name in get_args(Algorithm):
-                raise ValueError(f"methods: {name!r} is the name of a built-in algorithm")
-        for name in self.grid.algorithms:
-            if not built_in.fullmatch(name) and name not in self.methods:
-                raise ValueError(f"grid.algorithms: {name!r} is neither built in nor under methods")
+    def _with_defaults(self, experiment: Experiment) -> Experiment:
+        defaults = {
+            "datasets": experiment.datasets or self.grid_datasets,
+            "algorithms": experiment.algorithms or list(dict.fromkeys([*RIVALS, *self.methods])),
+            "budget": experiment.budget or [self.budget],
+        }
+        return experiment.model_copy(update=defaults)
 
     def _simulated(self, spec: Corpus | DatasetSpec) -> bool:
+        if isinstance(spec, SyntheticGraph):
+            return True
         makers = [self.raw.get(file.parent.name) for file in spec.files()]
         return spec.simulated or any(raw and raw.kind.startswith("simulated") for raw in makers)
 
     def _inherited(self, name: str, spec: DatasetSpec) -> dict[str, Any]:
         if isinstance(spec, News):
             if spec.corpus not in self.corpora:
-                raise ValueError(f"dataset {name!r}: there is no corpus {spec.corpus!r}")
+                cause = no_such("corpus", spec.corpus, self.corpora)
+                raise ValueError(f"datasets.{name}.corpus: {cause}")
             return {"simulated": spec.simulated or self.corpora[spec.corpus].simulated}
         if not isinstance(spec, Video):
             return {"simulated": self._simulated(spec)}

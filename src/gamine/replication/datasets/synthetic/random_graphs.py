@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from gamine.arrays import Floats, Nodes
+from gamine.arrays import Floats, Mask, Nodes
 from gamine.errors import InputError
 from gamine.io.atomic import replacing
 from gamine.io.records import parse_record, record_text
@@ -35,13 +35,37 @@ class Synthetic:
     def draw(self, seed: int) -> tuple[Nodes, Floats]:
         """Lists and costs."""
         rng = np.random.default_rng([seed, *repr(tuple(vars(self).values())).encode()])
-        harmful = rng.permutation(self.nodes) < round(self.harmful_fraction * self.nodes)
-        costs = harmful.astype(float)
-        if self.cost == "R":
-            draws = rng.beta(*HARMFUL_BETA, self.nodes), rng.beta(*BENIGN_BETA, self.nodes)
-            costs = np.where(harmful, *draws)
-        alike = costs if self.model == "SH" else np.zeros(self.nodes)
-        return similar_lists(alike, DEGREE, rng), costs
+        lists, costs, _ = draw_graph(
+            self.model, self.nodes, self.harmful_fraction, self.cost, DEGREE, rng
+        )
+        return lists, costs
+
+
+def draw_graph(
+    model: str,
+    nodes: int,
+    harmful_fraction: float,
+    cost: str,
+    degree: int,
+    rng: np.random.Generator,
+) -> tuple[Nodes, Floats, Mask]:
+    """Return the lists, the costs, and which nodes are latently harmful."""
+    harmful = rng.permutation(nodes) < round(harmful_fraction * nodes)
+    costs = harmful.astype(float)
+    if cost == "R":
+        costs = np.where(harmful, rng.beta(*HARMFUL_BETA, nodes), rng.beta(*BENIGN_BETA, nodes))
+    alike = costs if model == "SH" else np.zeros(nodes)
+    return similar_lists(alike, degree, rng), costs, harmful
+
+
+def most_similar_first(lists: Nodes, costs: Floats) -> Nodes:
+    """Sort each five targets of a list by how close their cost is to that of the list's node.
+
+    No target leaves its five. So the lists of 5, 10 or 20 keep the targets that the model drew.
+    """
+    fives = lists.reshape(len(lists), -1, DEGREE)
+    order = np.argsort(np.abs(costs[fives] - costs[:, None, None]), kind="stable")
+    return np.take_along_axis(fives, order, axis=-1).reshape(lists.shape)
 
 
 def configurations(model: str, nodes: int) -> list[Synthetic]:

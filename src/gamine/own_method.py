@@ -1,0 +1,61 @@
+"""Run a researcher's own method. Its rewirings are checked and scored like those of any plan."""
+
+import time
+from collections.abc import Callable, Iterable, Sized
+from itertools import islice
+
+from gamine.algorithms.given import IllegalStep, Step, apply_step
+from gamine.algorithms.outcome import Outcome
+from gamine.algorithms.rewired_graph import RewiredGraph
+from gamine.algorithms.search import Replay, outcome_of
+from gamine.errors import InputError
+from gamine.model.problem import Problem
+from gamine.options import SearchOptions
+from gamine.task import Rewiring, Task, node_number
+
+OwnMethod = Callable[[Task], Iterable[Rewiring]]
+
+
+def run_method(method: OwnMethod, problem: Problem, options: SearchOptions) -> Outcome:
+    """Apply the method's rewirings until the budget is spent. An illegal one is an error."""
+    rewired = RewiredGraph(problem)
+    replay = Replay(rewired)
+    rewirings = _rewirings(method, Task(rewired, replay, options))
+    if isinstance(rewirings, Sized) and len(rewirings) > options.budget:
+        raise InputError(f"{len(rewirings)} rewirings are more than the budget, {options.budget}")
+    for rewiring in islice(rewirings, options.budget):
+        _apply(rewiring, rewired)
+    spent = len(rewired.moves) == options.budget
+    return outcome_of(rewired, replay.totals(), "budget" if spent else "end_of_plan")
+
+
+def time_method(method: OwnMethod, problem: Problem, options: SearchOptions) -> float:
+    """Return the seconds that the method takes, with all that it asks of its task.
+
+    The clock stands still while a rewiring is checked.
+    """
+    rewired = RewiredGraph(problem)
+    task = Task(rewired, Replay(rewired), options)
+    seconds, resumed = 0.0, time.perf_counter()
+    for rewiring in islice(_rewirings(method, task), options.budget):
+        seconds += time.perf_counter() - resumed
+        _apply(rewiring, rewired)
+        resumed = time.perf_counter()
+    return seconds + time.perf_counter() - resumed
+
+
+def _rewirings(method: OwnMethod, task: Task) -> Iterable[Rewiring]:
+    if not isinstance(rewirings := method(task), Iterable):
+        raise InputError(f"a method must yield or return rewirings, not {rewirings!r}")
+    return rewirings
+
+
+def _apply(rewiring: object, rewired: RewiredGraph) -> None:
+    try:
+        if not isinstance(rewiring, Rewiring):
+            raise IllegalStep("it is not a gamine.Rewiring")
+        count = rewired.graph.node_count
+        apply_step(rewired, Step(*(node_number(node, count) for node in vars(rewiring).values())))
+    except IllegalStep as error:
+        step = len(rewired.moves) + 1
+        raise InputError(f"step {step}, {rewiring!r}, is illegal: {error}") from None

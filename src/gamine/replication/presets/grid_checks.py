@@ -1,0 +1,91 @@
+"""Check the names and values in the grid and the experiments against the rest of the preset."""
+
+import re
+from collections.abc import Iterator
+from typing import get_args
+
+from gamine.errors import warn
+from gamine.options import Algorithm
+from gamine.replication.experiments.cell import NUMBER_PATTERN
+from gamine.replication.experiments.methods import BUILT_IN, method_pattern, without_seed
+from gamine.replication.presets.grids import Experiment
+from gamine.replication.presets.settings import Settings
+from gamine.replication.spelling import no_such
+
+# Presets of release 0.2 could give an own method this name, so it hides the built-in one.
+MAY_BE_HIDDEN = "busiest-link"
+OUTPUT_NAME = re.compile(r"(fig|table)\d\d(_.*)?")
+
+
+def grid_problems(settings: Settings) -> Iterator[str]:
+    """Yield a line for each problem, which starts with the key's place."""
+    yield from _names_of_methods(settings)
+    yield from _algorithms(settings, settings.grid.algorithms, "grid")
+    yield from _costs(settings, settings.grid.costs, settings.grid_datasets, "grid")
+    for name, experiment in settings.experiments.items():
+        place = f"experiments.{name}"
+        if OUTPUT_NAME.fullmatch(name):
+            yield f"{place}: such names are kept for the paper's figures and tables"
+        yield from _algorithms(settings, experiment.algorithms, place)
+        yield from _costs(settings, experiment.costs, experiment.datasets, place)
+        yield from _values(settings, experiment, place)
+
+
+def warn_of_combinations_left_out(settings: Settings) -> None:
+    """An experiment runs each dataset only under the cost functions and the d that it has."""
+    for name, experiment in settings.experiments.items():
+        for dataset in experiment.datasets:
+            costs, degrees = (
+                settings.cost_functions(dataset),
+                settings.degrees(dataset, experiment.d),
+            )
+            lacking = [f"the cost {cost}" for cost in experiment.costs if cost not in costs]
+            lacking += [f"d = {d}" for d in experiment.d if d not in degrees]
+            if lacking:
+                warn(f"experiments.{name}: {dataset} is left out under {' and '.join(lacking)}")
+    for dataset in settings.grid_datasets:
+        if lacking := [c for c in settings.grid.costs if c not in settings.cost_functions(dataset)]:
+            warn(f"grid: {dataset} is left out under the cost {' and '.join(lacking)}")
+    if MAY_BE_HIDDEN in settings.methods:
+        warn(f"methods.{MAY_BE_HIDDEN} takes the place of the built-in algorithm of that name")
+
+
+def _names_of_methods(settings: Settings) -> Iterator[str]:
+    built_in = re.compile(method_pattern(NUMBER_PATTERN))
+    for name in settings.methods.keys() - {MAY_BE_HIDDEN}:
+        if built_in.fullmatch(name) or name in get_args(Algorithm):
+            yield f"methods.{name}: {name!r} is the name of a built-in algorithm"
+        elif (stem := without_seed(name)) != name and stem in settings.random_methods:
+            yield f"methods.{name}: {name!r} is the name of a seed of the method {stem!r}"
+
+
+def _algorithms(settings: Settings, algorithms: list[str], place: str) -> Iterator[str]:
+    pattern = method_pattern(NUMBER_PATTERN, settings.methods, settings.random_methods)
+    for name in algorithms:
+        if not re.fullmatch(pattern, name):
+            cause = no_such("algorithm", name, [*settings.methods, *BUILT_IN])
+            yield f"{place}.algorithms: {cause}"
+
+
+def _costs(settings: Settings, costs: list[str], datasets: list[str], place: str) -> Iterator[str]:
+    """Each cost function must serve some dataset, and each dataset must have one of them."""
+    known = [cost for dataset in datasets for cost in settings.cost_functions(dataset)]
+    if unknown := [cost for cost in costs if cost not in known]:
+        yield from (f"{place}.costs: {no_such('cost function', cost, known)}" for cost in unknown)
+        return
+    for dataset in datasets:
+        if costs and {*costs}.isdisjoint(available := settings.cost_functions(dataset)):
+            yield f"{place}.costs: {dataset} has none of these, only {', '.join(available)}"
+
+
+def _values(settings: Settings, experiment: Experiment, place: str) -> Iterator[str]:
+    for name in experiment.algorithms:
+        if name not in settings.methods and name != without_seed(name):
+            yield f"{place}.algorithms: name {without_seed(name)!r}, and set `seeds`, not {name!r}"
+    for dataset in experiment.datasets:
+        most, degrees = settings.most_candidates(dataset), settings.degrees(dataset, experiment.d)
+        if most and max(degrees or experiment.d) > most:
+            yield f"{place}.d: {dataset} allows lists of at most {most}, not {max(experiment.d)}"
+    if isinstance(experiment.timed, list):
+        for budget in (budget for budget in experiment.timed if budget not in experiment.budget):
+            yield f"{place}.timed: {no_such('budget', budget, map(str, experiment.budget))}"

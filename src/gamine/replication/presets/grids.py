@@ -1,0 +1,83 @@
+"""What a preset may say about the grid, about experiments, and about the methods in them."""
+
+from pathlib import Path
+from typing import Annotated, Any, Self, TypeVar
+
+from pydantic import BeforeValidator, Field, JsonValue, PositiveInt, model_validator
+
+from gamine.options import MIN_ALPHA, Shape
+from gamine.replication.datasets.specs import FreeName, Name, Spec
+from gamine.replication.experiments.cell import Cell
+from gamine.replication.experiments.methods import RANDOM_BASELINE, Method
+from gamine.replication.paper import ALPHAS, DEGREES, QUALITIES, SHAPES
+
+Value = TypeVar("Value")
+Alpha = Annotated[float, Field(ge=MIN_ALPHA, le=1)]
+Quality = Annotated[float, Field(ge=0, le=1)]
+
+
+def _as_list(given: Any) -> Any:
+    return given if isinstance(given, list | tuple) else [given]
+
+
+OneOrMore = Annotated[list[Value], BeforeValidator(_as_list)]
+AtLeastOne = Annotated[OneOrMore[Value], Field(min_length=1)]
+
+RIVALS = ("gamine", "batch", "busiest-link", "bl1", "bl2", "bl3", "bl4", "mms-1.0")
+
+
+class Experiment(Spec):
+    """A named grid: every algorithm runs on every dataset, in every combination of settings."""
+
+    datasets: OneOrMore[FreeName] = []  # by default those of the grid
+    algorithms: OneOrMore[str] = []  # by default the `RIVALS`, and all of the preset's methods
+    d: AtLeastOne[PositiveInt] = [Cell.d]
+    alpha: AtLeastOne[Alpha] = [Cell.alpha]
+    shape: AtLeastOne[Shape] = [Cell.shape]
+    quality: AtLeastOne[Quality] = [Cell.quality]
+    costs: OneOrMore[Name] = []  # by default each dataset's first
+    budget: OneOrMore[PositiveInt] = []  # by default the preset's
+    seeds: PositiveInt = 1  # how often each random method runs
+    timed: bool | list[PositiveInt] = False  # a list names the budgets at which to time
+    always: bool = False  # make it part of the default target, and show it on the run's page
+
+
+class Grid(Spec):
+    """The paper's grid by default."""
+
+    datasets: OneOrMore[FreeName] = []  # by default those with a role or own figures, or else all
+    algorithms: OneOrMore[str] = ["gamine"]  # and the preset's own methods
+    d: OneOrMore[PositiveInt] = list(DEGREES)
+    alpha: OneOrMore[Alpha] = list(ALPHAS)
+    shape: OneOrMore[Shape] = list(SHAPES)
+    quality: OneOrMore[Quality] = list(QUALITIES)
+    costs: OneOrMore[Name] = []  # by default all that a dataset has
+    always: bool = False  # make it part of the default target, and of the verdicts
+
+
+class MethodSpec(Spec):
+    """A function of the user's, or a built-in algorithm with other options."""
+
+    file: Path | None = None
+    function: str | None = None
+    algorithm: str | None = None
+    params: dict[str, JsonValue] = {}
+    random: bool | None = None  # whether it uses its seed; by default only BL1 does
+
+    @model_validator(mode="after")
+    def _has_one_source(self) -> Self:
+        given = [key for key in ("file", "function", "algorithm") if getattr(self, key)]
+        if given not in (["file", "function"], ["algorithm"]):
+            raise ValueError("give `file` and `function`, or else `algorithm`")
+        if self.random and self.algorithm not in (None, RANDOM_BASELINE):
+            raise ValueError(f"{self.algorithm} uses no seed, so it cannot be `random`")
+        return self
+
+    @property
+    def is_random(self) -> bool:
+        return self.algorithm == RANDOM_BASELINE if self.random is None else self.random
+
+    def for_jobs(self, name: str) -> Method:
+        """Return the plain values with which a job runs the method."""
+        file = self.file.as_posix() if self.file else None
+        return Method(name, file, self.function, self.algorithm, dict(self.params))
