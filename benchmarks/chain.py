@@ -92,8 +92,8 @@ def exact_seconds(folder: Path) -> float:
     cells = pq.read_table(folder / "embeddings.parquet")["embedding"].combine_chunks()
     vectors = cells.flatten().to_numpy().reshape(len(cells), -1)
     vectors = to_unit_length(vectors.astype(precision_for(vectors.size)))
-    top_candidates(vectors[:2], vectors[:9], progress=False)  # loads the kernel
+    top_candidates(vectors[:2], vectors[:9])  # loads the kernel
     with second_core():
         began = time.perf_counter()
-        top_candidates(vectors[:SAMPLE], vectors, progress=False)
+        top_candidates(vectors[:SAMPLE], vectors)
         return (time.perf_counter() - began) * len(vectors) / SAMPLE

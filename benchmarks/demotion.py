@@ -10,6 +10,7 @@ from gamine.algorithms.demotion.problem import DemotionProblem
 from gamine.arrays import Floats, Nodes
 from gamine.inputs import kinds
 from gamine.inputs.candidates import check_candidates
+from gamine.inputs.loader import Inputs
 from gamine.model.recommender import Recommender
 from gamine.options import LENGTH, ProblemOptions, ReadOptions
 from gamine.threads import second_core
@@ -21,11 +22,9 @@ GOALS = (f"--price {PRICE} --no-frontier", "", "--until 0.2")
 
 def against_numpy(folder: Path) -> tuple[float, float]:
     """The seconds for one price's penalties, without reading or writing: ours, and NumPy's."""
-    options = ReadOptions()
-    chunks = kinds.RELEVANCE.chunks(folder / "lists/relevance.parquet", options)
-    given = check_candidates(
-        chunks, kinds.COSTS.read(folder / "costs.parquet", options), None, None, options
-    )
+    inputs = Inputs(ReadOptions(), relevance=folder / "lists/relevance.parquet")
+    listed = inputs.table(folder / "costs.parquet", kinds.COSTS)
+    given = check_candidates(inputs.score_chunks(), listed, None, None, inputs.read_options)
     relevance, costs = given.relevance, given.nodes.costs
     for _ in range(2):  # The first run loads the kernels.
         began = time.perf_counter()

@@ -38,7 +38,16 @@ def random_problem(
     relevance = Relevance.from_pairs(n, sources.astype("i4"), candidates.astype("i4"), scores)
     graph = Graph.from_lists(offsets, targets, alpha, **shares)
     start = start * n / start.sum() if rng.random() < 0.3 else None
-    return Problem(graph, costs, relevance, quality, discount, start, relative_to=relative_to)
+    return Problem(
+        graph,
+        costs,
+        relevance,
+        quality,
+        discount,
+        start,
+        relative_to=relative_to,
+        harm_threshold=0.4,
+    )
 
 
 def clicked(problem, seed, orders, entries):

@@ -4,7 +4,6 @@ import inspect
 import pickle
 import re
 import tracemalloc
-from dataclasses import fields
 from pathlib import Path
 
 import networkx as nx
@@ -17,19 +16,6 @@ from hypothesis import strategies as st
 from scipy import sparse
 
 import gamine
-from gamine.cli import main
-from gamine.cli.flags import Files
-from gamine.options import (
-    AnalysisOptions,
-    DemotionOptions,
-    FitOptions,
-    ProblemOptions,
-    ReadOptions,
-    RelevanceOptions,
-    SearchOptions,
-)
-
-PLAN_OPTIONS = (ReadOptions, ProblemOptions, SearchOptions, AnalysisOptions)
 
 
 @pytest.fixture
@@ -49,46 +35,6 @@ def test_python_and_the_command_line_agree(tables, cli):
     result = gamine.rewire(edges, costs, relevance=relevance, quality=0.9)
     pd.testing.assert_frame_equal(result.rewirings, pd.read_csv("out/rewirings.csv"))
     assert result.gain_bound is None
-
-
-def field_names(*kinds):
-    return {field.name for kind in kinds for field in fields(kind)}
-
-
-@pytest.mark.parametrize(
-    ("name", "kinds", "other_flags", "other_keywords"),
-    [
-        ("rewire", PLAN_OPTIONS, "out extension no_bound", "graph read_options"),
-        ("evaluate", PLAN_OPTIONS, "out extension no_bound", "graph read_options"),
-        (
-            "lists",
-            (ReadOptions, RelevanceOptions),
-            "out model length",
-            "model length progress read_options",
-        ),
-        (
-            "demote",
-            (ReadOptions, ProblemOptions, DemotionOptions),
-            "out extension no_frontier",
-            "read_options",
-        ),
-        ("fit", (ReadOptions, FitOptions), "out", "read_options"),
-        ("exposure", (ReadOptions, ProblemOptions), "", "graph read_options"),
-        (
-            "relevance",
-            (ReadOptions, RelevanceOptions),
-            "out model",
-            "graph model progress read_options",
-        ),
-    ],
-)
-def test_every_flag_and_keyword_reaches_a_field(name, kinds, other_flags, other_keywords):
-    """Options are matched by name, so one whose name has no field would be silently ignored."""
-    known = field_names(Files, *kinds)
-    flags = {flag.name for flag in main.commands[name].params}
-    keywords = set(inspect.signature(getattr(gamine, name)).parameters)
-    assert flags - known == set(other_flags.split())
-    assert keywords - known == set(other_keywords.split())
 
 
 def test_a_misspelt_keyword_is_refused():
@@ -226,7 +172,7 @@ def test_messages_in_python_name_arguments_and_no_message_spells_out_a_flag():
     with pytest.raises(gamine.InputError, match="use repeats='sum'"):
         gamine.rewire(edges, {"a": 0, "b": 1})
     package = Path(gamine.__file__).parent
-    for folder in ("io", "inputs", "algorithms", "analysis", "scoring", "api"):
+    for folder in ("io", "inputs", "algorithms", "analysis", "commands", "scoring", "api"):
         for path in (package / folder).rglob("*.py"):
             nodes = list(ast.walk(ast.parse(path.read_text())))
             docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}

@@ -17,7 +17,8 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 SOURCE = ROOT / "src/gamine"
 LAYERS = (
     "errors messages extras progress threads arrays options kernels model algorithms task "
-    "own_method io scoring warmup inputs analysis report api example cli replication"
+    "own_method io scoring warmup inputs result_folder analysis commands report api example cli "
+    "replication"
 )
 REPLICATION_LAYERS = (
     "paper paths spelling datasets experiments claims figures pages presets catalogue jobs"
@@ -38,7 +39,7 @@ def test_imports_point_one_way(package, layers):
 
 def test_the_replication_imports_nothing_of_the_tool():
     text = "".join(path.read_text() for path in SOURCE.glob("replication/**/*.py"))
-    assert re.findall(r"gamine\.(?:analysis|report|api|cli)\b", text) == []
+    assert re.findall(r"gamine\.(?:analysis|commands|report|api|cli)\b", text) == []
 
 
 def test_the_tests_have_the_folders_of_the_source():

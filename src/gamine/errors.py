@@ -81,16 +81,17 @@ def warn(message: str) -> None:
 
 def recorded_warnings() -> AbstractContextManager[list[str]]:
     """A list that collects the text of each warning, which is still issued as usual."""
-    return _setting(_recorded, [])
+    return setting(_recorded, [])
 
 
 def no_warnings() -> AbstractContextManager[object]:
     """For a second look at an input, whose warnings the user has seen."""
-    return _setting(_muted, True)
+    return setting(_muted, True)
 
 
 @contextmanager
-def _setting(variable: ContextVar[Any], value: Any) -> Iterator[Any]:
+def setting(variable: ContextVar[Any], value: Any) -> Iterator[Any]:
+    """Give a context variable this value until the block ends."""
     token = variable.set(value)
     try:
         yield value

@@ -15,7 +15,8 @@ def say(*lines: str) -> None:
     from tqdm import tqdm  # `--help` should not wait for it.
 
     with tqdm.external_write_mode(sys.stderr):
-        click.echo("\n".join(lines), err=True)
+        for line in lines:
+            click.echo(line, err=True)
 
 
 @contextmanager

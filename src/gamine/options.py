@@ -1,24 +1,19 @@
 """The options of the command line and of Python, with their defaults, checks and limits.
 
-An option has one name everywhere, and `from_names` matches by that name. To add an option, give it
-a field and a check here, a flag in cli/flags.py, and a keyword in api/. Only a read option needs
-no keyword, because `**read_options` takes it.
+The command line and the Python interface each build these dataclasses, and pass them to a command.
+docs/development.md lists the places that a new option needs.
 
 `gamine --help` imports this module, so it must not import NumPy or pandas.
 """
 
 import re
-from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from numbers import Integral, Real
-from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar, get_args
+from pathlib import Path
+from typing import Any, Literal, TypedDict, get_args
 
 from gamine.errors import InputError, option
-
-if TYPE_CHECKING:
-    from _typeshed import DataclassInstance
-
-Dataclass = TypeVar("Dataclass", bound="DataclassInstance")
 
 Shape = Literal["uniform", "skewed"]
 Discount = Literal["position", "rank", "weight"]
@@ -36,6 +31,7 @@ Algorithm = Literal[
     "mms",
     "mms-unpruned",
 ]
+OwnMethod = Callable[[Any], Iterable[Any]]  # takes a `gamine.Task`, and gives `gamine.Rewiring`s
 Repeats = Literal["error", "sum"]
 DecimalMark = Literal[".", ","]
 SearchMode = Literal["auto", "exact", "approximate"]
@@ -76,33 +72,36 @@ HIGHEST_PRICE = MOST_SMOOTHING = 1e12
 class SearchOptions:
     """How to search for rewirings."""
 
-    algorithm: Algorithm = "gamine"
+    algorithm: Algorithm | OwnMethod = "gamine"
     budget: int = 100
     recheck: int = 100  # how many edges' best moves get an exact gain in Gamine; 0 or 1 trusts στ
     seed: int = 0  # for BL1, and for the wrong labels of the robustness table
-    harm_threshold: float = 1.0  # the paper's μ, for MMS and for segregation; None stands for 1
     refine: bool = False
     until: float | None = None  # stop once at most this share of the exposure is left
 
     def __post_init__(self) -> None:
-        require_choice("algorithm", self.algorithm, Algorithm)
-        for name in ("budget", "recheck", "seed"):
-            require_count(name, getattr(self, name))
-        if self.harm_threshold is None:
-            vars(self).update(harm_threshold=SearchOptions.harm_threshold)
-        require_fraction("harm threshold", self.harm_threshold, allow_zero=False)
+        if not callable(self.algorithm):
+            require_choice("algorithm", self.algorithm, Algorithm)
+        require_count("budget", self.budget)
+        require_count("recheck", self.recheck)
+        require_count("seed", self.seed)
         if self.until is not None:
             require_fraction("until", self.until, allow_zero=True)
         if self.refine and self.algorithm != "gamine":
-            raise InputError(f"refine improves on gamine; it does not apply to {self.algorithm}")
+            raise InputError(f"refine improves on gamine; it does not apply to {self.name}")
+
+    @property
+    def name(self) -> str:
+        """The algorithm's name in messages and results."""
+        if not callable(self.algorithm):
+            return self.algorithm
+        function = getattr(self.algorithm, "func", self.algorithm)  # as in `functools.partial`
+        return f"the own method {getattr(function, '__name__', type(function).__name__)}"
 
 
 @dataclass(frozen=True)
 class ProblemOptions:
-    """How users walk, and which rewirings are permitted.
-
-    An option whose name is also a field of `Problem` is passed on to that field.
-    """
+    """How users walk, what counts as harmful, and which rewirings are permitted."""
 
     alpha: float = 0.05  # the chance that a walk ends at each step
     shape: Shape = "uniform"
@@ -121,9 +120,10 @@ class ProblemOptions:
         require_fraction("quality", self.quality, allow_zero=True)
         if self.harm_threshold is not None:
             require_fraction("harm threshold", self.harm_threshold, allow_zero=False)
-        for name in ("max_per_target", "max_per_source"):
-            if getattr(self, name) is not None:
-                require_count(name, getattr(self, name))
+        if self.max_per_target is not None:
+            require_count("max_per_target", self.max_per_target)
+        if self.max_per_source is not None:
+            require_count("max_per_source", self.max_per_source)
 
 
 @dataclass(frozen=True)
@@ -136,7 +136,6 @@ class AnalysisOptions:
     robustness: bool = False
     holdout: Heading | None = None  # the column of the edges that names independent samples
     every: int = 1  # a given plan is scored after every so many steps, and after the last
-    progress: bool = True
 
     def __post_init__(self) -> None:
         require_count("every", self.every, least=1)
@@ -155,30 +154,21 @@ class DemotionOptions:
     mean_quality: float | None = None  # the least mean nDCG per view
     until: float | None = None  # the largest share of the exposure to leave
     frontier: bool = True
-    progress: bool = True
 
     def __post_init__(self) -> None:
         require_count("length", self.length, least=1)
         if self.price is not None:
             require_number("price", self.price, HIGHEST_PRICE)
-        for name in ("mean_quality", "until"):
-            if getattr(self, name) is not None:
-                require_fraction(option(name), getattr(self, name), allow_zero=True)
+        if self.mean_quality is not None:
+            require_fraction(option("mean_quality"), self.mean_quality, allow_zero=True)
+        if self.until is not None:
+            require_fraction(option("until"), self.until, allow_zero=True)
 
     @property
-    def goal(self) -> str:
-        """The name of the option that decides the price."""
-        return next((n for n in ("price", "until") if getattr(self, n) is not None), "mean_quality")
-
-    @property
-    def least_mean(self) -> float:
-        return MEAN_QUALITY if self.mean_quality is None else self.mean_quality
-
-    def require_one_goal(self, penalties: object) -> None:
-        goals = {name: getattr(self, name) for name in ("price", "mean_quality", "until")}
-        goals["penalties"] = penalties
-        if len(given := [option(name) for name in goals if goals[name] is not None]) > 1:
-            raise InputError(f"{' and '.join(given)} exclude each other; give one")
+    def goals(self) -> dict[str, float]:
+        """The options that were set to decide the price, by name."""
+        goals = {"price": self.price, "mean_quality": self.mean_quality, "until": self.until}
+        return {name: value for name, value in goals.items() if value is not None}
 
 
 @dataclass(frozen=True)
@@ -186,7 +176,6 @@ class FitOptions:
     """How to fit the model to a log."""
 
     smoothing: float | None = None  # clicks to spread over each list; by default, the best number
-    progress: bool = True
 
     def __post_init__(self) -> None:
         if self.smoothing is not None:
@@ -257,13 +246,14 @@ class ReadKeywords(TypedDict, total=False):
 
 @dataclass(frozen=True)
 class RelevanceOptions:
-    """How to score relevance. All options but `candidates` and `search` apply only to ALS."""
+    """How to score relevance. `factors`, `confidence` and `seed` apply only to ALS."""
 
     candidates: int = 100
     factors: int | None = None
     confidence: Confidence = "sigmoid"
     seed: int = 0
     search: SearchMode = "auto"
+    model: str | Path | None = None  # embeds the texts
 
     def __post_init__(self) -> None:
         require_count("candidates", self.candidates, least=1)
@@ -274,28 +264,20 @@ class RelevanceOptions:
         require_choice("search", self.search, SearchMode)
 
     def require_one_route(
-        self, embeddings: object, texts: object, model: object, *, needs_contents: bool = False
+        self, embeddings: object, texts: object, *, needs_contents: bool = False
     ) -> None:
         """Refuse arguments that mix the three routes to scores: ALS, embeddings and texts."""
         if embeddings is not None and texts is not None:
             raise InputError("give embeddings or texts, not both")
         if needs_contents and embeddings is None and texts is None:
             raise InputError("give embeddings or texts")
-        if model is not None and texts is None:
+        if self.model is not None and texts is None:
             raise InputError("a model is used only to embed texts")
-        has_als_options = self != RelevanceOptions(self.candidates, search=self.search)
+        has_als_options = self != RelevanceOptions(
+            self.candidates, search=self.search, model=self.model
+        )
         if has_als_options and (embeddings is not None or texts is not None):
             raise InputError("factors, confidence and seed are for ALS, not for cosines")
-
-
-def from_names(kind: type[Dataclass], values: Mapping[str, Any]) -> Dataclass:
-    """Make a dataclass from the values that are named like its fields, and ignore the other values.
-
-    A field without a value keeps its default.
-    """
-    return kind(
-        **{field.name: values[field.name] for field in fields(kind) if field.name in values}
-    )
 
 
 def require_count(name: str, value: object, least: int = 0) -> None:

@@ -1,30 +1,43 @@
 """Run a researcher's own method. Its rewirings are checked and scored like those of any plan."""
 
 import time
-from collections.abc import Callable, Iterable, Sized
+from collections.abc import Iterable, Sized
 from itertools import islice
 
 from gamine.algorithms.given import IllegalStep, Step, apply_step
 from gamine.algorithms.outcome import Outcome
 from gamine.algorithms.rewired_graph import RewiredGraph
-from gamine.algorithms.search import Replay, outcome_of
+from gamine.algorithms.search import Progress, Replay, outcome_of, silent
 from gamine.errors import InputError
 from gamine.model.problem import Problem
-from gamine.options import SearchOptions
+from gamine.options import OwnMethod, SearchOptions
 from gamine.task import Rewiring, Task, node_number
 
-OwnMethod = Callable[[Task], Iterable[Rewiring]]
 
+def run_method(
+    method: OwnMethod, problem: Problem, options: SearchOptions, progress: Progress = silent
+) -> Outcome:
+    """Apply the method's rewirings until the budget is spent or the goal is reached.
 
-def run_method(method: OwnMethod, problem: Problem, options: SearchOptions) -> Outcome:
-    """Apply the method's rewirings until the budget is spent. An illegal one is an error."""
+    An illegal rewiring is an error.
+    """
     rewired = RewiredGraph(problem)
     replay = Replay(rewired)
     rewirings = _rewirings(method, Task(rewired, replay, options))
     if isinstance(rewirings, Sized) and len(rewirings) > options.budget:
         raise InputError(f"{len(rewirings)} rewirings are more than the budget, {options.budget}")
-    for rewiring in islice(rewirings, options.budget):
+
+    def reached_goal() -> bool:
+        totals = [] if options.until is None else replay.totals()
+        return bool(totals) and totals[-1] <= (options.until or 0) * totals[0]
+
+    for rewiring in islice(rewirings, 0 if reached_goal() else options.budget):
         _apply(rewiring, rewired)
+        progress(1)
+        if reached_goal():
+            break
+    if reached_goal():
+        return outcome_of(rewired, replay.totals(), "until")
     spent = len(rewired.moves) == options.budget
     return outcome_of(rewired, replay.totals(), "budget" if spent else "end_of_plan")
 

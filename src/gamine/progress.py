@@ -3,16 +3,17 @@
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 from tqdm import tqdm
 
 DELAY = 1.0  # seconds; a quicker stage shows nothing
 
+is_shown = ContextVar("is_shown", default=True)
+
 
 @contextmanager
-def stage(
-    title: str, total: int | None = None, unit: str = "", shown: bool = True
-) -> Iterator[tqdm]:
+def stage(title: str, total: int | None = None, unit: str = "") -> Iterator[tqdm]:
     """A bar whose clock runs even while nothing is counted. Without a unit, it is only a clock."""
     form, ended = None if unit else "{desc}: {elapsed}", threading.Event()
 
@@ -29,7 +30,7 @@ def stage(
         delay=DELAY,
         miniters=0,
         leave=False,
-        disable=None if shown else True,
+        disable=None if is_shown.get() else True,
     ) as bar:
         clock = threading.Thread(target=keep_time, daemon=True)
         clock.start()

@@ -38,8 +38,8 @@ class Rewiring:
 class Task:
     """A graph to rewire, with nodes numbered from 0. Its methods reflect the rewirings so far.
 
-    Every array is a copy, so changing one does not change the graph. The pipeline makes a task
-    for each cell, and passes it to your method; docs/own-method.md has an example.
+    Every array is a copy, so changing one does not change the graph. `gamine.rewire` and the
+    pipeline make the task, and pass it to your method; docs/own-method.md has an example.
     """
 
     def __init__(self, rewired: RewiredGraph, replay: Replay, options: SearchOptions) -> None:
@@ -49,11 +49,12 @@ class Task:
         self.budget, self.seed = options.budget, options.seed
 
     @cached_property
-    def relevance(self) -> sparse.csr_array:
-        """Sources × targets, with each source's candidates stored."""
+    def relevance(self) -> sparse.csr_array | None:
+        """Sources × targets, with each source's candidates stored; None if there are no scores."""
         known = self._rewired.problem.relevance
-        assert known is not None  # every dataset has relevance scores
-        return self._matrix(known.scores, known.candidates, known.offsets)
+        return (
+            None if known is None else self._matrix(known.scores, known.candidates, known.offsets)
+        )
 
     def transitions(self) -> sparse.csr_array:
         graph = self._rewired.graph

@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
+from gamine.errors import setting
+
 WORTH_A_THREAD = 500_000  # work that reads fewer array entries is not worth handing over
 
 First = TypeVar("First")
@@ -23,7 +25,8 @@ def second_core() -> Iterator[None]:
     """
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     limits = [os.environ.get(name) for name in ("OMP_NUM_THREADS", "NUMBA_NUM_THREADS")]
-    with ThreadPoolExecutor(1) as pool, _helped_by(None if cores == 1 or "1" in limits else pool):
+    allowed = cores != 1 and "1" not in limits
+    with ThreadPoolExecutor(1) as pool, setting(_helper, pool if allowed else None):
         yield
 
 
@@ -39,19 +42,10 @@ def both(
         return first(), second()
     pending = pool.submit(second)
     try:
-        with _helped_by(None):
+        with setting(_helper, None):
             return first(), pending.result()
     finally:
         wait([pending])
-
-
-@contextmanager
-def _helped_by(pool: ThreadPoolExecutor | None) -> Iterator[None]:
-    token = _helper.set(pool)
-    try:
-        yield
-    finally:
-        _helper.reset(token)
 
 
 def in_blocks(

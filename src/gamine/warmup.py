@@ -50,7 +50,7 @@ def _compile_ranking(nodes: Nodes, ring: Nodes) -> None:
     for kind in (np.float32, np.float64):
         Relevance.from_pairs(len(nodes), sources, targets, np.arange(len(targets), dtype=kind))
     vectors = np.eye(len(nodes), dtype=np.float32)
-    best_of_found(vectors, vectors, nodes, ring, *top_candidates(vectors, vectors, progress=False))
+    best_of_found(vectors, vectors, nodes, ring, *top_candidates(vectors, vectors))
 
 
 if __name__ == "__main__":

@@ -15,7 +15,7 @@ from gamine.model.graph import Graph
 from gamine.model.problem import Problem
 from gamine.options import SearchOptions
 
-EVERY = {name: SearchOptions(name, budget=6, harm_threshold=0.4) for name in SEARCHES}
+EVERY = {name: SearchOptions(name, budget=6) for name in SEARCHES}
 EVERY["refined"] = SearchOptions(budget=4, refine=True)
 every_algorithm = pytest.mark.parametrize("options", EVERY.values(), ids=EVERY)
 

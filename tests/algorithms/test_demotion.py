@@ -121,11 +121,13 @@ def test_a_list_under_a_threshold_takes_about_the_largest_share_that_keeps_it(se
 def test_a_search_ends_next_to_the_price_that_misses_its_goal(seed, mean_quality, share):
     problem = Tiny(seed, 25, most=8).problem
     ahead = LookAhead(problem)
-    price, at_limit = prices.highest_price_keeping(ahead, mean_quality, lambda: None)
+    price, trial, at_limit = prices.highest_price_keeping(ahead, mean_quality, lambda: None)
+    assert trial.effect == ahead.effect(price)
     assert ahead.effect(price).lost <= 1 - mean_quality + 1e-12
     assert at_limit or ahead.effect(price * 1.003 or 1e-8).lost > 1 - mean_quality
     ahead = LookAhead(problem)
-    price, at_limit = prices.lowest_price_leaving(ahead, share, lambda: None)
+    price, trial, at_limit = prices.lowest_price_leaving(ahead, share, lambda: None)
+    assert trial.effect == ahead.effect(price)
     assert (problem.left(ahead.effect(price)) > share + 1e-12) == at_limit
     assert at_limit or price <= 1e-8 or problem.left(ahead.effect(price / 1.003)) > share
 

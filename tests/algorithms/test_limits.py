@@ -33,8 +33,8 @@ def test_a_run_stops_only_when_the_limits_leave_nothing(algorithm, problem):
 @pytest.mark.parametrize("algorithm", SEARCHES)
 def test_limits_that_forbid_nothing_change_nothing(algorithm):
     problem, options = (
-        random_problem(5, n=30, quality=0.5),
-        SearchOptions(algorithm, 12, harm_threshold=0.1),
+        replace(random_problem(5, n=30, quality=0.5), harm_threshold=0.1),
+        SearchOptions(algorithm, 12),
     )
     idle = Limits(np.zeros(30, bool), np.zeros(problem.graph.edge_count, bool), 12, 12)
     free, bound = (rewire(replace(problem, limits=limits), options) for limits in (None, idle))
@@ -48,7 +48,7 @@ def test_limits_that_forbid_nothing_change_nothing(algorithm):
 @pytest.mark.parametrize("algorithm", SEARCHES)
 @given(problem=problems(14), share=st.sampled_from([0, 0.3, 0.6, 0.9, 1]))
 def test_a_goal_ends_the_same_run_at_the_first_step_that_meets_it(algorithm, problem, share):
-    options = SearchOptions(algorithm, budget=40 if algorithm == "bl1" else 6, harm_threshold=0.4)
+    options = SearchOptions(algorithm, budget=40 if algorithm == "bl1" else 6)
     whole, cut = (rewire(problem, replace(options, until=until)) for until in (None, share))
     met = np.flatnonzero(whole.totals <= share * whole.initial_exposure)
     count = met[0] if len(met) else len(whole.edges)

@@ -47,7 +47,7 @@ def test_the_seven_edge_example(algorithm):
 @given(problem=problems(12))
 def test_each_move_is_the_best_by_brute_force(algorithm, problem):
     oracle, harmful = Oracle(problem), problem.costs >= 0.4
-    outcome = rewire(problem, SearchOptions(algorithm, budget=30, harm_threshold=0.4))
+    outcome = rewire(problem, SearchOptions(algorithm, budget=30))
     for targets, move in oracle.steps(outcome):
         highest, gains = oracle.segregation(targets, 0.4).max(initial=0), {}
         for edge, u in enumerate(oracle.source):

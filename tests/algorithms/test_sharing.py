@@ -9,8 +9,7 @@ from random_problems import problems, random_problem
 from scipy.spatial import KDTree
 
 from gamine.algorithms.bounds.best import only_bound
-from gamine.algorithms.refine import refined_gamine
-from gamine.algorithms.rewire import SEARCHES
+from gamine.algorithms.rewire import SEARCHES, rewire
 from gamine.model import solve_cache
 from gamine.model.graph import Graph
 from gamine.model.problem import Problem
@@ -19,6 +18,11 @@ from gamine.model.solve_cache import SolveCache
 from gamine.model.solver import Solver
 from gamine.model.walk import Walk
 from gamine.options import SearchOptions
+
+
+def refined_gamine(problem, options):
+    return rewire(problem, replace(options, refine=True))
+
 
 METHODS = [*(search.solve for search in SEARCHES.values()), refined_gamine, only_bound]
 
@@ -32,7 +36,7 @@ def results(outcome):
 def test_every_algorithm_in_turn_on_one_graph(problem):
     shared, options = (
         SolveCache(problem.graph, "shared"),
-        SearchOptions(budget=3, harm_threshold=0.4),
+        SearchOptions(budget=3),
     )
     for number, solve in enumerate(METHODS):
         own = replace(problem, costs=np.roll(problem.costs, number // 2))

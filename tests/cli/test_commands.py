@@ -144,7 +144,7 @@ def test_a_failed_write_leaves_earlier_results_whole(example, cli, monkeypatch):
             raise OSError("No space left on device")
         return csv_text(table, *arguments, **options)
 
-    monkeypatch.setattr("gamine.analysis.output_files.csv_text", fill_the_disk)
+    monkeypatch.setattr("gamine.io.write.csv_text", fill_the_disk)
     assert "No space left" in cli(f"{REWIRE} --budget 2", status=2).stderr
     assert results() == earlier
 
@@ -187,7 +187,7 @@ def test_results_do_not_depend_on_run_or_thread_count(example):
     [
         ("import gamine.cli", "numpy pandas numba"),
         (
-            "import gamine.api.planning, gamine.api.scoring, gamine.cli.actions, gamine.report",
+            "import gamine.api.planning, gamine.api.scoring, gamine.cli.running, gamine.report",
             "snakemake implicit matplotlib seaborn pydantic torch networkx",
         ),
         (

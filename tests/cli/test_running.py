@@ -6,6 +6,8 @@ import os
 import signal
 import subprocess
 import sys
+import warnings
+from contextlib import suppress
 from pathlib import Path
 
 import pandas as pd
@@ -38,7 +40,7 @@ def test_an_interruption_during_the_bound_leaves_the_plan_on_disk(example, cli):
         gamine.cli.main()"""
     command = [sys.executable, "-c", code, *REWIRE.split(), "--robustness"]
     ended = subprocess.run(command, capture_output=True, text=True)
-    assert (ended.returncode, "The plan is in out, without its bound" in ended.stderr) == (
+    assert (ended.returncode, "is in out, without a bound, the table" in ended.stderr) == (
         130,
         True,
     )
@@ -47,14 +49,46 @@ def test_an_interruption_during_the_bound_leaves_the_plan_on_disk(example, cli):
     assert "No bound was computed" in Path("out/report.html").read_text()
 
 
-def test_in_python_an_interruption_during_the_bound_returns_the_plan(example, monkeypatch):
+@pytest.mark.filterwarnings("ignore::gamine.InputWarning")
+@pytest.mark.parametrize("action", ["always", "error"])
+def test_in_python_an_interruption_keeps_what_is_finished_and_ends_the_loop(
+    example, monkeypatch, action
+):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("gamine.analysis.solution.gain_bound", interrupt)
-    with pytest.warns(gamine.InputWarning, match="interrupted; the results stand"):
-        result = gamine.rewire("edges.csv", "costs.csv", 2, bound=True)
-    assert (len(result.rewirings), result.gain_bound) == (2, None)
+    monkeypatch.setattr("gamine.analysis.solution.robustness_table", interrupt)
+    with warnings.catch_warnings(record=True) as said, pytest.raises(KeyboardInterrupt) as stop:
+        warnings.filterwarnings(action, "interrupted")
+        for budget in (2, 3):
+            with suppress(Exception):
+                gamine.rewire("edges.csv", "costs.csv", budget, bound=True, robustness=True)
+    result = stop.value.result
+    assert (len(result.rewirings), result.gain_bound > 0, result.robustness) == (2, True, None)
+    assert ["without the table robustness" in str(w.message) for w in said] == [True] * (
+        action == "always"
+    )
+    assert result.report("out").exists()
+
+
+def test_at_a_terminal_an_interruption_ends_a_loop_of_the_shell(example):
+    Path("command.py").write_text("""if True:
+        import os, signal, time, gamine.analysis.solution, gamine.cli
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        def bound(*_):
+            os.killpg(0, signal.SIGINT)  # as Ctrl-C does
+            time.sleep(60)
+        gamine.analysis.solution.gain_bound = bound
+        gamine.cli.main()""")
+    controller, terminal = os.openpty()
+    subprocess.run(
+        ["bash", "-c", f'for n in 1 2; do "$0" command.py {REWIRE}$n; done', sys.executable],
+        stdin=terminal,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    os.close(controller), os.close(terminal)
+    assert (Path("out1/rewirings.csv").exists(), Path("out2").exists()) == (True, False)
 
 
 def test_an_unwritable_folder_is_found_before_any_input_is_read(example, cli, monkeypatch):
@@ -71,7 +105,7 @@ def test_a_failed_write_names_its_file(example, cli, monkeypatch):
     def fill_the_disk(*_, **__):
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr("gamine.analysis.output_files.csv_text", fill_the_disk)
+    monkeypatch.setattr("gamine.io.write.csv_text", fill_the_disk)
     assert "Error: out/rewirings.csv: No space left" in cli(REWIRE, status=2).stderr
 
 
@@ -83,7 +117,7 @@ def signalled_while_writing(number):
         class Interruption:
             def __del__(self):
                 os.kill(os.getpid(), {int(number)})
-        openpyxl.Workbook.save = lambda *_: bool(Interruption())
+        openpyxl.Workbook.save = lambda _, path: (path.touch(), bool(Interruption()))
         gamine.cli.main()"""
     Path("temporary").mkdir()
     command = [sys.executable, "-c", code, *REWIRE.split(), "--format", "xlsx"]

@@ -195,4 +195,7 @@ def test_ids_are_text_cells_in_a_workbook_that_is_valid_input(odd_graph, cli):
     assert [cell.value for cell in cells[:12]] == ODD_IDS[:12]
     assert kinds.EDGES.read(Path("out/edges.xlsx"), ReadOptions()).ids("source").tolist() == ODD_IDS
     cli("report out")
-    assert "also holds rewirings.xlsx" in cli("rewire edges.csv --costs costs.csv --out out").stderr
+    assert (
+        "removed edges.xlsx, nodes.xlsx, rewirings.xlsx"
+        in cli("rewire edges.csv --costs costs.csv --out out").stderr
+    )

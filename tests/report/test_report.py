@@ -22,7 +22,7 @@ def test_the_page_is_offline_complete_and_escapes_ids(example, cli):
     for title, node in {
         "Items that gain most visits": change.idxmax(),
         "Items that lose most visits": change.idxmin(),
-        "Harmless items that lose most visits": change[nodes.cost == 0].idxmin(),
+        "Harmless items that lose most visits": change[nodes.cost < 0.5].idxmin(),
     }.items():
         first_row = re.search(f'{title}.*?<td class="text".*?>(.*?)</td>', page, re.DOTALL)[1]
         assert first_row == node.replace("<script>&", "&lt;script&gt;&amp;")

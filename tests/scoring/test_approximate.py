@@ -47,5 +47,5 @@ def test_indexing_takes_no_more_than_the_cores_allowed(monkeypatch, cores):
     monkeypatch.setattr(approximate, "_index", index)
     monkeypatch.setattr(approximate, "has_second_core", lambda: cores == 2)
     with threadpool_limits(8), pytest.raises(InterruptedError) as seen:
-        approximate.approximate_candidates(*[np.eye(3)] * 2, np.arange(3), 1, progress=False)
+        approximate.approximate_candidates(*[np.eye(3)] * 2, np.arange(3), 1)
     assert max(seen.value.args[0]) == cores

@@ -9,7 +9,8 @@ from gamine.arrays import Floats, Indices, Mask, Nodes
 from gamine.model.graph import Graph
 from gamine.options import MIN_ALPHA
 
-NO_LINK = -1
+# A view was left by no link if no known item came next, or if the next item is not in its list.
+NO_STEP, OFF_LINKS = -2, -1
 FOLDS = 5
 SMOOTHINGS = tuple(float(f"{digit}e{power}") for power in range(-2, 6) for digit in (1, 2, 5))
 
@@ -21,15 +22,15 @@ class Trails:
     graph: Graph
     walks: Indices  # as numbered in the log, before any cut
     nodes: Nodes
-    links: Indices  # the edge by which the view was left, or `NO_LINK`
+    links: Indices  # the edge by which the view was left, or `NO_STEP`, or `OFF_LINKS`
 
     @classmethod
     def of(cls, graph: Graph, walks: Indices, nodes: Nodes) -> Self:
         """From views in order, without their reloads and unknown (negative) nodes."""
-        kept = ~reloads(walks, nodes)
-        walks, nodes = walks[kept], nodes[kept]
+        reloads = np.append(False, (np.diff(walks) == 0) & (np.diff(nodes) == 0) & (nodes[1:] >= 0))
+        walks, nodes = walks[~reloads], nodes[~reloads]
         steps = np.flatnonzero((np.diff(walks) == 0) & (nodes[:-1] >= 0) & (nodes[1:] >= 0))
-        links = np.full(len(nodes), NO_LINK)
+        links = np.full(len(nodes), NO_STEP)
         links[steps] = graph.edges_between(nodes[steps], nodes[steps + 1])
         return cls(graph, walks[nodes >= 0], nodes[nodes >= 0], links[nodes >= 0])
 
@@ -39,7 +40,7 @@ class Trails:
 
     @property
     def ends(self) -> Mask:
-        return self.links == NO_LINK
+        return self.links < 0
 
     @property
     def starts(self) -> Indices:
@@ -61,11 +62,6 @@ class Trails:
         unclicked = np.bincount(graph.sources, clicks, graph.node_count) == 0
         spread = np.where(unclicked, smoothing or 1, smoothing)
         return clicks + spread[graph.sources] / graph.degrees[graph.sources]
-
-
-def reloads(walks: Indices, nodes: Nodes) -> Mask:
-    """Marks the views that repeat the one before."""
-    return np.append(False, (np.diff(walks) == 0) & (np.diff(nodes) == 0) & (nodes[1:] >= 0))
 
 
 class HeldOutClicks(NamedTuple):

@@ -39,7 +39,7 @@ class Mms(Search):
         if problem.relevance is None:
             raise InputError("mms picks its new targets by relevance, so it needs relevance scores")
         super().__init__(problem, options)
-        self.part = HarmfulPart.of(problem.graph, problem.costs, options.harm_threshold)
+        self.part = HarmfulPart.of(problem.graph, problem.costs, problem.mu)
         self._harm = np.where(self.part.number == CUT, 0, np.inf)
         self._uncut = self.part.graph.probabilities > 0
         self._replacements = self.rewired.lowest_targets(self.part.edges, self._harm)

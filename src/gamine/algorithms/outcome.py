@@ -25,7 +25,7 @@ STOP_EXPLANATIONS: dict[StopReason, str] = {
     "no_segregation_gain": "no permitted rewiring reduces the maximum segregation",
     "no_link_to_harm": "no link to a harmful item may go to a less exposed one",
     "until": "the goal is reached",
-    "end_of_plan": "the plan ends",
+    "end_of_plan": "the method proposes no more rewirings",
 }
 
 

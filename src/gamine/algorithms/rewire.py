@@ -1,4 +1,6 @@
-"""Run any algorithm by its name."""
+"""Run any built-in algorithm by its name."""
+
+from typing import cast
 
 from gamine.algorithms import baselines, exhaustive, mms
 from gamine.algorithms.batch import Batch
@@ -26,5 +28,5 @@ SEARCHES: dict[Algorithm, type[Search]] = {
 
 def rewire(problem: Problem, options: SearchOptions, progress: Progress = silent) -> Outcome:
     """`progress` is called after each rewiring, and after each attempt of the refinement."""
-    outcome = SEARCHES[options.algorithm](problem, options).run(progress)
+    outcome = SEARCHES[cast(Algorithm, options.algorithm)](problem, options).run(progress)
     return refine(problem, options, outcome, progress) if options.refine else outcome

@@ -1,1 +1,1 @@
-"""What the command line and the Python interface share: solve an instance, and describe it."""
+"""What the commands and the report share: tables, analyses, warnings and sentences."""

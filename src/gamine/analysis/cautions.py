@@ -1,18 +1,20 @@
-"""What may surprise a user, about the input and about the plan."""
+"""What may surprise a user, about the input, a plan, or penalties."""
 
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 
+from gamine.algorithms.demotion.problem import DemotionProblem, Trial
 from gamine.algorithms.outcome import Outcome
-from gamine.analysis.wording import percent
+from gamine.analysis.wording import counted, percent
 from gamine.arrays import Floats, Mask, Nodes
 from gamine.errors import command, option
+from gamine.inputs.candidates import Candidates
 from gamine.inputs.instance import Instance
 from gamine.kernels.ndcg import ROUNDING
 from gamine.model.harm import USUAL_THRESHOLD, harmful, is_graded
-from gamine.options import SearchOptions
+from gamine.options import DemotionOptions, SearchOptions
 
 # Warn of a target that gets over this share of a plan's rewirings, and at least this many of them.
 LEANING_SHARE, LEANING_COUNT = 1 / 3, 3
@@ -20,21 +22,16 @@ LEANING_SHARE, LEANING_COUNT = 1 / 3, 3
 UNDERCOUNTED = 1 / 3
 # Warn if over this share of summed counts is on links that were seen only once.
 SEEN_ONCE = 0.1
+# Without a threshold, warn of a demoted list whose nDCG falls below this.
+POOR = 0.9
 
 
-def about_input(
-    instance: Instance, search_options: SearchOptions, trade_off: Sequence[float]
-) -> Iterator[str]:
+def about_input(instance: Instance, trade_off: Sequence[float]) -> Iterator[str]:
     problem = instance.problem
     if problem.graph.edge_count == 0:
         yield f"{instance.edges.table.origin} has no edges"
     if not problem.costs.any():
         yield "every cost is 0, so there is no exposure to reduce"
-    elif (
-        search_options.algorithm.startswith("mms")
-        and problem.costs.max() < search_options.harm_threshold
-    ):
-        yield f"no cost reaches the harm threshold {search_options.harm_threshold:g} of mms"
     options = instance.problem_options
     if options.avoid_harmful and options.harm_threshold is None and is_graded(problem.costs):
         yield (
@@ -52,8 +49,10 @@ def about_search(
     instance: Instance, search_options: SearchOptions, trade_off: Sequence[float]
 ) -> Iterator[str]:
     """What matters when a plan is sought, and not when a given one is scored."""
-    problem = instance.problem
-    uses_scores = problem.quality > 0 or trade_off or search_options.algorithm.startswith("mms")
+    problem, is_mms = instance.problem, search_options.name.startswith("mms")
+    if is_mms and 0 < problem.costs.max() < problem.mu:
+        yield f"no cost reaches the harm threshold {problem.mu:g} of mms"
+    uses_scores = problem.quality > 0 or trade_off or is_mms or callable(search_options.algorithm)
     if problem.relevance and not uses_scores:
         yield (
             "the relevance scores bind nothing, so a link may go to any item; to keep the lists "
@@ -97,9 +96,9 @@ def _about_heavy_links(instance: Instance) -> Iterator[str]:
         return values / np.bincount(graph.sources, values)[graph.sources]
 
     slots = np.arange(graph.edge_count) - graph.offsets[graph.sources]
-    clicks, counted = shares(instance.edges.weights), shares(1 / np.log2(2 + slots))
-    if len(heavy := np.flatnonzero(clicks - counted > UNDERCOUNTED)):
-        worst = heavy[(clicks - counted)[heavy].argmax()]
+    clicks, discounts = shares(instance.edges.weights), shares(1 / np.log2(2 + slots))
+    if len(heavy := np.flatnonzero(clicks - discounts > UNDERCOUNTED)):
+        worst = heavy[(clicks - discounts)[heavy].argmax()]
         yield (
             f"nDCG ignores weights, so {len(heavy):,} heavy link(s) can go to a poor item "
             f"unnoticed: {ids[graph.sources[worst]]!r} -> {ids[graph.targets[worst]]!r} has "
@@ -148,4 +147,43 @@ def about_unlabelled_targets(targets: Nodes, unlabelled: Mask, ids: pd.Index) ->
             f"{len(unknown):,} of {len(targets):,} new links point at an unlabelled item, such as "
             f"{ids[unknown[0]]!r}. Their cost is only assumed, so the gain may be smaller; "
             "review them"
+        )
+
+
+def about_penalties(
+    candidates: Candidates,
+    problem: DemotionProblem,
+    trial: Trial,
+    options: DemotionOptions,
+    *,
+    at_limit: bool,
+) -> Iterator[str]:
+    after, ids = trial.served, candidates.nodes.ids
+    if not problem.costs.any():
+        yield "every cost is 0, so there is no exposure to reduce"
+    if len(candidates.relevance.scores) == problem.recommender.edge_count:
+        yield (
+            f"no source has more than {counted(options.length, 'candidate')}, so "
+            f"penalties can only reorder the lists; give more, or a smaller {option('length')}"
+        )
+    if at_limit and (until := options.until) is not None:
+        yield (
+            f"no price leaves only {100 * until:g}% of the exposure; the highest that is tried "
+            f"comes nearest, and leaves {problem.left(trial.effect):.2%}"
+        )
+    if trial.effect.exposure > problem.before.effect.exposure * (1 + 1e-6):
+        yield "these penalties raise exposure"
+    if problem.quality == 0 and len(poor := np.flatnonzero(after.ndcg < POOR)):
+        yield (
+            f"{len(poor):,} list(s) fall below an nDCG of {POOR:g}, and that of "
+            f"{ids[int(after.ndcg.argmin())]!r} to {after.ndcg.min():.2f}; "
+            f"{option('quality', POOR)} protects each list"
+        )
+    targets = after.graph.targets[after.new_links]
+    yield from about_unlabelled_targets(targets, candidates.unlabelled, ids)
+    if len(sinks := targets[after.graph.degrees[targets] == 0]):
+        yield (
+            f"{len(sinks):,} of {len(targets):,} new links point at a node without a list, such as "
+            f"{ids[sinks[0]]!r}. Walks end there; if such nodes were merely not scored, use "
+            f"{option('drop_sinks', True)}"
         )

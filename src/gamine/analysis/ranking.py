@@ -1,6 +1,10 @@
 """Rank candidates by inner product, exactly or approximately, for `relevance` and `lists`."""
 
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +18,6 @@ from gamine.options import MOST_FOR_EXACT_SEARCH, RelevanceOptions
 from gamine.scoring.approximate import LEAST_NODES, Recall, approximate_candidates
 from gamine.scoring.candidates import top_candidates
 from gamine.scoring.encoder import MULTILINGUAL, Encoder, find_encoder
-from gamine.threads import second_core
 
 LEAST_RECALL = 0.95
 PAIRS_PER_BLOCK = 2_000_000  # tables of scores are made in such blocks, to bound their memory
@@ -38,26 +41,21 @@ class Ranking(NamedTuple):
         return [slice(first, first + size) for first in range(0, len(self.candidates) or 1, size)]
 
 
-@second_core()
-def rank(
-    sources: Reals, targets: Reals, selves: Nodes, options: RelevanceOptions, *, progress: bool
-) -> Ranking:
+def rank(sources: Reals, targets: Reals, selves: Nodes, options: RelevanceOptions) -> Ranking:
     """The best targets for the rows `selves` of `sources`. Both have a row for each node."""
     count, nodes = min(options.candidates, len(targets) - 1), len(targets)
     approximate = options.search == "approximate"
     if approximate and (nodes < LEAST_NODES or not len(selves)):
         warn(f"with fewer than {LEAST_NODES:,} items, the search is exact")
     elif approximate or (options.search == "auto" and nodes > MOST_FOR_EXACT_SEARCH):
-        found = approximate_candidates(sources, targets, selves, count, progress=progress)
+        found = approximate_candidates(sources, targets, selves, count)
         if (recall := min(found[2].top_10, found[2].all)) < LEAST_RECALL:
             remedy = f"see {option('search', 'exact')}"
             warn(f"the approximate search has a recall of only {recall:.3f}; {remedy}")
         return Ranking(*found)
     asked = sources if len(selves) == len(sources) else sources[selves]
     wanted = options.candidates
-    return Ranking(
-        *top_candidates(asked, targets, None, wanted, selves=selves, progress=progress), None
-    )
+    return Ranking(*top_candidates(asked, targets, None, wanted, selves=selves), None)
 
 
 def describe_search(record: Record) -> list[str]:
@@ -81,15 +79,26 @@ def to_unit_length(vectors: Reals) -> Reals:
     return vectors
 
 
-def embedded(table: Table, model: Path | None, store: Path, *, progress: bool) -> Reals:
+@contextmanager
+def piece_store(folder: Path | None, name: str) -> Iterator[Path]:
+    """Yield a place for embedded texts. In a `folder`, it outlasts an unfinished run."""
+    if folder is None:
+        with TemporaryDirectory() as temporary:
+            yield Path(temporary)
+    else:
+        yield folder / name
+        shutil.rmtree(folder / name, ignore_errors=True)
+
+
+def embedded(table: Table, model: str | Path | None, store: Path) -> Reals:
     """Embeddings are saved piece by piece in `store`, so that an interrupted run can resume."""
     from gamine.scoring.embedding import PIECE, embed_pieces
 
     texts = table.frame["text"].astype(str).tolist()
     pieces = (texts[first : first + PIECE] for first in range(0, len(texts), PIECE))
-    encoder = find_encoder(model)
+    encoder = find_encoder(Path(model) if model else None)
     _warn_of_unknown_tokens(table, encoder)
-    vectors = embed_pieces(pieces, len(texts), encoder, store, progress=progress)
+    vectors = embed_pieces(pieces, len(texts), encoder, store)
     return vectors.astype(precision_for(vectors.size))
 
 

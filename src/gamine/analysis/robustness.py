@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from gamine.analysis.exposure import by_node
+from gamine.analysis.node_tables import by_node
 from gamine.arrays import Floats, Nodes
 from gamine.inputs.instance import Instance
 from gamine.kernels.updates import dot

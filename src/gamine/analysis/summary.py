@@ -11,23 +11,30 @@ from gamine.analysis.input_summary import describe_instance
 from gamine.analysis.solution import Solution
 from gamine.analysis.wording import counted, percent
 from gamine.arrays import Floats
+from gamine.inputs.plans import recorded_share_left
 from gamine.io.records import Record
 from gamine.model.harm import is_graded
 from gamine.options import ReadOptions
 
+GIVEN = "given"  # stands for the algorithm of a plan that `evaluate` scored
 MOST_OF_GAIN = 0.9
 NOTICEABLE = 1e-6  # a change below this share of the initial exposure counts as rounding
 
 
-def summarise(solution: Solution) -> Record:
+def plan_summary(solution: Solution, files: dict[str, str]) -> Record:
     """The content of summary.json. Its keys are part of the output format."""
     instance, outcome = solution.instance, solution.outcome
     parameters = vars(solution.search_options) | vars(instance.problem_options)
-    parameters["harm_threshold"] = solution.search_options.harm_threshold
+    parameters["harm_threshold"] = instance.problem.mu
+    parameters["algorithm"] = solution.search_options.name
     if instance.edges.weights is not None:
         parameters["shape"] = "weights"
-    if outcome.stop_reason == "end_of_plan":
-        parameters["algorithm"] = "given"
+    about_plan = {}
+    if solution.given_plan is not None:
+        parameters["algorithm"] = GIVEN
+        about_plan["recorded_share_left"] = recorded_share_left(solution.given_plan)
+    # The graph's file has two keys: the shell's name for it, and that of the Python argument.
+    graph = {"graph": files["edges"]} if "edges" in files else {}
     return {
         **exposure_record(outcome.initial_exposure, outcome.final_exposure, solution.nodes),
         **conditions_record(instance.problem.start, instance.problem_options.harm_threshold),
@@ -43,6 +50,8 @@ def summarise(solution: Solution) -> Record:
         "parameters": parameters,
         "reading": reading_record(instance.read_options),
         "read": describe_instance(instance),
+        "inputs": {"relevance": None, "start": None} | files | graph,
+        **about_plan,
     }
 
 
@@ -77,7 +86,7 @@ def describe(summary: Record, totals: Floats) -> Iterator[str]:
     if "initial_harm_share" in summary:  # Earlier releases did not store it.
         yield from about_views(summary)
     yield f"{exposure_change(summary)} with {counted(summary['rewirings'], 'rewiring')}."
-    if summary["stop_reason"] != "end_of_plan":
+    if summary["parameters"]["algorithm"] != GIVEN:
         yield f"Stopped because {STOP_EXPLANATIONS[summary['stop_reason']]}."
     else:
         yield from _about_given_plan(summary, totals)

@@ -1,5 +1,4 @@
-"""The Python interface. docs/api.md describes the forms that graphs and costs may take.
+"""The Python interface. It turns arguments into options, and a command's results into objects.
 
-A keyword reaches the option of the same name through `from_names`. For that, each function copies
-`locals()` first, while it holds nothing but the arguments.
+docs/api.md describes the forms that graphs and costs may take.
 """

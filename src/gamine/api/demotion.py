@@ -1,31 +1,20 @@
 """Find one penalty for each item."""
 
 from dataclasses import dataclass, field
-from html import escape
 from os import PathLike
 from pathlib import Path
 from typing import Unpack
 
 import pandas as pd
 
-from gamine.analysis import output_files
-from gamine.analysis.demotion import DemotionSolution
-from gamine.analysis.demotion_summary import describe_demotion, summarise_demotion
-from gamine.api.result import SHOWN_ROWS, given_files, write_with_report
-from gamine.errors import recorded_warnings
-from gamine.inputs import kinds, objects
-from gamine.inputs.candidates import check_candidates
+from gamine.analysis.demotion_summary import describe_demotion
+from gamine.api.shared import SHOWN_ROWS, as_html, keeping_if_interrupted, write_with_report
+from gamine.commands.demote import demote as demote_command
+from gamine.commands.run import Run
+from gamine.inputs.loader import Inputs
 from gamine.inputs.objects import NodeValues, RelevanceLike
 from gamine.io.records import Record
-from gamine.io.table import Table
-from gamine.options import (
-    DemotionOptions,
-    ProblemOptions,
-    ReadKeywords,
-    ReadOptions,
-    Shape,
-    from_names,
-)
+from gamine.options import DemotionOptions, ProblemOptions, ReadKeywords, ReadOptions, Shape
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,19 +70,16 @@ class Demotion:
 
     def report(self, folder: str | PathLike[str]) -> Path:
         """Write the files that the command line would, and the report, whose path is returned."""
-        tables = {name: getattr(self, name) for name in self._summary["tables"]}
-        output_files.require_only_results(output_files.result_files(Path(folder), "csv", tables))
-        return write_with_report(Path(folder), tables, self._summary)
+        tables = {"penalties": self.penalties, "edges": self.edges, "nodes": self.nodes}
+        frontier = {} if self.frontier is None else {"frontier": self.frontier}
+        return write_with_report(folder, tables | frontier, self._summary)
 
     def __str__(self) -> str:
         return "\n".join(describe_demotion(self._summary))
 
     def _repr_html_(self) -> str:
         """Jupyter shows this."""
-        first, *others = map(escape, str(self).splitlines())
-        highest = self.penalties.nlargest(SHOWN_ROWS, "penalty")
-        table = highest.to_html(index=False, float_format="{:.3g}".format)
-        return f"<p><b>{first}</b><br>{'<br>'.join(others)}</p>{table}"
+        return as_html(str(self), self.penalties.nlargest(SHOWN_ROWS, "penalty"))
 
 
 def demote(
@@ -156,6 +142,8 @@ def demote(
     ------
     InputError
         If an argument cannot be used. The message names it, the row and the cause.
+    KeyboardInterrupt
+        On Ctrl-C. During the frontier, the exception's attribute ``result`` holds the rest.
 
     Examples
     --------
@@ -174,26 +162,30 @@ def demote(
     2  diets     0.93   0.0
     3   hoax     0.97   1.0
     """
-    arguments = dict(locals())
-    problem_options = from_names(ProblemOptions, arguments)
-    options, reading = from_names(DemotionOptions, arguments), ReadOptions(**read_options)
-    options.require_one_goal(penalties)
+    problem_options = ProblemOptions(alpha, shape, quality, harm_threshold=harm_threshold)
+    options = DemotionOptions(length, price, mean_quality, until, frontier)
+    reading = ReadOptions(**read_options)
+    run = Run(Inputs(reading, costs=costs, relevance=relevance, start=start, penalties=penalties))
+    with run.started(progress=progress), keeping_if_interrupted(run, _demotion_of):
+        demote_command(run, problem_options, options)
+    return _demotion_of(run)
 
-    def by_node(values: NodeValues | None, name: str, kind: kinds.TableKind) -> Table | None:
-        return (
-            None if values is None else objects.node_table(values, name, kind, relevance, reading)
-        )
 
-    with recorded_warnings() as warned:
-        candidates = check_candidates(
-            objects.candidate_chunks(relevance, reading),
-            objects.cost_table(costs, relevance, reading),
-            by_node(start, "start", kinds.START),
-            by_node(penalties, "penalties", kinds.PENALTIES),
-            reading,
-        )
-        solution = DemotionSolution.find(candidates, problem_options, options)
-        summary = summarise_demotion(solution, reading)
-        tables = solution.main_tables() | ({"frontier": solution.frontier()} if frontier else {})
-    summary |= {"warnings": warned, "tables": list(tables), "inputs": given_files(arguments)}
-    return from_names(Demotion, {"frontier": None} | summary | tables | {"_summary": summary})
+def _demotion_of(run: Run) -> Demotion:
+    summary, tables = run.summary, run.tables
+    return Demotion(
+        penalties=tables["penalties"],
+        edges=tables["edges"],
+        nodes=tables["nodes"],
+        frontier=tables.get("frontier"),
+        price=summary["price"],
+        initial_exposure=summary["initial_exposure"],
+        final_exposure=summary["final_exposure"],
+        initial_harm_share=summary["initial_harm_share"],
+        final_harm_share=summary["final_harm_share"],
+        mean_quality=summary["mean_quality"],
+        min_quality=summary["min_quality"],
+        changed_links=summary["changed_links"],
+        read=summary["read"],
+        _summary=summary,
+    )

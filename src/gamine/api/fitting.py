@@ -5,11 +5,13 @@ from typing import Unpack
 
 import pandas as pd
 
-from gamine.analysis.fit import describe_fit, fit_log
-from gamine.inputs import objects
+from gamine.commands.fit import describe_fit
+from gamine.commands.fit import fit as fit_command
+from gamine.commands.run import Run
+from gamine.inputs.loader import Inputs
 from gamine.inputs.objects import GraphLike, RowsLike
 from gamine.io.records import Record
-from gamine.options import FitOptions, ReadKeywords, ReadOptions, from_names
+from gamine.options import FitOptions, ReadKeywords, ReadOptions
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +104,15 @@ def fit(
     >>> costs = {"cats": 0, "hoax": 1, "dogs": 0}
     >>> plan = gamine.rewire(fitted.edges, costs, start=fitted.start, alpha=fitted.alpha)
     """
-    options, reading = from_names(FitOptions, dict(locals())), ReadOptions(**read_options)
-    views, graph = objects.log_table(log, reading), objects.edge_table(edges, reading)
-    tables, record = fit_log(views, graph, reading, options)
-    return from_names(Fit, record | tables | {"record": record})
+    run = Run(Inputs(ReadOptions(**read_options), edges, log=log))
+    with run.started(progress=progress):
+        fit_command(run, FitOptions(smoothing))
+    return Fit(
+        edges=run.tables["edges"],
+        start=run.tables["start"],
+        alpha=run.summary["alpha"],
+        smoothing=run.summary["smoothing"],
+        times_uniform=run.summary["times_uniform"],
+        read=run.summary["read"],
+        record=run.summary,
+    )

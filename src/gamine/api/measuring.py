@@ -6,18 +6,14 @@ from typing import Any, Unpack
 
 import pandas as pd
 
-from gamine.analysis.exposure import exposure_table
-from gamine.analysis.input_summary import describe_instance
-from gamine.api.arguments import checked_instance, weighted_edges
-from gamine.api.graphs import graph_like
+from gamine.commands.exposure import exposure as exposure_command
+from gamine.commands.run import Run
 from gamine.errors import InputError
+from gamine.inputs.loader import Inputs
 from gamine.inputs.objects import GraphLike, NodeValues
+from gamine.inputs.returned_graphs import graph_like
 from gamine.model import edits
-from gamine.options import (
-    ProblemOptions,
-    ReadKeywords,
-    Shape,
-)
+from gamine.options import ProblemOptions, ReadKeywords, ReadOptions, Shape
 from gamine.task import Rewiring
 
 
@@ -124,9 +120,11 @@ def exposure(
     1  hoax      1.33    2.33  False
     2  dogs      0.33    1.00  False
     """
-    instance = checked_instance(dict(locals()))
-    table = exposure_table(instance)
-    table.attrs["read"] = describe_instance(instance)
+    run = Run(Inputs(ReadOptions(**read_options), graph, costs, start=start))
+    with run.started(progress=False):
+        exposure_command(run, ProblemOptions(alpha, shape, harm_threshold=harm_threshold))
+    table = run.tables["exposure"]
+    table.attrs["read"] = run.summary["read"]
     return table
 
 
@@ -166,7 +164,8 @@ def edit(
     >>> round(gamine.edit(edges, costs, change, alpha=0.5).gain, 2)
     0.67
     """
-    instance = checked_instance(dict(locals()))
+    inputs = Inputs(ReadOptions(**read_options), graph, costs, start=start)
+    instance = inputs.instance(ProblemOptions(alpha, shape))
     problem, number = instance.problem, instance.nodes.number_of
     try:
         match change:
@@ -182,5 +181,5 @@ def edit(
         raise InputError(f"{change!r}: {error}") from None
     gain = edits.list_gain(problem.graph, problem.costs, problem.walks, number(source), edited)
     after = edits.with_list(problem.graph, number(source), edited)
-    edges = weighted_edges(instance, after)
+    edges = instance.weighted_edges(after)
     return Edited(gain, graph_like(graph, edges, instance.nodes.dropped))

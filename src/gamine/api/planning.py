@@ -3,23 +3,25 @@
 from collections.abc import Sequence
 from typing import Unpack
 
-from gamine.analysis.solution import Solution
-from gamine.api.arguments import checked_instance
 from gamine.api.result import Result, result_of
-from gamine.errors import recorded_warnings
-from gamine.inputs import kinds, objects
+from gamine.api.shared import keeping_if_interrupted
+from gamine.commands.evaluate import evaluate as evaluate_command
+from gamine.commands.rewire import rewire as rewire_command
+from gamine.commands.run import Run
+from gamine.inputs.loader import Inputs
 from gamine.inputs.objects import GraphLike, NodeValues, RelevanceLike, RowsLike
 from gamine.options import (
     Algorithm,
     AnalysisOptions,
     Discount,
     Heading,
+    OwnMethod,
     ProblemOptions,
     ReadKeywords,
+    ReadOptions,
     RelativeTo,
     SearchOptions,
     Shape,
-    from_names,
 )
 
 
@@ -34,7 +36,7 @@ def rewire(
     quality: float = ProblemOptions.quality,
     discount: Discount = ProblemOptions.discount,
     relative_to: RelativeTo = ProblemOptions.relative_to,
-    algorithm: Algorithm = SearchOptions.algorithm,
+    algorithm: Algorithm | OwnMethod = SearchOptions.algorithm,
     seed: int = SearchOptions.seed,
     recheck: int = SearchOptions.recheck,
     harm_threshold: float | None = None,
@@ -81,11 +83,12 @@ def rewire(
         In nDCG, a target counts by its slot, its rank by relevance, or its share of the clicks.
     relative_to : {"ideal", "current"}
         With "current", `quality` is the share of its own nDCG that a list must keep.
-    algorithm : str
+    algorithm : str or function
         "gamine" is the paper's, and "batch" is far quicker for thousands of rewirings. For the
-        others, which serve as comparisons, see docs/method.md.
+        others, which serve as comparisons, see docs/method.md. A function is your own method: it
+        takes a `Task`, and yields `Rewiring`s of node numbers. Each is checked, and then applied.
     seed : int
-        For the algorithm "bl1", and for the draws of `robustness` and `holdout`.
+        For the algorithm "bl1" and an own method, and for the draws of `robustness` and `holdout`.
     recheck : int
         How many promising rewirings get their exact gain at each step.
     harm_threshold : float, optional
@@ -135,6 +138,8 @@ def rewire(
     ------
     InputError
         If an argument cannot be used. The message names it, the row and the cause.
+    KeyboardInterrupt
+        On Ctrl-C. If the plan is finished by then, the exception's attribute ``result`` holds it.
 
     Examples
     --------
@@ -148,14 +153,27 @@ def rewire(
       source old_target new_target
     0   cats       hoax       dogs
     """
-    arguments = dict(locals())
-    search_options = from_names(SearchOptions, arguments)
-    analysis_options = from_names(AnalysisOptions, arguments)
-    with recorded_warnings() as warned:
-        instance = checked_instance(arguments)
-        return result_of(
-            Solution.find(instance, search_options, analysis_options), arguments, warned
-        )
+    inputs = Inputs(ReadOptions(**read_options), graph, costs, relevance, start, avoid, keep, later)
+    problem_options = ProblemOptions(
+        alpha=alpha,
+        shape=shape,
+        quality=quality,
+        discount=discount,
+        relative_to=relative_to,
+        max_per_target=max_per_target,
+        max_per_source=max_per_source,
+        avoid_sinks=avoid_sinks,
+        avoid_harmful=avoid_harmful,
+        harm_threshold=harm_threshold,
+    )
+    search_options = SearchOptions(
+        algorithm, budget, recheck=recheck, seed=seed, refine=refine, until=until
+    )
+    analysis_options = AnalysisOptions(bound, segregation, trade_off, robustness, holdout=holdout)
+    run = Run(inputs)
+    with run.started(progress=progress), keeping_if_interrupted(run, result_of):
+        rewire_command(run, problem_options, search_options, analysis_options)
+    return result_of(run)
 
 
 def evaluate(
@@ -226,13 +244,23 @@ def evaluate(
     >>> round(gamine.evaluate(edges, costs, [("cats", "hoax", "dogs")]).final_exposure, 2)
     1.0
     """
-    arguments = dict(locals())
-    search_options = from_names(SearchOptions, arguments)
-    analysis_options = from_names(AnalysisOptions, arguments)
-    with recorded_warnings() as warned:
-        instance = checked_instance(arguments)
-        reading = instance.read_options
-        plan = objects.list_table(rewirings, "rewirings", kinds.REWIRINGS, reading, ())
-        return result_of(
-            Solution.of_plan(instance, plan, search_options, analysis_options), arguments, warned
-        )
+    inputs = Inputs(
+        ReadOptions(**read_options), graph, costs, relevance, start, avoid, keep, later, rewirings
+    )
+    problem_options = ProblemOptions(
+        alpha=alpha,
+        shape=shape,
+        quality=quality,
+        discount=discount,
+        relative_to=relative_to,
+        max_per_target=max_per_target,
+        max_per_source=max_per_source,
+        avoid_sinks=avoid_sinks,
+        avoid_harmful=avoid_harmful,
+        harm_threshold=harm_threshold,
+    )
+    analysis_options = AnalysisOptions(bound, segregation, trade_off, robustness, every=every)
+    run = Run(inputs)
+    with run.started(progress=progress), keeping_if_interrupted(run, result_of):
+        evaluate_command(run, problem_options, analysis_options, seed)
+    return result_of(run)

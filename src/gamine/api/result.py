@@ -1,7 +1,6 @@
 """The result of `rewire` and `evaluate`."""
 
 from dataclasses import dataclass, field
-from html import escape
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -9,22 +8,10 @@ from typing import Any
 import pandas as pd
 
 from gamine.algorithms.outcome import StopReason
-from gamine.analysis import output_files
-from gamine.analysis.solution import Solution
-from gamine.analysis.summary import describe, describe_bound, describe_transfer, summarise
-from gamine.api.arguments import weighted_edges
-from gamine.api.graphs import graph_like
-from gamine.inputs import objects
+from gamine.analysis.summary import describe, describe_bound, describe_transfer
+from gamine.api.shared import as_html, write_with_report
+from gamine.commands.run import Run
 from gamine.io.records import Record
-from gamine.options import from_names
-from gamine.report import write_report
-
-SHOWN_ROWS = 10
-TABLE_ARGUMENTS = (
-    *("graph", "costs", "relevance", "start", "avoid", "keep"),
-    *("later", "rewirings", "penalties", "log"),
-)
-FURTHER_TABLES = ("segregation", "trade_off", "robustness", "transfer")
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,7 +81,7 @@ class Result:
         Parameters
         ----------
         folder : path
-            Where they go. Earlier results there are replaced.
+            Where they go. Earlier results there are replaced, and any other file is kept.
 
         Returns
         -------
@@ -111,7 +98,7 @@ class Result:
         >>> gamine.rewire(edges, costs, budget=1).report("plan").name
         'report.html'
         """
-        return write_with_report(Path(folder), self._tables, self._summary)
+        return write_with_report(folder, self._tables, self._summary)
 
     def __str__(self) -> str:
         if not self._summary:
@@ -124,35 +111,26 @@ class Result:
 
     def _repr_html_(self) -> str:
         """Jupyter shows this."""
-        first, *others = map(escape, str(self).splitlines())
-        table = self.rewirings.to_html(
-            index=False, max_rows=SHOWN_ROWS, float_format="{:.3g}".format
-        )
-        return f"<p><b>{first}</b><br>{'<br>'.join(others)}</p>{table}"
+        return as_html(str(self), self.rewirings)
 
 
-def write_with_report(folder: Path, tables: dict[str, pd.DataFrame], summary: Record) -> Path:
-    inputs = [Path(name) for name in summary["inputs"].values() if name]
-    output_files.require_writable(output_files.result_files(folder, "csv", tables), inputs)
-    output_files.write_results(folder, tables, summary, "csv")
-    return write_report(folder)
-
-
-def given_files(arguments: dict[str, Any]) -> dict[str, str]:
-    """The tables that were given as paths."""
-    paths = (name for name in TABLE_ARGUMENTS if isinstance(arguments.get(name), str | PathLike))
-    return {name: str(arguments[name]) for name in paths}
-
-
-def result_of(solution: Solution, arguments: dict[str, Any], warned: list[str]) -> Result:
-    instance, edges, graph = solution.instance, solution.edges(), arguments["graph"]
-    skewed = instance.problem_options.shape == "skewed" and "weight" not in edges
-    if objects.is_matrix(graph) and skewed:
-        # A matrix cannot hold the lists' order, so the skewed probabilities become its weights.
-        edges = weighted_edges(instance, solution.outcome.graph)
-    summary = summarise(solution) | {"gain_bound": solution.gain_bound(), "warnings": warned}
-    tables = solution.main_tables() | solution.further_tables()
-    summary |= {"tables": list(tables), "inputs": given_files(arguments)}
-    fields = {name: tables.get(name) for name in ("rewirings", *FURTHER_TABLES)}
-    fields["graph"] = graph_like(graph, edges, instance.nodes.dropped)
-    return from_names(Result, summary | fields | {"_summary": summary, "_tables": tables})
+def result_of(run: Run) -> Result:
+    summary, tables = run.summary, run.tables
+    return Result(
+        rewirings=tables["rewirings"],
+        graph=run.graph,
+        initial_exposure=summary["initial_exposure"],
+        final_exposure=summary["final_exposure"],
+        stop_reason=summary["stop_reason"],
+        min_quality=summary["min_quality"],
+        gain_bound=summary["gain_bound"],
+        segregation=tables.get("segregation"),
+        read=summary["read"],
+        trade_off=tables.get("trade_off"),
+        robustness=tables.get("robustness"),
+        transfer=tables.get("transfer"),
+        initial_harm_share=summary["initial_harm_share"],
+        final_harm_share=summary["final_harm_share"],
+        _summary=summary,
+        _tables=tables,
+    )

@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Unpack
 
 import pandas as pd
 
-from gamine.analysis.lists import Items, edge_blocks, relevance_blocks
-from gamine.analysis.relevance import Scorer
-from gamine.inputs import kinds, objects
+from gamine.commands.lists import SCORES
+from gamine.commands.lists import lists as lists_command
+from gamine.commands.relevance import relevance as relevance_command
+from gamine.commands.run import Run
+from gamine.inputs.loader import Inputs
 from gamine.inputs.objects import GraphLike, NodeValues
 from gamine.options import (
     LENGTH,
@@ -18,7 +19,6 @@ from gamine.options import (
     ReadOptions,
     RelevanceOptions,
     SearchMode,
-    from_names,
 )
 
 
@@ -104,22 +104,13 @@ def relevance(
     >>> scores[scores.source == "cats"].target.tolist()
     ['dogs', 'bonds']
     """
-    relevance_options = from_names(RelevanceOptions, dict(locals()))
-    relevance_options.require_one_route(embeddings, texts, model)
+    options = RelevanceOptions(candidates, factors, confidence, seed, search, model)
     reading = ReadOptions(**read_options | {"columns": read_options.get("columns") or {}})
-    edges = objects.edge_table(graph, reading)
-    scorer = Scorer.of(edges, reading, relevance_options, progress=progress)
-    if embeddings is not None:
-        vectors = objects.node_table(embeddings, "embeddings", kinds.EMBEDDINGS, graph, reading)
-        scored = scorer.by_embeddings(vectors)
-    elif texts is not None:
-        written = objects.node_table(texts, "texts", kinds.TEXTS, graph, reading)
-        with TemporaryDirectory() as store:
-            scored = scorer.by_texts(written, Path(model) if model else None, Path(store))
-    else:
-        scored = scorer.by_als()
-    table = pd.concat(scored.blocks(), ignore_index=True)
-    table.attrs.update(scored.ranking.record, read=scorer.read)
+    run = Run(Inputs(reading, graph, embeddings=embeddings, texts=texts))
+    with run.started(progress=progress):
+        relevance_command(run, options)
+    table = run.tables["relevance"]
+    table.attrs.update({key: run.summary[key] for key in ("search", "recall", "read")})
     return table
 
 
@@ -158,19 +149,7 @@ def lists(
     >>> gamine.lists(embeddings=vectors, length=1).edges.target.tolist()
     ['dogs', 'cats', 'dogs']
     """
-    relevance_options = from_names(RelevanceOptions, dict(locals()))
-    relevance_options.require_one_route(embeddings, texts, model, needs_contents=True)
-    reading, folder = ReadOptions(**read_options), Path(model) if model else None
-    if texts is not None:
-        table = objects.node_table(texts, "texts", kinds.TEXTS, None, reading)
-    else:
-        assert embeddings is not None
-        table = objects.node_table(embeddings, "embeddings", kinds.EMBEDDINGS, None, reading)
-    with TemporaryDirectory() as store:
-        embedded = Items.of(table, length, reading, folder, Path(store), progress=progress)
-    ids, ranking = embedded.ids, embedded.ranked(length, relevance_options, progress=progress)
-    return Lists(
-        edges=pd.concat(edge_blocks(ids, ranking, length), ignore_index=True),
-        relevance=pd.concat(relevance_blocks(ids, ranking), ignore_index=True),
-        recall=ranking.record["recall"],
-    )
+    run = Run(Inputs(ReadOptions(**read_options), embeddings=embeddings, texts=texts))
+    with run.started(progress=progress):
+        lists_command(run, RelevanceOptions(candidates, search=search, model=model), length)
+    return Lists(run.tables["edges"], run.tables[SCORES], run.summary["recall"])

@@ -1,26 +1,38 @@
-"""The commands. Each imports its action only when it runs, so that `--help` is quick."""
+"""The commands in the shell. Each turns its flags into options, and calls gamine/commands.
 
+A command imports its work only when it runs, so that `--help` is quick.
+"""
+
+import io
+import shlex
+import sys
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 import click
 import cloup
 
 from gamine import __version__
 from gamine.cli import flags
-from gamine.cli.flags import PATH, Files
+from gamine.cli.flags import PATH
 from gamine.cli.interruption import quiet_interruption
-from gamine.errors import naming_flags
+from gamine.errors import InputError, naming_flags
 from gamine.messages import plain_messages, say
 from gamine.options import (
+    Algorithm,
     AnalysisOptions,
+    Confidence,
     DemotionOptions,
+    Discount,
     FitOptions,
     ProblemOptions,
+    ReadKeywords,
     ReadOptions,
+    RelativeTo,
     RelevanceOptions,
+    SearchMode,
     SearchOptions,
-    from_names,
+    Shape,
 )
 
 REDUCE, JUDGE, PREPARE = map(cloup.Section, ("Reduce exposure", "Judge", "Prepare input"))
@@ -71,7 +83,7 @@ def rewire(**arguments: Any) -> None:
       gamine rewire edges.csv --costs costs.csv --out plan \\
         --relevance relevance.csv --quality 0.95 --budget 10
     """
-    _run_plan(arguments)
+    _plan(**arguments)
 
 
 @main.command(section=JUDGE)
@@ -86,26 +98,98 @@ def evaluate(**arguments: Any) -> None:
       gamine evaluate edges.csv --costs costs.csv --out checked \\
         --rewirings plan/rewirings.csv
     """
-    _run_plan(arguments)
+    _plan(**arguments)
 
 
-def _run_plan(arguments: dict[str, Any]) -> None:
-    from gamine.cli.actions import run_plan
+def _plan(
+    *,
+    edges: Path,
+    costs: Path,
+    out: Path,
+    extension: str,
+    relevance: Path | None,
+    start: Path | None,
+    avoid: Path | None,
+    keep: Path | None,
+    later: Path | None,
+    alpha: float,
+    shape: Shape,
+    quality: float,
+    discount: Discount,
+    relative_to: RelativeTo,
+    max_per_target: int | None,
+    max_per_source: int | None,
+    avoid_sinks: bool,
+    avoid_harmful: bool,
+    harm_threshold: float | None,
+    no_bound: bool,
+    segregation: bool,
+    trade_off: list[float],
+    robustness: bool,
+    seed: int,
+    # Only `rewire` has these flags.
+    algorithm: Algorithm = "gamine",
+    budget: int = 0,
+    recheck: int = 0,
+    refine: bool = False,
+    until: float | None = None,
+    holdout: str | None = None,
+    # Only `evaluate` has these.
+    rewirings: Path | None = None,
+    every: int = 1,
+    **reading: Unpack[ReadKeywords],
+) -> None:
+    from gamine.cli.running import Inputs, shell_run
+    from gamine.commands.evaluate import evaluate
+    from gamine.commands.rewire import rewire
 
-    run_plan(
-        from_names(Files, arguments),
-        from_names(ReadOptions, arguments),
-        from_names(ProblemOptions, arguments),
-        from_names(SearchOptions, arguments),
-        from_names(AnalysisOptions, arguments | {"bound": not arguments["no_bound"]}),
-        out=arguments["out"],
-        extension=arguments["extension"],
+    inputs = Inputs(
+        ReadOptions(**reading), edges, costs, relevance, start, avoid, keep, later, rewirings
     )
+    problem_options = ProblemOptions(
+        alpha=alpha,
+        shape=shape,
+        quality=quality,
+        discount=discount,
+        relative_to=relative_to,
+        max_per_target=max_per_target,
+        max_per_source=max_per_source,
+        avoid_sinks=avoid_sinks,
+        avoid_harmful=avoid_harmful,
+        harm_threshold=harm_threshold,
+    )
+    analysis_options = AnalysisOptions(
+        not no_bound, segregation, trade_off, robustness, holdout, every
+    )
+    with shell_run(inputs, out, extension) as run:
+        if rewirings:
+            evaluate(run, problem_options, analysis_options, seed)
+        else:
+            search_options = SearchOptions(algorithm, budget, recheck, seed, refine, until)
+            rewire(run, problem_options, search_options, analysis_options)
+    say(f"Results are in {out}")
 
 
 @main.command(section=REDUCE)
 @flags.demote
-def demote(**arguments: Any) -> None:
+def demote(
+    relevance: Path,
+    costs: Path,
+    out: Path,
+    extension: str,
+    start: Path | None,
+    penalties: Path | None,
+    alpha: float,
+    shape: Shape,
+    quality: float,
+    harm_threshold: float | None,
+    length: int,
+    price: float | None,
+    mean_quality: float | None,
+    until: float | None,
+    no_frontier: bool,
+    **reading: Unpack[ReadKeywords],
+) -> None:
     """Find a penalty for each item, for a live recommender.
 
     RELEVANCE is a table source,target,relevance of each source's candidates.
@@ -114,21 +198,24 @@ def demote(**arguments: Any) -> None:
     Example:
       gamine demote relevance.csv --costs costs.csv --out demoted
     """
-    from gamine.cli.demotion import run_demote
+    from gamine.cli.running import Inputs, shell_run
+    from gamine.commands.demote import demote
 
-    run_demote(
-        from_names(Files, arguments),
-        from_names(ReadOptions, arguments),
-        from_names(ProblemOptions, arguments),
-        from_names(DemotionOptions, arguments | {"frontier": not arguments["no_frontier"]}),
-        out=arguments["out"],
-        extension=arguments["extension"],
+    inputs = Inputs(
+        ReadOptions(**reading), costs=costs, relevance=relevance, start=start, penalties=penalties
     )
+    problem_options = ProblemOptions(alpha, shape, quality, harm_threshold=harm_threshold)
+    options = DemotionOptions(length, price, mean_quality, until, not no_frontier)
+    with shell_run(inputs, out, extension) as run:
+        demote(run, problem_options, options)
+    say(f"Results are in {out}")
 
 
 @main.command(section=PREPARE)
 @flags.fit
-def fit(**arguments: Any) -> None:
+def fit(
+    log: Path, edges: Path, out: Path, smoothing: float | None, **reading: Unpack[ReadKeywords]
+) -> None:
     """Learn clicks, starts and alpha from a log of views.
 
     LOG is a table walk,node[,time], with a row for each view, or with lists of nodes.
@@ -137,19 +224,30 @@ def fit(**arguments: Any) -> None:
     Example:
       gamine fit log.csv --edges edges.csv --out fitted
     """
-    from gamine.cli.fitting import run_fit
+    from gamine.cli.running import Inputs, shell_run
+    from gamine.commands.fit import fit
 
-    run_fit(
-        from_names(Files, arguments),
-        from_names(ReadOptions, arguments),
-        from_names(FitOptions, arguments),
-        out=arguments["out"],
+    with shell_run(Inputs(ReadOptions(**reading), edges, log=log), out) as run:
+        fit(run, FitOptions(smoothing))
+    fitted = ["--start", str(out / "start.csv"), "--alpha", f"{run.summary['alpha']:.4g}"]
+    following = ["gamine", "rewire", str(out / "edges.csv"), *fitted, "--costs", "costs.csv"]
+    say(
+        f"Results are in {out}. Next, with your table of costs:",
+        shlex.join([*following, "--out", str(out / "plan")]),
     )
 
 
 @main.command(section=JUDGE)
 @flags.exposure
-def exposure(**arguments: Any) -> None:
+def exposure(
+    edges: Path,
+    costs: Path,
+    start: Path | None,
+    alpha: float,
+    shape: Shape,
+    harm_threshold: float | None,
+    **reading: Unpack[ReadKeywords],
+) -> None:
     """Print each node's predicted exposure and visits.
 
     EDGES is a table source,target[,weight]. The output is node,exposure,visits,safe.
@@ -158,18 +256,32 @@ def exposure(**arguments: Any) -> None:
     Example:
       gamine exposure edges.csv --costs costs.csv > exposure.csv
     """
-    from gamine.cli.actions import run_exposure
+    from gamine.cli.running import Inputs, shell_run
+    from gamine.commands.exposure import exposure
+    from gamine.io.csv_text import csv_text
 
-    run_exposure(
-        from_names(Files, arguments),
-        from_names(ReadOptions, arguments),
-        from_names(ProblemOptions, arguments),
-    )
+    with shell_run(Inputs(ReadOptions(**reading), edges, costs, start=start), None) as run:
+        exposure(run, ProblemOptions(alpha, shape, harm_threshold=harm_threshold))
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", newline="")
+    sys.stdout.write(csv_text(run.tables["exposure"]))
 
 
 @main.command(section=PREPARE)
 @flags.relevance
-def relevance(**arguments: Any) -> None:
+def relevance(
+    edges: Path,
+    out: Path,
+    embeddings: Path | None,
+    texts: Path | None,
+    model: Path | None,
+    candidates: int,
+    search: SearchMode,
+    factors: int | None,
+    confidence: Confidence,
+    seed: int,
+    **reading: Unpack[ReadKeywords],
+) -> None:
     """Score how well each target suits each source.
 
     The scores are for --relevance. They come from ALS on EDGES, or from the cosine of embeddings or
@@ -179,20 +291,31 @@ def relevance(**arguments: Any) -> None:
     Example:
       gamine relevance edges.csv --out scores.csv
     """
-    from gamine.cli.scoring import run_relevance
+    from gamine.cli.running import Inputs, shell_run
+    from gamine.commands.relevance import relevance
+    from gamine.io.write import SUFFIXES
 
-    run_relevance(
-        from_names(Files, arguments),
-        from_names(ReadOptions, arguments),
-        from_names(RelevanceOptions, arguments),
-        out=arguments["out"],
-        model=arguments["model"],
-    )
+    if out.suffix not in SUFFIXES:
+        raise InputError(f"{out}: the name must end in {', '.join(SUFFIXES)}")
+    inputs = Inputs(ReadOptions(**reading), edges, embeddings=embeddings, texts=texts)
+    options = RelevanceOptions(candidates, factors, confidence, seed, search, model)
+    with shell_run(inputs, out.parent, out.suffix[1:]) as run:
+        relevance(run, options, out.name)
+    say(f"Wrote {out}")
 
 
 @main.command(section=PREPARE)
 @flags.lists
-def lists(**arguments: Any) -> None:
+def lists(
+    out: Path,
+    embeddings: Path | None,
+    texts: Path | None,
+    model: Path | None,
+    length: int,
+    candidates: int,
+    search: SearchMode,
+    **reading: Unpack[ReadKeywords],
+) -> None:
     """Make a graph from texts or embeddings.
 
     Each item lists those most like it.
@@ -201,16 +324,13 @@ def lists(**arguments: Any) -> None:
     Example:
       gamine lists --embeddings vectors.csv --length 10 --out lists
     """
-    from gamine.cli.scoring import run_lists
+    from gamine.cli.running import Inputs, shell_run
+    from gamine.commands.lists import SCORES, lists
 
-    run_lists(
-        from_names(Files, arguments),
-        from_names(ReadOptions, arguments),
-        from_names(RelevanceOptions, arguments),
-        length=arguments["length"],
-        out=arguments["out"],
-        model=arguments["model"],
-    )
+    with shell_run(Inputs(ReadOptions(**reading), embeddings=embeddings, texts=texts), out) as run:
+        lists(run, RelevanceOptions(candidates, search=search, model=model), length)
+    scores = f"{run.summary['candidates']} scores for each to {out / SCORES}"
+    say(f"Wrote lists of {length} to {out / 'edges.csv'}, and {scores}")
 
 
 @main.command(section=JUDGE)

@@ -1,10 +1,6 @@
-"""The commands' flags, in the groups and the order of `--help`.
-
-A flag's value goes to the field of the same name, in `Files` or in a dataclass of options.py.
-"""
+"""The commands' flags, in the groups and the order of `--help`."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, get_args
 
@@ -12,7 +8,6 @@ import click
 from cloup import option, option_group
 
 from gamine.cli import parsers
-from gamine.errors import InputError
 from gamine.options import (
     LENGTH,
     MEAN_QUALITY,
@@ -35,32 +30,6 @@ from gamine.options import (
 PATH = click.Path(path_type=Path)
 Command = Callable[..., None]
 Decorator = Callable[[Any], Any]
-
-
-@dataclass(frozen=True)
-class Files:
-    """The tables that a command reads."""
-
-    edges: Path | None = None
-    costs: Path | None = None
-    relevance: Path | None = None
-    start: Path | None = None
-    avoid: Path | None = None
-    keep: Path | None = None
-    later: Path | None = None
-    rewirings: Path | None = None
-    penalties: Path | None = None
-    log: Path | None = None
-    embeddings: Path | None = None
-    texts: Path | None = None
-
-    def __post_init__(self) -> None:
-        if list(self.given.values()).count(Path("-")) > 1:
-            raise InputError("only one table can come from the standard input")
-
-    @property
-    def given(self) -> dict[str, Path]:
-        return {name: path for name, path in vars(self).items() if path}
 
 
 def together(*flags: Decorator) -> Decorator:

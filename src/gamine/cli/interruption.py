@@ -4,12 +4,12 @@ import atexit
 import os
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 
 from gamine.io.atomic import abandon_writes
 
-_notes: list[str] = []
+_notes: list[Callable[[], str]] = []
 
 
 @contextmanager
@@ -28,8 +28,8 @@ def quiet_interruption() -> Iterator[None]:
 
 
 @contextmanager
-def on_interruption(note: str) -> Iterator[None]:
-    """If the block is interrupted, say this too."""
+def on_interruption(note: Callable[[], str]) -> Iterator[None]:
+    """If the block is interrupted, also say what `note` returns."""
     _notes.append(note)
     try:
         yield
@@ -38,8 +38,12 @@ def on_interruption(note: str) -> Iterator[None]:
 
 
 def _interrupt(number: int, _: object) -> None:
-    os.write(2, os.fsencode(" ".join(["\nInterrupted.", *_notes]) + "\n"))
+    os.write(2, os.fsencode("".join(["\nInterrupted.", *(note() for note in _notes), "\n"])))
     abandon_writes()
     # os._exit skips the exit handlers, in which libraries remove their temporary files.
     atexit._run_exitfuncs()
+    if any(map(os.isatty, range(3))):
+        # At a terminal, a shell ends its loop or script only if the signal itself ends the command.
+        signal.signal(number, signal.SIG_DFL)
+        signal.raise_signal(number)
     os._exit(128 + number)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from gamine.arrays import Floats, Mask, Nodes
-from gamine.errors import InputError, examples, option, warn
+from gamine.errors import InputError, examples, warn
 from gamine.inputs.costs import check_costs
 from gamine.inputs.ends import about_unlabelled, without_missing_ids
 from gamine.inputs.missing import advice, marked, without_marked_ids
@@ -16,7 +16,6 @@ from gamine.inputs.nodes import UNKNOWN, NodeSet, as_index
 from gamine.inputs.rows import ENDS
 from gamine.inputs.scores import ScoredPairs, check_start, one_score_per_row
 from gamine.io.table import Table
-from gamine.model.graph import outlasts_sinks
 from gamine.model.relevance import Relevance
 from gamine.options import ReadOptions
 
@@ -127,13 +126,11 @@ class _Numbering:
 
 def _without_sinks(nodes: NodeSet, relevance: Relevance, origin: str) -> tuple[NodeSet, Relevance]:
     sources = np.repeat(np.arange(len(nodes.ids), dtype=np.int32), np.diff(relevance.offsets))
-    targets = relevance.candidates
-    if not (kept := outlasts_sinks(len(nodes.ids), sources, targets)).any():
-        cause = f"the candidates form no cycle, so {option('drop_sinks')} leaves nothing"
-        raise InputError(f"{origin}: {cause}")
-    inside, numbers = kept[sources] & kept[targets], (np.cumsum(kept) - 1).astype(np.int32)
-    pairs = (numbers[sources[inside]], numbers[targets[inside]], relevance.scores[inside])
-    return nodes.keeping(kept), Relevance.from_pairs(int(kept.sum()), *pairs)
+    nodes, numbers = nodes.without_sinks(sources, relevance.candidates, origin)
+    sources, targets = numbers[sources], numbers[relevance.candidates]
+    inside = (sources >= 0) & (targets >= 0)
+    pairs = (sources[inside], targets[inside], relevance.scores[inside])
+    return nodes, Relevance.from_pairs(len(nodes.ids), *pairs)
 
 
 def _check_penalties(table: Table, nodes: NodeSet, read_options: ReadOptions) -> Floats:

@@ -1,7 +1,6 @@
 """Check the tables that describe the nodes' content: texts, and embeddings."""
 
 import re
-from collections import Counter
 
 import numpy as np
 import pandas as pd
@@ -10,7 +9,8 @@ from gamine.arrays import Floats, Mask, Nodes, Reals
 from gamine.errors import InputError, examples, option, warn
 from gamine.inputs.cell_lists import SAMPLED, holds_lists, is_list, with_written_lists
 from gamine.inputs.nodes import UNKNOWN, NodeSet
-from gamine.io.columns import header_key, numbered, numbered_series
+from gamine.inputs.series import list_columns, longest_series
+from gamine.io.columns import header_key, numbered
 from gamine.io.table import Table, shown
 
 MOST_IN_DOUBLE = 2**27  # numbers, which then take 1 GB
@@ -93,7 +93,7 @@ def _with_its_one_list(table: Table) -> Table:
     """Spark, for one, calls the column of vectors `features`."""
     first_rows = table.take(np.arange(min(len(table), SAMPLED)))
     lists = [n for n in table.others if holds_lists(with_written_lists(first_rows, n).frame[n])]
-    if len(lists) != 1 or numbered_series(["node", *table.others.values()]):
+    if len(lists) != 1 or list_columns(["node", *table.others.values()]):
         return table
     warn(f"{table.origin}: taking the lists in {table.others[lists[0]]!r} as the embeddings")
     return table.assign({"embedding": table.frame[lists[0]]})
@@ -106,12 +106,11 @@ def _dimensions(table: Table) -> dict[str, object]:
             raise InputError(
                 f"{table.origin}: a column has no name; if it numbers the rows, remove it"
             )
-    stems = {label: re.sub(r"\d+", "0", str(name)) for label, name in table.others.items()}
-    ((usual, count),) = Counter(stems.values()).most_common(1)
-    if count == len(stems):
+    series = longest_series(table.others.values())
+    if (count := len(series)) == len(table.others):
         return table.others
-    in_series = count > len(stems) / 2
-    odd = [label for label in stems if not in_series or stems[label] != usual]
+    in_series = count > len(table.others) / 2
+    odd = [label for label, name in table.others.items() if not in_series or name not in series]
     listed = examples([table.others[label] for label in odd], most=10)
     if not in_series:
         warn(f"{table.origin}: taking all of {listed} as dimensions; remove any that is none")

@@ -13,7 +13,7 @@ from gamine.inputs.ends import about_unlabelled, find_ends
 from gamine.inputs.new_nodes import warn_if_mostly_unlabelled
 from gamine.inputs.nodes import NodeSet
 from gamine.io.table import Table
-from gamine.model.graph import Graph, outlasts_sinks, pair_keys
+from gamine.model.graph import Graph, pair_keys
 from gamine.options import ReadOptions, Shape
 
 
@@ -32,6 +32,10 @@ class EdgeList:
     skipped: int = 0  # rows with a missing id
     merged: int = 0  # rows that repeated an edge
     dropped: int = 0  # edges that were removed along with the sinks
+
+    @property
+    def sources(self) -> Nodes:
+        return np.repeat(np.arange(len(self.offsets) - 1, dtype=np.int32), np.diff(self.offsets))
 
     def graph(self, alpha: float, shape: Shape) -> Graph:
         if self.weights is not None and shape == "skewed":
@@ -63,7 +67,14 @@ def check_edges(
         followed = sources[table.numbers("weight") > 0]
         table.reject(~np.isin(sources, followed), "source", "has only edges of weight 0")
     if read_options.drop_sinks:
-        nodes, table, sources, targets = _without_sinks(nodes, table, sources, targets)
+        clicked = table.numbers("weight") > 0 if "weight" in table else slice(None)
+        nodes, numbers = nodes.without_sinks(sources[clicked], targets[clicked], table.origin)
+        inside = (numbers[sources] >= 0) & (numbers[targets] >= 0)
+        table, sources, targets = (
+            table.take(inside),
+            numbers[sources[inside]],
+            numbers[targets[inside]],
+        )
     if (unlabelled := np.isnan(nodes.costs)).any():
         if read_options.unlabelled is None:
             # A node without a cost has outlasted --drop-sinks, so it is the source of some row.
@@ -93,6 +104,13 @@ def check_edges(
     return nodes, EdgeList(table, *lists, added, in_rows, unlabelled, *counts)
 
 
+def check_edges_alone(table: Table, read_options: ReadOptions) -> tuple[NodeSet, EdgeList]:
+    """Check edges that come without costs. They supply every node, as an unlabelled one."""
+    if not len(table):
+        raise InputError(f"{table.origin}: there are no edges")
+    return check_edges(table, NodeSet.empty(table.origin), replace(read_options, unlabelled=0.0))
+
+
 def _without_repeats(
     table: Table, sources: Nodes, targets: Nodes, read_options: ReadOptions
 ) -> tuple[Table, Nodes, Nodes]:
@@ -109,17 +127,11 @@ def _without_repeats(
     return table, sources[firsts], targets[firsts]
 
 
-def _without_sinks(
-    nodes: NodeSet, table: Table, sources: Nodes, targets: Nodes
-) -> tuple[NodeSet, Table, Nodes, Nodes]:
-    followed = table.numbers("weight") > 0 if "weight" in table else slice(None)
-    if not (kept := outlasts_sinks(len(nodes.ids), sources[followed], targets[followed])).any():
-        cause = f"the graph has no cycle, so {option('drop_sinks')} leaves nothing"
-        raise InputError(f"{table.origin}: {cause}")
-    inside, numbers = kept[sources] & kept[targets], (np.cumsum(kept) - 1).astype(np.int32)
-    return (
-        nodes.keeping(kept),
-        table.take(inside),
-        numbers[sources[inside]],
-        numbers[targets[inside]],
-    )
+def with_lone_nodes(
+    edges: pd.DataFrame, graph: Graph, ids: pd.Index, needs_row: Mask
+) -> pd.DataFrame:
+    """Add a row without a target for each node that `needs_row` marks and that no edge names."""
+    lone = ids[needs_row & (graph.degrees + graph.in_degrees() == 0)]
+    if not len(lone):
+        return edges
+    return pd.concat([edges.astype(object), pd.DataFrame({"source": lone})], ignore_index=True)

@@ -1,13 +1,13 @@
 """A problem together with the ids and rows that it came from."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 import numpy as np
 import pandas as pd
 
-from gamine.arrays import Indices, Nodes
+from gamine.arrays import Indices
 from gamine.inputs.edges import EdgeList
 from gamine.inputs.limits import check_limits
 from gamine.inputs.missing import without_marked_ids
@@ -17,7 +17,7 @@ from gamine.inputs.scores import check_relevance, check_start
 from gamine.io.table import Table
 from gamine.model.graph import Graph
 from gamine.model.problem import Problem
-from gamine.options import ProblemOptions, ReadOptions, from_names, require_quality
+from gamine.options import ProblemOptions, ReadOptions, require_quality
 
 
 class Tables(NamedTuple):
@@ -88,19 +88,18 @@ class Instance:
                 read_options,
                 must_cover=strict and problem_options.quality > 0,
             )
-        checked = {
-            "graph": graph,
-            "costs": nodes.costs,
-            "relevance": relevance,
-            "start": walks,
-            "limits": limits,
-        }
-        problem = from_names(Problem, vars(problem_options) | checked)
+        problem = Problem(
+            graph,
+            nodes.costs,
+            relevance,
+            quality=problem_options.quality,
+            discount=problem_options.discount,
+            start=walks,
+            limits=limits,
+            relative_to=problem_options.relative_to,
+            harm_threshold=problem_options.harm_threshold,
+        )
         return cls(nodes, edges, problem, read_options, problem_options)
-
-    def names(self, numbers: Nodes) -> pd.Index:
-        """The user's ids for these node numbers."""
-        return self.nodes.names(numbers)
 
     def edge_table(self, graph: Graph) -> Table:
         """A rewired graph's edges, with the rows, weights and other columns of the input.
@@ -109,7 +108,7 @@ class Instance:
         """
         given, edges = self.edges.table, np.argsort(self.edges.positions)
         sources, old, new = graph.sources[edges], self.edges.targets[edges], graph.targets[edges]
-        frame = pd.DataFrame({"source": self.names(sources), "target": self.names(new)})
+        frame = pd.DataFrame({"source": self.nodes.names(sources), "target": self.nodes.names(new)})
         if self.edges.weights is not None:
             frame["weight"] = self.edges.weights[edges]
         if "rank" in given:
@@ -120,14 +119,12 @@ class Instance:
         }
         return Table(given.origin, frame.assign(**others), headings=self.headings | given.others)
 
-    def with_lone_nodes(self, edges: Table, graph: Graph) -> Table:
-        """Add a row without a target for each node that no table would name any more."""
-        linked = graph.degrees + np.bincount(graph.targets, minlength=graph.node_count) > 0
-        lone = self.nodes.ids[~linked & self.edges.only_in_edges]
-        if not len(lone):
-            return edges
-        rows = [edges.frame.astype(object), pd.DataFrame({"source": lone})]
-        return replace(edges, frame=pd.concat(rows))
+    def weighted_edges(self, graph: Graph) -> Table:
+        """A graph's edges in the user's ids, with transition probabilities as weights."""
+        # At alpha = 1 every probability is 0, and a list of only zero weights is not valid input.
+        weights = graph.probabilities if graph.alpha < 1 else np.ones(graph.edge_count)
+        frame = self.nodes.edge_frame(graph).assign(weight=weights)
+        return Table("graph", frame, headings=self.headings)
 
     @property
     def headings(self) -> dict[str, object]:

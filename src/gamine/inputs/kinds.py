@@ -1,11 +1,12 @@
 """The tables that a user brings, and their columns."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from gamine.errors import option
-from gamine.io.columns import Columns
+from gamine.inputs.series import about_list_columns, list_columns
+from gamine.io.columns import Columns, Header
 from gamine.io.read import read_chunks, read_table
 from gamine.io.table import Table
 from gamine.options import MAX_EDGES, MAX_NODES, MAX_PAIRS, MAX_VIEWS, ReadOptions
@@ -18,6 +19,7 @@ DATES = ("time",)
 class TableKind:
     """The columns of one kind of table, under their usual names, and the limit on its rows."""
 
+    name: str  # of the Python argument that holds such a table
     required: tuple[str, ...]
     most_rows: int
     optional: tuple[str, ...] = ()
@@ -38,8 +40,6 @@ class TableKind:
             else [heading]
             for name, heading in given.items()
         }
-        named = option("columns", dict.fromkeys(self.required, "NAME"))
-        numbered = option("columns", {name: n for n, name in enumerate(self.required, 1)})
         required = (
             self.required if self.or_usual else tuple(dict.fromkeys((*self.required, *given)))
         )
@@ -48,8 +48,7 @@ class TableKind:
             tuple(name for name in self.optional if name not in required),
             headings,
             self.others,
-            f"Name yours with {named}; for a file without a header, use {numbered}; "
-            f"for an unusual separator, use {option('delimiter')}",
+            self._remedy,
             tuple(name for name in self.dispensable if self.or_usual or name not in given),
         )
 
@@ -63,19 +62,39 @@ class TableKind:
             path, self.columns(read_options), NUMERIC, DATES, self.most_rows, read_options
         )
 
+    def _remedy(self, absent: list[str], header: Header) -> str:
+        if absent == ["target"] and (series := list_columns(header)):
+            # Naming one of these as the target would drop the rest of each list.
+            return about_list_columns(series)
+        named = option("columns", dict.fromkeys(self.required, "NAME"))
+        numbered = option("columns", {name: n for n, name in enumerate(self.required, 1)})
+        return (
+            f"Name yours with {named}; for a file without a header, use {numbered}; "
+            f"for an unusual separator, use {option('delimiter')}"
+        )
 
-COSTS = TableKind(("node", "cost"), MAX_NODES, ("name",), ("group",))
-EDGES = TableKind(("source", "target"), MAX_EDGES, ("weight",), ("rank",), others=True)
+
+COSTS = TableKind("costs", ("node", "cost"), MAX_NODES, ("name",), ("group",))
+EDGES = TableKind("graph", ("source", "target"), MAX_EDGES, ("weight",), ("rank",), others=True)
+LATER = replace(EDGES, name="later")
 RELEVANCE = TableKind(
-    ("source", "target", "relevance"), MAX_PAIRS, or_usual=True, dispensable=("relevance",)
+    "relevance",
+    ("source", "target", "relevance"),
+    MAX_PAIRS,
+    or_usual=True,
+    dispensable=("relevance",),
 )
-START = TableKind(("node", "weight"), MAX_NODES, or_usual=True)
-PENALTIES = TableKind(("node", "penalty"), MAX_NODES, or_usual=True)
-AVOID = TableKind(("node",), MAX_NODES, or_usual=True)
-KEEP = TableKind(("source",), MAX_EDGES, ("target",), others=True, or_usual=True)
+START = TableKind("start", ("node", "weight"), MAX_NODES, or_usual=True)
+PENALTIES = TableKind("penalties", ("node", "penalty"), MAX_NODES, or_usual=True)
+AVOID = TableKind("avoid", ("node",), MAX_NODES, or_usual=True)
+KEEP = TableKind("keep", ("source",), MAX_EDGES, ("target",), others=True, or_usual=True)
 REWIRINGS = TableKind(
-    ("source", "old_target", "new_target"), MAX_EDGES, ("step", "gain", "exposure"), or_usual=True
+    "rewirings",
+    ("source", "old_target", "new_target"),
+    MAX_EDGES,
+    ("step", "gain", "exposure"),
+    or_usual=True,
 )
-LOG = TableKind(("walk", "node"), MAX_VIEWS, ("time",), others=True, dispensable=("walk",))
-TEXTS = TableKind(("node", "text"), MAX_NODES)
-EMBEDDINGS = TableKind(("node",), MAX_NODES, ("embedding",), others=True)
+LOG = TableKind("log", ("walk", "node"), MAX_VIEWS, ("time",), others=True, dispensable=("walk",))
+TEXTS = TableKind("texts", ("node", "text"), MAX_NODES)
+EMBEDDINGS = TableKind("embeddings", ("node",), MAX_NODES, ("embedding",), others=True)

@@ -41,11 +41,9 @@ def check_new_ids(new: pd.Index, table: Table, nodes: NodeSet, *, has_labelled: 
             f"{table.origin} and {nodes.origin} have no node in common; "
             f"one has {new[0]!r}, the other {nodes.ids[0]!r}"
         )
-    pairs = zip(new, nodes.resembling(list(new)), strict=True) if len(new) else ()
+    alike = nodes.other_spellings(list(new))
     suspects = {
-        f"count as nodes of their own, though {nodes.origin} has them in another spelling": [
-            f"{name!r} and {other!r}" for name, other in pairs if other is not None
-        ],
+        f"count as nodes of their own, though {nodes.origin} has them in another spelling": alike,
         "keep their invisible characters": [
             repr(name) for name in texts if name != name.strip() or not name.isprintable()
         ],

@@ -12,11 +12,12 @@ from typing import Any, Self, cast
 import numpy as np
 import pandas as pd
 
-from gamine.arrays import Floats, Indices, Mask, Nodes
-from gamine.errors import InputError
+from gamine.arrays import Floats, Indices, Nodes
+from gamine.errors import InputError, option
 from gamine.inputs import missing
 from gamine.io.table import Table, require_rows
 from gamine.io.text_index import TextIndex
+from gamine.model.graph import Graph, outlasts_sinks
 from gamine.options import MAX_NODES
 
 # These stand in for the number of an id that is no node, and of one that was dropped as a sink
@@ -46,6 +47,12 @@ class NodeSet:
     def names(self, numbers: Nodes) -> pd.Index:
         """The ids of these node numbers, in the type that suits them."""
         return self._typed_ids[numbers].infer_objects()
+
+    def edge_frame(self, graph: Graph) -> pd.DataFrame:
+        """The table source,target of a graph on these nodes."""
+        return pd.DataFrame(
+            {"source": self.names(graph.sources), "target": self.names(graph.targets)}
+        )
 
     def number_of(self, name: Hashable) -> int:
         if name not in self.ids:
@@ -81,16 +88,26 @@ class NodeSet:
         known = {very_loosely(name): name for name in self.ids}
         return [known.get(very_loosely(name)) for name in names]
 
+    def other_spellings(self, names: list[object]) -> list[str]:
+        """Describe, for a message, each of these unknown names that resembles an id."""
+        pairs = zip(names, self.resembling(names), strict=True) if names else ()
+        return [f"{name!r} and {other!r}" for name, other in pairs if other is not None]
+
     def adding(self, names: pd.Index) -> Self:
         ids, costs = self.ids.append(names), np.append(self.costs, np.full(len(names), np.nan))
         require_rows(self.origin, len(ids), MAX_NODES, "nodes")
         captions = self.captions.reindex(range(len(ids)), fill_value="")
         return replace(self, ids=as_index(ids.to_numpy(object)), costs=costs, captions=captions)
 
-    def keeping(self, kept: Mask) -> Self:
+    def without_sinks(self, sources: Nodes, targets: Nodes, origin: str) -> tuple[Self, Nodes]:
+        """Drop sinks, repeatedly. Also return each node's new number, or `DROPPED`."""
+        if not (kept := outlasts_sinks(len(self.ids), sources, targets)).any():
+            cause = f"the graph has no cycle, so {option('drop_sinks')} leaves nothing"
+            raise InputError(f"{origin}: {cause}")
         captions = self.captions.reindex(np.flatnonzero(kept)).reset_index(drop=True)
         ids, dropped = self.ids[kept], self.ids[~kept]
-        return replace(self, ids=ids, costs=self.costs[kept], captions=captions, dropped=dropped)
+        nodes = replace(self, ids=ids, costs=self.costs[kept], captions=captions, dropped=dropped)
+        return nodes, np.where(kept, np.cumsum(kept) - 1, DROPPED).astype(np.int32)
 
     def beside(self, other: Self) -> Self:
         """These nodes, for tables that may also name those of another graph."""

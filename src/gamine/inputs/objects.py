@@ -1,9 +1,8 @@
-"""Turn the Python interface's arguments into tables."""
+"""Turn Python's frames, mappings, lists, matrices and graphs into tables, for the loader."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import is_dataclass, replace
 from os import PathLike
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeGuard, cast
 
 import numpy as np
@@ -58,16 +57,9 @@ def is_frame(value: object) -> TypeGuard[FrameLike]:
     return isinstance(value, pd.DataFrame | str | PathLike) or speaks_arrow
 
 
-def node_table(
-    values: NodeValues,
-    name: str,
-    kind: kinds.TableKind,
-    graph: GraphLike | None,
-    read_options: ReadOptions,
-) -> Table:
-    """A table of costs, start weights, texts or embeddings. Errors call the argument `name`."""
-    if is_frame(values):
-        return frame_table(values, name, kind, read_options)
+def node_table(values: Any, kind: kinds.TableKind, graph: GraphLike | None) -> Table:
+    """A table of costs, start weights, penalties, texts or embeddings, by id or by position."""
+    name = kind.name
     values = _without_tensor(values)
     if isinstance(values, Mapping | pd.Series):
         ids, cells = list(values.keys()), [cell for _, cell in values.items()]
@@ -99,19 +91,12 @@ def _without_tensor(value: Any) -> Any:
     return (value.float() if value.element_size() < 4 else value).numpy(force=True)[()]
 
 
-def list_table(
-    items: RowsLike,
-    name: str,
-    kind: kinds.TableKind,
-    read_options: ReadOptions,
-    ids: Iterable[object],
-) -> Table:
+def list_table(items: RowsLike, kind: kinds.TableKind, ids: Iterable[object]) -> Table:
     """A table of nodes to avoid, edges to keep, or rewirings.
 
     A tuple that is among the graph's `ids` counts as one node, not as a row of several.
     """
-    if is_frame(items):
-        return frame_table(items, name, kind, read_options)
+    name = kind.name
     if isinstance(items, Mapping) or not isinstance(items, Iterable):
         raise InputError(f"{name} must be a frame or a list, not {type(items).__name__}")
     columns, known = kind.required, set(ids)
@@ -130,12 +115,11 @@ def list_table(
     return Table(name, pd.DataFrame(rows, columns=columns, dtype=object))
 
 
-def cost_table(costs: NodeValues, graph: GraphLike, read_options: ReadOptions) -> Table:
-    """The costs, with an empty row for each unlabelled node of a matrix or a NetworkX graph.
+def with_all_nodes(table: Table, graph: GraphLike | None, read_options: ReadOptions) -> Table:
+    """Give the costs an empty row for each unlabelled node of a matrix or a NetworkX graph.
 
     Such a graph may have nodes without any edge, which would be lost without their rows.
     """
-    table = node_table(costs, "costs", kinds.COSTS, graph, read_options)
     in_graph: Iterable[Any]
     if is_matrix(graph):
         in_graph = range(graph.shape[0])
@@ -157,32 +141,21 @@ def cost_table(costs: NodeValues, graph: GraphLike, read_options: ReadOptions) -
     return replace(table, frame=pd.concat([table.frame, added]))
 
 
-def relevance_table(relevance: RelevanceLike, graph: GraphLike, read_options: ReadOptions) -> Table:
-    if is_frame(relevance):
-        return frame_table(relevance, "relevance", kinds.RELEVANCE, read_options)
+def score_table(relevance: Any, graph: GraphLike | None) -> Table:
+    """The scores in a matrix. `graph` is None for a recommender that has no table of edges."""
+    if graph is None and is_matrix(relevance):
+        return Table("relevance", _entries(relevance, "relevance"))
     if not (is_matrix(relevance) and is_matrix(graph) and relevance.shape == graph.shape):
-        raise InputError("relevance must be a DataFrame, or a matrix of the graph's shape")
+        matrix = "a square matrix" if graph is None else "a matrix of the graph's shape"
+        raise InputError(f"relevance must be a DataFrame, a path, or {matrix}")
     # A matrix has a score for every pair: an edge whose score is not stored scores 0.
     scores, edges = _entries(relevance, "relevance"), _entries(graph, "weight")
     pairs = pd.concat([scores, edges[["source", "target"]].assign(relevance=0.0)])
     return Table("relevance", pairs.drop_duplicates(["source", "target"]))
 
 
-def candidate_chunks(relevance: RelevanceLike, read_options: ReadOptions) -> Iterable[Table]:
-    """The scores of a recommender that has no table of edges."""
-    if isinstance(relevance, str | PathLike):
-        return kinds.RELEVANCE.chunks(Path(relevance), read_options)
-    if is_matrix(relevance):
-        return [Table("relevance", _entries(relevance, "relevance"))]
-    if not is_frame(relevance):
-        raise InputError("relevance must be a frame, a path or a square matrix")
-    return [frame_table(relevance, "relevance", kinds.RELEVANCE, read_options)]
-
-
-def log_table(log: RowsLike, read_options: ReadOptions) -> Table:
-    """A table of views, or a list of nodes for each walk."""
-    if is_frame(log):
-        return frame_table(log, "log", kinds.LOG, read_options)
+def log_table(log: RowsLike) -> Table:
+    """A table that has the list of a walk's nodes in each row."""
     walks: list[Any] = (
         list(log) if isinstance(log, Iterable) and not isinstance(log, Mapping) else [None]
     )
@@ -191,24 +164,20 @@ def log_table(log: RowsLike, read_options: ReadOptions) -> Table:
     return Table("log", pd.DataFrame({"node": pd.Series(list(map(list, walks)), dtype=object)}))
 
 
-def edge_table(
-    graph: GraphLike, read_options: ReadOptions, relevance: Table | None = None
-) -> Table:
-    """The graph's edges. `relevance` serves only to order the lists of a matrix."""
-    if is_frame(graph):
-        return frame_table(graph, "graph", kinds.EDGES, read_options)
+def edge_table(graph: Any, name: str, read_options: ReadOptions, relevance: Table | None) -> Table:
+    """The edges of a matrix or a NetworkX graph. `relevance` orders the lists of a matrix."""
     if is_matrix(graph):
-        return Table("graph", _matrix_edges(graph, relevance))
+        return Table(name, _matrix_edges(graph, relevance))
     if not _is_networkx(graph):
         kind = f"{type(graph).__module__.partition('.')[0]}.{type(graph).__name__}"
         raise InputError(
-            "graph must be a SciPy sparse matrix, a frame of edges (pandas, polars or Arrow) or a "
-            f"NetworkX DiGraph, not {kind.removeprefix('builtins.')}"
+            f"{name} must be a SciPy sparse matrix, a frame of edges (pandas, polars or Arrow) "
+            f"or a NetworkX DiGraph, not {kind.removeprefix('builtins.')}"
         )
-    return _networkx_edges(graph, read_options)
+    return replace(_networkx_edges(graph, read_options), origin=name)
 
 
-def warn_if_order_is_lost(graph: GraphLike, *, has_relevance: bool) -> None:
+def warn_if_order_is_lost(graph: GraphLike | None, *, has_relevance: bool) -> None:
     """The skewed shape depends on each list's order, which a matrix does not give."""
     # Unsorted indices suggest that the user stored each row in the order of its list.
     stored_in_order = sparse.issparse(graph) and not sparse.csr_array(graph).has_sorted_indices
@@ -220,21 +189,16 @@ def warn_if_order_is_lost(graph: GraphLike, *, has_relevance: bool) -> None:
         )
 
 
-def frame_table(
-    given: FrameLike, name: str, kind: kinds.TableKind, read_options: ReadOptions
-) -> Table:
+def frame_table(given: Any, kind: kinds.TableKind, read_options: ReadOptions) -> Table:
     """The columns that `kind` wants. If some are missing, a named index counts as columns too."""
-    if isinstance(given, str | PathLike):
-        return kind.read(Path(given), read_options)
+    name = kind.name
     if isinstance(given, pd.DataFrame):
         frame = given
     else:
         frame = pa.table(given).to_pandas(integer_object_nulls=True)
     columns = kind.columns(read_options)
-    if not columns.fit(list(frame.columns)) and any(frame.index.names):
+    if columns.matches(list(frame.columns)) < len(columns.required) and any(frame.index.names):
         frame = frame.reset_index(allow_duplicates=True)
-    if not columns.fit(list(frame.columns)) and columns.loosened().fit(list(frame.columns)):
-        columns = columns.loosened()
     positions = columns.locate(header := list(frame.columns), name)
     cells = frame.iloc[:, list(positions.values())].set_axis(list(positions), axis=1)
     return Table(

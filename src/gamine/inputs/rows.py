@@ -7,7 +7,8 @@ import pandas as pd
 
 from gamine.arrays import Indices, Nodes
 from gamine.errors import option, warn
-from gamine.io.columns import OTHER, header_key, numbered_series, spread_list
+from gamine.inputs.series import about_list_columns, list_columns
+from gamine.io.columns import OTHER, header_key
 from gamine.io.table import Table
 from gamine.model.graph import pair_keys
 
@@ -75,9 +76,10 @@ def summed(table: Table, pairs: Indices) -> tuple[Table, Indices]:
 
 def warn_of_unused_columns(table: Table) -> None:
     """Warn if a column that is not used looks like the weight, the rank, or a further target."""
-    series = numbered_series([None, table.headings.get("target"), *table.others.values()])
+    series = list_columns([None, table.headings.get("target"), *table.others.values()])
     if table.headings.get("target") in series:
-        warn(f"{table.origin}: only {table.headings['target']!r} is read. {spread_list(series)}")
+        advice = about_list_columns(series)
+        warn(f"{table.origin}: only {table.headings['target']!r} is read. {advice}")
     for role, pattern in LOOKS_LIKE.items():
         for label, name in table.others.items() if role not in table else ():
             nameless = name == f"column {label.removeprefix(OTHER)}"

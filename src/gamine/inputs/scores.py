@@ -42,8 +42,7 @@ def check_relevance(
 ) -> Relevance:
     """An edge that has no score is an error with `must_cover`, and otherwise scores 0."""
     pairs = ScoredPairs()
-    owners = np.repeat(np.arange(len(nodes.ids)), np.diff(edges.offsets))
-    looped = np.isin(np.arange(len(nodes.ids)), owners[owners == edges.targets])
+    looped = np.isin(np.arange(len(nodes.ids)), edges.targets[edges.sources == edges.targets])
     for chunk in chunks:
         chunk = without_marked_ids(
             one_score_per_row(chunk, nodes, read_options), read_options.missing

@@ -45,7 +45,11 @@ def check_views(table: Table, nodes: NodeSet, read_options: ReadOptions) -> View
         order = np.argsort(walks, kind="stable")
         _warn_of_unused_times(rows)
     unknown = rows.frame["node"][numbers < 0].unique().tolist()
-    _warn_of_other_spellings(rows.origin, unknown, nodes)
+    if alike := nodes.other_spellings(unknown):
+        warn(
+            f"{rows.origin}: {len(alike):,} id(s) count as unknown, though {nodes.origin} has them "
+            f"in another spelling, such as {alike[0]}"
+        )
     return Views(walks[order], numbers[order], unknown)
 
 
@@ -67,15 +71,6 @@ def _walk_numbers(table: Table) -> Indices:
     codes, ids = pd.factorize(table.ids("walk"))
     hashes = pd.util.hash_array(ids.astype(str).to_numpy(object), categorize=False)
     return np.argsort(np.argsort(hashes))[codes]
-
-
-def _warn_of_other_spellings(origin: str, unknown: list[object], nodes: NodeSet) -> None:
-    pairs = zip(unknown, nodes.resembling(unknown), strict=True) if unknown else ()
-    if alike := [f"{name!r} and {other!r}" for name, other in pairs if other is not None]:
-        warn(
-            f"{origin}: {len(alike):,} id(s) count as unknown, though {nodes.origin} has them in "
-            f"another spelling, such as {alike[0]}"
-        )
 
 
 def _warn_of_ties(

@@ -4,22 +4,16 @@ A heading is what the user's file calls a column. A label is what the code calls
 such as `source`, or `other 3` for a third column that was not asked for.
 """
 
-import re
-from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self
 
-from gamine.errors import InputError, examples, warn
+from gamine.errors import InputError, warn
 from gamine.options import Heading
 
 OTHER = "other "  # followed by a position from 1, this labels a column that was not asked for
 
 Header = Sequence[object]
-
-
-class MissingColumn(InputError):
-    """A header lacks a required column."""
 
 
 def header_key(name: object) -> str:
@@ -36,22 +30,24 @@ class Columns:
     # The names or positions to try for a column, in order. By default, that is its usual name.
     headings: Mapping[str, Sequence[Heading]] = field(default_factory=dict)
     others: bool = False  # whether to read the remaining columns too
-    remedy: str = ""  # advice that ends the message about a missing column
-    # A header is first sought with these required columns, and then without them.
+    # Gives the advice that ends an error, from the absent columns and the header.
+    remedy: Callable[[list[str], Header], str] = lambda absent, header: ""
+    # A header may lack these required columns. Only the cells show whether lists make up for them.
     dispensable: Sequence[str] = ()
 
     @property
     def headerless(self) -> bool:
         """Whether a file can do without a header."""
-        return all(map(self._by_position, self.required))
+        return all(map(self._by_position, self._needed))
 
     def is_header(self, row: Header) -> bool:
-        """Any row fits columns given by position, so then a header must have the usual names."""
-        return self.fit(row) and (not self.headerless or self._has_usual_names(row))
+        """Any row fits columns given by position, so a header must also name a column."""
+        named = not self.among(row).keys().isdisjoint(self.required)
+        return self.fit(row) and (named or not self.headerless)
 
     def fit(self, header: Header) -> bool:
-        """Whether the header has every required column."""
-        return self.matches(header) == len(self.required)
+        """Whether the header has every column that is indispensable."""
+        return self._found(header).keys() >= {*self._needed}
 
     def matches(self, header: Header) -> int:
         """How many of the required columns the header has."""
@@ -76,9 +72,6 @@ class Columns:
         required = [name for name in self.required if name not in names]
         return replace(self, required=required, optional=[*self.optional, *names])
 
-    def loosened(self) -> Self:
-        return replace(self.not_requiring(self.dispensable), dispensable=())
-
     def locate(self, header: Header, origin: str) -> dict[str, int]:
         """The position, from 0, of each column to read, by label."""
         if not self.fit(header):
@@ -98,19 +91,19 @@ class Columns:
                 places[name] = place
         return labelled(header, places) if self.others else places
 
-    def mismatch(self, header: Header, origin: str) -> MissingColumn:
+    def mismatch(self, header: Header, origin: str) -> InputError:
         absent = [name for name in self.required if name not in self._found(header)]
         missing = ", ".join(" or ".join(map(repr, self._to_try(name))) for name in absent)
-        if self.headerless:
-            return MissingColumn(f"{origin}: no column {missing}; there are only {len(header)}")
+        if all(map(self._by_position, self.required)):
+            return InputError(f"{origin}: no column {missing}; there are only {len(header)}")
         names = ", ".join(str(self._to_try(name)[0]) for name in self.required)
         found = ", ".join(repr(str(cell)[:30]) for cell in header[:8]) or "nothing"
         message = f"{origin}: no column {missing}. The header must name {names}; found {found}"
-        remedy = self.remedy
-        if absent == ["target"] and (series := numbered_series(header)):
-            # Naming one of these as the target would drop the rest of each list.
-            remedy = spread_list(series)
-        return MissingColumn(". ".join(filter(None, [message, remedy])))
+        return InputError(". ".join(filter(None, [message, self.remedy(absent, header)])))
+
+    @property
+    def _needed(self) -> list[str]:
+        return [name for name in self.required if name not in self.dispensable]
 
     def _to_try(self, name: str) -> Sequence[Heading]:
         return self.headings.get(name, [name])
@@ -136,23 +129,6 @@ class Columns:
                 if name not in found and key in there:
                     found[name] = heading
         return found
-
-
-def numbered_series(header: Header) -> list[str]:
-    """Headings that differ only in a number, such as rec_1 and rec_2, beside at least one other."""
-    by_stem = defaultdict(list)
-    for name in map(str, header):
-        if re.fullmatch(r"\D*\d+", name) and name not in numbered(len(header)):
-            by_stem[header_key(name.rstrip("0123456789"))].append(name)
-    longest = max(by_stem.values(), key=len, default=[])
-    return longest if 1 < len(longest) < len(header) else []
-
-
-def spread_list(series: list[str]) -> str:
-    return (
-        f"If {examples(series)} hold one list, give each target a row under `target`, "
-        'or put the whole list there, as in ["a", "b"]'
-    )
 
 
 def labelled(header: Header, places: dict[str, int]) -> dict[str, int]:

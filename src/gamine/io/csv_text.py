@@ -1,6 +1,6 @@
 """A table as CSV, put together by Arrow column by column.
 
-pandas takes five times as long, and Arrow's own writer would put every id in quotes.
+pandas takes three times as long, and Arrow's own writer would put every id in quotes.
 """
 
 import pandas as pd

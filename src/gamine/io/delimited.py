@@ -32,6 +32,10 @@ ROWS_PER_BLOCK = 100  # Rows become columns faster in blocks than one by one.
 NumberedRows = Iterator[tuple[int, list[str]]]
 
 
+class UnevenRows(InputError):
+    """In a file without a header, a row is not as long as the first."""
+
+
 def read_delimited(
     source: Source, encoding: str, columns: Columns, options: ReadOptions
 ) -> Iterator[Table]:
@@ -42,7 +46,7 @@ def read_delimited(
         dialect = _with_sound_quotes(source, encoding, dialect)
         positions = columns.locate(dialect.header, source.name)
         lines = chain(head[dialect.rows_above :], file)
-        needed = 1 + max((positions[name] for name in columns.required), default=0)
+        needed = 1 + max((positions.get(name, 0) for name in columns.required), default=0)
         records = _records(lines, dialect, needed, source.name)
         number_format = NumberFormat("," if dialect.delimiter == ";" else ".", options.decimal)
         headings = headings_of(dialect.header, positions)
@@ -154,7 +158,7 @@ def _fitted(cells: list[str], dialect: Dialect, where: str) -> list[str]:
         if len(cells) > width and dialect.named:
             message += ", and a value that contains the separator needs quotes"
         elif not dialect.named:
-            message += ", so remove a first row that is no data, such as word2vec's two counts"
+            raise UnevenRows(f"{message}, so remove a first row that is no data")
         raise InputError(message)
     return cells + [""] * (width - len(cells))
 

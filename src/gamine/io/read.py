@@ -6,7 +6,6 @@ import re
 import zipfile
 import zlib
 from collections.abc import Collection, Iterator
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,7 +14,7 @@ import pyarrow as pa
 
 from gamine.errors import InputError
 from gamine.io.arrow import read_feather, read_parquet
-from gamine.io.columns import Columns, MissingColumn
+from gamine.io.columns import Columns
 from gamine.io.delimited import read_delimited
 from gamine.io.documents import read_gml, read_graphml, read_json
 from gamine.io.folder import read_folder
@@ -85,16 +84,7 @@ def read_chunks(
 
     def read_file(path: Path, columns: Columns) -> Iterator[Table]:
         try:
-            source = Source.at(path)
-            try:
-                yield from read_source(source, columns)
-            except MissingColumn as error:
-                if not columns.dispensable:
-                    raise
-                with suppress(MissingColumn):
-                    yield from read_source(source, columns.loosened())
-                    return
-                raise error from None
+            yield from read_source(Source.at(path), columns)
         except (*_BROKEN, *_BROKEN_PACKING) as error:
             raise InputError(f"{path}: cannot be read ({error})") from None
 

@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from gamine.arrays import Nodes
 from gamine.kernels.texts import WORD, Texts, hash_table, look_up
-from gamine.threads import in_blocks, second_core
+from gamine.threads import in_blocks
 
 CELLS_PER_BLOCK = 100_000
 
@@ -19,7 +19,6 @@ class TextIndex:
         self._texts = _laid_out(texts)
         self._table = hash_table(self._texts)
 
-    @second_core()
     def find(self, cells: pd.Series) -> Nodes:
         """Each cell's position among the texts, or -1. No cell may be missing."""
         found = np.empty(len(cells), np.int32)

@@ -136,7 +136,8 @@ def _find_sheet(book: Any, columns: Columns, origin: str) -> tuple[str, int, lis
                 break  # without a header this row is data, which must not be skipped as a title
     if not found:
         raise columns.mismatch(max(seen, key=len, default=[]), origin)
-    if len(found) > 1:
+    most = max(columns.matches(header) for _, _, header in found)
+    if len(found := [sheet for sheet in found if columns.matches(sheet[2]) == most]) > 1:
         titles = ", ".join(repr(title) for title, _, _ in found)
         raise InputError(f"{origin}: the sheets {titles} all have the columns; keep only one")
     return found[0]

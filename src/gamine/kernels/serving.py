@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gamine.arrays import Floats, Indices, Nodes, Reals
+from gamine.arrays import Floats, Indices, Mask, Nodes, Reals
 from gamine.kernels.compile import inlined, kernel
 from gamine.kernels.ndcg import ROUNDING
 
@@ -19,9 +19,9 @@ def serve_lists(
     penalties: Floats,
     least_penalty: float,
     quality: float,
-    served: tuple[Nodes, Floats, Floats, Nodes],
+    served: tuple[Nodes, Floats, Floats, Mask],
 ) -> None:
-    """For a range of nodes, write the targets, and each list's nDCG, share and count of new links.
+    """For a range of nodes, write the targets, each list's nDCG and share, and the new links.
 
     `slots` holds the lists' offsets and each slot's share of the clicks. A list that would fall
     below `quality` takes a smaller share of the penalties. Its nDCG only rises as that share falls.
@@ -47,10 +47,10 @@ def serve_lists(
                 if too_large - share <= SHARE_ACCURACY * too_large:
                     break
             ndcg[node] = _choose(given, share, best, ranks)
-        shares[node], new_links[node] = share, 0
+        shares[node] = share
         for slot, rank in enumerate(ranks):
             targets[offsets[node] + slot] = candidates[rank]
-            new_links[node] += rank >= len(ranks)
+            new_links[offsets[node] + slot] = rank >= len(ranks)
 
 
 @inlined

@@ -5,6 +5,7 @@ import numpy as np
 from gamine.arrays import Floats, Mask
 
 USUAL_THRESHOLD = 0.5
+PAPER_THRESHOLD = 1.0  # MMS and segregation keep the paper's own default, which it calls μ
 
 
 def harmful(costs: Floats, threshold: float | None) -> Mask:

@@ -7,6 +7,7 @@ import numpy as np
 
 from gamine.arrays import Floats
 from gamine.model.graph import Graph
+from gamine.model.harm import PAPER_THRESHOLD
 from gamine.model.limits import Limits
 from gamine.model.quality import ListQuality
 from gamine.model.relevance import Relevance
@@ -25,11 +26,17 @@ class Problem:
     solve_cache: SolveCache | None = None  # set where several problems on this graph share solves
     limits: Limits | None = None
     relative_to: RelativeTo = "ideal"
+    harm_threshold: float | None = None  # the least cost that counts as harmful, if one was given
 
     def __post_init__(self) -> None:
         require_quality(self.quality, has_relevance=self.relevance is not None)
         require_choice("discount", self.discount, Discount)
         require_choice("relative_to", self.relative_to, RelativeTo)
+
+    @property
+    def mu(self) -> float:
+        """The least cost that counts as harmful for MMS and for segregation."""
+        return self.harm_threshold or PAPER_THRESHOLD
 
     @property
     def walks(self) -> Floats:

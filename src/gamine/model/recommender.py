@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gamine.arrays import Floats, Nodes
+from gamine.arrays import Floats, Mask
 from gamine.kernels.serving import serve_lists
 from gamine.model.graph import Graph, click_shares
 from gamine.model.relevance import Relevance
@@ -15,12 +15,12 @@ LISTS_PER_BLOCK = 20_000
 
 
 class Served(NamedTuple):
-    """The lists that some penalties give. The arrays have an entry for each source."""
+    """The lists that some penalties give."""
 
     graph: Graph
-    ndcg: Floats  # with each slot weighted by its clicks; 1 without a list
+    ndcg: Floats  # of each list, with its slots weighted by their clicks; 1 without a list
     penalty_shares: Floats  # below 1 where a list takes only part of the penalties
-    new_links: Nodes  # how many of its links the scores alone would not give
+    new_links: Mask  # marks the edges that the scores alone would not give
 
 
 class Recommender:
@@ -37,12 +37,12 @@ class Recommender:
         """No list falls below the nDCG `quality`."""
         count, relevance = self.node_count, self.relevance
         targets = np.empty(self.edge_count, np.int32)
-        by_source = np.empty(count), np.empty(count), np.empty(count, np.int32)
+        about_lists = np.empty(count), np.empty(count), np.empty(self.edge_count, bool)
         ranked = (relevance.offsets, relevance.candidates, relevance.scores)
         given = (ranked, (self._offsets, self._clicks), penalties, penalties.min(), float(quality))
 
         def fill(nodes: slice) -> None:
-            serve_lists(nodes.start, nodes.stop, *given, (targets, *by_source))
+            serve_lists(nodes.start, nodes.stop, *given, (targets, *about_lists))
 
         in_blocks(fill, count, LISTS_PER_BLOCK, lambda _: None)
-        return Served(Graph(self._offsets, targets, self._probabilities, self.alpha), *by_source)
+        return Served(Graph(self._offsets, targets, self._probabilities, self.alpha), *about_lists)

@@ -8,8 +8,8 @@ import pandas as pd
 from gamine.analysis.demotion_summary import describe_demotion
 from gamine.kernels.ndcg import ROUNDING
 from gamine.report import chart
-from gamine.report.groups import affected, harmless_below
-from gamine.report.result_folder import ResultFolder
+from gamine.report.groups import affected
+from gamine.report.stored_run import StoredRun
 
 TO_REVIEW = 25  # items
 METHODS = {"look-ahead": "Look-ahead", "cost": "Cost alone"}
@@ -24,14 +24,13 @@ BANDS = {
 }
 
 
-def demotion_content(folder: ResultFolder) -> dict[str, Any]:
-    nodes = folder.nodes
-    line = harmless_below(nodes, folder.summary)
-    harmless = nodes[nodes.cost < line]
+def demotion_content(run: StoredRun) -> dict[str, Any]:
+    nodes = run.nodes
+    harmless = nodes[~nodes.is_harmful]
     usual = harmless.penalty.median()
-    return affected(nodes, line) | {
-        "sentences": list(describe_demotion(folder.summary)),
-        "frontier": _frontier(folder),
+    return affected(nodes, run.summary) | {
+        "sentences": list(describe_demotion(run.summary)),
+        "frontier": _frontier(run),
         "bands": _bands(nodes),
         "poorest": nodes.nsmallest(5, "quality_after")
         .query("quality_after < 1")
@@ -43,9 +42,9 @@ def demotion_content(folder: ResultFolder) -> dict[str, Any]:
     }
 
 
-def _frontier(folder: ResultFolder) -> dict[str, Any] | None:
+def _frontier(run: StoredRun) -> dict[str, Any] | None:
     numbers = ("price", "left", "mean_quality", "min_quality", "changed_links")
-    table, summary = folder.further("frontier", ("method",), numbers), folder.summary
+    table, summary = run.further("frontier", ("method",), numbers), run.summary
     if table is None or not summary["initial_exposure"]:
         return None
     table["lost"] = 1 - table.mean_quality

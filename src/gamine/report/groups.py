@@ -10,18 +10,11 @@ from gamine.model.harm import USUAL_THRESHOLD
 MOST_GROUPS = 100
 
 
-def harmless_below(nodes: pd.DataFrame, summary: Record) -> float:
-    """An item is harmless below this cost. A classifier gives no item a cost of 0."""
-    least_above_0 = nodes.cost[nodes.cost > 0].min() if nodes.cost.any() else 1
-    return summary.get("harmful_from") or (
-        least_above_0 if not nodes.cost.all() else USUAL_THRESHOLD
-    )
-
-
-def affected(nodes: pd.DataFrame, line: float) -> dict[str, Any]:
-    """Costs below `line` are harmless. `nodes` may count links, in `won` and `lost`."""
-    below = f"cost below {line:g}" if nodes.cost[nodes.cost < line].any() else "cost 0"
-    harm = nodes.cost.lt(line).map({True: f"Harmless ({below})", False: f"Cost {line:.3g} or more"})
+def affected(nodes: pd.DataFrame, summary: Record) -> dict[str, Any]:
+    """Sum the nodes up. They may count links, in the columns `won` and `lost`."""
+    line = summary.get("harmful_from") or USUAL_THRESHOLD
+    below = f"cost below {line:g}" if nodes.cost[~nodes.is_harmful].any() else "cost 0"
+    harm = nodes.is_harmful.map({False: f"Harmless ({below})", True: f"Cost {line:.3g} or more"})
     return {
         "by_harm": _by_group(nodes.assign(group=harm)),
         "by_group": _by_group(nodes) if nodes.group.any() else [],

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from gamine.report.result_folder import ResultFolder
+from gamine.report.stored_run import StoredRun
 
 MOST_SLOTS = 12  # a longer list shows only its changed slots, and at most this many
 
@@ -23,12 +23,12 @@ class ChangedList(NamedTuple):
     slots: list[Slot]
 
 
-def changed_lists(folder: ResultFolder, most: int) -> Iterator[ChangedList]:
+def changed_lists(run: StoredRun, most: int) -> Iterator[ChangedList]:
     """Up to `most` lists, in the order in which the plan first changes them."""
-    sources = folder.rewirings.source.unique()[:most]
-    if not len(sources) or not (lists := folder.lists_of(set(sources))):
+    sources = run.rewirings.source.unique()[:most]
+    if not len(sources) or not (lists := run.lists_of(set(sources))):
         return
-    steps = folder.rewirings[folder.rewirings.source.isin(sources)]
+    steps = run.rewirings[run.rewirings.source.isin(sources)]
     for source, changes in steps.groupby("source", sort=False):
         after = lists[str(source)]
         slots = list(map(Slot, range(1, len(after) + 1), undone(after, changes), after))

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
 from gamine.report.lists import undone
-from gamine.report.result_folder import ResultFolder
+from gamine.report.stored_run import StoredRun
 
 MOST_ITEMS, MOST_INCOMING = 8, 2
 # The items stand on an ellipse with their names outside it, so that no link crosses a name.
@@ -38,13 +38,13 @@ class Neighbourhood(NamedTuple):
     after: list[Link]
 
 
-def neighbourhoods(folder: ResultFolder, most: int) -> Iterator[Neighbourhood]:
+def neighbourhoods(run: StoredRun, most: int) -> Iterator[Neighbourhood]:
     """Those of the rewirings that gain most, or of the first ones where gains are not known."""
-    if folder.edges is None:
+    if run.edges is None:
         return
-    ranked = folder.rewirings.sort_values("gain", ascending=False, kind="stable")
+    ranked = run.rewirings.sort_values("gain", ascending=False, kind="stable")
     for step in ranked.drop_duplicates("source").head(most).to_dict("records"):
-        nodes = folder.nodes.loc[_around(step, folder)].sort_values("cost", kind="stable")
+        nodes = run.nodes.loc[_around(step, run)].sort_values("cost", kind="stable")
         items = {
             node: _item(number / len(nodes), name or node, cost)
             for number, (node, name, cost) in enumerate(nodes[["node", "name", "cost"]].to_numpy())
@@ -52,7 +52,7 @@ def neighbourhoods(folder: ResultFolder, most: int) -> Iterator[Neighbourhood]:
         source = step["source"]
         others = [
             _link(items[start], items[end], "same")
-            for start, targets in _lists_before(step, items, folder).items()
+            for start, targets in _lists_before(step, items, run).items()
             for end in targets
             if end in items and end != start and (start, end) != (source, step["old_target"])
         ]
@@ -63,22 +63,22 @@ def neighbourhoods(folder: ResultFolder, most: int) -> Iterator[Neighbourhood]:
 
 
 def _lists_before(
-    step: dict[Any, Any], sources: Collection[str], folder: ResultFolder
+    step: dict[Any, Any], sources: Collection[str], run: StoredRun
 ) -> dict[str, list[str]]:
-    later = folder.rewirings[folder.rewirings.step >= step["step"]]
-    lists = folder.lists_of(set(sources))
+    later = run.rewirings[run.rewirings.step >= step["step"]]
+    lists = run.lists_of(set(sources))
     return {
         source: undone(targets, later[later.source == source]) for source, targets in lists.items()
     }
 
 
-def _around(step: dict[Any, Any], folder: ResultFolder) -> list[str]:
+def _around(step: dict[Any, Any], run: StoredRun) -> list[str]:
     """The rewiring's three items, the busiest that list its source, and those that they list."""
-    assert folder.edges is not None
+    assert run.edges is not None
     ends = [step["source"], step["old_target"], step["new_target"]]
-    incoming = folder.edges.source[folder.edges.target == step["source"]].tolist()
-    busiest = folder.nodes.visits_before[incoming].nlargest(MOST_INCOMING).index
-    lists = _lists_before(step, ends, folder)
+    incoming = run.edges.source[run.edges.target == step["source"]].tolist()
+    busiest = run.nodes.visits_before[incoming].nlargest(MOST_INCOMING).index
+    lists = _lists_before(step, ends, run)
     # Taking turns keeps one long list from filling the picture.
     onward = (
         lists[end][n] for n in range(MOST_ITEMS) for end in ends if n < len(lists.get(end, ()))

@@ -5,30 +5,31 @@ from pathlib import Path
 import jinja2
 import numpy as np
 
-from gamine.analysis.output_files import REPORT
 from gamine.errors import InputError
-from gamine.io.atomic import write_text
 from gamine.report import chart
 from gamine.report.demotion import demotion_content
 from gamine.report.plan import plan_content
-from gamine.report.result_folder import ResultFolder
+from gamine.report.stored_run import StoredRun
+from gamine.result_folder import ResultFolder
 
 
-def write_report(folder: Path) -> Path:
-    results = ResultFolder(folder)
+def write_report(path: Path) -> Path:
+    results = StoredRun(folder := ResultFolder(path))
     summary = results.summary
     template, content_of = "plan.html", plan_content
     if summary.get("command") == "demote":
         template, content_of = "demotion.html", demotion_content
     try:
+        # Where a summary names the graph's file twice, the page shows it once.
+        inputs = summary["inputs"] | ({"graph": None} if "edges" in summary["inputs"] else {})
         content = content_of(results) | {
             "summary": summary,
-            "settings": summary["parameters"] | summary["inputs"] | summary.get("reading", {}),
+            "settings": summary["parameters"] | inputs | summary.get("reading", {}),
             "version": summary["versions"]["gamine"],
         }
     except (KeyError, TypeError) as error:
         cause = f"the results are damaged or of different runs ({error})"
-        raise InputError(f"{folder}: {cause}") from None
+        raise InputError(f"{path}: {cause}") from None
     templates = jinja2.Environment(
         loader=jinja2.PackageLoader("gamine.report", "."),
         autoescape=True,
@@ -36,5 +37,4 @@ def write_report(folder: Path) -> Path:
         trim_blocks=True,
     )
     templates.filters["shown"] = lambda value, form: "" if np.isnan(value) else format(value, form)
-    write_text(folder / REPORT, templates.get_template(template).render(content, frame=chart))
-    return folder / REPORT
+    return folder.write_report(templates.get_template(template).render(content, frame=chart))

@@ -10,6 +10,7 @@ from tqdm import tqdm
 
 from gamine.arrays import Reals
 from gamine.options import Confidence
+from gamine.progress import is_shown
 
 
 class Als(BaseModel):
@@ -26,9 +27,7 @@ class Als(BaseModel):
     solver: Literal["converged", "released"] = "converged"  # see docs/datasets.md
 
 
-def als_factors(
-    counts: sparse.csr_array, als: Als, *, progress: bool = True
-) -> tuple[Reals, Reals]:
+def als_factors(counts: sparse.csr_array, als: Als) -> tuple[Reals, Reals]:
     """Each item's factors as a source, and as a target."""
     # These take seconds to import, so only a run that fits ALS pays for them.
     from implicit.cpu.als import AlternatingLeastSquares
@@ -39,7 +38,7 @@ def als_factors(
         "converged": (ConvergedAls, np.float64),
         "released": (AlternatingLeastSquares, np.float32),
     }[als.solver]
-    hidden = None if progress else True
+    hidden = None if is_shown.get() else True
     with (
         threadpool_limits(1),
         tqdm(total=als.iterations, desc="ALS", unit="round", leave=False, disable=hidden) as bar,

@@ -62,7 +62,7 @@ def load_faiss() -> Any:
 
 
 def approximate_candidates(
-    sources: Reals, targets: Reals, selves: Nodes, count: int, *, progress: bool
+    sources: Reals, targets: Reals, selves: Nodes, count: int
 ) -> tuple[Nodes, Reals, Recall]:
     """Candidates and scores for the rows `selves` of `sources`. Targets are numbered alike.
 
@@ -73,13 +73,11 @@ def approximate_candidates(
     # Among unit vectors, the nearest has the largest product. An index by distance tells them apart
     # even where all products are alike, and one by product does not.
     metric = faiss.METRIC_L2 if _have_length_1(targets) else faiss.METRIC_INNER_PRODUCT
-    with threadpool_limits(cores), stage("Indexing", len(targets), "item", progress) as bar:
+    with threadpool_limits(cores), stage("Indexing", len(targets), "item") as bar:
         index = _index(targets, metric, rng, bar.update)
 
     def exact(nodes: Nodes) -> tuple[Nodes, Reals]:
-        return top_candidates(
-            sources[nodes], targets, None, count, SAMPLE, selves=nodes, progress=False
-        )
+        return top_candidates(sources[nodes], targets, None, count, SAMPLE, selves=nodes)
 
     def search(nodes: Nodes, effort: Effort) -> tuple[Nodes, Reals]:
         probes, wanted = faiss.SearchParametersIVF(), int(effort.spare * count) + 1
@@ -94,7 +92,7 @@ def approximate_candidates(
             best[0][short], best[1][short] = exact(nodes[short])
         return best
 
-    with threadpool_limits(cores), stage("Tuning the search", shown=progress):
+    with threadpool_limits(cores), stage("Tuning the search"):
         sample = rng.permutation(len(selves))[: 2 * SAMPLE]
         tuning, testing = np.array_split(sample, 2) if len(sample) > 1 else (sample, sample)
         right = np.split(exact(selves[np.append(tuning, testing)])[1], [len(tuning)])
@@ -109,7 +107,7 @@ def approximate_candidates(
         faiss.omp_set_num_threads(1)  # This holds for the calling thread alone.
         candidates[order[block]], scores[order[block]] = search(selves[order[block]], effort)
 
-    with threadpool_limits(1), stage("Searching", len(selves), "list", progress) as bar:
+    with threadpool_limits(1), stage("Searching", len(selves), "list") as bar:
         in_blocks(fill, len(selves), BLOCK, bar.update)
     return candidates, scores, _recall(scores[testing], right[1])
 

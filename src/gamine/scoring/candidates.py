@@ -21,7 +21,6 @@ def top_candidates(
     block: int = 1024,
     *,
     selves: Nodes | None = None,
-    progress: bool = True,
 ) -> tuple[Nodes, Reals]:
     """A row of candidates and of scores for each source.
 
@@ -50,6 +49,6 @@ def top_candidates(
             keep_largest(products, left, candidates[rows], scores[rows])
 
     # Each product has one thread, so that its rounding does not depend on the number of cores.
-    with threadpool_limits(1), stage("Ranking", len(sources), "list", progress) as bar:
+    with threadpool_limits(1), stage("Ranking", len(sources), "list") as bar:
         in_blocks(rank, len(sources), block, bar.update)
     return candidates, scores

@@ -10,18 +10,17 @@ from tqdm import tqdm
 
 from gamine.arrays import Reals
 from gamine.io.atomic import replacing
+from gamine.progress import is_shown
 from gamine.scoring.encoder import Encoder
 
 PIECE = 256  # texts; an interruption loses at most one piece
 
 
-def embed_pieces(
-    pieces: Iterable[list[str]], total: int, encoder: Encoder, store: Path, *, progress: bool = True
-) -> Reals:
+def embed_pieces(pieces: Iterable[list[str]], total: int, encoder: Encoder, store: Path) -> Reals:
     """Pieces are kept under a hash of model and texts, so none is ever computed twice."""
     files = []
     with tqdm(
-        total=total, desc="Embedding", unit="text", mininterval=5, disable=not progress
+        total=total, desc="Embedding", unit="text", mininterval=5, disable=not is_shown.get()
     ) as bar:
         for texts in pieces:
             key = json.dumps([encoder.identity, texts]).encode()

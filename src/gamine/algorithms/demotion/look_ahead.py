@@ -9,7 +9,7 @@ from bisect import bisect
 
 import numpy as np
 
-from gamine.algorithms.demotion.problem import DemotionProblem, Effect
+from gamine.algorithms.demotion.problem import DemotionProblem, Effect, Trial
 from gamine.arrays import Floats
 from gamine.errors import ConvergenceError
 from gamine.kernels.iteration import iterate_exposure
@@ -29,7 +29,7 @@ class LookAhead:
     def __init__(self, problem: DemotionProblem) -> None:
         self.problem = problem
         self._values = {0.0: np.zeros(len(problem.costs))}
-        self.effects: dict[float, Effect] = {0.0: problem.before}  # by price
+        self.effects: dict[float, Effect] = {}  # of the prices that were tried
 
     def penalties(self, price: float) -> Floats:
         recommender = self.problem.recommender
@@ -43,10 +43,14 @@ class LookAhead:
         decimals = DECIMALS - math.floor(math.log10(min(largest_charge, 1) or 1))
         return ((1 - recommender.alpha) * self._values[price]).round(min(decimals, 20))
 
+    def trial(self, price: float) -> Trial:
+        """Serve this price's penalties. A trial is large, so only its effect is remembered."""
+        trial = self.problem.trial(self.penalties(price)) if price else self.problem.before
+        self.effects[price] = trial.effect
+        return trial
+
     def effect(self, price: float) -> Effect:
-        if price not in self.effects:
-            self.effects[price] = self.problem.effect(self.penalties(price))
-        return self.effects[price]
+        return self.effects.get(price) or self.trial(price).effect
 
     def _guess(self, price: float) -> Floats:
         """On the line through the values at the two nearest prices that are solved."""

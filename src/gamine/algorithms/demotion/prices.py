@@ -7,7 +7,7 @@ from typing import NamedTuple
 from scipy.optimize import brentq
 
 from gamine.algorithms.demotion.look_ahead import LookAhead
-from gamine.algorithms.demotion.problem import DemotionProblem, Effect
+from gamine.algorithms.demotion.problem import DemotionProblem, Effect, Trial
 from gamine.kernels.ndcg import ROUNDING
 from gamine.threads import both
 
@@ -22,7 +22,8 @@ Progress = Callable[[], object]
 
 class Found(NamedTuple):
     price: float
-    at_limit: bool  # whether the search ended at the highest price that it may try
+    trial: Trial
+    at_limit: bool = False  # whether the search ended at the highest price that it may try
 
 
 class Point(NamedTuple):
@@ -35,40 +36,57 @@ def highest_price_keeping(look_ahead: LookAhead, mean_quality: float, done: Prog
     def excess(effect: Effect) -> float:
         return math.log((effect.lost + TINY) / (1 - mean_quality + ROUNDING))
 
-    at_limit = _close_in(look_ahead, excess, done)
-    kept = (price for price, effect in look_ahead.effects.items() if excess(effect) <= 0)
-    return Found(max(kept), at_limit)
+    def highest() -> float:
+        return max(price for price, effect in look_ahead.effects.items() if excess(effect) <= 0)
+
+    return _close_in(look_ahead, excess, highest, done)
 
 
 def lowest_price_leaving(look_ahead: LookAhead, share: float, done: Progress) -> Found:
     """If no price leaves so little, the highest comes nearest."""
-    initial = look_ahead.problem.before.exposure
+    before = look_ahead.problem.before
 
     def excess(effect: Effect) -> float:
-        return math.log((share + ROUNDING) / (effect.exposure / (initial or 1) + TINY))
+        return math.log(
+            (share + ROUNDING) / (effect.exposure / (before.effect.exposure or 1) + TINY)
+        )
 
-    at_limit = excess(look_ahead.problem.before) < 0 and _close_in(look_ahead, excess, done)
-    reached = (price for price, effect in look_ahead.effects.items() if excess(effect) >= 0)
-    return Found(min(reached, default=max(look_ahead.effects)), at_limit)
+    def lowest() -> float:
+        reached = (price for price, effect in look_ahead.effects.items() if excess(effect) >= 0)
+        return min(reached, default=max(look_ahead.effects))
+
+    if excess(before.effect) >= 0:
+        return Found(0.0, before)
+    return _close_in(look_ahead, excess, lowest, done)
 
 
-def _close_in(look_ahead: LookAhead, excess: Callable[[Effect], float], done: Progress) -> bool:
-    """Try prices ever closer to where `excess` rises through 0. Say if it never gets there."""
+def _close_in(
+    look_ahead: LookAhead,
+    excess: Callable[[Effect], float],
+    best_so_far: Callable[[], float],
+    done: Progress,
+) -> Found:
+    """Try prices ever closer to where `excess` rises through 0. Keep the best one's trial."""
+    problem = look_ahead.problem
+    best = Found(0.0, look_ahead.trial(0.0))
 
     def excess_at(power: float) -> float:
-        if (price := _price(look_ahead.problem, 10**power)) not in look_ahead.effects:
+        nonlocal best
+        if (price := _price(problem, 10**power)) not in look_ahead.effects:
+            trial = look_ahead.trial(price)
+            best = Found(price, trial) if price == best_so_far() else best
             done()
         return excess(look_ahead.effect(price))
 
-    if not look_ahead.problem.costs.any():
-        return False
+    if not problem.costs.any():
+        return best
     power, rising = FIRST_POWER, excess_at(FIRST_POWER) < 0
     while LOWEST_POWER <= (following := power + (1 if rising else -1)) <= HIGHEST_POWER:
         if (excess_at(following) < 0) != rising:
             brentq(excess_at, power, following, xtol=math.log10(1 + PRICE_ACCURACY))
-            return False
+            return best
         power = following
-    return rising
+    return best._replace(at_limit=rising)
 
 
 def frontier_prices(problem: DemotionProblem, chosen: float | None) -> list[float]:

@@ -24,6 +24,15 @@ class Effect(NamedTuple):
         return cls(dot(visits, costs), lost, float(ndcg.min()), changed_links)
 
 
+class Trial(NamedTuple):
+    """Some penalties, the lists that they give, and what users meet on those lists."""
+
+    penalties: Floats
+    served: Served
+    visits: Floats
+    effect: Effect
+
+
 @dataclass(frozen=True, eq=False)
 class DemotionProblem:
     recommender: Recommender
@@ -38,18 +47,23 @@ class DemotionProblem:
     def serve(self, penalties: Floats) -> Served:
         return self.recommender.serve(penalties, self.quality)
 
-    def effect(self, penalties: Floats) -> Effect:
+    def trial(self, penalties: Floats) -> Trial:
         served = self.serve(penalties)
         visits = node_visits(served.graph, self.walks, polish=self.start is not None)
-        return Effect.of(visits, self.costs, served.ndcg, int(served.new_links.sum()))
+        effect = Effect.of(visits, self.costs, served.ndcg, int(served.new_links.sum()))
+        return Trial(penalties, served, visits, effect)
+
+    def effect(self, penalties: Floats) -> Effect:
+        return self.trial(penalties).effect
 
     @cached_property
-    def before(self) -> Effect:
-        return self.effect(np.zeros(len(self.costs)))
+    def before(self) -> Trial:
+        """The recommender without any penalty."""
+        return self.trial(np.zeros(len(self.costs)))
 
     def left(self, effect: Effect) -> float:
         """The share of the exposure that remains; NaN if there was none."""
-        return effect.exposure / (self.before.exposure or np.nan)
+        return effect.exposure / (self.before.effect.exposure or np.nan)
 
 
 def completed(penalties: Floats, costs: Floats) -> Floats:

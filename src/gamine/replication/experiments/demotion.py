@@ -85,13 +85,13 @@ def _problem(dataset: Dataset) -> DemotionProblem:
 
 def _plans(problem: DemotionProblem, seen: Floats) -> Iterator[Keys]:
     """Plans start from the same lists, and their loss is measured as that of penalties is."""
-    relevance, before = problem.recommender.relevance, problem.serve(np.zeros(len(seen))).graph
+    relevance, before = problem.recommender.relevance, problem.before.served.graph
     for options in PLANS:
         after = rewire(Problem(before, seen, relevance, PLAN_QUALITY), options).graph
         ndcg = ListQuality(after, relevance, 0, "weight").ndcg
         changed = int(np.sum(before.edges_between(after.sources, after.targets) < 0))
         effect = Effect.of(node_visits(after, problem.walks), problem.costs, ndcg, changed)
-        yield _row(problem, options.algorithm, effect, budget=options.budget)
+        yield _row(problem, options.name, effect, budget=options.budget)
 
 
 def _row(problem: DemotionProblem, method: str, effect: Effect, **setting: float) -> Keys:

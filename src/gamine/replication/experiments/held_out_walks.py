@@ -56,7 +56,7 @@ def replayed(trails: Trails, costs: Floats, targets: Nodes) -> float:
     remainders = pd.Series(viewed[::-1]).groupby(walk[::-1]).cumsum().to_numpy()[::-1]
     views, sums = (np.bincount(trails.nodes, w, len(costs)) for w in (None, remainders))
     from_node = np.divide(sums, views, out=costs + np.mean(remainders - viewed), where=views > 0)
-    clicks = np.flatnonzero(~trails.ends & (targets != trails.graph.targets)[trails.links])
+    clicks = np.flatnonzero(~trails.ends & (targets != trails.graph.targets)[trails.links.clip(0)])
     firsts = clicks[np.diff(walk[clicks], prepend=-1) > 0]
     gain = np.sum(remainders[firsts + 1] - from_node[targets[trails.links[firsts]]])
     return float(gain / (viewed.sum() or np.nan))

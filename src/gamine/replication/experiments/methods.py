@@ -13,7 +13,7 @@ from gamine.algorithms.outcome import Outcome
 from gamine.algorithms.rewire import SEARCHES, rewire
 from gamine.model.problem import Problem
 from gamine.options import Algorithm, SearchOptions
-from gamine.own_method import OwnMethod, run_method, time_method
+from gamine.own_method import run_method, time_method
 from gamine.replication.experiments.cell import BOUND
 from gamine.replication.experiments.own_method import imported
 
@@ -71,21 +71,23 @@ def run_algorithm(
     algorithm: str, problem: Problem, options: SearchOptions, method: Method | None = None
 ) -> Outcome:
     """Run the algorithm that a cell's path names. `method` is its entry, unless it is built in."""
-    planner, options = _resolved(algorithm, options, method)
-    if callable(planner):
-        return run_method(planner, problem, options)
-    return only_bound(problem, options) if planner == BOUND else rewire(problem, options)
+    if (method.algorithm if method else algorithm) == BOUND:
+        return only_bound(problem, options)
+    problem, options = _resolved(algorithm, problem, options, method)
+    if callable(options.algorithm):
+        return run_method(options.algorithm, problem, options)
+    return rewire(problem, options)
 
 
 def seconds_to_plan(
     algorithm: str, problem: Problem, options: SearchOptions, method: Method | None = None
 ) -> float:
     """Time the algorithm, without the checking and scoring of its plan."""
-    planner, options = _resolved(algorithm, options, method)
+    problem, options = _resolved(algorithm, problem, options, method)
     if problem.quality:
         _ = problem.initial_quality  # It is part of the problem, and the same for every method.
-    if callable(planner):
-        return time_method(planner, problem, options)
+    if callable(options.algorithm):
+        return time_method(options.algorithm, problem, options)
     began = time.perf_counter()
     if options.refine:
         rewire(problem, options)  # A refinement scores plans in order to choose among them.
@@ -95,21 +97,18 @@ def seconds_to_plan(
 
 
 def _resolved(
-    algorithm: str, options: SearchOptions, method: Method | None
-) -> tuple[OwnMethod | str, SearchOptions]:
-    """Return the function or the built-in algorithm behind a name, and the options for it."""
+    algorithm: str, problem: Problem, options: SearchOptions, method: Method | None
+) -> tuple[Problem, SearchOptions]:
+    """Apply what an algorithm's name says: which search to run, its seed, and the μ of MMS."""
     name = method.name if method else without_seed(algorithm)
     options = replace(options, seed=options.seed + int(algorithm[len(f"{name}-seed") :] or 0))
     if method and method.file and method.function:
         function = getattr(imported(Path(method.file).resolve()), method.function)
-        return partial(function, **method.params), options
+        return problem, replace(options, algorithm=partial(function, **method.params))
     name = method.algorithm if method and method.algorithm else name
-    if name == BOUND:
-        return name, options
-    if name == "refined":
-        name, options = "gamine", replace(options, refine=True)
-    elif mms := re.fullmatch(r"(mms(?:-unpruned)?)-(\d.*)", name):
-        name = mms[1]
-        if not (method and "harm_threshold" in method.params):
-            options = replace(options, harm_threshold=float(mms[2]))
-    return name, replace(options, algorithm=cast(Algorithm, name))
+    if name in ("refined", BOUND):
+        return problem, replace(options, refine=name == "refined")
+    if mms := re.fullmatch(r"(mms(?:-unpruned)?)(?:-(\d.*))?", name):
+        mu = (method.params.get("harm_threshold") if method else None) or mms[2]
+        name, problem = mms[1], replace(problem, harm_threshold=float(mu) if mu else None)
+    return problem, replace(options, algorithm=cast(Algorithm, name))

@@ -105,7 +105,7 @@ def _candidates(graph: Graph) -> Nodes:
     vectors = ((linked + linked.T) > 0).toarray().astype(float)
     vectors /= np.linalg.norm(vectors, axis=1, keepdims=True).clip(1)
     sinks = sparse.csr_array(np.broadcast_to(graph.degrees == 0, shape))
-    return top_candidates(vectors, vectors, linked + sinks, progress=False)[0]
+    return top_candidates(vectors, vectors, linked + sinks)[0]
 
 
 def _models(

@@ -81,7 +81,9 @@ def options_for(cell: Cell, settings: Record, method: Method | None = None) -> S
         recheck=settings.get("recheck", SearchOptions.recheck),
         seed=settings.get("seed", SearchOptions.seed),
     )
-    return replace(options, **method.params) if method and method.algorithm else options
+    params = method.params if method and method.algorithm else {}
+    # The harm threshold belongs to the problem, where `run_algorithm` puts it.
+    return replace(options, **{key: params[key] for key in params.keys() - {"harm_threshold"}})
 
 
 @contextmanager

@@ -82,7 +82,7 @@ def _repeated(
 def _measure(cell: Cell, dataset: Dataset, settings: Record) -> Keys:
     graph = dataset.graph(*cell.graph)
     problem, options = problem_for(cell, dataset, graph, settings), options_for(cell, settings)
-    harmful = int(np.sum(problem.costs >= SearchOptions.harm_threshold))
+    harmful = int(np.sum(problem.costs >= problem.mu))
     too_large = cell.algorithm == "mms-unpruned" and harmful > MOST_UNPRUNED
     names = ("precomputation_seconds", "rewiring_seconds", "rewirings")
     kind = SEARCHES[cast(Algorithm, cell.algorithm)]

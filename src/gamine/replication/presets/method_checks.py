@@ -5,7 +5,6 @@ import re
 import sys
 from collections.abc import Callable
 from contextlib import redirect_stdout, suppress
-from dataclasses import replace
 from numbers import Real
 from pathlib import Path
 from traceback import extract_tb
@@ -14,7 +13,7 @@ from typing import Any, get_type_hints
 from pydantic import PydanticUserError, TypeAdapter, ValidationError
 
 from gamine.errors import InputError, warn
-from gamine.options import SearchOptions
+from gamine.options import ProblemOptions, SearchOptions
 from gamine.replication.experiments.cell import NUMBER_PATTERN
 from gamine.replication.experiments.methods import BUILT_IN, options_of
 from gamine.replication.experiments.own_method import imported
@@ -44,14 +43,15 @@ def _checked_options(algorithm: str, params: Params, place: str) -> Params:
         f"mms(-unpruned)?(-{NUMBER_PATTERN})?", algorithm
     ):
         raise InputError(f"{place}.algorithm: {no_such('built-in algorithm', algorithm, BUILT_IN)}")
-    checked, types = {}, get_type_hints(SearchOptions)
+    checked = {}
     for key, value in params.items():
         if key not in options_of(algorithm):
             cause = no_such(f"option of {algorithm} named", key, options_of(algorithm))
             raise InputError(f"{place}.params.{key}: {cause}")
-        checked[key] = _converted(value, types[key], f"{place}.params.{key}")
+        holder = ProblemOptions if key == "harm_threshold" else SearchOptions
+        checked[key] = _converted(value, get_type_hints(holder)[key], f"{place}.params.{key}")
         try:
-            replace(SearchOptions(), **{key: checked[key]})
+            holder(**{key: checked[key]})
         except InputError as error:
             raise InputError(f"{place}.params.{key}: {error}") from None
     return checked

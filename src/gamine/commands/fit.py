@@ -1,62 +1,56 @@
-"""Fit the model to a user's log, and say what was done."""
+"""`fit`: learn clicks, starts and α from a log of views."""
 
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from gamine.algorithms.fitting import HeldOutClicks, Trails, reloads
+from gamine.algorithms.fitting import OFF_LINKS, HeldOutClicks, Trails
 from gamine.analysis.input_summary import describe_input
 from gamine.analysis.summary import reading_record
 from gamine.analysis.wording import counted, unused_columns
+from gamine.commands.run import Run
 from gamine.errors import InputError, examples, warn
-from gamine.inputs.edges import check_edges
+from gamine.inputs import kinds
+from gamine.inputs.edges import check_edges_alone, with_lone_nodes
 from gamine.inputs.nodes import NodeSet
 from gamine.inputs.views import Views, check_views
 from gamine.io.records import Record
 from gamine.io.table import Table
 from gamine.model.graph import Graph
-from gamine.options import MIN_ALPHA, FitOptions, ReadOptions
+from gamine.options import MIN_ALPHA, FitOptions
 from gamine.progress import stage
 
 # Of a log's steps, fewer than these shares on links are an error, and bring a warning.
 HARDLY, MOSTLY = 0.2, 0.5
-RECORD = "fit.json"
 
 
-class Fitted(NamedTuple):
-    tables: dict[str, pd.DataFrame]
-    record: Record  # the content of fit.json
-
-
-def fit_log(log: Table, edges: Table, read_options: ReadOptions, options: FitOptions) -> Fitted:
-    if not len(edges):
-        raise InputError(f"{edges.origin}: there are no edges to fit")
+def fit(run: Run, options: FitOptions) -> None:
+    run.reserve(["edges", "start"], "fit.json")
+    inputs, read_options = run.inputs, run.inputs.read_options
+    edges, log = inputs.table(inputs.edges, kinds.EDGES), inputs.table(inputs.log, kinds.LOG)
     if "weight" in edges:
         warn(f"{edges.origin} has weights, which the log's clicks replace")
         edges = replace(edges, frame=edges.frame.drop(columns="weight"))
-    with stage("Following the walks", shown=options.progress):
-        # There is no table of costs, so the edges must supply every node, as an unlabelled one.
-        costless = replace(read_options, unlabelled=0.0)
-        nodes, lists = check_edges(edges, NodeSet.empty(edges.origin), costless)
+    with stage("Following the walks"):
+        nodes, lists = check_edges_alone(edges, read_options)
         views = check_views(log, nodes, read_options)
-        trails = Trails.of(
-            Graph.from_lists(lists.offsets, lists.targets, 1), views.walks, views.nodes
-        )
+        graph = Graph.from_lists(lists.offsets, lists.targets, 1)
+        trails = Trails.of(graph, views.walks, views.nodes)
         counts = _counts(views, trails)
         _require_a_match(views, trails, counts, f"{log.origin} and {edges.origin}")
-    with stage("Smoothing the clicks", shown=options.progress):
+
+    with stage("Smoothing the clicks"):
         held_out = HeldOutClicks.of(trails)
         smoothing = held_out.best_smoothing() if options.smoothing is None else options.smoothing
     if not held_out.can_decide and trails.graph.degrees.max() > 1:
         warn(f"{log.origin} has too few walks to test the clicks on: no two click in the same list")
     if trails.alpha == MIN_ALPHA:
         warn(f"hardly any walk ends at a node with a list, so alpha is set to {MIN_ALPHA:g}")
+
     loss, uniform = held_out.log_loss(smoothing), held_out.uniform_log_loss
-    about_graph = describe_input(nodes, lists)
     record = {
         "alpha": trails.alpha,
         "smoothing": float(smoothing),
@@ -67,9 +61,10 @@ def fit_log(log: Table, edges: Table, read_options: ReadOptions, options: FitOpt
         "uniform_log_loss": uniform,
         "times_uniform": math.exp(uniform - loss),
         "reading": reading_record(read_options),
-        "read": f"{about_graph}\n{_about_log(log, views, counts)}",
+        "read": f"{describe_input(nodes, lists)}\n{_about_log(log, views, counts)}",
     }
-    return Fitted(_tables(nodes.ids.infer_objects(), trails, smoothing), record)
+    run.save(_tables(nodes, trails, smoothing), record)
+    run.say(record["read"], *describe_fit(record))
 
 
 def describe_fit(record: Record) -> Iterator[str]:
@@ -92,16 +87,15 @@ def describe_fit(record: Record) -> Iterator[str]:
 
 
 def _counts(views: Views, trails: Trails) -> dict[str, int]:
-    steps = (np.diff(views.walks) == 0) & (views.nodes[:-1] >= 0) & (views.nodes[1:] >= 0)
-    repeats, clicks = int(reloads(views.walks, views.nodes).sum()), int(np.sum(~trails.ends))
+    unknown = int(np.sum(views.nodes < 0))
     return {
         "walks": int(views.walks[-1]) + 1,
         "views": len(views.nodes),
-        "reloads": repeats,
+        "reloads": len(views.nodes) - unknown - len(trails.nodes),
         "unknown_nodes": len(views.unknown_ids),
-        "unknown_views": int(np.sum(views.nodes < 0)),
-        "clicks": clicks,
-        "steps_off_links": int(steps.sum()) - repeats - clicks,
+        "unknown_views": unknown,
+        "clicks": int(np.sum(~trails.ends)),
+        "steps_off_links": int(np.sum(trails.links == OFF_LINKS)),
     }
 
 
@@ -140,14 +134,11 @@ def _require_a_match(views: Views, trails: Trails, counts: dict[str, int], origi
     warn(f"{origins}: {said}. The others count as ends of walks, which raises alpha")
 
 
-def _tables(ids: pd.Index, trails: Trails, smoothing: float) -> dict[str, pd.DataFrame]:
-    graph, starts = trails.graph, trails.starts
-    edges = pd.DataFrame({"source": ids[graph.sources], "target": ids[graph.targets]})
-    edges["weight"] = trails.weights(smoothing)
-    # A node without any link needs a row too, or `start` would name a node that the graph lacks.
-    if len(lone := ids[graph.degrees + graph.in_degrees() == 0]):
-        edges = pd.concat([edges.astype(object), pd.DataFrame({"source": lone})], ignore_index=True)
+def _tables(nodes: NodeSet, trails: Trails, smoothing: float) -> dict[str, pd.DataFrame]:
+    graph, starts, ids = trails.graph, trails.starts, nodes.ids.infer_objects()
+    edges = nodes.edge_frame(graph).assign(weight=trails.weights(smoothing))
     return {
-        "edges": edges,
+        # A node without any link needs a row too, since `start` may name it.
+        "edges": with_lone_nodes(edges, graph, ids, np.ones(len(ids), bool)),
         "start": pd.DataFrame({"node": ids[starts > 0], "weight": starts[starts > 0]}),
     }

@@ -118,7 +118,7 @@ def test_embedding_texts_resumes_after_an_interruption(files, cli, monkeypatch):
         cli("relevance edges --texts texts --candidates 1 --out out/scores.csv", status=status)
     assert asked == [["A", "B"], ["C", "D"], ["C", "D"]]
     assert scores(pd.read_csv("out/scores.csv")) == COSINES
-    assert [path.name for path in Path("out").iterdir()] == ["scores.csv"]
+    assert {path.name for path in Path("out").iterdir()} == {"scores.csv", ".scores.csv.json"}
 
 
 @pytest.mark.parametrize(

@@ -158,10 +158,6 @@ def test_repeated_pairs_add_up_on_request(files, cli):
     assert written("edges").target[0] == "b"
 
 
-def test_a_users_own_edges_are_not_overwritten(example, cli):
-    assert "edges.csv exists, is no earlier result" in cli(f"{DEMOTE} --out .", status=2).stderr
-
-
 def test_the_penalties_outlast_a_frontier_that_fails(example, cli, monkeypatch):
     def fail(*_):
         assert Path("out/penalties.csv").exists()
@@ -183,7 +179,7 @@ def test_the_report_shows_the_frontier_the_spread_and_the_items_to_review(exampl
     nodes = (pd.read_csv if extension == "csv" else pd.read_excel)(f"out/nodes.{extension}")
     assert ("<b>" in page, page.count("<polyline"), page.count('class="changed"')) == (False, 2, 1)
     first = re.search('Items to review first.*?<td class="text">(.*?)</td>', page, re.DOTALL)[1]
-    worst = nodes[nodes.cost == 0].nlargest(1, "penalty").node.item()
+    worst = nodes[nodes.cost < 0.5].nlargest(1, "penalty").node.item()
     assert first == worst.replace("<b>", "&lt;b&gt;")
     counts = [int(count) for count in re.findall(r"<small>(\d+) items?", page)]
     assert (sum(counts), counts[0]) == (60, np.sum(nodes.quality_after == 1))

@@ -8,11 +8,11 @@ import pandas as pd
 import pyarrow as pa
 from scipy import sparse
 
-from gamine.inputs.objects import DiGraph, GraphLike, is_frame, is_matrix
+from gamine.inputs.objects import DiGraph, is_frame, is_matrix
 from gamine.io.table import Table
 
 
-def graph_like(original: GraphLike, edges: Table, dropped: pd.Index) -> Any:
+def graph_like(original: Any, edges: Table, dropped: pd.Index) -> Any:
     """The edges as a new graph of the original's type. A matrix keeps rows for dropped nodes."""
     given_type: Any = type(original)
     frame = edges.frame

@@ -58,8 +58,6 @@ def test_a_heavy_link_is_pointed_out_and_then_counts_by_its_clicks(heavy, cli):
 
 
 def test_a_rewiring_has_its_names_and_scores_and_the_report_every_warning(heavy, cli):
-    Path("out").mkdir()
-    Path("out/robustness.csv").touch()
     Path("scores").write_bytes(Path("scores").read_bytes().replace(b"ance", b"ance,n\xf6te"))
     warnings = re.findall("Warning: (.*)", cli(f"rewire {heavy}").stderr)
     row = pd.read_csv("out/rewirings.csv").iloc[0].to_dict()
@@ -68,6 +66,6 @@ def test_a_rewiring_has_its_names_and_scores_and_the_report_every_warning(heavy,
     assert (row["old_relevance"], row["new_relevance"]) == (1, 0.2)
     cli("report out")
     page = Path("out/report.html").read_text()
-    assert len(warnings) == 3
+    assert len(warnings) == 2
     assert re.findall('class="caution">(.*)\\.</p>', unescape(page)) == warnings
     assert "1&nbsp;→&nbsp;0.2" in page

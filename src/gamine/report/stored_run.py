@@ -1,19 +1,17 @@
-"""Read back a folder of results. A folder from an older release lacks some of the content."""
+"""A stored run's tables, as the report needs them. That of an older release lacks some."""
 
 from collections.abc import Collection, Sequence
 from functools import cached_property
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from gamine.analysis.output_files import FORMATS, SUMMARY
 from gamine.arrays import Floats
 from gamine.errors import InputError
 from gamine.io.columns import Columns
-from gamine.io.read import read_table
-from gamine.io.records import read_record
 from gamine.io.table import Table
+from gamine.model.harm import harmful
+from gamine.result_folder import SUMMARY, ResultFolder
 
 CAPTIONS = ("name", "group")
 _BEFORE_AND_AFTER = [
@@ -33,22 +31,19 @@ _MAY_BE_EMPTY = (
 )
 
 
-class ResultFolder:
-    """The files that `rewire`, `evaluate` or `demote` wrote. Tables are read when needed."""
+class StoredRun:
+    """The results of `rewire`, `evaluate` or `demote`. Tables are read when they are needed."""
 
-    def __init__(self, folder: Path) -> None:
-        if not (folder / SUMMARY).is_file():
-            raise InputError(
-                f"{folder}: no {SUMMARY}; pass the --out of rewire, evaluate or demote"
-            )
-        self._folder, self.summary = folder, read_record(folder / SUMMARY)
+    def __init__(self, folder: ResultFolder) -> None:
+        self._folder, self.summary = folder, folder.read_summary()
 
     @cached_property
     def rewirings(self) -> pd.DataFrame:
         ends = ("source", "old_target", "new_target")
         table = self._read("rewirings", ends, ("step", "gain", "exposure"), _SCORES)
         if len(table) != self.summary["rewirings"]:
-            raise InputError(f"{self._path('rewirings')} and {SUMMARY} are of different runs")
+            file = self._folder.stored_file("rewirings", self.summary)
+            raise InputError(f"{file} and {SUMMARY} are of different runs")
         return table
 
     @cached_property
@@ -57,7 +52,8 @@ class ResultFolder:
         table = self._read("nodes", ("node",), ("cost", *_BEFORE_AND_AFTER), (*CAPTIONS, "penalty"))
         table = table.assign(**{name: "" for name in CAPTIONS if name not in table})
         table = table.set_index("node", drop=False)
-        return table.assign(change=table.visits_after - table.visits_before)
+        is_harmful = harmful(table.cost.to_numpy(), self.summary.get("harmful_from"))
+        return table.assign(change=table.visits_after - table.visits_before, is_harmful=is_harmful)
 
     @property
     def totals(self) -> Floats:
@@ -73,12 +69,12 @@ class ResultFolder:
     @cached_property
     def edges(self) -> pd.DataFrame | None:
         """The edges after the plan, each list in its order; None if the folder has lost them."""
-        if not (path := self._path("edges")).exists():
+        if not self._folder.stored_file("edges", self.summary).exists():
             return None
         given = self.summary.get("reading", {}).get("columns", {})
         names = ["source", "target", "rank"] if "rank" in given else ["source", "target"]
         headings = {name: [given[name]] for name in names if isinstance(given.get(name), str)}
-        table = read_table(path, Columns(names, headings=headings))
+        table = self._folder.read_table("edges", self.summary, Columns(names, headings=headings))
         table = table.take(~table.empty_cells("target"))
         if "rank" in table:
             table = table.take(np.argsort(table.numbers("rank", -np.inf), kind="stable"))
@@ -91,15 +87,10 @@ class ResultFolder:
         rows = self.edges[self.edges.source.isin(sources)]
         return {str(source): targets.tolist() for source, targets in rows.groupby("source").target}
 
-    def _path(self, name: str) -> Path:
-        # An unknown format raises KeyError, which `write_report` reports as damaged results.
-        extension = dict(zip(FORMATS, FORMATS, strict=True))[self.summary["format"]]
-        return self._folder / f"{name}.{extension}"
-
     def _read(
         self, name: str, texts: Sequence[str], numbers: Sequence[str], optional: Sequence[str] = ()
     ) -> pd.DataFrame:
-        table = read_table(self._path(name), Columns((*texts, *numbers), optional))
+        table = self._folder.read_table(name, self.summary, Columns((*texts, *numbers), optional))
         captions = {name: table.frame[name].to_numpy(object) for name in CAPTIONS if name in table}
         further = [name for name in optional if name in table and name not in CAPTIONS]
         return _frame(table, texts, [*numbers, *further]).assign(**captions)

@@ -1,0 +1,49 @@
+"""What the results of `rewire`, `evaluate` and `demote` have in common."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from html import escape
+from os import PathLike
+from pathlib import Path
+
+import pandas as pd
+
+from gamine.commands.run import Run
+from gamine.errors import InputWarning, warn
+from gamine.io.records import Record
+from gamine.report import write_report
+from gamine.result_folder import ResultFolder
+
+SHOWN_ROWS = 10
+
+
+@contextmanager
+def keeping_if_interrupted(run: Run, result_of: Callable[[Run], object]) -> Iterator[None]:
+    """On Ctrl-C after the main result, put what is finished on the exception, and let it go on."""
+    try:
+        yield
+    except KeyboardInterrupt as interrupt:
+        if run.unfinished:
+            vars(interrupt)["result"] = result_of(run)
+            # Where warnings are errors, this one must not take the place of the interrupt.
+            with suppress(InputWarning):
+                warn(
+                    f"interrupted; the results stand, but without {', '.join(run.unfinished)}. "
+                    "The exception's attribute `result` holds them: see sys.last_value.result"
+                )
+        raise
+
+
+def write_with_report(
+    path: str | PathLike[str], tables: dict[str, pd.DataFrame], summary: Record
+) -> Path:
+    folder = ResultFolder(Path(path), inputs=filter(None, summary["inputs"].values()))
+    folder.reserve(tables)
+    folder.write(tables, summary)
+    return write_report(folder.path)
+
+
+def as_html(sentences: str, table: pd.DataFrame) -> str:
+    first, *others = map(escape, sentences.splitlines())
+    rows = table.to_html(index=False, max_rows=SHOWN_ROWS, float_format="{:.3g}".format)
+    return f"<p><b>{first}</b><br>{'<br>'.join(others)}</p>{rows}"

@@ -1,0 +1,136 @@
+"""`demote`: find a penalty for each item, or score the user's own."""
+
+import pandas as pd
+
+from gamine.algorithms.demotion import prices
+from gamine.algorithms.demotion.look_ahead import LookAhead
+from gamine.algorithms.demotion.problem import DemotionProblem, Effect, Trial, completed
+from gamine.analysis.cautions import about_penalties
+from gamine.analysis.demotion_summary import describe_demotion
+from gamine.analysis.input_summary import describe_candidates
+from gamine.analysis.node_tables import State, node_table
+from gamine.analysis.summary import conditions_record, exposure_record, reading_record
+from gamine.commands.run import Run
+from gamine.errors import InputError, option, warn
+from gamine.inputs import kinds, objects
+from gamine.inputs.candidates import Candidates, check_candidates
+from gamine.inputs.loader import Inputs
+from gamine.io.records import Record
+from gamine.io.write import require_fits
+from gamine.model.harm import harmful
+from gamine.model.recommender import Recommender
+from gamine.options import MEAN_QUALITY, DemotionOptions, ProblemOptions
+from gamine.progress import stage
+
+
+def demote(run: Run, problem_options: ProblemOptions, options: DemotionOptions) -> None:
+    goal = _goal(options, has_penalties=run.inputs.penalties is not None)
+    run.reserve(["penalties", "edges", "nodes", *["frontier"] * options.frontier])
+    candidates, threshold = _load(run.inputs), problem_options.harm_threshold
+    run.say(read := describe_candidates(candidates, threshold))
+    alpha, shape, quality = problem_options.alpha, problem_options.shape, problem_options.quality
+    recommender = Recommender(candidates.relevance, options.length, alpha, shape)
+    require_fits(run.extension, max(recommender.edge_count, recommender.node_count))
+
+    problem = DemotionProblem(recommender, candidates.nodes.costs, candidates.start, quality)
+    look_ahead = LookAhead(problem)
+    if candidates.penalties is None:
+        price, after, at_limit = _find_price(look_ahead, options)
+    else:
+        price, at_limit = None, False
+        after = problem.trial(completed(candidates.penalties, problem.costs))
+
+    cautions = list(about_penalties(candidates, problem, after, options, at_limit=at_limit))
+    for caution in cautions:
+        warn(caution)
+    tables = _tables(candidates, problem, after)
+    new_targets = after.served.graph.targets[after.served.new_links]
+    summary = {
+        "command": "demote",
+        **exposure_record(problem.before.effect.exposure, after.effect.exposure, tables["nodes"]),
+        "price": price,
+        **_qualities(after.effect),
+        "new_links_to_harm": int(harmful(problem.costs, threshold)[new_targets].sum()),
+        **conditions_record(problem.start, threshold),
+        "goal": next(iter(goal), "penalties"),
+        "at_highest_price": at_limit,
+        "optimal": price is not None and quality == 0,
+        "nodes": recommender.node_count,
+        "edges": recommender.edge_count,
+        "cautions": cautions,
+        "parameters": {"alpha": alpha, "shape": shape, "length": options.length, "quality": quality}
+        | goal,
+        "reading": reading_record(run.inputs.read_options),
+        "read": read,
+    }
+    run.save(tables, summary)
+    run.say(*describe_demotion(summary))
+    if options.frontier:
+        run.add_extras({"the frontier": lambda: _add_frontier(run, look_ahead, price)})
+
+
+def _goal(options: DemotionOptions, *, has_penalties: bool) -> dict[str, float]:
+    """Return the one option that decides the price. Given penalties need none."""
+    if len(given := [*options.goals, *["penalties"] * has_penalties]) > 1:
+        raise InputError(f"{' and '.join(map(option, given))} exclude each other; give one")
+    return options.goals if given else {"mean_quality": MEAN_QUALITY}
+
+
+def _load(inputs: Inputs) -> Candidates:
+    costs = inputs.table(inputs.costs, kinds.COSTS)
+    return check_candidates(
+        inputs.score_chunks(),
+        objects.with_all_nodes(costs, inputs.relevance, inputs.read_options),
+        inputs.optional(inputs.start, kinds.START),
+        inputs.optional(inputs.penalties, kinds.PENALTIES),
+        inputs.read_options,
+    )
+
+
+def _find_price(look_ahead: LookAhead, options: DemotionOptions) -> prices.Found:
+    with stage("Pricing", unit="price") as bar:
+        if options.price is not None:
+            return prices.Found(float(options.price), look_ahead.trial(float(options.price)))
+        if options.until is not None:
+            return prices.lowest_price_leaving(look_ahead, options.until, bar.update)
+        least = MEAN_QUALITY if options.mean_quality is None else options.mean_quality
+        return prices.highest_price_keeping(look_ahead, least, bar.update)
+
+
+def _tables(
+    candidates: Candidates, problem: DemotionProblem, after: Trial
+) -> dict[str, pd.DataFrame]:
+    nodes, shares = candidates.nodes, after.served.penalty_shares
+    penalties = pd.DataFrame(
+        {"node": nodes.ids.infer_objects(), "penalty": after.penalties, "cost": nodes.costs}
+    )
+    if problem.quality > 0:
+        penalties["penalty_share"] = shares
+    states = (State(t.served.graph, t.served.ndcg, t.visits) for t in (problem.before, after))
+    by_node = node_table(nodes, problem.start, *states)
+    return {
+        "penalties": penalties.join(nodes.captions),
+        "edges": nodes.edge_frame(after.served.graph),
+        "nodes": by_node.assign(penalty=after.penalties, penalty_share=shares),
+    }
+
+
+def _add_frontier(run: Run, look_ahead: LookAhead, chosen: float | None) -> None:
+    problem = look_ahead.problem
+    tried = prices.frontier_prices(problem, chosen)
+    with stage("Tracing the frontier", 2 * len(tried), "price") as bar:
+        points = prices.frontier(look_ahead, tried, bar.update)
+    frontier = pd.DataFrame(
+        {"method": method, "price": price, "left": problem.left(effect)} | _qualities(effect)
+        for method, price, effect in points
+    )
+    run.save({"frontier": frontier}, {})
+
+
+def _qualities(effect: Effect) -> Record:
+    """What the frontier and the summary both say of the lists."""
+    return {
+        "mean_quality": 1 - effect.lost,
+        "min_quality": effect.min_quality,
+        "changed_links": effect.changed_links,
+    }

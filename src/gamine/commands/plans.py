@@ -1,0 +1,84 @@
+"""The first and last steps of `rewire` and `evaluate`, which differ only in how they get a plan."""
+
+from dataclasses import replace
+from functools import partial
+
+from gamine.analysis import cautions
+from gamine.analysis.input_summary import describe_instance
+from gamine.analysis.solution import FURTHER_TABLES, Solution
+from gamine.analysis.summary import describe, describe_bound, describe_transfer, plan_summary
+from gamine.commands.run import Run
+from gamine.errors import warn
+from gamine.inputs.edges import with_lone_nodes
+from gamine.inputs.instance import Instance
+from gamine.inputs.objects import is_matrix
+from gamine.inputs.returned_graphs import graph_like
+from gamine.io.write import require_fits
+from gamine.model.solve_cache import SolveCache
+from gamine.options import AnalysisOptions, ProblemOptions, require_quality
+
+
+def reserve(run: Run, problem_options: ProblemOptions, options: AnalysisOptions) -> None:
+    """Make the checks that need no input, which spares the wait for large tables."""
+    for quality in (problem_options.quality, *options.trade_off):
+        require_quality(quality, has_relevance=run.inputs.relevance is not None)
+    run.reserve(["rewirings", "edges", "nodes", *_further_tables(run, options)])
+
+
+def load(run: Run, problem_options: ProblemOptions, options: AnalysisOptions) -> Instance:
+    instance = run.inputs.instance(problem_options, options.holdout)
+    run.say(describe_instance(instance))
+    if instance.later:
+        run.say(f"Later graph: {describe_instance(instance.later)}")
+    graph = instance.problem.graph
+    require_fits(run.extension, max(graph.edge_count, graph.node_count))
+    for caution in cautions.about_input(instance, options.trade_off):
+        warn(caution)
+    if not options.trade_off:
+        return instance
+    # The searches under the several thresholds can share their solves.
+    problem = replace(instance.problem, solve_cache=SolveCache(graph, "shared"))
+    return replace(instance, problem=problem)
+
+
+def summarise(run: Run, solution: Solution) -> None:
+    """Save the plan, and only then add its bound and further tables, which can take longer."""
+    instance, graph = solution.instance, solution.outcome.graph
+    for caution in solution.cautions:
+        warn(caution)
+    edges = returned = solution.edges()
+    is_skewed = instance.problem_options.shape == "skewed" and "weight" not in edges
+    if is_skewed and is_matrix(run.inputs.edges):
+        # A matrix cannot hold the lists' order, so the skewed probabilities become its weights.
+        returned = instance.weighted_edges(graph)
+    run.graph = graph_like(run.inputs.edges, returned, instance.nodes.dropped)
+    rows = with_lone_nodes(edges.frame, graph, instance.nodes.ids, instance.edges.only_in_edges)
+    tables = {
+        "rewirings": solution.rewirings(),
+        "edges": replace(edges, frame=rows).as_headed(),
+        "nodes": solution.nodes,
+    }
+    run.save(tables, plan_summary(solution, run.inputs.files))
+    run.say(*describe(run.summary, solution.outcome.totals))
+
+    def add_bound() -> None:
+        run.save({}, {"gain_bound": solution.gain_bound()})
+        run.say(*describe_bound(run.summary))
+
+    def add_table(name: str) -> None:
+        run.save({name: (table := FURTHER_TABLES[name](solution))}, {})
+        run.say(*describe_transfer(table if name == "transfer" else None))
+
+    options = solution.analysis_options
+    further = {f"the table {n}": partial(add_table, n) for n in _further_tables(run, options)}
+    run.add_extras({"a bound": add_bound, **further} if options.bound else further)
+
+
+def _further_tables(run: Run, options: AnalysisOptions) -> list[str]:
+    is_asked_for = {
+        "segregation": options.segregation,
+        "trade_off": options.trade_off,
+        "robustness": options.robustness,
+        "transfer": run.inputs.later is not None or options.holdout is not None,
+    }
+    return [name for name in is_asked_for if is_asked_for[name]]

@@ -1,0 +1,176 @@
+"""`relevance`: score the pairs of a graph, by the paper's two routes: ALS, and cosines."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from gamine.analysis.input_summary import describe_input
+from gamine.analysis.ranking import (
+    Ranking,
+    cosine_scores,
+    describe_search,
+    embedded,
+    piece_store,
+    rank,
+    to_unit_length,
+)
+from gamine.analysis.wording import counted
+from gamine.arrays import Indices, Nodes, Reals
+from gamine.commands.run import Run
+from gamine.errors import InputError, warn
+from gamine.extras import require_extra
+from gamine.inputs import contents, kinds
+from gamine.inputs.edges import EdgeList, check_edges_alone
+from gamine.inputs.nodes import NodeSet
+from gamine.io.records import record_text
+from gamine.io.table import Table
+from gamine.model.graph import pair_keys
+from gamine.options import RelevanceOptions
+from gamine.progress import stage
+
+MOST_FACTORS = 300  # as in the pipeline
+# With about as many factors as lists, ALS learns the edges by heart and scores all else 0.
+LISTS_PER_FACTOR = 6
+DECIMALS = 6  # further digits would differ from one processor to another
+PAIRS_AT_ONCE = 20_000
+
+
+def relevance(run: Run, options: RelevanceOptions, file: str = "relevance") -> None:
+    """`file` names the table of scores among the results."""
+    inputs, recall_file = run.inputs, f"{file}.recall.json"
+    options.require_one_route(inputs.embeddings, inputs.texts)
+    run.reserve([file, recall_file], f".{file}.json")
+    nodes, edges = check_edges_alone(inputs.table(inputs.edges, kinds.EDGES), inputs.read_options)
+    run.say(read := describe_input(nodes, edges))
+
+    with piece_store(run.out, f".{file}.pieces") as store:
+        if inputs.embeddings is None and inputs.texts is None:
+            vectors = _by_als(edges, options)
+        else:
+            vectors = _by_contents(inputs.contents(), nodes, options, store)
+        scored, route = _scored(nodes, edges, vectors, options), vectors.route
+        del vectors  # They may fill much of the memory.
+
+        record = scored.ranking.record
+        recall = {recall_file: record_text(record)} if scored.ranking.recall else {}
+        run.save({file: scored.blocks(), **recall}, record | {"read": read})
+    run.say(*describe_search(record), f"The scores are by {route}.")
+
+
+class Vectors(NamedTuple):
+    """A pair's product is `left[source] · right[target]`. Rows are those of the nodes `numbers`."""
+
+    left: Reals
+    right: Reals
+    numbers: Nodes
+    score: Callable[[Reals], Reals]  # of a product
+    route: str  # how they were made, for the user
+
+
+def _by_als(edges: EdgeList, options: RelevanceOptions) -> Vectors:
+    """ALS takes the edges as its log of interactions, and their weights as the counts."""
+    require_extra("als", "implicit", "pydantic")
+    from gamine.scoring.als import Als, als_factors
+
+    sources, targets, count = edges.sources, edges.targets, len(edges.offsets) - 1
+    lists = np.count_nonzero(np.diff(edges.offsets))
+    factors = options.factors or int(np.clip(lists // LISTS_PER_FACTOR, 1, MOST_FACTORS))
+    weights = np.ones(len(targets)) if edges.weights is None else edges.weights
+    seen = (weights > 0) & (sources != targets)
+    log = sparse.csr_array((weights[seen], (sources[seen], targets[seen])), (count, count))
+    left, right = als_factors(
+        log, Als(factors=factors, confidence=options.confidence, seed=options.seed)
+    )
+    route = f"ALS with {counted(factors, 'factor')}"
+    return Vectors(left, right, np.arange(count, dtype=np.int32), np.asarray, route)
+
+
+def _by_contents(table: Table, nodes: NodeSet, options: RelevanceOptions, store: Path) -> Vectors:
+    if "text" in table:
+        numbers, table = contents.rows_of_nodes(contents.with_text(table), nodes)
+        vectors = embedded(table, options.model, store)
+    else:
+        with stage("Checking the vectors"):
+            numbers, table = contents.rows_of_nodes(contents.without_header_row(table), nodes)
+            vectors, given = contents.vectors(table)
+        if len(numbers := numbers[given]) < 2:
+            raise InputError(f"{table.origin}: fewer than two nodes have a vector that is not 0")
+    if len(lacking := nodes.ids.delete(numbers)):
+        warn(
+            f"{table.origin} lacks {counted(len(lacking), 'node')} of the graph, such as "
+            f"{lacking[0]!r}, or gives only blanks or zeros; their edges score 0, and they are "
+            "no candidates"
+        )
+    units = to_unit_length(vectors)
+    return Vectors(units, units, numbers, cosine_scores, "cosine")
+
+
+def _scored(
+    nodes: NodeSet, edges: EdgeList, vectors: Vectors, options: RelevanceOptions
+) -> "Scored":
+    left, right, numbers, score, _ = vectors
+    # Ties go to the earlier row, so nodes with a list go first, each kind in its own order.
+    listing = np.diff(edges.offsets)[numbers] > 0
+    order = np.lexsort((numbers, ~listing))
+    left, right = _reordered(left, order), right if right is left else _reordered(right, order)
+    numbers, selves = numbers[order], np.arange(listing.sum(), dtype=np.int32)
+    ranking = rank(left, right, selves, options)
+    row_of = np.full(len(nodes.ids), -1)
+    row_of[numbers] = np.arange(len(numbers))
+    sources, targets = row_of[edges.sources], row_of[edges.targets]
+    of_edges = score(_products(left, right, sources, targets))
+    of_edges[(sources < 0) | (targets < 0)] = 0
+    return Scored(nodes.ids, edges.sources, edges.targets, of_edges, numbers, ranking, score)
+
+
+@dataclass(frozen=True, eq=False)
+class Scored:
+    """Every edge with its score, and the ranking, whose rows and candidates index `numbers`."""
+
+    ids: pd.Index
+    sources: Nodes
+    targets: Nodes
+    scores: Reals
+    numbers: Nodes
+    ranking: Ranking
+    score: Callable[[Reals], Reals]  # of a product
+
+    def blocks(self) -> Iterator[pd.DataFrame]:
+        """The table source,target,relevance, by source and then by falling score."""
+        ids, blocks = self.ids.infer_objects(), self.ranking.blocks()
+        owners = self.numbers[: len(self.ranking.candidates)]
+        cuts = [0, *np.searchsorted(self.sources, [owners[rows][0] for rows in blocks[1:]]), None]
+        for rows, first, last in zip(blocks, cuts, cuts[1:], strict=False):
+            best, edges = self.numbers[self.ranking.candidates[rows]], slice(first, last)
+            sources = np.append(self.sources[edges], np.repeat(owners[rows], best.shape[1]))
+            targets = np.append(self.targets[edges], best)
+            scores = np.append(self.scores[edges], self.score(self.ranking.products[rows]))
+            if len(loops := np.flatnonzero(sources == targets)):
+                # ALS is not shown the self-loops, and would score them near 0, as if any item
+                # were as relevant to a page as the page itself.
+                scores[loops] = pd.Series(scores).groupby(sources).max()[sources[loops]]
+            scores = np.maximum(scores, 0).round(DECIMALS) + 0.0  # adding 0.0 turns −0.0 into 0.0
+            wanted = (np.arange(len(scores)) < len(self.sources[edges])) | (scores > 0)
+            kept = np.flatnonzero(wanted & ~pd.Index(pair_keys(sources, targets)).duplicated())
+            kept = kept[np.lexsort((-scores[kept], sources[kept]))]
+            columns = {"source": ids[sources[kept]], "target": ids[targets[kept]]}
+            yield pd.DataFrame(columns | {"relevance": scores[kept]})
+
+
+def _reordered(vectors: Reals, order: Indices) -> Reals:
+    """In place, a few columns at a time, so that the vectors are never held twice."""
+    for columns in np.array_split(vectors, 16, axis=1):
+        columns[:] = columns[order]
+    return vectors
+
+
+def _products(left: Reals, right: Reals, sources: Indices, targets: Indices) -> Reals:
+    """The pairs' inner products, rounded like those of `top_candidates` so that ties stay ties."""
+    cuts = range(PAIRS_AT_ONCE, len(sources), PAIRS_AT_ONCE)
+    pieces = zip(np.split(sources, cuts), np.split(targets, cuts), strict=True)
+    return np.concatenate([np.vecdot(left[s], right[t]) for s, t in pieces]).astype(np.float32)

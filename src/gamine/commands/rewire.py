@@ -1,0 +1,24 @@
+"""`rewire`: find the few links to change."""
+
+from gamine.analysis import cautions
+from gamine.analysis.solution import Solution, search
+from gamine.commands import plans
+from gamine.commands.run import Run
+from gamine.errors import warn
+from gamine.options import AnalysisOptions, ProblemOptions, SearchOptions
+
+
+def rewire(
+    run: Run,
+    problem_options: ProblemOptions,
+    search_options: SearchOptions,
+    analysis_options: AnalysisOptions,
+) -> None:
+    plans.reserve(run, problem_options, analysis_options)
+    instance = plans.load(run, problem_options, analysis_options)
+    for caution in cautions.about_search(instance, search_options, analysis_options.trade_off):
+        warn(caution)
+
+    outcome = search(instance.problem, search_options, "Rewiring")
+
+    plans.summarise(run, Solution(instance, search_options, analysis_options, outcome))

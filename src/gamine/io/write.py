@@ -1,0 +1,57 @@
+"""Write a table as CSV, Parquet or a workbook, block by block."""
+
+from collections.abc import Iterable
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from gamine.errors import InputError
+from gamine.io.csv_text import csv_text
+from gamine.io.table import ROWS_PER_CHUNK
+from gamine.progress import stage
+
+SUFFIXES = (".csv", ".parquet", ".xlsx")
+
+Rows: TypeAlias = pd.DataFrame | Iterable[pd.DataFrame]  # a table, whole or in blocks
+
+
+def require_fits(extension: str, rows: int) -> None:
+    if extension == "xlsx":
+        from gamine.io.workbook import MOST_ROWS
+
+        if rows > MOST_ROWS:
+            raise InputError(f"{rows:,} rows do not fit in a workbook ({MOST_ROWS:,}); use CSV")
+
+
+def write_table(path: Path, table: Rows, name: str) -> None:
+    """The suffix gives the format. `name` is shown as the progress."""
+    blocks: Iterable[pd.DataFrame]
+    if isinstance(table, pd.DataFrame):
+        starts = range(0, len(table) or 1, ROWS_PER_CHUNK)
+        blocks = (table.iloc[first : first + ROWS_PER_CHUNK] for first in starts)
+    else:
+        blocks = table
+    with stage(f"Writing {name}", unit="row") as bar, ExitStack() as opened:
+        if path.suffix == ".xlsx":
+            from gamine.io.workbook import write_workbook
+
+            require_fits("xlsx", len(whole := pd.concat(blocks)))
+            write_workbook(path, whole)
+            return
+        writer: Any = None
+        for block in blocks:
+            if path.suffix == ".parquet":
+                rows = pa.Table.from_pandas(block, preserve_index=False)
+                writer = writer or opened.enter_context(pq.ParquetWriter(path, rows.schema))
+                writer.write_table(rows)
+            else:
+                header = writer is None
+                writer = writer or opened.enter_context(
+                    path.open("w", encoding="utf-8", newline="")
+                )
+                writer.write(csv_text(block, header=header))
+            bar.update(len(block))

@@ -1,0 +1,173 @@
+"""A command's folder of results: it guards what is there, writes a run, and reads a run back.
+
+One rule holds for every command: a file that no earlier run recorded as its own is never lost.
+"""
+
+import os
+import tempfile
+from collections.abc import Iterable, Mapping
+from contextlib import ExitStack, suppress
+from importlib.metadata import version
+from itertools import count
+from pathlib import Path
+from platform import python_version
+
+from gamine.errors import InputError, recorded_warnings, warn
+from gamine.io.atomic import SCRATCH_FILES, remove_leftovers, replacing, write_text
+from gamine.io.checksums import checksum
+from gamine.io.columns import Columns
+from gamine.io.read import read_table
+from gamine.io.records import Record, read_record, record_text
+from gamine.io.table import Table
+from gamine.io.write import Rows, write_table
+
+SUMMARY, REPORT = "summary.json", "report.html"
+REPORT_MARK = b'<p class="note">Computed by gamine '
+FORMATS = ("csv", "xlsx")
+# Records of release 0.2.0 and earlier have no checksums. For each, this gives a key by which it is
+# recognised, and the tables that it stands for unless it lists them.
+OLD_RECORDS = {
+    SUMMARY: ("initial_exposure", ("rewirings", "edges", "nodes")),
+    "fit.json": ("times_uniform", ("edges", "start")),
+    "lists.json": ("recall", ("edges", "relevance.parquet")),
+}
+
+
+class ResultFolder:
+    """The files of one run: some tables, and a JSON record that lists them with their checksums.
+
+    A table's name gets the `extension`, unless it has one. The run reads the files `inputs`.
+    """
+
+    def __init__(
+        self, path: Path, record: str = SUMMARY, extension: str = "csv", inputs: Iterable[str] = ()
+    ) -> None:
+        self.path, self._record, self._extension = path, path / record, extension
+        self._inputs = [Path(name) for name in inputs if Path(name).exists()]
+        self._reserved: list[Path] = []  # the tables that this run is going to write
+        self._written: dict[str, str] | None = None  # this run's checksums, by file name
+
+    def reserve(self, tables: Iterable[str]) -> None:
+        """Check, before the work starts, that these tables can be written and replace no input."""
+        existing = next(
+            path for path in (self.path, *self.path.absolute().parents) if path.exists()
+        )
+        if not existing.is_dir():
+            raise InputError(f"{existing}: not a folder, so results cannot go to {self.path}")
+        try:
+            with tempfile.TemporaryFile(dir=existing):
+                remove_leftovers(self.path.glob(SCRATCH_FILES))
+        except OSError as error:
+            cause = f"cannot be written to ({error.strerror}); choose another place"
+            raise InputError(f"{existing}: {cause}") from None
+        for given in self._inputs:
+            if given.is_dir() and self.path.resolve().is_relative_to(given.resolve()):
+                raise InputError(f"{self.path} is within the input {given}; choose another place")
+        self._reserved = [self._file(name, self._extension) for name in tables]
+        for file in (self._record, *self._reserved):
+            if file.is_dir():
+                raise InputError(f"{file}: a folder is in the way of this result")
+            if self._is_input(file):
+                raise InputError(
+                    f"{file} is an input and would be overwritten; choose another place"
+                )
+
+    def write(self, tables: Mapping[str, Rows | str], summary: Record) -> None:
+        """Write these tables or texts, and the record. No file is replaced until all are written.
+
+        The first call removes an earlier run's files, so that a folder never mixes two runs.
+        A later call adds to this run.
+        """
+        packages = ("gamine", "numpy", "numba", "scipy", "pandas")
+        versions = {name: version(name) for name in packages} | {"python": python_version()}
+        files = {self._file(name, self._extension): table for name, table in tables.items()}
+        checksums = dict(self._written or {})
+        with ExitStack() as staged:
+            record = staged.enter_context(replacing(self._record))  # It is put in place last.
+            for file, table in files.items():
+                scratch = staged.enter_context(replacing(file))
+                if isinstance(table, str):
+                    scratch.write_text(table, encoding="utf-8")
+                else:
+                    write_table(scratch, table, file.name)
+                checksums[file.name] = checksum(scratch)
+            about_files = {"format": self._extension, "files": checksums, "versions": versions}
+            record.write_text(record_text(summary | about_files), encoding="utf-8")
+            # These warnings are about the folder, so the run's record does not keep them.
+            with recorded_warnings():
+                self._make_room(list(files))
+        self._written = checksums
+
+    def write_report(self, page: str) -> Path:
+        if not _is_report(file := self.path / REPORT):
+            _set_aside(file)
+        write_text(file, page)
+        return file
+
+    def read_summary(self) -> Record:
+        if not self._record.is_file():
+            raise InputError(
+                f"{self.path}: no {SUMMARY}; pass the --out of rewire, evaluate or demote"
+            )
+        return read_record(self._record)
+
+    def stored_file(self, name: str, summary: Record) -> Path:
+        if summary.get("format") not in FORMATS:
+            raise InputError(f"{self._record} is damaged: it names no known format")
+        return self._file(name, summary["format"])
+
+    def read_table(self, name: str, summary: Record, columns: Columns) -> Table:
+        return read_table(self.stored_file(name, summary), columns)
+
+    def _make_room(self, files: list[Path]) -> None:
+        """Set aside what is not ours. Before a run's first write, also remove the earlier run."""
+        ours = {self._record, *(self.path / name for name in self._written or ())}
+        if self._written is None:
+            ours = self._earlier_files()
+        for file in sorted({self._record, *files, *self._reserved} - ours):
+            _set_aside(file)
+        if self._written is not None:
+            return
+        if self._record.name == SUMMARY and _is_report(self.path / REPORT):
+            (self.path / REPORT).unlink()
+        stale = sorted(f for f in ours - {self._record, *files} if not self._is_input(f))
+        for file in stale:
+            file.unlink()
+        if gone := [file.name for file in stale if file not in self._reserved]:
+            warn(f"{self.path}: removed {', '.join(gone)}, which belonged to an earlier run")
+
+    def _earlier_files(self) -> set[Path]:
+        """The earlier run's record, and those of its files that nobody has changed since."""
+        with suppress(InputError, OSError, KeyError, TypeError, AttributeError):
+            record = read_record(self._record)
+            present = {file for file in self.path.iterdir() if file.is_file()}
+            if "files" in record and "gamine" in record["versions"]:
+                listed = (file for file in present if file.name in record["files"])
+                return {
+                    self._record,
+                    *(f for f in listed if checksum(f) == record["files"][f.name]),
+                }
+            key, usual = OLD_RECORDS[self._record.name]
+            if key in record:
+                extension = record.get("format", "csv")
+                tables = {self._file(name, extension) for name in record.get("tables", usual)}
+                return {self._record, *(tables & present)}
+        return set()
+
+    def _file(self, name: str, extension: str) -> Path:
+        return self.path / (name if "." in name else f"{name}.{extension}")
+
+    def _is_input(self, file: Path) -> bool:
+        return file.exists() and any(map(file.samefile, self._inputs))
+
+
+def _is_report(file: Path) -> bool:
+    return file.is_file() and REPORT_MARK in file.read_bytes()
+
+
+def _set_aside(file: Path) -> None:
+    """Keep a file, if there is one, under a name that is free."""
+    if os.path.lexists(file):
+        names = (file.with_stem(f"{file.stem}.kept-{number}") for number in count(1))
+        kept = file.rename(next(name for name in names if not os.path.lexists(name)))
+        warn(f"{file} was not an earlier run's unchanged result, so it is kept as {kept.name}")

@@ -1,0 +1,109 @@
+"""No file is lost that an earlier run did not record as its own, and no folder mixes two runs."""
+
+import json
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import gamine
+
+REWIRE = "rewire edges.csv --costs costs.csv --budget 2 --max-per-target 1 --out out"
+DEMOTE = "demote relevance.csv --costs costs.csv --out out"
+COMMANDS = {
+    REWIRE: "edges.csv nodes.csv rewirings.csv summary.json",
+    "evaluate edges.csv --costs costs.csv --rewirings plan.csv --out out": "edges.csv summary.json",
+    DEMOTE: "edges.csv frontier.csv penalties.csv summary.json",
+    "fit log.csv --edges edges.csv --out out": "edges.csv start.csv fit.json",
+    "lists --embeddings vectors.csv --length 1 --out out": "edges.csv relevance.parquet lists.json",
+    "relevance edges.csv --embeddings vectors.csv --out out/scores.csv": "scores.csv",
+}
+FOREIGN = '{"format_version": 1, "tables": ["edges", "nodes"], "files": {}}'
+
+
+@pytest.fixture
+def out(example):
+    Path("plan.csv").write_text("source,old_target,new_target\n")
+    pd.read_csv("costs.csv").set_axis(["node", "v1"], axis=1).assign(v2=1).to_csv(
+        "vectors.csv", index=False
+    )
+    Path("out").mkdir()
+    return Path("out")
+
+
+def names(folder):
+    return sorted(file.name for file in folder.iterdir())
+
+
+@pytest.mark.parametrize(("command", "theirs"), COMMANDS.items())
+def test_a_users_files_are_kept_once_and_a_rerun_keeps_nothing_more(out, cli, command, theirs):
+    for name in theirs.split():
+        (out / name).write_text(FOREIGN)
+    said = cli(command).stderr
+    for name in theirs.split():
+        kept = name.replace(".", ".kept-1.")
+        assert ((out / kept).read_text(), f"is kept as {kept}" in said) == (FOREIGN, True)
+    before = names(out)
+    assert "kept" not in cli(command).stderr
+    assert names(out) == before
+
+
+def test_python_keeps_them_too_and_so_does_the_report(out):
+    for name in ("nodes.csv", "nodes.kept-1.csv", "report.html"):
+        (out / name).write_text(name)
+    result = gamine.rewire("edges.csv", "costs.csv", 1)
+    with pytest.warns(gamine.InputWarning, match="is kept as"):
+        result.report(out)
+    result.report(out)
+    kept = {file.name: file.read_text() for file in out.glob("*.kept-*")}
+    assert kept == {
+        "nodes.kept-1.csv": "nodes.kept-1.csv",
+        "nodes.kept-2.csv": "nodes.csv",
+        "report.kept-1.html": "report.html",
+    }
+
+
+def test_a_result_that_was_edited_is_the_users(out, cli):
+    cli(f"{REWIRE} --robustness")
+    for name in ("rewirings.csv", "robustness.csv"):
+        (out / name).write_text("mine")
+    cli(REWIRE)
+    assert [(out / n).read_text() for n in ("rewirings.kept-1.csv", "robustness.csv")] == [
+        "mine"
+    ] * 2
+    assert json.loads((out / "summary.json").read_text())["warnings"] == []
+
+
+def test_another_commands_tables_are_kept(out, cli):
+    cli("fit log.csv --edges edges.csv --out out")
+    fitted = (out / "edges.csv").read_text()
+    cli(REWIRE)
+    assert (out / "edges.kept-1.csv").read_text() == fitted
+
+
+def test_a_run_that_stops_during_the_frontier_leaves_nothing_of_the_run_before(
+    out, cli, monkeypatch
+):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    cli(DEMOTE)
+    cli("report out")
+    monkeypatch.setattr("gamine.algorithms.demotion.prices.frontier", interrupt)
+    cli(f"{DEMOTE} --alpha 0.3", status=1)
+    assert names(out) == ["edges.csv", "nodes.csv", "penalties.csv", "summary.json"]
+
+
+def test_an_earlier_result_that_this_run_reads_stays(out, cli):
+    cli(REWIRE)
+    cli(
+        "evaluate edges.csv --costs costs.csv --rewirings out/rewirings.csv --format xlsx --out out"
+    )
+    assert [name for name in names(out) if name.endswith(".csv")] == ["rewirings.csv"]
+
+
+def test_a_folder_of_format_1_is_known_as_an_earlier_run(out, cli):
+    shutil.copytree(Path(__file__).parent / "format-1/rewired", out, dirs_exist_ok=True)
+    assert "Warning" not in cli(REWIRE).stderr
+    assert names(out) == COMMANDS[REWIRE].split()
