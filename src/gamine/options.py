@@ -65,7 +65,7 @@ MAX_VIEWS = 200_000_000  # rows of a log
 MOST_FOR_EXACT_SEARCH = 200_000  # nodes, under the search "auto"
 LENGTH = 5  # of the lists that `lists` and `demote` make by default, as in most of the paper
 MEAN_QUALITY = 0.999  # what `demote` keeps, unless it has another goal
-HIGHEST_PRICE = MOST_SMOOTHING = 1e12
+HIGHEST_PRICE = MOST_SMOOTHING = LONGEST_PAUSE = 1e12
 
 
 @dataclass(frozen=True)
@@ -176,10 +176,13 @@ class FitOptions:
     """How to fit the model to a log."""
 
     smoothing: float | None = None  # clicks to spread over each list; by default, the best number
+    max_pause: float | None = None  # seconds; a longer pause between two views ends a walk
 
     def __post_init__(self) -> None:
         if self.smoothing is not None:
             require_number("smoothing", self.smoothing, MOST_SMOOTHING)
+        if self.max_pause is not None:
+            require_number(option("max_pause"), self.max_pause, LONGEST_PAUSE)
 
 
 @dataclass(frozen=True)

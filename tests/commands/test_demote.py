@@ -31,20 +31,111 @@ def test_the_documented_rules_turn_the_penalties_into_the_lists(example, cli, fl
     cli(f"{DEMOTE} {flags} --no-frontier")
     expected = written("edges").groupby("source").target.agg(list).to_dict()
     assert summary()["changed_links"] > 0
+    assert served_in_python(scores, written("penalties")) == expected
+    # SQL has no order of rows, so the ids must be in the order of the file to break ties alike.
+    scores.sort_values("target").to_csv("relevance.csv", index=False)
+    cli(f"{DEMOTE} {flags} --no-frontier")
+    expected = written("edges").groupby("source").target.agg(list).to_dict()
+    assert served_in_sql(scores, written("penalties")) == expected
+
+
+def served_in_python(scores, penalties):
     exec(re.search(r"```python\n(def rank.*?)```", GUIDE, re.DOTALL)[1], scope := {})
-    penalty = written("penalties").set_index("node").penalty.to_dict()
-    for source, rows in scores.groupby("source"):
-        relevance = dict(zip(rows.target, rows.relevance, strict=True))
-        assert scope["rank"](relevance, penalty) == expected[source]
+    penalty = penalties.set_index("node").penalty.to_dict()
+    usual = penalties.penalty[penalties.cost < 0.5].mean()
+    return {
+        source: scope["rank"](
+            source, dict(zip(rows.target, rows.relevance, strict=True)), penalty, usual
+        )
+        for source, rows in scores.groupby("source")
+    }
+
+
+def served_in_sql(scores, penalties):
     with closing(sqlite3.connect(":memory:")) as database:
-        # SQL has no order of rows, so the ids must be in the order of the file to break ties alike.
-        scores.sort_values("target").to_csv("relevance.csv", index=False)
-        cli(f"{DEMOTE} {flags} --no-frontier")
         scores.to_sql("scores", database)
-        written("penalties").to_sql("penalties", database)
+        penalties.to_sql("penalties", database)
         found = pd.read_sql(re.search(r"```sql\n(.*?)```", GUIDE, re.DOTALL)[1], database)
-    lists = found.sort_values("slot").groupby("source").target.agg(list).to_dict()
-    assert lists == written("edges").groupby("source").target.agg(list).to_dict()
+    return found.sort_values("slot").groupby("source").target.agg(list).to_dict()
+
+
+@pytest.mark.parametrize("served", [served_in_python, served_in_sql])
+@pytest.mark.parametrize("constant", [0, -7, 7])
+def test_the_documented_rules_take_new_items_own_scores_and_masked_ones(served, constant):
+    relevance = {
+        "s": 9,
+        "bad": 8,
+        "p": 7,
+        "new": 6,
+        "q": 5,
+        "r": 4,
+        "t": 3,
+        "u": 2,
+        "hidden": -np.inf,
+    }
+    rows = [("s", *pair) for pair in relevance.items()] + [("p", "q", 1), ("p", "r", -np.inf)]
+    scores = pd.DataFrame(rows, columns=["source", "target", "relevance"])
+    penalties = pd.DataFrame({"node": [*"spqrtu", "bad"], "cost": [0] * 6 + [1]})
+    lists = served(scores, penalties.assign(penalty=2 * penalties.cost + constant))
+    assert lists == {"s": ["p", "new", "q", "r", "t"], "p": ["q"]}
+
+
+@pytest.mark.parametrize("alpha", [0.05, 0.5])
+def test_the_floor_and_the_rivals_match_plain_calculations(example, cli, alpha):
+    said = cli(f"{DEMOTE} --alpha {alpha} --price 0.05 --start start.csv").stderr
+    found, frontier, nodes = summary(), written("frontier"), written("nodes").set_index("node")
+    start = pd.read_csv("start.csv", index_col="node").weight
+    first_views = (start * nodes.cost).sum() * len(nodes) / start.sum()
+    assert found["floor"] == pytest.approx(first_views / found["initial_exposure"])
+    assert found["floor"] <= frontier.left.min()
+    assert f"The floor is {found['floor']:.1%}" in said
+
+    by_cost = frontier[frontier.method == "cost"]
+    above = by_cost[by_cost.mean_quality >= found["mean_quality"]].left.min()
+    below = by_cost[by_cost.mean_quality < found["mean_quality"]].left.max()
+    assert below <= found["cost_alone_left"] <= above
+    assert f"alpha, {alpha}, demoting each item by its own cost alone would leave about" in said
+
+    scores = pd.read_csv("relevance.csv")
+    scores["harmful"] = scores.target.map(nodes.cost >= 0.5)
+    blocked = (
+        scores.sort_values(["harmful", "relevance"], ascending=[True, False])
+        .groupby("source")
+        .head(5)
+    )
+    exposures = gamine.exposure(blocked[["source", "target"]], nodes.cost, alpha=alpha, start=start)
+    left = exposures.visits @ nodes.cost.to_numpy() / found["initial_exposure"]
+    assert frontier[frontier.method == "block"].left.item() == pytest.approx(left)
+
+    slope, intercept = np.polyfit(nodes.cost, nodes.penalty, 1)
+    assert found["new_item_penalty"] == pytest.approx({"intercept": intercept, "slope": slope})
+    by_source = scores.groupby("source").relevance
+    random = (by_source.mean() / by_source.agg(lambda s: s.nlargest(5).mean()))[nodes.index]
+    assert found["random_quality"] == pytest.approx(np.average(random, weights=nodes.visits_after))
+
+
+def test_the_report_says_who_pays_and_that_of_release_0_2_0_still_opens(example, cli):
+    cli(f"{DEMOTE} --price 1")
+    cli("report out")
+    nodes, page = written("nodes"), Path("out/report.html").read_text()
+    paying = nodes[(nodes.cost < 0.5) & (nodes.visits_after < nodes.visits_before / 2)]
+    assert len(paying) == summary()["harmless_losing_half"] > 0
+    assert f"harmless items, {len(paying)} are predicted to lose" in page
+    assert "a constant added to all penalties changes no list" in page
+    added = (
+        "floor",
+        "cost_alone_left",
+        "cost_alone_losing_half",
+        "new_item_penalty",
+        "random_quality",
+        "files",
+    )
+    Path("out/summary.json").write_text(
+        json.dumps({k: v for k, v in summary().items() if k not in added})
+    )
+    written("frontier").query("method != 'block'").to_csv("out/frontier.csv", index=False)
+    cli("report out")
+    assert "The floor" not in Path("out/report.html").read_text()
 
 
 def test_the_files_agree_with_each_other_and_with_a_dense_solve(example, cli):
@@ -179,7 +270,8 @@ def test_the_report_shows_the_frontier_the_spread_and_the_items_to_review(exampl
     nodes = (pd.read_csv if extension == "csv" else pd.read_excel)(f"out/nodes.{extension}")
     assert ("<b>" in page, page.count("<polyline"), page.count('class="changed"')) == (False, 2, 1)
     first = re.search('Items to review first.*?<td class="text">(.*?)</td>', page, re.DOTALL)[1]
-    worst = nodes[nodes.cost < 0.5].nlargest(1, "penalty").node.item()
+    harmless = nodes[nodes.cost < 0.5].set_index("node")
+    worst = (harmless.visits_before * (harmless.penalty - harmless.penalty.median())).idxmax()
     assert first == worst.replace("<b>", "&lt;b&gt;")
     counts = [int(count) for count in re.findall(r"<small>(\d+) items?", page)]
     assert (sum(counts), counts[0]) == (60, np.sum(nodes.quality_after == 1))

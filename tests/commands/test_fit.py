@@ -1,5 +1,4 @@
 import json
-import shlex
 from collections import Counter
 from itertools import groupby, pairwise
 from pathlib import Path
@@ -37,7 +36,12 @@ def test_a_small_log_by_hand_and_the_command_that_comes_next(files, cli):
     assert edges.weight.tolist() == [2.5, 2.5, 2.5, 1.5, 0.5, 1.5]
     assert start.to_numpy().tolist() == [["a", 3], ["b", 2], ["c", 1]]
     assert record["alpha"] == pytest.approx(5 / 13)
-    cli(shlex.join(shlex.split(said.splitlines()[-1])[1:]))
+    files(relevance_csv=EDGES.replace("\n", ",1\n").replace("target,1", "target,relevance"))
+    assert "but not each link's clicks" in said
+    for line in said.splitlines()[-2:]:
+        cli(line.removeprefix("gamine "))
+    demoted = json.loads(Path("out/demoted/summary.json").read_text())
+    assert (demoted["parameters"]["alpha"], demoted["given_starts"]) == (0.3846, True)
     assert json.loads(Path("out/plan/summary.json").read_text())["parameters"]["alpha"] == 0.3846
 
 
@@ -91,7 +95,7 @@ def test_every_form_of_a_log_gives_the_same(files, cli, write):
         (
             "walk,node\n1,A\n1,B\n1,A\n",
             2,
-            "hardly match: only 0 of 2 steps (0%) follow a link; 3 views are of unknown",
+            "do not match: only 0 of 2 steps (0%) follow a link; 3 views are of unknown",
         ),
         ("walk,node\n1,end\n1,c\n1,b\n", 2, "100% would backwards"),
         ("walk,node\n1,a\n2,b\n2,b\n", 2, "no walk has two different views"),
@@ -106,6 +110,7 @@ def test_every_form_of_a_log_gives_the_same(files, cli, write):
         ("walk,node\n1,a\n1,b\n1,A\n", 0, "another spelling, such as 'A' and 'a'"),
         ("walk,node\n1,a\n1,b\n", 0, "too few walks to test"),
         ("walk,node\n1,a\n1,b\n1,end\n1,a\n", 0, "only 1 of 3 steps (33%)"),
+        ("walk,node\n1,a\n1,b\n" + "1,end\n1,a\n" * 4, 0, "only 1 of 9 steps (11%)"),
     ],
 )
 def test_what_is_wrong_or_guessed_is_said(files, cli, log, status, cause):

@@ -6,8 +6,8 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from gamine.arrays import Floats, Indices, Mask, Nodes
-from gamine.model.graph import Graph
-from gamine.options import MIN_ALPHA
+from gamine.model.graph import Graph, click_shares
+from gamine.options import MIN_ALPHA, Shape
 
 # A view was left by no link if no known item came next, or if the next item is not in its list.
 NO_STEP, OFF_LINKS = -2, -1
@@ -55,6 +55,13 @@ class Trails:
     def alpha(self) -> float:
         """Of the views of nodes with a list, the share that ended a trail."""
         return max(float(self.ends[self.graph.degrees[self.nodes] > 0].mean()), MIN_ALPHA)
+
+    @property
+    def shape(self) -> Shape:
+        """Of the two ways to spread clicks over a list's slots, the one that fits better."""
+        clicks, degrees = self.clicks, self.graph.degrees
+        ratios = click_shares(degrees, "skewed") / click_shares(degrees, "uniform")
+        return "skewed" if np.sum(clicks * np.log(ratios)) > 0 else "uniform"
 
     def weights(self, smoothing: float) -> Floats:
         """A list that nobody clicked is uniform, even without smoothing."""

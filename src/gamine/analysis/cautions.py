@@ -12,6 +12,7 @@ from gamine.arrays import Floats, Mask, Nodes
 from gamine.errors import command, option
 from gamine.inputs.candidates import Candidates
 from gamine.inputs.instance import Instance
+from gamine.inputs.score_doubts import lists_hold_the_worst
 from gamine.kernels.ndcg import ROUNDING
 from gamine.model.harm import USUAL_THRESHOLD, harmful, is_graded
 from gamine.options import DemotionOptions, SearchOptions
@@ -76,6 +77,9 @@ def _about_small_counts(instance: Instance) -> Iterator[str]:
 
 
 def _about_poor_lists(instance: Instance, ndcg: Floats, quality: float) -> Iterator[str]:
+    relevance, edges = instance.problem.relevance, instance.edges
+    if relevance and lists_hold_the_worst(relevance, edges.offsets, edges.targets):
+        return  # The scores are at fault, not the lists, and their reader has said so.
     if len(below := np.flatnonzero(ndcg < quality - ROUNDING)):
         lists = np.count_nonzero(instance.problem.graph.degrees)
         yield (

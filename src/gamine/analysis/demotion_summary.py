@@ -3,11 +3,13 @@
 import math
 from collections.abc import Iterator
 
+import pandas as pd
+
 from gamine.analysis.summary import (
     about_views,
     exposure_change,
 )
-from gamine.analysis.wording import counted
+from gamine.analysis.wording import counted, percent
 from gamine.io.records import Record
 
 
@@ -21,17 +23,56 @@ def describe_demotion(summary: Record) -> Iterator[str]:
     # Both are rounded down, so that neither looks better than it is.
     mean, least = (_floored(summary[f"{kind}_quality"]) for kind in ("mean", "min"))
     yield f"The mean nDCG per view is {mean}, and the lowest of any list is {least}."
+    if "floor" in summary:  # Release 0.2.0 stored none of the entries that these sentences need.
+        yield from _about_worth(summary)
     if price is None:
         yield "The penalties are the given ones."
     else:
         yield f"The price is {price:g}{_about_price(summary)}."
     if summary["optimal"]:
-        yield "In the model, no lists of these candidates cut exposure more and lose no more nDCG."
+        yield (
+            "In the model, no lists of these candidates leave less exposure without losing more "
+            "nDCG, summed over all views."
+        )
     elif parameters["quality"] > 0:
         yield (
             f"A list that would fall below {parameters['quality']:g} takes only its penalty_share "
             "of the penalties, so other lists may do better."
         )
+
+
+def describe_rivals(summary: Record, frontier: pd.DataFrame | None) -> Iterator[str]:
+    """Say what the two simple rules would do. Both come with the frontier."""
+    if frontier is None or summary.get("cost_alone_left") is None:
+        return
+    yield (
+        f"At the same loss of nDCG and the same alpha, {summary['parameters']['alpha']:g}, "
+        "demoting each item by its own cost alone would leave about "
+        f"{percent(summary['cost_alone_left'])}."
+    )
+    block = frontier[frontier.method == "block"].iloc[0]
+    limited = ", as far as the least nDCG allows," if summary["parameters"]["quality"] else ""
+    yield (
+        f"Blocking all harmful items{limited} would leave {percent(block.left)}, with a mean nDCG "
+        f"of {_floored(block.mean_quality)} and a lowest of {_floored(block.min_quality)}."
+    )
+
+
+def _about_worth(summary: Record) -> Iterator[str]:
+    yield (
+        "What such an nDCG is worth depends on the scale of your scores: lists of random "
+        f"candidates would have {summary['random_quality']:.3f}."
+    )
+    if summary["floor"] is not None:
+        yield (
+            f"The floor is {percent(summary['floor'])} of the initial exposure: that much is met "
+            "on the first view of a walk, which no list can change."
+        )
+    intercept, slope = (summary["new_item_penalty"][key] for key in ("intercept", "slope"))
+    yield (
+        f"Give a new item the penalty {intercept:.4g} {'-' if slope < 0 else '+'} {abs(slope):.4g} "
+        "* cost. Only differences count: a constant added to all penalties changes no list."
+    )
 
 
 def _about_price(summary: Record) -> str:

@@ -49,6 +49,8 @@ def describe_candidates(candidates: Candidates, harm_threshold: float | None) ->
         facts.append(f"{candidates.unlabelled.sum():,} unlabelled")
     if candidates.own_scores:
         facts.append(f"ignored {counted(candidates.own_scores, 'score')} of a node for itself")
+    if candidates.masked:
+        facts.append(f"left out {counted(candidates.masked, 'score')} of -inf")
     facts += _about_rows(candidates.skipped, candidates.merged)
     if len(nodes.dropped):
         facts.append(f"dropped {counted(len(nodes.dropped), 'sink')}")

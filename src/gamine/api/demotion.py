@@ -7,7 +7,7 @@ from typing import Unpack
 
 import pandas as pd
 
-from gamine.analysis.demotion_summary import describe_demotion
+from gamine.analysis.demotion_summary import describe_demotion, describe_rivals
 from gamine.api.shared import SHOWN_ROWS, as_html, keeping_if_interrupted, write_with_report
 from gamine.commands.demote import demote as demote_command
 from gamine.commands.run import Run
@@ -26,10 +26,11 @@ class Demotion:
     penalties : DataFrame
         ``node``, ``penalty`` and ``cost``. Rank a source's candidates by relevance / ideal −
         penalty, where the ideal is the click-weighted mean relevance of its most relevant list.
+        Only differences count: a constant added to all penalties changes no list.
     edges, nodes : DataFrame
         The lists that this rule gives, and each item before and after.
     frontier : DataFrame or None
-        Exposure and quality at about ten prices, beside demotion by cost alone.
+        Exposure and quality at about ten prices, beside demotion by cost alone and blocking.
     price : float or None
         The nDCG that one unit of exposure is worth; None for your own penalties.
     initial_exposure, final_exposure : float
@@ -42,6 +43,13 @@ class Demotion:
         How many links the scores alone would not give.
     read : str
         What was read, in one line.
+    floor : float or None
+        The share of the initial exposure that is met on the first view of a walk.
+    cost_alone_left : float or None
+        The share that demotion by cost alone leaves at the same loss of nDCG.
+        It comes with the frontier.
+    new_item_penalty : dict
+        An item that came later should get the penalty ``intercept`` + ``slope`` × its cost.
 
     Examples
     --------
@@ -67,6 +75,9 @@ class Demotion:
     changed_links: int
     read: str
     _summary: Record = field(repr=False)
+    floor: float | None = None
+    cost_alone_left: float | None = None
+    new_item_penalty: dict[str, float] = field(default_factory=dict)
 
     def report(self, folder: str | PathLike[str]) -> Path:
         """Write the files that the command line would, and the report, whose path is returned."""
@@ -75,7 +86,9 @@ class Demotion:
         return write_with_report(folder, tables | frontier, self._summary)
 
     def __str__(self) -> str:
-        return "\n".join(describe_demotion(self._summary))
+        return "\n".join(
+            [*describe_demotion(self._summary), *describe_rivals(self._summary, self.frontier)]
+        )
 
     def _repr_html_(self) -> str:
         """Jupyter shows this."""
@@ -103,7 +116,7 @@ def demote(
     """Find one penalty for each item, which a live recommender can subtract when it ranks.
 
     An item's penalty reflects the harm that it leads to, as well as its own. In the model, no
-    lists have both less exposure and less lost relevance than those that the penalties give.
+    other lists leave less exposure without losing more nDCG, summed over all views.
     Give at most one of `price`, `mean_quality`, `until` and `penalties`.
 
     Parameters
@@ -121,7 +134,8 @@ def demote(
         How much nDCG to give up for one unit of exposure.
     mean_quality : float, optional
         Take the highest price that keeps the mean nDCG per view at this or above. The default
-        goal is 0.999.
+        goal is 0.999. How strict that is depends on the scale of the scores: if they all lie
+        close together, even poor lists have a high nDCG.
     until : float, optional
         Take the lowest price that leaves at most this share of the exposure.
     penalties : like `costs`, optional
@@ -130,7 +144,7 @@ def demote(
         The least nDCG of any list. One that would fall below it takes only a share of the
         penalties, and the result is then no longer optimal.
     frontier : bool
-        Also try about ten prices, beside demotion by cost alone.
+        Also try about ten prices, beside demotion by cost alone and blocking.
     progress, **read_options
         As for `rewire`.
 
@@ -188,4 +202,7 @@ def _demotion_of(run: Run) -> Demotion:
         changed_links=summary["changed_links"],
         read=summary["read"],
         _summary=summary,
+        floor=summary["floor"],
+        cost_alone_left=summary["cost_alone_left"],
+        new_item_penalty=summary["new_item_penalty"],
     )

@@ -11,12 +11,15 @@ from gamine.commands.run import Run
 from gamine.inputs.loader import Inputs
 from gamine.inputs.objects import GraphLike, RowsLike
 from gamine.io.records import Record
-from gamine.options import FitOptions, ReadKeywords, ReadOptions
+from gamine.options import FitOptions, ReadKeywords, ReadOptions, Shape
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """What `fit` found. Pass the first three to `rewire` as its `graph`, `start` and `alpha`.
+    """What `fit` found.
+
+    Pass `edges`, `start` and `alpha` to `rewire`. Pass `start`, `alpha` and `shape` to `demote`,
+    which cannot use each link's clicks, since it changes the lists.
 
     Attributes
     ----------
@@ -34,6 +37,8 @@ class Fit:
         What was read.
     record : dict
         The content of fit.json, with the counts of walks, views, reloads and so on.
+    shape : {"uniform", "skewed"}
+        Of these two ways to spread clicks over a list's slots, the one that fits the log better.
 
     Examples
     --------
@@ -51,6 +56,7 @@ class Fit:
     times_uniform: float
     read: str
     record: Record = field(repr=False)
+    shape: Shape = "uniform"
 
     def __str__(self) -> str:
         return "\n".join([self.read, *describe_fit(self.record)])
@@ -61,6 +67,7 @@ def fit(
     edges: GraphLike,
     *,
     smoothing: float | None = None,
+    max_pause: float | None = None,
     progress: bool = True,
     **read_options: Unpack[ReadKeywords],
 ) -> Fit:
@@ -79,6 +86,8 @@ def fit(
     smoothing : float, optional
         How many clicks to spread evenly over each list, so that a rare link is not taken for a
         dead one. By default, the number that predicts held-out walks best.
+    max_pause : float, optional
+        End a walk at a pause of more seconds than this; 1800 is usual. The log needs a ``time``.
     progress, **read_options
         As for `rewire`.
 
@@ -89,7 +98,7 @@ def fit(
     Raises
     ------
     InputError
-        If an argument cannot be used, or if the log hardly matches the graph.
+        If an argument cannot be used, or if no step of the log follows a link.
 
     Examples
     --------
@@ -106,7 +115,7 @@ def fit(
     """
     run = Run(Inputs(ReadOptions(**read_options), edges, log=log))
     with run.started(progress=progress):
-        fit_command(run, FitOptions(smoothing))
+        fit_command(run, FitOptions(smoothing, max_pause))
     return Fit(
         edges=run.tables["edges"],
         start=run.tables["start"],
@@ -115,4 +124,5 @@ def fit(
         times_uniform=run.summary["times_uniform"],
         read=run.summary["read"],
         record=run.summary,
+        shape=run.summary["shape"],
     )

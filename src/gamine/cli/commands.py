@@ -214,7 +214,12 @@ def demote(
 @main.command(section=PREPARE)
 @flags.fit
 def fit(
-    log: Path, edges: Path, out: Path, smoothing: float | None, **reading: Unpack[ReadKeywords]
+    log: Path,
+    edges: Path,
+    out: Path,
+    smoothing: float | None,
+    max_pause: float | None,
+    **reading: Unpack[ReadKeywords],
 ) -> None:
     """Learn clicks, starts and alpha from a log of views.
 
@@ -228,12 +233,14 @@ def fit(
     from gamine.commands.fit import fit
 
     with shell_run(Inputs(ReadOptions(**reading), edges, log=log), out) as run:
-        fit(run, FitOptions(smoothing))
+        fit(run, FitOptions(smoothing, max_pause))
     fitted = ["--start", str(out / "start.csv"), "--alpha", f"{run.summary['alpha']:.4g}"]
-    following = ["gamine", "rewire", str(out / "edges.csv"), *fitted, "--costs", "costs.csv"]
+    demoting = ["demote", "relevance.csv", "--shape", run.summary["shape"], *fitted]
+    rewiring = ["rewire", str(out / "edges.csv"), *fitted]
     say(
-        f"Results are in {out}. Next, with your table of costs:",
-        shlex.join([*following, "--out", str(out / "plan")]),
+        f"Results are in {out}. Next, with your own costs and scores, find penalties or a plan:",
+        shlex.join(["gamine", *demoting, "--costs", "costs.csv", "--out", str(out / "demoted")]),
+        shlex.join(["gamine", *rewiring, "--costs", "costs.csv", "--out", str(out / "plan")]),
     )
 
 

@@ -249,7 +249,8 @@ demote = together(
             "--mean-quality",
             type=float,
             metavar="Q",
-            help=f"Keep this mean nDCG per view.  [default: {MEAN_QUALITY}]",
+            help="Keep this mean nDCG per view. How strict that is depends on the scale of your "
+            f"scores.  [default: {MEAN_QUALITY}]",
         ),
         option("--until", type=float, metavar="SHARE", help="Leave at most this of the exposure."),
         option("--price", type=float, help="Give up this much nDCG for one unit of exposure."),
@@ -258,7 +259,7 @@ demote = together(
     walks,
     option_group(
         "Output",
-        option("--no-frontier", is_flag=True, help="Skip the trial of about ten prices."),
+        option("--no-frontier", is_flag=True, help="Skip the other prices, and the simple rivals."),
         extension,
     ),
     harm,
@@ -276,6 +277,12 @@ fit = together(
             type=float,
             metavar="M",
             help="Clicks to spread over each list; by default, what best predicts held-out walks.",
+        ),
+        option(
+            "--max-pause",
+            type=float,
+            metavar="SECONDS",
+            help="End a walk at a longer pause; 1800 is usual. It needs the column time.",
         ),
     ),
     reading_links,

@@ -1,15 +1,23 @@
 """`demote`: find a penalty for each item, or score the user's own."""
 
+import numpy as np
 import pandas as pd
 
 from gamine.algorithms.demotion import prices
 from gamine.algorithms.demotion.look_ahead import LookAhead
-from gamine.algorithms.demotion.problem import DemotionProblem, Effect, Trial, completed
+from gamine.algorithms.demotion.problem import (
+    DemotionProblem,
+    Effect,
+    PenaltyLine,
+    Trial,
+    completed,
+)
 from gamine.analysis.cautions import about_penalties
-from gamine.analysis.demotion_summary import describe_demotion
+from gamine.analysis.demotion_summary import describe_demotion, describe_rivals
 from gamine.analysis.input_summary import describe_candidates
 from gamine.analysis.node_tables import State, node_table
 from gamine.analysis.summary import conditions_record, exposure_record, reading_record
+from gamine.arrays import Mask
 from gamine.commands.run import Run
 from gamine.errors import InputError, option, warn
 from gamine.inputs import kinds, objects
@@ -17,7 +25,7 @@ from gamine.inputs.candidates import Candidates, check_candidates
 from gamine.inputs.loader import Inputs
 from gamine.io.records import Record
 from gamine.io.write import require_fits
-from gamine.model.harm import harmful
+from gamine.model.harm import harmful, loses_most_views
 from gamine.model.recommender import Recommender
 from gamine.options import MEAN_QUALITY, DemotionOptions, ProblemOptions
 from gamine.progress import stage
@@ -44,13 +52,15 @@ def demote(run: Run, problem_options: ProblemOptions, options: DemotionOptions) 
     for caution in cautions:
         warn(caution)
     tables = _tables(candidates, problem, after)
+    is_harmful = harmful(problem.costs, threshold)
     new_targets = after.served.graph.targets[after.served.new_links]
     summary = {
         "command": "demote",
         **exposure_record(problem.before.effect.exposure, after.effect.exposure, tables["nodes"]),
         "price": price,
         **_qualities(after.effect),
-        "new_links_to_harm": int(harmful(problem.costs, threshold)[new_targets].sum()),
+        "new_links_to_harm": int(is_harmful[new_targets].sum()),
+        **_worth(problem, after, is_harmful),
         **conditions_record(problem.start, threshold),
         "goal": next(iter(goal), "penalties"),
         "at_highest_price": at_limit,
@@ -66,7 +76,7 @@ def demote(run: Run, problem_options: ProblemOptions, options: DemotionOptions) 
     run.save(tables, summary)
     run.say(*describe_demotion(summary))
     if options.frontier:
-        run.add_extras({"the frontier": lambda: _add_frontier(run, look_ahead, price)})
+        run.add_extras({"the frontier": lambda: _add_frontier(run, look_ahead, price, is_harmful)})
 
 
 def _goal(options: DemotionOptions, *, has_penalties: bool) -> dict[str, float]:
@@ -115,16 +125,50 @@ def _tables(
     }
 
 
-def _add_frontier(run: Run, look_ahead: LookAhead, chosen: float | None) -> None:
+def _worth(problem: DemotionProblem, after: Trial, is_harmful: Mask) -> Record:
+    """The entries of the summary that help a team to weigh the result, and to use it."""
+    return {
+        "floor": problem.floor if problem.before.effect.exposure else None,
+        "random_quality": float(
+            np.average(problem.recommender.random_ndcg(), weights=after.visits)
+        ),
+        "harmless_losing_half": _harmless_losing_half(problem, after, is_harmful),
+        "new_item_penalty": PenaltyLine.through(after.penalties, problem.costs)._asdict(),
+        # These come with the frontier.
+        "cost_alone_left": None,
+        "cost_alone_losing_half": None,
+    }
+
+
+def _harmless_losing_half(problem: DemotionProblem, after: Trial, is_harmful: Mask) -> int:
+    return int(np.sum(loses_most_views(problem.before.visits, after.visits) & ~is_harmful))
+
+
+def _add_frontier(run: Run, look_ahead: LookAhead, chosen: float | None, is_harmful: Mask) -> None:
+    """Try about ten prices, beside the two simple rivals: demotion by cost alone, and blocking."""
     problem = look_ahead.problem
     tried = prices.frontier_prices(problem, chosen)
     with stage("Tracing the frontier", 2 * len(tried), "price") as bar:
         points = prices.frontier(look_ahead, tried, bar.update)
+    points.append(prices.Point("block", np.nan, problem.blocking(is_harmful)))
     frontier = pd.DataFrame(
         {"method": method, "price": price, "left": problem.left(effect)} | _qualities(effect)
         for method, price, effect in points
     )
-    run.save({"frontier": frontier}, {})
+    rival: Record = {}
+    if problem.before.effect.exposure:
+        # Without a penalty, all of the exposure is left and no relevance is lost.
+        by_cost, lost = frontier[frontier.method == "cost"], 1 - run.summary["mean_quality"]
+        losses = [0, *(1 - by_cost.mean_quality)]
+        at_equal_loss = problem.trial(
+            prices.at_loss(lost, losses, [0, *by_cost.price]) * problem.costs
+        )
+        rival = {
+            "cost_alone_left": prices.at_loss(lost, losses, [1, *by_cost.left]),
+            "cost_alone_losing_half": _harmless_losing_half(problem, at_equal_loss, is_harmful),
+        }
+    run.save({"frontier": frontier}, rival)
+    run.say(*describe_rivals(run.summary, frontier))
 
 
 def _qualities(effect: Effect) -> Record:

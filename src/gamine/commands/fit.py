@@ -12,19 +12,18 @@ from gamine.analysis.input_summary import describe_input
 from gamine.analysis.summary import reading_record
 from gamine.analysis.wording import counted, unused_columns
 from gamine.commands.run import Run
-from gamine.errors import InputError, examples, warn
+from gamine.errors import InputError, command, examples, warn
 from gamine.inputs import kinds
 from gamine.inputs.edges import check_edges_alone, with_lone_nodes
+from gamine.inputs.log_doubts import warn_of_sorted_walks
 from gamine.inputs.nodes import NodeSet
 from gamine.inputs.views import Views, check_views
 from gamine.io.records import Record
-from gamine.io.table import Table
 from gamine.model.graph import Graph
 from gamine.options import MIN_ALPHA, FitOptions
 from gamine.progress import stage
 
-# Of a log's steps, fewer than these shares on links are an error, and bring a warning.
-HARDLY, MOSTLY = 0.2, 0.5
+MOSTLY = 0.5  # If a smaller share of a log's steps follows a link, that brings a warning.
 
 
 def fit(run: Run, options: FitOptions) -> None:
@@ -36,9 +35,10 @@ def fit(run: Run, options: FitOptions) -> None:
         edges = replace(edges, frame=edges.frame.drop(columns="weight"))
     with stage("Following the walks"):
         nodes, lists = check_edges_alone(edges, read_options)
-        views = check_views(log, nodes, read_options)
+        views = check_views(log, nodes, read_options, options.max_pause)
         graph = Graph.from_lists(lists.offsets, lists.targets, 1)
         trails = Trails.of(graph, views.walks, views.nodes)
+        warn_of_sorted_walks(log.origin, views.walks, views.nodes, graph, nodes.ids)
         counts = _counts(views, trails)
         _require_a_match(views, trails, counts, f"{log.origin} and {edges.origin}")
 
@@ -53,6 +53,8 @@ def fit(run: Run, options: FitOptions) -> None:
     loss, uniform = held_out.log_loss(smoothing), held_out.uniform_log_loss
     record = {
         "alpha": trails.alpha,
+        "shape": trails.shape,
+        "max_pause": options.max_pause,
         "smoothing": float(smoothing),
         "smoothing_chosen": options.smoothing is None,
         "tested": held_out.can_decide,
@@ -61,7 +63,7 @@ def fit(run: Run, options: FitOptions) -> None:
         "uniform_log_loss": uniform,
         "times_uniform": math.exp(uniform - loss),
         "reading": reading_record(read_options),
-        "read": f"{describe_input(nodes, lists)}\n{_about_log(log, views, counts)}",
+        "read": f"{describe_input(nodes, lists)}\n{_about_log(views, counts)}",
     }
     run.save(_tables(nodes, trails, smoothing), record)
     run.say(record["read"], *describe_fit(record))
@@ -84,6 +86,12 @@ def describe_fit(record: Record) -> Iterator[str]:
             f"A held-out click gets {ratio:.2f} times the chance that uniform clicks give it, "
             f"in the geometric mean{'; so the log adds little' if ratio < 1.01 else ''}."
         )
+    yield (
+        f"{command('rewire')} can use alpha, the starts and each link's clicks. "
+        f"{command('demote')} can use alpha and the starts, but not each link's clicks, since it "
+        "changes the lists. It knows only two shapes of clicks by slot, of which "
+        f"{record['shape']!r} fits the log better."
+    )
 
 
 def _counts(views: Views, trails: Trails) -> dict[str, int]:
@@ -94,12 +102,14 @@ def _counts(views: Views, trails: Trails) -> dict[str, int]:
         "reloads": len(views.nodes) - unknown - len(trails.nodes),
         "unknown_nodes": len(views.unknown_ids),
         "unknown_views": unknown,
+        "empty_histories": views.empty_histories,
+        "long_pauses": views.pauses,
         "clicks": int(np.sum(~trails.ends)),
         "steps_off_links": int(np.sum(trails.links == OFF_LINKS)),
     }
 
 
-def _about_log(log: Table, views: Views, counts: dict[str, int]) -> str:
+def _about_log(views: Views, counts: dict[str, int]) -> str:
     facts = [
         f"Read {counted(counts['views'], 'view')} in {counted(counts['walks'], 'walk')}",
         f"{counted(counts['reloads'], 'reload')}, left out",
@@ -110,7 +120,11 @@ def _about_log(log: Table, views: Views, counts: dict[str, int]) -> str:
             f" ({examples(views.unknown_ids)}), whose {counted(counts['unknown_views'], 'view')} "
             "cut their walks"
         )
-    return "; ".join([*facts, *unused_columns(list(log.others.values()))]) + "."
+    if views.empty_histories:
+        facts.append(f"{counted(views.empty_histories, 'empty list')} of views, left out")
+    if views.pauses:
+        facts.append(f"{counted(views.pauses, 'long pause')} ended a walk")
+    return "; ".join([*facts, *unused_columns(views.unused_columns)]) + "."
 
 
 def _require_a_match(views: Views, trails: Trails, counts: dict[str, int], origins: str) -> None:
@@ -123,14 +137,14 @@ def _require_a_match(views: Views, trails: Trails, counts: dict[str, int], origi
     cause = "check that both are of the same period, and that views are in order or have a time"
     if (unknown := counts["unknown_views"]) > counts["steps_off_links"]:
         cause = f"{unknown:,} views are of unknown nodes, such as {views.unknown_ids[0]!r}"
-    elif backwards > max(2 * share, HARDLY):
+    elif backwards > max(2 * share, MOSTLY / 2):
         cause = (
             f"{backwards:.0%} would backwards, so perhaps the newest view comes first, "
             "or source and target are swapped"
         )
     said = f"only {counts['clicks']:,} of {steps:,} steps ({share:.0%}) follow a link; {cause}"
-    if share < HARDLY:
-        raise InputError(f"{origins} hardly match: {said}")
+    if not counts["clicks"]:
+        raise InputError(f"{origins} do not match: {said}")
     warn(f"{origins}: {said}. The others count as ends of walks, which raises alpha")
 
 

@@ -9,11 +9,12 @@ import pandas as pd
 from gamine.arrays import Floats, Mask, Nodes
 from gamine.errors import InputError, examples, warn
 from gamine.inputs.costs import check_costs
-from gamine.inputs.ends import about_unlabelled, without_missing_ids
+from gamine.inputs.ends import about_unlabelled, require_known_ends, without_missing_ids
 from gamine.inputs.missing import advice, marked, without_marked_ids
-from gamine.inputs.new_nodes import check_new_ids, warn_if_mostly_unlabelled
+from gamine.inputs.new_nodes import check_new_ids, doubt_users, warn_if_mostly_unlabelled
 from gamine.inputs.nodes import UNKNOWN, NodeSet, as_index
 from gamine.inputs.rows import ENDS
+from gamine.inputs.score_doubts import warn_if_lower_is_better
 from gamine.inputs.scores import ScoredPairs, check_start, one_score_per_row
 from gamine.io.table import Table
 from gamine.model.relevance import Relevance
@@ -34,6 +35,7 @@ class Candidates:
     skipped: int  # rows with a missing id
     merged: int  # rows that repeated a pair
     own_scores: int  # rows in which an item scores itself
+    masked: int  # rows with the score -inf
 
 
 def check_candidates(
@@ -50,14 +52,18 @@ def check_candidates(
     for chunk in chunks:
         chunk = one_score_per_row(chunk, labelled, read_options)
         chunk, incomplete = without_missing_ids(chunk, read_options)
+        chunk, scores = pairs.without_masked(chunk)
         sources, targets = numbering.ends_of(chunk)
-        pairs.add(chunk, sources, targets, kept := sources != targets)
+        pairs.add(chunk, sources, targets, scores, kept := sources != targets)
         skipped, own_scores = skipped + len(incomplete), own_scores + int(np.sum(~kept))
     if not (given := len(pairs)):
         raise InputError(f"{pairs.origin}: there are no scores for one item in another's list")
     nodes = numbering.nodes()
     relevance = pairs.ranked(nodes, add_repeats=read_options.repeats == "sum")
     merged = given - len(relevance.scores)
+    warn_if_lower_is_better(pairs.origin, pairs.signs)
+    listing = np.flatnonzero(np.diff(relevance.offsets))
+    doubt_users(pairs.origin, listing, relevance.candidates, drop_sinks=read_options.drop_sinks)
     if read_options.drop_sinks:
         nodes, relevance = _without_sinks(nodes, relevance, pairs.origin)
     if (unlabelled := np.isnan(nodes.costs)).any():
@@ -72,7 +78,7 @@ def check_candidates(
         if start is None
         else check_start(without_marked_ids(start, read_options.missing), nodes),
         None if penalties is None else _check_penalties(penalties, nodes, read_options),
-        *(unlabelled, skipped, merged, own_scores),
+        *(unlabelled, skipped, merged, own_scores, pairs.masked),
     )
 
 
@@ -89,8 +95,7 @@ class _Numbering:
     def ends_of(self, chunk: Table) -> tuple[Nodes, Nodes]:
         labelled = self._labelled
         if not self._may_add:
-            sources, targets = (labelled.numbers_of(chunk, end, about_unlabelled()) for end in ENDS)
-            return sources, targets
+            return require_known_ends(chunk, labelled)
         ends = np.column_stack([labelled.find(chunk, end) for end in ENDS])
         unknown = ends == UNKNOWN
         self._has_labelled |= not unknown.all()
@@ -134,7 +139,7 @@ def _without_sinks(nodes: NodeSet, relevance: Relevance, origin: str) -> tuple[N
 
 
 def _check_penalties(table: Table, nodes: NodeSet, read_options: ReadOptions) -> Floats:
-    """They may be from another day, so items may have come and gone since."""
+    """Match saved penalties to today's items. Some items will be new, and some gone."""
     table = without_marked_ids(table, read_options.missing)
     table.unique_ids("node")
     table = table.take(~marked(table, ["penalty"], read_options.missing))

@@ -47,11 +47,11 @@ def one_item_per_row(table: Table, column: str, beside: Iterable[str], ids: pd.I
     table = with_written_lists(table, column, ids)
     if not holds_lists(table.frame[column]):
         return table
-    lists = table.frame[column].map(_as_list)
+    lists = table.frame[column].map(as_list)
     lengths, columns = lists.map(len).to_numpy(), {column: lists}
     for name in filter(table.__contains__, beside):
         if is_list(cells := with_written_lists(table, name).frame[name]).any():
-            columns[name] = cells.map(_as_list)
+            columns[name] = cells.map(as_list)
             table.reject(
                 columns[name].map(len) != lengths, name, f"is not as long as its {column}s"
             )
@@ -113,7 +113,7 @@ def _are_scored(items: pd.Series, ids: Container[object]) -> bool:
 def _id_and_score(item: object) -> list[object]:
     """Anything but two values means that the item is of another form."""
     if not isinstance(item, Mapping):
-        return list(item) if isinstance(item, tuple) else _as_list(item)
+        return list(item) if isinstance(item, tuple) else as_list(item)
     scores = [key for key in item if _SCORE_KEY.search(str(key))]
     ids = [key for key in item if key not in scores]
     if len(ids) > 1:
@@ -125,7 +125,8 @@ def _text(cell: object) -> str:
     return cell if isinstance(cell, str) else ""
 
 
-def _as_list(cell: object) -> list[object]:
+def as_list(cell: object) -> list[object]:
+    """A list stays one, an empty cell gives an empty list, and any other cell a list of itself."""
     if isinstance(cell, list | np.ndarray):
         return cell.tolist() if isinstance(cell, np.ndarray) else cell
     return [] if cell is None or cell is pd.NA or cell != cell else [cell]

@@ -10,7 +10,7 @@ from gamine.arrays import Floats, Indices, Mask, Nodes
 from gamine.errors import InputError, option, warn
 from gamine.inputs import rows
 from gamine.inputs.ends import about_unlabelled, find_ends
-from gamine.inputs.new_nodes import warn_if_mostly_unlabelled
+from gamine.inputs.new_nodes import doubt_users, warn_if_mostly_unlabelled
 from gamine.inputs.nodes import NodeSet
 from gamine.io.table import Table
 from gamine.model.graph import Graph, pair_keys
@@ -63,6 +63,7 @@ def check_edges(
     given = len(table)
     table, sources, targets = _without_repeats(table, sources, targets, read_options)
     distinct = len(table)
+    doubt_users(table.origin, sources, targets, drop_sinks=read_options.drop_sinks)
     if "weight" in table:
         followed = sources[table.numbers("weight") > 0]
         table.reject(~np.isin(sources, followed), "source", "has only edges of weight 0")

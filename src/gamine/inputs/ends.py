@@ -12,7 +12,7 @@ from gamine.arrays import Nodes
 from gamine.errors import InputError, option, warn
 from gamine.inputs import missing
 from gamine.inputs.cell_lists import BESIDE_TARGETS, one_target_per_row, with_joined_lists
-from gamine.inputs.new_nodes import new_ids
+from gamine.inputs.new_nodes import ABOUT_USERS, look_like_users, new_ids
 from gamine.inputs.nodes import UNKNOWN, NodeSet, as_index
 from gamine.inputs.rows import ENDS
 from gamine.io.columns import OTHER
@@ -50,9 +50,20 @@ def find_ends(table: Table, nodes: NodeSet, read_options: ReadOptions) -> Ends:
         nodes = nodes.adding(new_ids(table, unknown, nodes))
         nodes = nodes.adding(_new_pages(named, nodes))
     if unknown.any():
-        sources, targets = (nodes.numbers_of(table, end, about_unlabelled()) for end in ENDS)
+        sources, targets = require_known_ends(table, nodes)
     numbers = nodes.find(named, "source")
     return Ends(table, nodes, sources, targets, len(pages), numbers[numbers >= 0])
+
+
+def require_known_ends(table: Table, nodes: NodeSet) -> tuple[Nodes, Nodes]:
+    """Return the numbers of the sources and the targets. An id without a cost is an error."""
+    sources, targets = (nodes.find(table, end) for end in ENDS)
+    if (sources == UNKNOWN).any() or (targets == UNKNOWN).any():
+        ids = pd.factorize(pd.concat([table.frame[end].astype(object) for end in ENDS]))[0]
+        of_users = (sources == UNKNOWN).all() and look_like_users(*np.split(ids, 2))
+        for end in ENDS:
+            nodes.numbers_of(table, end, f". {ABOUT_USERS}" if of_users else about_unlabelled())
+    return sources, targets
 
 
 def about_unlabelled() -> str:

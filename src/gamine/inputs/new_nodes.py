@@ -11,10 +11,30 @@ from gamine.inputs import missing
 from gamine.inputs.nodes import NodeSet, as_index
 from gamine.inputs.rows import ENDS, pair_text
 from gamine.io.columns import header_key
-from gamine.io.table import Table
+from gamine.io.table import ROWS_PER_CHUNK, Table
 
 # Ids that look like the heading of an edge column.
 _HEADING = re.compile(r"(source|target|src|dst|from|to|node|id)(_?(node|id|\d))*")
+FEWEST_USERS = 3
+ABOUT_USERS = (
+    "No source is also a target, so these look like scores or links of users for items, and every "
+    "walk would end after one click. Item-to-item scores or links are needed"
+)
+
+
+def look_like_users(sources: np.ndarray, targets: np.ndarray) -> bool:
+    """Whether there are several sources, and none of them is also a target."""
+    is_source = np.bincount(sources, minlength=targets.max(initial=0) + 1) > 0
+    blocks = np.array_split(targets, 1 + len(targets) // ROWS_PER_CHUNK)  # to bound the memory
+    return is_source.sum() >= FEWEST_USERS and not any(is_source[block].any() for block in blocks)
+
+
+def doubt_users(origin: str, sources: np.ndarray, targets: np.ndarray, *, drop_sinks: bool) -> None:
+    """Warn of links from users to items. With `drop_sinks`, which would leave nothing, fail."""
+    if look_like_users(sources, targets):
+        if drop_sinks:
+            raise InputError(f"{origin}: {ABOUT_USERS}")
+        warn(f"{origin}: {ABOUT_USERS}")
 
 
 def new_ids(table: Table, unknown: Mask, nodes: NodeSet) -> pd.Index:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from gamine.arrays import Floats, Mask, Nodes, Reals
 from gamine.errors import InputError, warn
-from gamine.inputs import kinds
+from gamine.inputs import kinds, score_doubts
 from gamine.inputs.cell_lists import one_target_per_row
 from gamine.inputs.edges import EdgeList
 from gamine.inputs.missing import without_marked_ids
@@ -47,6 +47,7 @@ def check_relevance(
         chunk = without_marked_ids(
             one_score_per_row(chunk, nodes, read_options), read_options.missing
         )
+        chunk, scores = pairs.without_masked(chunk)
         source, target = nodes.numbers_of(chunk, "source"), nodes.numbers_of(chunk, "target")
         # Without a self-loop, a node's score for itself would only inflate its list's ideal DCG.
         kept = (
@@ -54,8 +55,13 @@ def check_relevance(
             & (target != DROPPED)
             & ((source != target) | looped[source.clip(0)])
         )
-        pairs.add(chunk, source, target, kept)
+        pairs.add(chunk, source, target, scores, kept)
     relevance = pairs.ranked(nodes)
+    if pairs.masked:
+        warn(f"{pairs.origin}: leaving out {pairs.masked:,} score(s) of -inf, as no candidates")
+    if score_doubts.lists_hold_the_worst(relevance, edges.offsets, edges.targets):
+        pairs.signs.append(f"the lists of {edges.table.origin} hold the lowest-scored candidates")
+    score_doubts.warn_if_lower_is_better(pairs.origin, pairs.signs)
     if len(unscored := np.flatnonzero(~relevance.has_scores(edges.offsets, edges.targets))):
         if must_cover:
             cause = f"has no relevance in {pairs.origin}; add its score, or 0 if it is irrelevant"
@@ -79,6 +85,8 @@ class ScoredPairs:
 
     def __init__(self) -> None:
         self.origin = ""
+        self.masked = 0  # rows with the score -inf
+        self.signs: list[str] = []  # that lower scores may be better
         self._sources: list[Nodes] = []
         self._targets: list[Nodes] = []
         self._scores: list[Reals] = []
@@ -87,11 +95,23 @@ class ScoredPairs:
     def __len__(self) -> int:
         return sum(map(len, self._rows))
 
-    def add(self, chunk: Table, sources: Nodes, targets: Nodes, kept: Mask) -> None:
-        self.origin = chunk.origin
+    def without_masked(self, chunk: Table) -> tuple[Table, Floats]:
+        """Return the rows that are candidates, and their scores. -inf marks the others."""
+        scores = chunk.numbers("relevance", -np.inf, allow_minus_infinity=True)
+        if (masked := scores == -np.inf).any():
+            chunk, scores = chunk.take(~masked), scores[~masked]
+            self.masked += int(masked.sum())
+        if (negative := scores < 0).any():
+            chunk.reject(negative, "relevance", f"is below 0{score_doubts.about_negative(scores)}")
+        return chunk, scores
+
+    def add(self, chunk: Table, sources: Nodes, targets: Nodes, scores: Floats, kept: Mask) -> None:
+        if not len(self):
+            self.origin = chunk.origin
+            self.signs = score_doubts.signs_in_rows(chunk, sources[kept], scores[kept])
         self._sources.append(sources[kept])
         self._targets.append(targets[kept])
-        self._scores.append(_compact(chunk.numbers("relevance", remedy=_about_cosines)[kept]))
+        self._scores.append(_compact(scores[kept]))
         self._rows.append(chunk.frame.index if kept.all() else chunk.frame.index[kept])
 
     def ranked(self, nodes: NodeSet, *, add_repeats: bool = False) -> Relevance:
@@ -112,11 +132,6 @@ class ScoredPairs:
             pair = f"the pair {nodes.ids[source]!r} -> {nodes.ids[target]!r}"
             raise InputError(f"{self.origin}, row {again}: {pair} is already in row {first}")
         return relevance
-
-
-def _about_cosines(cell: object) -> str:
-    remedy = "; for cosines, use (cos + 1)/2"
-    return remedy if isinstance(cell, float) else ""
 
 
 def _compact(scores: Floats) -> Reals:

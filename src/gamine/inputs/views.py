@@ -6,43 +6,59 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from gamine.arrays import Indices, Nodes
+from gamine.arrays import Indices, Mask, Nodes
 from gamine.errors import InputError, option, warn
-from gamine.inputs.cell_lists import one_item_per_row, with_joined_lists
-from gamine.inputs.missing import without_marked_ids
-from gamine.inputs.nodes import UNKNOWN, NodeSet
+from gamine.inputs import log_doubts
+from gamine.inputs.histories import one_view_per_row
+from gamine.inputs.nodes import NodeSet
 from gamine.inputs.rows import heading_words
 from gamine.io.table import Table
-from gamine.io.times import time_order
+from gamine.io.times import Times, read_times
 from gamine.options import ReadOptions
 
 _LIKE_A_TIME = re.compile(r"time|date|(^|_)(ts|at|step|seq\w*|order|pos|position)(_|$)")
+_LIKE_A_DATE = re.compile(r"(^|_)(date|day|dt)(_|$)")
 
 
 class Views(NamedTuple):
     walks: Indices  # numbered from 0, whatever the order of the rows
     nodes: Nodes  # negative for one that is not in the graph
     unknown_ids: list[object]
+    empty_histories: int
+    pauses: int  # how often a pause ended a walk
+    unused_columns: list[object]
 
 
-def check_views(table: Table, nodes: NodeSet, read_options: ReadOptions) -> Views:
+def check_views(
+    table: Table, nodes: NodeSet, read_options: ReadOptions, max_pause: float | None
+) -> Views:
     """A row has one view, or a list of them. Without the column `walk`, each list is a walk."""
+    if max_pause is not None and "time" not in table:
+        remedy = f"name it with {option('columns', {'time': 'NAME'})}"
+        raise InputError(f"{table.origin}: {option('max_pause')} needs a column of times; {remedy}")
     has_walks = "walk" in table
     table = table if has_walks else table.assign({"walk": np.arange(len(table))})
-    rows, numbers = _one_view_per_row(table, nodes, read_options)
+    rows, numbers, empty = one_view_per_row(table, nodes, read_options)
     if not len(rows):
         raise InputError(f"{table.origin}: there are no views")
     if not has_walks and not rows.frame["walk"].duplicated().any():
         remedy = f"Name the column of sessions with {option('columns', {'walk': 'NAME'})}"
         cause = f"a node such as {rows.cell('node', 0)!r} is no list of known nodes"
         raise InputError(f"{table.origin}: no column 'walk', and {cause}. {remedy}")
-    walks = _walk_numbers(rows)
+    walks, unused = _walk_numbers(rows), dict(rows.others)
+    if has_walks:
+        log_doubts.warn_of_shared_ids(rows, walks)
     if "time" in rows:
-        times = time_order(rows, "time")
-        order = np.lexsort((times, walks))
-        _warn_of_ties(rows, order, walks, times, numbers)
+        dated = (label for label in unused if _LIKE_A_DATE.search(heading_words(unused[label])))
+        times = read_times(rows, "time", next(dated, None))
+        unused.pop(times.date_column, None)
+        order = np.lexsort((times.ticks, walks))
+        _warn_of_ties(rows, order, walks, times.ticks, numbers)
+        ended = _ended_by_pauses(
+            rows.origin, walks[order], times._replace(ticks=times.ticks[order]), max_pause
+        )
     else:
-        order = np.argsort(walks, kind="stable")
+        order, ended = np.argsort(walks, kind="stable"), np.zeros(len(walks) - 1, bool)
         _warn_of_unused_times(rows)
     unknown = rows.frame["node"][numbers < 0].unique().tolist()
     if alike := nodes.other_spellings(unknown):
@@ -50,20 +66,20 @@ def check_views(table: Table, nodes: NodeSet, read_options: ReadOptions) -> View
             f"{rows.origin}: {len(alike):,} id(s) count as unknown, though {nodes.origin} has them "
             f"in another spelling, such as {alike[0]}"
         )
-    return Views(walks[order], numbers[order], unknown)
+    walks = walks[order] + np.append(0, np.cumsum(ended))
+    return Views(walks, numbers[order], unknown, empty, int(ended.sum()), [*unused.values()])
 
 
-def _one_view_per_row(
-    table: Table, nodes: NodeSet, read_options: ReadOptions
-) -> tuple[Table, Nodes]:
-    def rows_of(table: Table) -> tuple[Table, Nodes]:
-        rows = one_item_per_row(table, "node", ["time"], nodes.ids)
-        rows = without_marked_ids(rows, read_options.missing)
-        return rows, nodes.find(rows, "node")
-
-    rows, numbers = rows_of(table)
-    split = with_joined_lists(rows, "node", ["time"], numbers == UNKNOWN, nodes.ids)
-    return (rows, numbers) if split is None else rows_of(split)
+def _ended_by_pauses(origin: str, walks: Indices, times: Times, max_pause: float | None) -> Mask:
+    """Mark the views, in order, that are followed by too long a pause within their walk."""
+    within, pauses = np.diff(walks) == 0, np.diff(times.ticks) / times.per_second
+    if max_pause is None:
+        about_unit = f", if the times are in {times.guessed_unit}" if times.guessed_unit else ""
+        log_doubts.warn_of_long_pauses(origin, pauses[within], about_unit)
+        return np.zeros(len(pauses), bool)
+    if times.guessed_unit:
+        warn(f"{origin}: by their size, the times are taken to be in {times.guessed_unit}")
+    return within & (pauses > max_pause)
 
 
 def _walk_numbers(table: Table) -> Indices:

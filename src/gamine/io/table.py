@@ -106,6 +106,7 @@ class Table:
         high: float = np.inf,
         *,
         allow_empty: bool = False,
+        allow_minus_infinity: bool = False,
         remedy: Callable[[object], str] = lambda cell: "",
     ) -> Floats:
         """Finite numbers from `low` to `high`; an empty cell, where allowed, gives NaN.
@@ -119,7 +120,9 @@ class Table:
             self.fail(error.position, f"{column} {shown(cell)} {error}{remedy(cell)}")
         if not allow_empty:
             self.reject(np.isnan(values), column, "is empty or NaN, not a number")
-        self.reject(np.isinf(values), column, "is not finite")
+        self.reject(
+            values == np.inf if allow_minus_infinity else np.isinf(values), column, "is not finite"
+        )
         limit = f"is below {low:g}" if high == np.inf else f"is outside [{low:g}, {high:g}]"
         if (outside := (values < low) | (values > high)).any():
             self.reject(outside, column, limit + remedy(values[outside][0]))

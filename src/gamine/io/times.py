@@ -1,29 +1,60 @@
-"""Times as logs write them: numbers, or dates."""
+"""Times as logs write them: numbers, dates, or times of day. pandas parses the dates."""
 
 import re
 import warnings
 from contextlib import suppress
+from decimal import Decimal
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 from pandas.tseries.api import guess_datetime_format
 
 from gamine.errors import InputError, warn
 from gamine.io.table import Table
 
+PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
+UNIT_NAMES = {"s": "seconds", "ms": "milliseconds", "us": "microseconds", "ns": "nanoseconds"}
+# In seconds since 1970, this is the year 5138. A larger count must be in a finer unit.
+MOST_SECONDS = 10**11
+PACKED_FORMATS = {8: "%Y%m%d", 12: "%Y%m%d%H%M", 14: "%Y%m%d%H%M%S"}  # by the number of digits
+MOST_FORMATS = 6  # Cells in yet other formats are parsed one by one, which is slow.
+_TIME_OF_DAY = re.compile(r"(?i)\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([AP]M|Z|UTC|[+-][\d:]+)?")
+_DAY_AND_MONTH = r"(\d\d?)[./-](\d\d?)[./-]\d\d"
+_HAS_A_DATE = r"\d{4}\D|\D\d{4}|\d[./-]\w+[./-]\d"
 
-def time_order(table: Table, column: str) -> np.ndarray:
-    """A number for each cell, which rises with its time. The first cell decides the form."""
+
+class Times(NamedTuple):
+    ticks: np.ndarray  # whole numbers where possible, since floats would round nanoseconds
+    per_second: int
+    guessed_unit: str | None = None  # the name of the unit, if the cells are bare numbers
+    date_column: str = ""  # the label of the column that supplied the dates, if one did
+
+
+def read_times(table: Table, column: str, date_column: str | None = None) -> Times:
+    """Read a column of times. Where it has only times of day, `date_column` supplies the dates."""
     cells = table.frame[column]
     table.reject(table.empty_cells(column), column, "is empty")
-    if cells.dtype.kind in "iumM":
-        return cells.astype("int64").to_numpy()  # As floats, nanoseconds would be rounded.
+    if cells.dtype.kind in "mM":
+        return _of_dates(cells)
     if _starts_with_a_number(table, column):
-        return table.numbers(column, -np.inf)
-    times = _dates(cells.astype(str).str.strip(), table.origin)
-    cause = "is not a time: give numbers, or dates of one form, such as 2021-12-31 23:59:00"
-    table.reject(times.isna(), column, cause)
-    return times.astype("int64").to_numpy()
+        return _of_numbers(table, column)
+    texts = cells.astype(str).str.strip().reset_index(drop=True)
+    if is_time_of_day := bool(_TIME_OF_DAY.fullmatch(texts[0])):
+        texts = "1970-01-01 " + texts
+    dates = _dates(texts, _has_day_first(texts, table))
+    cause = "is not a time: give numbers, or dates such as 2021-12-31 23:59:00"
+    table.reject(dates.isna(), column, cause)
+    return _on_their_days(dates, table, date_column) if is_time_of_day else _of_dates(dates)
+
+
+def are_dates(cells: pd.Series) -> bool:
+    """Whether each of these cells is one date or time of day, and not a list of them."""
+    texts = cells.astype(str).str.strip().reset_index(drop=True)
+    texts = texts[[not _TIME_OF_DAY.fullmatch(text) for text in texts]]
+    return not texts.str.contains("[;|]").any() and bool(_dates(texts, False).notna().all())
 
 
 def _starts_with_a_number(table: Table, column: str) -> bool:
@@ -32,20 +63,90 @@ def _starts_with_a_number(table: Table, column: str) -> bool:
     return False
 
 
-def _dates(texts: pd.Series, origin: str) -> pd.Series:
-    """A date without a zone is taken as UTC. One that cannot be read gives NaT."""
+def _of_numbers(table: Table, column: str) -> Times:
+    """The size of the numbers tells their unit, since a log counts from 1970 or from its start."""
+    cells = table.frame[column]
+    ticks = cells.to_numpy(np.int64) if cells.dtype.kind in "iu" else None
+    if cells.dtype.kind not in "iuf":
+        texts = pc.utf8_trim_whitespace(pa.array(cells.astype(str)))
+        with suppress(pa.ArrowException):
+            ticks = texts.cast(pa.int64()).to_numpy()
+        with suppress(pa.ArrowException):
+            if pc.any(pc.match_substring_regex(texts[:100], r"^\d{10}\.\d{7,9}$")).as_py():
+                exact = pc.multiply(texts.cast(pa.decimal128(19, 9)), Decimal(PER_SECOND["ns"]))
+                return Times(exact.cast(pa.int64()).to_numpy(), PER_SECOND["ns"], UNIT_NAMES["s"])
+    if ticks is None:
+        ticks = table.numbers(column, -np.inf)
+    elif re.match("19|20", first := str(ticks[0])) and (form := PACKED_FORMATS.get(len(first))):
+        with suppress(ValueError):
+            return _of_dates(pd.to_datetime(pd.Series(ticks.astype(str)), format=form))
+    usual = np.median(np.abs(ticks))
+    unit = next((unit for unit in PER_SECOND if usual < MOST_SECONDS * PER_SECOND[unit]), "ns")
+    return Times(ticks, PER_SECOND[unit], UNIT_NAMES[unit])
 
-    def read(cells: pd.Series, form: str) -> pd.Series:
-        return pd.to_datetime(cells, format=form, errors="coerce", utc=True)
 
-    if read(texts.head(1), "ISO8601").notna().all():
-        return read(texts, "ISO8601")
-    # pandas recognises a twelve-hour clock only in the morning.
-    sample = re.sub(r"(?i)\d+(:[\d:]+ ?)[AP]M", r"09\1AM", texts.iloc[0])
+def _of_dates(dates: pd.Series) -> Times:
+    return Times(dates.astype("int64").to_numpy(), PER_SECOND[dates.dt.unit])
+
+
+def _on_their_days(times_of_day: pd.Series, table: Table, date_column: str | None) -> Times:
+    """Move times of day from 1970-01-01 to their dates, or warn that they have none."""
+    if date_column:
+        texts = table.frame[date_column].astype(str).str.strip().reset_index(drop=True)
+        if (days := _dates(texts, _has_day_first(texts, table))).notna().all():
+            name = table.headings[date_column]
+            warn(f"{table.origin}: the times lack a date, so it is taken from the column {name!r}")
+            dates = days.dt.normalize() + (times_of_day - pd.Timestamp(0, unit="s", tz="UTC"))
+            return _of_dates(dates)._replace(date_column=date_column)
+    warn(
+        f"{table.origin}: the times lack a date, so a walk over midnight is put out of order; "
+        "give the date and the time in one column"
+    )
+    return _of_dates(times_of_day)
+
+
+def _has_day_first(texts: pd.Series, table: Table) -> bool:
+    """Decide for a whole column whether 01/02/2021 is in February. A number above 12 is a day."""
+    numeric = texts[texts.str.match(_DAY_AND_MONTH, na=False)]
+    fields = numeric.str[:8].drop_duplicates().str.extract(_DAY_AND_MONTH).astype(int)
+    day_first, month_first = fields[0] > 12, fields[1] > 12
+    if day_first.any() and month_first.any():
+        earlier, later = sorted(fields.index[[day_first.argmax(), month_first.argmax()]])
+        order = f"its day and month in another order than {texts[earlier]!r}"
+        table.fail(later, f"the date {texts[later]!r} has {order}, in row {table.row(earlier)}")
+    if not (day_first | month_first).any() and (fields[0] != fields[1]).any():
+        doubt = f"a date such as {numeric.iloc[0]!r} could start with its day or its month"
+        warn(f"{table.origin}: {doubt}; taking the month to come first")
+    return bool(day_first.any())
+
+
+def _dates(texts: pd.Series, day_first: bool) -> pd.Series:
+    """Parse dates in any mix of formats. One without a zone is in UTC, and what is no date is NaT.
+
+    Each format is guessed from the first unread cell, and then tried on all unread cells.
+    """
+    # pandas does not know a zone's name after an ISO date, or a web server's colon after the year.
+    unread = texts.str.replace(r" ?(UTC|GMT)$", "", regex=True)
+    unread = unread.str.replace(r"(/\d{4}):", r"\1 ", regex=True)
+    parts, tried = [], set[str]()
     with warnings.catch_warnings(action="ignore"):  # pandas objects where a day must come first.
-        forms = [guess_datetime_format(sample, dayfirst=first) for first in (False, True)]
-    readings = {form: read(texts, form) for form in dict.fromkeys(filter(None, forms))}
-    if len(whole := [form for form, dates in readings.items() if dates.notna().all()]) > 1:
-        doubt = f"a date such as {texts.iloc[0]!r} could start with its day or its month"
-        warn(f"{origin}: {doubt}; taking it as {whole[0]}")
-    return max(readings.values(), key=pd.Series.count) if readings else read(texts, "%H:%M:%S")
+        while len(unread) and "mixed" not in tried:
+            form = _format_of(unread.iloc[0], day_first)
+            if form is None or form in tried or len(tried) == MOST_FORMATS:
+                # dateutil would fill in today's date where a cell has none.
+                form, unread = "mixed", unread[unread.str.contains(_HAS_A_DATE, na=False)]
+            tried.add(form)
+            read = pd.to_datetime(
+                unread, format=form, dayfirst=day_first, errors="coerce", utc=True
+            )
+            parts.append(read.dropna())
+            unread = unread[read.isna()]
+    return pd.concat(parts or [pd.Series(dtype="datetime64[s, UTC]")]).reindex(texts.index)
+
+
+def _format_of(text: object, day_first: bool) -> str | None:
+    if re.match(r"\d{4}-\d\d-\d\d(?!.*(?i:[AP]M))", str(text)):
+        return "ISO8601"
+    # pandas recognises a twelve-hour clock only in the morning.
+    morning = re.sub(r"(?i)\d+(:[\d:]+ ?)[AP]M", r"09\1AM", str(text))
+    return guess_datetime_format(morning, dayfirst=day_first and not re.match(r"\d{4}", morning))

@@ -12,5 +12,10 @@ def harmful(costs: Floats, threshold: float | None) -> Mask:
     return costs >= (threshold or USUAL_THRESHOLD)
 
 
+def loses_most_views(before: Floats, after: Floats) -> Mask:
+    """Mark the items that lose over half of their expected views."""
+    return after < before / 2 * (1 - 1e-9)  # The margin keeps rounding from deciding an exact half.
+
+
 def is_graded(costs: Floats) -> bool:
     return not np.isin(costs, (0, 1)).all()

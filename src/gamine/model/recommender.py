@@ -33,6 +33,23 @@ class Recommender:
         self._probabilities = (1 - alpha) * self._clicks
         self.edge_count = len(self._clicks)
 
+    def random_ndcg(self) -> Floats:
+        """Each list's expected nDCG, if its items were drawn at random from its candidates."""
+        starts, scores, ndcg = (
+            self.relevance.offsets,
+            self.relevance.scores,
+            np.ones(self.node_count),
+        )
+        sources = np.repeat(np.arange(self.node_count), np.diff(self._offsets))
+        best = scores[starts[sources] + np.arange(self.edge_count) - self._offsets[sources]]
+        ideals = np.bincount(sources, self._clicks * best, self.node_count)
+        listing = np.flatnonzero(np.diff(starts))
+        means = np.add.reduceat(scores, starts[listing]) / np.diff(starts)[listing]
+        ndcg[listing] = np.divide(
+            means, ideals[listing], out=ndcg[listing], where=ideals[listing] > 0
+        )
+        return ndcg.clip(max=1)
+
     def serve(self, penalties: Floats, quality: float = 0.0) -> Served:
         """No list falls below the nDCG `quality`."""
         count, relevance = self.node_count, self.relevance

@@ -17,8 +17,9 @@ class Chart:
     lines: list[str]  # for each curve, the `points` of an SVG polyline
     x_ticks: list[tuple[float, str]]  # position and text
     y_ticks: list[tuple[float, str]]
-    floor: float | None = None  # the y position of the bound on exposure
+    floor: float | None = None  # the y position of a level below which no curve can go
     ring: tuple[float, float] | None = None  # the position of a point to mark
+    crosses: Sequence[tuple[float, float]] = ()  # those of other points
 
 
 def exposure_chart(curves: Sequence[pd.Series], least_possible: float | None = None) -> Chart:
@@ -48,12 +49,22 @@ def exposure_chart(curves: Sequence[pd.Series], least_possible: float | None = N
     )
 
 
-def frontier_chart(curves: Sequence[pd.Series], marked: tuple[float, float]) -> Chart:
+def frontier_chart(
+    curves: Sequence[pd.Series],
+    marked: tuple[float, float],
+    others: Sequence[tuple[float, float]],
+    floor: float | None,
+) -> Chart:
     """Each curve gives the share left by the relevance lost, which gets a logarithmic axis."""
-    losses = np.concatenate([*(curve.index for curve in curves), marked[:1]])
+    losses = np.concatenate(
+        [*(curve.index for curve in curves), marked[:1], [lost for lost, _ in others]]
+    )
     last = math.ceil(math.log10(max(losses.max(), LEAST_LOSS * 10)))
     first = math.floor(math.log10(losses[losses >= LEAST_LOSS].min(initial=10.0 ** (last - 1))))
-    levels = _ticks(max(1, marked[1], *(curve.max() for curve in curves)), whole=False)
+    levels = _ticks(
+        max(1, marked[1], *(left for _, left in others), *(curve.max() for curve in curves)),
+        whole=False,
+    )
 
     def place(lost: float, left: float) -> tuple[float, float]:
         along = (math.log10(max(lost, 10.0**first)) - first) / (last - first)
@@ -70,7 +81,9 @@ def frontier_chart(curves: Sequence[pd.Series], marked: tuple[float, float]) -> 
         lines=list(map(points, curves)),
         x_ticks=[(place(lost, 0)[0], f"{100 * lost:g}%") for lost in decades],
         y_ticks=[(place(0, level)[1], f"{level:.0%}") for level in levels],
+        floor=None if floor is None else place(0, floor)[1],
         ring=place(*marked),
+        crosses=[place(*point) for point in others],
     )
 
 

@@ -24,6 +24,7 @@ _MAY_BE_EMPTY = (
     "gain",
     "exposure",
     "kept",
+    "price",
     "left",
     "left_here",
     "left_there",

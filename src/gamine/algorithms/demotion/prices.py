@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
 from gamine.algorithms.demotion.look_ahead import LookAhead
@@ -110,6 +112,15 @@ def frontier(look_ahead: LookAhead, prices: Iterable[float], done: Progress) -> 
         lambda: points("cost", lambda price: problem.effect(price * problem.costs)),
     )
     return ahead + by_cost
+
+
+def at_loss(lost: float, losses: ArrayLike, values: ArrayLike) -> float:
+    """Read a curve at this loss of relevance. Its points must come in the order of their prices.
+
+    Between two points it is a straight line, and beyond the last it keeps that point's value.
+    """
+    order = np.argsort(losses, kind="stable")
+    return float(np.interp(lost, np.asarray(losses)[order], np.asarray(values)[order]))
 
 
 def _price(problem: DemotionProblem, for_cost_1: float) -> float:

@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from gamine.arrays import Floats
+from gamine.arrays import Floats, Mask
 from gamine.kernels.updates import dot
 from gamine.model.exposure import node_visits
 from gamine.model.recommender import Recommender, Served
@@ -61,15 +61,37 @@ class DemotionProblem:
         """The recommender without any penalty."""
         return self.trial(np.zeros(len(self.costs)))
 
+    def blocking(self, is_harmful: Mask) -> Effect:
+        """List no harmful item while a harmless candidate remains, as far as `quality` allows."""
+        # Relevance / ideal is at most the length of the list, so this penalty outweighs any score.
+        return self.effect(is_harmful * (1.0 + self.before.served.graph.degrees.max()))
+
+    @property
+    def floor(self) -> float:
+        """The share of the exposure that is met on a walk's first view, whatever the lists."""
+        return dot(self.walks, self.costs) / (self.before.effect.exposure or np.nan)
+
     def left(self, effect: Effect) -> float:
         """The share of the exposure that remains; NaN if there was none."""
         return effect.exposure / (self.before.effect.exposure or np.nan)
 
 
+class PenaltyLine(NamedTuple):
+    """Predicts an item's penalty from its cost: intercept + slope × cost."""
+
+    intercept: float
+    slope: float
+
+    @classmethod
+    def through(cls, penalties: Floats, costs: Floats) -> Self:
+        """Fit the line by least squares. It is flat if all costs are equal."""
+        centred = costs - costs.mean()
+        slope = dot(centred, penalties) / dot(centred, centred) if np.ptp(costs) > 0 else 0.0
+        return cls(float(penalties.mean() - slope * costs.mean()), slope)
+
+
 def completed(penalties: Floats, costs: Floats) -> Floats:
-    """An item whose penalty is NaN gets what its cost predicts, by a line through the others."""
+    """Give each item whose penalty is NaN what its cost predicts, by a line through the others."""
     known = ~np.isnan(penalties)
-    theirs, centred = penalties[known], costs - costs[known].mean()
-    vary = np.ptp(costs[known]) > 0
-    slope = dot(centred[known], theirs) / dot(centred[known], centred[known]) if vary else 0.0
-    return np.where(known, penalties, theirs.mean() + slope * centred)
+    line = PenaltyLine.through(penalties[known], costs[known])
+    return np.where(known, penalties, line.intercept + line.slope * costs)

@@ -1,0 +1,186 @@
+"""Logs as trackers export them: pauses, spellings of times, histories, and ids that mislead."""
+
+import warnings
+from itertools import permutations
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import gamine
+from gamine.io.table import Table
+from gamine.io.times import read_times
+
+EDGES = pd.DataFrame(permutations("abcdefgh", 2), columns=["source", "target"])
+# One visitor comes on three days. The first walk runs over midnight, into a month with a long name.
+MOMENTS = pd.Series(
+    pd.to_datetime(
+        [
+            *("2024-05-31 23:59:00", "2024-05-31 23:59:30", "2024-06-01 00:00:10"),
+            *("2024-06-02 09:00:00", "2024-06-02 13:20:00", "2024-06-02 13:21:00"),
+        ]
+    )
+).dt.as_unit("ns")
+VIEWS = pd.DataFrame({"walk": "v", "node": [*"cabbdc"]})
+
+
+def fit(log, **options):
+    """Fit the log as a CSV file. Return the result, and the warnings in one text."""
+    log.to_csv("log.csv", index=False)
+    with warnings.catch_warnings(record=True) as said:
+        warnings.simplefilter("always")
+        fitted = gamine.fit("log.csv", EDGES, smoothing=0, **options)
+    return fitted, "\n".join(str(warning.message) for warning in said)
+
+
+def clicks(fitted):
+    edges = fitted.edges[fitted.edges.weight >= 1]
+    return {row.source + row.target: row.weight for row in edges.itertuples()}
+
+
+def spelt(form):
+    return MOMENTS.dt.strftime(form)
+
+
+SPELLINGS = {
+    "iso": spelt("%Y-%m-%dT%H:%M:%SZ"),
+    "utc with fractions": spelt("%Y-%m-%d %H:%M:%S") + pd.Series([".25", ""] * 3) + " UTC",
+    "short months": spelt("%d %b %Y %H:%M:%S"),
+    "long months": spelt("%B %d, %Y %I:%M:%S %p"),
+    "web server": spelt("%d/%b/%Y:%H:%M:%S +0000"),
+    "mail": spelt("%a, %d %b %Y %H:%M:%S GMT"),
+    "day first": spelt("%d/%m/%y %H:%M:%S"),
+    "mixed": spelt("%d.%m.%Y %H:%M:%S").where(MOMENTS.index % 2 == 0, spelt("%Y-%m-%d %H:%M:%S")),
+    "packed": spelt("%Y%m%d%H%M%S"),
+    "seconds": MOMENTS.astype("int64") / 1e9,
+    "milliseconds": MOMENTS.astype("int64") // 10**6,
+    "nanoseconds": MOMENTS.astype("int64"),
+}
+
+
+@pytest.mark.parametrize("times", SPELLINGS.values(), ids=SPELLINGS)
+def test_every_spelling_of_a_time_gives_the_order_and_the_pauses(files, times):
+    log = VIEWS.assign(time=times).iloc[[0, 5, 2, 1, 4, 3]]
+    fitted, said = fit(log, max_pause=1800)
+    assert (clicks(fitted), fitted.alpha, fitted.record["walks"]) == (
+        {"ca": 1, "ab": 1, "dc": 1},
+        0.5,
+        3,
+    )
+    assert "half an hour" not in said
+    assert "2 of 5 pauses within a walk are over half an hour" in fit(log)[1]
+
+
+def test_a_unit_is_said_and_a_pause_needs_times(files):
+    assert (
+        "taken to be in milliseconds"
+        in fit(VIEWS.assign(time=SPELLINGS["milliseconds"]), max_pause=60)[1]
+    )
+    with pytest.raises(gamine.InputError, match="max_pause needs a column of times"):
+        fit(VIEWS, max_pause=9)
+
+
+@pytest.mark.parametrize(
+    "form", ["171455400500000000{}", "1714554005.00000000{}", "2024-05-01 09:00:05.00000000{}"]
+)
+def test_nanoseconds_are_exact(files, form):
+    fitted, said = fit(VIEWS.head(3).assign(time=[form.format(n) for n in (3, 1, 2)]))
+    assert (clicks(fitted), "time of another" in said) == ({"ab": 1, "bc": 1}, False)
+
+
+def test_times_of_day_take_their_date_from_another_column_or_say_that_they_lack_one(files):
+    log = VIEWS.assign(time=spelt("%H:%M:%S"))
+    fitted, said = fit(log.assign(eventDate=spelt("%d.%m.%Y")), max_pause=1800)
+    assert (clicks(fitted), "taken from the column 'eventDate'" in said) == (
+        {"ca": 1, "ab": 1, "dc": 1},
+        True,
+    )
+    assert "not used" not in fitted.read
+    assert "the times lack a date, so a walk over midnight" in fit(log.assign(day="Monday"))[1]
+
+
+@pytest.mark.parametrize(
+    ("times", "cause"),
+    [
+        (["13/01/2024", "01/13/2024"], "row 3: .* in another order than '13/01/2024', in row 2"),
+        (["2024-01-13", "09:00"], "row 3: time '09:00' is not a time"),
+        (["2024-01-13", "2024-13-45"], "row 3: time '2024-13-45' is not a time"),
+    ],
+)
+def test_times_that_contradict_each_other_are_refused(files, times, cause):
+    with pytest.raises(gamine.InputError, match=cause):
+        fit(VIEWS.head(2).assign(time=times))
+
+
+FORMS = [
+    "%Y-%m-%d %H:%M:%S UTC",
+    "%d %b %Y %H:%M:%S",
+    "%d/%b/%Y:%H:%M:%S +0000",
+    "%B %d, %Y %I:%M:%S %p",
+]
+
+
+@given(
+    st.lists(
+        st.tuples(st.integers(10**9, 2 * 10**9), st.sampled_from(FORMS)), min_size=1, max_size=8
+    )
+)
+def test_any_mix_of_spellings_is_read_to_the_second(moments):
+    texts = [pd.Timestamp(seconds, unit="s").strftime(form) for seconds, form in moments]
+    times = read_times(Table("log", pd.DataFrame({"time": texts})), "time")
+    assert (times.ticks // times.per_second).tolist() == [seconds for seconds, _ in moments]
+
+
+@pytest.mark.parametrize("write", [" ".join, "|".join, list], ids=["spaces", "bars", "brackets"])
+@pytest.mark.parametrize("time", [None, "2024-05-01 09:00:00", "11/15/2019 8:55:22 AM", "09:00 AM"])
+def test_repeated_and_empty_histories_count_once_or_not_at_all(files, write, time):
+    rows = [("u", "ab"), ("u", "abc"), ("v", "ab"), ("u", "abc"), ("w", "")]
+    log = pd.DataFrame([(walk, write(nodes)) for walk, nodes in rows], columns=["walk", "node"])
+    fitted, said = fit(log if time is None else log.assign(time=time))
+    assert (clicks(fitted), fitted.alpha) == ({"ab": 2, "bc": 1}, 0.4)
+    assert "2 row(s) hold a history that another row of their walk repeats, such as row 2" in said
+    assert "1 empty list of views, left out" in fitted.read
+
+
+def test_a_history_may_have_a_time_for_each_view(files):
+    log = pd.DataFrame(
+        {"walk": ["u"], "node": ["a b c"], "time": ["1714554009 1714554001 1714554005"]}
+    )
+    assert clicks(fit(log)[0]) == {"bc": 1, "ca": 1}
+
+
+def walks(count, order=list):
+    rng = np.random.default_rng(0)
+    rows = [
+        (f"s{n}", node) for n in range(count) for node in order(rng.permutation([*"abcdefgh"])[:3])
+    ]
+    return pd.DataFrame(rows, columns=["walk", "node"])
+
+
+def test_walks_that_are_sorted_by_id_bring_a_warning(files):
+    assert fit(walks(30))[1] == ""
+    assert "seem to be sorted" in fit(walks(30, sorted))[1]
+    assert "go to an earlier id" in fit(walks(30, sorted)[::-1])[1]
+
+
+def test_numbers_may_be_sorted_by_their_value():
+    log = [sorted(np.random.default_rng(n).permutation(20)[:5]) for n in range(20)]
+    with pytest.warns(gamine.InputWarning, match="seem to be sorted"):
+        gamine.fit(log, 1 - np.eye(20))
+
+
+@pytest.mark.parametrize(("name", "rows"), [("00000000", 60), ("null", 6)])
+def test_an_id_that_joins_many_walks_is_named(files, name, rows):
+    log = walks(50)
+    log.loc[: rows - 1, "walk"] = name
+    assert f"the walk {name!r} has {rows} views" in (said := fit(log)[1])
+    assert f"missing=[{name!r}]" in said
+    assert fit(log, missing=[name])[0].alpha == pytest.approx(1 / 3)
+
+
+@pytest.mark.parametrize(("slots", "shape"), [([0, 0, 0, 1, 2], "skewed"), (range(7), "uniform")])
+def test_the_shape_is_the_one_that_fits_the_clicked_slots(files, slots, shape):
+    log = pd.DataFrame({"node": [["a", EDGES.target[slot]] for slot in slots]})
+    assert fit(log)[0].shape == shape
