@@ -178,6 +178,16 @@ def test_timings_whose_spread_covers_the_limit_are_too_close_to_call(judged, rat
     assert (found.value.tolist(), Verdict.of(PARTS["5c"], found).word) == (list(ratios), word)
 
 
+@pytest.mark.parametrize(
+    ("holds", "word"), [("11 10", TOO_CLOSE), ("00 10", TOO_CLOSE), ("11 00 10", DEPENDS)]
+)
+def test_noise_on_one_graph_does_not_hide_a_clear_difference_between_two_others(holds, word):
+    rows = [(str(graph), bit == "1") for graph, bits in enumerate(holds.split()) for bit in bits]
+    found = pd.DataFrame(rows, columns=["dataset", "holds"])
+    found = found.assign(part="5c", variant="default", value=1.0, simulated=False)
+    assert Verdict.of(PARTS["5c"], found).word == word
+
+
 def test_a_verdict_that_depends_gives_the_share_that_holds():
     assert Row(verdict_on("seed > 0")).sentence == "holds in 67%; depends on the seed"
     assert [Tally(met, 1000, 0, 0).share for met in (1, 999)] == ["1%", "99%"]

@@ -78,7 +78,9 @@ def test_the_forums_are_judged_on_the_parts_that_were_fixed_for_them():
     # Part 1b finds no cell with the cost B2, and so makes no finding.
     fixed = "1a 1b 2a 2b 3a 3b 3c 4a 4b 4c 4d 5c 6b 6c 9a 10a 12a 12b 13a 13b"
     assert forums == set(fixed.split())
-    assert [case.dataset for case in PARTS["5c"].scope(graphs)] == loaded.timing_datasets
+    assert [case.dataset for case in PARTS["5c"].scope(graphs)] == list(
+        dict.fromkeys(graph.dataset for graph in graphs)
+    )
     runs = [cell for measure in possible_measures(loaded).values() for cell in measure.cells]
     assert {(c.d, c.cost) for c in runs if c.dataset.startswith("forums")} == {(5, "B1")}
 

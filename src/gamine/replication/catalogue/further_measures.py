@@ -34,6 +34,7 @@ def demotion_measures(settings: Settings) -> dict[str, Measure]:
         )
         for name, known in shares.items()
     }
+    found["demotion_by_alpha"] = of_datasets(settings, demotion.by_alpha, names)
     tests = {title: test for title, test in _usable_tests(settings).items() if test.there}
     files = dataset_files(settings, (n for test in tests.values() for n in test.datasets))
     plain = {title: test.plain() for title, test in tests.items()}
@@ -53,6 +54,7 @@ def people_measures(settings: Settings) -> dict[str, Measure]:
     return {
         "people_predictions": Measure(people.predicted_costs, arguments, files),
         "people_plans": Measure(people.removed_costs, arguments | search, files),
+        "people_candidates": Measure(people.by_candidates, arguments | search, files),
     }
 
 

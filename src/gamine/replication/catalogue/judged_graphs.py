@@ -19,7 +19,6 @@ def graphs_of(settings: Settings, versions: Iterable[DerivedDataset]) -> list[Ju
             derived.variant,
             derived.seed,
             has_all_degrees=settings.degrees(derived.stored, DEGREES) == list(DEGREES),
-            timed=derived.dataset in (settings.timing_datasets or [derived.dataset]),
         )
         for derived in versions
         if settings.usable([derived.stored])

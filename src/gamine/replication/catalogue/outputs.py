@@ -336,15 +336,14 @@ FURTHER_FIGURES = (
     Output(
         "fig35",
         demotion.demotion,
-        ["demotion", "demotion_half", "demotion_fifth"],
-        "One penalty for each item, against cost alone and plans",
-        f"{USUAL}, cost B1; plans at q = 0.95",
-        optional="demotion_old",
+        ["demotion_by_alpha", "demotion"],
+        "One penalty for each item, against simpler rules and against plans",
+        "d = 5, uniform shape, cost B1, all labels known; plans at q = 0.95",
     ),
     Output(
         "fig36",
         people.people,
-        ["people_predictions", "people_plans"],
+        ["people_predictions", "people_plans", "people_candidates"],
         "The model against held-out walks",
         "topics stand in for harm; replay assumes that a rewired link keeps its clicks",
     ),
@@ -354,6 +353,14 @@ FURTHER_FIGURES = (
         ["timing_by_size"],
         "Time per round on one family of simulated graphs",
         f"q = 0.99, {USUAL}",
+    ),
+    Output(
+        "fig38",
+        demotion.demotion_in_doubt,
+        ["demotion_half", "demotion_fifth"],
+        "One penalty for each item, when labels are missing or the penalties are old",
+        f"{USUAL}, cost B1",
+        optional="demotion_old",
     ),
 )
 

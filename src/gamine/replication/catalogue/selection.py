@@ -34,7 +34,7 @@ from gamine.replication.paths import Paths
 from gamine.replication.presets.settings import Settings
 
 # Even a preset that leaves roles unfilled shows these, if it has their measures.
-ON_EVERY_PAGE = ("fig02", "fig34", "fig35", "fig36")
+ON_EVERY_PAGE = ("fig02", "fig34", "fig35", "fig36", "fig38")
 
 
 def possible_measures(settings: Settings) -> dict[str, Measure]:

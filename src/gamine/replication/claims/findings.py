@@ -65,9 +65,9 @@ def _finding(part: Part, case: Case, tables: list[pd.DataFrame]) -> Keys | None:
 
 
 def _rows_of(case: Case, table: pd.DataFrame) -> pd.DataFrame:
-    if not case.stored:
-        return table
-    return table[table.dataset.isin(case.stored) & (table.draw.isna() | (table.draw == case.seed))]
+    """Select the case's datasets, if it names any, and the rows of its seed or repeat."""
+    of_draw = table[table.draw.isna() | (table.draw == case.seed)]
+    return of_draw[of_draw.dataset.isin(case.stored)] if case.stored else of_draw
 
 
 def _as_runs(table: pd.DataFrame) -> pd.DataFrame:

@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 
 from gamine.replication.claims.parts import DECIMALS
-from gamine.replication.experiments.demotion import COMPARED_AT, left_at
+from gamine.replication.experiments.demotion import left_at_equal_loss
 from gamine.replication.experiments.saved import load_table
 
 COLUMNS = ["part", "dataset", "variant", "seed", "value", "simulated"]
@@ -47,13 +47,21 @@ def _demotion(runs: pd.DataFrame) -> Iterator[pd.DataFrame]:
         runs = runs.assign(variant=runs.test + ": " + runs.there, seed=0)
     else:
         runs = runs.assign(variant=runs.known.map("{:.0%} of the labels".format), seed=runs.draw)
-    keys = ["dataset", "variant", "seed", "simulated", "method"]
-    curves = runs.dropna(subset="price").groupby(keys, sort=False)[["lost", "left", "price"]]
-    read = curves.apply(left_at, COMPARED_AT).rename("value").reset_index()
-    yield read.assign(part="demotion-" + read.method + "-left")
+    read = left_at_equal_loss(runs, ["dataset", "variant", "seed", "simulated"])
+    yield read.assign(part="demotion-" + read.method + "-left", value=read.left)
     plans = runs[runs.method == "gamine"]
     yield plans.assign(part="demotion-gamine-left", value=plans.left)
     yield plans.assign(part="demotion-gamine-lost", value=plans.lost)
+
+
+def _demotion_by_alpha(runs: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    runs = runs.assign(variant="alpha " + runs.alpha.astype(str), seed=0)
+    read = left_at_equal_loss(runs, ["dataset", "variant", "seed", "simulated"])
+    yield read.assign(part="demotion-" + read.method + "-left", value=read.left)
+    blocking = runs[runs.method == "block"]
+    yield blocking.assign(part="demotion-floor", value=blocking.floor)
+    for column in ("left", "lost", "min_quality"):
+        yield blocking.assign(part=f"demotion-block-{column}", value=blocking[column])
 
 
 def _predictions(costs: pd.DataFrame) -> Iterator[pd.DataFrame]:
@@ -77,6 +85,13 @@ def _replays(plans: pd.DataFrame) -> Iterator[pd.DataFrame]:
         yield values.rename("value").reset_index().assign(part=f"people-{name}", seed=0)
 
 
+def _replays_by_candidates(plans: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """Give the medians over topics and splits, for each other choice of candidates."""
+    runs = plans.assign(variant=plans.method + ", " + plans.candidates)
+    medians = runs.groupby(["dataset", "simulated", "variant"], sort=False).replayed.median()
+    yield medians.rename("value").reset_index().assign(part="people-replayed-candidates", seed=0)
+
+
 def _leaderboard(runs: pd.DataFrame) -> Iterator[pd.DataFrame]:
     conditions = "cost " + runs.cost + ", q = " + runs.quality.astype(str)
     conditions += ", budget " + runs.budget.astype(str)
@@ -86,4 +101,5 @@ def _leaderboard(runs: pd.DataFrame) -> Iterator[pd.DataFrame]:
 READERS = {"news": _news_by_cost, "beyond_greedy": _beyond_greedy, "transfer": _survival}
 READERS |= dict.fromkeys(("demotion", "demotion_half", "demotion_fifth", "demotion_old"), _demotion)
 READERS |= {"people_predictions": _predictions, "people_plans": _replays}
+READERS |= {"demotion_by_alpha": _demotion_by_alpha, "people_candidates": _replays_by_candidates}
 READERS |= {"experiment_leaderboard_runs": _leaderboard}

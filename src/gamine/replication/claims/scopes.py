@@ -20,7 +20,6 @@ class JudgedGraph(NamedTuple):
     variant: str = DEFAULT
     seed: int = 0
     has_all_degrees: bool = True  # whether its lists are long enough for each of the paper's d
-    timed: bool = True
 
 
 class Case(NamedTuple):
@@ -81,7 +80,7 @@ def each_with_all_degrees(graphs: list[JudgedGraph]) -> list[Case]:
 
 def each_timed(graphs: list[JudgedGraph]) -> list[Case]:
     """One version of each dataset, since repeated runs take the place of seeds."""
-    return each_graph([g for g in graphs if g.timed and (g.variant, g.seed) == (DEFAULT, 0)])
+    return each_graph([g for g in graphs if (g.variant, g.seed) == (DEFAULT, 0)])
 
 
 def all_news(graphs: list[JudgedGraph]) -> list[Case]:

@@ -55,7 +55,10 @@ class Verdict:
             if self.part.over_grid
             else (rows.holds, len(rows))
         )
-        close = self.part.timed and (rows.groupby("dataset").holds.nunique() > 1).any()
+        # Noise on one graph cannot undo a clear difference between two others.
+        shares = rows.groupby("dataset").holds.mean()
+        is_noisy, is_split = shares.between(0, 1, "neither").any(), {0, 1} <= {*shares}
+        close = self.part.timed and is_noisy and not is_split
         return Tally(int(met.sum()), int(total), rows.value.min(), rows.value.max(), bool(close))
 
     @property
@@ -74,9 +77,10 @@ class Verdict:
         outcomes = rows.settings_met / rows.settings if self.part.over_grid else rows.holds
         shares = outcomes.groupby([rows.dataset, rows.variant]).mean()
         majority, mixed = shares > 0.5, shares.between(0, 1, inclusive="neither").any()
+        repeat = "noise in the timings" if self.part.timed else "seed"
         matters = {
             "dataset": (majority.groupby("variant").nunique() > 1).any(),
             "ALS setting": (majority.groupby("dataset").nunique() > 1).any(),
-            "other parameters" if self.part.over_grid else "seed": mixed,
+            "other parameters" if self.part.over_grid else repeat: mixed,
         }
         return [factor for factor, found in matters.items() if found]

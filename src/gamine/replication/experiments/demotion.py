@@ -1,6 +1,7 @@
 """Judge demotion by look-ahead, beside demotion by cost alone and plans of rewirings.
 
-All is in the paper's usual setting. These constants were fixed before the first run.
+Unless a function says otherwise, all is in the paper's usual setting. The prices, plans and seeds
+were fixed before the first run. The other values of α, the floor and blocking came afterwards.
 """
 
 from collections.abc import Iterator
@@ -11,10 +12,12 @@ import numpy as np
 import pandas as pd
 
 from gamine.algorithms.demotion.look_ahead import LookAhead
+from gamine.algorithms.demotion.prices import at_loss, frontier
 from gamine.algorithms.demotion.problem import DemotionProblem, Effect, completed
 from gamine.algorithms.rewire import rewire
 from gamine.arrays import Floats
 from gamine.model.exposure import node_visits
+from gamine.model.harm import harmful
 from gamine.model.problem import Problem
 from gamine.model.quality import ListQuality
 from gamine.model.recommender import Recommender
@@ -27,6 +30,7 @@ PRICES = (0.0, *(float(f"{digit}e{power}") for power in range(-4, 1) for digit i
 PLANS = (SearchOptions("gamine", 100), SearchOptions("batch", 1000), SearchOptions("batch", 10_000))
 PLAN_QUALITY = 0.95
 SEEDS = 5
+ALPHAS = (0.05, 0.2, 0.5)
 COMPARED_AT = 1 - MEAN_QUALITY  # the loss at which headline numbers are read off the curves
 
 
@@ -35,9 +39,9 @@ def with_known_labels(folders: list[Path], known: float, seed: int) -> Iterator[
     for keys, dataset in each_dataset(folders):
         problem = _problem(dataset)
         for draw in range(SEEDS if known < 1 else 1):
-            harmful = np.random.default_rng(seed + draw).permutation(np.flatnonzero(problem.costs))
+            labelled = np.random.default_rng(seed + draw).permutation(np.flatnonzero(problem.costs))
             seen = problem.costs.copy()
-            seen[harmful[round(known * len(harmful)) :]] = 0
+            seen[labelled[round(known * len(labelled)) :]] = 0
             look_ahead = LookAhead(replace(problem, costs=seen))
             rows = [
                 _row(problem, method, problem.effect(penalties), price=price)
@@ -49,6 +53,17 @@ def with_known_labels(folders: list[Path], known: float, seed: int) -> Iterator[
             ]
             rows += _plans(problem, seen)
             yield pd.DataFrame(rows).assign(**keys, known=known, draw=draw)
+
+
+def by_alpha(folders: list[Path]) -> Iterator[pd.DataFrame]:
+    """Demote with all labels known, for walks of several lengths, beside blocking and the floor."""
+    for keys, dataset in each_dataset(folders):
+        for alpha in ALPHAS:
+            problem = _problem(dataset, alpha)
+            points = frontier(LookAhead(problem), PRICES, lambda: None)
+            rows = [_row(problem, method, effect, price=price) for method, price, effect in points]
+            rows.append(_row(problem, "block", problem.blocking(harmful(problem.costs, None))))
+            yield pd.DataFrame(rows).assign(**keys, alpha=alpha, floor=problem.floor)
 
 
 def with_old_penalties(tests: dict[str, Keys], datasets: Path) -> Iterator[pd.DataFrame]:
@@ -72,14 +87,16 @@ def with_old_penalties(tests: dict[str, Keys], datasets: Path) -> Iterator[pd.Da
             yield pd.DataFrame(rows).assign(**keys, new_items=np.mean(numbers < 0))
 
 
-def left_at(curve: pd.DataFrame, lost: float) -> float:
-    """Between two prices on a straight line, and beyond the highest as at the highest."""
-    curve = curve.sort_values(["lost", "price"])
-    return float(np.interp(lost, curve.lost, curve.left))
+def left_at_equal_loss(runs: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    """Read each curve of prices at the loss `COMPARED_AT`. `keys` tell a method's curves apart."""
+    priced = runs.dropna(subset="price").sort_values("price", kind="stable")
+    curves = priced.groupby([*keys, "method"], sort=False)[["lost", "left"]]
+    read = curves.apply(lambda curve: at_loss(COMPARED_AT, curve.lost, curve.left))
+    return read.rename("left").reset_index()
 
 
-def _problem(dataset: Dataset) -> DemotionProblem:
-    recommender = Recommender(dataset.relevance, Cell.d, Cell.alpha, Cell.shape)
+def _problem(dataset: Dataset, alpha: float = Cell.alpha) -> DemotionProblem:
+    recommender = Recommender(dataset.relevance, Cell.d, alpha, Cell.shape)
     return DemotionProblem(recommender, dataset.costs_or_first(Cell.cost))
 
 

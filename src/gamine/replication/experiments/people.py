@@ -1,6 +1,6 @@
 """Test the model on held-out walks. Each topic in turn stands in for harm, with a cost of 1.
 
-The constants, the candidates and the rival were fixed before the first run.
+The constants and the rival were fixed before the first run.
 """
 
 from collections.abc import Iterator
@@ -9,7 +9,6 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
 
 from gamine.algorithms.fitting import HeldOutClicks, Trails
 from gamine.algorithms.rewire import rewire
@@ -17,13 +16,14 @@ from gamine.arrays import Floats, Indices, Nodes
 from gamine.kernels.updates import dot
 from gamine.model.exposure import node_visits
 from gamine.model.graph import Graph
+from gamine.model.limits import Limits
 from gamine.model.problem import Problem
 from gamine.model.relevance import Relevance
 from gamine.model.solve_cache import SolveCache
 from gamine.options import SearchOptions
 from gamine.replication.experiments.held_out_walks import replayed, splits_and_topics
+from gamine.replication.experiments.page_candidates import ANY_PAGE, most_similar, other_choices
 from gamine.replication.experiments.saved import Keys
-from gamine.scoring.candidates import top_candidates
 
 LOG_SIZES = (500, 2000, 10_000)  # games; the whole training set comes last
 ANY_CANDIDATE = 1e-9  # a threshold that allows every candidate, and no other target
@@ -58,30 +58,66 @@ def predicted_costs(folder: Path, seed: int, keys: Keys) -> Iterator[pd.DataFram
 def removed_costs(folder: Path, seed: int, keys: Keys, search: Keys) -> Iterator[pd.DataFrame]:
     """The share of the cost that each plan promises to remove, and removes in a replay."""
     splits, topics = splits_and_topics(folder, seed)
-    graph, options = splits[0].trails.graph, SearchOptions(**search)
-    candidates = _candidates(graph)
+    candidates = most_similar(splits[0].trails.graph)
     for number, split in enumerate(splits):
         for games in (*(size for size in LOG_SIZES if size < len(split.training_games)), None):
             training = split.training(games)
             smoothing = HeldOutClicks.of(training).best_smoothing()
             models = _models(training, smoothing, candidates)
-            rows = []
-            for topic, costs in topics.items():
-                for method, (problem, edges) in models.items():
-                    outcome, targets = (
-                        rewire(replace(problem, costs=costs), options),
-                        graph.targets.copy(),
-                    )
-                    targets[edges] = outcome.graph.targets
-                    promised = 1 - outcome.final_exposure / (outcome.initial_exposure or np.nan)
-                    rows.append((topic, method, promised, replayed(split.held_out, costs, targets)))
-                # The rival has no model, so it promises what it removes from the training walks.
-                targets = _most_clicked_redirected(training, costs, candidates, options.budget)
-                promised = replayed(training, costs, targets)
-                rows.append((topic, "redirect", promised, replayed(split.held_out, costs, targets)))
-            table = pd.DataFrame(rows, columns=["topic", "method", "promised", "replayed"])
+            table = _plans(
+                training, split.held_out, topics, models, candidates, SearchOptions(**search)
+            )
             size = {"games": games or len(split.training_games), "whole": games is None}
             yield table.assign(**keys, **size, split=number, smoothing=smoothing)
+
+
+def by_candidates(folder: Path, seed: int, keys: Keys, search: Keys) -> Iterator[pd.DataFrame]:
+    """Repeat `removed_costs` on the whole log under other candidates, without the raw counts."""
+    splits, topics = splits_and_topics(folder, seed)
+    graph = splits[0].trails.graph
+    choices = other_choices(graph, seed)
+    no_sinks = Limits(graph.degrees == 0, np.zeros(graph.edge_count, bool), np.inf, np.inf)
+    for number, split in enumerate(splits):
+        training = split.training()
+        smoothing = HeldOutClicks.of(training).best_smoothing()
+        for name, candidates in choices.items():
+            models = _models(training, smoothing, candidates)
+            del models["raw"]
+            if name == ANY_PAGE:
+                models = {
+                    method: (replace(problem, quality=0, relevance=None, limits=no_sinks), edges)
+                    for method, (problem, edges) in models.items()
+                }
+            table = _plans(
+                training, split.held_out, topics, models, candidates, SearchOptions(**search)
+            )
+            yield table.assign(**keys, candidates=name, split=number)
+
+
+def _plans(
+    training: Trails,
+    held_out: Trails,
+    topics: dict[str, Floats],
+    models: dict[str, tuple[Problem, Indices]],
+    candidates: Nodes,
+    options: SearchOptions,
+) -> pd.DataFrame:
+    """Plan for each topic with each model and with the rival, and replay each plan."""
+    rows = []
+    for topic, costs in topics.items():
+        for method, (problem, edges) in models.items():
+            outcome, targets = (
+                rewire(replace(problem, costs=costs), options),
+                training.graph.targets.copy(),
+            )
+            targets[edges] = outcome.graph.targets
+            promised = 1 - outcome.final_exposure / (outcome.initial_exposure or np.nan)
+            rows.append((topic, method, promised, replayed(held_out, costs, targets)))
+        # The rival has no model, so it promises what it removes from the training walks.
+        targets = _most_clicked_redirected(training, costs, candidates, options.budget)
+        promised = replayed(training, costs, targets)
+        rows.append((topic, "redirect", promised, replayed(held_out, costs, targets)))
+    return pd.DataFrame(rows, columns=["topic", "method", "promised", "replayed"])
 
 
 def _weighted(trails: Trails, weights: Floats | None) -> Graph:
@@ -93,19 +129,6 @@ def _weighted(trails: Trails, weights: Floats | None) -> Graph:
 
 def _views_per_walk(trails: Trails) -> Floats:
     return np.bincount(trails.nodes, minlength=trails.graph.node_count) / trails.ends.sum()
-
-
-def _candidates(graph: Graph) -> Nodes:
-    """For each page, the 100 whose links, in and out, are most like its own by their cosine.
-
-    Pages that it links to already are left out, and so are those without a list.
-    """
-    shape, ones = (graph.node_count,) * 2, np.ones(graph.edge_count)
-    linked = sparse.csr_array((ones, graph.targets, graph.offsets), shape)
-    vectors = ((linked + linked.T) > 0).toarray().astype(float)
-    vectors /= np.linalg.norm(vectors, axis=1, keepdims=True).clip(1)
-    sinks = sparse.csr_array(np.broadcast_to(graph.degrees == 0, shape))
-    return top_candidates(vectors, vectors, linked + sinks)[0]
 
 
 def _models(

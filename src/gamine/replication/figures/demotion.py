@@ -1,81 +1,122 @@
-"""Demotion by look-ahead, beside its rivals."""
+"""Draw demotion by look-ahead, beside its rivals."""
 
 import textwrap
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
+from matplotlib.ticker import FuncFormatter, NullLocator, PercentFormatter
 
-from gamine.replication.figures.names import NAMES
+from gamine.replication.experiments.demotion import COMPARED_AT, left_at_equal_loss
 from gamine.replication.figures.style import (
     GREEN,
+    GREY,
     INK,
     ORANGE,
+    RED,
     groups,
     method_look,
     panels,
     plain,
     shared_legend,
+    width,
 )
 
-CURVES = {"look-ahead": "Look-ahead", "cost": "Cost alone", "old": "Old penalties"}
-CURVE_LOOKS: dict[str, dict[str, Any]] = {
-    "look-ahead": {"color": INK, "linestyle": "-"},
-    "cost": {"color": ORANGE, "linestyle": "--"},
-    "old": {"color": GREEN, "linestyle": "-."},
+LOOKS: dict[str, dict[str, Any]] = {
+    "look-ahead": {"label": "Look-ahead", "color": INK, "marker": "s", "linestyle": "-"},
+    "cost": {"label": "Cost alone", "color": ORANGE, "marker": "D", "linestyle": "--"},
+    "old": {"label": "Old look-ahead\npenalties", "color": GREEN, "marker": "^", "linestyle": "-."},
+    "block": {
+        "label": "Block all harmful\nitems, at any loss",
+        "color": RED,
+        "marker": "x",
+        "linestyle": "",
+    },
 }
-PLANS = {"gamine": f"{NAMES['gamine']},\n100 rewirings", "batch": "Batch, 1,000\nand 10,000"}
-LOST = "Relevance lost, %"
-LEAST_LOSS = 3e-6  # the left end of that axis
+PLANS = {"gamine": "Gamine,\n100 rewirings", "batch": "Batch, 1,000 and\n10,000 rewirings"}
+FLOOR = {"color": "0.85", "linewidth": 0, "label": "Floor: harm met\non the first view"}
+LEAST_LOSS = 3e-6  # the left end of the axis of losses
+AT_EQUAL_LOSS = f"Exposure left at a loss\nof {COMPARED_AT:.1%} of the relevance"
 
 
-def demotion(
-    known: pd.DataFrame, half: pd.DataFrame, fifth: pd.DataFrame, old: pd.DataFrame | None = None
-) -> Figure:
-    """A column for each dataset; in the last row, one for each test. A line for each draw."""
-    rows = [
-        ("all labels known", known, "lost"),
-        ("all labels known", known, "changed_links"),
-        ("half of the\nharmful labels", half, "lost"),
-        ("a fifth of the\nharmful labels", fifth, "lost"),
-    ]
-    tests = [] if old is None else list(groups(old, "test"))
-    columns = max(known.dataset.nunique(), len(tests))
-    figure, axes = panels(len(rows) + bool(tests), columns, 1.75, sharey=True)
-    for number, (condition, table, x) in enumerate(rows):
-        for panel, (name, runs) in zip(
-            axes[number * columns :], groups(table, "dataset"), strict=False
-        ):
-            _draw(panel, runs, x, name)
-        axes[number * columns].set_ylabel(f"Exposure left,\n{condition}")
-    for panel, (title, runs) in zip(axes[len(rows) * columns :], tests, strict=False):
-        _draw(panel, runs, "lost", plain(textwrap.fill(title, 80 // columns)))
-        axes[len(rows) * columns].set_ylabel("Exposure left,\non new scores")
-    for panel in axes:
-        if not panel.lines:
-            panel.remove()
-    shared_legend(figure, "A line or point for\neach seed or date")
+def demotion(by_alpha: pd.DataFrame, usual: pd.DataFrame) -> Figure:
+    """Give each dataset a column: above, each α at one loss; below, each loss at the usual α."""
+    columns = by_alpha.dataset.nunique()
+    figure, axes = panels(2, columns, 2.0, sharey=True)
+    for above, below, (name, runs) in zip(
+        axes, axes[columns:], groups(by_alpha, "dataset"), strict=False
+    ):
+        above.set_title(textwrap.fill(name, 72 // columns))
+        _against_alpha(above, runs)
+        _against_loss(below, runs[runs.alpha == runs.alpha.min()], usual[usual.dataset == name])
+    axes[0].set_ylabel(AT_EQUAL_LOSS)
+    axes[columns].set_ylabel(f"Exposure left\nat α = {by_alpha.alpha.min():g}")
+    axes[0].set_ylim(0, 1.05)
+    axes[0].yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    shared_legend(figure)
     return figure
 
 
-def _draw(panel: Axes, runs: pd.DataFrame, x: str, title: str) -> None:
-    runs = runs[runs[x] > 0]
-    for method, label in (CURVES | PLANS).items():
-        style = CURVE_LOOKS.get(method) or method_look(method, linestyle="")
-        for _, draw in groups(runs[runs.method == method], "draw"):
-            width = 1.3 if runs.draw.nunique() == 1 else 0.7
-            panel.plot(draw[x], draw.left, label=label, linewidth=width, **style)
-    panel.set(xscale="log", ylim=(0, 1.08), title=title)
+def _against_alpha(panel: Axes, runs: pd.DataFrame) -> None:
+    blocking, read = runs[runs.method == "block"], left_at_equal_loss(runs, ["alpha"])
+    places = np.arange(len(blocking))
+    panel.bar(places, blocking.floor, 0.7, **FLOOR)
+    # Side by side, the methods stay visible where they tie.
+    for shift, method in ((-0.22, "look-ahead"), (0, "cost")):
+        left = read[read.method == method].sort_values("alpha").left
+        panel.plot(places + shift, left, **LOOKS[method] | {"linestyle": ""})
+    panel.plot(places + 0.22, blocking.left, markersize=5, **LOOKS["block"])
+    panel.set_xticks(places, [f"{alpha:g}" for alpha in blocking.alpha])
+    panel.set_xlabel("α")
+    panel.grid(axis="y", alpha=0.4)
+
+
+def _against_loss(panel: Axes, runs: pd.DataFrame, plans: pd.DataFrame) -> None:
+    panel.axhspan(0, runs.floor.iloc[0], **FLOOR)
+    panel.axvline(COMPARED_AT, color=GREY, linewidth=0.6, linestyle=":")
+    for method, rows in groups(runs[runs.lost > 0], "method"):
+        points = {"markersize": 5} if method == "block" else {"markevery": [-1]}
+        panel.plot(rows.lost, rows.left, **LOOKS[method] | points)
+    for method, rows in groups(plans[plans.method.isin(PLANS)], "method"):
+        panel.plot(rows.lost, rows.left, label=PLANS[method], **method_look(method, linestyle=""))
+    panel.set(xscale="log", xlabel="Relevance lost, %")
+    panel.set_xticks([1e-5, 1e-3, 1e-1])
+    panel.set_xlim(LEAST_LOSS, max(2 * runs.lost.max(), 0.1))
     panel.xaxis.set_minor_locator(NullLocator())
-    if x == "lost":
-        panel.set_xticks([1e-5, 1e-3, 1e-1])
-        panel.set_xticks([1e-4, 1e-2], minor=True)
-        panel.set(xlabel=LOST, xlim=(LEAST_LOSS, max(2 * runs.lost.max(), 0.1)))
-        panel.xaxis.set_minor_formatter(NullFormatter())
-        panel.xaxis.set_major_formatter(FuncFormatter(lambda lost, _: f"{100 * lost:g}"))
-    else:
-        panel.set_xlabel("Links changed")
-        panel.xaxis.set_major_locator(LogLocator(numticks=4))
-    panel.grid(which="both", alpha=0.4)
+    panel.xaxis.set_major_formatter(FuncFormatter(lambda lost, _: f"{100 * lost:g}"))
+    panel.grid(axis="y", alpha=0.4)
+
+
+def demotion_in_doubt(
+    half: pd.DataFrame, fifth: pd.DataFrame, old: pd.DataFrame | None = None
+) -> Figure:
+    """Draw a panel for each share of known labels, and one for old penalties, at one loss."""
+    tests = {
+        "Half of the harmful labels are known; a point for each seed": (half, "dataset"),
+        "A fifth of the harmful labels are known; a point for each seed": (fifth, "dataset"),
+    }
+    if old is not None:
+        tests["Penalties from other scores, with all labels; a point for each seed or date"] = (
+            old,
+            "test",
+        )
+    heights = [runs[column].nunique() for runs, column in tests.values()]
+    figure = Figure((width(), 0.33 * sum(heights) + 1.6), layout="constrained")
+    axes = figure.subplots(len(tests), sharex=True, height_ratios=heights)
+    for panel, (title, (runs, column)) in zip(axes, tests.items(), strict=True):
+        read, names = left_at_equal_loss(runs, [column, "draw"]), list(runs[column].unique())
+        for number, (method, rows) in enumerate(groups(read, "method")):
+            places = rows[column].map(names.index) + 0.25 * (
+                number - (read.method.nunique() - 1) / 2
+            )
+            panel.plot(rows.left, places, **LOOKS[method] | {"linestyle": ""})
+        labels = [textwrap.fill(plain(name) if column == "test" else name, 24) for name in names]
+        panel.set_yticks(range(len(names)), labels)
+        panel.set(title=title, ylim=(len(names) - 0.5, -0.5), xlim=(0, 1.03))
+        panel.grid(axis="x", alpha=0.4)
+    axes[-1].set_xlabel(AT_EQUAL_LOSS.replace("\n", " "))
+    axes[-1].xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    shared_legend(figure)
+    return figure

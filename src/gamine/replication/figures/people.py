@@ -1,4 +1,4 @@
-"""The model against held-out walks."""
+"""Draw the model's predictions and plans against held-out walks."""
 
 import numpy as np
 import pandas as pd
@@ -21,13 +21,17 @@ METHODS = {
     "smoothed": "Smoothed counts",
     "redirect": "No model: redirect\nthe most clicked",
 }
+REGISTERED = "100 most similar (registered)"
 LEAST_ERROR = 0.002  # a smaller one is drawn at the left edge
 
 
-def people(predictions: pd.DataFrame, plans: pd.DataFrame) -> Figure:
-    figure = Figure((width(), 5.4), layout="constrained")
-    rows = figure.add_gridspec(2, 1, height_ratios=(2, 3))
-    above, below = figure.add_subfigure(rows[0]), figure.add_subfigure(rows[1])
+def people(predictions: pd.DataFrame, plans: pd.DataFrame, by_candidates: pd.DataFrame) -> Figure:
+    """Draw the models' errors, the plans' gains, and those gains under other candidates."""
+    figure = Figure((width(), 7.6), layout="constrained")
+    rows = figure.add_gridspec(3, 1, height_ratios=(2, 3, 2.3))
+    above, below, last = (figure.add_subfigure(rows[number]) for number in range(3))
+    registered = plans[plans.whole & (plans.method != "raw")].assign(candidates=REGISTERED)
+    _by_candidates(last.subplots(), pd.concat([registered, by_candidates]))
     _errors(above.subplots(), predictions)
     axes = below.subplots(1, len(METHODS), sharey=True)
     sizes = plans.assign(games=plans.games.mask(plans.whole, plans.games.max()))
@@ -61,6 +65,28 @@ def _errors(panel: Axes, predictions: pd.DataFrame) -> None:
         "Error in a held-out walk's mean cost: a point per topic and split, and the median"
     )
     panel.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+
+
+def _by_candidates(panel: Axes, plans: pd.DataFrame) -> None:
+    names = list(plans.candidates.unique())
+    for number, (method, runs) in enumerate(groups(plans, "method")):
+        medians = runs.groupby("candidates").replayed.median()[names]
+        label = METHODS[method].replace("\n", " ")
+        panel.plot(
+            medians,
+            np.arange(len(names)) + 0.2 * (number - 1),
+            label=label,
+            **look(number + 1, linestyle=""),
+        )
+    panel.set_yticks(range(len(names)), names)
+    panel.set(ylim=(len(names) - 0.5, -0.5), ylabel="Pages that may\nbe a new target")
+    panel.set_xlabel("Stand-in cost that a plan from all games removes in a replay: the median")
+    panel.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    panel.set_xlim(left=min(0, plans.groupby(["candidates", "method"]).replayed.median().min()))
+    panel.grid(axis="x", alpha=0.4)
+    panel.legend(
+        ncols=3, loc="lower center", bbox_to_anchor=(0.5, 1), handlelength=1, columnspacing=1
+    )
 
 
 def _gains(panel: Axes, rows: pd.DataFrame) -> None:

@@ -61,9 +61,7 @@ class Settings(Spec):
     roles: dict[Role, FreeName] = {}
     own_figures: list[FreeName] = []  # video datasets without a role that get the video figures too
     judged_as_video: list[FreeName] = []  # prepared datasets on which the claims are judged too
-    timing_datasets: list[
-        FreeName
-    ] = []  # they join Figure 5, and 5c is judged on them, or else on all
+    timing_datasets: list[FreeName] = []  # datasets without a role that join Figure 5
     timing_sizes: dict[Literal["gamine", "mms-unpruned"], list[Annotated[int, Field(ge=50)]]] = {}
     transfer: dict[str, TransferTest] = {}  # the panels of Figure 34, by title
     demotion: list[FreeName] = []  # the datasets of Figure 35
