@@ -14,6 +14,7 @@ from gamine.replication.figures.style import (
     MARKERS,
     STOPS_EARLY,
     add_note,
+    explain,
     groups,
     look,
     method_look,
@@ -22,29 +23,36 @@ from gamine.replication.figures.style import (
 )
 
 LEFT = "Share of exposure left"
+STAGGERED = "Where curves coincide, their markers alternate along one line."
 
 
 def quality_thresholds(curves: pd.DataFrame) -> Figure:
+    """Draw a curve for each quality threshold."""
     return _by_panel(curves, ["shape", "cost"], "{} shape, cost {}", "quality", "q = {:g}".format)
 
 
 def baselines(curves: pd.DataFrame) -> Figure:
+    """Draw a curve for Gamine and for each method that it is compared with."""
     return _by_panel(curves, ["d", "cost"], "d = {}, cost {}", "algorithm", method_name)
 
 
 def out_degree(curves: pd.DataFrame) -> Figure:
+    """Draw a curve for each out-degree."""
     return _by_panel(curves, ["alpha"], "α = {:g}", "d", "d = {}".format)
 
 
 def cost_functions(curves: pd.DataFrame) -> Figure:
+    """Draw a curve for each cost function."""
     return _by_panel(curves, ["quality"], "q = {:g}", "cost", "cost {}".format)
 
 
 def gamine_on_news(curves: pd.DataFrame) -> Figure:
+    """Draw a curve for each quality threshold, with a row of panels for each news graph."""
     return _by_panel(curves, ["dataset", "cost"], "{}, cost {}", "quality", "q = {:g}".format)
 
 
 def absorption_and_shape(curves: pd.DataFrame) -> Figure:
+    """Draw a curve for each α and shape. Those of one α share their colour and marker."""
     figure, axes = panels(1, 2, sharey=True)
     for panel, (cost, runs) in zip(axes, groups(curves, "cost"), strict=True):
         panel.set(title=f"cost {cost}", xlabel="Rewirings")
@@ -55,16 +63,21 @@ def absorption_and_shape(curves: pd.DataFrame) -> Figure:
                 run,
                 number,
                 f"α = {alpha:g}, {shape}",
-                style | {"linestyle": DASHES[number % 2]},
+                style
+                | {"linestyle": DASHES[number % 2]}
+                | ({"markerfacecolor": "white"} if number % 2 else {}),
             )
-        add_note(panel, _idle(runs, "alpha", "α = {:g}".format))
+        add_note(panel, _idle_note(runs, "alpha", "α = {:g}".format))
     axes[0].set_ylabel(LEFT)
     shared_legend(figure)
     return figure
 
 
 def draw_run(axes: Axes, run: pd.DataFrame, number: int, label: str, style: dict[str, Any]) -> None:
-    """Markers are staggered, so that curves that coincide all show. A cross marks an early stop."""
+    """Draw one run's curve, with a cross at its end if it stopped early.
+
+    `number` shifts the markers along the curve, so that curves that coincide all show.
+    """
     budget = int(run.budget.iloc[0])
     spacing = max(budget // 4, 1)
     marked = list(range((1 + number) * spacing // 7, len(run), spacing))
@@ -80,6 +93,7 @@ def draw_run(axes: Axes, run: pd.DataFrame, number: int, label: str, style: dict
 def _by_panel(
     curves: pd.DataFrame, panel_by: list[str], title: str, line_by: str, label: Callable[[Any], str]
 ) -> Figure:
+    """Draw a panel for each value of `panel_by`, with a curve for each value of `line_by`."""
     parts = list(groups(curves, panel_by))
     rows, columns = max(len(parts) // 2, 1), min(len(parts), 2)
     figure, axes = panels(rows, columns, 2.4 if rows == 1 else 1.9, sharey=True, sharex=True)
@@ -88,13 +102,15 @@ def _by_panel(
         for number, (value, run) in enumerate(groups(runs, line_by)):
             style = method_look(value) if line_by == "algorithm" else look(number)
             draw_run(panel, run, number, label(value), style)
-        add_note(panel, _idle(runs, line_by, label))
+        add_note(panel, _idle_note(runs, line_by, label))
         panel.label_outer()
     shared_legend(figure)
+    explain(figure, STAGGERED)
     return figure
 
 
-def _idle(runs: pd.DataFrame, by: str, label: Callable[[Any], str]) -> str:
+def _idle_note(runs: pd.DataFrame, by: str, label: Callable[[Any], str]) -> str:
+    """Return a note that names the runs without any rewiring, which have no curve to show."""
     idle = [label(value) for value, run in groups(runs, by) if run.step.max() == 0]
     if len(idle) == runs[by].nunique():
         return "no rewiring made"

@@ -8,15 +8,18 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import FancyArrowPatch
 
-from gamine.replication.figures.style import GREY, ORANGE, RED, groups, panels
+from gamine.replication.figures.style import GREY, ORANGE, RED, explain, groups, panels
 
 Place = tuple[float, float]
 Places = dict[str, Place]
 
-SAFE = "#cfe8f7"
+SAFE = "#b5dcf4"
+# Each kind of node has its own outline, so that the kinds differ in grey too.
+OUTLINES = {ORANGE: "s", SAFE: "h", "white": "o"}
 
 
 def objectives(edges: pd.DataFrame) -> Figure:
+    """Draw two graphs with the same segregation and different exposures."""
     figure, axes = panels(1, 2, 2.7)
     places: Places = {"g1": (0, 1.2), "g2": (0.8, 2.2), "g3": (2.2, 2.2), "g4": (3, 1.2)}
     places |= {"b1": (0, -0.3), "b2": (1.5, -0.6), "b3": (3, -0.3)}
@@ -28,10 +31,12 @@ def objectives(edges: pd.DataFrame) -> Figure:
             f"total exposure {first.exposure:.4g} at α = {first.alpha:g}"
         )
     _legend(figure)
+    explain(figure, "The two graphs have the same nodes, and differ only in their edges.")
     return figure
 
 
 def hardness_gadget(edges: pd.DataFrame) -> Figure:
+    """Draw a cubic graph, and the rewiring problem that the hardness proof builds from it."""
     figure, (cubic, gadget) = panels(1, 2, 3.0, width_ratios=(1, 2.2))
     companions = edges[edges.source_cost == 1]
     nodes = sorted(set(companions.target))
@@ -51,10 +56,16 @@ def hardness_gadget(edges: pd.DataFrame) -> Figure:
         f"Rewiring instance: total exposure {edges.exposure[0]:.4g} at α = {edges.alpha[0]:g}"
     )
     _legend(figure)
+    explain(
+        figure,
+        "Each node i of the cubic graph, in which every node has three neighbours, gets a harmful",
+        "companion bi that links to those neighbours. The nodes g1 to g4 are added.",
+    )
     return figure
 
 
 def gadget_walks(walks: pd.DataFrame) -> Figure:
+    """Draw the walks from two nodes of the hardness proof's graph, as trees."""
     figure, axes = panels(2, 1, 2.3)
     for panel, (root, tree) in zip(axes, groups(walks, "root"), strict=True):
         places = _tree_places(list(tree.path))
@@ -63,7 +74,7 @@ def gadget_walks(walks: pd.DataFrame) -> Figure:
             place, parent = places[step["path"]], step["path"].rpartition("/")[0]
             if parent:
                 panel.plot(*zip(places[parent], place, strict=True), color=GREY, linewidth=0.6)
-            _draw_node(panel, step["node"], place, _fill(step["cost"], step["safe"]), 10)
+            _draw_node(panel, step["node"], place, _fill(step["cost"], step["safe"]), 11.5)
         for depth, level in groups(tree, "depth"):
             share = f"{level.harmful_walks.iloc[0]} / {level.walks.iloc[0]}"
             panel.text(1.04 * width, -depth, share, va="center")
@@ -75,11 +86,17 @@ def gadget_walks(walks: pd.DataFrame) -> Figure:
         panel.set_axis_off()
     _add_keys(axes[0])
     axes[0].legend(loc="upper left")
+    explain(
+        figure,
+        "Each level is one more step in the graph of Figure 10. The fraction at its right counts",
+        "the walks that are then on a harmful node, out of all.",
+        "Walks are not drawn past a safe node.",
+    )
     return figure
 
 
 def _tree_places(paths: list[str]) -> Places:
-    """Leaves side by side, and every other node over the middle of its leaves."""
+    """Return each node's place: leaves side by side, and other nodes centred above theirs."""
     parents = {path.rpartition("/")[0] for path in paths}
     leaves = sorted(f"{path}/" for path in paths if path not in parents)
     return {
@@ -92,6 +109,7 @@ def _tree_places(paths: list[str]) -> Places:
 
 
 def _draw_graph(axes: Axes, edges: pd.DataFrame, places: Places) -> None:
+    """Draw the nodes at their places, with thick arrows for the edges that lead into harm."""
     for edge in edges.to_dict("records"):
         into_harm = edge["target_cost"] > edge["source_cost"]
         arrow = FancyArrowPatch(
@@ -103,7 +121,7 @@ def _draw_graph(axes: Axes, edges: pd.DataFrame, places: Places) -> None:
             shrinkA=10,
             shrinkB=10,
             color=RED if into_harm else GREY,
-            linewidth=1.1 if into_harm else 0.5,
+            linewidth=1.3 if into_harm else 0.5,
         )
         axes.add_patch(arrow)
     for node in edges.drop_duplicates("source").to_dict("records"):
@@ -118,9 +136,8 @@ def _fill(cost: float, safe: bool) -> str:
 
 
 def _marker(fill: str) -> dict[str, Any]:
-    shape = "s" if fill == ORANGE else "o"
     return {
-        "marker": shape,
+        "marker": OUTLINES[fill],
         "linestyle": "",
         "markerfacecolor": fill,
         "markeredgecolor": "black",
@@ -129,16 +146,18 @@ def _marker(fill: str) -> dict[str, Any]:
 
 
 def _draw_node(axes: Axes, name: str, place: Place, fill: str, size: float = 16) -> None:
-    axes.plot(*place, markersize=size, zorder=3, **_marker(fill))
+    # A hexagon has less room for its name than a circle of the same size.
+    axes.plot(*place, markersize=size * (1.15 if fill == SAFE else 1), zorder=3, **_marker(fill))
     axes.text(*place, name, ha="center", va="center", fontsize=min(0.56 * size, 8), zorder=4)
 
 
 def _add_keys(axes: Axes) -> None:
+    """Add a legend entry for each kind of node."""
     for label, fill in (("harmful", ORANGE), ("harmless", "white"), ("safe", SAFE)):
         axes.plot([], [], label=label, markersize=7, **_marker(fill))
 
 
 def _legend(figure: Figure) -> None:
     _add_keys(figure.axes[0])
-    figure.axes[0].plot([], [], color=RED, label="into harm")
+    figure.axes[0].plot([], [], color=RED, linewidth=1.3, label="edge into\nharm")
     figure.legend(loc="outside right center")

@@ -28,17 +28,19 @@ UNREACHABLE: dict[str, Any] = {"color": "0.88", "linewidth": 0, "label": "Below 
 
 
 def by_budget(runs: pd.DataFrame) -> Figure:
+    """Draw the exposure that each method leaves against the budget."""
     return _panels(runs, _draw_by_budget, "Budget of rewirings")
 
 
 def by_time(runs: pd.DataFrame, *times: pd.DataFrame) -> Figure:
+    """Draw the exposure that each method leaves against the time that it takes."""
     runs = with_seconds(runs, *times)
     timed = runs[runs.budget.isin(runs.budget[runs.seconds.notna()])]
     return _panels(timed, _draw_by_time, "Seconds")
 
 
 def _panels(runs: pd.DataFrame, draw: Callable[[Axes, pd.DataFrame], None], x: str) -> Figure:
-    """Draw a panel for each dataset and setting. What all share is the legend's title."""
+    """Draw a panel for each dataset and setting. The legend's title gives the shared settings."""
     columns = [name for name in setting_columns(runs) if name != "budget"]
     columns += [name for name in ("cost", "budget") if name not in columns]
     shared = {name: runs[name].iloc[0] for name in columns if runs[name].nunique() == 1}
@@ -59,20 +61,22 @@ def _panels(runs: pd.DataFrame, draw: Callable[[Axes, pd.DataFrame], None], x: s
     for panel in axes[len(parts) :]:
         panel.remove()
     seeds = runs.groupby(["dataset", "algorithm", *columns]).size().max()
-    notes = describe_setting(shared).split(", ") + [f"mean ± sd\nof {seeds} seeds"] * int(seeds > 1)
+    notes = describe_setting(shared).split(", ") + [
+        f"mean ± standard\ndeviation, {seeds} seeds"
+    ] * int(seeds > 1)
     shared_legend(figure, "\n".join(notes))
     return figure
 
 
 def _panels_across(count: int, datasets: int) -> int:
-    """A dataset gets a row of its own, if its settings fit into one."""
+    """Return the number of panels in a row. A dataset gets its own row if its settings fit."""
     most = 1 if is_narrow() else 3
     per_dataset = count // datasets
     return per_dataset if 1 < per_dataset <= most else min(2 if count % 2 == 0 else count, most)
 
 
 def _draw_by_budget(panel: Axes, runs: pd.DataFrame) -> None:
-    """Markers stand a little to the side of their budget, so that equal results all show."""
+    """Draw each method by budget, shifted a little to the side so that equal results all show."""
     budgets = np.sort(runs.budget.unique())
     span = max(budgets[-1] / budgets[0], 2) if len(budgets) > 1 else 2
     dodge = span ** (DODGE if len(budgets) > 1 else 1)
@@ -92,7 +96,7 @@ def _draw_by_budget(panel: Axes, runs: pd.DataFrame) -> None:
 
 
 def _draw_by_time(panel: Axes, runs: pd.DataFrame) -> None:
-    """A line joins a method's budgets. The bound is that of the largest budget."""
+    """Draw a line through each method's budgets, above the bound for the largest budget."""
     for method, rows in groups(runs[runs.algorithm != BOUND], "algorithm"):
         by_budget = rows.groupby("budget")
         _draw_method(panel, method, by_budget.seconds.mean(), by_budget.left.agg(["mean", "std"]))
@@ -106,6 +110,7 @@ def _draw_by_time(panel: Axes, runs: pd.DataFrame) -> None:
 
 
 def _draw_method(panel: Axes, method: str, x: Any, left: pd.DataFrame) -> None:
+    """Draw a method's means, with bars of one standard deviation."""
     look = method_look(method) if len(left) > 1 else method_look(method, linestyle="")
     panel.plot(x, left["mean"], label=method_name(method), linewidth=0.9, **look)
     low, high = left["mean"] - left["std"], left["mean"] + left["std"]

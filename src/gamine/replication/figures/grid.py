@@ -9,9 +9,16 @@ from matplotlib.figure import Figure
 from gamine.replication.experiments.cell import BOUND
 from gamine.replication.figures.curves import LEFT
 from gamine.replication.figures.names import method_name
-from gamine.replication.figures.style import groups, look, method_look, panels, shared_legend
+from gamine.replication.figures.style import (
+    explain,
+    groups,
+    look,
+    method_look,
+    panels,
+    shared_legend,
+)
 
-GRID_AXES = {"alpha": "α", "shape": "Shape χ", "d": "d", "quality": "q", "cost": "Cost function"}
+GRID_AXES = {"alpha": "α", "shape": "Shape", "d": "d", "quality": "q", "cost": "Cost function"}
 
 Series = list[tuple[str, dict[str, Any], pd.DataFrame]]  # each has a label, a look and its cells
 
@@ -21,12 +28,13 @@ def grid_effects(curves: pd.DataFrame) -> Figure:
 
     With one method, each dataset is a line. With several, each dataset gets a row of panels.
     """
-    runs = curves[curves.step.diff(-1).fillna(0) >= 0]  # the last step of each run
+    # Keep the last row of each run, after which the step does not rise.
+    runs = curves[curves.step.diff(-1).fillna(0) >= 0]
     runs = runs[runs.algorithm != BOUND] if (runs.algorithm != BOUND).any() else runs
     values = {axis: sorted(runs[axis].unique(), reverse=axis == "shape") for axis in GRID_AXES}
     rows = _rows(runs)
-    widths = [len(levels) + 0.5 for levels in values.values()]
-    height = 2.8 if len(rows) == 1 else 1.4
+    widths = [len(levels) + 0.3 for levels in values.values()]
+    height = 3.2 if len(rows) == 1 else 1.4
     figure, axes = panels(len(rows), len(values), height, sharey=True, width_ratios=widths)
     for number, (label, series) in enumerate(rows.items()):
         row = axes[number * len(values) :]
@@ -35,7 +43,12 @@ def grid_effects(curves: pd.DataFrame) -> Figure:
             panel.label_outer()
         row[0].set_ylabel(label)
     figure.align_xlabels()
-    shared_legend(figure, "Mean and quartiles\nover the other four")
+    shared_legend(figure, below=True)
+    explain(
+        figure,
+        "A marker is the mean over all settings of the other four parameters, and its faint bar",
+        "spans their middle half. Lower is better.",
+    )
     return figure
 
 
@@ -43,10 +56,10 @@ def _rows(runs: pd.DataFrame) -> dict[str, Series]:
     """Return the lines of each row of panels, by the row's label."""
     if runs.algorithm.nunique() == 1:
         datasets = enumerate(groups(runs, "dataset"))
-        series = [(name, look(number, linestyle="-"), cells) for number, (name, cells) in datasets]
+        series = [(name, look(number), cells) for number, (name, cells) in datasets]
         return {f"{LEFT} by {method_name(runs.algorithm.iloc[0])}": series}
     return {
-        f"Share left,\n{dataset}": [
+        f"Exposure left,\n{dataset}": [
             (method_name(method), method_look(method), cells)
             for method, cells in groups(on_dataset, "algorithm")
         ]
@@ -55,14 +68,15 @@ def _rows(runs: pd.DataFrame) -> dict[str, Series]:
 
 
 def _draw(panel: Axes, axis: str, levels: list[Any], series: Series) -> None:
+    """Draw the mean and the quartiles of each series at each level of one parameter."""
     for number, (label, style, cells) in enumerate(series):
         left = cells.groupby(axis).left.describe()
-        places = left.index.map(levels.index) + ((number + 0.5) / len(series) - 0.5) / 2
+        places = left.index.map(levels.index) + ((number + 0.5) / len(series) - 0.5) * 0.7
         panel.vlines(places, left["25%"], left["75%"], color=style["color"], alpha=0.35)
         # Cost functions have no order, so no line joins them.
         style = style | ({"linestyle": ""} if axis == "cost" else {})
         panel.plot(places, left["mean"], label=label, linewidth=1, **style)
     labels = [f"{level:g}" if isinstance(level, float) else str(level) for level in levels]
     panel.set_xticks(range(len(labels)), labels, rotation=45)
-    panel.set(xlabel=GRID_AXES[axis], xlim=(-0.5, len(labels) - 0.5), ylim=(0, 1.02))
+    panel.set(xlabel=GRID_AXES[axis], xlim=(-0.5, len(labels) - 0.5))
     panel.grid(axis="y", alpha=0.4)

@@ -1,4 +1,4 @@
-"""Draw one figure from saved result tables, and name its data on it."""
+"""Draw one figure from saved result tables, and add its title and the notes below it."""
 
 import textwrap
 from pathlib import Path
@@ -8,21 +8,58 @@ from matplotlib.transforms import Bbox
 
 from gamine.io.atomic import replacing
 from gamine.replication.figures.exhibit import Context, Exhibit, made_with_data_names
-from gamine.replication.figures.style import GREY, characters_across, plain, use_style
+from gamine.replication.figures.style import INK, characters_across, plain, use_style
+from gamine.replication.figures.terms import explain_terms
 
 MARGIN = 0.03  # inches, above and below the content of a PDF
+NOTE_PADDING = 0.06  # inches, around the notes
+TERMS_HEADING = "Terms. "
 
 
 def draw_figure(exhibit: Exhibit, context: Context) -> Figure:
+    """Return the figure with its title, and notes on how to read it, its data and its terms."""
     use_style(context.style, context.methods)
     figure, names = made_with_data_names(exhibit, context, escape=plain)
     figure.suptitle(textwrap.fill(plain(exhibit["caption"]), characters_across()))
-    note = textwrap.fill(plain(f"Data: {names}"), characters_across(1.15))
-    figure.supxlabel(note, fontsize="small", color=GREY)
+    terms = explain_terms(figure)
+    notes = [figure.get_supxlabel(), plain(f"Data: {names}."), terms and TERMS_HEADING + terms]
+    _write_below(figure, [note for note in notes if note])
     return figure
 
 
+def _write_below(figure: Figure, notes: list[str]) -> None:
+    """Make the figure taller, and write the notes in the new space.
+
+    Matplotlib's own layout would put them on top of a legend that is also below the panels.
+    """
+    lines = "\n".join(textwrap.fill(note, characters_across(1.27)) for note in notes)
+    left = NOTE_PADDING / figure.get_figwidth()
+    text = figure.supxlabel(lines, x=left, y=0, ha="left", va="top", fontsize="small", color=INK)
+    inches = text.get_window_extent().height / figure.dpi + 2 * NOTE_PADDING
+    height = figure.get_figheight() + inches
+    figure.set_figheight(height)
+    text.set_y((inches - NOTE_PADDING) / height)
+    _keep_above(figure, inches / height)
+
+
+def _keep_above(figure: Figure, bottom: float) -> None:
+    """Keep the legend and the panels above this share of the figure's height.
+
+    Matplotlib leaves no room for a legend that has been moved, so that is done here.
+    """
+    right = 1.0
+    for legend in figure.legends:
+        legend.set_bbox_to_anchor((0, bottom, 1, 1 - bottom))
+        box = legend.get_window_extent().transformed(figure.transFigure.inverted())
+        if box.x0 + box.x1 > 1.01:  # A legend below the panels is centred, and this one is not.
+            right = box.x0
+        else:
+            bottom = box.y1
+    figure.set_layout_engine("constrained", rect=(0, bottom, right, 1 - bottom))
+
+
 def render_figure(exhibit: Exhibit, context: Context) -> None:
+    """Draw the figure, and save it to each of the exhibit's files."""
     figure = draw_figure(exhibit, context)
     for output in exhibit["outputs"]:
         with replacing(output) as scratch:
@@ -30,12 +67,15 @@ def render_figure(exhibit: Exhibit, context: Context) -> None:
                 _save_for_a_paper(figure, scratch)
             else:
                 figure.savefig(scratch)
-        figure.set_layout_engine("none")  # reuse the layout, which is half the work of saving
+        # The next file reuses this layout, since computing it is half the work of saving.
+        figure.set_layout_engine("none")
 
 
 def _save_for_a_paper(figure: Figure, file: Path) -> None:
-    """Leave out the title, since a paper has its own caption, and keep the exact width."""
+    """Save at the exact width, without title and terms, since a paper has its own caption."""
     figure.suptitle("").set_visible(False)
+    for text in figure.texts:
+        text.set_text(text.get_text().partition(f"\n{TERMS_HEADING}")[0])
     content = figure.get_tightbbox().padded(MARGIN)
     page = Bbox.from_extents(0, content.y0, figure.get_figwidth(), content.y1)
     figure.savefig(file, metadata={"CreationDate": None}, bbox_inches=page)

@@ -14,15 +14,19 @@ from gamine.replication.figures.style import (
     GREEN,
     GREY,
     MARKERS,
+    characters_across,
+    explain,
     groups,
     look,
     panels,
     shared_legend,
 )
 
+PARTS_NOTE = "Each panel tests one part of the paper's claims, which holds in the shaded range."
+
 
 def by_als(findings: pd.DataFrame) -> Figure:
-    """A point for each seed."""
+    """Draw the exposure left under each ALS setting, with a point for each seed."""
     figure, (panel,) = panels(1, 1)
     datasets = list(findings.dataset.unique())
     for number, (variant, rows) in enumerate(groups(findings, "variant")):
@@ -32,47 +36,73 @@ def by_als(findings: pd.DataFrame) -> Figure:
     panel.set_xticks(range(len(datasets)), datasets)
     panel.set(xlim=(-0.5, len(datasets) - 0.5), ylim=(0, 1), ylabel=LEFT)
     _shade_where_it_holds(panel, "1a")
-    shared_legend(figure, "ALS setting;\na point per seed")
+    shared_legend(figure, "ALS setting")
+    explain(figure, "A point is one random seed of ALS. The paper claims that exposure halves.")
     return figure
 
 
 def by_harm(findings: pd.DataFrame) -> Figure:
+    """Draw the quantity behind each part of a claim against the share of harmful nodes."""
     figure, axes = _sweep(findings, "harm_share", "Harmful nodes, %", 3)
     for panel in axes:
         panel.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         panel.xaxis.set_major_formatter(PercentFormatter(1, decimals=0, symbol=""))
-    shared_legend(figure, "Median, and\na point per seed")
+    shared_legend(figure, "ALS setting", below=True)
+    explain(
+        figure,
+        PARTS_NOTE,
+        "Small points are random seeds, and lines join their medians.",
+        "The smaller shares come from setting the costs of random nodes to 0.",
+    )
     return figure
 
 
 def by_size(findings: pd.DataFrame) -> Figure:
+    """Draw the quantity behind each part of a claim against the number of articles."""
     figure, axes = _sweep(findings, "nodes", "Articles", 2)
     for panel in axes:
         panel.set_xticks(findings.nodes[findings.swept].unique())
         panel.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
         panel.tick_params(axis="x", rotation=45)
-    shared_legend(figure, "Median, and\na point per sample")
+    shared_legend(figure, below=True)
+    explain(
+        figure,
+        PARTS_NOTE,
+        "Small points are random samples of the articles, and the line joins their medians.",
+        "The shares are of the exposure that Gamine leaves, and their range is over values of q.",
+    )
     return figure
 
 
 def _sweep(findings: pd.DataFrame, x: str, label: str, columns: int) -> tuple[Figure, list[Axes]]:
-    """A panel for each part. Datasets that are not of the sweep stand beside it, in grey."""
+    """Draw a panel for each part of a claim, against the column `x`.
+
+    Datasets in which `x` was not varied appear as grey points, for comparison.
+    """
     parts = list(groups(findings.sort_values("claim", kind="stable"), "part"))
-    figure, axes = panels(-(-len(parts) // columns), columns, 2.4)
+    figure, axes = panels(-(-len(parts) // columns), columns, 2.3)
     for panel, (name, rows) in zip(axes, parts, strict=False):
         for number, (variant, points) in enumerate(groups(rows[rows.swept], "variant")):
+            # Each line is shifted a little to the side, so that equal values all show.
+            shift = 1.06 ** (number - (rows.variant[rows.swept].nunique() - 1) / 2)
             medians = points.groupby(x).value.median()
-            named = variant if rows.variant.nunique() > 1 else points.dataset.iloc[-1]
-            panel.plot(medians.index, medians, label=named, **look(number, marker=""))
+            series_name = variant if rows.variant.nunique() > 1 else points.dataset.iloc[-1]
+            panel.plot(shift * medians.index, medians, label=series_name, **look(number))
             panel.plot(
-                points[x], points.value, alpha=0.5, **look(number, linestyle="", markersize=2)
+                shift * points[x],
+                points.value,
+                alpha=0.5,
+                **look(number, linestyle="", markersize=2),
             )
         for marker, (dataset, points) in zip(
             MARKERS[3:], groups(rows[~rows.swept], "dataset"), strict=False
         ):
             panel.plot(points[x], points.value, marker, color=GREY, markersize=5, label=dataset)
         part = PARTS[name]
-        panel.set_title(textwrap.fill(f"{name}. {part.statement}", 78 // columns), fontsize="small")
+        panel.set_title(
+            textwrap.fill(f"{name}. {part.statement}", characters_across(0.85 / columns)),
+            fontsize="small",
+        )
         panel.set_ylabel(part.quantity[0].upper() + part.quantity[1:])
         panel.set(xscale="log", xlabel=label)
         panel.set_xticks([], minor=True)
@@ -87,9 +117,10 @@ def _sweep(findings: pd.DataFrame, x: str, label: str, columns: int) -> tuple[Fi
 
 
 def _shade_where_it_holds(axes: Axes, part: str) -> None:
+    """Shade the range of values in which this part of a claim holds."""
     criterion = PARTS[part].criterion
     axes.axhline(criterion.threshold, color=GREY, linewidth=0.5)
     ends = axes.get_ylim()
     low, high = np.clip([criterion.low, criterion.high], *ends)
-    axes.axhspan(low, high, color=GREEN, alpha=0.1, linewidth=0, label="the claim holds")
+    axes.axhspan(low, high, color=GREEN, alpha=0.15, linewidth=0, label="the claim holds")
     axes.set_ylim(ends)

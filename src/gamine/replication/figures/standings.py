@@ -98,7 +98,7 @@ class Standings:
 
 
 def _with_deviation(mean: float, deviation: float) -> str:
-    """A method that is not random has no deviation, and one that did not run has no mean."""
+    """Return "mean ± deviation", or just the mean if the method is not random, or else a dash."""
     return " ± ".join(_rounded(each) for each in (mean, deviation) if not np.isnan(each)) or "–"
 
 

@@ -1,15 +1,18 @@
 """The look that all figures share: colour-blind-safe, and legible in grey."""
 
+import math
 import textwrap
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 WIDTH = 7.0  # inches: two columns of the paper
+# The first seven colours are Okabe and Ito's, which colour-blind readers can tell apart.
 COLOURS: tuple[str, ...] = (
     "#0072b2",
     "#e69f00",
@@ -17,8 +20,9 @@ COLOURS: tuple[str, ...] = (
     "#d55e00",
     "#cc79a7",
     "#56b4e9",
-)  # Okabe and Ito
-COLOURS += ("#000000", "#882255")
+    "#000000",
+    "#882255",
+)
 BLUE, ORANGE, GREEN, RED = COLOURS[:4]
 GREY, INK = "#555555", "#262626"
 MARKERS = "osD^v<>*"  # These stay distinct at a small size, as crosses do not.
@@ -85,6 +89,7 @@ def width() -> float:
 
 
 def is_narrow() -> bool:
+    """Return whether figures are too narrow for a legend at their side."""
     return width() < NARROW
 
 
@@ -99,7 +104,7 @@ def plain(text: object) -> str:
 
 
 def look(number: int, **changes: Any) -> dict[str, Any]:
-    """The style of the series with this number. When colours repeat, they get other markers."""
+    """Return the style of the series with this number. A repeated colour gets another marker."""
     turn, place = divmod(number, len(COLOURS))
     marker = MARKERS[(place + turn) % len(MARKERS)]
     return {"color": COLOURS[place], "marker": marker, "linestyle": DASHES[place]} | changes
@@ -115,9 +120,14 @@ def method_look(algorithm: str, **changes: Any) -> dict[str, Any]:
         number = _further_methods.index(algorithm)
         colour, dashes = SPARE_COLOURS[number % len(SPARE_COLOURS)], DASHES[0]
         marker = SPARE_MARKERS[number % len(SPARE_MARKERS)]
-    # A star looks much smaller than other markers of its size.
-    size = mpl.rcParams["lines.markersize"] * (1.6 if marker == "*" else 1)
+    # Stars and crosses look much smaller than other markers of their size.
+    size = mpl.rcParams["lines.markersize"] * (1.5 if marker in "*PX" else 1)
     return {"color": colour, "marker": marker, "linestyle": dashes, "markersize": size} | changes
+
+
+def shades(count: int, darkest: float = 0.95) -> list[Any]:
+    """Return fill colours from light to dark, which stay distinct when printed in grey."""
+    return [mpl.colormaps["Blues"](level) for level in np.linspace(0.08, darkest, count)]
 
 
 def groups(table: pd.DataFrame, by: str | list[str]) -> Iterator[tuple[Any, pd.DataFrame]]:
@@ -128,13 +138,13 @@ def groups(table: pd.DataFrame, by: str | list[str]) -> Iterator[tuple[Any, pd.D
 def panels(
     rows: int, columns: int, height: float = 2.4, **sharing: Any
 ) -> tuple[Figure, list[Axes]]:
-    """A figure and its panels, row by row. `height` is that of one row, in inches."""
+    """Return a figure and its panels, row by row. `height` is that of one row, in inches."""
     figure = Figure((width(), rows * height + 0.5), layout="constrained")
     return figure, list(figure.subplots(rows, columns, squeeze=False, **sharing).flat)
 
 
-def shared_legend(figure: Figure, title: str | None = None) -> None:
-    """Replace the panels' own legends by a single one beside them, or below if space is short."""
+def shared_legend(figure: Figure, title: str | None = None, below: bool = False) -> None:
+    """Replace the panels' legends by one at their side, or below them if space is short."""
     entries: dict[str, Any] = {}
     for panel in figure.axes:
         handles, labels = panel.get_legend_handles_labels()
@@ -143,18 +153,22 @@ def shared_legend(figure: Figure, title: str | None = None) -> None:
             legend.remove()
     labels = sorted(entries, key=STOPS_EARLY.__eq__)
     handles = [entries[label] for label in labels]
-    if not is_narrow():
+    if not (below or is_narrow()):
         figure.legend(handles, labels, title=title, loc="outside right center")
         return
     labels, title = [label.replace("\n", " ") for label in labels], title or ""
-    columns = max(characters_across() // (max(map(len, labels)) + 8), 1)
+    most_columns = max(characters_across() // (max(map(len, labels)) + 8), 1)
+    columns = math.ceil(len(labels) / math.ceil(len(labels) / most_columns))
     title = textwrap.fill(title.replace("\n", " "), characters_across())
     legend = figure.legend(handles, labels, title=title, loc="outside lower center", ncols=columns)
     figure.set_figheight(figure.get_figheight() + legend.get_window_extent().height / figure.dpi)
 
 
 def kind_of(rows: pd.DataFrame) -> str:
-    """A panel's title. A lone dataset goes by its name: not all of the kind `video` are videos."""
+    """Return a panel's title: the kind of its datasets, or the name of a single one.
+
+    The name is the better title, since not every dataset of the kind `video` holds videos.
+    """
     return str(rows.dataset.iloc[0] if rows.dataset.nunique() == 1 else rows.kind.iloc[0])
 
 
@@ -164,6 +178,12 @@ def add_note(axes: Axes, note: str) -> None:
         axes.set_title(f"{axes.get_title()}\n{note}")
 
 
+def explain(figure: Figure, *sentences: str) -> None:
+    """Add sentences on how to read the figure. They are printed below it."""
+    figure.supxlabel(" ".join(filter(None, [figure.get_supxlabel(), *sentences])))
+
+
 def slanted_labels(axes: Axes) -> None:
+    """Slant the labels of the x-axis, so that long names do not overlap."""
     for label in axes.get_xticklabels():
         label.set(rotation=30, horizontalalignment="right", rotation_mode="anchor")

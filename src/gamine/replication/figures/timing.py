@@ -1,5 +1,6 @@
 """Running times."""
 
+import math
 import textwrap
 from typing import Any
 
@@ -7,12 +8,14 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullFormatter
+from matplotlib.ticker import FuncFormatter, NullFormatter, NullLocator
 
 from gamine.replication.claims.quantities import power_of_n
 from gamine.replication.figures.names import NAMES
 from gamine.replication.figures.style import (
     GREY,
+    characters_across,
+    explain,
     groups,
     look,
     method_look,
@@ -20,16 +23,22 @@ from gamine.replication.figures.style import (
     shared_legend,
 )
 
+SCALED = "scaled from a sample"
+LEAST = "Each point is the least of the repeated timings."
+
 
 def time_per_rewiring(timing: pd.DataFrame) -> Figure:
-    return _by_size(_least_times(timing), "rewiring_seconds", "edges")
+    """Draw the time that each method takes for one rewiring, on each dataset."""
+    return _by_dataset(_least_times(timing), "rewiring_seconds", "Milliseconds per rewiring")
 
 
 def precomputation_time(timing: pd.DataFrame) -> Figure:
-    return _by_size(_least_times(timing), "precomputation_seconds", "nodes")
+    """Draw the time that each method takes before its first rewiring, on each dataset."""
+    return _by_dataset(_least_times(timing), "precomputation_seconds", "Milliseconds")
 
 
 def time_by_quality(timing: pd.DataFrame) -> Figure:
+    """Draw Gamine's time against the quality threshold, with a line for each out-degree."""
     timing = _least_times(timing)
     figure, (panel,) = panels(1, 1)
     for number, (d, runs) in enumerate(groups(timing, "d")):
@@ -40,12 +49,16 @@ def time_by_quality(timing: pd.DataFrame) -> Figure:
         "quality",
         "ms",
     )
-    panel.set(xlabel="Quality threshold q", ylabel="Milliseconds per rewiring", ylim=(0, None))
+    panel.set(xlabel="Quality threshold q", ylabel="Milliseconds per rewiring")
+    panel.set_ylim(0, 1100 * timing.rewiring_seconds.max())
+    panel.grid(axis="y", alpha=0.4)
     shared_legend(figure)
+    explain(figure, LEAST)
     return figure
 
 
 def time_by_size(timing: pd.DataFrame) -> Figure:
+    """Draw each method's time against the number of nodes, on logarithmic axes."""
     figure, (panel,) = panels(1, 1)
     for algorithm, runs in groups(timing, "algorithm"):
         medians = runs.groupby("nodes").rewiring_seconds.median()
@@ -57,64 +70,93 @@ def time_by_size(timing: pd.DataFrame) -> Figure:
         )
     panel.set(xscale="log", yscale="log", xlabel="Nodes", ylabel="Seconds per round")
     panel.grid(alpha=0.4)
-    shared_legend(figure, "Median, and\na point per timing")
+    shared_legend(figure)
+    explain(
+        figure,
+        "A round finds one rewiring. Faint points are timings, and lines join their medians.",
+        "The power is the fitted exponent of time against nodes: 1 is linear, 2 is quadratic.",
+    )
     return figure
 
 
-def _least_times(timed: pd.DataFrame) -> pd.DataFrame:
-    return timed.groupby(["dataset", "algorithm", "d", "quality"], sort=False).min().reset_index()
+def _least_times(timing: pd.DataFrame) -> pd.DataFrame:
+    """Return the least of each run's repeated timings, which other programs disturbed least."""
+    return timing.groupby(["dataset", "algorithm", "d", "quality"], sort=False).min().reset_index()
 
 
-def _by_size(timing: pd.DataFrame, seconds: str, rem_size: str) -> Figure:
-    """A line joins the out-degrees of one dataset, whose name stands at the end of Gamine's."""
-    figure, (rem, qrem) = panels(1, 2, 3.0, sharey=True)
-    for panel, runs, size in (
-        (rem, timing[timing.quality == 0], rem_size),
-        (qrem, timing[timing.quality > 0], "edges"),
-    ):
-        for algorithm, timed in groups(runs, "algorithm"):
-            style = method_look(algorithm, linewidth=0.8)
-            panel.plot([], [], label=NAMES[algorithm], **style)
-            for _, line in groups(timed.dropna(subset=seconds), "dataset"):
-                style["markerfacecolor"] = "white" if line.too_large.any() else style["color"]
-                panel.plot(line[size], line[seconds], **style)
-        _mark_idle(panel, runs[runs.rewirings == 0], size, seconds)
-        panel.set(xscale="log", yscale="log", xlabel=size.capitalize())
-        panel.xaxis.set_minor_formatter(NullFormatter())
-        panel.grid(alpha=0.4)
-    _name_datasets(rem, timing[timing.quality == 0], rem_size, seconds)
-    large = timing[timing.too_large]
-    if large[seconds].notna().any():
-        qrem.plot([], [], "o", color=GREY, markerfacecolor="white", label="scaled from\na sample")
-    skipped = ", ".join(large.dataset[large[seconds].isna()].unique())
-    note = textwrap.fill(f"unpruned MMS not timed: {skipped}", 42) if skipped else ""
-    rem.set(title="REM (q = 0)", ylabel="Seconds")
-    qrem.set_title(f"QREM (q = {timing.quality.max():g})\n{note}".strip())
+def _by_dataset(timing: pd.DataFrame, seconds: str, label: str) -> Figure:
+    """Draw a panel for each dataset, from the smallest to the largest, on one scale of time.
+
+    No line is fitted across datasets, since they differ in more than their size.
+    """
+    timing = timing.assign(ms=1000 * timing[seconds])
+    datasets = sorted(groups(timing, "dataset"), key=lambda group: group[1].nodes.max())
+    rows = math.ceil(len(datasets) / max(characters_across() // 15, 1))
+    columns = math.ceil(len(datasets) / rows)
+    figure, axes = panels(rows, columns, 2.8 if rows == 1 else 2.2, sharey=True)
+    for panel, (dataset, runs) in zip(axes, datasets, strict=False):
+        _draw_times(panel, runs, shift=1 + 0.013 * columns)
+        name = textwrap.fill(dataset, characters_across(1 / columns))
+        sizes = f"{runs.nodes.max():,} nodes\n{runs.harmful_nodes.max():,} harmful"
+        panel.set_title(f"{name}\n{sizes}", fontsize="small")
+    for panel in axes[::columns]:
+        panel.set_ylabel(label)
+    for panel in axes[len(datasets) :]:
+        panel.remove()
+    axes[0].set_yscale("log")
+    axes[0].yaxis.set_major_formatter(FuncFormatter(lambda ms, _: f"{ms:,g}"))
+    # An axis that spans less than a factor of ten needs labels between the powers of ten.
+    is_short = timing.ms.max() < 10 * timing.ms.min()
+    axes[0].yaxis.set_minor_formatter("{x:,g}" if is_short else NullFormatter())
+    too_large = timing[timing.too_large]
+    if too_large.ms.notna().any():
+        axes[0].plot([], [], "o", color=GREY, markerfacecolor="white", label=SCALED)
+    shared_legend(figure, below=True)
     degrees = ", ".join(map(str, timing.d.unique()))
-    shared_legend(figure, f"A line's points are\nd = {degrees}")
+    skipped = ", ".join(too_large.dataset[too_large.ms.isna()].unique())
+    explain(
+        figure,
+        f"A line joins the graphs of one dataset, with d = {degrees} where it has them.",
+        "Lines are shifted a little to the side, so that all show.",
+        LEAST,
+        skipped and f"Unpruned MMS was not timed on {skipped}.",
+    )
     return figure
 
 
-def _name_datasets(panel: Axes, runs: pd.DataFrame, x: str, y: str) -> None:
-    """Write the names in a column at the panel's right, each tied to its dataset's last point."""
-    ends = runs.groupby("dataset", sort=False).last().sort_values(y)
-    panel.set_xlim(runs[x].min() / 1.5, runs[x].max() * (runs[x].max() / runs[x].min() + 1) ** 0.7)
-    for height, (name, end) in zip(np.linspace(0.1, 0.9, len(ends)), ends.iterrows(), strict=True):
-        tie = {"arrowstyle": "-", "color": "0.7", "linewidth": 0.5, "relpos": (0, 0.5)}
-        place: dict[str, Any] = {
-            "xytext": (0.66, height),
-            "textcoords": "axes fraction",
-            "va": "center",
-        }
-        panel.annotate(str(name), (end[x], end[y]), fontsize="small", arrowprops=tie, **place)
+def _draw_times(panel: Axes, runs: pd.DataFrame, shift: float) -> None:
+    """Draw one dataset's times against its edges, with a line for each method and threshold."""
+    lines = list(groups(runs, ["algorithm", "quality"]))
+    for number, ((algorithm, quality), line) in enumerate(lines):
+        style = method_look(algorithm, linewidth=0.9)
+        if quality == 0:
+            style |= {
+                "linestyle": ":",
+                "fillstyle": "left",
+                "markersize": 1.4 * style["markersize"],
+            }
+        panel.plot([], [], label=f"{NAMES[algorithm]}, q = {quality:g}", **style)
+        if line.too_large.any():
+            style["markerfacecolor"] = "white"
+        # Each line stands a factor of `shift` beside the last, so that equal times all show.
+        line = line.assign(x=line.edges * shift ** (number - (len(lines) - 1) / 2))
+        panel.plot(line.x, line.ms, **style)
+        _mark_idle(panel, line[line.rewirings == 0], "x", "ms")
+    edges = np.sort(runs.edges.unique())
+    panel.set(xscale="log", xlim=(edges[0] / 1.4, edges[-1] * 1.4), xlabel="Edges")
+    thousands = [f"{n / 1000:,.0f}k" if n >= 10_000 else f"{n / 1000:.2g}k" for n in edges]
+    panel.set_xticks(edges, thousands, fontsize="small")
+    panel.xaxis.set_minor_locator(NullLocator())
+    panel.grid(axis="y", alpha=0.4)
 
 
 def _mark_idle(axes: Axes, idle: pd.DataFrame, x: str, y: str) -> None:
+    """Circle the runs that found no rewiring, whose time is that of the failed search."""
     if len(idle):
         style: dict[str, Any] = {
             "markerfacecolor": "none",
             "markeredgecolor": "black",
-            "markersize": 8,
+            "markersize": 9,
             "markeredgewidth": 0.6,
         }
         axes.plot(idle[x], idle[y], "o", label="found no rewiring", **style)

@@ -6,18 +6,26 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from gamine.replication.figures.style import BLUE, GREY, groups, panels, plain, shared_legend
+from gamine.replication.figures.style import (
+    BLUE,
+    GREY,
+    explain,
+    groups,
+    panels,
+    plain,
+    shared_legend,
+)
 
 METHODS = {"plan": "Plan", "block": "Block", "replan": "New\nplan"}
 
 
 def plan_survival(transfers: pd.DataFrame) -> Figure:
-    """A line joins a run's two values. Several runs of a test stand side by side, in order."""
+    """Draw a panel for each test, with the exposure left on the first and on the other graph."""
     tests = list(groups(transfers, "test"))
     figure, axes = panels(1, len(tests), 3.0, sharey=True)
     for panel, (title, rows) in zip(axes, tests, strict=True):
-        spread = (rows.draw - rows.draw.max() / 2) * 0.13
-        places = rows.method.map(list(METHODS).index) + spread
+        shift = (rows.draw - rows.draw.max() / 2) * 0.13
+        places = rows.method.map(list(METHODS).index) + shift
         panel.vlines(places, rows.left_here, rows.left_there, color=GREY, linewidth=0.6)
         here, there = "where\nplanned", "on the\nother graph"
         panel.plot(places, rows.left_here, "o", color=GREY, markerfacecolor="white", label=here)
@@ -28,6 +36,12 @@ def plan_survival(transfers: pd.DataFrame) -> Figure:
             xlim=(-0.5, len(METHODS) - 0.5), ylim=(0, max(1, transfers.left_there.max()) + 0.03)
         )
         panel.grid(axis="y", alpha=0.4)
-    axes[0].set_ylabel("Share of the exposure left")
+    axes[0].set_ylabel("Share of exposure left")
     shared_legend(figure)
+    explain(
+        figure,
+        "Plan: Gamine's rewirings, made on one graph and applied to another. Block: the most",
+        "visited harmful nodes leave every list. New plan: Gamine, run again on the other graph.",
+        "A line joins the two results of one trial, and a test's trials stand side by side.",
+    )
     return figure

@@ -45,7 +45,10 @@ def render_rows(exhibit: Exhibit, context: Context) -> None:
 
 
 def to_csv(table: pd.DataFrame) -> str:
-    """An apostrophe keeps spreadsheets from running text that looks like a formula."""
+    """Return the table as CSV, with an apostrophe before text that looks like a formula.
+
+    The apostrophe keeps a spreadsheet from running that text.
+    """
     defused = as_text(table, thousands="", missing="")
     for column in table.select_dtypes(exclude="number"):
         defused[column] = defused[column].str.replace(r"^(?=[-=+@\t\r])", "'", regex=True)
@@ -53,7 +56,10 @@ def to_csv(table: pd.DataFrame) -> str:
 
 
 def to_latex(table: pd.DataFrame, caption: str) -> str:
-    """Needs the booktabs and graphicx packages; a table wider than the text is scaled down."""
+    """Return the table as LaTeX, scaled down if it is wider than the text.
+
+    It needs the packages booktabs and graphicx.
+    """
 
     def row(cells: Any) -> str:
         return " & ".join(map(as_latex_text, cells)) + r" \\"
@@ -73,7 +79,7 @@ def to_latex(table: pd.DataFrame, caption: str) -> str:
 
 
 def as_text(table: pd.DataFrame, thousands: str = ",", missing: str = "–") -> pd.DataFrame:
-    """The numbers of a column get the fewest decimals that show them all, up to six."""
+    """Format each column with the fewest decimals that show all its numbers, up to six."""
 
     def shown(column: pd.Series) -> pd.Series:
         cells, form = column.dropna(), ""
