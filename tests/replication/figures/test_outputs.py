@@ -37,7 +37,7 @@ def tables(finished):
 def test_each_figure_is_drawn_and_names_its_data(finished, tables, output):
     paths = [tables[name] for name in output.measures]
     figure = render.draw_figure(exhibit(output, Paths("miniature")) | {"inputs": paths}, Context())
-    assert all(axes.has_data() for axes in figure.axes)
+    assert all(axes.has_data() or axes.texts for axes in figure.axes)
     assert ("simulated)" in figure.get_supxlabel()) == (
         "diagrams" not in output.function.__module__
     )
@@ -57,18 +57,19 @@ def test_each_table_is_written_in_both_forms(finished, output):
     assert "simulated)" in latex
 
 
-def test_a_pdf_has_the_note_on_its_data_but_no_title(tables, tmp_path, monkeypatch):
+def test_a_pdf_has_the_note_on_its_data_but_no_title_or_terms(tables, tmp_path, monkeypatch):
     saved, save = {}, Figure.savefig
 
     def noting(figure, path, **options):
-        saved[path.suffix] = (figure.get_suptitle()[:9], figure.get_supxlabel()[:5])
+        notes = figure.get_supxlabel()
+        saved[path.suffix] = (figure.get_suptitle()[:9], "Data:" in notes, "Terms." in notes)
         save(figure, path, **options)
 
     monkeypatch.setattr(Figure, "savefig", noting)
     monkeypatch.chdir(tmp_path)
     shown = exhibit(FIGURES[1], Paths("x")) | {"inputs": [tables["quality_thresholds"]]}
     render.render_figure(shown, Context())
-    assert saved == {".png": ("Figure 2.", "Data:"), ".pdf": ("", "Data:")}
+    assert saved == {".png": ("Figure 2.", True, True), ".pdf": ("", True, False)}
 
 
 @pytest.mark.parametrize(
@@ -92,7 +93,7 @@ def test_unpruned_mms_is_scaled_from_a_sample_where_it_is_too_large(finished, mo
     assert table.filter(like="_seconds").notna().all(axis=None)
     for rows, marked in ((table, True), (table[~table.too_large], False)):
         labels = [text.get_text() for text in time_per_rewiring(rows).legends[0].get_texts()]
-        assert ("scaled from\na sample" in labels) == marked
+        assert ("scaled from a sample" in labels) == marked
 
 
 def test_timings_follow_the_presets_recheck(finished, monkeypatch):

@@ -118,6 +118,6 @@ def _early_stops(runs: pd.DataFrame) -> str:
     """Return a note on each method that made fewer rewirings than the budget allows."""
     last_steps = runs.groupby("algorithm", sort=False).step.max()
     return "\n".join(
-        NAMES[str(algorithm)] + (f" stops\nafter {steps}" if steps else " makes\nno rewiring")
+        NAMES[str(algorithm)] + (f"\nstops\nat {steps}" if steps else "\nmakes no\nrewiring")
         for algorithm, steps in last_steps[last_steps < runs.budget.max()].items()
     )

@@ -4,6 +4,7 @@ import textwrap
 from pathlib import Path
 
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from matplotlib.transforms import Bbox
 
 from gamine.io.atomic import replacing
@@ -20,7 +21,7 @@ def draw_figure(exhibit: Exhibit, context: Context) -> Figure:
     """Return the figure with its title, and notes on how to read it, its data and its terms."""
     use_style(context.style, context.methods)
     figure, names = made_with_data_names(exhibit, context, escape=plain)
-    figure.suptitle(textwrap.fill(plain(exhibit["caption"]), characters_across()))
+    _fill(figure.suptitle(""), [plain(exhibit["caption"])], characters_across())
     terms = explain_terms(figure)
     notes = [figure.get_supxlabel(), plain(f"Data: {names}."), terms and TERMS_HEADING + terms]
     _write_below(figure, [note for note in notes if note])
@@ -32,14 +33,24 @@ def _write_below(figure: Figure, notes: list[str]) -> None:
 
     Matplotlib's own layout would put them on top of a legend that is also below the panels.
     """
-    lines = "\n".join(textwrap.fill(note, characters_across(1.27)) for note in notes)
     left = NOTE_PADDING / figure.get_figwidth()
-    text = figure.supxlabel(lines, x=left, y=0, ha="left", va="top", fontsize="small", color=INK)
+    text = figure.supxlabel("", x=left, y=0, ha="left", va="top", fontsize="small", color=INK)
+    _fill(text, notes, characters_across(1.3))
     inches = text.get_window_extent().height / figure.dpi + 2 * NOTE_PADDING
     height = figure.get_figheight() + inches
     figure.set_figheight(height)
     text.set_y((inches - NOTE_PADDING) / height)
     _keep_above(figure, inches / height)
+
+
+def _fill(text: Text, paragraphs: list[str], most_characters: int) -> None:
+    """Set the text to these paragraphs, in the longest lines that fit the figure in its font."""
+    assert text.figure is not None
+    room = text.figure.bbox.width - 3 * NOTE_PADDING * text.figure.dpi
+    for characters in range(most_characters, 0, -2):
+        text.set_text("\n".join(textwrap.fill(paragraph, characters) for paragraph in paragraphs))
+        if text.get_window_extent().width <= room:
+            return
 
 
 def _keep_above(figure: Figure, bottom: float) -> None:
@@ -49,7 +60,8 @@ def _keep_above(figure: Figure, bottom: float) -> None:
     """
     right = 1.0
     for legend in figure.legends:
-        legend.set_bbox_to_anchor((0, bottom, 1, 1 - bottom))
+        # Without this transform, the legend would move when a PDF is cropped.
+        legend.set_bbox_to_anchor((0, bottom, 1, 1 - bottom), figure.transFigure)
         box = legend.get_window_extent().transformed(figure.transFigure.inverted())
         if box.x0 + box.x1 > 1.01:  # A legend below the panels is centred, and this one is not.
             right = box.x0

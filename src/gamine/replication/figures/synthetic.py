@@ -36,7 +36,9 @@ def beta_mixture(draws: pd.DataFrame) -> Figure:
     figure, (panel,) = panels(1, 1)
     costs = np.linspace(0, 1, 101)
     for number, ((nodes, distribution), part) in enumerate(groups(draws, ["nodes", "dataset"])):
-        panel.hist(part.cost, 50, (0, 1), density=True, color=COLOURS[number], alpha=0.45)
+        panel.hist(
+            part.cost, bins=50, range=(0, 1), density=True, color=COLOURS[number], alpha=0.45
+        )
         label = f"nodes drawn as {nodes}: {distribution}"
         panel.plot(costs, _density(part.cost, costs), color=INK, ls=DASHES[number], label=label)
     panel.set(xlabel="Cost", ylabel="Density", xlim=(0, 1))
