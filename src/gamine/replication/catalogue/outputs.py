@@ -156,7 +156,7 @@ FIGURES = (
         diagrams.hardness_gadget,
         ["gadget"],
         "The hardness proof: from vertex cover to rewiring",
-        paper="It proves with this construction that the problem is NP-hard.",
+        paper="This construction proves that finding the best rewirings is NP-hard.",
     ),
     Output(
         "fig11",
@@ -179,8 +179,8 @@ FIGURES = (
         ["synthetic_exposures", "synthetic_similar_first"],
         "Node exposures in the largest simulated graphs",
         rows="nodes == nodes.max()",
-        paper="The cost function hardly matters under uniform edges, and greatly under "
-        "homophilous ones. There, the shape strongly influences exposure under the cost R.",
+        paper="The cost function hardly matters on SU graphs, and matters greatly on SH graphs. "
+        "On those, the shape strongly influences exposure under the cost R.",
     ),
     Output(
         "fig14",
@@ -267,7 +267,7 @@ FIGURES = (
         ["heuristic"],
         "Gain Δ and its estimate στ, for the 100 best rewirings of each round",
         "α = 0.05, β = 0.7, uniform shape, binary cost",
-        paper="The two are almost perfectly correlated.",
+        paper="The gain and its estimate are almost perfectly correlated.",
     ),
     Output(
         "fig25",
@@ -283,7 +283,7 @@ FIGURES = (
         ["news"],
         "Gamine on news",
         USUAL,
-        paper="At best about 30% of the exposure goes, and q hardly matters.",
+        paper="Gamine removes at best about 30% of the exposure, and q hardly matters.",
     ),
     Output(
         "fig27",
@@ -299,7 +299,7 @@ FIGURES = (
         ["in_degree_sums"],
         "In-degree sums of rewired edges",
         f"{USUAL}, cost B1",
-        paper="Rewired edges have a higher median than all edges.",
+        paper="Rewired edges have a higher median in-degree sum than all edges.",
     ),
     Output(
         "fig29",
