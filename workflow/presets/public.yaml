@@ -104,14 +104,14 @@ roles:
   all_news: news-all
 
 own_figures: [sites]
-# The forums came after the first results. Before any run on them, we fixed that they count as video
-# graphs, at d = 5 with their one cost function, for 1a, 2a-b, 3a-c, 4a-d, 5a-c, 6b-c, 9a, 10a, 12a-b
-# and 13a-b. They cannot test 1b, 6a or 7, which need other costs or degrees, and stay out of 8b.
-# Parts 5a and 5b were revised later, and use `timing_sizes`; docs/replication.md says why.
+# The forums count as video graphs, at d = 5 with their one cost function. They cannot test 1b, 6a
+# or 7, which need other costs or degrees, and they stay out of 8b. docs/replication.md says what
+# was known when they were added.
 judged_as_video: [forums-2018, forums-2021]
 timing_datasets: [forums-2018, forums-2021]
 timing_repeats: 5
-# Fixed before the first run. Unpruned MMS gets the sizes at which its dense matrix fits.
+# Parts 5a and 5b are judged on these simulated graphs.
+# Unpruned MMS gets the sizes at which its dense matrix fits.
 timing_sizes:
   gamine: [20000, 40000, 80000, 160000, 320000]
   mms-unpruned: [2400, 4200, 7500, 13500, 24000]

@@ -17,6 +17,8 @@ TERMS = {
     "BL3 from the most visited source, and BL4 ranks all rewirings once.",
     r"\bBatch\b": "Batch: Gamine with many rewirings in a round.",
     r"\bBusiest link\b": "Busiest link: rewires the edge that carries the most harm.",
+    r"Look-ahead": "Look-ahead: each item's score is lowered by the harm that it leads to. Cost "
+    "alone: by its own cost. Relevance lost: the fall in the mean nDCG per view.",
     r"\bbound\b": "Bound: no plan with this many rewirings can leave less.",
     r"\bq\b": "q: the share of the best possible relevance (nDCG) that a changed list must keep.",
     r"\bd\b": "d: edges out of each node.",
