@@ -12,7 +12,7 @@ from gamine.replication.presets.settings import Settings
 
 
 def transfer_measure(settings: Settings) -> dict[str, Measure]:
-    """Empty if the preset has no test, or lacks the data for all."""
+    """Return the measure of how plans fare on other graphs, if any test has its data."""
     tests, names = {}, []
     for title, test in _usable_tests(settings).items():
         tests[title] = {"test": test.plain(), "dataset": settings.datasets[test.here].plain()}
@@ -24,26 +24,31 @@ def transfer_measure(settings: Settings) -> dict[str, Measure]:
 
 
 def demotion_measures(settings: Settings) -> dict[str, Measure]:
-    """Old penalties are tried on those tests of Figure 34 that have scores at both ends."""
+    """Return the measures of demotion, if the preset names datasets for it.
+
+    Old penalties are tried only on those transfer tests (Figure 34) that name datasets under
+    `there`, since demotion needs relevance scores on both graphs.
+    """
     if not (names := settings.usable(settings.demotion)):
         return {}
-    shares = {"demotion": 1.0, "demotion_half": 0.5, "demotion_fifth": 0.2}
-    found = {
+    known_shares = {"demotion": 1.0, "demotion_half": 0.5, "demotion_fifth": 0.2}
+    measures = {
         name: of_datasets(
             settings, demotion.with_known_labels, names, known=known, seed=settings.seed
         )
-        for name, known in shares.items()
+        for name, known in known_shares.items()
     }
-    found["demotion_by_alpha"] = of_datasets(settings, demotion.by_alpha, names)
+    measures["demotion_by_alpha"] = of_datasets(settings, demotion.by_alpha, names)
     tests = {title: test for title, test in _usable_tests(settings).items() if test.there}
     files = dataset_files(settings, (n for test in tests.values() for n in test.datasets))
-    plain = {title: test.plain() for title, test in tests.items()}
-    arguments = {"tests": plain, "datasets": settings.paths.datasets}
+    test_entries = {title: test.plain() for title, test in tests.items()}
+    arguments = {"tests": test_entries, "datasets": settings.paths.datasets}
     old = Measure(demotion.with_old_penalties, arguments, files)
-    return found | ({"demotion_old": old} if tests else {})
+    return measures | ({"demotion_old": old} if tests else {})
 
 
 def people_measures(settings: Settings) -> dict[str, Measure]:
+    """Return the measures that test the model on recorded walks, if the preset has any."""
     if not (name := settings.walks):
         return {}
     folder = settings.paths.raw(name)
@@ -59,5 +64,6 @@ def people_measures(settings: Settings) -> dict[str, Measure]:
 
 
 def _usable_tests(settings: Settings) -> dict[str, TransferTest]:
+    """Return the transfer tests whose datasets are all available, by title."""
     tests = settings.transfer.items()
     return {title: test for title, test in tests if settings.usable(test.datasets) == test.datasets}

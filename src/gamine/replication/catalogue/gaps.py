@@ -12,7 +12,7 @@ from gamine.replication.catalogue.selection import (
 from gamine.replication.presets.loading import absent
 from gamine.replication.presets.settings import Settings
 
-# These measures exist only in a preset that has this key.
+# Each of these measures exists only if the preset has the key that it maps to.
 KEY_BEHIND = {
     **dict.fromkeys(("demotion", "demotion_half", "demotion_fifth"), "demotion"),
     **dict.fromkeys(("people_predictions", "people_plans"), "walks"),
@@ -25,7 +25,7 @@ KEY_BEHIND = {
 
 
 def gaps(settings: Settings, measures: Container[str]) -> list[str]:
-    """For a preset that goes on without some data, list what it lacks and what that costs."""
+    """Return lines that say which data the preset goes without, and which outputs are lost."""
     if settings.redraw:
         outputs = possible_outputs(settings, possible_measures(settings))
         names = [output.target for output in outputs if not output.possible_with(measures)]
@@ -36,7 +36,9 @@ def gaps(settings: Settings, measures: Container[str]) -> list[str]:
         return []
     if skipped := [name for name in settings.roles.values() if not settings.usable([name])]:
         lines.append(f"Datasets left out of all outputs: {', '.join(skipped)}")
-    if unmade := [each.name for each in (*FIGURES, *TABLES) if not each.possible_with(measures)]:
+    if unmade := [
+        exhibit.name for exhibit in (*FIGURES, *TABLES) if not exhibit.possible_with(measures)
+    ]:
         lines.append(f"Outputs not made: {', '.join(unmade)}")
     return lines
 
@@ -65,6 +67,7 @@ def why_left_out(target: str, settings: Settings) -> str:
 
 
 def _need(measure: str, settings: Settings) -> str:
+    """Say what a preset must have in order to make this measure."""
     if measure in KEY_BEHIND:
         return f"data under the key `{KEY_BEHIND[measure]}`"
     if not (recipe := recipes(settings).get(measure)):

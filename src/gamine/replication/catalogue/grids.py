@@ -64,7 +64,7 @@ def runs_measure(experiment: str) -> str:
 
 
 def experiment_measures(settings: Settings, name: str) -> dict[str, Measure]:
-    """Return an experiment's measure of runs, then its measures of time. It may have none."""
+    """Return an experiment's measure of runs, then its measures of time; none without runs."""
     experiment, paths = settings.experiments[name], settings.paths
     bounds = experiment.model_copy(update={"algorithms": [BOUND]})
     if not (runs := list(dict.fromkeys(runs_of(settings, experiment) + runs_of(settings, bounds)))):
@@ -75,7 +75,11 @@ def experiment_measures(settings: Settings, name: str) -> dict[str, Measure]:
 
 
 def _timing_measures(settings: Settings, name: str) -> Iterator[tuple[str, Measure]]:
-    """Each of the preset's methods is timed by a job of its own, so a change reruns only that."""
+    """Yield an experiment's measures of time, each with its name.
+
+    The built-in algorithms share one measure. Each of the preset's methods has its own, so that
+    editing a method repeats only that method's timings.
+    """
     experiment = settings.experiments[name]
     budgets = experiment.budget if experiment.timed is True else experiment.timed or []
     runs = runs_of(settings, experiment.model_copy(update={"budget": budgets}))
@@ -96,7 +100,10 @@ def _timing_measures(settings: Settings, name: str) -> Iterator[tuple[str, Measu
 
 
 def experiment_exhibits(settings: Settings, name: str, measures: list[str]) -> list[Exhibit]:
-    """List an experiment's tables and figures. `measures` are its runs, and then its times."""
+    """List an experiment's tables and figures.
+
+    `measures` names the experiment's measure of runs first, and then its measures of time.
+    """
     paths, (runs, *times) = settings.paths, map(settings.paths.measure, measures)
     heading = "Leaderboard" if name == "leaderboard" else f"Experiment {name}"
 

@@ -10,6 +10,7 @@ from gamine.replication.presets.settings import Settings
 
 
 def graphs_of(settings: Settings, versions: Iterable[DerivedDataset]) -> list[JudgedGraph]:
+    """Describe each of these dataset versions as a graph to judge, if its data is available."""
     return [
         JudgedGraph(
             derived.stored,
@@ -26,13 +27,18 @@ def graphs_of(settings: Settings, versions: Iterable[DerivedDataset]) -> list[Ju
 
 
 def as_listed(settings: Settings, names: Iterable[str]) -> list[JudgedGraph]:
+    """Return one graph for each named dataset, without other ALS settings or seeds."""
     return graphs_of(
         settings, (DerivedDataset(name, name, settings.datasets[name]) for name in names)
     )
 
 
 def judged_graphs(settings: Settings) -> list[JudgedGraph]:
-    """A dataset that is built only once still has every seed, for BL1 and cost noise."""
+    """List the graphs on which the claims are judged: each dataset, ALS setting and seed.
+
+    A dataset that is built only once is still listed under every seed, because BL1 and cost noise
+    are random too.
+    """
     if not settings.trial_seeds:
         return as_listed(settings, [*settings.roles.values(), *settings.judged_as_video])
     judged = {*settings.roles.values(), *settings.als_sensitivity, *settings.own_figures}
@@ -50,7 +56,7 @@ def judged_graphs(settings: Settings) -> list[JudgedGraph]:
 
 
 def draws(graphs: list[JudgedGraph]) -> dict[str, list[int]]:
-    """The seeds that BL1 and cost noise have on each stored dataset."""
+    """Return the seeds that BL1 and cost noise get on each stored dataset."""
     seeds = defaultdict(list)
     for graph in graphs:
         seeds[graph.stored].append(graph.seed)

@@ -1,4 +1,7 @@
-"""The measures that judge claims, and the evidence that they read."""
+"""Define the measures that hold findings, and the measures that serve as their evidence.
+
+This module only says what is to be computed. `claims.findings` does the judging.
+"""
 
 from functools import partial
 from typing import Any
@@ -17,23 +20,31 @@ Measures = dict[str, Measure]
 
 
 def findings(settings: Settings, figures: Measures) -> Measures:
-    """`figures` are the measures behind the figures, which serve where they are all it takes."""
+    """Return the measure "findings", and the extra measures that it needs as evidence.
+
+    `figures` holds the measures behind the figures. With `trial_seeds`, a table that depends on the
+    preset's graphs is replaced by the measure `<table>_trials`, which covers every graph and seed
+    in the parts' scopes. A part is left out if a table that it reads does not exist.
+    """
     graphs = judged_graphs(settings)
     trials = _evidence(settings, list(PARTS), graphs) if settings.trial_seeds else {}
     tables = {table: table for table in figures} | {table: f"{table}_trials" for table in trials}
     parts = [name for name, part in PARTS.items() if set(part.tables) <= set(tables)]
-    read = {table: tables[table] for part in parts for table in PARTS[part].tables}
+    tables_read = {table: tables[table] for part in parts for table in PARTS[part].tables}
     evidence = {tables[table]: measure for table, measure in trials.items()}
-    return evidence | {"findings": _judging(settings, judge, parts, graphs, read)}
+    return evidence | {"findings": _judging(settings, judge, parts, graphs, tables_read)}
 
 
 def grid_findings(settings: Settings, datasets: list[str]) -> Measure:
+    """Return the measure that judges claims 2, 6 and 7 over all cells of the grid."""
     graphs = as_listed(settings, datasets)
     return _judging(settings, judge, list(GRID_PARTS), graphs, {"grid": "grid"})
 
 
 def further_findings(settings: Settings, measures: Measures) -> Measures:
-    # The findings are part of the default target, and must not add an experiment to it.
+    """Return the measure of headline numbers outside the claims, if the preset has any."""
+    # The default target includes these findings. They must not read an experiment that runs only on
+    # request, or the default target would run it too.
     on_request = [runs_measure(name) for name, e in settings.experiments.items() if not e.always]
     names = [name for name in further.READERS if name in measures and name not in on_request]
     tables = {name: settings.paths.measure(name) for name in names}
@@ -42,25 +53,25 @@ def further_findings(settings: Settings, measures: Measures) -> Measures:
 
 
 def sensitivities(settings: Settings) -> Measures:
-    """How findings change with ALS, the share of harm, and the size of a news graph."""
-    found: Measures = {}
+    """Return the measures of how findings change with ALS, the share of harm and graph size."""
+    measures: Measures = {}
     versions = [derived for name in settings.als_sensitivity for derived in settings.versions(name)]
     if graphs := graphs_of(settings, versions):
         runs = recipes(settings)["als_sensitivity"].on([graph.stored for graph in graphs])
         judging = _judging(settings, judge, ["1a"], graphs, {"halving": "als_sensitivity"})
-        found |= {"als_sensitivity": runs, "by_als": judging}
+        measures |= {"als_sensitivity": runs, "by_als": judging}
     if harm := settings.harm_sweep:
         graphs = graphs_of(
             settings, settings.harm_sweep_datasets() + settings.versions(harm.dataset)
         )
-        found |= _sweep(settings, "by_harm", sweeps.BY_HARM, graphs, [])
+        measures |= _sweep(settings, "by_harm", sweeps.BY_HARM, graphs, [])
     if size := settings.size_sweep:
         graphs = graphs_of(
             settings, settings.size_sweep_datasets() + settings.versions(size.dataset)
         )
         topics = [name for name in settings.playing(*NEWS_ROLES) if name != size.dataset]
-        found |= _sweep(settings, "by_size", sweeps.BY_SIZE, graphs, as_listed(settings, topics))
-    return found
+        measures |= _sweep(settings, "by_size", sweeps.BY_SIZE, graphs, as_listed(settings, topics))
+    return measures
 
 
 def _sweep(
@@ -70,6 +81,10 @@ def _sweep(
     graphs: list[JudgedGraph],
     beside: list[JudgedGraph],
 ) -> Measures:
+    """Return the measure `name`, which judges `parts` along a sweep, and its evidence.
+
+    `graphs` are the points of the sweep. The graphs in `beside` are judged for comparison.
+    """
     if not graphs:
         return {}
     swept, graphs = sorted({graph.dataset for graph in graphs}), graphs + beside
@@ -81,22 +96,29 @@ def _sweep(
 
 
 def _evidence(settings: Settings, parts: list[str], graphs: list[JudgedGraph]) -> Measures:
-    """Each recipe that these parts read, on the graphs that they are judged on."""
-    by_name = recipes(settings, draws(graphs)) | {
+    """Return a measure for each table that the parts read, on the graphs in their scopes."""
+    recipe_by_table = recipes(settings, draws(graphs)) | {
         "timing_by_quality": Recipe([], partial(timed, settings, timing.QUALITY_ENDS)),
     }
-    wanted: dict[str, dict[str, None]] = {}
+    datasets_by_table: dict[str, dict[str, None]] = {}
     kinds = {graph.stored: graph.kind for graph in graphs}
     for part in map(ALL_PARTS.__getitem__, parts):
         stored = [name for case in part.scope(graphs) for name in case.stored]
         for table in part.tables:
             fitting = (name for name in stored if _fits(table, kinds[name]))
-            wanted.setdefault(table, {}).update(dict.fromkeys(fitting))
-    return {table: by_name[table].on(list(names)) for table, names in wanted.items() if names}
+            datasets_by_table.setdefault(table, {}).update(dict.fromkeys(fitting))
+    return {
+        table: recipe_by_table[table].on(list(names))
+        for table, names in datasets_by_table.items()
+        if names
+    }
 
 
 def _fits(table: str, kind: str) -> bool:
-    """Part 8b reads one table of news graphs and one of video graphs."""
+    """Tell whether a table can include a graph of this kind.
+
+    Part 8b has graphs of both kinds in its scope, and reads a separate table for each kind.
+    """
     return {"news": "news", "halving": "video"}.get(table, kind) == kind
 
 
@@ -108,7 +130,10 @@ def _judging(
     tables: dict[str, str],
     **arguments: Any,
 ) -> Measure:
-    """`tables` gives the measure that stands for each table that the parts name."""
+    """Return the measure in which the function `rows` judges the parts on the graphs.
+
+    `tables` maps each table that the parts name to the measure that supplies it.
+    """
     files = {table: settings.paths.measure(name) for table, name in tables.items()}
     arguments |= {"parts": parts, "graphs": graphs, "tables": files}
     return Measure(rows, arguments, [*files.values()])

@@ -1,4 +1,7 @@
-"""The result tables behind the outputs: which function makes each, and from what."""
+"""List the measures (stored result tables): which function makes each, and from what.
+
+Nothing is computed here. The workflow turns each `Measure` into a rule.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -27,38 +30,50 @@ BOTH_METHODS = ["gamine", "mms-1.0"]
 B1 = ["B1"]
 SMALL: list[Role] = ["small_video"]
 
+# A function that computes a measure. The data frames that it yields are joined into one table.
 Rows = Callable[..., Iterable[pd.DataFrame]]
 CellsOf = Callable[[str], list[Cell]]  # gives the cells of a dataset, from its name
-Seeds = dict[str, list[int]]  # of BL1 and cost noise, by dataset
+Seeds = dict[str, list[int]]  # for each dataset, the seeds of BL1 and of cost noise
 
 
 @dataclass(frozen=True)
 class Measure:
+    """How to make one result table: a function, its arguments, and the inputs that it reads."""
+
     function: Rows
-    arguments: dict[str, Any] = field(default_factory=dict)  # plain values, by their names
+    arguments: dict[str, Any] = field(default_factory=dict)  # keyword arguments, as plain values
     files: Sequence[Path] = ()  # the datasets or measures that it reads
     cells: Sequence[Cell] = ()  # the cells that it reads
     timed: bool = False  # whether it measures time, so that no other job may run beside it
 
 
 class Recipe(NamedTuple):
-    """How to take a measure on any datasets that have the data for it."""
+    """How to make a measure for any list of datasets that have the data for it.
 
-    roles: Sequence[Role]  # the datasets on which the paper takes it
-    on: Callable[[list[str]], Measure]
-    # Given a dataset's name, it says what is missing, as in "with the cost function B1", or "".
+    The figures apply a recipe to the datasets in its `roles`. `catalogue.judging` applies the same
+    recipe to every graph on which a claim is judged.
+    """
+
+    roles: Sequence[Role]  # the roles of the datasets that the paper uses for it
+    on: Callable[[list[str]], Measure]  # returns the measure for the datasets with these names
+    # Given a dataset's name, `lack` says what the recipe needs and the dataset does not have, as in
+    # "with the cost function B1". It returns "" if nothing is missing.
     lack: Callable[[str], str] = lambda _: ""
-    further: Sequence[str] = ()  # datasets without such a role on which the preset takes it too
+    further: Sequence[str] = ()  # datasets to include besides those in the roles
 
 
 def without_datasets(settings: Settings) -> dict[str, Measure]:
+    """Return the measures that need only synthetic graphs or the paper's drawn examples."""
+
     def of_sizes(rows: Rows, sizes: list[int]) -> Measure:
         files = [settings.paths.synthetic(model, size) for size in sizes for model in ("SU", "SH")]
         return Measure(rows, {"files": files}, files)
 
     sizes = sorted(set(settings.synthetic_sizes))
-    family = {"sizes": settings.timing_sizes, "seed": settings.seed} | _for_timing(settings)
-    by_size = {"timing_by_size": Measure(timing.times_by_size, family, timed=True)}
+    timing_arguments = {"sizes": settings.timing_sizes, "seed": settings.seed} | _for_timing(
+        settings
+    )
+    by_size = {"timing_by_size": Measure(timing.times_by_size, timing_arguments, timed=True)}
     return (by_size if settings.timing_sizes else {}) | {
         "objectives": Measure(illustrations.objectives),
         "gadget": Measure(illustrations.gadget),
@@ -71,40 +86,51 @@ def without_datasets(settings: Settings) -> dict[str, Measure]:
 
 
 def recipes(settings: Settings, seeds: Seeds | None = None) -> dict[str, Recipe]:
-    """With `seeds`, they are for judging claims, in which a preset's own methods have no part."""
+    """Return all recipes, by the name of their measure.
+
+    Pass `seeds` to get the recipes for judging claims. Those repeat BL1 and cost noise under each
+    seed, and leave out the preset's own methods, which no claim is about.
+    """
     own_methods = [] if seeds else list(settings.methods)
     seeds = seeds or {name: [0] for name in settings.datasets}
     return _on_cells(settings, seeds, own_methods) | _on_datasets(settings, seeds)
 
 
 def of_runs(settings: Settings, rows: Rows, runs: list[Cell]) -> Measure:
+    """Return the measure that `rows` computes from the files of the cells in `runs`."""
     return Measure(rows, {"runs": [settings.paths.cell(cell.name) for cell in runs]}, cells=runs)
 
 
 def timed(settings: Settings, methods: Sequence[tuple[str, float]], names: list[str]) -> Measure:
+    """Return the measure that times each pair of an algorithm and q on the named datasets."""
     arguments = {"methods": methods} | _for_timing(settings)
     return replace(of_datasets(settings, timing.repeated_times, names, **arguments), timed=True)
 
 
 def _for_timing(settings: Settings) -> dict[str, Any]:
+    """Return the arguments that both timing functions take from the preset."""
     shared = settings.model_dump(include={"recheck", "discount", "relative_to"})
     return {"settings": shared, "repeats": settings.timing_repeats}
 
 
 def _on_cells(settings: Settings, seeds: Seeds, own_methods: list[str]) -> dict[str, Recipe]:
+    """Return the recipes whose measures are gathered from cells."""
     paths = settings.paths
 
     def runs(**axes: Sequence[Any]) -> CellsOf:
-        """Without `cost`, a dataset is run under B1, or under its first cost function."""
+        """Return a function that lists a dataset's cells in every combination of the `axes`.
+
+        Without the axis `cost`, a dataset runs under B1, or else under its first cost function.
+        """
         return lambda name: cells(
             [name], **axes | {"cost": axes.get("cost", [settings.usual_cost(name)])}
         )
 
-    def possible(wanted: list[Cell]) -> list[Cell]:
+    def possible(requested: list[Cell]) -> list[Cell]:
         """Leave out the cells with a d or a cost function that their dataset lacks."""
         return [
             cell
-            for cell in wanted
+            for cell in requested
             if cell.cost in settings.cost_functions(cell.dataset)
             and settings.degrees(cell.dataset, [cell.d])
         ]
@@ -112,19 +138,24 @@ def _on_cells(settings: Settings, seeds: Seeds, own_methods: list[str]) -> dict[
     def exposure(
         roles: Sequence[Role], cells_of: CellsOf, rows: Rows = curves.exposure_curves
     ) -> Recipe:
+        """Return a recipe that applies `rows` to each dataset's possible cells."""
+
         def on(names: list[str]) -> Measure:
             return of_runs(settings, rows, [c for name in names for c in possible(cells_of(name))])
 
         def lack(name: str) -> str:
-            if possible(wanted := cells_of(name)):
+            if possible(requested := cells_of(name)):
                 return ""
-            if (costs := {cell.cost for cell in wanted}).isdisjoint(settings.cost_functions(name)):
+            if (costs := {cell.cost for cell in requested}).isdisjoint(
+                settings.cost_functions(name)
+            ):
                 return f"with the cost function {' or '.join(sorted(costs))}"
-            return f"with lists of {min(cell.d for cell in wanted)}"
+            return f"with lists of {min(cell.d for cell in requested)}"
 
         return Recipe(roles, on, lack)
 
     def with_datasets(rows: Rows, roles: Sequence[Role], cells_of: CellsOf) -> Recipe:
+        """Return a recipe like `exposure`, for a function that reads the datasets too."""
         of_cells = exposure(roles, cells_of, rows)
 
         def on(names: list[str]) -> Measure:
@@ -184,11 +215,16 @@ def _on_cells(settings: Settings, seeds: Seeds, own_methods: list[str]) -> dict[
 
 
 def _on_datasets(settings: Settings, seeds: Seeds) -> dict[str, Recipe]:
+    """Return the recipes whose measures are computed from the datasets, without cells."""
+
     def plain(rows: Rows, roles: Sequence[Role] = ROLES) -> Recipe:
         return Recipe(roles, partial(of_datasets, settings, rows))
 
     def like_the_papers(rows: Rows, roles: Sequence[Role] = ROLES) -> Recipe:
-        """For a measure that reads categories, the paper's cost functions, or lists of 20."""
+        """Return a recipe that accepts only video or news datasets, as their role demands.
+
+        Such measures read categories, the paper's cost functions, or lists of 20.
+        """
 
         def lack(name: str) -> str:
             kind = "video" if settings.role_of.get(name) in VIDEO_ROLES else "news"
@@ -222,6 +258,7 @@ def _on_datasets(settings: Settings, seeds: Seeds) -> dict[str, Recipe]:
 
 
 def of_datasets(settings: Settings, rows: Rows, names: list[str], /, **arguments: Any) -> Measure:
+    """Return the measure that `rows` computes from the folders of the named datasets."""
     folders = [settings.paths.datasets / name for name in names]
     return Measure(rows, {"folders": folders} | arguments, dataset_files(settings, names))
 
@@ -231,5 +268,5 @@ def dataset_files(settings: Settings, names: Iterable[str]) -> list[Path]:
 
 
 def name_of(function: Callable[..., object]) -> str:
-    """Return the name by which a job finds a function, and imports no more than it needs."""
+    """Return "module:function", so that a job can import just the module that it needs."""
     return f"{function.__module__}:{function.__name__}"

@@ -39,26 +39,26 @@ ON_EVERY_PAGE = ("fig02", "fig34", "fig35", "fig36", "fig38")
 
 def possible_measures(settings: Settings) -> dict[str, Measure]:
     """Return every measure for which the preset has the data, by name."""
-    by_name, found = recipes(settings), without_datasets(settings)
-    for name, recipe in by_name.items():
+    recipe_by_name, measures = recipes(settings), without_datasets(settings)
+    for name, recipe in recipe_by_name.items():
         datasets = settings.playing(*recipe.roles) + settings.usable(recipe.further)
         if datasets := [dataset for dataset in dict.fromkeys(datasets) if not recipe.lack(dataset)]:
-            found[name] = recipe.on(datasets)
+            measures[name] = recipe.on(datasets)
     if settings.complete:
-        found |= judging.findings(settings, found)
+        measures |= judging.findings(settings, measures)
     for dataset in settings.usable(settings.own_figures):
         for name in (name for output in _for_one_graph() for name in output.measures):
-            found[on_dataset(name, dataset)] = by_name[name].on([dataset])
+            measures[on_dataset(name, dataset)] = recipe_by_name[name].on([dataset])
     grid = grid_cells(settings)
-    found["grid"] = of_runs(settings, exposure_curves, grid)
-    found["grid_findings"] = judging.grid_findings(
+    measures["grid"] = of_runs(settings, exposure_curves, grid)
+    measures["grid_findings"] = judging.grid_findings(
         settings, settings.usable(settings.grid_datasets)
     )
-    found |= judging.sensitivities(settings) | transfer_measure(settings)
-    found |= demotion_measures(settings) | people_measures(settings)
+    measures |= judging.sensitivities(settings) | transfer_measure(settings)
+    measures |= demotion_measures(settings) | people_measures(settings)
     for name in settings.experiments:
-        found |= experiment_measures(settings, name)
-    return found | judging.further_findings(settings, found)
+        measures |= experiment_measures(settings, name)
+    return measures | judging.further_findings(settings, measures)
 
 
 def available_measures(settings: Settings) -> dict[str, Measure]:
@@ -71,14 +71,21 @@ def available_measures(settings: Settings) -> dict[str, Measure]:
 
 def cells_by_purpose(settings: Settings, measures: Mapping[str, Measure]) -> dict[str, list[Cell]]:
     """Return the cells of the default target's figures, of the grid, and of each experiment."""
-    apart = {"grid": "grid"} | {f"experiment_{n}": runs_measure(n) for n in settings.experiments}
+    measure_by_purpose = {"grid": "grid"} | {
+        f"experiment_{n}": runs_measure(n) for n in settings.experiments
+    }
     shown = (out for out in possible_outputs(settings, measures) if on_the_page(out, settings))
     names = measures if settings.complete else [name for out in shown for name in out.measures]
     figures = [
-        cell for name in names if name not in apart.values() for cell in measures[name].cells
+        cell
+        for name in names
+        if name not in measure_by_purpose.values()
+        for cell in measures[name].cells
     ]
     others = {
-        purpose: [*measures[name].cells] for purpose, name in apart.items() if name in measures
+        purpose: [*measures[name].cells]
+        for purpose, name in measure_by_purpose.items()
+        if name in measures
     }
     return {"figures": figures} | others
 
@@ -100,17 +107,17 @@ def possible_outputs(settings: Settings, measures: Container[str]) -> list[Outpu
 
 
 def findings_measures(settings: Settings, measures: Container[str]) -> list[str]:
-    """The measures that hold the findings of the default target."""
-    wanted = {
+    """Name the measures that hold the findings of the default target."""
+    included = {
         "findings": settings.complete,
         "grid_findings": settings.with_grid,
         "further_findings": "further_findings" in measures,
     }
-    return [name for name in wanted if wanted[name]]
+    return [name for name in included if included[name]]
 
 
 def on_the_page(output: Output, settings: Settings) -> bool:
-    """Whether the default target makes it."""
+    """Tell whether the default target makes this figure or table."""
     if output.measures == ["grid"]:
         return settings.with_grid
     if output.name == "fig03" and settings.methods:
@@ -119,6 +126,7 @@ def on_the_page(output: Output, settings: Settings) -> bool:
 
 
 def exhibit(output: Output, paths: Paths) -> Exhibit:
+    """Describe a figure or table for the workflow, with the preset's input and output paths."""
     return Exhibit(
         kind="figure" if output.is_figure else "table",
         target=output.target,
@@ -133,4 +141,5 @@ def exhibit(output: Output, paths: Paths) -> Exhibit:
 
 
 def _for_one_graph() -> list[Output]:
+    """List the outputs that are repeated for each dataset in a preset's `own_figures`."""
     return [output for output in OUTPUTS if output.name in FOR_ONE_GRAPH]

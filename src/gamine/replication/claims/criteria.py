@@ -1,4 +1,7 @@
-"""The paper's claims and their parts. docs/replication.md says when each criterion was fixed."""
+"""List the paper's claims, and the parts by which each claim is judged.
+
+`parts.Part` explains the fields. docs/replication.md says when each criterion was fixed.
+"""
 
 from dataclasses import replace
 from functools import partial
@@ -41,7 +44,7 @@ CLAIMS = {
 }
 
 POSITIVE = Criterion(0, strict=True)
-NO_WORSE = Criterion(-1e-6)  # A tie may be off by the accuracy of a share.
+NO_WORSE = Criterion(-1e-6)  # Shares are accurate to 1e-6, so this still allows a tie.
 
 _PARTS = (
     Part(
@@ -387,7 +390,8 @@ _PARTS = (
 )
 
 PARTS = {part.name: part for part in _PARTS}
-# The paper says that these patterns persist in every setting.
+# The paper says that claims 2, 6 and 7 hold in every setting, so their parts are judged again over
+# the whole grid.
 GRID_PARTS = {
     f"{part.name}-grid": replace(part, name=f"{part.name}-grid", tables=["grid"])
     for part in _PARTS

@@ -1,4 +1,4 @@
-"""Judge parts of claims: a row for each part, dataset, ALS setting and seed."""
+"""Compute the findings: whether each part holds, for each dataset, ALS setting and seed."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -25,10 +25,11 @@ def judge(
 ) -> Iterator[pd.DataFrame]:
     """Yield one table, with a finding for each part and each of its cases that has results.
 
-    A finding's `value` is the worst over the part's settings.
+    `tables` gives the file of each table that the parts read. A finding's `value` is the worst over
+    the part's settings, and the finding `holds` if all settings meet the criterion.
     """
     loaded = {name: _with_draws(_as_runs(load_table(path))) for name, path in tables.items()}
-    if "grid" in loaded:  # the grid may hold other algorithms, which the claims are not about
+    if "grid" in loaded:  # The grid may hold other algorithms, which the claims are not about.
         loaded["grid"] = loaded["grid"].query("algorithm == 'gamine'")
     rows = [
         _finding(part, case, [_rows_of(case, loaded[name]) for name in part.tables])
@@ -39,6 +40,7 @@ def judge(
 
 
 def _cases(part: Part, graphs: list[JudgedGraph], tables: dict[str, pd.DataFrame]) -> list[Case]:
+    """List the cases of a part. A timed part has a case for each graph and repeated timing."""
     cases = part.scope(graphs)
     if not (part.timed and cases):
         return cases
@@ -47,9 +49,11 @@ def _cases(part: Part, graphs: list[JudgedGraph], tables: dict[str, pd.DataFrame
 
 
 def _finding(part: Part, case: Case, tables: list[pd.DataFrame]) -> Keys | None:
+    """Judge one part on one case. Return None if the tables hold nothing to judge."""
     if any(table.empty for table in tables):
         return None
-    values = np.asarray(part.values(*tables), dtype=float).round(DECIMALS).ravel() + 0.0  # no −0
+    # Adding 0.0 turns −0.0 into 0.0.
+    values = np.asarray(part.values(*tables), dtype=float).round(DECIMALS).ravel() + 0.0
     if not len(values):
         return None
     met = part.criterion.met_by(values)
@@ -71,7 +75,10 @@ def _rows_of(case: Case, table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _as_runs(table: pd.DataFrame) -> pd.DataFrame:
-    """Reduce a table of curves to each run's last row. Any other table is returned as it is."""
+    """Reduce a table of curves to each run's last row, and add the column `early`.
+
+    A table without the column `step` holds no curves, and is returned as it is.
+    """
     if "step" not in table:
         return table
     keys = [name for name in (*AXES, "objective") if name in table]
@@ -85,7 +92,8 @@ def _with_draws(table: pd.DataFrame) -> pd.DataFrame:
         return table.assign(draw=table["repeat"])
     if "algorithm" not in table:
         return table.assign(draw=table.get("draw", np.nan))
-    # BL1's seeds are one rival, so that a graph counts once however many of them it has.
+    # All seeds of BL1 get the name "bl1". They then count as one rival, and a graph has one finding
+    # however many seeds BL1 ran with.
     return table.assign(
         draw=np.nan, algorithm=table.algorithm.mask(table.algorithm.str.fullmatch(SEEDED), "bl1")
     )

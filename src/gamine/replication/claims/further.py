@@ -1,6 +1,7 @@
-"""Findings that judge no claim, so that every headline number can be looked up.
+"""Store the headline numbers that belong to no claim, so that each can be looked up.
 
-They have the columns of the others, without `claim` and `holds`. `variant` gives the conditions.
+They have the form of findings, but only the `COLUMNS` below. `part` names the number, and `variant`
+gives the conditions under which it was measured.
 """
 
 from collections.abc import Iterator
@@ -16,17 +17,20 @@ COLUMNS = ["part", "dataset", "variant", "seed", "value", "simulated"]
 
 
 def further_findings(tables: dict[str, Path]) -> Iterator[pd.DataFrame]:
+    """Yield the headline numbers of each measure in `tables`, which maps names to files."""
     for name, path in tables.items():
         for rows in READERS[name](load_table(path)):
             yield rows[COLUMNS].round({"value": DECIMALS})
 
 
 def _news_by_cost(curves: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """Yield the share left on each news graph at q = 0.95, under each cost function."""
     ends = curves[curves.quality == 0.95].groupby(["dataset", "cost"], sort=False).tail(1)
     yield ends.assign(part="news-left", variant="cost " + ends.cost, seed=0, value=ends.left)
 
 
 def _survival(transfers: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """Yield the share left where a plan was made, and where each method was then scored."""
     rows = transfers.assign(variant=transfers.test + ": " + transfers.there, seed=0)
     yield rows.assign(part="survival-" + rows.method, value=rows.left_there)
     plans = rows[rows.method == "plan"]
@@ -35,6 +39,7 @@ def _survival(transfers: pd.DataFrame) -> Iterator[pd.DataFrame]:
 
 
 def _beyond_greedy(finals: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """Yield the shares left by Gamine and by its refinement, and the bound on them."""
     conditions = "cost " + finals.cost + ", q = " + finals.quality.astype(str)
     yield finals.assign(
         part=finals.algorithm + "-left", variant=conditions, seed=0, value=finals.left
@@ -42,22 +47,30 @@ def _beyond_greedy(finals: pd.DataFrame) -> Iterator[pd.DataFrame]:
 
 
 def _demotion(runs: pd.DataFrame) -> Iterator[pd.DataFrame]:
-    """Curves are read at one loss. A plan has a loss of its own, which stands beside it."""
+    """Yield the share left by each kind of demotion, all at the same loss of nDCG.
+
+    The loss of Gamine's plan cannot be chosen, so it is reported beside the plan's share left.
+    """
     if "test" in runs:
         runs = runs.assign(variant=runs.test + ": " + runs.there, seed=0)
     else:
         runs = runs.assign(variant=runs.known.map("{:.0%} of the labels".format), seed=runs.draw)
-    read = left_at_equal_loss(runs, ["dataset", "variant", "seed", "simulated"])
-    yield read.assign(part="demotion-" + read.method + "-left", value=read.left)
+    at_equal_loss = left_at_equal_loss(runs, ["dataset", "variant", "seed", "simulated"])
+    yield at_equal_loss.assign(
+        part="demotion-" + at_equal_loss.method + "-left", value=at_equal_loss.left
+    )
     plans = runs[runs.method == "gamine"]
     yield plans.assign(part="demotion-gamine-left", value=plans.left)
     yield plans.assign(part="demotion-gamine-lost", value=plans.lost)
 
 
 def _demotion_by_alpha(runs: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """Yield, for each α, the results of demotion and of blocking, and the floor."""
     runs = runs.assign(variant="alpha " + runs.alpha.astype(str), seed=0)
-    read = left_at_equal_loss(runs, ["dataset", "variant", "seed", "simulated"])
-    yield read.assign(part="demotion-" + read.method + "-left", value=read.left)
+    at_equal_loss = left_at_equal_loss(runs, ["dataset", "variant", "seed", "simulated"])
+    yield at_equal_loss.assign(
+        part="demotion-" + at_equal_loss.method + "-left", value=at_equal_loss.left
+    )
     blocking = runs[runs.method == "block"]
     yield blocking.assign(part="demotion-floor", value=blocking.floor)
     for column in ("left", "lost", "min_quality"):
@@ -65,7 +78,10 @@ def _demotion_by_alpha(runs: pd.DataFrame) -> Iterator[pd.DataFrame]:
 
 
 def _predictions(costs: pd.DataFrame) -> Iterator[pd.DataFrame]:
-    """Medians over topics and splits."""
+    """Yield each model's median error and ratio of predicted to observed cost.
+
+    The medians are over topics and splits.
+    """
     ratios = costs.assign(ratio=(ratio := costs.predicted / costs.observed), error=abs(ratio - 1))
     medians = ratios.groupby(["dataset", "simulated", "model"], sort=False)[
         ["error", "ratio"]
@@ -76,7 +92,10 @@ def _predictions(costs: pd.DataFrame) -> Iterator[pd.DataFrame]:
 
 
 def _replays(plans: pd.DataFrame) -> Iterator[pd.DataFrame]:
-    """Medians over topics and splits."""
+    """Yield the promised and the replayed gain of each method, for each size of the log.
+
+    Both are medians over topics and splits.
+    """
     log = (plans.games.astype(str) + " games").mask(plans.whole, "all games")
     groups = plans.assign(variant=plans.method + ", " + log).groupby(
         ["dataset", "simulated", "variant"], sort=False
@@ -86,18 +105,20 @@ def _replays(plans: pd.DataFrame) -> Iterator[pd.DataFrame]:
 
 
 def _replays_by_candidates(plans: pd.DataFrame) -> Iterator[pd.DataFrame]:
-    """Give the medians over topics and splits, for each other choice of candidates."""
+    """Yield the median replayed gain of each method, under each choice of candidates."""
     runs = plans.assign(variant=plans.method + ", " + plans.candidates)
     medians = runs.groupby(["dataset", "simulated", "variant"], sort=False).replayed.median()
     yield medians.rename("value").reset_index().assign(part="people-replayed-candidates", seed=0)
 
 
 def _leaderboard(runs: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """Yield the share left by each run of the leaderboard."""
     conditions = "cost " + runs.cost + ", q = " + runs.quality.astype(str)
     conditions += ", budget " + runs.budget.astype(str)
     yield runs.assign(part="leaderboard-" + runs.algorithm, variant=conditions, value=runs.left)
 
 
+# For each measure, this gives the function that extracts its headline numbers.
 READERS = {"news": _news_by_cost, "beyond_greedy": _beyond_greedy, "transfer": _survival}
 READERS |= dict.fromkeys(("demotion", "demotion_half", "demotion_fifth", "demotion_old"), _demotion)
 READERS |= {"people_predictions": _predictions, "people_plans": _replays}

@@ -1,4 +1,7 @@
-"""Which graphs a part of a claim is judged on, and which of them together."""
+"""Define the scopes: functions that turn a preset's graphs into the cases of one part.
+
+A case gets one finding. It is usually one graph, but may be several that are judged together.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
@@ -23,19 +26,19 @@ class JudgedGraph(NamedTuple):
 
 
 class Case(NamedTuple):
-    """What one finding is about."""
+    """The subject of one finding: its labels, and the stored datasets whose results it reads."""
 
     dataset: str
     variant: str
     seed: int
-    stored: list[str]  # the datasets whose results it reads
+    stored: list[str]  # if empty, the case reads all rows of a table
 
 
 Scope = Callable[[list[JudgedGraph]], list[Case]]
 
 
 def each_draw(graphs: list[JudgedGraph]) -> list[Case]:
-    """A case for every seed, even where seeds share one stored graph because it needs no ALS.
+    """Return a case for each graph and seed, even where seeds share one stored dataset.
 
     This suits parts with randomness of their own, such as cost noise.
     """
@@ -43,6 +46,7 @@ def each_draw(graphs: list[JudgedGraph]) -> list[Case]:
 
 
 def each_graph(graphs: list[JudgedGraph]) -> list[Case]:
+    """Return one case for each stored dataset, however many seeds share it."""
     return each_draw(_distinct(graphs))
 
 
@@ -59,12 +63,17 @@ def each_video_with_all_costs(graphs: list[JudgedGraph]) -> list[Case]:
 
 
 def each_video_beside_news(graphs: list[JudgedGraph]) -> list[Case]:
+    """Return a case for each video graph, which also reads all news graphs."""
     news = [graph.stored for graph in _distinct(graphs, "news")]
     return [case._replace(stored=case.stored + news) for case in each_video(graphs) if news]
 
 
 def each_news_beside_videos(graphs: list[JudgedGraph]) -> list[Case]:
-    """The variant and the seed are those of the video graphs, of which only full ones count."""
+    """Return a case for each news graph and each group of video graphs.
+
+    A group has one ALS setting and seed, which the case takes as its own. Only video graphs with
+    lists long enough for each of the paper's d are included.
+    """
     videos = [graph for graph in _distinct(graphs, "video") if graph.has_all_degrees]
     video_groups = _grouped(videos, lambda graph: (graph.variant, graph.seed))
     return [
@@ -79,23 +88,25 @@ def each_with_all_degrees(graphs: list[JudgedGraph]) -> list[Case]:
 
 
 def each_timed(graphs: list[JudgedGraph]) -> list[Case]:
-    """One version of each dataset, since repeated runs take the place of seeds."""
+    """Return a case for each dataset's default version. Repeated timings replace the seeds."""
     return each_graph([g for g in graphs if (g.variant, g.seed) == (DEFAULT, 0)])
 
 
 def all_news(graphs: list[JudgedGraph]) -> list[Case]:
+    """Return one case for all news graphs together, if there are any."""
     news = _distinct(graphs, "news")
     return [_together(news)] if news else []
 
 
 def synthetic_graphs(graphs: list[JudgedGraph]) -> list[Case]:
+    """Return the one case of a part that reads synthetic graphs and none of the preset's."""
     return [Case(SYNTHETIC, DEFAULT, 0, [])]
 
 
 def _distinct(graphs: list[JudgedGraph], kind: str | None = None) -> list[JudgedGraph]:
-    """One judged graph for each stored dataset, of this kind if one is given."""
-    alike = _grouped(graphs, lambda graph: graph.stored)
-    return [first for first, *_ in alike if kind in (None, first.kind)]
+    """Keep the first graph of each stored dataset, and only of this `kind` if one is given."""
+    groups = _grouped(graphs, lambda graph: graph.stored)
+    return [first for first, *_ in groups if kind in (None, first.kind)]
 
 
 def _grouped(
@@ -108,6 +119,7 @@ def _grouped(
 
 
 def _together(graphs: list[JudgedGraph]) -> Case:
+    """Join graphs into one case, which has the ALS setting and seed of the first."""
     names = JOINED.join(graph.dataset for graph in graphs)
     return Case(names, graphs[0].variant, graphs[0].seed, _stored(graphs))
 

@@ -10,7 +10,7 @@ from gamine.replication.experiments.cell import Cell
 
 
 def edges_between(folders: list[Path]) -> Iterator[pd.DataFrame]:
-    """The share of edges from each category to each, with the source category's mean c_R1."""
+    """Yield the share of edges from each category to each, and the source's mean cost R1."""
     for folder, (keys, dataset) in zip(folders, each_dataset(folders), strict=True):
         categories = pd.read_parquet(folder / "items.parquet").category.to_numpy()
         graph = dataset.graph(Cell.d, Cell.alpha, Cell.shape)
@@ -23,7 +23,7 @@ def edges_between(folders: list[Path]) -> Iterator[pd.DataFrame]:
 
 
 def video_counts(folders: list[Path]) -> Iterator[pd.DataFrame]:
-    """Every category of the cost table, with its costs, videos and channels."""
+    """Yield each video category's costs, and its numbers of videos and channels."""
     for folder, (keys, dataset) in zip(folders, each_dataset(folders), strict=True):
         items = pd.read_parquet(folder / "items.parquet")
         named = items[items.publisher != ""]
@@ -35,7 +35,7 @@ def video_counts(folders: list[Path]) -> Iterator[pd.DataFrame]:
 
 
 def news_counts(folders: list[Path]) -> Iterator[pd.DataFrame]:
-    """By combination of costs: all fully labelled outlets, and the dataset's articles."""
+    """Yield the numbers of fully labelled outlets and of articles, by combination of costs."""
     for keys, dataset in each_dataset(folders):
         outlets = pd.DataFrame(dataset.record["outlets"]).rename(columns={"count": "outlets"})
         articles = pd.DataFrame(dataset.costs).value_counts().rename("articles").reset_index()

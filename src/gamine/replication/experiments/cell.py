@@ -1,4 +1,4 @@
-"""One run of one algorithm: its coordinates, and the path that names it."""
+"""Define a cell, which is one run of one algorithm on one graph, and the path that names it."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -10,9 +10,9 @@ from typing import Any, Self
 from gamine.options import Shape
 
 NUMBER_PATTERN = r"\d+(?:\.\d+)?(?:e-\d+)?"
-# As Python spells a float below 10: 0.0, 1.0, 0.95, 0.0001, 1.5e-05.
+# This matches a float below 10 as Python spells it: 0.0, 1.0, 0.95, 0.0001, 1.5e-05.
 USUAL_NUMBER = r"(?:\d\.0|(?!0\.0000)\d\.\d*[1-9]|[1-9](?:\.\d*[1-9])?e-(?:0[5-9]|[1-9]\d+))"
-BOUND = "bound"  # the algorithm that makes no plan, but proves what none can beat
+BOUND = "bound"  # makes no plan, but proves a limit on what any plan could gain
 SEEDED = r"bl1(?:-seed[1-9]\d*)?"  # BL1, under any seed
 # Here `budget` is an ending such as "_r1000", or empty for the preset's budget.
 CELL_NAME = "{dataset}/{algorithm}/d{d}_alpha{alpha}_{shape}_{cost}_q{quality}{budget}"
@@ -20,7 +20,12 @@ CELL_NAME = "{dataset}/{algorithm}/d{d}_alpha{alpha}_{shape}_{cost}_q{quality}{b
 
 @dataclass(frozen=True)
 class Cell:
-    """The defaults are the setting that most of the paper's figures use."""
+    """The coordinates of one run: its dataset, algorithm, graph, cost function and threshold.
+
+    `d` is the length of each list, `alpha` the chance that a walk ends after a view, `shape` how
+    clicks spread over a list, and `quality` the threshold q. The defaults are the setting that most
+    of the paper's figures use.
+    """
 
     dataset: str
     algorithm: str = "gamine"
@@ -32,7 +37,7 @@ class Cell:
     budget: int | None = None  # set only if it is not the preset's
 
     def __post_init__(self) -> None:
-        """Numbers get one spelling, so that a cell has one name."""
+        """Normalise the numbers (q = 0 becomes 0.0), so that each cell has only one name."""
         algorithm = self.algorithm
         if mms := re.fullmatch(f"(mms(?:-unpruned)?)-({NUMBER_PATTERN})", algorithm):
             algorithm = f"{mms[1]}-{float(mms[2])}"
@@ -41,31 +46,38 @@ class Cell:
 
     @classmethod
     def stored_at(cls, path: Path) -> Self:
+        """Parse the path of a cell's file, which ends as `CELL_NAME` says."""
         pattern = r"d(\d+)_alpha([^_]+)_([^_]+)_(.+)_q([^_]+)(?:_r(\d+))?"
-        parts: Any = re.fullmatch(pattern, path.stem)
-        *setting, budget = parts.groups()
+        match: Any = re.fullmatch(pattern, path.stem)
+        *setting, budget = match.groups()
         cell = cls(path.parents[1].name, path.parent.name, *setting)
         return replace(cell, budget=int(budget)) if budget else cell
 
     @property
     def name(self) -> str:
+        """The cell's path within the folder of cells, without the file extension."""
         return CELL_NAME.format(
             **self.coordinates, budget=f"_r{self.budget}" if self.budget else ""
         )
 
     @property
     def coordinates(self) -> dict[str, Any]:
-        """The fields as results store them: without the budget, which stands beside them."""
+        """All fields but the budget, which results store under a separate key."""
         return {name: value for name, value in vars(self).items() if name != "budget"}
 
     @property
     def graph(self) -> tuple[int, float, Shape]:
-        """What decides its graph, within the dataset."""
+        """The arguments of `Dataset.graph` that build this cell's graph."""
         return self.d, self.alpha, self.shape
 
 
 def cells(datasets: Iterable[str], **axes: Sequence[Any]) -> list[Cell]:
-    """Every combination, once; an axis that is not given has the cell's default."""
+    """List a cell for each distinct combination of a dataset and the values of the `axes`.
+
+    An axis is a field of `Cell` with a list of values. The other fields keep their defaults.
+    """
     combinations = product(datasets, *axes.values())
-    found = (Cell(name, **dict(zip(axes, rest, strict=True))) for name, *rest in combinations)
-    return list(dict.fromkeys(found))
+    all_cells = (
+        Cell(name, **dict(zip(axes, values, strict=True))) for name, *values in combinations
+    )
+    return list(dict.fromkeys(all_cells))

@@ -24,7 +24,11 @@ WARM_UP_BUDGET = 10
 
 
 def outcomes(runs: list[tuple[Path, str, int]]) -> Iterator[pd.DataFrame]:
-    """Yield a row for each run. A run is given as its cell's file, its method, and its draw."""
+    """Yield a table with a row for each run.
+
+    A run is given as its cell's file, its method, and its draw, which is the number that was added
+    to the preset's seed.
+    """
     files, methods, draws = zip(*runs, strict=True)
     seeds = [read_record(file)["seed"] + draw for file, draw in zip(files, draws, strict=True)]
     table = next(final_exposures(list(files))).assign(algorithm=methods, seed=seeds)
@@ -55,7 +59,8 @@ def seconds(
                     warmed_up.add(kind)
                     short = replace(options, budget=min(options.budget, WARM_UP_BUDGET))
                     seconds_to_plan(cell.algorithm, problem, short, method)
-                # The limit reaches only the libraries that are loaded, so it follows the warm-up.
+                # The thread limit affects only libraries that are already loaded, so it is set
+                # after the warm-up.
                 with threadpool_limits(1):
                     taken = seconds_to_plan(cell.algorithm, problem, options, method)
             run = {"algorithm": algorithm, "budget": options.budget, "seed": options.seed + draw}

@@ -1,4 +1,4 @@
-"""Gather saved runs into tables."""
+"""Gather the files of finished cells into tables of the exposure that each run left."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -13,11 +13,15 @@ from gamine.replication.experiments.saved import Keys
 
 
 def run_keys(record: Record) -> Keys:
+    """Return the columns that describe a run in a result table, from its cell's file."""
     return record["cell"] | {name: record[name] for name in ("simulated", "budget", "stop_reason")}
 
 
 def exposure_curves(runs: list[Path]) -> Iterator[pd.DataFrame]:
-    """`left` is the share of the initial exposure that remains after each step, where known."""
+    """Yield a table for each run, with the share of the exposure `left` after each `step`.
+
+    Step 0 is the graph before any rewiring. Steps whose exposure was not recorded have no row.
+    """
     for record in map(read_record, runs):
         left = relative(np.array([record["initial_exposure"], *record["steps"]["exposure"]], float))
         steps = np.flatnonzero(~np.isnan(left))
@@ -25,7 +29,10 @@ def exposure_curves(runs: list[Path]) -> Iterator[pd.DataFrame]:
 
 
 def final_exposures(runs: list[Path]) -> Iterator[pd.DataFrame]:
-    """One row per run. For a bound, `left` is the least that any rewirings could leave."""
+    """Yield one table, with a row for the final result of each run.
+
+    For the algorithm "bound", `left` is a lower limit on the share that any plan could leave.
+    """
     rows = []
     for record in map(read_record, runs):
         initial = record["initial_exposure"]
@@ -46,9 +53,10 @@ def final_exposures(runs: list[Path]) -> Iterator[pd.DataFrame]:
 
 
 def write_grid(runs: list[Path], output: Path) -> None:
+    """Write the final result of each run as a row of a CSV file."""
     write_text(output, next(final_exposures(runs)).to_csv(index=False))
 
 
 def relative(values: Floats) -> Floats:
-    """Where there was nothing to reduce, all of it is left."""
+    """Divide the values by the first. If that is 0, return ones: nothing could be reduced."""
     return values / values[0] if values[0] > 0 else np.ones(len(values))

@@ -1,7 +1,7 @@
-"""Judge demotion by look-ahead, beside demotion by cost alone and plans of rewirings.
+"""Compare demotion by look-ahead with demotion by cost alone, and with plans of rewirings.
 
-Unless a function says otherwise, all is in the paper's usual setting. The prices, plans and seeds
-were fixed before the first run. The other values of α, the floor and blocking came afterwards.
+Unless a function says otherwise, it uses the paper's usual setting. The prices, plans and seeds
+were fixed before the first run. The other values of α, the floor and blocking were added later.
 """
 
 from collections.abc import Iterator
@@ -35,7 +35,10 @@ COMPARED_AT = 1 - MEAN_QUALITY  # the loss at which headline numbers are read of
 
 
 def with_known_labels(folders: list[Path], known: float, seed: int) -> Iterator[pd.DataFrame]:
-    """Each method sees this share of the harmful labels, and is scored with all of them."""
+    """Yield each method's results when it sees only the share `known` of the harmful labels.
+
+    The results are scored with all labels.
+    """
     for keys, dataset in each_dataset(folders):
         problem = _problem(dataset)
         for draw in range(SEEDS if known < 1 else 1):
@@ -67,32 +70,40 @@ def by_alpha(folders: list[Path]) -> Iterator[pd.DataFrame]:
 
 
 def with_old_penalties(tests: dict[str, Keys], datasets: Path) -> Iterator[pd.DataFrame]:
-    """Penalties that were made `here` rank the scores `there`, where the costs are all known."""
+    """Yield how penalties computed on a test's dataset `here` fare on its datasets `there`.
+
+    They are compared with fresh penalties and with demotion by cost. All costs are known.
+    """
     for title, test in tests.items():
         here = Dataset.load(datasets / test["here"])
         old, old_ids = LookAhead(_problem(here)), item_ids(datasets / test["here"])
         for draw, name in enumerate(test["there"]):
             problem = _problem(Dataset.load(datasets / name))
-            numbers, fresh = old_ids.get_indexer(item_ids(datasets / name)), LookAhead(problem)
+            old_numbers, fresh = old_ids.get_indexer(item_ids(datasets / name)), LookAhead(problem)
             rows = []
             for price in PRICES:
-                kept = np.where(numbers >= 0, old.penalties(price)[numbers], np.nan)
+                old_penalties = np.where(
+                    old_numbers >= 0, old.penalties(price)[old_numbers], np.nan
+                )
                 effects = {
                     "look-ahead": fresh.effect(price),
                     "cost": problem.effect(price * problem.costs),
-                    "old": problem.effect(completed(kept, problem.costs)),
+                    "old": problem.effect(completed(old_penalties, problem.costs)),
                 }
                 rows += [_row(problem, *pair, price=price) for pair in effects.items()]
             keys = here.labels(test["here"]) | {"test": title, "there": name, "draw": draw}
-            yield pd.DataFrame(rows).assign(**keys, new_items=np.mean(numbers < 0))
+            yield pd.DataFrame(rows).assign(**keys, new_items=np.mean(old_numbers < 0))
 
 
 def left_at_equal_loss(runs: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
-    """Read each curve of prices at the loss `COMPARED_AT`. `keys` tell a method's curves apart."""
+    """Return the share that each method leaves when it loses `COMPARED_AT` of the nDCG.
+
+    A method's runs at all prices form a curve. The columns in `keys` tell its curves apart.
+    """
     priced = runs.dropna(subset="price").sort_values("price", kind="stable")
     curves = priced.groupby([*keys, "method"], sort=False)[["lost", "left"]]
-    read = curves.apply(lambda curve: at_loss(COMPARED_AT, curve.lost, curve.left))
-    return read.rename("left").reset_index()
+    shares_left = curves.apply(lambda curve: at_loss(COMPARED_AT, curve.lost, curve.left))
+    return shares_left.rename("left").reset_index()
 
 
 def _problem(dataset: Dataset, alpha: float = Cell.alpha) -> DemotionProblem:
@@ -101,7 +112,10 @@ def _problem(dataset: Dataset, alpha: float = Cell.alpha) -> DemotionProblem:
 
 
 def _plans(problem: DemotionProblem, seen: Floats) -> Iterator[Keys]:
-    """Plans start from the same lists, and their loss is measured as that of penalties is."""
+    """Yield a row for each of the `PLANS`, made with the costs in `seen`.
+
+    Plans start from the same lists as demotion, and their loss of nDCG is measured in the same way.
+    """
     relevance, before = problem.recommender.relevance, problem.before.served.graph
     for options in PLANS:
         after = rewire(Problem(before, seen, relevance, PLAN_QUALITY), options).graph

@@ -22,7 +22,10 @@ NOISE_SHARES = (0.001, 0.005, 0.01)  # of all nodes
 
 
 def overview(folders: list[Path]) -> Iterator[pd.DataFrame]:
-    """A row per graph and cost function. Segregation (μ = 1) only for the usual α and shape."""
+    """Yield the size and exposure of each graph, with a row for each cost function.
+
+    Segregation (at μ = 1) and safe nodes are computed only for the usual α and shape.
+    """
     for keys, dataset in each_dataset(folders):
         for d, alpha, shape in product(DEGREES, ALPHAS, SHAPES):
             graph = dataset.graph(d, alpha, shape)
@@ -39,7 +42,7 @@ def overview(folders: list[Path]) -> Iterator[pd.DataFrame]:
 
 
 def safety(folders: list[Path]) -> Iterator[pd.DataFrame]:
-    """The numbers of harmful and of safe nodes, for each d and cost function."""
+    """Yield the numbers of harmful and of safe nodes, for each d and cost function."""
     for keys, dataset in each_dataset(folders):
         for d in dataset.degrees:
             graph = dataset.graph(d, Cell.alpha, Cell.shape)
@@ -51,6 +54,7 @@ def safety(folders: list[Path]) -> Iterator[pd.DataFrame]:
 
 
 def exposure_distributions(folders: list[Path]) -> Iterator[pd.DataFrame]:
+    """Yield quantiles of node exposure for each d: under B2 if skewed, under R1 if uniform."""
     for keys, dataset in each_dataset(folders):
         for (cost, shape), d in product(zip(("B2", "R1"), SHAPES[::-1], strict=True), DEGREES):
             values = node_exposures(dataset.graph(d, Cell.alpha, shape), dataset.costs[cost])
@@ -60,6 +64,7 @@ def exposure_distributions(folders: list[Path]) -> Iterator[pd.DataFrame]:
 
 
 def in_degrees(folders: list[Path]) -> Iterator[pd.DataFrame]:
+    """Yield how many nodes have each in-degree, for each dataset and d."""
     for keys, dataset in each_dataset(folders):
         for d in dataset.degrees:
             graph = dataset.graph(d, Cell.alpha, Cell.shape)
@@ -69,6 +74,7 @@ def in_degrees(folders: list[Path]) -> Iterator[pd.DataFrame]:
 
 
 def relevance_scores(folders: list[Path]) -> Iterator[pd.DataFrame]:
+    """Yield the quantiles of each dataset's relevance scores."""
     for keys, dataset in each_dataset(folders):
         yield pd.DataFrame(keys | {"value": quantiles(dataset.relevance.scores)})
 
@@ -76,9 +82,10 @@ def relevance_scores(folders: list[Path]) -> Iterator[pd.DataFrame]:
 def cost_noise(
     folders: list[Path], seed: int, draws: dict[str, list[int]]
 ) -> Iterator[pd.DataFrame]:
-    """Quantiles of the change in node exposure under c_R1, or a dataset's only cost function.
+    """Yield quantiles of the change in node exposure when some costs are flipped or swapped.
 
-    A dataset's draws add to the seed.
+    The costs are R1, or the dataset's first cost function if it lacks R1. The noise is drawn once
+    for each of a dataset's `draws`, which are added to `seed`.
     """
     for keys, dataset in each_dataset(folders):
         solvers = {s: Solver.for_columns(dataset.graph(Cell.d, Cell.alpha, s)) for s in SHAPES}
@@ -91,7 +98,7 @@ def cost_noise(
 def _changes(
     solvers: dict[Shape, Solver], costs: Floats, rng: np.random.Generator
 ) -> Iterator[Keys]:
-    """Both shapes see the same noise."""
+    """Yield the change for each kind and amount of noise. Both shapes get the same noise."""
     before = {shape: solver.solve(costs) for shape, solver in solvers.items()}
     for (noise, disturb), share in product(
         (("flips", _flipped), ("swaps", _swapped)), NOISE_SHARES
@@ -108,11 +115,12 @@ def _changes(
 
 
 def _flipped(costs: Floats, count: int, rng: np.random.Generator) -> Floats:
+    """Replace the cost c of `count` random nodes by 1 − c."""
     return np.where(rng.permutation(len(costs)) < count, 1 - costs, costs)
 
 
 def _swapped(costs: Floats, count: int, rng: np.random.Generator) -> Floats:
-    """`count` nodes change, if there are enough harmful and benign ones."""
+    """Swap the costs of random pairs of a harmful and a benign node, up to `count` nodes."""
     harmful, benign = (rng.permutation(np.flatnonzero(side)) for side in (costs > 0, costs == 0))
     pairs = min(count // 2, len(harmful), len(benign))
     noisy = costs.copy()

@@ -15,21 +15,27 @@ DEPTH = 4
 
 
 def objectives() -> Iterator[pd.DataFrame]:
+    """Yield the edges of the two graphs in Figure 1, with their exposure and segregation."""
     yield _edges("the paper's Figure 1a", examples.oscillating())
     yield _edges("the paper's Figure 1b", examples.sheltered())
 
 
 def gadget() -> Iterator[pd.DataFrame]:
+    """Yield the edges of the example graph from the paper's proof of hardness."""
     yield _edges("the paper's toy reduction", examples.hardness_gadget())
 
 
 def gadget_walks() -> Iterator[pd.DataFrame]:
-    """The trees of walks from i and from its companion; a walk that is safe is not followed."""
+    """Yield the trees of walks from the gadget's nodes `i` and `bi`, one level at a time.
+
+    A branch ends when it reaches a safe node.
+    """
     example = examples.hardness_gadget()
     graph, names = example.graph(Cell.alpha), list(example.lists)
     safe, lists = safe_nodes(graph, example.costs), graph.targets.reshape(graph.node_count, -1)
     for root in ("i", "bi"):
-        ends = np.array([names.index(root)])  # of all walks of this length, safe ones too
+        # This holds the last node of every walk of the current length, safe walks included.
+        ends = np.array([names.index(root)])
         level = [(root, int(ends[0]))]
         for depth in range(DEPTH + 1):
             rows = [(path, names[n], example.costs[n], safe[n]) for path, n in level]
@@ -48,6 +54,7 @@ def gadget_walks() -> Iterator[pd.DataFrame]:
 
 
 def _edges(name: str, example: Example) -> pd.DataFrame:
+    """Return a row for each edge of an example, with the costs and the graph's objectives."""
     graph, costs, names = example.graph(Cell.alpha), example.costs, np.array(list(example.lists))
     columns = {
         "dataset": name,

@@ -1,4 +1,4 @@
-"""The algorithms that a cell's path can name: the built-in ones, and a preset's methods."""
+"""Run or time the algorithm that a cell names: a built-in one, or one of a preset's methods."""
 
 import re
 import time
@@ -37,9 +37,10 @@ class Method(NamedTuple):
 
 
 def method_pattern(number: str, methods: Iterable[str] = (), random: Iterable[str] = ()) -> str:
-    """Return a regular expression for every algorithm in a path.
+    """Return a regular expression that matches every algorithm that a cell's path may name.
 
-    `number` matches the μ of MMS. Those of the `methods` that are `random` may have a seed.
+    `number` is the pattern for the μ of MMS. `methods` names the preset's methods, and `random`
+    those among them whose name may end in a seed.
     """
     names = map(re.escape, [*BUILT_IN, *methods])
     seeded = (re.escape(name) + SEED_ENDING for name in (RANDOM_BASELINE, *random))
@@ -52,25 +53,29 @@ def with_seed(method: str, draw: int) -> str:
 
 
 def without_seed(algorithm: str) -> str:
+    """Remove the ending that `with_seed` adds: "bl1-seed2" becomes "bl1"."""
     return re.sub(f"{SEED_ENDING}$", "", algorithm)
 
 
 def options_of(algorithm: str) -> list[str]:
     """List the search options that have an effect on a built-in algorithm, besides the budget."""
-    users = {
+    has_effect = {
         "recheck": algorithm in ("gamine", "batch", "refined"),
         "refine": algorithm == "gamine",
         "harm_threshold": algorithm.startswith("mms"),
         "seed": algorithm == RANDOM_BASELINE,
         "until": algorithm != BOUND,
     }
-    return [option for option, used in users.items() if used]
+    return [option for option, used in has_effect.items() if used]
 
 
 def run_algorithm(
     algorithm: str, problem: Problem, options: SearchOptions, method: Method | None = None
 ) -> Outcome:
-    """Run the algorithm that a cell's path names. `method` is its entry, unless it is built in."""
+    """Run the algorithm that a cell's path names.
+
+    `method` is the preset's entry for the algorithm, or None if the algorithm is built in.
+    """
     if (method.algorithm if method else algorithm) == BOUND:
         return only_bound(problem, options)
     problem, options = _resolved(algorithm, problem, options, method)
@@ -85,7 +90,8 @@ def seconds_to_plan(
     """Time the algorithm, without the checking and scoring of its plan."""
     problem, options = _resolved(algorithm, problem, options, method)
     if problem.quality:
-        _ = problem.initial_quality  # It is part of the problem, and the same for every method.
+        # Compute this cached property before the clock starts, since every method needs it.
+        _ = problem.initial_quality
     if callable(options.algorithm):
         return time_method(options.algorithm, problem, options)
     began = time.perf_counter()
@@ -99,9 +105,10 @@ def seconds_to_plan(
 def _resolved(
     algorithm: str, problem: Problem, options: SearchOptions, method: Method | None
 ) -> tuple[Problem, SearchOptions]:
-    """Apply what an algorithm's name says: which search to run, its seed, and the μ of MMS."""
+    """Return the problem and options, set to the search, seed and μ that `algorithm` names."""
     name = method.name if method else without_seed(algorithm)
-    options = replace(options, seed=options.seed + int(algorithm[len(f"{name}-seed") :] or 0))
+    draw = int(algorithm[len(f"{name}-seed") :] or 0)
+    options = replace(options, seed=options.seed + draw)
     if method and method.file and method.function:
         function = getattr(imported(Path(method.file).resolve()), method.function)
         return problem, replace(options, algorithm=partial(function, **method.params))

@@ -11,9 +11,10 @@ from typing import Any
 
 @cache
 def imported(file: Path) -> ModuleType:
-    """Import the file as a module, under its own name if that leads to this file.
+    """Import a Python file as a module, and return the module.
 
-    Numba's cache and process pools find a function again by the name of its module.
+    The module is named after the file, unless importing that name would find another file. The name
+    matters because Numba's cache and process pools look functions up by their module's name.
     """
     sys.path.append(str(file.parent))
     name = file.stem

@@ -1,7 +1,7 @@
-"""Choose the pages to which a link of the game may be rewired. The game has no relevance scores.
+"""Choose the pages to which a Wikispeedia link may be rewired, as the game has no relevance scores.
 
-Figure 36 was registered with the 100 most similar pages. The other choices were added after its
-result was known, to show how much that choice decides.
+The design of Figure 36, fixed before its first run, uses the 100 most similar pages. The other
+choices were added after the result was known, to show how much the choice matters.
 """
 
 import numpy as np
@@ -16,7 +16,7 @@ ANY_PAGE = "any page"
 
 
 def most_similar(graph: Graph, count: int = REGISTERED) -> Nodes:
-    """For each page, list those whose links, in and out, are most like its own by their cosine."""
+    """List each page's most similar pages, by the cosine of their links in and out."""
     linked = _links(graph)
     vectors = ((linked + linked.T) > 0).toarray().astype(float)
     vectors /= np.linalg.norm(vectors, axis=1, keepdims=True).clip(1)
@@ -24,9 +24,10 @@ def most_similar(graph: Graph, count: int = REGISTERED) -> Nodes:
 
 
 def other_choices(graph: Graph, seed: int) -> dict[str, Nodes]:
-    """Return the candidates under each further choice, by its name.
+    """Return the candidates under each further choice, by the name of the choice.
 
-    Under `ANY_PAGE`, the candidates serve only the rival, which needs an order of preference.
+    Under `ANY_PAGE`, plans may use any target. The candidates then serve only the rival method
+    "redirect", which needs an order of preference.
     """
     count, rng = graph.node_count, np.random.default_rng(seed)
     popularity = graph.in_degrees()[:, None].astype(float)
@@ -44,12 +45,13 @@ def other_choices(graph: Graph, seed: int) -> dict[str, Nodes]:
 
 
 def _best(graph: Graph, sources: np.ndarray, targets: np.ndarray, count: int) -> Nodes:
-    """Rank by inner product. Pages that a page links to already are left out, and so are sinks."""
+    """List each page's best targets by inner product, except sinks and its present targets."""
     is_sink = graph.degrees == 0
     sinks = sparse.csr_array(np.broadcast_to(is_sink, (graph.node_count,) * 2))
     return top_candidates(sources, targets, _links(graph) + sinks, count)[0]
 
 
 def _links(graph: Graph) -> sparse.csr_array:
+    """Return the graph's adjacency matrix."""
     shape, ones = (graph.node_count,) * 2, np.ones(graph.edge_count)
     return sparse.csr_array((ones, graph.targets, graph.offsets), shape)

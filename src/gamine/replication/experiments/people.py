@@ -1,6 +1,7 @@
-"""Test the model on held-out walks. Each topic in turn stands in for harm, with a cost of 1.
+"""Test the model on people's held-out walks. Each topic in turn stands in for harm, at cost 1.
 
-The constants and the rival were fixed before the first run.
+Plans are compared with a rival that needs no model: it redirects the most clicked links into the
+topic. The constants and the rival were fixed before the first run.
 """
 
 from collections.abc import Iterator
@@ -30,7 +31,7 @@ ANY_CANDIDATE = 1e-9  # a threshold that allows every candidate, and no other ta
 
 
 def predicted_costs(folder: Path, seed: int, keys: Keys) -> Iterator[pd.DataFrame]:
-    """The mean cost of a held-out walk, and what each model expects it to be."""
+    """Yield the mean cost of a held-out walk, beside what each model predicts for it."""
     splits, topics = splits_and_topics(folder, seed)
     for number, split in enumerate(splits):
         training, graph = split.training(), split.trails.graph
@@ -56,7 +57,7 @@ def predicted_costs(folder: Path, seed: int, keys: Keys) -> Iterator[pd.DataFram
 
 
 def removed_costs(folder: Path, seed: int, keys: Keys, search: Keys) -> Iterator[pd.DataFrame]:
-    """The share of the cost that each plan promises to remove, and removes in a replay."""
+    """Yield the share of the cost that each plan promises to remove, and removes in a replay."""
     splits, topics = splits_and_topics(folder, seed)
     candidates = most_similar(splits[0].trails.graph)
     for number, split in enumerate(splits):
@@ -121,7 +122,7 @@ def _plans(
 
 
 def _weighted(trails: Trails, weights: Floats | None) -> Graph:
-    """The graph with the walks' own α."""
+    """Return the walks' graph with these edge weights, and with α fitted to the walks."""
     return Graph.from_lists(
         trails.graph.offsets, trails.graph.targets, trails.alpha, weights=weights
     )
@@ -134,18 +135,20 @@ def _views_per_walk(trails: Trails) -> Floats:
 def _models(
     trails: Trails, smoothing: float, candidates: Nodes
 ) -> dict[str, tuple[Problem, Indices]]:
-    """Each has the fitted α and starts, and comes with the numbers of its edges in the whole graph.
+    """Return three models of the clicks: "uniform", "raw" and "smoothed".
 
-    Raw counts know only the links that were clicked, as when a log's rows are summed.
+    Each model is a problem with the fitted α and start weights, paired with the numbers that its
+    edges have in the whole graph. The raw model has only the links that were clicked, as when a
+    log's rows are summed.
     """
     graph, clicks = trails.graph, trails.clicks
-    every, clicked = np.arange(graph.edge_count), np.flatnonzero(clicks)
+    all_edges, clicked = np.arange(graph.edge_count), np.flatnonzero(clicks)
     offsets = np.searchsorted(clicked, graph.offsets)
     raw = Graph.from_lists(offsets, graph.targets[clicked], trails.alpha, weights=clicks[clicked])
     graphs = {
-        "uniform": (_weighted(trails, None), every),
+        "uniform": (_weighted(trails, None), all_edges),
         "raw": (raw, clicked),
-        "smoothed": (_weighted(trails, trails.weights(smoothing)), every),
+        "smoothed": (_weighted(trails, trails.weights(smoothing)), all_edges),
     }
     relevance = Relevance.from_ranked(candidates, np.ones(candidates.shape))
     start, no_costs = (
@@ -171,7 +174,11 @@ def _models(
 def _most_clicked_redirected(
     trails: Trails, costs: Floats, candidates: Nodes, budget: int
 ) -> Nodes:
-    """The most clicked links into the topic go to their page's first free candidates outside it."""
+    """Return the targets of all links after the rival's plan.
+
+    The rival takes the most clicked links into the topic. It gives each the first candidate that
+    lies outside the topic and is not yet in the page's list.
+    """
     graph, targets = trails.graph, trails.graph.targets.copy()
     clicks, changes = trails.clicks * (costs[graph.targets] > 0), 0
     for edge in np.argsort(-clicks, kind="stable")[: np.count_nonzero(clicks)]:

@@ -16,7 +16,10 @@ ENDS = ("source", "old_target", "new_target")
 
 
 def rewired_nodes(runs: list[Path], datasets: Path) -> Iterator[pd.DataFrame]:
-    """Category and cost of i, j and k. A run without rewirings leaves one empty row."""
+    """Yield the category and cost of each rewiring's source, old target and new target.
+
+    A run without rewirings gets one row in which those columns are empty.
+    """
     for record in map(read_record, runs):
         folder = datasets / record["cell"]["dataset"]
         dataset = Dataset.load(folder)
@@ -30,7 +33,11 @@ def rewired_nodes(runs: list[Path], datasets: Path) -> Iterator[pd.DataFrame]:
 
 
 def in_degree_sums(runs: list[Path], datasets: Path) -> Iterator[pd.DataFrame]:
-    """Quantiles of (in-degree of i + in-degree of j) / m, in the graph before any rewiring."""
+    """Yield quantiles of the in-degree sums of all edges, and of the rewired edges.
+
+    An edge's sum is the in-degree of its source plus that of its target, divided by the number of
+    edges. All are counted before any rewiring.
+    """
     for record in map(read_record, runs):
         cell = Cell(**record["cell"])
         dataset = Dataset.load(datasets / cell.dataset)

@@ -1,4 +1,7 @@
-"""Run cells of one dataset. Those on one graph share their solves."""
+"""Compute cells of one dataset and write each to a JSON file.
+
+Cells on the same graph share a cache of linear solves.
+"""
 
 import math
 from collections.abc import Iterator
@@ -25,9 +28,10 @@ CELL_SETTINGS = ("budget", "recheck", "seed", "discount", "relative_to")
 def run_cells(
     datasets: Path, settings: Record, method: Method | None = None, *, outputs: list[Path]
 ) -> None:
-    """Compute the cells and write them. Each of the `outputs` says by its path which cell it is.
+    """Compute the cells that the paths in `outputs` name, and write each to its path.
 
-    `settings` holds the `CELL_SETTINGS`. `method` is needed unless the algorithms are built in.
+    `datasets` is the preset's folder of datasets, and `settings` holds the `CELL_SETTINGS`.
+    `method` is the preset's entry for the cells' algorithm, or None if that is built in.
     """
     files = {Cell.stored_at(path): path for path in outputs}
     with errors_naming(first := next(iter(files))):
@@ -47,7 +51,7 @@ def _run_on_one_graph(
             problem = problem_for(cell, dataset, graph, settings, cache)
             options = options_for(cell, settings, method)
             outcome = run_algorithm(cell.algorithm, problem, options, method)
-        head = {
+        header = {
             "cell": cell.coordinates,
             "simulated": dataset.record["simulated"],
             "budget": options.budget,
@@ -57,12 +61,13 @@ def _run_on_one_graph(
             "relative_to": problem.relative_to,
         }
         params = {"params": method.params} if method and method.params else {}
-        write_record(file, head | params | _results(outcome))
+        write_record(file, header | params | _results(outcome))
 
 
 def problem_for(
     cell: Cell, dataset: Dataset, graph: Graph, settings: Record, cache: SolveCache | None = None
 ) -> Problem:
+    """Build the problem that a cell poses on `graph`, under the preset's `settings`."""
     return Problem(
         graph,
         dataset.costs_named(cell.cost),
@@ -75,7 +80,11 @@ def problem_for(
 
 
 def options_for(cell: Cell, settings: Record, method: Method | None = None) -> SearchOptions:
-    """Return the preset's options, with the cell's budget and the parameters of a variant."""
+    """Return the search options for a cell.
+
+    They are the preset's, except for a budget that the cell sets, and for the parameters of a
+    `method` that is a variant of a built-in algorithm.
+    """
     options = SearchOptions(
         budget=cell.budget or settings.get("budget", SearchOptions.budget),
         recheck=settings.get("recheck", SearchOptions.recheck),
@@ -88,7 +97,10 @@ def options_for(cell: Cell, settings: Record, method: Method | None = None) -> S
 
 @contextmanager
 def errors_naming(cell: Cell) -> Iterator[None]:
-    """Put the cell's name before any error. An own method may raise anything, or even exit."""
+    """Prefix the message of any error in the block with the cell's name.
+
+    A researcher's own method may raise anything, or even call `sys.exit`, so both are caught.
+    """
     try:
         yield
     except (InputError, ConvergenceError) as error:
@@ -98,7 +110,7 @@ def errors_naming(cell: Cell) -> Iterator[None]:
 
 
 def _results(outcome: Outcome) -> Record:
-    """A cell holds no times, so that a rerun gives the same bytes."""
+    """Convert an outcome to JSON values. Times are left out, so a rerun gives the same bytes."""
     bound = {} if outcome.gain_bound is None else {"gain_bound": outcome.gain_bound}
     return bound | {
         "initial_exposure": outcome.initial_exposure,

@@ -1,4 +1,4 @@
-"""The times of unpruned MMS where its matrix would not fit, scaled up from a sample."""
+"""Estimate the time of unpruned MMS from a sample, where its matrix would not fit in memory."""
 
 import time
 
@@ -15,9 +15,10 @@ SAMPLE = 128  # harmful nodes
 
 
 class SampledMms(Mms):
-    """Does the work of `UnprunedMms` on a few columns and their edges, and chooses nothing.
+    """A search that times the work of `UnprunedMms` on a few columns, and rewires nothing.
 
-    Every column, and every candidate edge, costs the same, so the times scale with their numbers.
+    Every column takes the same time, as does every candidate edge. So the times of the sample are
+    scaled up by the numbers of columns and of edges.
     """
 
     def __init__(self, problem: Problem, options: SearchOptions) -> None:
@@ -35,6 +36,7 @@ class SampledMms(Mms):
         self.round_seconds = float("nan")  # until a round has had candidates
 
     def cut_best(self, edges: Indices) -> None:
+        """Time one round on the sample, and store the estimate for all `edges`."""
         graph, columns, z = self.part.graph, self._columns, self._segregation
         sample = np.flatnonzero(np.isin(graph.sources, self._nodes))
         rows = np.searchsorted(self._nodes, graph.sources[sample]).astype(np.int32)

@@ -1,4 +1,4 @@
-"""Score saved runs, step by step, by all three objectives."""
+"""Score finished cells, step by step, by exposure and by maximum and total segregation."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -15,11 +15,12 @@ from gamine.replication.experiments.curves import relative, run_keys
 
 
 def score_run(run: Path, datasets: Path, threshold: float, output: Path) -> None:
+    """Write one cell's three objectives after each step as CSV. `threshold` is μ."""
     write_text(output, _scores(read_record(run), datasets, threshold).to_csv(lineterminator="\n"))
 
 
 def scored_curves(runs: list[Path], datasets: Path) -> Iterator[pd.DataFrame]:
-    """What is left of each objective, at μ = 1."""
+    """Yield the share left of each objective after each step of each run, at μ = 1."""
     for record in map(read_record, runs):
         for objective, values in _scores(record, datasets, 1.0).items():
             left = relative(values.to_numpy())

@@ -26,6 +26,7 @@ DRAWS, ROUNDS, KEPT_CANDIDATES = 50_000, 10, 100
 
 
 def beta_draws(seed: int) -> Iterator[pd.DataFrame]:
+    """Yield samples of the real-valued costs of benign and of harmful synthetic nodes."""
     rng = np.random.default_rng(seed)
     for nodes, (a, b) in (("benign", BENIGN_BETA), ("harmful", HARMFUL_BETA)):
         keys = {"dataset": f"Beta({a}, {b})", "simulated": True, "nodes": nodes}
@@ -63,10 +64,10 @@ def _exposure_quantiles(configuration: Synthetic, graph: Graph, costs: Floats) -
 
 
 def heuristic(files: list[Path]) -> Iterator[pd.DataFrame]:
-    """Δ against στ while naive greedy runs.
+    """Yield the exact gain Δ beside its estimate στ, for the first rounds of naive greedy.
 
-    The rows are the best candidates. The correlations are over all that reduce exposure, since
-    the rest could only flatter them.
+    The rows are each round's best candidates. The correlations cover all candidates that reduce
+    exposure; including the others could only make the correlations look better.
     """
     for file in files:
         for configuration, graph, costs in load_synthetic(file):
@@ -80,13 +81,14 @@ def heuristic(files: list[Path]) -> Iterator[pd.DataFrame]:
 
 
 def _compare(search: Naive) -> pd.DataFrame:
+    """Return the best rewirings of the current round, with the correlations of Δ and στ."""
     scored = [(s.estimates, s.gains) for s in score_all(search.rewired, *search.products())]
     estimates, gains = map(np.concatenate, zip(*scored, strict=True))
     useful = gains > 1e-9 * gains.max()
     estimates, gains = estimates[useful], gains[useful]
-    kept = min(KEPT_CANDIDATES, len(gains))
-    leading = np.flatnonzero(gains >= np.partition(gains, -kept)[-kept])
-    best = leading[np.argsort(-gains[leading], kind="stable")[:kept]]
+    row_count = min(KEPT_CANDIDATES, len(gains))
+    leading = np.flatnonzero(gains >= np.partition(gains, -row_count)[-row_count])
+    best = leading[np.argsort(-gains[leading], kind="stable")[:row_count]]
     return pd.DataFrame({"estimate": estimates[best], "gain": gains[best]}).assign(
         pearson=np.corrcoef(estimates, gains)[0, 1],
         spearman=np.corrcoef(ranks(estimates), ranks(gains))[0, 1],
@@ -94,7 +96,11 @@ def _compare(search: Naive) -> pd.DataFrame:
 
 
 def ranks(values: Floats) -> Floats:
-    """As SciPy's `rankdata`, whose stable sort takes several times as long on millions."""
+    """Rank the values from 1, and give ties their mean rank.
+
+    SciPy's `rankdata` does the same, but its stable sort takes several times as long on millions of
+    values.
+    """
     _, groups, sizes = np.unique(values, return_inverse=True, return_counts=True)
     return (np.cumsum(sizes) - (sizes - 1) / 2)[groups]
 

@@ -25,7 +25,8 @@ from gamine.replication.experiments.sampled_mms import SampledMms
 from gamine.replication.experiments.saved import Keys
 
 REWIRINGS = 10
-# Each list pairs algorithms with their q. The figures time the first two, and claim 5c the last.
+# Each of these lists holds pairs of an algorithm and its q. The figures use `BY_SIZE` and
+# `BY_QUALITY`, and part 5c uses `QUALITY_ENDS`.
 BY_SIZE = (("gamine", 0.0), ("gamine", 0.99), ("mms", 0.99), ("mms-unpruned", 0.99))
 BY_QUALITY = tuple(("gamine", q) for q in (*(step / 20 for step in range(1, 20)), 0.99))
 QUALITY_ENDS = (BY_QUALITY[0], BY_QUALITY[-1])
@@ -34,7 +35,10 @@ QUALITY_ENDS = (BY_QUALITY[0], BY_QUALITY[-1])
 def repeated_times(
     folders: list[Path], methods: Sequence[tuple[str, float]], settings: Record, repeats: int
 ) -> Iterator[pd.DataFrame]:
-    """`settings` are those of the preset that bear on a round's time."""
+    """Yield the times of each pair of an algorithm and q, on each dataset and for each d.
+
+    `settings` holds those keys of the preset that affect the time of a round.
+    """
     runs = [
         (keys, Cell(keys["dataset"], algorithm, d, quality=q), dataset)
         for keys, dataset in each_dataset(folders)
@@ -46,7 +50,7 @@ def repeated_times(
 def times_by_size(
     sizes: dict[str, list[int]], seed: int, settings: Record, repeats: int
 ) -> Iterator[pd.DataFrame]:
-    """Each algorithm at q = 0.99, on its sizes of one simulated family."""
+    """Yield each algorithm's times at q = 0.99, on simulated graphs of its `sizes`."""
     keys = {"dataset": "SU", "simulated": True}
     runs = [
         (keys, Cell("SU", algorithm, quality=0.99), _uniform_dataset(nodes, seed))
@@ -67,9 +71,10 @@ def _uniform_dataset(nodes: int, seed: int) -> Dataset:
 def _repeated(
     runs: list[tuple[Keys, Cell, Dataset]], settings: Record, repeats: int
 ) -> pd.DataFrame:
-    """All runs take turns, so that a slow spell of the machine cannot look like a trend.
+    """Time every run `repeats` times, and return a row for each timing.
 
-    The first turn is dropped: it compiles kernels and loads data.
+    The runs take turns, so that a slow spell of the machine cannot look like a trend. An extra
+    first turn is discarded, because it compiles kernels and loads data.
     """
     rows = [
         {"repeat": repeat} | keys | _measure(cell, dataset, settings)
@@ -80,16 +85,17 @@ def _repeated(
 
 
 def _measure(cell: Cell, dataset: Dataset, settings: Record) -> Keys:
+    """Time one cell once. Where unpruned MMS is too large to run, estimate its times."""
     graph = dataset.graph(*cell.graph)
     problem, options = problem_for(cell, dataset, graph, settings), options_for(cell, settings)
     harmful = int(np.sum(problem.costs >= problem.mu))
     too_large = cell.algorithm == "mms-unpruned" and harmful > MOST_UNPRUNED
-    names = ("precomputation_seconds", "rewiring_seconds", "rewirings")
-    kind = SEARCHES[cast(Algorithm, cell.algorithm)]
-    times = _scaled(problem, options) if too_large else _run(kind, problem, options)
+    columns = ("precomputation_seconds", "rewiring_seconds", "rewirings")
+    search_class = SEARCHES[cast(Algorithm, cell.algorithm)]
+    times = _scaled(problem, options) if too_large else _run(search_class, problem, options)
     return (
         cell.coordinates
-        | dict(zip(names, times, strict=True))
+        | dict(zip(columns, times, strict=True))
         | {
             "nodes": graph.node_count,
             "edges": graph.edge_count,
@@ -100,14 +106,17 @@ def _measure(cell: Cell, dataset: Dataset, settings: Record) -> Keys:
 
 
 def _scaled(problem: Problem, options: SearchOptions) -> tuple[float, float, float]:
-    """The first round stands for all, and the number of rewirings is unknown."""
+    """Estimate the results of `_run` from one round on a sample. The rewirings are NaN."""
     search = SampledMms(problem, options)
     search.step()
     return search.precomputation_seconds, search.round_seconds, np.nan
 
 
 def _run(kind: type[Search], problem: Problem, options: SearchOptions) -> tuple[float, float, int]:
-    """A last round that finds no rewiring counts as a round."""
+    """Return the seconds of precomputation, the seconds per round, and the rewirings made.
+
+    A last round that finds no rewiring counts as a round.
+    """
     began = time.perf_counter()
     search = kind(problem, options)
     prepared, rounds = time.perf_counter(), 1

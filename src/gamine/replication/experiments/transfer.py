@@ -26,14 +26,18 @@ from gamine.replication.datasets.video.log import wanted_columns
 from gamine.replication.experiments.cell import Cell
 from gamine.replication.experiments.saved import Keys
 
-# The other dataset's name, the two problems, and the number there of each node here.
+# A pair of graphs: the name of the second, the problem to plan on ("here"), the problem to score on
+# ("there"), and the number that each node of the first graph has in the second.
 Pair = tuple[str, Problem, Problem, Nodes]
 
 
 def transfer_tests(
     tests: dict[str, dict[str, Keys]], datasets: Path, search: Keys
 ) -> Iterator[pd.DataFrame]:
-    """Each title has the preset's entries for its `test`, and for the `dataset` to plan on."""
+    """Yield, for each test, how a plan that was made on one graph fares on the others.
+
+    `tests` maps each title to two entries of the preset: the "test", and the "dataset" to plan on.
+    """
     options = SearchOptions(**search)
     plans: dict[Problem, Outcome] = {}
     for title, entries in tests.items():
@@ -48,6 +52,8 @@ def transfer_tests(
 
 
 def _datasets(test: TransferTest, datasets: Path) -> Iterator[Pair]:
+    """Pair the test's dataset `here` with each of its datasets `there`."""
+
     def load(name: str) -> tuple[Problem, pd.Index]:
         dataset = Dataset.load(datasets / name)
         problem = Problem(dataset.graph(*Cell(name).graph), dataset.costs_or_first(Cell.cost))
@@ -60,10 +66,13 @@ def _datasets(test: TransferTest, datasets: Path) -> Iterator[Pair]:
 
 
 def _halves(test: TransferTest, spec: DatasetSpec, seed: int) -> Iterator[Pair]:
-    """As `gamine rewire --holdout` on the raw log: its own links, summed, without sinks."""
+    """Pair halves of a video dataset's raw log, as `gamine rewire --holdout` does.
+
+    The graphs consist of the log's own links, with repeated links summed and sinks dropped.
+    """
     assert isinstance(spec, Video)
-    ends = wanted_columns(spec, "source", "target", "count")
-    headings = {**ends.headings, "weight": ends.headings["count"]}
+    columns = wanted_columns(spec, "source", "target", "count")
+    headings = {**columns.headings, "weight": columns.headings["count"]}
     log = read_table(spec.log, Columns(("source", "target", "weight"), (), headings, others=True))
     by_category = {category: row[Cell.cost] for category, row in spec.costs.items()}
     costs = categories_by_id(spec).map(by_category).rename_axis("node").reset_index(name="cost")
@@ -71,6 +80,6 @@ def _halves(test: TransferTest, spec: DatasetSpec, seed: int) -> Iterator[Pair]:
     reading = ReadOptions(repeats="sum", unlabelled=0, drop_sinks=True)
     with no_warnings():
         tables = Tables(Table(str(spec.videos), costs), log)
-        given = check_tables(tables, reading, ProblemOptions(), test.holdout)
-    for name, here, there, numbers in graph_pairs(given, seed):
+        checked_tables = check_tables(tables, reading, ProblemOptions(), test.holdout)
+    for name, here, there, numbers in graph_pairs(checked_tables, seed):
         yield name, here.problem, there.problem, numbers
