@@ -7,7 +7,7 @@ ALPHAS = (0.05, 0.1, 0.2)
 SHAPES: tuple[Shape, ...] = ("uniform", "skewed")
 QUALITIES = (0.0, 0.5, 0.9, 0.95, 0.99)
 COST_FUNCTIONS = ("B1", "B2", "R1", "R2")
-# By the role that a preset's dataset can play in their place.
+# The paper's datasets, by the role under which a preset's dataset takes their place.
 DATASETS = {
     "synthetic": "SU and SH, all sizes",
     "small_video": "YT-100k",

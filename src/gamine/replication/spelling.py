@@ -21,12 +21,12 @@ def no_such(kind: str, name: object, known: Iterable[str]) -> str:
 
 def suggestion(name: object, known: Iterable[str]) -> str:
     """Return an ending such as "; did you mean 'sites'?", or "" if no known name is near."""
-    by_lower_case, typed = {each.lower(): each for each in known}, str(name).lower()
+    by_lower_case, typed = {candidate.lower(): candidate for candidate in known}, str(name).lower()
     # A long name that starts as typed is nearer than a short one that is merely similar.
     start = typed.rpartition(".")[0] or typed
-    completions = [each for each in by_lower_case if each.startswith(start)]
+    completions = [candidate for candidate in by_lower_case if candidate.startswith(start)]
     nearest = completions[:MOST_SUGGESTED] or get_close_matches(
         typed, by_lower_case, MOST_SUGGESTED
     )
-    names = " or ".join(repr(by_lower_case[each]) for each in nearest)
+    names = " or ".join(repr(by_lower_case[candidate]) for candidate in nearest)
     return f"; did you mean {names}?" if nearest else ""

@@ -7,6 +7,6 @@ from gamine.arrays import Indices
 
 
 def apportion(shares: ArrayLike, count: int) -> Indices:
-    """`count` class numbers in rising order, each class as near to its share as can be."""
+    """Assign `count` items to classes in proportion to `shares`, and return the sorted classes."""
     ends = np.cumsum(shares)
     return np.searchsorted(ends, (np.arange(count) + 0.5) * ends[-1] / max(count, 1))

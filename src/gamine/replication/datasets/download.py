@@ -8,9 +8,10 @@ from pathlib import Path
 from gamine.errors import InputError
 from gamine.io.atomic import replacing, write_text
 
-# Git sets these inside its hooks. Passed on, they would aim our commands at the user's repository.
+# Git sets these variables inside its hooks. If inherited, they would make our commands act on the
+# user's repository.
 OTHER_REPOSITORY = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_OBJECT_DIRECTORY")
-# These attributes outrank all settings of the user and of the repository, so no byte is changed.
+# These Git attributes override all other settings, so that a checkout changes no byte of a file.
 UNCONVERTED = "* -text -ident -filter -working-tree-encoding\n"
 
 

@@ -13,7 +13,7 @@ from gamine.io.atomic import replacing
 
 FOLDERS = {"2018": "1", "2021": "2"}  # of the repository, by year
 BLOCKLIST = "sources/reddit/atomic_content_v5/subreddit_blocklist.txt"
-# What is read of each repository, in the patterns of .gitignore.
+# The files to download from each repository, as patterns in the syntax of .gitignore.
 FORUM_FILES = {
     "lists": [f"/{folder}/[0-9]*" for folder in FOLDERS.values()],
     "blocklist": [f"/{BLOCKLIST}"],
@@ -27,17 +27,22 @@ Related = dict[int, list[int]]
 
 
 def convert_forums(lists: Path, blocklist: Path, folder: Path) -> None:
-    """The lists have no scores. By our choice, the k-th target from 0 has relevance 1 − k/25."""
+    """Write each year's edges, costs and relevance to `folder`. Blocklisted forums cost 1.
+
+    The lists have no scores, so we give the k-th target, counted from 0, the relevance 1 − k/25.
+    """
     numbers: dict[str, int] = {}  # in order of first appearance, and the same at both dates
     blocked = (blocklist / BLOCKLIST).read_text(encoding="utf-8").lower().split()
     for year, subfolder in FOLDERS.items():
-        kept = _long_enough(_read_lists(lists / subfolder, numbers))
-        rows = [(source, *pair) for source in kept for pair in enumerate(kept[source])]
+        related = _long_enough(_read_lists(lists / subfolder, numbers))
+        rows = [(source, *pair) for source in related for pair in enumerate(related[source])]
         ranked = pd.DataFrame(rows, columns=["source", "rank", "target"])
         harmful = {numbers[name] for name in blocked if name in numbers}
         tables = {
             "edges": ranked.loc[ranked["rank"] < DEGREE, ["source", "target"]],
-            "costs": pd.DataFrame({"node": [*kept], "cost": [float(n in harmful) for n in kept]}),
+            "costs": pd.DataFrame(
+                {"node": [*related], "cost": [float(n in harmful) for n in related]}
+            ),
             "relevance": ranked[["source", "target"]].assign(
                 relevance=1 - ranked["rank"] / (MOST_CANDIDATES + 1)
             ),
@@ -48,20 +53,23 @@ def convert_forums(lists: Path, blocklist: Path, folder: Path) -> None:
 
 
 def _read_lists(folder: Path, numbers: dict[str, int]) -> Related:
-    """Each row holds a forum and its related ones, best first. A forum's first row counts."""
-    found: Related = {}
+    """Read each forum's related forums, best first, and add new names to `numbers`.
+
+    If a forum has several rows, the first one counts.
+    """
+    related: Related = {}
     for file in sorted(folder.glob("[0-9]*")):
         try:
             for row in json.loads(file.read_bytes()):
                 source, *targets = dict.fromkeys(
                     numbers.setdefault(name.lower(), len(numbers)) for name in row
                 )
-                found.setdefault(source, targets[:MOST_CANDIDATES])
+                related.setdefault(source, targets[:MOST_CANDIDATES])
         except (ValueError, TypeError, AttributeError):
             raise InputError(f"{file}: not a JSON list of lists of names") from None
-    if not found:
+    if not related:
         raise InputError(f"{folder}: no lists of forums found")
-    return found
+    return related
 
 
 def _long_enough(lists: Related) -> Related:

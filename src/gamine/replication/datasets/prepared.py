@@ -21,6 +21,7 @@ from gamine.replication.datasets.store import Dataset
 
 
 def build_prepared(spec: Prepared, folder: Path) -> None:
+    """Read and check a user's edges, costs and relevance, and save them as a dataset."""
     read_options = ReadOptions(**spec.model_dump(include=set(vars(ReadOptions()))))
     tables = {name: kinds.COSTS.read(path, read_options) for name, path in spec.costs.items()}
     listed = check_costs(next(iter(tables.values())), read_options)
@@ -40,11 +41,12 @@ def build_prepared(spec: Prepared, folder: Path) -> None:
 
 
 def _costs_of(nodes: NodeSet, table: Table, read_options: ReadOptions) -> Floats:
-    given, costs = check_costs(table, read_options).costs, np.full(len(nodes.ids), np.nan)
+    """Return the costs in one cost table, in the order of the graph's nodes."""
+    listed_costs, costs = check_costs(table, read_options).costs, np.full(len(nodes.ids), np.nan)
     nameless = table.empty_cells("node") | marked(table, ["node"], read_options.missing)
-    firsts = ~nameless & ~table.frame["node"].duplicated().to_numpy()
-    numbers = nodes.numbers_of(table.take(firsts), "node")
-    costs[numbers[numbers >= 0]] = given[numbers >= 0]
+    first_rows = ~nameless & ~table.frame["node"].duplicated().to_numpy()
+    numbers = nodes.numbers_of(table.take(first_rows), "node")
+    costs[numbers[numbers >= 0]] = listed_costs[numbers >= 0]
     if read_options.unlabelled is None and np.isnan(costs).any():
         missing = nodes.ids[int(np.isnan(costs).argmax())]
         raise InputError(f"{table.origin}: no cost for {missing!r}, a node of {nodes.origin}")

@@ -22,9 +22,10 @@ SYNTHETIC_CANDIDATES = 25  # of each node
 
 
 def _usable_as_name(name: str) -> str:
-    """A name is part of paths, where Snakemake takes {x} and <x> for variables.
+    """Return the name, or raise an error if it cannot be part of a path.
 
-    Its first character also keeps spreadsheets from taking it for a formula.
+    Snakemake takes {x} and <x> in a path for variables. Starting with a letter or a digit also
+    keeps spreadsheets from reading the name as a formula.
     """
     if not (re.fullmatch(r"[^\W_][^/{}<>]*(?<! )", name) and name.isprintable()):
         raise ValueError(
@@ -35,17 +36,23 @@ def _usable_as_name(name: str) -> str:
 
 
 Name = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]*$")]
-# The name of a dataset, a method or an experiment, which may be as it is to be printed.
+# The name of a dataset, a method or an experiment. It is printed as it is, so it may contain spaces
+# and most punctuation.
 FreeName = Annotated[str, AfterValidator(_usable_as_name)]
 Cost = Annotated[float, Field(ge=0, le=1)]
 CostTable = dict[str, dict[Name, Cost]]  # by category, then by cost function
 
 
 class Spec(BaseModel):
+    """The base of every entry in a preset. It is immutable, and refuses unknown keys."""
+
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
     def plain(self) -> dict[str, Any]:
-        """As a rule's parameter, since Snakemake compares only values of plain types."""
+        """Return the non-default fields as a dictionary, for use as a rule's parameter.
+
+        Snakemake compares only parameters of plain types.
+        """
         return self.model_dump(exclude_defaults=True)
 
 
@@ -114,10 +121,12 @@ Raw = Annotated[_Simulated | _Public, Field(discriminator="kind")]
 
 
 class FromFiles(Spec):
-    simulated: bool = False  # set by itself for files that a simulated `raw` entry writes
+    """The keys that corpora and all kinds of dataset share."""
+
+    simulated: bool = False  # set automatically for files that a simulated `raw` entry writes
     ask: str = ""  # where to get the files, shown when one is missing
-    # Other values for some keys. Each set applies if the files that it names are there, and no
-    # earlier one has set any of its keys.
+    # Alternative values for some keys. Each alternative applies if the files that it names exist,
+    # and no earlier alternative has set any of its keys.
     if_present: Annotated[list[dict[str, Any]], Field(exclude=True)] = []
 
 
@@ -155,7 +164,7 @@ class Corpus(FromFiles):
 
 
 Heading = str | PositiveInt  # a column's name, or its position
-Headings = Heading | Annotated[list[Heading], Field(min_length=1)]  # the first that is there
+Headings = Heading | Annotated[list[Heading], Field(min_length=1)]  # the first that exists is used
 
 
 class VideoColumns(Spec):
@@ -169,6 +178,8 @@ class VideoColumns(Spec):
 
 
 class Video(FromFiles):
+    """A dataset whose relevance is learnt by ALS from a log of observed recommendations."""
+
     kind: Literal["video"]
     log: Path
     videos: Path
@@ -176,7 +187,7 @@ class Video(FromFiles):
     als: Als = Als()
     columns: VideoColumns = VideoColumns()
     costs: CostTable = {}  # by default, the preset's `video_costs`
-    harmless_categories: list[str] = []  # further ones, whose costs are all 0
+    harmless_categories: list[str] = []  # extra categories, whose costs are all 0
     harm_share: Cost | None = None  # clear random nodes' costs, until only this share has any
     expected_nodes: PositiveInt | None = None
 
@@ -184,17 +195,19 @@ class Video(FromFiles):
         return [self.log, self.videos]
 
     def for_filtering(self) -> Self:
-        """A copy without the settings that the filtered log does not depend on."""
+        """Return a copy without the settings that the filtered log does not depend on."""
         return self.for_als().model_copy(update={"als": Als()})
 
     def for_als(self) -> Self:
-        """A copy without the settings that the factors do not depend on."""
+        """Return a copy without the settings that the ALS factors do not depend on."""
         als = self.als.model_copy(update={"exclude_observed": True})
         unused: dict[str, Any] = {"costs": {}, "harmless_categories": [], "harm_share": None}
         return self.model_copy(update={"als": als} | unused)
 
 
 class News(FromFiles):
+    """A dataset of a corpus's articles, whose relevance is the similarity of their embeddings."""
+
     kind: Literal["news"]
     corpus: Name
     keywords: list[Annotated[str, Field(min_length=1)]] = []
@@ -211,13 +224,15 @@ class News(FromFiles):
 
 
 class Prepared(FromFiles):
+    """A dataset whose edges, costs and relevance are given as files."""
+
     kind: Literal["prepared"]
     edges: Path
     costs: Annotated[dict[Name, Path], Field(min_length=1)]
     relevance: Path
     max_d: PositiveInt | None = None  # the grid and the claims leave out any larger d
     note: str = ""  # shown beside its name
-    # As on the command line.
+    # The remaining keys mean the same as the command line's options for reading files.
     columns: dict[ColumnName, Heading] = {}
     repeats: Repeats = "error"
     label: dict[str | int, Cost] = {}

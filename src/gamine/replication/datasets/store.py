@@ -1,4 +1,4 @@
-"""A built dataset on disk: arrays that a cell maps into memory, and a record of their origin."""
+"""Save and load built datasets: memory-mapped arrays, and a record of their origin."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -32,7 +32,7 @@ class Dataset:
     record: dict[str, Any]  # parameters, input checksums, dropped rows; `simulated`
     costs: dict[str, Floats]
     relevance: Relevance
-    lists: StoredLists | None = None  # a prepared graph's own; otherwise the candidates serve
+    lists: StoredLists | None = None  # a prepared graph's edges; others list their best candidates
 
     @property
     def node_count(self) -> int:
@@ -40,7 +40,7 @@ class Dataset:
 
     @property
     def degrees(self) -> list[int]:
-        """Those of the paper's out-degrees that its lists are long enough for."""
+        """The paper's values of d that do not exceed this dataset's longest list."""
         longest = np.diff(self.lists[0] if self.lists else self.relevance.offsets).max()
         return [degree for degree in DEGREES if degree <= longest]
 
@@ -50,10 +50,11 @@ class Dataset:
         return self.costs[name]
 
     def costs_or_first(self, name: str) -> Floats:
+        """Return the costs of this name, or the dataset's first costs if it has no such name."""
         return self.costs[name if name in self.costs else next(iter(self.costs))]
 
     def graph(self, degree: int, alpha: float, shape: Shape) -> Graph:
-        """Every node keeps the first `degree` entries of its list."""
+        """Build the graph in which every node keeps the first `degree` entries of its list."""
         ranked = (self.relevance.offsets, self.relevance.candidates, None)
         starts, targets, weights = self.lists or ranked
         lengths = np.diff(starts)
@@ -61,9 +62,9 @@ class Dataset:
             raise InputError(f"d = {degree} is too large: the longest list has {lengths.max()}")
         lengths = np.minimum(lengths, degree)
         offsets = np.append(0, np.cumsum(lengths))
-        kept = np.repeat(starts[:-1] - offsets[:-1], lengths) + np.arange(offsets[-1])
-        kept_weights = None if weights is None else weights[kept]
-        return Graph.from_lists(offsets, targets[kept], alpha, shape, kept_weights)
+        positions = np.repeat(starts[:-1] - offsets[:-1], lengths) + np.arange(offsets[-1])
+        kept_weights = None if weights is None else weights[positions]
+        return Graph.from_lists(offsets, targets[positions], alpha, shape, kept_weights)
 
     def save(self, folder: Path, items: Any) -> None:
         save_relevance(folder, self.relevance)
@@ -72,7 +73,7 @@ class Dataset:
     @classmethod
     def load(cls, folder: Path) -> Self:
         record = read_record(folder / RECORD)
-        # Copy-on-write, because kernels are compiled for writable arrays.
+        # The arrays are mapped copy-on-write, because the kernels are compiled for writable arrays.
         arrays = {
             name: np.asarray(np.load(folder / f"{name}.npy", mmap_mode="c"))
             for name in record["arrays"]
@@ -85,7 +86,7 @@ class Dataset:
         return cls(record, costs, relevance, lists)
 
     def labels(self, name: str) -> dict[str, Any]:
-        """The columns that name it in a result table."""
+        """Return the columns that identify this dataset in a result table."""
         kind, simulated = self.record["parameters"]["kind"], self.record["simulated"]
         return {"dataset": name, "kind": kind, "simulated": simulated}
 
@@ -101,7 +102,7 @@ def save_items(
     record: dict[str, Any],
     lists: StoredLists | None = None,
 ) -> None:
-    """All of a dataset but its relevance. `items` is a data frame with a row per node."""
+    """Save all of a dataset but its relevance. `items` is a data frame with a row per node."""
     arrays: dict[str, Any] = {"costs": np.stack(list(costs.values()))}
     arrays |= {n: a for n, a in zip(_LIST_ARRAYS, lists or (), strict=False) if a is not None}
     _save_arrays(folder, arrays)
@@ -119,17 +120,19 @@ def _save_arrays(folder: Path, arrays: dict[str, Any]) -> None:
 
 
 def each_dataset(folders: Iterable[Path]) -> Iterator[tuple[dict[str, Any], Dataset]]:
+    """Load the datasets one at a time, and yield each after its `labels`."""
     for folder in folders:
         dataset = Dataset.load(folder)
         yield dataset.labels(folder.name), dataset
 
 
 def item_ids(folder: Path) -> "pd.Index":
-    import pandas as pd  # A cell has no need of it, and should not wait for it.
+    import pandas as pd  # Imported late, so that jobs that compute cells start without pandas.
 
     return pd.Index(pd.read_parquet(folder / "items.parquet").id)
 
 
 def compare_size(nodes: int, expected: int | None) -> None:
+    """Warn if a dataset does not have the number of nodes that the preset expects."""
     if expected is not None and nodes != expected:
         warn(f"the dataset has {nodes:,} nodes where {expected:,} were expected")

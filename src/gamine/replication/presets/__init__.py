@@ -1,1 +1,1 @@
-"""What a preset may say, how it is loaded, and where its files go."""
+"""Define, load and check presets: the files that say which data and settings the pipeline uses."""

@@ -14,6 +14,8 @@ ALS_VARIANTS: dict[str, dict[str, Any]] = {
 
 
 class DerivedDataset(NamedTuple):
+    """One version of a dataset, with the names under which it is stored and reported."""
+
     stored: str  # its name in paths
     dataset: str  # its name in findings, which its variants and seeds share
     spec: DatasetSpec
@@ -22,6 +24,7 @@ class DerivedDataset(NamedTuple):
 
 
 def under_als_variants(name: str, spec: DatasetSpec, seeds: int) -> list[DerivedDataset]:
+    """List the versions of a video dataset under each of the `ALS_VARIANTS` and each seed."""
     assert isinstance(spec, Video)
     versions = []
     for variant, changes in ALS_VARIANTS.items():
@@ -35,6 +38,7 @@ def under_als_variants(name: str, spec: DatasetSpec, seeds: int) -> list[Derived
 
 
 def thinned(derived: DerivedDataset, percent: int) -> DerivedDataset:
+    """Return a version of a video dataset in which only `percent` of the nodes keep a cost."""
     suffix, spec = f"_harm-{percent}", derived.spec.model_copy(update={"harm_share": percent / 100})
     return derived._replace(
         stored=derived.stored + suffix, dataset=derived.dataset + suffix, spec=spec
@@ -42,6 +46,7 @@ def thinned(derived: DerivedDataset, percent: int) -> DerivedDataset:
 
 
 def sampled(name: str, spec: DatasetSpec, size: int, seed: int) -> DerivedDataset:
+    """Return a version of a news dataset with a random sample of `size` articles."""
     dataset, changes = f"{name}_size-{size}", {"sample": size, "seed": seed, "expected_nodes": None}
     return DerivedDataset(
         dataset + _seed_suffix(seed), dataset, spec.model_copy(update=changes), seed=seed

@@ -12,13 +12,14 @@ from gamine.replication.presets.grids import Experiment
 from gamine.replication.presets.settings import Settings
 from gamine.replication.spelling import no_such
 
-# Presets of release 0.2 could give an own method this name, so it hides the built-in one.
+# In release 0.2, a preset could give its own method this name. Such a method is still accepted, and
+# hides the built-in algorithm.
 MAY_BE_HIDDEN = "busiest-link"
 OUTPUT_NAME = re.compile(r"(fig|table)\d\d(_.*)?")
 
 
 def grid_problems(settings: Settings) -> Iterator[str]:
-    """Yield a line for each problem, which starts with the key's place."""
+    """Yield a line for each problem. It starts with the faulty key, such as `grid.costs`."""
     yield from _names_of_methods(settings)
     yield from _algorithms(settings, settings.grid.algorithms, "grid")
     yield from _costs(settings, settings.grid.costs, settings.grid_datasets, "grid")
@@ -32,7 +33,10 @@ def grid_problems(settings: Settings) -> Iterator[str]:
 
 
 def warn_of_combinations_left_out(settings: Settings) -> None:
-    """An experiment runs each dataset only under the cost functions and the d that it has."""
+    """Warn of runs that are skipped because a dataset lacks their cost function or d.
+
+    Also warn if one of the preset's methods hides a built-in algorithm.
+    """
     for name, experiment in settings.experiments.items():
         for dataset in experiment.datasets:
             costs, degrees = (
@@ -51,6 +55,7 @@ def warn_of_combinations_left_out(settings: Settings) -> None:
 
 
 def _names_of_methods(settings: Settings) -> Iterator[str]:
+    """Yield a problem for each method whose name already has a meaning in a cell's path."""
     built_in = re.compile(method_pattern(NUMBER_PATTERN))
     for name in settings.methods.keys() - {MAY_BE_HIDDEN}:
         if built_in.fullmatch(name) or name in get_args(Algorithm):
@@ -68,7 +73,7 @@ def _algorithms(settings: Settings, algorithms: list[str], place: str) -> Iterat
 
 
 def _costs(settings: Settings, costs: list[str], datasets: list[str], place: str) -> Iterator[str]:
-    """Each cost function must serve some dataset, and each dataset must have one of them."""
+    """Yield a problem for each cost function that no dataset has, or dataset that has none."""
     known = [cost for dataset in datasets for cost in settings.cost_functions(dataset)]
     if unknown := [cost for cost in costs if cost not in known]:
         yield from (f"{place}.costs: {no_such('cost function', cost, known)}" for cost in unknown)
@@ -79,6 +84,7 @@ def _costs(settings: Settings, costs: list[str], datasets: list[str], place: str
 
 
 def _values(settings: Settings, experiment: Experiment, place: str) -> Iterator[str]:
+    """Yield the problems with an experiment's seeds, list lengths and timed budgets."""
     for name in experiment.algorithms:
         if name not in settings.methods and name != without_seed(name):
             yield f"{place}.algorithms: name {without_seed(name)!r}, and set `seeds`, not {name!r}"

@@ -16,8 +16,8 @@ Alpha = Annotated[float, Field(ge=MIN_ALPHA, le=1)]
 Quality = Annotated[float, Field(ge=0, le=1)]
 
 
-def _as_list(given: Any) -> Any:
-    return given if isinstance(given, list | tuple) else [given]
+def _as_list(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
 
 
 OneOrMore = Annotated[list[Value], BeforeValidator(_as_list)]
@@ -43,7 +43,7 @@ class Experiment(Spec):
 
 
 class Grid(Spec):
-    """The paper's grid by default."""
+    """The settings over which the target `grid` ranges. The defaults are the paper's."""
 
     datasets: OneOrMore[FreeName] = []  # by default those with a role or own figures, or else all
     algorithms: OneOrMore[str] = ["gamine"]  # and the preset's own methods
@@ -66,8 +66,8 @@ class MethodSpec(Spec):
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
-        given = [key for key in ("file", "function", "algorithm") if getattr(self, key)]
-        if given not in (["file", "function"], ["algorithm"]):
+        keys_set = [key for key in ("file", "function", "algorithm") if getattr(self, key)]
+        if keys_set not in (["file", "function"], ["algorithm"]):
             raise ValueError("give `file` and `function`, or else `algorithm`")
         if self.random and self.algorithm not in (None, RANDOM_BASELINE):
             raise ValueError(f"{self.algorithm} uses no seed, so it cannot be `random`")

@@ -24,7 +24,10 @@ _DATA_KEYS = (
 
 
 def load_preset(project: Path, overrides: Mapping[str, Any]) -> Settings:
-    """`project` is the folder of config.yaml. Stops if files that no rule makes are missing."""
+    """Load a preset over the defaults in `project`/config.yaml, and check it.
+
+    Raise `InputError` if it is not valid, or if a file that the user must supply is missing.
+    """
     defaults = yaml.safe_load((project / "config.yaml").read_bytes())
     if overrides.get("redraw"):
         settings = load_settings(defaults, _with_redrawn_preset(overrides, project))
@@ -39,6 +42,7 @@ def load_preset(project: Path, overrides: Mapping[str, Any]) -> Settings:
 def _to_compute(
     defaults: Mapping[str, Any], overrides: Mapping[str, Any], project: Path
 ) -> Settings:
+    """Load a preset that computes its own results, and check its files and methods."""
     overrides = _with_present_files(defaults, overrides, project)
     settings = _with_project_files(load_settings(defaults, overrides), project)
     if not (settings.skip_missing and settings.usable(settings.datasets)):
@@ -55,7 +59,10 @@ def _to_compute(
 
 
 def load_settings(defaults: Mapping[str, Any], overrides: Mapping[str, Any]) -> Settings:
-    """Each top-level key of the overrides replaces the default's whole; nothing is merged."""
+    """Validate the defaults with the overrides applied, and return the settings.
+
+    Each top-level key of the overrides replaces the default's whole; nothing is merged.
+    """
     if "datasets" in overrides:
         defaults = {key: value for key, value in defaults.items() if key not in _DATA_KEYS}
     try:
@@ -69,7 +76,10 @@ def load_settings(defaults: Mapping[str, Any], overrides: Mapping[str, Any]) -> 
 
 
 def _with_redrawn_preset(overrides: Mapping[str, Any], project: Path) -> Mapping[str, Any]:
-    """No data is needed, and no other setting could change the given measures."""
+    """Return the keys of the preset that `redraw` names, with the overrides applied.
+
+    Overrides that would change the measures are refused, because the measures are not computed.
+    """
     file = project / "workflow/presets" / f"{overrides['redraw']}.yaml"
     if others := sorted(set(overrides) - {"preset", "redraw", "figure_style"}):
         raise InputError(
@@ -82,37 +92,43 @@ def _with_redrawn_preset(overrides: Mapping[str, Any], project: Path) -> Mapping
 def _with_present_files(
     defaults: Mapping[str, Any], overrides: Mapping[str, Any], project: Path
 ) -> Mapping[str, Any]:
-    """Apply each entry's `if_present`. Corpora come first, since datasets may name them."""
+    """Return the overrides, with each entry's `if_present` applied where its files exist.
+
+    Corpora are handled first, since datasets may name them.
+    """
     settings = load_settings(defaults, overrides)
     for section in ("corpora", "datasets"):
         entries = overrides.get(
             section, {} if "datasets" in overrides else defaults.get(section, {})
         )
         for name in entries:
-            taken: set[str] = set()
+            keys_set: set[str] = set()
             for changes in getattr(settings, section)[name].if_present:
                 changed = {**entries, name: entries[name] | changes}
                 changed_settings = load_settings(defaults, {**overrides, section: changed})
-                named = [Path(value) for value in changes.values() if isinstance(value, str)]
+                named_paths = [Path(value) for value in changes.values() if isinstance(value, str)]
                 files = [
                     file
                     for file in getattr(changed_settings, section)[name].files()
-                    if file in named
+                    if file in named_paths
                 ]
                 files += (
                     changed_settings.corpora[changes["corpus"]].files()
                     if "corpus" in changes
                     else []
                 )
-                there = all(file.exists() or (project / file).exists() for file in files)
-                if there and taken.isdisjoint(changes):
+                all_exist = all(file.exists() or (project / file).exists() for file in files)
+                if all_exist and keys_set.isdisjoint(changes):
                     entries, overrides = changed, {**overrides, section: changed}
-                    taken.update(changes)
+                    keys_set.update(changes)
     return overrides
 
 
 def _with_project_files(settings: Settings, project: Path) -> Settings:
-    """A given file that the working directory lacks may be in the project, as the example is."""
+    """Redirect each input file that the working directory lacks to the project's copy, if any.
+
+    The example data, for one, is in the project.
+    """
     moves = {
         file: Path(os.path.relpath(project / file))
         for file in (
@@ -121,8 +137,8 @@ def _with_project_files(settings: Settings, project: Path) -> Settings:
         )
         if not file.exists() and (project / file).exists()
     }
-    for file, found in moves.items():
-        warn(f"{file} is not in the working directory; reading {found}")
+    for file, project_file in moves.items():
+        warn(f"{file} is not in the working directory; reading {project_file}")
 
     def moved(value: Any) -> Any:
         if isinstance(value, BaseModel):
@@ -135,7 +151,7 @@ def _with_project_files(settings: Settings, project: Path) -> Settings:
 
 
 def absent(files: Mapping[Path, str]) -> list[str]:
-    """A line for each file that is not there, with its hint."""
+    """Return a line for each missing file. `files` maps each file to a hint for the user."""
     return [f"{f}: {hint}" if hint else str(f) for f, hint in files.items() if not f.exists()]
 
 

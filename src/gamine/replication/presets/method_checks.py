@@ -25,9 +25,10 @@ NUMBER_AS_TEXT = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 
 
 def with_checked_params(name: str, method: MethodSpec) -> MethodSpec:
-    """Return the method with its parameters in the types that its code expects.
+    """Return the method with its parameters converted to the types that its code expects.
 
-    Numbers often arrive as text: YAML reads `1e-3` so, and `--config` every nested value.
+    Numbers often arrive as text: YAML reads `1e-3` as text, and `--config` does so with every
+    nested value.
     """
     place = f"methods.{name}"
     if method.file and method.function:
@@ -39,6 +40,7 @@ def with_checked_params(name: str, method: MethodSpec) -> MethodSpec:
 
 
 def _checked_options(algorithm: str, params: Params, place: str) -> Params:
+    """Check and convert the parameters of a variant of a built-in algorithm."""
     if algorithm not in BUILT_IN and not re.fullmatch(
         f"mms(-unpruned)?(-{NUMBER_PATTERN})?", algorithm
     ):
@@ -48,16 +50,19 @@ def _checked_options(algorithm: str, params: Params, place: str) -> Params:
         if key not in options_of(algorithm):
             cause = no_such(f"option of {algorithm} named", key, options_of(algorithm))
             raise InputError(f"{place}.params.{key}: {cause}")
-        holder = ProblemOptions if key == "harm_threshold" else SearchOptions
-        checked[key] = _converted(value, get_type_hints(holder)[key], f"{place}.params.{key}")
+        options_class = ProblemOptions if key == "harm_threshold" else SearchOptions
+        checked[key] = _converted(
+            value, get_type_hints(options_class)[key], f"{place}.params.{key}"
+        )
         try:
-            holder(**{key: checked[key]})
+            options_class(**{key: checked[key]})
         except InputError as error:
             raise InputError(f"{place}.params.{key}: {error}") from None
     return checked
 
 
 def _function(file: Path, name: str, place: str) -> Callable[..., object]:
+    """Import the named function from a user's file, or raise an `InputError` that says why not."""
     try:
         # What the file prints must not end up in the output of `snakemake --dag`.
         with redirect_stdout(sys.stderr):
@@ -73,6 +78,7 @@ def _function(file: Path, name: str, place: str) -> Callable[..., object]:
 
 
 def _checked_arguments(function: Callable[..., object], params: Params, place: str) -> Params:
+    """Check that the user's function accepts the parameters, and convert their values."""
     signature, hints = inspect.signature(function), {}
     with suppress(NameError, TypeError):  # An annotation may name a type that is never imported.
         hints = get_type_hints(function)
@@ -98,7 +104,10 @@ def _checked_arguments(function: Callable[..., object], params: Params, place: s
 
 
 def _type_like(default: object, value: object) -> Any:
-    """Without an annotation, text is converted if the parameter's default is a number or a flag."""
+    """Guess the type of a parameter without an annotation, from its default.
+
+    Only text is converted, and only if the default is a number or a flag.
+    """
     if not (isinstance(value, str) and isinstance(default, Real)):
         return Any
     if isinstance(default, bool):

@@ -1,4 +1,4 @@
-"""Word what Pydantic finds wrong with a preset: the key's place, the cause, the nearest name."""
+"""Turn Pydantic's errors about a preset into lines with the key, the cause and a suggestion."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -16,11 +16,11 @@ def problems(error: ValidationError, model: type[BaseModel]) -> Iterator[str]:
         if problem["type"] == "extra_forbidden":
             cause = "unknown key" + suggestion(place[-1], _keys_at(place[:-1], model))
         elif choices := context.get("expected") or context.get("expected_tags"):
-            given = context.get("tag", problem["input"])
-            cause = no_such("value", given, re.findall(r"'([^']*)'", choices))
+            value = context.get("tag", problem["input"])
+            cause = no_such("value", value, re.findall(r"'([^']*)'", choices))
         else:
             cause = str(context.get("error", problem["msg"]))
-        # A check of the whole preset names the place itself.
+        # An error from a check of the whole preset has no location, and names the key itself.
         yield f"{'.'.join(map(str, place))}: {cause}" if place else cause
 
 
@@ -28,12 +28,14 @@ def _keys_at(place: Sequence[str | int], model: type[BaseModel]) -> list[str]:
     """List the keys that are allowed at a place such as ("datasets", "mine", "video")."""
     models = [model]
     for part in place:
-        fields = [each.model_fields[part] for each in models if part in each.model_fields]
-        inner = [each for field in fields for each in _models_in(field.annotation)]
-        of_kind = [each for each in models if part in _kinds_of(each)]
+        fields = [
+            candidate.model_fields[part] for candidate in models if part in candidate.model_fields
+        ]
+        inner = [candidate for field in fields for candidate in _models_in(field.annotation)]
+        of_kind = [candidate for candidate in models if part in _kinds_of(candidate)]
         # A part that is neither a key nor a kind is a name that the user chose.
         models = inner or of_kind or models
-    return [key for each in models for key in each.model_fields]
+    return [key for candidate in models for key in candidate.model_fields]
 
 
 def _models_in(annotation: Any) -> list[type[BaseModel]]:

@@ -44,16 +44,25 @@ NAMEABLE_SEEDS = 3
 
 
 class HarmSweep(Spec):
+    """A video dataset, and the percentages of harmful nodes to thin it to (Figure 31)."""
+
     dataset: FreeName
     percent: Annotated[list[Annotated[int, Field(ge=1, le=100)]], Field(min_length=1)]
 
 
 class SizeSweep(Spec):
+    """A news dataset, and the numbers of articles to sample from it (Figure 32)."""
+
     dataset: FreeName
     articles: Annotated[list[Annotated[int, Field(ge=25)]], Field(min_length=1)]
 
 
 class Settings(Spec):
+    """A validated preset. docs/pipeline.md explains each key.
+
+    Validation also fills in defaults, and adds the derived versions of datasets to `datasets`.
+    """
+
     preset: Name
     raw: dict[Name, Raw] = {}
     corpora: dict[Name, Corpus] = {}
@@ -85,7 +94,7 @@ class Settings(Spec):
     model: Path | None = None
     mirror: Path | None = None
     git_host: str = "https://github.com"
-    skip_missing: bool = False  # make what the datasets whose files are there allow
+    skip_missing: bool = False  # leave out datasets whose files are missing, and go on
     redraw: Name | None = None  # the preset whose settings apply, and whose measures are given
     _named: list[str] = []
 
@@ -95,7 +104,7 @@ class Settings(Spec):
 
     @property
     def complete(self) -> bool:
-        """Whether it has a dataset for every role in the paper."""
+        """Whether two video and three news datasets fill all the roles of the paper's datasets."""
         kinds = [self.datasets[self.roles[role]].kind for role in ROLES if role in self.roles]
         return kinds == ["video"] * len(VIDEO_ROLES) + ["news"] * len(NEWS_ROLES)
 
@@ -120,8 +129,8 @@ class Settings(Spec):
     @property
     def grid_datasets(self) -> list[str]:
         """The datasets that the grid names, or else those with a role or own figures, or all."""
-        cast = [*self.roles.values(), *self.own_figures, *self.judged_as_video]
-        return list(dict.fromkeys(self.grid.datasets or cast or self.named))
+        featured = [*self.roles.values(), *self.own_figures, *self.judged_as_video]
+        return list(dict.fromkeys(self.grid.datasets or featured or self.named))
 
     @property
     def random_methods(self) -> list[str]:
@@ -157,12 +166,13 @@ class Settings(Spec):
         return "B1" if "B1" in costs else costs[0]
 
     def degrees(self, dataset: str, wanted: Iterable[int]) -> list[int]:
+        """Keep the list lengths that do not exceed the dataset's `max_d`, if it has one."""
         spec = self.datasets[dataset]
         return [d for d in wanted if not isinstance(spec, Prepared) or d <= (spec.max_d or d)]
 
     @property
     def notes(self) -> dict[str, str]:
-        """What to say beside a dataset's name."""
+        """The remarks to print beside a dataset's name, by dataset."""
         specs = self.datasets.items()
         notes = {name: s.note for name, s in specs if isinstance(s, Prepared) and s.note}
         notes |= {name: "relevance from rank" for name, s in specs if s.kind == "synthetic"}
@@ -170,14 +180,17 @@ class Settings(Spec):
         return notes | dict.fromkeys(games, "a game, whose players had goals")
 
     def given(self, spec: Corpus | DatasetSpec) -> list[Path]:
-        """Those of an entry's files that the user supplies, and no rule makes."""
-        made = [self.paths.raw(name) for name in self.raw]
-        return [file for file in spec.files() if file.parent not in made]
+        """List the files of a corpus or dataset that the user supplies, and no rule makes."""
+        raw_folders = [self.paths.raw(name) for name in self.raw]
+        return [file for file in spec.files() if file.parent not in raw_folders]
 
     def given_files(self) -> dict[Path, str]:
-        """All files that the user supplies, each with its hint on where to get it."""
-        read = {spec.corpus for spec in self.datasets.values() if isinstance(spec, News)}
-        specs = [*(c for name, c in self.corpora.items() if name in read), *self.datasets.values()]
+        """Return all data files that the user supplies, each with a hint on where to get it."""
+        corpora_used = {spec.corpus for spec in self.datasets.values() if isinstance(spec, News)}
+        specs = [
+            *(c for name, c in self.corpora.items() if name in corpora_used),
+            *self.datasets.values(),
+        ]
         return {file: spec.ask for spec in specs for file in self.given(spec)}
 
     def files_of(self, dataset: str) -> list[Path]:
@@ -185,19 +198,21 @@ class Settings(Spec):
         return spec.files() + (self.corpora[spec.corpus].files() if isinstance(spec, News) else [])
 
     def usable(self, datasets: Iterable[str]) -> list[str]:
-        """Those of them that are not skipped for a missing file."""
+        """Return the datasets, without those that `skip_missing` leaves out for a missing file."""
         missing = {f for f in self.given_files() if not f.exists()} if self.skip_missing else set()
         return [name for name in datasets if not any(f in missing for f in self.files_of(name))]
 
     def playing(self, *roles: Role) -> list[str]:
+        """List the usable datasets that have these roles."""
         return self.usable(self.roles[role] for role in roles if role in self.roles)
 
     def repositories(self, *raw: str) -> list[tuple[str, Repository]]:
-        """The public repositories of these `raw` entries, or of all, each with its key."""
-        parts = [part for name in raw or self.raw for part in self.raw[name]]
-        return [(key, part) for key, part in parts if isinstance(part, Repository)]
+        """List the public repositories of these `raw` entries, or of all, each with its key."""
+        fields = [value for name in raw or self.raw for value in self.raw[name]]
+        return [(key, value) for key, value in fields if isinstance(value, Repository)]
 
     def checkout(self, repository: Repository) -> Path:
+        """Return the folder that holds a repository's files: in the mirror, or as downloaded."""
         root = self.mirror.expanduser() if self.mirror else self.paths.data / "upstream"
         return root / repository.name
 
@@ -205,13 +220,19 @@ class Settings(Spec):
         return self.datasets[dataset].kind
 
     def sharing(self, dataset: str, relevant: Callable[[Video], Video]) -> str:
-        """The first video dataset with the same relevant settings; shared files get its name."""
+        """Name the first video dataset whose `relevant` settings equal those of `dataset`.
+
+        Such datasets share intermediate files, which are stored under that first name.
+        """
         videos = {name: spec for name, spec in self.datasets.items() if isinstance(spec, Video)}
-        wanted = relevant(videos[dataset])
-        return next(name for name, spec in videos.items() if relevant(spec) == wanted)
+        relevant_settings = relevant(videos[dataset])
+        return next(name for name, spec in videos.items() if relevant(spec) == relevant_settings)
 
     def versions(self, dataset: str) -> list[DerivedDataset]:
-        """The dataset under each ALS setting and seed, if it is in `als_sensitivity`."""
+        """List a dataset's versions: one per ALS setting and seed if it is in `als_sensitivity`.
+
+        Any other dataset is its own only version.
+        """
         spec = self.datasets[dataset]
         if dataset in self.als_sensitivity and isinstance(spec, Video):
             return under_als_variants(dataset, spec, self.seeds)
@@ -221,7 +242,9 @@ class Settings(Spec):
         if not (sweep := self.harm_sweep):
             return []
         return [
-            thinned(b, percent) for percent in sweep.percent for b in self.versions(sweep.dataset)
+            thinned(version, percent)
+            for percent in sweep.percent
+            for version in self.versions(sweep.dataset)
         ]
 
     def size_sweep_datasets(self) -> list[DerivedDataset]:
@@ -232,6 +255,7 @@ class Settings(Spec):
 
     @model_validator(mode="after")
     def _resolve(self) -> Self:
+        """Check that the keys agree with each other, and fill in what follows from them."""
         self._require(self.roles.values(), "roles")
         self._require(self.grid.datasets, "grid.datasets")
         self._require(self.als_sensitivity, "als_sensitivity", "video")
@@ -263,6 +287,7 @@ class Settings(Spec):
         return self
 
     def _require(self, names: Iterable[str], key: str, kind: str | None = None) -> None:
+        """Raise an error about `key` unless each name is a dataset, of this `kind` if given."""
         for name in names:
             if name not in self.datasets:
                 raise ValueError(f"{key}: {no_such('dataset', name, self.named or self.datasets)}")
@@ -278,12 +303,14 @@ class Settings(Spec):
         return experiment.model_copy(update=defaults)
 
     def _simulated(self, spec: Corpus | DatasetSpec) -> bool:
+        """Tell whether an entry is synthetic, is marked as simulated, or reads simulated files."""
         if isinstance(spec, SyntheticGraph):
             return True
         makers = [self.raw.get(file.parent.name) for file in spec.files()]
         return spec.simulated or any(raw and raw.kind.startswith("simulated") for raw in makers)
 
     def _inherited(self, name: str, spec: DatasetSpec) -> dict[str, Any]:
+        """Return the fields that a dataset takes from the rest of the preset."""
         if isinstance(spec, News):
             if spec.corpus not in self.corpora:
                 cause = no_such("corpus", spec.corpus, self.corpora)
@@ -299,7 +326,7 @@ class Settings(Spec):
         return {"simulated": self._simulated(spec), "costs": costs}
 
     def _add_derived(self) -> None:
-        """Where the preset lists a dataset of the same name, its own entry counts."""
+        """Add the derived versions to `datasets`. An entry of the same name in the preset wins."""
         versions = self.harm_sweep_datasets() + self.size_sweep_datasets()
         for name in self.als_sensitivity:
             versions += under_als_variants(

@@ -26,7 +26,10 @@ class Article(NamedTuple):
 
 
 def stream_articles(spec: Corpus) -> Iterator[Article]:
-    """In the order of the input. Null counts as empty; an article without an id gets its number."""
+    """Yield the articles in the order of the input.
+
+    A null field becomes empty text, and an article without an id gets its position as its id.
+    """
     names, path = spec.columns, spec.articles
     needed = {
         names.id: False,
@@ -70,7 +73,7 @@ def _from_sqlite(path: Path, table: str, columns: Columns) -> Iterator[Fields]:
 
 
 def _from_json(path: Path, columns: Columns) -> Iterator[Fields]:
-    """One outlet's file is in memory at a time."""
+    """Yield the articles of a JSON file or a folder of them, with one file in memory at a time."""
     files = sorted(path.rglob("*.json")) if path.is_dir() else [path]
     if not files:
         raise InputError(f"{path}: the folder holds no .json file")

@@ -47,7 +47,7 @@ def filter_articles(spec: Corpus, folder: Path) -> None:
             "SELECT min(id) AS first, outlet, row, date, title, text FROM passed "
             "GROUP BY digest ORDER BY first, digest"
         )
-        kept = _write(rows, scratch)
+        written = _write(rows, scratch)
     if dropped["unreadable_date"]:
         count = dropped["unreadable_date"]
         message = f"{spec.articles}: dropped {count} article(s) whose date is not year-month-day"
@@ -58,8 +58,8 @@ def filter_articles(spec: Corpus, folder: Path) -> None:
         "parameters": spec.model_dump(mode="json"),
         "inputs": checksums(spec.files()),
         "rows_read": passed + sum(dropped.values()),
-        "articles": kept,
-        "dropped": dropped | {"duplicate_text": passed - kept},
+        "articles": written,
+        "dropped": dropped | {"duplicate_text": passed - written},
     }
     write_record(folder / "corpus.json", record)
 
@@ -67,6 +67,7 @@ def filter_articles(spec: Corpus, folder: Path) -> None:
 def _passing(
     spec: Corpus, outlets: Container[str], dropped: dict[str, int]
 ) -> Iterator[tuple[str, str, int, str | None, str, str, bytes]]:
+    """Yield a database row for each article that passes, and count the others in `dropped`."""
     for row, article in enumerate(stream_articles(spec)):
         if reason := _reason_to_drop(article, spec, outlets):
             dropped[reason] += 1
@@ -90,15 +91,19 @@ def _reason_to_drop(article: Article, spec: Corpus, outlets: Container[str]) -> 
 
 
 def _date(text: str) -> datetime.date | None:
-    """Only with the year first: 3/8/17 could be in March or in August."""
-    parts = _DATE.match(text)
+    """Parse a date that starts with the year, or return None.
+
+    Other orders are ambiguous: 3/8/17 could be in March or in August.
+    """
+    match = _DATE.match(text)
     try:
-        return datetime.date(*map(int, parts.groups())) if parts else None
+        return datetime.date(*map(int, match.groups())) if match else None
     except ValueError:
         return None
 
 
 def _write(rows: sqlite3.Cursor, path: Path) -> int:
+    """Write the rows to a Parquet file in batches, and return their number."""
     count = 0
     with pq.ParquetWriter(path, SCHEMA) as writer:
         while batch := rows.fetchmany(4096):

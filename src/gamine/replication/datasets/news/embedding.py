@@ -19,6 +19,7 @@ def embed_corpus(folder: Path, model: Path | None) -> None:
 
 
 def embed_in_pieces(folder: Path, encoder: Encoder, piece_size: int) -> None:
+    """Embed a corpus's articles. Finished pieces are stored, so that a killed job can resume."""
     store = folder / "embedding-pieces"
     with pq.ParquetFile(folder / "articles.parquet") as articles:
         batches = articles.iter_batches(piece_size, columns=["text"])
@@ -28,17 +29,17 @@ def embed_in_pieces(folder: Path, encoder: Encoder, piece_size: int) -> None:
 
 
 def adopt_embeddings(folder: Path, path: Path) -> None:
-    """Take the kept articles' rows of a .npy array that has one row per input article."""
+    """Use precomputed embeddings, from a .npy array with a row for each unfiltered article."""
     try:
-        given = np.load(path, mmap_mode="r")
+        all_vectors = np.load(path, mmap_mode="r")
     except (OSError, ValueError, EOFError) as error:
         raise InputError(f"{path}: not a NumPy .npy array ({error})") from None
     expected = read_record(folder / "corpus.json")["rows_read"]
-    shape: tuple[int, ...] = getattr(given, "shape", ())
-    if len(shape) != 2 or shape[0] != expected or given.dtype.kind not in "fiu":
+    shape: tuple[int, ...] = getattr(all_vectors, "shape", ())
+    if len(shape) != 2 or shape[0] != expected or all_vectors.dtype.kind not in "fiu":
         raise InputError(f"{path}: need numbers in {expected} rows, one per article; found {shape}")
     rows = pq.read_table(folder / "articles.parquet", columns=["row"])["row"].to_numpy()
-    vectors = np.asarray(given[rows], dtype=np.float32)
+    vectors = np.asarray(all_vectors[rows], dtype=np.float32)
     unusable = ~np.isfinite(vectors).all(axis=1) | ~vectors.any(axis=1)
     if unusable.any():
         raise InputError(f"{path}, row {rows[unusable].min() + 1}: all zero, or not finite")

@@ -15,7 +15,7 @@ R2_COSTS = {"tables": (0, 0.5, 1), "printed": (1, 0.5, 0), "severity": (0, 1, 0.
 
 
 def read_outlets(path: Path, names: LabelColumns) -> pd.DataFrame:
-    """The fully labelled outlets, by name. An empty cell or -1 is a missing label."""
+    """Read the labels of the outlets that have all four. An empty cell or -1 counts as missing."""
     columns = {field: getattr(names, field) for field in HIGHEST}
     try:
         table = read_table(path, Columns((names.outlet, *columns.values())), columns.values())
@@ -33,6 +33,7 @@ def read_outlets(path: Path, names: LabelColumns) -> pd.DataFrame:
 
 
 def outlet_costs(labels: pd.DataFrame, r2: str = "tables") -> pd.DataFrame:
+    """Return each outlet's cost under B1, B2, R1 and R2. `r2` is a key of `R2_COSTS`."""
     costs = {
         "B1": (labels.questionable == 1) | (labels.conspiracy == 1),
         "B2": labels.factuality <= 2,
@@ -43,6 +44,6 @@ def outlet_costs(labels: pd.DataFrame, r2: str = "tables") -> pd.DataFrame:
 
 
 def outlet_categories(labels: pd.DataFrame) -> pd.Series:
-    """As in the paper's Figure 6: (factuality, conspiracy flag, questionable flag)."""
+    """Name each outlet's category as Figure 6 does: (factuality, conspiracy, questionable)."""
     triples = labels[["factuality", "conspiracy", "questionable"]].to_numpy().tolist()
     return pd.Series([str(tuple(triple)) for triple in triples], index=labels.index)

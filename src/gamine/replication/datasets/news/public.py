@@ -14,13 +14,16 @@ from gamine.io.read import read_table
 from gamine.io.records import write_record
 
 ARTICLES, WEBSITES, LABELS = "data/jsons/*.json", "data/source_labels.csv", "data/labels_all.csv"
-# What is read of each repository, in the patterns of .gitignore.
+# The files to download from each repository, as patterns in the syntax of .gitignore.
 NEWS_FILES = {"articles": [f"/{ARTICLES}"], "outlets": [f"/{WEBSITES}", f"/{LABELS}"]}
 MISSING_WEBSITES = {"msnbc.com": "msnbc", "bbc.co.uk": "bbc"}
 
 
 def convert_articles(articles: Path, outlets: Path, folder: Path) -> None:
-    """Each article gets the NELA name of the outlet whose website it is on, or none."""
+    """Write the articles and the outlet labels to `folder`.
+
+    An article's outlet is NELA's name for the website that it is on, or "" if NELA has none.
+    """
     sites = read_table(outlets / WEBSITES, Columns(("source", "website"))).frame
     outlet_of = dict(zip(map(_host, sites.website), sites.source, strict=True)) | MISSING_WEBSITES
     rows = []
@@ -46,7 +49,7 @@ def _host(url: str) -> str:
 
 
 def _outlet(host: str, outlet_of: dict[str, str]) -> str:
-    """money.cnn.com belongs to cnn.com."""
+    """Find the outlet of a host or of a parent domain: money.cnn.com belongs to cnn.com."""
     while host and host not in outlet_of:
         host = host.partition(".")[2]
     return outlet_of[host] if host else ""

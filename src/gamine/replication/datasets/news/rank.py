@@ -22,31 +22,36 @@ from gamine.scoring.candidates import top_candidates
 
 
 def rank_articles(spec: News, corpus: Path, folder: Path) -> None:
+    """Build a news dataset from a filtered and embedded corpus, and save it in `folder`.
+
+    Relevance is the cosine of two articles' embeddings, rescaled to lie between 0 and 1.
+    """
     keywords = _keywords(spec)
     on_topic = _mentions(corpus / "articles.parquet", keywords, spec.search_titles)
     if on_topic.sum() < 2:
         raise InputError(f"{corpus}: {on_topic.sum()} article(s) mention any of {keywords}")
     in_time = on_topic & _until(corpus / "articles.parquet", spec.last_date)
-    kept = _sampled(in_time, spec)
-    compare_size(int(kept.sum()), spec.expected_nodes)
-    articles = pd.read_parquet(corpus / "articles.parquet", columns=["id", "outlet"])[kept]
-    vectors = np.load(corpus / "embeddings.npy", mmap_mode="r")[kept]
+    selected = _sampled(in_time, spec)
+    compare_size(int(selected.sum()), spec.expected_nodes)
+    articles = pd.read_parquet(corpus / "articles.parquet", columns=["id", "outlet"])[selected]
+    vectors = np.load(corpus / "embeddings.npy", mmap_mode="r")[selected]
     candidates, cosines = top_candidates(vectors, vectors)
     labels = pd.read_parquet(corpus / "outlets.parquet")
     by_outlet = outlet_costs(labels, spec.r2)
     costs = {name: by_outlet[name][articles.outlet].to_numpy() for name in by_outlet.columns}
     items = articles.rename(columns={"outlet": "publisher"})
     items["category"] = outlet_categories(labels)[articles.outlet].to_numpy()
-    source = read_record(corpus / "corpus.json")
-    dropped = {"without_keyword": ~on_topic, "not_in_sample": in_time & ~kept}
+    corpus_record = read_record(corpus / "corpus.json")
+    dropped = {"without_keyword": ~on_topic, "not_in_sample": in_time & ~selected}
     if spec.last_date:
         dropped["after_last_date"] = on_topic & ~in_time
     record = {
         "simulated": spec.simulated,
-        "parameters": spec.model_dump(mode="json") | {"corpus": source["parameters"]},
-        "inputs": source["inputs"] | checksums(spec.files()),
+        "parameters": spec.model_dump(mode="json") | {"corpus": corpus_record["parameters"]},
+        "inputs": corpus_record["inputs"] | checksums(spec.files()),
         "model": read_record(corpus / "embeddings.json")["model"],
-        "dropped": source["dropped"] | {why: int(rows.sum()) for why, rows in dropped.items()},
+        "dropped": corpus_record["dropped"]
+        | {why: int(rows.sum()) for why, rows in dropped.items()},
         "outlets": by_outlet.value_counts().sort_index().reset_index().to_dict("records"),
     }
     relevance = Relevance.from_ranked(candidates, np.clip((cosines + 1) / 2, 0, 1))
@@ -54,7 +59,7 @@ def rank_articles(spec: News, corpus: Path, folder: Path) -> None:
 
 
 def _until(articles: Path, last_date: datetime.date | None) -> Mask | bool:
-    """An article without a clear date counts as later."""
+    """Mark the articles published up to `last_date`. One without a date counts as later."""
     if last_date is None:
         return True
     if "date" not in pq.read_schema(articles).names:
@@ -64,7 +69,7 @@ def _until(articles: Path, last_date: datetime.date | None) -> Mask | bool:
 
 
 def _sampled(on_topic: Mask, spec: News) -> Mask:
-    """Under one seed, a smaller sample is part of a larger one."""
+    """Mark a random sample of the articles. Under one seed, larger samples include smaller."""
     if (spec.sample or 0) > on_topic.sum():
         raise InputError(f"cannot sample {spec.sample:,} of {on_topic.sum():,} articles")
     drawn = np.random.default_rng(spec.seed).permutation(np.flatnonzero(on_topic))[: spec.sample]
@@ -83,7 +88,10 @@ def _keywords(spec: News) -> list[str]:
 
 
 def _mentions(articles: Path, keywords: list[str], in_titles: bool) -> Mask:
-    """A keyword matches in any case, at the start of a word. Without keywords, all articles do."""
+    """Mark the articles that mention a keyword, or all articles if there are no keywords.
+
+    A keyword matches at the start of a word, in upper or lower case.
+    """
     with pq.ParquetFile(articles) as file:
         if not keywords:
             return np.ones(file.metadata.num_rows, dtype=bool)

@@ -51,6 +51,7 @@ DIMENSIONS, LATENT_DIMENSIONS = 384, 16
 
 
 def simulate_news(spec: SimulatedNews, folder: Path) -> None:
+    """Write simulated articles and outlet labels to `folder`, and embeddings if asked for."""
     if sum(spec.topics) > spec.articles:
         raise InputError(f"the topics {spec.topics} need more than {spec.articles} articles")
     rng = np.random.default_rng(spec.seed)
@@ -89,7 +90,7 @@ def simulate_news(spec: SimulatedNews, folder: Path) -> None:
 
 
 def _texts(topic: Indices, story: Indices, tone: Indices, rng: np.random.Generator) -> list[str]:
-    """Bags of words: the topic's, the story's own few, and some in the outlet's tone."""
+    """Make each text a bag of words from its topic, its story and its outlet's tone."""
     details = rng.choice(DETAILS.split(), (story.max() + 1, 5))
     texts = []
     for topic_number, story_number, tone_number in zip(topic, story, tone, strict=True):
@@ -105,7 +106,7 @@ def _texts(topic: Indices, story: Indices, tone: Indices, rng: np.random.Generat
 
 
 def _embeddings(topic: Indices, story: Indices, tone: Indices, rng: np.random.Generator) -> Reals:
-    """Overlapping clusters in a few dimensions, turned into the space of MiniLM's size."""
+    """Draw overlapping clusters in a few dimensions, and project them to MiniLM's 384."""
     latent = rng.normal(size=(len(topic), LATENT_DIMENSIONS))
     for groups, scale in ((topic, 1.0), (story, 1.0), (tone, 0.3)):
         latent += scale * rng.normal(size=(groups.max() + 1, LATENT_DIMENSIONS))[groups]

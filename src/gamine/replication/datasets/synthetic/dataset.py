@@ -16,7 +16,10 @@ from gamine.replication.datasets.synthetic.random_graphs import (
 
 
 def build_dataset(spec: SyntheticGraph, folder: Path) -> None:
-    """Draw each node's candidates as the model draws targets. The first d are the node's list."""
+    """Draw a synthetic dataset and save it in `folder`.
+
+    A node's candidates are drawn as the model draws targets, and the first d form its list.
+    """
     rng = np.random.default_rng([spec.seed, spec.nodes])
     candidates, costs, harmful = draw_graph(
         spec.model, spec.nodes, spec.harmful, spec.cost, SYNTHETIC_CANDIDATES, rng
@@ -31,6 +34,9 @@ def build_dataset(spec: SyntheticGraph, folder: Path) -> None:
 
 
 def relevance_from_rank(candidates: Nodes) -> Relevance:
-    """The paper gives these graphs no relevance. Here the k-th candidate scores 1 − k/100."""
+    """Give the k-th candidate, counted from 0, the relevance 1 − k/100.
+
+    The paper gives these graphs no relevance scores.
+    """
     nodes, count = candidates.shape
     return Relevance.from_ranked(candidates, np.tile(1 - np.arange(count) / 100, (nodes, 1)))

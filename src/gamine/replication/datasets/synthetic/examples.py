@@ -14,7 +14,7 @@ GOOD = ("g1", "g2", "g3", "g4")
 
 @dataclass(frozen=True)
 class Example:
-    """Lists by node name. The nodes whose name starts with b cost 1."""
+    """A small graph, given as each node's list by name. Nodes named "b..." cost 1, others 0."""
 
     lists: dict[str, list[str]]
 

@@ -33,7 +33,7 @@ class Synthetic:
     cost: str
 
     def draw(self, seed: int) -> tuple[Nodes, Floats]:
-        """Lists and costs."""
+        """Draw this configuration's graph, and return its lists and its costs."""
         rng = np.random.default_rng([seed, *repr(tuple(vars(self).values())).encode()])
         lists, costs, _ = draw_graph(
             self.model, self.nodes, self.harmful_fraction, self.cost, DEGREE, rng
@@ -59,9 +59,9 @@ def draw_graph(
 
 
 def most_similar_first(lists: Nodes, costs: Floats) -> Nodes:
-    """Sort each five targets of a list by how close their cost is to that of the list's node.
+    """Sort each block of five targets by how close their cost is to that of the list's node.
 
-    No target leaves its five. So the lists of 5, 10 or 20 keep the targets that the model drew.
+    No target leaves its block, so the lists of 5, 10 or 20 keep the targets that the model drew.
     """
     fives = lists.reshape(len(lists), -1, DEGREE)
     order = np.argsort(np.abs(costs[fives] - costs[:, None, None]), kind="stable")
@@ -74,15 +74,16 @@ def configurations(model: str, nodes: int) -> list[Synthetic]:
 
 
 def build_synthetic(model: str, nodes: int, seed: int, output: Path) -> None:
-    """All 36 graphs of one model and size, in one file."""
-    wanted = configurations(model, nodes)
-    lists, costs = zip(*(configuration.draw(seed) for configuration in wanted), strict=True)
-    record = record_text({"seed": seed, "configurations": list(map(vars, wanted))})
+    """Draw all 36 graphs of one model and size, and save them in one file."""
+    to_draw = configurations(model, nodes)
+    lists, costs = zip(*(configuration.draw(seed) for configuration in to_draw), strict=True)
+    record = record_text({"seed": seed, "configurations": list(map(vars, to_draw))})
     with replacing(output) as scratch:
         np.savez(scratch, record=record, lists=lists, costs=costs)
 
 
 def load_synthetic(path: Path) -> Iterator[tuple[Synthetic, Graph, Floats]]:
+    """Yield the configuration, graph and costs of each graph that `build_synthetic` saved."""
     with np.load(path) as stored:
         described = parse_record(str(stored["record"]), path)["configurations"]
         for fields, lists, costs in zip(described, stored["lists"], stored["costs"], strict=True):
@@ -95,10 +96,10 @@ def load_synthetic(path: Path) -> Iterator[tuple[Synthetic, Graph, Floats]]:
 
 
 def similar_lists(costs: Floats, degree: int, rng: np.random.Generator) -> Nodes:
-    """For each node i, distinct targets j ≠ i, drawn in turn with weight 1 - |c_i - c_j|.
+    """Draw `degree` distinct targets j ≠ i for each node i, in turn, with weight 1 - |c_i - c_j|.
 
-    Rejection sampling is exact: propose j uniformly, and accept with that weight. A draw takes
-    n / (the node's total weight) proposals, which is under 4 in the paper's configurations.
+    Rejection sampling is exact: propose j uniformly, and accept with that weight. A draw takes n /
+    (the node's total weight) proposals, which is under 4 in the paper's configurations.
     """
     count = len(costs)
     for extreme in (0, 1):

@@ -1,4 +1,7 @@
-"""Give each video its category and costs. This is apart from ranking, which takes far longer."""
+"""Give each video its category and costs.
+
+This is a separate job from ranking, so that a change of costs does not repeat the slow ranking.
+"""
 
 from pathlib import Path
 
@@ -17,7 +20,7 @@ CATEGORY_ALIASES = {"intellectual_dark_web": "IDW", "i.d.w.": "IDW"}
 
 
 def assign_costs(spec: Video, videos: Path, record: Path, folder: Path) -> None:
-    """`videos` and `record` are those of the filtered log."""
+    """Save a dataset's items and costs. `videos` and `record` are files from `filter_log`."""
     items = pd.read_parquet(videos, columns=["id", "publisher", "views"])
     items.insert(2, "category", categories_by_id(spec)[items.id].to_numpy())
     by_category = pd.DataFrame(spec.costs).T
@@ -30,6 +33,7 @@ def assign_costs(spec: Video, videos: Path, record: Path, folder: Path) -> None:
 
 
 def categories_by_id(spec: Video) -> pd.Series:
+    """Return each video's category, spelt as in the cost table. An unknown one is an error."""
     table = video_table(spec)
     known = {header_key(name): name for name in spec.costs}
     known = {alias: name for alias, name in CATEGORY_ALIASES.items() if name in spec.costs} | known
@@ -44,7 +48,11 @@ def categories_by_id(spec: Video) -> pd.Series:
 
 
 def thinned(costs: Floats, share: float, seed: int) -> Floats:
-    """Costs have a row per node. Under one seed, a smaller share keeps a subset of a larger one."""
+    """Zero the costs of random harmful nodes, until only `share` of all nodes have a cost.
+
+    `costs` has a row per node. Under one seed, the nodes that stay harmful at a smaller share also
+    do so at a larger one.
+    """
     harmful, count = np.flatnonzero(costs.any(axis=1)), round(share * len(costs))
     if count > len(harmful):
         have = len(harmful) / len(costs)

@@ -19,6 +19,7 @@ from gamine.replication.datasets.store import compare_size
 
 
 def filter_log(spec: Video, folder: Path) -> None:
+    """Save what `filtered_log` returns in `folder`."""
     items, counts, dropped = filtered_log(spec)
     compare_size(len(items), spec.expected_nodes)
     with replacing(folder / "counts.npz") as scratch:
@@ -30,34 +31,42 @@ def filter_log(spec: Video, folder: Path) -> None:
 
 
 def filtered_log(spec: Video) -> tuple[pd.DataFrame, sparse.csr_array, dict[str, int]]:
-    """The videos that remain, by id; their counts, source by target; and what was dropped."""
+    """Drop the videos with too few views, and then the sinks.
+
+    Return the remaining videos sorted by id, their matrix of counts (source by target), and how
+    much was dropped for each reason.
+    """
     items = _read_videos(spec)
     log, dropped = _read_log(spec, pd.Index(items.id))
     # An unknown view count passes only where there is no filter.
-    viewed = items.views.fillna(0).to_numpy() >= spec.min_views
+    has_enough_views = items.views.fillna(0).to_numpy() >= spec.min_views
     sources, targets = log.nonzero()
-    both = viewed[sources] & viewed[targets]
-    kept = outlasts_sinks(len(items), sources[both], targets[both])
-    if not kept.any():
+    both = has_enough_views[sources] & has_enough_views[targets]
+    remains = outlasts_sinks(len(items), sources[both], targets[both])
+    if not remains.any():
         raise InputError(f"{spec.log}: no video with {spec.min_views:,} views or more remains")
-    pairs_viewed, remaining = log[viewed][:, viewed].nnz, log[kept][:, kept]
+    pairs_viewed, remaining = (
+        log[has_enough_views][:, has_enough_views].nnz,
+        log[remains][:, remains],
+    )
     dropped |= {
-        "videos_with_too_few_views": int(np.sum(~viewed)),
+        "videos_with_too_few_views": int(np.sum(~has_enough_views)),
         "pairs_with_too_few_views": log.nnz - pairs_viewed,
-        "videos_that_are_sinks": int(np.sum(viewed & ~kept)),
+        "videos_that_are_sinks": int(np.sum(has_enough_views & ~remains)),
         "pairs_into_sinks": pairs_viewed - remaining.nnz,
     }
-    return items[kept].reset_index(drop=True), remaining, dropped
+    return items[remains].reset_index(drop=True), remaining, dropped
 
 
 def wanted_columns(spec: Video, *names: str) -> Columns:
+    """Describe the named columns for a reader, under the names that the preset gives them."""
     headings = {name: ways if isinstance(ways, list) else [ways] for name, ways in spec.columns}
     return Columns(names, headings=headings)
 
 
 def video_table(spec: Video) -> Table:
-    wanted = wanted_columns(spec, "video", "channel", "category", "views")
-    return read_table(spec.videos, wanted, numeric=["views"])
+    columns = wanted_columns(spec, "video", "channel", "category", "views")
+    return read_table(spec.videos, columns, numeric=["views"])
 
 
 def _read_videos(spec: Video) -> pd.DataFrame:
@@ -71,19 +80,19 @@ def _read_videos(spec: Video) -> pd.DataFrame:
 
 
 def _read_log(spec: Video, ids: pd.Index) -> tuple[sparse.csr_array, dict[str, int]]:
-    """Rows of one pair add up."""
-    parts = []
+    """Read the log as a matrix of counts, and count the dropped rows. Repeated pairs add up."""
+    entries = []
     dropped = {"rows_with_unlisted_video": 0, "rows_that_are_self_loops": 0, "rows_with_count_0": 0}
-    wanted = wanted_columns(spec, "source", "target", "count")
-    for chunk in read_chunks(spec.log, wanted, numeric=["count"]):
+    columns = wanted_columns(spec, "source", "target", "count")
+    for chunk in read_chunks(spec.log, columns, numeric=["count"]):
         sources, targets = (
-            ids.get_indexer(pd.Index(chunk.ids(name))) for name in wanted.required[:2]
+            ids.get_indexer(pd.Index(chunk.ids(name))) for name in columns.required[:2]
         )
-        counts, kept = chunk.numbers("count"), np.ones(len(chunk), dtype=bool)
+        counts, usable = chunk.numbers("count"), np.ones(len(chunk), dtype=bool)
         tests = ((sources >= 0) & (targets >= 0), sources != targets, counts > 0)
         for reason, passes in zip(dropped, tests, strict=True):
-            dropped[reason] += int(np.sum(kept & ~passes))
-            kept &= passes
-        parts.append((counts[kept], sources[kept], targets[kept]))
-    counts, sources, targets = map(np.concatenate, zip(*parts, strict=True))
+            dropped[reason] += int(np.sum(usable & ~passes))
+            usable &= passes
+        entries.append((counts[usable], sources[usable], targets[usable]))
+    counts, sources, targets = map(np.concatenate, zip(*entries, strict=True))
     return sparse.csr_array((counts, (sources, targets)), shape=(len(ids), len(ids))), dropped

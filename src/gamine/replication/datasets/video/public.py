@@ -19,7 +19,7 @@ Node = dict[str, Any]
 
 CHANNELS, TITLES = "online_appendix/youtube_channels.tsv", "channel_review.csv"
 COMMUNITIES = "Ribeiro_channelList.csv"
-# What is read of each repository, in the patterns of .gitignore.
+# The files to download from each repository, as patterns in the syntax of .gitignore.
 CRAWL_FILES = {
     "crawl": ["**/tree/**/*.txt", "**/*Tree_results*/**/*.txt", f"/{TITLES}"],
     "categories": [f"/{CHANNELS}"],
@@ -31,7 +31,10 @@ _VIEWS = re.compile(r"(\d[\d,]*) views?")
 
 
 def convert_crawl(crawl: Path, categories: Path, idw: Path, folder: Path) -> None:
-    """A video seen several times gets its highest view count and its first channel name."""
+    """Write the crawl's recommendations and videos to `folder`.
+
+    A video that was seen several times gets its highest view count and its first channel name.
+    """
     pairs: Counter[tuple[str, str, int]] = Counter()
     channels: dict[str, str] = {}
     views: dict[str, int] = {}
@@ -74,7 +77,7 @@ def _tree_files(crawl: Path) -> list[Path]:
 
 
 def _links(tree: Path) -> Iterator[tuple[Node, Node]]:
-    """Every node with its parent; the root's is empty."""
+    """Yield (parent, node) for every node of a crawl tree. The root's parent is empty."""
     try:
         waiting: list[tuple[Node, Node]] = [({}, json.loads(tree.read_bytes()))]
     except ValueError as error:
@@ -86,23 +89,27 @@ def _links(tree: Path) -> Iterator[tuple[Node, Node]]:
 
 
 def _video_id(node: Node) -> str | None:
-    found = _VIDEO_ID.search(node.get("id") or "")
-    return found[1] if found else None
+    match = _VIDEO_ID.search(node.get("id") or "")
+    return match[1] if match else None
 
 
 def _channel_categories(crawl: Path, categories: Path, idw: Path) -> dict[str, str]:
-    """By channel name. A match by name beats the IDW list, which beats a match by channel id."""
+    """Return the category of each channel, by the channel's name.
+
+    Where the sources disagree, a match by name beats the list of the Intellectual Dark Web (IDW),
+    which beats a match by channel id.
+    """
     listed = _frame(categories / CHANNELS, "Name", "Category", "Id")
     titles = _frame(crawl / TITLES, "CHANNEL_TITLE", "CHANNEL_ID")
     communities = _frame(idw / COMMUNITIES, "CHANNEL_TITLE", "Community")
     # This list's Incel rows hold the ids of unrelated channels, so they would mislabel those.
     by_id = titles.merge(listed[listed.Category != "Incel"], left_on="CHANNEL_ID", right_on="Id")
-    found = (
+    category_of = (
         dict(zip(by_id.CHANNEL_TITLE, by_id.Category, strict=True))
         | dict.fromkeys(communities.CHANNEL_TITLE[communities.Community == "I.D.W."], "IDW")
         | dict(zip(listed.Name, listed.Category, strict=True))
     )
-    return {name: category for name, category in found.items() if name}
+    return {name: category for name, category in category_of.items() if name}
 
 
 def _frame(path: Path, *columns: str) -> pd.DataFrame:

@@ -18,6 +18,7 @@ def fit_factors(als: Als, counts: Path, output: Path) -> None:
 
 
 def rank_videos(exclude_observed: bool, counts: Path, factors: Path, folder: Path) -> None:
+    """Save each video's best candidates. Negative scores become a relevance of 0."""
     sources, targets = np.load(factors)
     excluded = sparse.load_npz(counts) if exclude_observed else None
     candidates, scores = top_candidates(sources, targets, excluded)

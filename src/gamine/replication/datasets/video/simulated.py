@@ -51,7 +51,7 @@ def simulate_videos(spec: SimulatedVideos, folder: Path) -> None:
 
 
 def _videos(spec: SimulatedVideos, rng: np.random.Generator) -> pd.DataFrame:
-    """The popular videos first, then the others, then some that every view filter drops."""
+    """Draw the videos: first the popular ones, then the others, then some under 10,000 views."""
     popular, viewed, channels = np.array(list(CATEGORIES.values())).T
     middle, obscure = spec.videos - spec.popular, spec.videos // 20
     tiers = ((popular, spec.popular), (viewed - popular, middle), (viewed, obscure))
@@ -76,7 +76,7 @@ def _videos(spec: SimulatedVideos, rng: np.random.Generator) -> pd.DataFrame:
 
 
 def _log(videos: pd.DataFrame, popular: int, rng: np.random.Generator) -> pd.DataFrame:
-    """Targets are drawn in proportion to their views, mostly from near the source."""
+    """Draw the recommendations, by views and mostly within the source's channel or category."""
     count, views = len(videos), videos.views.to_numpy(float)
     sources = np.repeat(np.arange(count), rng.poisson(MEAN_RECOMMENDATIONS - 1, count))
     scope = rng.choice(len(SCOPES), len(sources), p=SCOPES)
@@ -88,7 +88,8 @@ def _log(videos: pd.DataFrame, popular: int, rng: np.random.Generator) -> pd.Dat
     )
     for number, groups in enumerate(groupings):
         targets[scope == number] = _draw_within(groups, views, sources[scope == number], rng)
-    # One more edge each, to a popular video, leaves no sinks: the sizes come out as asked.
+    # Every video also recommends a popular one. So there are no sinks to drop, and the datasets get
+    # the requested sizes.
     everyone = np.arange(count)
     anchors = rng.choice(popular, count, p=views[:popular] / views[:popular].sum())
     anchors = np.where(anchors == everyone, (anchors + 1) % popular, anchors)
@@ -102,6 +103,7 @@ def _log(videos: pd.DataFrame, popular: int, rng: np.random.Generator) -> pd.Dat
 def _draw_within(
     groups: Indices, weights: Floats, sources: Indices, rng: np.random.Generator
 ) -> Indices:
+    """Draw a target for each source from the source's own group, in proportion to `weights`."""
     order = np.argsort(groups, kind="stable")
     totals = np.bincount(groups, weights)
     group = groups[sources]

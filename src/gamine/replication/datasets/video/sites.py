@@ -13,7 +13,7 @@ CORPORA = ("acl2020", "emnlp2018")
 LISTS = [f"graph_emb/data/edges_{corpus}_level2.txt" for corpus in CORPORA]
 FACTUALITY = [f"data/{corpus}/corpus.tsv" for corpus in CORPORA]
 RELIABILITY = "data/golden_truth/golden_truth_dataset.csv"
-# What is read of each repository, in the patterns of .gitignore.
+# The files to download from each repository, as patterns in the syntax of .gitignore.
 SITE_FILES = {
     "peers": [f"/{path}" for path in (*LISTS, *FACTUALITY)],
     "reliability": [f"/{RELIABILITY}"],
@@ -24,7 +24,11 @@ BY_FACTUALITY: dict[str, str | None] = {"high": "reliable", "mixed": "mixed", "l
 
 
 def convert_sites(peers: Path, reliability: Path, folder: Path) -> None:
-    """Each pair counts once. A domain gets its first label, reliability before factuality."""
+    """Write the pairs of similar sites as a log, and the labelled sites as its videos.
+
+    Each pair counts once. A domain gets its first label, and labels of reliability come before
+    those of factuality.
+    """
     lists = pd.concat(read_table(peers / f, Columns(("source", "target"))).frame for f in LISTS)
     labels = pd.concat(
         [

@@ -13,7 +13,7 @@ PAGES, LINKS, CATEGORIES, UNFINISHED = (
     f"workspace/wikispeedia/raw_input_data/{name}.tsv"
     for name in ("articles", "links", "categories", "paths_unfinished")
 )
-# What is read of each repository, in the patterns of .gitignore.
+# The files to download from each repository, as patterns in the syntax of .gitignore.
 WIKISPEEDIA_FILES = {
     "finished": [f"/{FINISHED}"],
     "pages": [f"/{path}" for path in (PAGES, LINKS, CATEGORIES, UNFINISHED)],
@@ -28,7 +28,10 @@ TOPICS = (
 
 
 def convert_wikispeedia(finished: Path, pages: Path, folder: Path) -> None:
-    """A detour that the player left by the back button is dropped."""
+    """Write the links, the topics, and the walks of finished and unfinished games to `folder`.
+
+    A detour that the player left by the back button is dropped.
+    """
     numbers = {row[0]: number for number, row in enumerate(_rows(pages / PAGES, "\t", 1))}
     links = {(a, b): None for a, b, *_ in _rows(pages / LINKS, "\t", 2) if a != b}
     games = [(path[-1], _retraced(path, links)) for path in _rows(finished / FINISHED, ",", 1)]
@@ -51,6 +54,7 @@ def convert_wikispeedia(finished: Path, pages: Path, folder: Path) -> None:
 
 
 def _rows(path: Path, separator: str, least: int) -> Iterator[list[str]]:
+    """Yield the fields of each line, except blank lines and comments. Each needs `least` fields."""
     for row, line in enumerate(path.read_text(encoding="utf-8").splitlines(), 1):
         if line.strip() and not line.startswith("#"):
             if len(cells := line.split(separator)) < least:
@@ -59,16 +63,20 @@ def _rows(path: Path, separator: str, least: int) -> Iterator[list[str]]:
 
 
 def _retraced(path: list[str], links: Container[tuple[str, str]]) -> list[str]:
-    """This file has no marks for going back, so a step goes back to the last page with its link."""
-    kept: list[str] = []
+    """Remove the detours from a finished game, whose file does not mark the back button.
+
+    Each page is taken to be reached from the latest page of the walk that links to it.
+    """
+    walk: list[str] = []
     for page in path:
-        linking = [place for place, earlier in enumerate(kept) if (earlier, page) in links]
-        kept = [*kept[: linking[-1] + 1 if linking else None], page]
-    return kept
+        linking = [place for place, earlier in enumerate(walk) if (earlier, page) in links]
+        walk = [*walk[: linking[-1] + 1 if linking else None], page]
+    return walk
 
 
 def _undone(path: list[str]) -> list[str]:
-    kept: list[str] = []
+    """Remove the detours from an unfinished game, in which "<" marks the back button."""
+    walk: list[str] = []
     for page in path:
-        kept = kept[: max(len(kept) - 1, 1)] if page == BACK else [*kept, page]
-    return kept
+        walk = walk[: max(len(walk) - 1, 1)] if page == BACK else [*walk, page]
+    return walk

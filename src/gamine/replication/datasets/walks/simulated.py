@@ -1,4 +1,7 @@
-"""Simulated walks. They follow the model exactly, so they show the method, and test no model."""
+"""Simulate walks.
+
+They follow the model exactly, so they show the method but cannot test the model.
+"""
 
 from pathlib import Path
 
@@ -10,11 +13,15 @@ from gamine.replication.datasets.walks.store import WalkTables
 
 LINKS, TOPICS, ALPHA = 10, 3, 0.2
 SAME_TOPIC = 5  # how many times as likely a page of the same topic is as a target
-GOALS = 50  # They only group the games; no walker heads for one.
+GOALS = 50  # Goals only group the games; no walker heads for one.
 
 
 def simulate_walks(spec: SimulatedWalks, folder: Path) -> None:
-    """Each page has a popularity, and each link a share of its page's clicks."""
+    """Draw a graph and random walks on it, and save them in `folder`.
+
+    Popular pages attract more links and more starts. Each link gets a random share of its page's
+    clicks.
+    """
     rng, pages = np.random.default_rng(spec.seed), np.arange(spec.pages)
     topics, popularity = pages % TOPICS, rng.lognormal(size=spec.pages)
     targets = np.empty((spec.pages, LINKS), np.int32)
