@@ -19,6 +19,7 @@ CELL_BYTES = 64_000_000  # per chunk
 def read_parquet(
     source: Source, columns: Columns, numeric: Collection[str], most_rows: float
 ) -> Iterator[Table]:
+    """Yield the requested columns of a Parquet file, in chunks of about `CELL_BYTES`."""
     # Arrow reads only the last footer, so joined files could lose rows without any error.
     if source.contains(b"\0PAR1PAR1"):
         raise InputError(
@@ -36,6 +37,7 @@ def read_parquet(
 
 
 def read_feather(source: Source, columns: Columns, numeric: Collection[str]) -> Iterator[Table]:
+    """Read a whole Arrow file or stream into memory, and return its columns in chunks."""
     with source.open_seekable() as raw:
         opener = pa.ipc.open_file if source.start().startswith(b"ARROW1") else pa.ipc.open_stream
         table = opener(raw).read_all()
@@ -44,7 +46,7 @@ def read_feather(source: Source, columns: Columns, numeric: Collection[str]) -> 
 
 
 class _Layout:
-    """Finds the wanted columns in a schema, and turns record batches into tables of them."""
+    """Finds the requested columns in a schema, and turns record batches into tables of them."""
 
     def __init__(
         self, origin: str, schema: pa.Schema, columns: Columns, numeric: Collection[str]
@@ -72,6 +74,7 @@ class _Layout:
             yield Table(self._origin, pd.DataFrame(columns=[*self.names]), headings=self._headings)
 
     def _cells(self, batch: pa.RecordBatch, label: str, rows: pd.RangeIndex) -> pd.Series:
+        """Return one column of a batch: as text, unless it is numeric or was not asked for."""
         if index := self._ranges.get(name := self.names[label]):
             array = pa.array(index["start"] + index["step"] * (rows.to_numpy() - 1))
         else:
@@ -87,11 +90,14 @@ class _Layout:
         return texts.to_pandas() if is_nested else pd.Series(pd.arrays.ArrowStringArray(texts))
 
     def _as_text(self, array: pa.Array, label: str, rows: pd.Index) -> pa.Array:
-        """Cast to text, within any lists and records. An id 7.0 becomes "7", as in other tables."""
+        """Cast values to text, also within lists and records.
+
+        The float 7.0 becomes "7", so that the id matches the 7 of another table.
+        """
         if hasattr(array, "value_lengths"):
-            owners = rows[array.value_parent_indices().to_numpy()]
+            item_rows = rows[array.value_parent_indices().to_numpy()]
             ends = np.cumsum(array.value_lengths().fill_null(0), dtype=np.int64)
-            items = self._as_text(array.flatten(), label, owners)
+            items = self._as_text(array.flatten(), label, item_rows)
             return pa.LargeListArray.from_arrays(np.append(0, ends), items)
         if pa.types.is_struct(array.type):
             fields = [self._as_text(field, label, rows) for field in array.flatten()]

@@ -34,7 +34,7 @@ def write_text(path: Path, text: str) -> None:
 
 
 def abandon_writes() -> None:
-    """Remove this process's scratch files, before an exit that skips the `finally` blocks."""
+    """Remove this process's scratch files. Call this before an exit that skips `finally` blocks."""
     _remove(_open_scratch)
 
 
@@ -44,7 +44,9 @@ def remove_leftovers(scratch_files: Iterable[Path]) -> None:
 
 
 def _is_running(process: str) -> bool:
-    # On Windows, signal 0 is no harmless probe. There, a file in use cannot be removed anyway.
+    """Whether the process with this id may still be writing its scratch file."""
+    # On Windows, `os.kill` with signal 0 is not a harmless probe. No probe is needed there, since
+    # Windows refuses to remove a file that is in use.
     if os.name != "posix":
         return False
     try:

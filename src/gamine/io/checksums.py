@@ -6,7 +6,7 @@ from pathlib import Path
 
 
 def files_in(path: Path) -> list[Path]:
-    """The file itself, or all files below a folder, apart from the history of a git checkout."""
+    """Return the file itself, or all files below a folder, apart from those in `.git`."""
     if not path.is_dir():
         return [path]
     entries = (entry for entry in path.iterdir() if entry.name != ".git" and entry.exists())
@@ -22,6 +22,7 @@ def checksum(path: Path) -> str:
 
 
 def joint_checksum(folder: Path, files: Iterable[Path]) -> str:
+    """Return one SHA-256 over the files' checksums and their paths relative to `folder`."""
     lines = (f"{checksum(file)}  {file.relative_to(folder).as_posix()}\n" for file in sorted(files))
     return hashlib.sha256("".join(lines).encode()).hexdigest()
 

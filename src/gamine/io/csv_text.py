@@ -18,7 +18,7 @@ def csv_text(table: pd.DataFrame, *, header: bool = True) -> str:
 
 
 def _cells(column: pd.Series) -> pa.Array:
-    """A missing value gives an empty cell."""
+    """Return a column's cells as CSV text, quoted where needed. A missing value is left empty."""
     if column.dtype.kind in "iuf":
         cells = pa.array(column, from_pandas=True).cast(TEXT)
         if column.dtype.kind == "f":  # A whole number keeps its point, and so is read as a float.
@@ -37,5 +37,6 @@ def _cells(column: pd.Series) -> pa.Array:
 
 
 def _within(before: str, cells: pa.Array, after: str) -> pa.Array:
+    """Put the text `before` in front of each cell, and the text `after` behind it."""
     first, last, nothing = (pa.scalar(text, TEXT) for text in (before, after, ""))
     return pc.binary_join_element_wise(first, cells, last, nothing)

@@ -39,6 +39,7 @@ class UnevenRows(InputError):
 def read_delimited(
     source: Source, encoding: str, columns: Columns, options: ReadOptions
 ) -> Iterator[Table]:
+    """Yield the requested columns of a text table in chunks. The last chunk is always empty."""
     csv.field_size_limit(LONGEST_CELL)
     with open_text(source, encoding) as file:
         head = _head(file)
@@ -58,7 +59,7 @@ def read_delimited(
 
 
 def _head(file: IO[str]) -> list[str]:
-    """The first lines, among which the header must be."""
+    """Read the first lines of the file, among which the header must be."""
     head, rows = [], 0
     for line in islice(file, 100 * HEADER_WITHIN):
         head.append(line)
@@ -68,6 +69,7 @@ def _head(file: IO[str]) -> list[str]:
 
 
 def _cells(lines: Iterable[str], dialect: Dialect) -> Iterator[list[str]]:
+    """Return a CSV reader that splits the lines into cells by the rules of the dialect."""
     # A space after a separator is padding if the header has one after each. Otherwise it is data.
     padded = len(dialect.header) > 1 and all(cell.startswith(" ") for cell in dialect.header[1:])
     lines = map(single_spaced, lines) if dialect.delimiter == SPACES else lines
@@ -83,7 +85,11 @@ def _cells(lines: Iterable[str], dialect: Dialect) -> Iterator[list[str]]:
 
 
 def _with_sound_quotes(source: Source, encoding: str, dialect: Dialect) -> Dialect:
-    """If the quotes are broken by the rules of CSV, try Spark's rule, and that of plain TSV."""
+    """Return the dialect with a quoting rule under which the whole file parses, if there is one.
+
+    The rule of CSV comes first. Spark's backslash escapes and plain TSV, in which quotes are text,
+    are tried only where that rule fails.
+    """
 
     def sound(quote: str) -> bool:
         with open_text(source, encoding) as file, suppress(csv.Error):
@@ -91,19 +97,22 @@ def _with_sound_quotes(source: Source, encoding: str, dialect: Dialect) -> Diale
             return all(True for _ in _cells(lines, replace(dialect, quote=quote)))
         return False
 
-    others = {}
+    fallbacks = {}
     if source.contains(b'\\"'):
-        others['\\"'] = 'reading \\" as a quote within a cell, as Spark writes it'
+        fallbacks['\\"'] = 'reading \\" as a quote within a cell, as Spark writes it'
     if dialect.delimiter == "\t" and source.contains(b'"'):
-        others[""] = "its quotes do not enclose cells, so they are read as text"
-    for quote in filter(sound, others if others and not sound(dialect.quote) else ()):
-        warn(f"{source.name}: {others[quote]}")
+        fallbacks[""] = "its quotes do not enclose cells, so they are read as text"
+    for quote in filter(sound, fallbacks if fallbacks and not sound(dialect.quote) else ()):
+        warn(f"{source.name}: {fallbacks[quote]}")
         return replace(dialect, quote=quote)
     return dialect
 
 
 def _records(lines: Iterable[str], dialect: Dialect, needed: int, origin: str) -> NumberedRows:
-    """Rows that are neither blank nor comments, numbered as a spreadsheet shows them."""
+    """Yield the rows that are neither blank nor comments, numbered as a spreadsheet shows them.
+
+    A row that starts like a comment could be data if it has at least `needed` cells.
+    """
     row, width, doubtful = dialect.rows_above, len(dialect.header), []
     marks = ("#",) if dialect.named else COMMENT_MARKS
     reader = _cells(lines, dialect)
@@ -141,10 +150,11 @@ def _records(lines: Iterable[str], dialect: Dialect, needed: int, origin: str) -
 
 
 def _fitted(cells: list[str], dialect: Dialect, where: str) -> list[str]:
-    """Accept a row whose length differs from the header's only by empty cells at its end.
+    """Return a row of the wrong length padded to the header's width, or refuse the row.
 
-    Spreadsheets drop and add such cells. With row names, or in a short row of an edge list, cells
-    may have shifted into the wrong columns, so the row is refused.
+    Spreadsheets drop and add empty cells at the end of a row, so such a difference is accepted.
+    With row names, or in a short row of an edge list, cells may have shifted into the wrong
+    columns, so the row is refused.
     """
     width = len(dialect.header) + dialect.row_names
     if (
@@ -170,11 +180,14 @@ def _is_several_rows(cells: list[str], dialect: Dialect) -> bool:
     """
     lines = filter(None, dialect.delimiter.join(cells).splitlines())
     rows = [line.split(dialect.delimiter) for line in lines]
-    whole = [len(row) >= len(dialect.header) > 1 and not row[1].startswith(" ") for row in rows]
-    return len(whole) > 1 and sum(whole) > len(whole) / 2 and any(whole[1:])
+    is_full_row = [
+        len(row) >= len(dialect.header) > 1 and not row[1].startswith(" ") for row in rows
+    ]
+    return len(is_full_row) > 1 and sum(is_full_row) > len(is_full_row) / 2 and any(is_full_row[1:])
 
 
 def _next_frame(records: NumberedRows, positions: dict[str, int]) -> pd.DataFrame:
+    """Read the next chunk of rows into a frame of text, which is empty at the end of the file."""
     rows: list[int] = []
     cells_by_name: dict[str, list[str]] = {name: [] for name in positions}
     chunk, size = islice(records, ROWS_PER_CHUNK), 0

@@ -17,11 +17,13 @@ COMMENT_MARKS = ("#", "%")
 
 @dataclass(frozen=True)
 class Dialect:
+    """The layout of a text table: its separator, its header, and how it quotes."""
+
     delimiter: str
     header: list[str]
     rows_above: int  # how many lines come before the data, including the header
     named: bool = True  # whether the header is the file's own
-    row_names: bool = False  # whether each row starts with a name that has no heading, as in R
+    row_names: bool = False  # whether each row starts with an extra cell, its name, as in R
     quote: str = '""'  # how a cell in quotes writes a quote; empty if quotes mean nothing
 
     @property
@@ -31,6 +33,7 @@ class Dialect:
 
 
 def split(line: str, delimiter: str) -> list[str]:
+    """Split one line into its cells."""
     line = single_spaced(line) if delimiter == SPACES else line.rstrip("\r\n")
     return next(csv.reader([line], delimiter=delimiter), [])
 
@@ -44,7 +47,11 @@ def single_spaced(line: str) -> str:
 
 
 def find_dialect(head: list[str], columns: Columns, origin: str, stated: str | None) -> Dialect:
-    """One --delimiter serves all tables, so a file in which it finds no columns gets a guess."""
+    """Find a file's separator and header in its first lines, `head`.
+
+    The `stated` separator is tried first. One --delimiter serves all tables, so if that separator
+    does not give the columns in this file, the usual ones are tried, with a warning.
+    """
     with suppress(InputError):
         if stated:
             return _search(head, columns, origin, stated)
@@ -60,30 +67,30 @@ def _search(head: list[str], columns: Columns, origin: str, delimiters: str) -> 
         raise InputError(f"{origin}: the file is empty")
     if head[0].startswith("%%MatrixMarket"):
         raise InputError(f"{origin}: for Matrix Market, pass scipy.io.mmread(file) in Python")
-    plain = {row: line for row, line in rows.items() if not line.startswith(COMMENT_MARKS)}
+    uncommented = {row: line for row, line in rows.items() if not line.startswith(COMMENT_MARKS)}
 
     def header_at(row: int, delimiter: str, marks: str = "") -> Dialect:
         cells = split(rows[row].lstrip(marks), delimiter)
         return Dialect(delimiter, [re.sub('["\ufeff]', "", cell) for cell in cells], row)
 
     def below(dialect: Dialect) -> list[str]:
-        return [line for row, line in plain.items() if row > dialect.rows_above]
+        return [line for row, line in uncommented.items() if row > dialect.rows_above]
 
     def as_wide_as_next(dialect: Dialect) -> bool:
         widths = [len(split(line, dialect.delimiter)) for line in below(dialect)[:1]]
         return all(width - len(dialect.header) in (0, 1) for width in widths)
 
     visible = delimiters.replace(SPACES, "") or SPACES
-    usual = [header_at(row, delimiter) for row in rows for delimiter in visible]
+    likely = [header_at(row, delimiter) for row in rows for delimiter in visible]
     # A title or a comment may hold the column names by chance. So a header that is split at spaces,
     # or is in a comment, counts only if it is as wide as the row below.
-    unusual = [header_at(row, delimiters[-1]) for row in plain]
-    unusual += [header_at(n, d, "#% \t") for n in rows if n not in plain for d in delimiters]
-    for dialect in (*usual, *filter(as_wide_as_next, unusual)):
+    unlikely = [header_at(row, delimiters[-1]) for row in uncommented]
+    unlikely += [header_at(n, d, "#% \t") for n in rows if n not in uncommented for d in delimiters]
+    for dialect in (*likely, *filter(as_wide_as_next, unlikely)):
         if columns.is_header(dialect.header):
             _warn_if_undirected(head[: dialect.rows_above - 1], origin)
             return replace(dialect, row_names=_has_row_names(dialect, head, below(dialect), origin))
-    first = min(plain or rows)
+    first = min(uncommented or rows)
     if columns.headerless:
         widest = max((header_at(first, d) for d in visible), key=lambda d: len(d.header))
         closest = widest if columns.fit(widest.header) else header_at(first, delimiters[-1])
@@ -93,7 +100,7 @@ def _search(head: list[str], columns: Columns, origin: str, delimiters: str) -> 
         closest = max(widest, closest, key=lambda dialect: len(dialect.header))
     else:
         closest = max(
-            (d for d in (*usual, *unusual) if d.rows_above in (plain or rows)),
+            (d for d in (*likely, *unlikely) if d.rows_above in (uncommented or rows)),
             key=lambda d: (columns.matches(d.header), len(d.header) > 1, as_wide_as_next(d)),
         )
         if columns.fit(closest.header):
@@ -106,12 +113,13 @@ def _has_row_names(dialect: Dialect, head: list[str], lines: list[str], origin: 
     rows = [split(line, dialect.delimiter) for line in lines]
     quoted = all(line.startswith('"') for line in (head[dialect.rows_above - 1], *lines))
     longer = all(len(cells) == len(dialect.header) + 1 and cells[-1].strip() for cells in rows)
-    if found := quoted and longer and len({cells[0] for cells in rows}) == len(rows) > 0:
+    if has_row_names := quoted and longer and len({cells[0] for cells in rows}) == len(rows) > 0:
         warn(f"{origin}: each row has a cell more than the header; skipping it as R's row name")
-    return found
+    return has_row_names
 
 
 def _warn_if_undirected(preamble: list[str], origin: str) -> None:
+    """Warn if a comment above the table calls the graph undirected, as SNAP and KONECT do."""
     if any(re.match(r"[#%].*\bundirected\b|% sym\b", line, re.IGNORECASE) for line in preamble):
         warn(
             f"{origin} calls itself undirected, but each row is read one way only; for both ways, "

@@ -45,6 +45,7 @@ def read_json(source: Source, encoding: str, columns: Columns) -> Iterator[Table
 
 
 def read_graphml(source: Source, columns: Columns) -> Iterator[Table]:
+    """Read the edges or the nodes of a GraphML file, whichever `columns` asks for."""
     text, numbers = b"".join(source.pieces()), count()
     if len(re.findall(rb"<graph[\s>]", text)) > 1:
         raise InputError(f"{source.name}: it holds several graphs; keep one")
@@ -54,6 +55,7 @@ def read_graphml(source: Source, columns: Columns) -> Iterator[Table]:
 
 
 def read_gml(source: Source, encoding: str, columns: Columns) -> Iterator[Table]:
+    """Read the edges or the nodes of a GML file, whichever `columns` asks for."""
     with open_text(source, encoding) as file:
         # Unless told that there may be parallel edges, NetworkX refuses them.
         text = re.sub(r"(?m)^\s*multigraph \d+", "", file.read())
@@ -64,7 +66,10 @@ def read_gml(source: Source, encoding: str, columns: Columns) -> Iterator[Table]
 
 
 def _named(nx: Any, graph: Any, origin: str) -> Any:
-    """The ids of GML only number the nodes, so their labels or names count if each has its own."""
+    """Return the graph with its nodes' labels or names as their ids, if each has a unique one.
+
+    The ids in a GML file only number the nodes.
+    """
     for key in ("label", "name"):
         names = nx.get_node_attributes(graph, key)
         if len(names) == len(graph) and all(isinstance(name, str) for name in names.values()):
@@ -75,7 +80,10 @@ def _named(nx: Any, graph: Any, origin: str) -> Any:
 
 
 def _graph(parse: Callable[[Any], Any], source: Source, columns: Columns) -> Iterator[Table]:
-    """The edges if `source` is required, or else the nodes. Each one counts as a row."""
+    """Return a row for each edge if the column `source` is required, or else for each node.
+
+    `parse` takes the module `networkx` and returns the graph.
+    """
     import networkx as nx  # slow to import
 
     try:
@@ -83,20 +91,24 @@ def _graph(parse: Callable[[Any], Any], source: Source, columns: Columns) -> Ite
     except (nx.NetworkXException, ValueError, KeyError, TypeError, AttributeError) as error:
         raise InputError(f"{source.name}: not a valid graph file ({error})") from None
     if "source" in columns.required:
-        usual = graph.graph.get("edge_default", {})
-        both = {} if graph.is_directed() else {"type": "Undirected"}
+        defaults = graph.graph.get("edge_default", {})
+        direction = {} if graph.is_directed() else {"type": "Undirected"}
         edges = graph.edges(data=True)
-        records = [usual | data | both | {"source": a, "target": b} for a, b, data in edges]
+        records = [defaults | data | direction | {"source": a, "target": b} for a, b, data in edges]
     else:
-        usual, nodes = graph.graph.get("node_default", {}), graph.nodes(data=True)
-        records = [{"node": n} | usual | data | {"node": n} for n, data in nodes]
-    given = nx.get_node_attributes(graph, "name") or nx.get_node_attributes(graph, "label")
-    names = {str(node): str(name) for node, name in given.items()}
+        defaults, nodes = graph.graph.get("node_default", {}), graph.nodes(data=True)
+        records = [{"node": n} | defaults | data | {"node": n} for n, data in nodes]
+    name_by_node = nx.get_node_attributes(graph, "name") or nx.get_node_attributes(graph, "label")
+    names = {str(node): str(name) for node, name in name_by_node.items()}
     return (replace(t, names=names) for t in _tables(enumerate(records, 1), columns, source.name))
 
 
 def _keyed_records(document: dict[str, Any], columns: Columns, origin: str) -> list[Any]:
-    """Each key is a node. Its value fills the next column, or is a record of the other columns."""
+    """Turn a JSON object whose keys are nodes into a record for each node.
+
+    A key's value fills the second column, or is itself a record of the other columns. If the object
+    only wraps a list of suitable records, that list is returned.
+    """
     if wrapped := [
         rows for rows in document.values() if _holds_records(rows) and columns.fit([*rows[0]])
     ]:
@@ -115,10 +127,13 @@ def _keyed_records(document: dict[str, Any], columns: Columns, origin: str) -> l
 
 
 def _refuse_columns_of_objects(document: dict[str, Any], columns: Columns, origin: str) -> None:
-    """By default, pandas writes an object for each column, which would be read as a single row."""
+    """Refuse JSON with an object for each column, which would be misread as a single row.
+
+    pandas writes that form by default.
+    """
     for name in map(str, columns.among(list(document)).values()):
         if isinstance(document[name], dict):
-            form = json.dumps([{columns.heading(wanted): "..." for wanted in columns.required}])
+            form = json.dumps([{columns.heading(label): "..." for label in columns.required}])
             raise InputError(
                 f"{origin}, row 1: {name} {shown(document[name])} is a whole column, not one cell. "
                 f"Give a record for each row, as in {form}; in pandas, use orient='records'"
@@ -130,6 +145,7 @@ def _holds_records(value: Any) -> bool:
 
 
 def _parsed(text: str, row: int, origin: str) -> Any:
+    """Parse JSON text that starts at this row of the file. Numbers stay text."""
     try:
         return JSON.decode(text.rstrip())
     except json.JSONDecodeError as error:
@@ -138,6 +154,7 @@ def _parsed(text: str, row: int, origin: str) -> Any:
 
 
 def _tables(objects: Iterable[tuple[int, Any]], columns: Columns, origin: str) -> Iterator[Table]:
+    """Yield numbered records as tables, in chunks. The header is all the keys seen so far."""
     objects, keys = iter(objects), dict[str, None]()
     while records := dict(islice(objects, ROWS_PER_CHUNK)):
         for row, record in records.items():
@@ -157,6 +174,7 @@ def _tables(objects: Iterable[tuple[int, Any]], columns: Columns, origin: str) -
 
 
 def _cell(value: Any, label: str) -> Any:
+    """Turn a JSON value into text or None. In a requested column, a list stays a list."""
     if isinstance(value, list) and not label.startswith(OTHER):
         # An item may be a pair or a record, of a target and its score.
         return [item if isinstance(item, list | dict) else _cell(item, OTHER) for item in value]

@@ -14,34 +14,40 @@ from gamine.io.numbers import PartFormats
 from gamine.io.source import BOOKKEEPING
 from gamine.io.table import Table
 
-# These keep deleted rows in their files, and only a log says which. They go by a folder's name.
+# These table formats keep deleted rows in their files, and only a log says which rows they are.
+# Each format is recognised by the path of its log.
 _VERSIONED = {"_delta_log": "Delta Lake", ".hoodie": "Hudi", "metadata/*.metadata.json": "Iceberg"}
 
 
 def read_folder(
     folder: Path, columns: Columns, read: Callable[[Path, Columns], Iterator[Table]]
 ) -> Iterator[Table]:
+    """Yield the chunks of all parts, indexed by part and row. `read` reads one part.
+
+    A subfolder named `key=value` adds a column. A column that was not asked for gets the same label
+    in every part, wherever it stands there.
+    """
     formats, headings = PartFormats(), dict[str, object]()
-    labels: dict[str, str] = {}  # of the columns that were not asked for, by heading
+    labels: dict[str, str] = {}  # of the columns that were not asked for, by column name
     for part in _parts(folder):
         keys = _partition_keys(part)
         in_path = columns.among(list(keys))
         for chunk in read(folder / part, columns.not_requiring(in_path)):
-            frame, in_part = chunk.frame, dict(chunk.headings)
+            frame, part_headings = chunk.frame, dict(chunk.headings)
             for number, (key, value) in enumerate(keys.items()):
                 label = next(
                     (name for name in in_path if in_path[name] == key), f"{OTHER}/{number}"
                 )
-                if label not in in_part and header_key(key) not in map(
-                    header_key, in_part.values()
+                if label not in part_headings and header_key(key) not in map(
+                    header_key, part_headings.values()
                 ):
-                    frame, in_part[label] = frame.assign(**{label: value}), key
-            renamed = {label: label for label in in_part}
-            for label in (label for label in in_part if label.startswith(OTHER)):
-                key = header_key(in_part[label]) or label
-                free = label not in labels.values()
-                renamed[label] = labels.setdefault(key, label if free else f"{OTHER}{key!r}")
-            headings = {renamed[label]: in_part[label] for label in in_part} | headings
+                    frame, part_headings[label] = frame.assign(**{label: value}), key
+            renamed = {label: label for label in part_headings}
+            for label in (label for label in part_headings if label.startswith(OTHER)):
+                key = header_key(part_headings[label]) or label
+                is_free = label not in labels.values()
+                renamed[label] = labels.setdefault(key, label if is_free else f"{OTHER}{key!r}")
+            headings = {renamed[label]: part_headings[label] for label in part_headings} | headings
             formats.by_part[str(part)] = chunk.number_format
             rows = pd.MultiIndex.from_product([[str(part)], frame.index])
             frame = frame.rename(columns=renamed).set_axis(rows)
@@ -62,9 +68,9 @@ def _parts(folder: Path) -> list[Path]:
     names = [path.relative_to(folder).as_posix() for path in files]
     names = [name for name in names if not BOOKKEEPING.search(name)]
     # A name may start with `_` by chance, as video ids do. Then it ends like the other parts.
-    usual = {Path(name).suffix for name in names if not re.search(r"(^|/)[._]", name)}
+    data_suffixes = {Path(name).suffix for name in names if not re.search(r"(^|/)[._]", name)}
     skipped = {name for name in names if re.search(r"(^|/)\.", name)}
-    skipped |= {name for name in names if usual and Path(name).suffix not in usual}
+    skipped |= {name for name in names if data_suffixes and Path(name).suffix not in data_suffixes}
     if skipped:
         warn(f"{folder}: skipping {len(skipped):,} file(s): {examples(sorted(skipped))}")
     if not (parts := [name for name in names if name not in skipped]):
@@ -79,5 +85,5 @@ def _partition_keys(part: Path) -> dict[str, str | None]:
     from pyarrow import dataset  # slow to import
 
     partitioning = dataset.HivePartitioning(pa.schema(dict.fromkeys(keys, pa.string())))
-    found = dataset.get_partition_keys(partitioning.parse(part.as_posix()))
-    return {key: found.get(key) for key in keys}
+    values = dataset.get_partition_keys(partitioning.parse(part.as_posix()))
+    return {key: values.get(key) for key in keys}

@@ -33,20 +33,24 @@ class NumberFormat:
     """Learns each column's decimal mark from its cells, and keeps it for the rest of the file."""
 
     def __init__(self, usual_mark: str = ".", stated_mark: str | None = None) -> None:
-        """Either mark applies where the cells leave it open. Only a stated one is beyond doubt."""
+        """Set the decimal mark for columns whose cells do not prove one.
+
+        A `stated_mark` comes from the user, and is trusted. The `usual_mark` is only a guess, so a
+        cell such as `1,000` that may contradict it is refused as ambiguous.
+        """
         self._usual_mark, self._stated_mark = stated_mark or usual_mark, stated_mark
         self._marks: dict[object, str] = {}
 
     def parse(self, cells: pd.Series) -> Floats:
-        """Empty cells give NaN."""
+        """Return the cells as floats, with NaN for an empty one, or raise `UnreadableNumber`."""
         if pd.api.types.is_numeric_dtype(cells) and not pd.api.types.is_complex_dtype(cells):
             return cells.to_numpy(dtype=np.float64, na_value=np.nan, copy=True)
         if self._marks.get(cells.name, self._usual_mark) == ".":
             with suppress(pa.ArrowException, TypeError):
                 return np.array(pa.array(cells, pa.string()).cast(pa.float64()))
         texts = [
-            "" if gone else str(cell).strip()
-            for cell, gone in zip(cells, cells.isna(), strict=True)
+            "" if is_missing else str(cell).strip()
+            for cell, is_missing in zip(cells, cells.isna(), strict=True)
         ]
         mark = self._marks.get(cells.name) or next(filter(None, map(_proven_mark, texts)), None)
         if mark:
@@ -83,7 +87,7 @@ class NumberFormat:
 
 
 class PartFormats(NumberFormat):
-    """For a folder's rows, which are indexed by part and row. Each part has its own marks."""
+    """Parses a folder's rows, indexed by part and row, with each part's own decimal marks."""
 
     def __init__(self) -> None:
         self.by_part: dict[Hashable, NumberFormat] = {}

@@ -44,9 +44,10 @@ def read_table(
     options: ReadOptions = _INFERRED,
     dates: Collection[str] = (),
 ) -> Table:
+    """Read a whole table into memory. The arguments are those of `read_chunks`."""
     chunks = list(read_chunks(path, columns, numeric, dates, most_rows, options))
     frames = [chunk.frame for chunk in chunks if len(chunk)] or [chunks[0].frame]
-    # The last chunk has all headings: a later part, or line of JSON, may bring a new column.
+    # Only the last chunk knows all columns, since a later part or line of JSON may add one.
     frame, headings = pd.concat(frames), chunks[-1].headings
     lacking = [label for label in headings if columns.others and label not in frame]
     return replace(chunks[-1], frame=frame.assign(**dict.fromkeys(lacking)))
@@ -60,9 +61,11 @@ def read_chunks(
     most_rows: float = math.inf,
     options: ReadOptions = _INFERRED,
 ) -> Iterator[Table]:
-    """The wanted columns, in one or more chunks of bounded size.
+    """Yield the requested columns of a file or folder, in one or more chunks.
 
-    Cells are text or lists of text, except that `numeric` ones keep the type that Arrow gives them.
+    Cells are text or lists of text, except that the `numeric` columns of a Parquet or Arrow file
+    keep their type. In a workbook, the columns `dates` may hold date cells. A Parquet or text file
+    with more than `most_rows` rows is refused before it is parsed.
     """
 
     def read_source(source: Source, columns: Columns) -> Iterator[Table]:
@@ -94,6 +97,7 @@ def read_chunks(
 def _read_text(
     source: Source, columns: Columns, most_rows: float, options: ReadOptions
 ) -> Iterator[Table]:
+    """Read a text file as JSON, GML or delimited text, according to how it starts."""
     if most_rows < math.inf:
         lines = sum(piece.count(b"\n") for piece in source.pieces())
         require_rows(source.name, lines - 1, most_rows)

@@ -13,6 +13,7 @@ Record = dict[str, Any]
 
 
 def record_text(record: Record) -> str:
+    """Return the record as JSON text, with the format version as its first key."""
     versioned = {"format_version": FORMAT_VERSION} | record
     return json.dumps(versioned, indent=1, allow_nan=False, default=_plain_number) + "\n"
 
@@ -26,6 +27,7 @@ def read_record(path: Path) -> Record:
 
 
 def parse_record(text: str | bytes, path: Path) -> Record:
+    """Parse a record and check its format version. `path` is only for error messages."""
     try:
         record = json.loads(text)
     except ValueError as error:
@@ -43,5 +45,5 @@ def require_version(version: object, path: Path) -> None:
 
 
 def _plain_number(number: Any) -> object:
-    """An option that was given in Python may be a number of NumPy, which JSON does not know."""
+    """Convert a NumPy number, which JSON cannot write. An option given in Python may be one."""
     return number.item()

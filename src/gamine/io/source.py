@@ -35,6 +35,8 @@ _UNPACKERS: dict[bytes, Callable[[Any], Any]] = {
 
 @dataclass(frozen=True)
 class Source:
+    """An input that can be opened any number of times, and is decompressed as it is read."""
+
     name: str
     content: Path | bytes  # a pipe is held in memory, since it is read more than once
     unpack: Callable[[Any], IO[bytes]] | None = None
@@ -73,9 +75,11 @@ class Source:
         return handle.open("rb") if isinstance(handle, Path) else handle
 
     def open_seekable(self) -> IO[bytes]:
+        """Open the source for random access. A compressed one is unpacked into memory."""
         return io.BytesIO(b"".join(self.pieces())) if self.unpack else self.open()
 
     def start(self) -> bytes:
+        """Return the first bytes, which are enough to recognise the format."""
         with self.open() as file:
             return file.read(4096)
 
@@ -83,12 +87,13 @@ class Source:
         with self.open() as file:
             yield from iter(partial(file.read, PIECE), b"")
 
-    def contains(self, wanted: bytes) -> bool:
+    def contains(self, needle: bytes) -> bool:
+        """Whether these bytes occur anywhere in the source, which is searched piece by piece."""
         tail = b""
         for piece in self.pieces():
-            if wanted in tail + piece:
+            if needle in tail + piece:
                 return True
-            tail = piece[-len(wanted) :]
+            tail = piece[-len(needle) :]
         return False
 
     def _handle(self) -> Path | IO[bytes]:

@@ -17,13 +17,17 @@ ROWS_PER_CHUNK = 500_000
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """The frame's columns go by label, and `headings` has the user's names. See io/columns.py."""
+    """Some columns of a user's table, with what an error needs to name the file and the row.
+
+    The frame's columns are named by their labels, such as `source`. `headings` maps each label to
+    the user's column name. io/columns.py explains both terms.
+    """
 
     origin: str  # a file name, or the name of a Python argument
     frame: pd.DataFrame  # indexed by row number, or by part and row number
     number_format: NumberFormat = field(default_factory=NumberFormat)
     headings: Mapping[str, object] = field(default_factory=dict)  # of all columns, read or not
-    names: Mapping[str, str] = field(default_factory=dict)  # a graph file's own, by node id
+    names: Mapping[str, str] = field(default_factory=dict)  # a graph file's node names, by id
 
     def __len__(self) -> int:
         return len(self.frame)
@@ -33,7 +37,7 @@ class Table:
 
     @property
     def others(self) -> dict[str, object]:
-        """The headings of the columns that were not asked for, by label."""
+        """The user's names for the columns that were not asked for, by label."""
         return {label: name for label, name in self.headings.items() if label.startswith(OTHER)}
 
     def take(self, rows: Indices | Mask) -> Self:
@@ -43,7 +47,7 @@ class Table:
         return replace(self, frame=self.frame.assign(**columns))  # type: ignore[arg-type]
 
     def as_headed(self) -> pd.DataFrame:
-        """The frame under the user's headings."""
+        """Return the frame with the user's column names in place of the labels."""
         return self.frame.set_axis([self.headings.get(str(n), n) for n in self.frame], axis=1)
 
     def row(self, position: int) -> str:
@@ -51,9 +55,11 @@ class Table:
         return row_name(self.frame.index[position])
 
     def cell(self, column: str, position: int) -> object:
+        """Return one cell as a Python value, so that a message shows 7 and not np.int64(7)."""
         return self.frame[column].iloc[position : position + 1].tolist()[0]
 
     def fail(self, position: int, cause: str) -> NoReturn:
+        """Raise an `InputError` that names the table and the row at this position."""
         raise InputError(f"{self.origin}, row {self.row(position)}: {cause}")
 
     def reject(self, bad: Mask | pd.Series, column: str, cause: str) -> None:
@@ -72,6 +78,7 @@ class Table:
         return (cells.isna() | cells.isin([""])).to_numpy()
 
     def ids(self, column: str) -> pd.Series:
+        """Return a column of ids. Refuse a cell that is empty, is a list, or may be rounded."""
         if (cells := self.frame[column]).dtype == object:
             self.reject(~cells.map(pd.api.types.is_hashable).astype(bool), column, "is not one id")
         if (empty := self.empty_cells(column)).any():
@@ -90,13 +97,14 @@ class Table:
             self.reject(rounded, column, "is a float too large to be exact; store ids as text")
 
     def unique_ids(self, column: str) -> pd.Index:
+        """Return a column of ids as an index. An id that appears twice is an error."""
         ids = self.ids(column)
         repeated = ids.duplicated().to_numpy()
         if repeated.any():
-            again = int(repeated.argmax())
+            repeat = int(repeated.argmax())
             codes = pd.factorize(ids)[0]
-            first = self.row(int(np.argmax(codes == codes[again])))
-            self.fail(again, f"{column} {self.cell(column, again)!r} is already in row {first}")
+            first = self.row(int(np.argmax(codes == codes[repeat])))
+            self.fail(repeat, f"{column} {self.cell(column, repeat)!r} is already in row {first}")
         return pd.Index(ids.to_numpy(dtype=object), dtype=object, tupleize_cols=False)
 
     def numbers(
@@ -130,17 +138,19 @@ class Table:
 
 
 def shown(cell: object) -> str:
-    """A cell for a message. Of a long one, both ends."""
+    """Quote a cell for a message. A long cell is cut down to its two ends."""
     text = repr(cell.tolist() if isinstance(cell, np.ndarray) else cell)
     return text if len(text) <= 200 else f"{text[:120]} ... {text[-60:]}"
 
 
 def row_name(label: object) -> str:
+    """Name a row for a message: `7`, or `7 of part-0.csv` for a row in a folder."""
     return (
         f"{label[1]} of {label[0]}" if isinstance(label, tuple) and len(label) == 2 else str(label)
     )
 
 
 def require_rows(origin: str, rows: int, most: float, things: str = "rows") -> None:
+    """Refuse a table that has more than `most` rows. The message calls them `things`."""
     if rows > most:
         raise InputError(f"{origin}: {rows:,} {things}, above the limit of {most:,}")

@@ -17,12 +17,12 @@ _BYTE_ORDER_MARKS = (
 
 
 def open_text(source: Source, encoding: str) -> IO[str]:
-    """Line ends are left as they are, as the csv module wants them."""
+    """Open the source as text. Line ends are left as they are, as the csv module needs them."""
     return io.TextIOWrapper(source.open(), encoding=encoding, newline="")
 
 
 def encoding_of(source: Source, stated: str | None = None) -> str:
-    """A byte order mark decides, or else the stated encoding, or else a guess."""
+    """Return a file's encoding: by its byte order mark, or else as stated, or else by a guess."""
     start = source.start()[:256]
     for mark, encoding in _BYTE_ORDER_MARKS:
         if start.startswith(mark):
@@ -52,7 +52,10 @@ def _first_unreadable_row(source: Source, encoding: str) -> int | None:
 
 
 def _require_windows_1252(source: Source) -> None:
-    """Refuse a file that mixes encodings; otherwise show how the guess reads."""
+    """Check that a file which is not UTF-8 can be Windows-1252, and warn with a sample row.
+
+    A file that mixes the two encodings is refused.
+    """
     example, utf8_row = "", 0
     with io.TextIOWrapper(source.open(), encoding="latin-1") as file:
         for row, line in enumerate(file, 1):

@@ -1,6 +1,7 @@
-"""Find many texts among many others.
+"""Look up many strings in a fixed set of strings, such as a column of ids among the nodes.
 
-Arrow's `index_in` builds its hash table again for each chunk of a file, and then waits for memory.
+Arrow's `index_in` would build its hash table again for each chunk of a file, and its look-ups wait
+for memory.
 """
 
 import numpy as np
@@ -15,22 +16,25 @@ CELLS_PER_BLOCK = 100_000
 
 
 class TextIndex:
+    """A hash table of strings, built once and searched for every chunk."""
+
     def __init__(self, texts: np.ndarray) -> None:
         self._texts = _laid_out(texts)
         self._table = hash_table(self._texts)
 
     def find(self, cells: pd.Series) -> Nodes:
         """Each cell's position among the texts, or -1. No cell may be missing."""
-        found = np.empty(len(cells), np.int32)
+        positions = np.empty(len(cells), np.int32)
 
         def fill(rows: slice) -> None:
-            found[rows] = look_up(_laid_out(cells.iloc[rows]), self._texts, self._table)
+            positions[rows] = look_up(_laid_out(cells.iloc[rows]), self._texts, self._table)
 
         in_blocks(fill, len(cells), CELLS_PER_BLOCK, lambda _: None)
-        return found
+        return positions
 
 
 def _laid_out(texts: np.ndarray | pd.Series) -> Texts:
+    """Return the strings as the kernels take them: their offsets, and their padded UTF-8 bytes."""
     array = pa.array(texts, pa.large_string())
     if isinstance(array, pa.ChunkedArray):
         array = array.combine_chunks()

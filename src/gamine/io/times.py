@@ -27,6 +27,8 @@ _HAS_A_DATE = r"\d{4}\D|\D\d{4}|\d[./-]\w+[./-]\d"
 
 
 class Times(NamedTuple):
+    """A column of times, as counts of a unit of which `per_second` make one second."""
+
     ticks: np.ndarray  # whole numbers where possible, since floats would round nanoseconds
     per_second: int
     guessed_unit: str | None = None  # the name of the unit, if the cells are bare numbers
@@ -64,13 +66,18 @@ def _starts_with_a_number(table: Table, column: str) -> bool:
 
 
 def _of_numbers(table: Table, column: str) -> Times:
-    """The size of the numbers tells their unit, since a log counts from 1970 or from its start."""
+    """Read times that are numbers: packed dates such as 20211231, or counts of some unit.
+
+    A log counts from 1970 or from its own start, so the unit is guessed from the median size: it is
+    the coarsest unit in which that time is below `MOST_SECONDS` seconds.
+    """
     cells = table.frame[column]
     ticks = cells.to_numpy(np.int64) if cells.dtype.kind in "iu" else None
     if cells.dtype.kind not in "iuf":
         texts = pc.utf8_trim_whitespace(pa.array(cells.astype(str)))
         with suppress(pa.ArrowException):
             ticks = texts.cast(pa.int64()).to_numpy()
+        # Seconds with over six decimals are read as decimals, since a float would round them.
         with suppress(pa.ArrowException):
             if pc.any(pc.match_substring_regex(texts[:100], r"^\d{10}\.\d{7,9}$")).as_py():
                 exact = pc.multiply(texts.cast(pa.decimal128(19, 9)), Decimal(PER_SECOND["ns"]))
@@ -80,8 +87,10 @@ def _of_numbers(table: Table, column: str) -> Times:
     elif re.match("19|20", first := str(ticks[0])) and (form := PACKED_FORMATS.get(len(first))):
         with suppress(ValueError):
             return _of_dates(pd.to_datetime(pd.Series(ticks.astype(str)), format=form))
-    usual = np.median(np.abs(ticks))
-    unit = next((unit for unit in PER_SECOND if usual < MOST_SECONDS * PER_SECOND[unit]), "ns")
+    median_size = np.median(np.abs(ticks))
+    unit = next(
+        (unit for unit in PER_SECOND if median_size < MOST_SECONDS * PER_SECOND[unit]), "ns"
+    )
     return Times(ticks, PER_SECOND[unit], UNIT_NAMES[unit])
 
 
@@ -106,7 +115,11 @@ def _on_their_days(times_of_day: pd.Series, table: Table, date_column: str | Non
 
 
 def _has_day_first(texts: pd.Series, table: Table) -> bool:
-    """Decide for a whole column whether 01/02/2021 is in February. A number above 12 is a day."""
+    """Whether the column's dates start with the day, so that 01/02/2021 is in February.
+
+    A number above 12 must be a day. A column that has both orders is an error. Where no date
+    decides, the month comes first, with a warning if the order matters.
+    """
     numeric = texts[texts.str.match(_DAY_AND_MONTH, na=False)]
     fields = numeric.str[:8].drop_duplicates().str.extract(_DAY_AND_MONTH).astype(int)
     day_first, month_first = fields[0] > 12, fields[1] > 12
@@ -121,30 +134,32 @@ def _has_day_first(texts: pd.Series, table: Table) -> bool:
 
 
 def _dates(texts: pd.Series, day_first: bool) -> pd.Series:
-    """Parse dates in any mix of formats. One without a zone is in UTC, and what is no date is NaT.
+    """Parse dates in any mix of formats. Text that is not a date gives NaT.
 
-    Each format is guessed from the first unread cell, and then tried on all unread cells.
+    A date without a zone is taken to be in UTC. Each format is guessed from the first unread cell,
+    and then tried on all unread cells.
     """
     # pandas does not know a zone's name after an ISO date, or a web server's colon after the year.
     unread = texts.str.replace(r" ?(UTC|GMT)$", "", regex=True)
     unread = unread.str.replace(r"(/\d{4}):", r"\1 ", regex=True)
-    parts, tried = [], set[str]()
-    with warnings.catch_warnings(action="ignore"):  # pandas objects where a day must come first.
+    batches, tried = [], set[str]()
+    with warnings.catch_warnings(action="ignore"):  # pandas warns if a day must come first.
         while len(unread) and "mixed" not in tried:
             form = _format_of(unread.iloc[0], day_first)
             if form is None or form in tried or len(tried) == MOST_FORMATS:
                 # dateutil would fill in today's date where a cell has none.
                 form, unread = "mixed", unread[unread.str.contains(_HAS_A_DATE, na=False)]
             tried.add(form)
-            read = pd.to_datetime(
+            parsed = pd.to_datetime(
                 unread, format=form, dayfirst=day_first, errors="coerce", utc=True
             )
-            parts.append(read.dropna())
-            unread = unread[read.isna()]
-    return pd.concat(parts or [pd.Series(dtype="datetime64[s, UTC]")]).reindex(texts.index)
+            batches.append(parsed.dropna())
+            unread = unread[parsed.isna()]
+    return pd.concat(batches or [pd.Series(dtype="datetime64[s, UTC]")]).reindex(texts.index)
 
 
 def _format_of(text: object, day_first: bool) -> str | None:
+    """Guess the format of one date, for `pd.to_datetime`. Return None if there is no guess."""
     if re.match(r"\d{4}-\d\d-\d\d(?!.*(?i:[AP]M))", str(text)):
         return "ISO8601"
     # pandas recognises a twelve-hour clock only in the morning.

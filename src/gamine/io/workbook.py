@@ -29,11 +29,14 @@ from gamine.io.table import Table
 
 MOST_ROWS = 1_048_575  # under the header
 LONGEST_TEXT = 32_767
-# XML cannot hold these, so Excel writes them, and text that looks like its escapes, as _xHHHH_.
+# XML cannot hold control characters, so Excel escapes each as _xHHHH_. Where text already looks
+# like such an escape, Excel escapes its first underscore.
 _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
 class _Reader(ExcelReader):
+    """openpyxl's reader, changed so that text comes back exactly as it was written."""
+
     def read_strings(self) -> None:
         """Keep the strings as they are stored, so that `_text` can undo Excel's escapes once.
 
@@ -46,6 +49,7 @@ class _Reader(ExcelReader):
 
     @classmethod
     def load(cls, file: IO[bytes], *, values: bool) -> Any:
+        """Open a workbook. A formula's cell holds its result if `values`, or else the formula."""
         # The quick, read-only mode does not know which cells are merged.
         archive = ZipFile(file)
         sheets = (archive.read(name) for name in archive.namelist() if "worksheets/" in name)
@@ -56,7 +60,11 @@ class _Reader(ExcelReader):
 
 
 def read_workbook(source: Source, columns: Columns, dates: Collection[str]) -> Iterator[Table]:
-    """Read the one sheet that has the columns. A wanted column may hold dates if in `dates`."""
+    """Read the one sheet that has the requested columns.
+
+    A date cell in a requested column is an error, since Excel may have made it of an id. The
+    columns `dates` and `name` are exempt.
+    """
     with (
         source.open_seekable() as file,
         closing(_Reader.load(file, values=True)) as values,
@@ -90,7 +98,7 @@ def read_workbook(source: Source, columns: Columns, dates: Collection[str]) -> I
 
 
 def write_workbook(path: Path, frame: pd.DataFrame) -> None:
-    """Text goes into text cells, so that no id becomes a formula, number or date."""
+    """Write a frame as one sheet. Text gets text cells, so no id becomes a formula or a date."""
     book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet("gamine")
     sheet.append([_cell(sheet, name) for name in frame.columns])
@@ -113,7 +121,7 @@ def _cell(sheet: Any, value: Any) -> Any:
 
 
 def _rows(sheet: Any, first: int, width: int | None = None) -> Iterator[tuple[Any, ...]]:
-    """Cells that are merged down a column all hold the value of the first."""
+    """Return a sheet's rows from row `first` on. Cells merged down a column share their value."""
     if sheet.parent.read_only:
         sheet.reset_dimensions()  # some programs record a size that hides rows
         return iter(sheet.iter_rows(min_row=first, max_col=width))
@@ -124,23 +132,27 @@ def _rows(sheet: Any, first: int, width: int | None = None) -> Iterator[tuple[An
 
 
 def _find_sheet(book: Any, columns: Columns, origin: str) -> tuple[str, int, list[object]]:
-    found, seen = [], []
+    """Return the title, header row number and header of the sheet that fits the columns best."""
+    fitting, rows_seen = [], []
     for sheet in book.worksheets:
         for row, cells in enumerate(islice(_rows(sheet, 1), HEADER_WITHIN), 1):
             header: list[object] = ["" if cell.value is None else cell.value for cell in cells]
-            seen.append(header)
+            rows_seen.append(header)
             if columns.fit(header):
-                found.append((sheet.title, row, header))
+                fitting.append((sheet.title, row, header))
                 break
             if columns.headerless and any(cell != "" for cell in header):
                 break  # without a header this row is data, which must not be skipped as a title
-    if not found:
-        raise columns.mismatch(max(seen, key=len, default=[]), origin)
-    most = max(columns.matches(header) for _, _, header in found)
-    if len(found := [sheet for sheet in found if columns.matches(sheet[2]) == most]) > 1:
-        titles = ", ".join(repr(title) for title, _, _ in found)
+    if not fitting:
+        raise columns.mismatch(max(rows_seen, key=len, default=[]), origin)
+    most_matches = max(columns.matches(header) for _, _, header in fitting)
+    if (
+        len(fitting := [sheet for sheet in fitting if columns.matches(sheet[2]) == most_matches])
+        > 1
+    ):
+        titles = ", ".join(repr(title) for title, _, _ in fitting)
         raise InputError(f"{origin}: the sheets {titles} all have the columns; keep only one")
-    return found[0]
+    return fitting[0]
 
 
 def _text(cell: Any, typed: Any, where: str, rounded: list[str], *, any_kind: bool) -> str:

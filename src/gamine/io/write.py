@@ -20,6 +20,7 @@ Rows: TypeAlias = pd.DataFrame | Iterable[pd.DataFrame]  # a table, whole or in 
 
 
 def require_fits(extension: str, rows: int) -> None:
+    """Refuse a table that has too many rows for the format. Only a workbook has a limit."""
     if extension == "xlsx":
         from gamine.io.workbook import MOST_ROWS
 
@@ -28,7 +29,7 @@ def require_fits(extension: str, rows: int) -> None:
 
 
 def write_table(path: Path, table: Rows, name: str) -> None:
-    """The suffix gives the format. `name` is shown as the progress."""
+    """Write a table in the format that the path's suffix names. The progress bar shows `name`."""
     blocks: Iterable[pd.DataFrame]
     if isinstance(table, pd.DataFrame):
         starts = range(0, len(table) or 1, ROWS_PER_CHUNK)

@@ -22,19 +22,25 @@ _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|nan|-?inf")
 
 
 def parse_list(text: str) -> list[Any] | None:
-    """The items as text, or as lists or records of text. None if the text is no list."""
+    """Parse a list that is written in a cell, or return None if the text is not a list.
+
+    Its items are text, or lists or records of text.
+    """
     if not _START.match(text):
         return None
     with suppress(ValueError, RecursionError):
-        return found if isinstance(found := JSON.decode(text), list) else None
+        return parsed if isinstance(parsed := JSON.decode(text), list) else None
     with suppress(ValueError, SyntaxError, RecursionError):
-        (found,) = _items(_TOKEN.finditer(f"{text.strip()}]"), to_the_end=True)
-        return found if isinstance(found, list) else None
+        (parsed,) = _items(_TOKEN.finditer(f"{text.strip()}]"), to_the_end=True)
+        return parsed if isinstance(parsed, list) else None
     return None
 
 
 def _items(tokens: Iterator[re.Match[str]], *, to_the_end: bool = False) -> Any:
-    """Up to the bracket that closes them: a list, or a record if all have keys."""
+    """Parse tokens up to the closing bracket: into a record if all have keys, or else a list.
+
+    With `to_the_end`, no token may follow that bracket.
+    """
     unnamed: list[Any] = []
     named: dict[str, Any] = {}
     key = None
