@@ -45,7 +45,10 @@ def check_candidates(
     penalties: Table | None,
     read_options: ReadOptions,
 ) -> Candidates:
-    """As with edges, the read options may add nodes that have no cost, and may drop sinks."""
+    """Check the tables of `demote`, and rank each source's candidates.
+
+    As with edges, the read options may add nodes that have no cost, and may drop sinks.
+    """
     labelled = check_costs(costs, read_options)
     numbering = _Numbering(labelled, read_options)
     pairs, skipped, own_scores = ScoredPairs(), 0, 0
@@ -54,16 +57,16 @@ def check_candidates(
         chunk, incomplete = without_missing_ids(chunk, read_options)
         chunk, scores = pairs.without_masked(chunk)
         sources, targets = numbering.ends_of(chunk)
-        pairs.add(chunk, sources, targets, scores, kept := sources != targets)
-        skipped, own_scores = skipped + len(incomplete), own_scores + int(np.sum(~kept))
-    if not (given := len(pairs)):
+        pairs.add(chunk, sources, targets, scores, not_self := sources != targets)
+        skipped, own_scores = skipped + len(incomplete), own_scores + int(np.sum(~not_self))
+    if not (row_count := len(pairs)):
         raise InputError(f"{pairs.origin}: there are no scores for one item in another's list")
     nodes = numbering.nodes()
     relevance = pairs.ranked(nodes, add_repeats=read_options.repeats == "sum")
-    merged = given - len(relevance.scores)
+    merged = row_count - len(relevance.scores)
     warn_if_lower_is_better(pairs.origin, pairs.signs)
-    listing = np.flatnonzero(np.diff(relevance.offsets))
-    doubt_users(pairs.origin, listing, relevance.candidates, drop_sinks=read_options.drop_sinks)
+    with_list = np.flatnonzero(np.diff(relevance.offsets))
+    doubt_users(pairs.origin, with_list, relevance.candidates, drop_sinks=read_options.drop_sinks)
     if read_options.drop_sinks:
         nodes, relevance = _without_sinks(nodes, relevance, pairs.origin)
     if (unlabelled := np.isnan(nodes.costs)).any():
@@ -93,6 +96,7 @@ class _Numbering:
         self._has_labelled = False
 
     def ends_of(self, chunk: Table) -> tuple[Nodes, Nodes]:
+        """Return the node numbers of a chunk's sources and targets, and note any new ids."""
         labelled = self._labelled
         if not self._may_add:
             return require_known_ends(chunk, labelled)
@@ -110,6 +114,7 @@ class _Numbering:
         return ends[:, 0], ends[:, 1]
 
     def nodes(self) -> NodeSet:
+        """Return the labelled nodes, followed by the new ids that the chunks brought."""
         if not self._new:
             return self._labelled
         new = as_index(np.fromiter(self._new, object))
@@ -120,8 +125,8 @@ class _Numbering:
         """Raise the error that names the first row with one of these ids."""
         rows = self._rows
         for end in ENDS:
-            theirs = rows.take(rows.frame[end].isin(ids).to_numpy())
-            self._labelled.numbers_of(theirs, end, about_unlabelled())
+            their_rows = rows.take(rows.frame[end].isin(ids).to_numpy())
+            self._labelled.numbers_of(their_rows, end, about_unlabelled())
 
     @property
     def _rows(self) -> Table:
@@ -130,6 +135,7 @@ class _Numbering:
 
 
 def _without_sinks(nodes: NodeSet, relevance: Relevance, origin: str) -> tuple[NodeSet, Relevance]:
+    """Drop the nodes without candidates, repeatedly, and renumber the remaining scores."""
     sources = np.repeat(np.arange(len(nodes.ids), dtype=np.int32), np.diff(relevance.offsets))
     nodes, numbers = nodes.without_sinks(sources, relevance.candidates, origin)
     sources, targets = numbers[sources], numbers[relevance.candidates]
@@ -139,20 +145,23 @@ def _without_sinks(nodes: NodeSet, relevance: Relevance, origin: str) -> tuple[N
 
 
 def _check_penalties(table: Table, nodes: NodeSet, read_options: ReadOptions) -> Floats:
-    """Match saved penalties to today's items. Some items will be new, and some gone."""
+    """Match saved penalties to today's items, of which some may be new and some gone.
+
+    An item without a saved penalty gets NaN.
+    """
     table = without_marked_ids(table, read_options.missing)
     table.unique_ids("node")
     table = table.take(~marked(table, ["penalty"], read_options.missing))
-    given = table.numbers(
+    saved = table.numbers(
         "penalty", -LARGEST_PENALTY, LARGEST_PENALTY, allow_empty=True, remedy=advice
     )
     numbers, penalties = nodes.find(table, "node"), np.full(len(nodes.ids), np.nan)
-    penalties[numbers[numbers >= 0]] = given[numbers >= 0]
+    penalties[numbers[numbers >= 0]] = saved[numbers >= 0]
     if (lacking := np.isnan(penalties)).all():
         cause = f"no item of {nodes.origin}, such as {nodes.ids[0]!r}, has a penalty"
         raise InputError(f"{table.origin}: {cause}")
-    if len(gone := table.frame["node"][numbers == UNKNOWN].tolist()):
-        warn(f"{table.origin}: skipping {len(gone):,} unknown item(s): {examples(gone)}")
+    if len(gone_ids := table.frame["node"][numbers == UNKNOWN].tolist()):
+        warn(f"{table.origin}: skipping {len(gone_ids):,} unknown item(s): {examples(gone_ids)}")
     if lacking.any():
         warn(
             f"{table.origin}: {lacking.sum():,} of {len(lacking):,} items have no penalty, such as "

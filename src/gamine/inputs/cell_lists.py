@@ -15,13 +15,14 @@ from gamine.io.table import Table
 from gamine.io.written_lists import parse_list
 
 BESIDE_TARGETS = ("weight", "rank", "relevance")
-SAMPLED = 20  # The first so many cells show what a column holds.
+SAMPLED = 20  # This many cells, from the top, decide what a column holds.
 _JOINERS = "|;, "
 _SCORE_KEY = re.compile(r"score|rating|relevan|weight|sim|prob|value|pred", re.IGNORECASE)
 _ID_KEY = re.compile(r"target|item|node|id", re.IGNORECASE)
 
 
 def holds_lists(cells: pd.Series) -> bool:
+    """Whether any of the first cells that are not missing is a list or an array."""
     return cells.dtype == object and bool(is_list(cells.dropna().head(SAMPLED)).any())
 
 
@@ -30,20 +31,25 @@ def is_list(cells: pd.Series) -> pd.Series:
 
 
 def with_written_lists(table: Table, column: str, ids: pd.Index | None = None) -> Table:
-    """Text such as ["a", "b"] becomes a list, if most cells have one and none is among the `ids`.
+    """Parse a column of text such as ["a", "b"] into lists, if most of its first cells are such.
 
-    Any other cell stays as it is, so that an error names it, and not a sound one.
+    The column is left alone if any cell is one of the `ids`. A cell that does not parse stays text,
+    so that a later error names that cell and not a sound one.
     """
     cells = table.frame[column]
-    first = [parse_list(text) is not None for text in map(_text, cells.head(SAMPLED)) if text]
-    if 2 * sum(first) <= len(first) or (ids is not None and cells.isin(ids).any()):
+    parses = [parse_list(text) is not None for text in map(_text, cells.head(SAMPLED)) if text]
+    if 2 * sum(parses) <= len(parses) or (ids is not None and cells.isin(ids).any()):
         return table
     lists = cells.astype(object).map(lambda cell: parse_list(_text(cell) or "[]"))
     return table.assign({column: lists.where(lists.notna().to_numpy(), cells.to_numpy(object))})
 
 
 def one_item_per_row(table: Table, column: str, beside: Iterable[str], ids: pd.Index) -> Table:
-    """A list in this column becomes rows. The columns `beside` it may hold lists as long."""
+    """Give each item of the lists in `column` a row of its own.
+
+    The columns `beside` may hold lists of the same lengths, which are spread over the same rows.
+    Any other cell is repeated.
+    """
     table = with_written_lists(table, column, ids)
     if not holds_lists(table.frame[column]):
         return table
@@ -60,7 +66,11 @@ def one_item_per_row(table: Table, column: str, beside: Iterable[str], ids: pd.I
 
 
 def one_target_per_row(table: Table, ids: pd.Index, scores: str = "relevance") -> Table:
-    """Also takes pairs or records of a target and its score, which goes to the column `scores`."""
+    """Give each target in a list a row of its own.
+
+    A list may also hold pairs or records of a target and its score. The scores then go to the
+    column `scores`, unless the table has that column already.
+    """
     rows = one_item_per_row(table, "target", BESIDE_TARGETS, ids)
     if rows is table or not _are_scored(rows.frame["target"], ids):
         return rows
@@ -75,7 +85,11 @@ def one_target_per_row(table: Table, ids: pd.Index, scores: str = "relevance") -
 def with_joined_lists(
     table: Table, column: str, beside: Iterable[str], unknown: Mask, known: Iterable[object]
 ) -> Table | None:
-    """Cells such as a|b become lists, if the parts are `known` ids and the whole is `unknown`."""
+    """Split cells such as a|b into lists, or return None if no separator fits.
+
+    `unknown` marks the rows whose whole cell is not a node. A separator fits if it splits those
+    cells mostly into `known` ids. The columns `beside` are split at the same separator.
+    """
     texts = [cell for cell in table.frame[column][unknown].unique() if isinstance(cell, str)]
     if not (separators := [s for s in _JOINERS if any(s in text.strip() for text in texts)]):
         return None
@@ -111,7 +125,7 @@ def _are_scored(items: pd.Series, ids: Container[object]) -> bool:
 
 
 def _id_and_score(item: object) -> list[object]:
-    """Anything but two values means that the item is of another form."""
+    """Return [id, score] for a pair or a record. Any other item gives another length."""
     if not isinstance(item, Mapping):
         return list(item) if isinstance(item, tuple) else as_list(item)
     scores = [key for key in item if _SCORE_KEY.search(str(key))]
@@ -126,12 +140,13 @@ def _text(cell: object) -> str:
 
 
 def as_list(cell: object) -> list[object]:
-    """A list stays one, an empty cell gives an empty list, and any other cell a list of itself."""
+    """Return a cell as a list: a missing value gives [], and a single value a list of one."""
     if isinstance(cell, list | np.ndarray):
         return cell.tolist() if isinstance(cell, np.ndarray) else cell
     return [] if cell is None or cell is pd.NA or cell != cell else [cell]
 
 
 def _parts(text: str, separator: str) -> list[str]:
+    """Split text at the separator, and strip brackets, quotes and spaces from the pieces."""
     parts = (part.strip(" '\"") for part in text.strip("[]{} ").split(separator))
     return list(filter(None, parts))

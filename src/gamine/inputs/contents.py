@@ -41,56 +41,63 @@ def with_text(table: Table) -> Table:
 
 
 def precision_for(size: int) -> type[np.floating]:
-    """In double precision, scores repeat on any processor. A large table has no room for it."""
+    """Return the float type for this many numbers: double, unless that needs too much memory.
+
+    In double precision, the scores come out the same on any processor.
+    """
     return np.float64 if size <= MOST_IN_DOUBLE else np.float32
 
 
 def vectors(table: Table) -> tuple[Reals, Mask]:
-    """The vectors of the rows that the mask marks. The others have none, or one of zeros.
+    """Return the rows' vectors, and a mask of the rows that have one.
 
-    A vector is the list in a row's `embedding`, or else its cells in the other columns.
+    A vector is the list in a row's `embedding`, or else its cells in the other columns. Rows whose
+    vector is empty or all zeros are left out.
     """
     if "embedding" not in table:
         table = _with_its_one_list(table)
     if "embedding" in table:
-        found = _from_lists(with_written_lists(table, "embedding"))
+        matrix = _from_lists(with_written_lists(table, "embedding"))
     elif table.others:
         columns = _dimensions(table)
-        found = np.empty((len(table), len(columns)), precision_for(len(table) * len(columns)))
+        matrix = np.empty((len(table), len(columns)), precision_for(len(table) * len(columns)))
         for place, column in enumerate(columns.items()):
-            found[:, place] = _dimension(table, *column)
+            matrix[:, place] = _dimension(table, *column)
     else:
-        found_only = f"; a row has only {shown(table.cell('node', 0))}" if len(table) else ""
+        about_row = f"; a row has only {shown(table.cell('node', 0))}" if len(table) else ""
         raise InputError(
-            f"{table.origin}: no column 'embedding', and no columns of numbers{found_only}. Give "
+            f"{table.origin}: no column 'embedding', and no columns of numbers{about_row}. Give "
             f"each node a list, or a column for each number; if spaces separate those, use "
             f"{option('delimiter', ' ')}"
         )
-    given = ~np.all(np.isnan(found), axis=1)
+    has_vector = ~np.all(np.isnan(matrix), axis=1)
     cause = "has an embedding that is not finite, or has empty cells"
-    table.reject(given & ~np.all(np.isfinite(found), axis=1), "node", cause)
-    given &= np.any(found, axis=1)
-    return (found if given.all() else found[given]), given
+    table.reject(has_vector & ~np.all(np.isfinite(matrix), axis=1), "node", cause)
+    has_vector &= np.any(matrix, axis=1)
+    return (matrix if has_vector.all() else matrix[has_vector]), has_vector
 
 
 def without_header_row(table: Table) -> Table:
-    """With columns by position, a header such as `id,0,1,2` is read as the first row."""
+    """Drop a first row such as `id,0,1,2`, which only numbers the columns.
+
+    When columns are given by position, the reader takes such a header for data.
+    """
     labels = list(table.others)
     if len(table) < 2 or not labels or table.others[labels[0]] not in numbered(len(labels) + 1):
         return table
     first, second = (table.frame[labels].iloc[row].astype(str).str.strip() for row in (0, 1))
-    counts = first.tolist() in ([str(n + start) for n in range(len(labels))] for start in (0, 1))
-    is_heading = _NODE_HEADING.fullmatch(header_key(table.cell("node", 0)))
+    counts_up = first.tolist() in ([str(n + start) for n in range(len(labels))] for start in (0, 1))
+    names_id_column = _NODE_HEADING.fullmatch(header_key(table.cell("node", 0)))
     # Whole numbers that count up could be a vector, but hardly among vectors of fractions.
-    is_unlike = len(labels) > 2 and not second.str.fullmatch(r"-?\d+").all()
-    if not (counts and (is_heading or is_unlike)):
+    unlike_next_row = len(labels) > 2 and not second.str.fullmatch(r"-?\d+").all()
+    if not (counts_up and (names_id_column or unlike_next_row)):
         return table
     warn(f"{table.origin}: row {table.row(0)} only numbers the columns, so it counts as the header")
     return table.take(np.arange(1, len(table)))
 
 
 def _with_its_one_list(table: Table) -> Table:
-    """Spark, for one, calls the column of vectors `features`."""
+    """Take the only column of lists as `embedding`, whatever its name (Spark uses `features`)."""
     first_rows = table.take(np.arange(min(len(table), SAMPLED)))
     lists = [n for n in table.others if holds_lists(with_written_lists(first_rows, n).frame[n])]
     if len(lists) != 1 or list_columns(["node", *table.others.values()]):
@@ -100,7 +107,10 @@ def _with_its_one_list(table: Table) -> Table:
 
 
 def _dimensions(table: Table) -> dict[str, object]:
-    """If most columns form a numbered series, such as v1, v2 and so on, only those count."""
+    """Return the names of the columns that are the vectors' dimensions, by label.
+
+    If most columns form a numbered series, such as v1, v2 and so on, only those columns count.
+    """
     for heading in map(str, table.others.values()):
         if not heading.strip() or heading.startswith(("Unnamed: ", "__index_level_")):
             raise InputError(
@@ -120,7 +130,7 @@ def _dimensions(table: Table) -> dict[str, object]:
 
 
 def _from_lists(table: Table) -> Reals:
-    """An empty cell or list gives a vector of NaN."""
+    """Stack the lists in `embedding` into a matrix. An empty cell or list gives a row of NaN."""
     cells, form = table.frame["embedding"], "a list of numbers, such as [0.1, -0.5]"
     listed = is_list(cells).to_numpy()
     table.reject(~listed & cells.notna().to_numpy(), "embedding", f"is not {form}")
@@ -128,16 +138,17 @@ def _from_lists(table: Table) -> Reals:
     width = next(filter(None, lengths), 0)
     cause = f"is not a list of {width} numbers, as the first is"
     table.reject((lengths != width) & (lengths > 0), "embedding", cause)
-    found = np.full((len(table), width), np.nan, precision_for(len(table) * width))
+    matrix = np.full((len(table), width), np.nan, precision_for(len(table) * width))
     for position, cell in enumerate(cells):
         try:
-            found[position] = cell if lengths[position] else np.nan
+            matrix[position] = cell if lengths[position] else np.nan
         except (TypeError, ValueError):
             table.fail(position, f"the embedding {shown(cell)} is not {form}")
-    return found
+    return matrix
 
 
 def _dimension(table: Table, label: str, heading: object) -> Floats:
+    """Read one dimension as numbers. An error quotes the user's name for the column."""
     name = f"column {heading!r}:"
     column = Table(table.origin, pd.DataFrame({name: table.frame[label]}), table.number_format)
     return column.numbers(name, -np.inf, allow_empty=True)

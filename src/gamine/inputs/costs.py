@@ -17,14 +17,20 @@ LABELS_LISTED = 20
 
 
 def check_costs(table: Table, read_options: ReadOptions) -> NodeSet:
+    """Return the nodes of the cost table with their costs, which are NaN where unlabelled."""
     table = missing.without_marked_ids(table, read_options.missing)
     if (empty := table.empty_cells("node")).all():
         raise InputError(f"{table.origin}: there are no nodes")
     require_rows(table.origin, len(table), MAX_NODES, "nodes")
-    partial, unlabelled = read_options.unlabelled is not None, option("unlabelled", "COST")
+    allows_unlabelled, unlabelled_option = (
+        read_options.unlabelled is not None,
+        option("unlabelled", "COST"),
+    )
     if len(nameless := np.flatnonzero(empty)):
-        if not partial:
-            table.fail(nameless[0], f"node is empty; with {unlabelled}, such rows are skipped")
+        if not allows_unlabelled:
+            table.fail(
+                nameless[0], f"node is empty; with {unlabelled_option}, such rows are skipped"
+            )
         first = table.row(nameless[0])
         warn(f"{table.origin}: skipping {len(nameless)} row(s) without a node, such as {first}")
         table = table.take(~empty)
@@ -38,8 +44,8 @@ def check_costs(table: Table, read_options: ReadOptions) -> NodeSet:
     if (repeated := ids.duplicated()).any():
         _require_agreement(table, ids, costs)
         table, ids, costs = table.take(~repeated), ids[~repeated], costs[~repeated]
-    if not partial:
-        cause = f"is empty or NaN, not a number; {unlabelled} would stand in for it"
+    if not allows_unlabelled:
+        cause = f"is empty or NaN, not a number; {unlabelled_option} would stand in for it"
         table.reject(np.isnan(costs), "cost", cause)
     elif len(blank := ids[np.isnan(costs)]):
         warn(
@@ -50,21 +56,22 @@ def check_costs(table: Table, read_options: ReadOptions) -> NodeSet:
 
 
 def _require_agreement(table: Table, ids: pd.Index, costs: Floats) -> None:
-    """Rows that give one node the same cost count once."""
+    """Refuse a node that has two different costs. Warn of rows that only repeat a cost."""
     codes = pd.factorize(ids)[0]
     firsts, values = np.unique(codes, return_index=True)[1][codes], np.nan_to_num(costs, nan=-1)
     for row in np.flatnonzero(values != values[firsts]).tolist():
         cells = " and ".join(repr(table.cell("cost", n)) for n in (firsts[row], row))
         earlier = f"node {ids[row]!r} is already in row {table.row(firsts[row])}"
         table.fail(row, f"{earlier}, and the costs {cells} disagree; keep one")
-    again = np.flatnonzero(firsts != np.arange(len(ids)))
+    repeats = np.flatnonzero(firsts != np.arange(len(ids)))
     warn(
-        f"{table.origin}: {len(again):,} row(s) repeat a node and its cost, such as row "
-        f"{table.row(again[0])}; each node counts once"
+        f"{table.origin}: {len(repeats):,} row(s) repeat a node and its cost, such as row "
+        f"{table.row(repeats[0])}; each node counts once"
     )
 
 
 def _about_a_label(cell: object) -> str:
+    """Return the advice that ends the error about a cost that is not a number from 0 to 1."""
     labels = option("label", {"LABEL": "COST"})
     return (
         isinstance(cell, str) and missing.advice(cell)
@@ -72,7 +79,10 @@ def _about_a_label(cell: object) -> str:
 
 
 def _costs_of_labels(table: Table, costs: Mapping[Hashable, float]) -> Floats:
-    """A label matches as typed, or else whatever its case and padding, or else `*`."""
+    """Return each row's cost from its label, or NaN for an empty cell.
+
+    A label matches as typed, or else whatever its case and padding, or else through `*`.
+    """
     loose = {very_loosely(label): cost for label, cost in costs.items()}
     cells = table.frame["cost"]
     if holds_lists(cells):
@@ -92,11 +102,18 @@ def _costs_of_labels(table: Table, costs: Mapping[Hashable, float]) -> Floats:
     return values[codes]
 
 
-def _warn_of_idle_labels(origin: str, given: Iterable[Hashable], found: list[object]) -> None:
-    matched = {"*", *map(very_loosely, found)}
-    for label in (label for label in given if very_loosely(label) not in matched):
-        within = [cell for cell in found if str(loosely(label)).casefold() in str(cell).casefold()]
+def _warn_of_idle_labels(
+    origin: str, priced_labels: Iterable[Hashable], cells: list[object]
+) -> None:
+    """Warn of each label to which the user gave a cost, but which no row has."""
+    matched = {"*", *map(very_loosely, cells)}
+    for label in (label for label in priced_labels if very_loosely(label) not in matched):
+        containing = [
+            cell for cell in cells if str(loosely(label)).casefold() in str(cell).casefold()
+        ]
         hint = (
-            f"; a label must be a whole cell, not part of one like {within[0]!r}" if within else ""
+            f"; a label must be a whole cell, not part of one like {containing[0]!r}"
+            if containing
+            else ""
         )
         warn(f"{origin}: the label {label!r} matches no row{hint}")

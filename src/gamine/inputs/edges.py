@@ -27,8 +27,8 @@ class EdgeList:
     targets: Nodes
     weights: Floats | None
     only_in_edges: Mask  # marks the nodes that the cost table does not list
-    in_rows: Mask  # and those that the edge table names
-    unlabelled: Mask  # and those whose cost came from the option `unlabelled`
+    in_rows: Mask  # marks the nodes that the edge table names
+    unlabelled: Mask  # marks the nodes whose cost came from the option `unlabelled`
     skipped: int = 0  # rows with a missing id
     merged: int = 0  # rows that repeated an edge
     dropped: int = 0  # edges that were removed along with the sinks
@@ -60,9 +60,9 @@ def check_edges(
     table, nodes, sources, targets, skipped, pages = find_ends(table, nodes, read_options)
     rows.warn_of_unused_columns(table)
     table, sources, targets = rows.both_ways(table, sources, targets)
-    given = len(table)
+    row_count = len(table)
     table, sources, targets = _without_repeats(table, sources, targets, read_options)
-    distinct = len(table)
+    distinct_count = len(table)
     doubt_users(table.origin, sources, targets, drop_sinks=read_options.drop_sinks)
     if "weight" in table:
         followed = sources[table.numbers("weight") > 0]
@@ -95,18 +95,19 @@ def check_edges(
     positions = np.lexsort((ranks, sources))
     offsets = np.append(0, np.cumsum(np.bincount(sources, minlength=len(nodes.ids))))
     weights = table.numbers("weight")[positions] if "weight" in table else None
-    added = unlabelled.copy()
-    added[unlabelled] = ~nodes.ids[unlabelled].isin(labelled.ids)
-    in_rows = np.full(len(nodes.ids), read_options.drop_sinks)  # Only such nodes outlast that.
+    only_in_edges = unlabelled.copy()
+    only_in_edges[unlabelled] = ~nodes.ids[unlabelled].isin(labelled.ids)
+    # Once the sinks are dropped, every node has a list, and so appears in the table.
+    in_rows = np.full(len(nodes.ids), read_options.drop_sinks)
     if not read_options.drop_sinks:
         in_rows[sources] = in_rows[targets] = in_rows[pages] = True
     lists = (positions, offsets, targets[positions], weights)
-    counts = (skipped, given - distinct, distinct - len(table))
-    return nodes, EdgeList(table, *lists, added, in_rows, unlabelled, *counts)
+    counts = (skipped, row_count - distinct_count, distinct_count - len(table))
+    return nodes, EdgeList(table, *lists, only_in_edges, in_rows, unlabelled, *counts)
 
 
 def check_edges_alone(table: Table, read_options: ReadOptions) -> tuple[NodeSet, EdgeList]:
-    """Check edges that come without costs. They supply every node, as an unlabelled one."""
+    """Check edges that come without a cost table. Every node that they name gets the cost 0."""
     if not len(table):
         raise InputError(f"{table.origin}: there are no edges")
     return check_edges(table, NodeSet.empty(table.origin), replace(read_options, unlabelled=0.0))
@@ -115,15 +116,16 @@ def check_edges_alone(table: Table, read_options: ReadOptions) -> tuple[NodeSet,
 def _without_repeats(
     table: Table, sources: Nodes, targets: Nodes, read_options: ReadOptions
 ) -> tuple[Table, Nodes, Nodes]:
+    """Merge the rows that repeat an edge, or refuse them, as the option `repeats` says."""
     pairs = pair_keys(sources, targets)
     if not np.any(np.diff(np.sort(pairs)) == 0):
         return table, sources, targets
     if read_options.repeats == "error":
-        again = int(pd.Index(pairs).duplicated().argmax())
-        first = table.row(int(np.argmax(pairs == pairs[again])))
-        cause = f"duplicate edge {rows.pair_text(table, again)}, first in row {first}"
+        repeat = int(pd.Index(pairs).duplicated().argmax())
+        first = table.row(int(np.argmax(pairs == pairs[repeat])))
+        cause = f"duplicate edge {rows.pair_text(table, repeat)}, first in row {first}"
         remedy = f"if rows count clicks or sightings, use {option('repeats', 'sum')}"
-        table.fail(again, f"{cause}; {remedy}")
+        table.fail(repeat, f"{cause}; {remedy}")
     table, firsts = rows.summed(table, pairs)
     return table, sources[firsts], targets[firsts]
 

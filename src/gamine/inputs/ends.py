@@ -19,19 +19,26 @@ from gamine.io.columns import OTHER
 from gamine.io.table import Table, require_rows
 from gamine.options import MAX_EDGES, ReadOptions
 
-_UNUSED_SCORES = f"{OTHER}scores"  # Scores beside the targets are no weights.
+# Scores that come paired with the targets are not weights, so they go to an unused column.
+_UNUSED_SCORES = f"{OTHER}scores"
 
 
 class Ends(NamedTuple):
+    """An edge table with the node numbers of each edge's source and target."""
+
     table: Table  # with one edge in each row
-    nodes: NodeSet  # with those that the read options add
+    nodes: NodeSet  # including the unlabelled nodes that the read options add
     sources: Nodes
     targets: Nodes
     skipped: int  # rows with a missing id
-    pages: Nodes  # the sources of those rows
+    pages: Nodes  # the known sources of the skipped rows, such as pages without recommendations
 
 
 def find_ends(table: Table, nodes: NodeSet, read_options: ReadOptions) -> Ends:
+    """Give each edge a row, and look up its source and target among the nodes.
+
+    An unknown id is an error, unless the option `unlabelled` or `drop_sinks` lets it become a node.
+    """
     table, nodes = _by_matching_names(table, nodes)
     rows = one_target_per_row(table, nodes.ids, _UNUSED_SCORES)
     table, pages = without_missing_ids(rows, read_options)
@@ -67,11 +74,15 @@ def require_known_ends(table: Table, nodes: NodeSet) -> tuple[Nodes, Nodes]:
 
 
 def about_unlabelled() -> str:
+    """Return the advice that ends the error about a node without a cost."""
     return f"; give such nodes one with {option('unlabelled', 'COST')}"
 
 
 def _by_matching_names(table: Table, nodes: NodeSet) -> tuple[Table, NodeSet]:
-    """A graph file may only number its nodes, and give them the names that other tables use."""
+    """Replace a graph file's node ids by their names, if more of those match the cost table.
+
+    Such a file may only number its nodes, and give them the names that other tables use.
+    """
     names, known = table.names, set(nodes.ids) if table.names else set()
     by_name = {name for node, name in names.items() if name in known and name != node}
     if len(known & set(names.values())) <= len(known & set(names)):
@@ -86,12 +97,16 @@ def _by_matching_names(table: Table, nodes: NodeSet) -> tuple[Table, NodeSet]:
 
 
 def without_missing_ids(table: Table, read_options: ReadOptions) -> tuple[Table, Table]:
-    """The edges, and the other rows. One without a target is a page without recommendations."""
-    gone = table.empty_cells("target") | missing.marked(table, ENDS, read_options.missing)
-    return table.take(~gone) if gone.any() else table, table.take(gone)
+    """Split the table into its edges, and the rows with an empty target or a missing-value mark.
+
+    A row without a target stands for a page without recommendations.
+    """
+    incomplete = table.empty_cells("target") | missing.marked(table, ENDS, read_options.missing)
+    return table.take(~incomplete) if incomplete.any() else table, table.take(incomplete)
 
 
 def _new_pages(pages: Table, nodes: NodeSet) -> pd.Index:
+    """Return the sources of these rows that are not yet nodes."""
     return as_index(
         pd.unique(pages.frame["source"].to_numpy(object)[nodes.find(pages, "source") < 0])
     )

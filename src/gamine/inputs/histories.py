@@ -36,20 +36,21 @@ def one_view_per_row(
         if split is None:
             table.ids("node")  # In a log with a row for each view, an empty cell is an error.
             return table, numbers, 0
-        table, empty = split, int(is_empty.sum())
+        table, empty_count = split, int(is_empty.sum())
     else:
-        empty = 0
+        empty_count = 0
     histories = [tuple(map(str, cell_lists.as_list(cell))) for cell in table.frame["node"]]
     table = _without_repeats(table, histories)
     views = cell_lists.one_item_per_row(table, "node", ["time"], nodes.ids)
     views = without_marked_ids(views, read_options.missing)
-    return views, nodes.find(views, "node"), empty + histories.count(())
+    return views, nodes.find(views, "node"), empty_count + histories.count(())
 
 
 def _without_repeats(table: Table, histories: list[tuple[str, ...]]) -> Table:
     """Drop each history that another row of its walk repeats, or repeats and extends."""
     walks = table.ids("walk").astype(str).tolist()
-    # Once sorted, a history stands just before any that starts with it. Of twins, the first stays.
+    # Once sorted, a history stands just before any that starts with it. Of equal
+    # histories, the one in the earliest row sorts last, and so is the one that stays.
     rows = sorted(range(len(table)), key=lambda row: (walks[row], histories[row], -row))
     repeated = [
         row

@@ -68,9 +68,10 @@ class Instance:
         *,
         strict: bool = True,
     ) -> Self:
-        """Check the remaining tables against these nodes and edges.
+        """Check the remaining tables against these nodes and edges, and build the problem.
 
-        They must fit in full only if `strict`, since they may have been made for another graph.
+        With `strict`, each edge to keep must exist, and under a quality threshold each edge must
+        have a score. Turn it off for tables that were made for another graph.
         """
         require_quality(problem_options.quality, has_relevance=tables.relevance is not None)
         graph, relevance = edges.graph(problem_options.alpha, problem_options.shape), None
@@ -106,18 +107,20 @@ class Instance:
 
         What the other columns say about a new edge is not known, so its cells in them are empty.
         """
-        given, edges = self.edges.table, np.argsort(self.edges.positions)
+        input_table, edges = self.edges.table, np.argsort(self.edges.positions)
         sources, old, new = graph.sources[edges], self.edges.targets[edges], graph.targets[edges]
         frame = pd.DataFrame({"source": self.nodes.names(sources), "target": self.nodes.names(new)})
         if self.edges.weights is not None:
             frame["weight"] = self.edges.weights[edges]
-        if "rank" in given:
-            frame["rank"] = pd.Series(given.numbers("rank", -np.inf)).convert_dtypes()
+        if "rank" in input_table:
+            frame["rank"] = pd.Series(input_table.numbers("rank", -np.inf)).convert_dtypes()
         others = {
-            label: blanked(given.frame[label].set_axis(frame.index), old != new)
-            for label in given.others
+            label: blanked(input_table.frame[label].set_axis(frame.index), old != new)
+            for label in input_table.others
         }
-        return Table(given.origin, frame.assign(**others), headings=self.headings | given.others)
+        return Table(
+            input_table.origin, frame.assign(**others), headings=self.headings | input_table.others
+        )
 
     def weighted_edges(self, graph: Graph) -> Table:
         """A graph's edges in the user's ids, with transition probabilities as weights."""
@@ -128,9 +131,10 @@ class Instance:
 
     @property
     def headings(self) -> dict[str, object]:
-        """The headings of the edge columns that the user named with the option `columns`.
+        """The names of the edge columns that the user named with the option `columns`, by label.
 
-        The rewired edges are written under them, so that the same options can read that file.
+        The rewired edges are written under these names, so that the same options can read that
+        file.
         """
         named = [
             name for name, heading in self.read_options.columns.items() if isinstance(heading, str)

@@ -33,15 +33,19 @@ class TableKind:
     def columns(self, read_options: ReadOptions) -> Columns:
         """What to look for in a header, given the user's names and positions."""
         known = (*self.required, *self.optional, *self.on_request)
-        given = {name: read_options.columns[name] for name in known if name in read_options.columns}
+        user_headings = {
+            name: read_options.columns[name] for name in known if name in read_options.columns
+        }
         headings = {"target": ["target", "targets"]} | {
             name: [heading, name]
             if self.or_usual and isinstance(heading, str) and heading != name
             else [heading]
-            for name, heading in given.items()
+            for name, heading in user_headings.items()
         }
         required = (
-            self.required if self.or_usual else tuple(dict.fromkeys((*self.required, *given)))
+            self.required
+            if self.or_usual
+            else tuple(dict.fromkeys((*self.required, *user_headings)))
         )
         return Columns(
             required,
@@ -49,20 +53,23 @@ class TableKind:
             headings,
             self.others,
             self._remedy,
-            tuple(name for name in self.dispensable if self.or_usual or name not in given),
+            tuple(name for name in self.dispensable if self.or_usual or name not in user_headings),
         )
 
     def read(self, path: Path, read_options: ReadOptions) -> Table:
+        """Read a whole table of this kind from a file or folder."""
         return read_table(
             path, self.columns(read_options), NUMERIC, self.most_rows, read_options, DATES
         )
 
     def chunks(self, path: Path, read_options: ReadOptions) -> Iterable[Table]:
+        """Read a table of this kind in chunks, for one that may not fit in memory."""
         return read_chunks(
             path, self.columns(read_options), NUMERIC, DATES, self.most_rows, read_options
         )
 
     def _remedy(self, absent: list[str], header: Header) -> str:
+        """Return the advice that ends the error about a header that lacks these columns."""
         if absent == ["target"] and (series := list_columns(header)):
             # Naming one of these as the target would drop the rest of each list.
             return about_list_columns(series)

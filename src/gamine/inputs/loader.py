@@ -1,4 +1,4 @@
-"""The one way from any form of input to a table: a path, frame, mapping, list, matrix or graph."""
+"""Load any form of input as a table: a path, frame, mapping, list, matrix or graph."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -42,11 +42,17 @@ class Inputs:
     @property
     def files(self) -> dict[str, str]:
         """The inputs that were given as paths, by name."""
-        given = vars(self).items()
-        return {name: str(Path(path)) for name, path in given if isinstance(path, str | PathLike)}
+        arguments = vars(self).items()
+        return {
+            name: str(Path(path)) for name, path in arguments if isinstance(path, str | PathLike)
+        }
 
     def table(self, given: Any, kind: kinds.TableKind, ids: Iterable[object] = ()) -> Table:
-        """Load one input whole. The graph's `ids` tell a node that is a tuple from a row."""
+        """Load one input whole, as a table of this kind.
+
+        `ids` are the graph's node ids. In a list, a tuple that is among them counts as one node,
+        and any other tuple as a row.
+        """
         if isinstance(given, str | PathLike):
             with stage(f"Reading {Path(given).name}"):
                 return kind.read(Path(given), self.read_options)
@@ -69,6 +75,7 @@ class Inputs:
     def optional(
         self, given: Any, kind: kinds.TableKind, ids: Iterable[object] = ()
     ) -> Table | None:
+        """Load an input as `table` does, or return None if it was not given."""
         return None if given is None else self.table(given, kind, ids)
 
     def score_chunks(self) -> Iterator[Table]:
@@ -92,10 +99,13 @@ class Inputs:
 
     def instance(self, options: ProblemOptions, holdout: Heading | None = None) -> Instance:
         """Load and check a graph with its costs, and all other tables about that graph."""
-        edges, listed = self.table(self.edges, kinds.EDGES), self.table(self.costs, kinds.COSTS)
+        edges, listed_costs = (
+            self.table(self.edges, kinds.EDGES),
+            self.table(self.costs, kinds.COSTS),
+        )
         if options.shape == "skewed" and "weight" not in edges:
             objects.warn_if_order_is_lost(self.edges, has_relevance=self.relevance is not None)
-        costs = objects.with_all_nodes(listed, self.edges, self.read_options)
+        costs = objects.with_all_nodes(listed_costs, self.edges, self.read_options)
         tables = Tables(
             costs,
             edges,
@@ -106,12 +116,12 @@ class Inputs:
         )
         if self.later is not None:
             later_edges = self.table(self.later, kinds.LATER)
-            later_costs = objects.with_all_nodes(listed, self.later, self.read_options)
+            later_costs = objects.with_all_nodes(listed_costs, self.later, self.read_options)
             tables = tables._replace(later=Tables(later_costs, later_edges))
         with stage("Checking the graph"):
             return check_tables(tables, self.read_options, options, holdout)
 
     def _scores_of_matrix(self) -> Table | None:
-        """A matrix has no order within its lists, so the scores must give one."""
+        """Load the relevance if a graph is a matrix, since only scores can order its lists."""
         has_matrix = objects.is_matrix(self.edges) or objects.is_matrix(self.later)
         return self.optional(self.relevance, kinds.RELEVANCE) if has_matrix else None

@@ -15,7 +15,7 @@ _IDS = ("node", "source", "target", "walk")
 
 
 def advice(cell: object) -> str:
-    """The end of a message about a cell that looks like a mark; empty for any other cell."""
+    """Suggest the option `missing`, to end a message about a cell such as NA; or else return ""."""
     if isinstance(cell, str | Real) and _USUAL_MARK.fullmatch(str(cell).strip()):
         return f"; if {cell!r} marks a missing value, say so with {option('missing', [str(cell)])}"
     return ""
@@ -23,15 +23,16 @@ def advice(cell: object) -> str:
 
 def marked(table: Table, columns: Iterable[str], marks: Sequence[str]) -> Mask:
     """The rows that have a mark in one of these columns."""
-    found = np.zeros(len(table), dtype=bool)
+    has_mark = np.zeros(len(table), dtype=bool)
     for column in filter(table.__contains__, columns if marks else ()):
-        found |= table.frame[column].astype(str).str.strip().isin(marks).to_numpy()
-    return found
+        has_mark |= table.frame[column].astype(str).str.strip().isin(marks).to_numpy()
+    return has_mark
 
 
 def without_marked_ids(table: Table, marks: Sequence[str]) -> Table:
-    if not len(skipped := np.flatnonzero(gone := marked(table, _IDS, marks))):
+    """Drop, with a warning, the rows in which an id is one of the marks for a missing value."""
+    if not len(skipped := np.flatnonzero(has_mark := marked(table, _IDS, marks))):
         return table
     first = table.row(skipped[0])
     warn(f"{table.origin}: skipping {len(skipped):,} row(s) with a missing id, such as row {first}")
-    return table.take(~gone)
+    return table.take(~has_mark)

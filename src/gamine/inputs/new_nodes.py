@@ -1,4 +1,7 @@
-"""Ids that have no cost. Any misreading of the edges ends here, as nodes that should not exist."""
+"""Check the ids that have no cost, before they become nodes.
+
+Misread edges, such as a repeated header or an unsplit list, show up here as unknown ids.
+"""
 
 import re
 
@@ -13,7 +16,7 @@ from gamine.inputs.rows import ENDS, pair_text
 from gamine.io.columns import header_key
 from gamine.io.table import ROWS_PER_CHUNK, Table
 
-# Ids that look like the heading of an edge column.
+# Ids that look like the name of an edge column.
 _HEADING = re.compile(r"(source|target|src|dst|from|to|node|id)(_?(node|id|\d))*")
 FEWEST_USERS = 3
 ABOUT_USERS = (
@@ -49,7 +52,11 @@ def new_ids(table: Table, unknown: Mask, nodes: NodeSet) -> pd.Index:
 
 
 def check_new_ids(new: pd.Index, table: Table, nodes: NodeSet, *, has_labelled: bool) -> None:
-    """`table` has the rows in which they appear. `has_labelled` says if any row has a known id."""
+    """Refuse, or warn of, new ids that suggest that the table was misread.
+
+    `table` has the rows in which the new ids appear. `has_labelled` says whether any row of the
+    whole input has a known id.
+    """
     texts = [name for name in new if isinstance(name, str)]
     headings: set[object] = {name for name in texts if _HEADING.fullmatch(header_key(name))}
     headings |= {table.headings[end] for end in ENDS if table.headings.get(end) in new}
@@ -78,6 +85,7 @@ def check_new_ids(new: pd.Index, table: Table, nodes: NodeSet, *, has_labelled: 
 
 
 def warn_if_mostly_unlabelled(origin: str, nodes: NodeSet, targets: Nodes) -> None:
+    """Warn if most nodes have no cost, or if most edges lead to such nodes."""
     lacking = np.isnan(nodes.costs)
     if max(lacking.mean(), share := lacking[targets].mean() if len(targets) else 0) > 1 / 2:
         busiest = np.argsort(-np.bincount(targets, minlength=len(lacking))[lacking], stable=True)
@@ -90,8 +98,8 @@ def warn_if_mostly_unlabelled(origin: str, nodes: NodeSet, targets: Nodes) -> No
 
 def _like_lists(texts: list[str], table: Table, nodes: NodeSet) -> list[str]:
     """Ids with a separator that neither a source nor a labelled node has."""
-    if not (found := [name for name in texts if re.search(r"\S[|;,]\s*\S|^\[.*\]$", name)]):
+    if not (suspects := [name for name in texts if re.search(r"\S[|;,]\s*\S|^\[.*\]$", name)]):
         return []
     known = "".join(map(str, [*nodes.ids, *table.frame["source"].unique()]))
     marks = {mark for mark in "|;,[" if mark not in known}
-    return [name for name in found if not marks.isdisjoint(name)]
+    return [name for name in suspects if not marks.isdisjoint(name)]

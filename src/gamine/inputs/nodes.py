@@ -20,10 +20,10 @@ from gamine.io.text_index import TextIndex
 from gamine.model.graph import Graph, outlasts_sinks
 from gamine.options import MAX_NODES
 
-# These stand in for the number of an id that is no node, and of one that was dropped as a sink
-# or is only in another of the user's graphs.
+# These stand in for a node number. UNKNOWN is for an id that is not a node. DROPPED is for an id
+# that was dropped as a sink, or that is only in another of the user's graphs.
 UNKNOWN, DROPPED = -1, -2
-# Giving such a cell a cost would make a node of it, and so a wrong graph.
+# For a cell that looks like a list, the usual advice to give it a cost would make a wrong graph.
 _LIKE_A_LIST = re.compile(r"^\s*[\[{].*[\s,:]|\S[|;]\S.*[|;]")
 _ABOUT_LISTS = """. If it is several ids, give each a row, or write a list such as ["a", "b"]"""
 
@@ -45,7 +45,7 @@ class NodeSet:
         return cls(pd.Index([], dtype=object), np.empty(0), origin)
 
     def names(self, numbers: Nodes) -> pd.Index:
-        """The ids of these node numbers, in the type that suits them."""
+        """Return the ids of these node numbers, with a dtype inferred from the ids."""
         return self._typed_ids[numbers].infer_objects()
 
     def edge_frame(self, graph: Graph) -> pd.DataFrame:
@@ -76,12 +76,12 @@ class NodeSet:
         """The node number of each id in the column, or `UNKNOWN`, or `DROPPED`."""
         cells = table.ids(column)
         if len(cells) and isinstance(cells.dtype, pd.StringDtype) and self._text_index:
-            found = self._text_index.find(cells)
+            numbers = self._text_index.find(cells)
         else:
-            found = np.full(len(cells), UNKNOWN, np.int32)
-        if (rest := found == UNKNOWN).any():
-            found[rest] = self._find_loosely(cells[rest])
-        return np.where(found < len(self.ids), found, DROPPED).astype(np.int32)
+            numbers = np.full(len(cells), UNKNOWN, np.int32)
+        if (unmatched := numbers == UNKNOWN).any():
+            numbers[unmatched] = self._find_loosely(cells[unmatched])
+        return np.where(numbers < len(self.ids), numbers, DROPPED).astype(np.int32)
 
     def resembling(self, names: list[object]) -> list[object]:
         """For each name, an id that differs only in case, padding or number format; or None."""
@@ -94,6 +94,7 @@ class NodeSet:
         return [f"{name!r} and {other!r}" for name, other in pairs if other is not None]
 
     def adding(self, names: pd.Index) -> Self:
+        """Return these nodes followed by new, unlabelled ones with the ids `names`."""
         ids, costs = self.ids.append(names), np.append(self.costs, np.full(len(names), np.nan))
         require_rows(self.origin, len(ids), MAX_NODES, "nodes")
         captions = self.captions.reindex(range(len(ids)), fill_value="")
@@ -110,9 +111,12 @@ class NodeSet:
         return nodes, np.where(kept, np.cumsum(kept) - 1, DROPPED).astype(np.int32)
 
     def beside(self, other: Self) -> Self:
-        """These nodes, for tables that may also name those of another graph."""
-        theirs = other._every_id
-        return replace(self, elsewhere=theirs[self._every_id.get_indexer(theirs) < 0])
+        """Return a copy in which the ids that only `other` has count as `DROPPED`, not `UNKNOWN`.
+
+        One table, such as the relevance, can then serve both graphs.
+        """
+        other_ids = other._every_id
+        return replace(self, elsewhere=other_ids[self._every_id.get_indexer(other_ids) < 0])
 
     def numbers_in(self, other: Self) -> Nodes:
         """Each node's number among the other nodes, or -1."""
@@ -120,36 +124,41 @@ class NodeSet:
 
     @cached_property
     def _typed_ids(self) -> pd.Index:
-        """Finding the type once spares doing so for each of many edges."""
+        """The ids, with a string dtype if all are text. It is inferred once, not for each edge."""
         return self.ids.infer_objects() if self.ids.inferred_type == "string" else self.ids
 
     @cached_property
     def _every_id(self) -> pd.Index:
+        """The nodes' ids, followed by the ids that count as `DROPPED`."""
         absent = np.append(self.dropped, self.elsewhere)
         return as_index(np.append(self.ids, absent)) if len(absent) else self.ids
 
     @cached_property
     def _text_index(self) -> TextIndex | None:
-        """It is many times as quick as pandas, which matters for a large table of scores."""
+        """An index of the ids if all are text, or else None.
+
+        It is many times as quick as pandas, which matters for a large table of scores.
+        """
         is_text = len(self._every_id) and self._every_id.inferred_type == "string"
         return TextIndex(self._every_id.to_numpy()) if is_text else None
 
     def _find_loosely(self, cells: pd.Series) -> Indices:
+        """Return each cell's position in `_every_id`: as typed, or else by alias or loose key."""
         codes, distinct = pd.factorize(cells)
         names = as_index(distinct.to_numpy(dtype=object))
-        found = self._every_id.get_indexer(names)
-        for unknown in np.flatnonzero(found < 0).tolist():
+        positions = self._every_id.get_indexer(names)
+        for unknown in np.flatnonzero(positions < 0).tolist():
             name = self.aliases.get(names[unknown], names[unknown])
-            found[unknown] = self._by_loose_id.get(loosely(name), UNKNOWN)
-        return found[codes]
+            positions[unknown] = self._by_loose_id.get(loosely(name), UNKNOWN)
+        return positions[codes]
 
     @cached_property
     def _by_loose_id(self) -> dict[object, int]:
-        """Stray spaces and decomposed accents are forgiven where only one node can be meant."""
-        found: dict[object, int] = {}
+        """The position of each id by its key from `loosely`; `UNKNOWN` where ids share a key."""
+        positions: dict[object, int] = {}
         for number, name in enumerate(map(loosely, self._every_id)):
-            found[name] = UNKNOWN if name in found else number
-        return found
+            positions[name] = UNKNOWN if name in positions else number
+        return positions
 
 
 def as_index(names: np.ndarray) -> pd.Index:

@@ -84,7 +84,10 @@ def node_table(values: Any, kind: kinds.TableKind, graph: GraphLike | None) -> T
 
 
 def _without_tensor(value: Any) -> Any:
-    """PyTorch is slow to import, so its tensors are known by a method."""
+    """Convert a PyTorch tensor to NumPy, and return any other value as it is.
+
+    PyTorch is slow to import, so a tensor is recognised by its method `detach`.
+    """
     if not hasattr(type(value), "detach"):
         return value
     # NumPy lacks some of the types below single precision.
@@ -155,7 +158,7 @@ def score_table(relevance: Any, graph: GraphLike | None) -> Table:
 
 
 def log_table(log: RowsLike) -> Table:
-    """A table that has the list of a walk's nodes in each row."""
+    """Turn a list of walks into a table, with one walk's list of nodes in each row."""
     walks: list[Any] = (
         list(log) if isinstance(log, Iterable) and not isinstance(log, Mapping) else [None]
     )
@@ -178,7 +181,10 @@ def edge_table(graph: Any, name: str, read_options: ReadOptions, relevance: Tabl
 
 
 def warn_if_order_is_lost(graph: GraphLike | None, *, has_relevance: bool) -> None:
-    """The skewed shape depends on each list's order, which a matrix does not give."""
+    """Warn if the order of a matrix's lists may not be what the user meant.
+
+    The skewed shape depends on each list's order, which a matrix does not give.
+    """
     # Unsorted indices suggest that the user stored each row in the order of its list.
     stored_in_order = sparse.issparse(graph) and not sparse.csr_array(graph).has_sorted_indices
     if is_matrix(graph) and (stored_in_order or not has_relevance):
@@ -190,7 +196,10 @@ def warn_if_order_is_lost(graph: GraphLike | None, *, has_relevance: bool) -> No
 
 
 def frame_table(given: Any, kind: kinds.TableKind, read_options: ReadOptions) -> Table:
-    """The columns that `kind` wants. If some are missing, a named index counts as columns too."""
+    """Select the columns of this kind of table from a frame of pandas, polars or Arrow.
+
+    If a required column is missing, the levels of a named index count as columns too.
+    """
     name = kind.name
     if isinstance(given, pd.DataFrame):
         frame = given
@@ -211,7 +220,10 @@ def _is_networkx(graph: object) -> TypeGuard[DiGraph]:
 
 
 def _networkx_edges(graph: DiGraph, read_options: ReadOptions) -> Table:
-    """A column for each edge attribute. Unlike headings, attribute names must match exactly."""
+    """Return a NetworkX graph's edges, with a column for each edge attribute.
+
+    Unlike the column names of a file, attribute names must match exactly.
+    """
     if not graph.is_directed():
         raise InputError("graph must be directed; for edges both ways, use graph.to_directed()")
     edges = list(graph.edges(data=True))
@@ -244,7 +256,10 @@ def _entries(matrix: MatrixLike, column: str) -> pd.DataFrame:
 
 
 def _matrix_edges(matrix: MatrixLike, relevance: Table | None) -> pd.DataFrame:
-    """A matrix has no list order: sort by falling weight, falling relevance, then column."""
+    """Return a matrix's edges, each list by falling weight, falling relevance, then column.
+
+    If every weight is 1, the graph counts as unweighted.
+    """
     edges, ends = _entries(matrix, "weight"), ["source", "target"]
     scores = np.zeros(len(edges))
     if relevance is not None:

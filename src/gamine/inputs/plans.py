@@ -13,7 +13,7 @@ from gamine.io.table import Table
 
 
 def check_plan(table: Table, instance: Instance) -> RewiredGraph:
-    """The graph with all steps applied, in the order of the rows."""
+    """Apply the steps in the order of the rows, and return the graph. Refuse an illegal step."""
     columns = [instance.nodes.numbers_of(table, column) for column in Step._fields]
     for column, numbers in zip(Step._fields, columns, strict=True):
         cause = f"was removed by {option('drop_sinks')}, or is only in {option('later')}"

@@ -37,11 +37,15 @@ def _networkx_like(original: DiGraph, edges: Table, dropped: pd.Index) -> DiGrap
     graph.remove_nodes_from(dropped)
     for edge in edges.frame.to_dict("records"):
         source, target = edge.pop("source"), edge.pop("target")
-        kept = {} if original.is_multigraph() else original.get_edge_data(source, target, {})
+        old_attributes = (
+            {} if original.is_multigraph() else original.get_edge_data(source, target, {})
+        )
         from_table = {
             edges.headings.get(str(k), k): v for k, v in edge.items() if pd.isna(v) is not True
         }
-        graph.add_edges_from([(source, target, from_table | kept | _weight_attribute(edge, edges))])
+        graph.add_edges_from(
+            [(source, target, from_table | old_attributes | _weight_attribute(edge, edges))]
+        )
     return graph
 
 

@@ -13,7 +13,7 @@ from gamine.io.table import Table
 from gamine.model.graph import pair_keys
 
 ENDS = ("source", "target")
-# Headings that suggest a weight or a rank, in the form that `heading_words` gives them.
+# Column names that suggest a weight or a rank, in the form that `heading_words` gives them.
 LOOKS_LIKE = {
     "weight": re.compile(
         r"weigh|(^|_)(w|wt|n|cnt|counts?|clicks?|freq\w*|views?|visits?|times|prob\w*|scores?"
@@ -94,11 +94,12 @@ def warn_of_unused_columns(table: Table) -> None:
 
 
 def heading_words(name: object) -> str:
-    """A heading's words in snake case: `numViews` becomes `num_views`."""
+    """Return a column name's words in snake case: `numViews` becomes `num_views`."""
     return header_key(re.sub(r"(?<=[a-z])(?=[A-Z])|[^\w]", " ", str(name)))
 
 
 def pair_text(table: Table, position: int) -> str:
+    """Name the edge in this row for a message, as in `'a' -> 'b'`."""
     return f"{table.cell('source', position)!r} -> {table.cell('target', position)!r}"
 
 

@@ -1,4 +1,4 @@
-"""Signs that a table of scores is not what it is taken for, and advice on how to convert it."""
+"""Notice scores that are not relevance, such as distances, and advise on how to convert them."""
 
 import re
 
@@ -15,7 +15,7 @@ _LOWER_IS_BETTER = re.compile(
 )
 _HIGHER_IS_BETTER = re.compile(r"score|(^|_)(sim|relevan|inverse|reciprocal|neg|page)")
 SAMPLED_ROWS, SAMPLED_LISTS = 100_000, 1000
-# An order is a sign if it shows in this share of at least so many cases.
+# An order counts as a sign if it shows in this share of the cases, and there are this many cases.
 NEARLY_ALL, FEWEST_CASES = 0.95, 8
 LIKE_A_MASK = -1e4  # Recommenders give such scores to items that must not be shown.
 
@@ -33,13 +33,14 @@ def signs_in_rows(chunk: Table, sources: Nodes, scores: Floats) -> list[str]:
 
 
 def lists_hold_the_worst(relevance: Relevance, offsets: Indices, targets: Nodes) -> bool:
-    """Whether the lists are their sources' lowest-scored candidates, the very lowest first.
+    """Whether nearly all lists hold their source's lowest-scored candidates, the lowest first.
 
-    The order matters: beside its best new candidates, any list holds the lowest scores.
+    The order matters. If only a list and its best new candidates were scored, even a sound list may
+    hold the lowest scores, but it would not have them in rising order.
     """
     lengths, is_reversed = np.diff(offsets), []
-    telling = np.flatnonzero((lengths > 1) & (np.diff(relevance.offsets) > lengths))
-    for node in telling[:: 1 + len(telling) // SAMPLED_LISTS]:
+    testable = np.flatnonzero((lengths > 1) & (np.diff(relevance.offsets) > lengths))
+    for node in testable[:: 1 + len(testable) // SAMPLED_LISTS]:
         listed = targets[offsets[node] : offsets[node + 1]]
         ranked = relevance.scores[relevance.offsets[node] : relevance.offsets[node + 1]]
         by_target = dict(zip(relevance.candidates_of(node).tolist(), ranked, strict=True))
@@ -61,7 +62,7 @@ def warn_if_lower_is_better(origin: str, signs: list[str]) -> None:
 
 
 def about_negative(scores: Floats) -> str:
-    """Advise on scores of which some are negative, by their range."""
+    """Return the advice that ends the error about negative scores, chosen by their range."""
     if scores.min() <= LIKE_A_MASK:
         return "; if such a score marks an item that is no candidate, write -inf"
     if scores.min() >= -1 and scores.max() <= 1 + 1e-6:

@@ -40,9 +40,14 @@ def check_relevance(
     *,
     must_cover: bool,
 ) -> Relevance:
-    """An edge that has no score is an error with `must_cover`, and otherwise scores 0."""
+    """Check the scores against a graph, and rank each source's candidates.
+
+    An edge that has no score is an error with `must_cover`, and otherwise scores 0.
+    """
     pairs = ScoredPairs()
-    looped = np.isin(np.arange(len(nodes.ids)), edges.targets[edges.sources == edges.targets])
+    has_self_loop = np.isin(
+        np.arange(len(nodes.ids)), edges.targets[edges.sources == edges.targets]
+    )
     for chunk in chunks:
         chunk = without_marked_ids(
             one_score_per_row(chunk, nodes, read_options), read_options.missing
@@ -50,12 +55,12 @@ def check_relevance(
         chunk, scores = pairs.without_masked(chunk)
         source, target = nodes.numbers_of(chunk, "source"), nodes.numbers_of(chunk, "target")
         # Without a self-loop, a node's score for itself would only inflate its list's ideal DCG.
-        kept = (
+        usable = (
             (source != DROPPED)
             & (target != DROPPED)
-            & ((source != target) | looped[source.clip(0)])
+            & ((source != target) | has_self_loop[source.clip(0)])
         )
-        pairs.add(chunk, source, target, scores, kept)
+        pairs.add(chunk, source, target, scores, usable)
     relevance = pairs.ranked(nodes)
     if pairs.masked:
         warn(f"{pairs.origin}: leaving out {pairs.masked:,} score(s) of -inf, as no candidates")
@@ -71,7 +76,7 @@ def check_relevance(
 
 
 def one_score_per_row(chunk: Table, nodes: NodeSet, read_options: ReadOptions) -> Table:
-    """The scores have a column of their own, or else come paired with the targets."""
+    """Give each scored pair a row. Scores have their own column, or are paired with targets."""
     rows = one_target_per_row(chunk, nodes.ids)
     if "relevance" not in rows and len(rows):
         raise kinds.RELEVANCE.columns(read_options).mismatch(
@@ -96,7 +101,10 @@ class ScoredPairs:
         return sum(map(len, self._rows))
 
     def without_masked(self, chunk: Table) -> tuple[Table, Floats]:
-        """Return the rows that are candidates, and their scores. -inf marks the others."""
+        """Drop the rows that score -inf, and return the rest with their scores.
+
+        -inf marks a pair that is not a candidate. Any other negative score is an error.
+        """
         scores = chunk.numbers("relevance", -np.inf, allow_minus_infinity=True)
         if (masked := scores == -np.inf).any():
             chunk, scores = chunk.take(~masked), scores[~masked]
@@ -106,6 +114,7 @@ class ScoredPairs:
         return chunk, scores
 
     def add(self, chunk: Table, sources: Nodes, targets: Nodes, scores: Floats, kept: Mask) -> None:
+        """Store the rows that `kept` marks. The first rows are checked for reversed scores."""
         if not len(self):
             self.origin = chunk.origin
             self.signs = score_doubts.signs_in_rows(chunk, sources[kept], scores[kept])
@@ -115,7 +124,11 @@ class ScoredPairs:
         self._rows.append(chunk.frame.index if kept.all() else chunk.frame.index[kept])
 
     def ranked(self, nodes: NodeSet, *, add_repeats: bool = False) -> Relevance:
-        """A pair that is listed twice is an error, unless `add_repeats`. This empties the pairs."""
+        """Return each source's candidates, best first. Call this once, since it frees the rows.
+
+        A pair that is listed twice is an error, unless `add_repeats` asks for the sum of its
+        scores.
+        """
         sources, targets = _joined(self._sources), _joined(self._targets)
         scores = _joined(self._scores)
         if add_repeats:
@@ -127,8 +140,8 @@ class ScoredPairs:
         relevance = Relevance.from_pairs(len(nodes.ids), sources, targets, scores)
         source, target = first_repeat(relevance.offsets, relevance.candidates)
         if source >= 0:
-            twins = np.flatnonzero((sources == source) & (targets == target))
-            first, again = map(row_name, self._rows[0].append(self._rows[1:])[twins[:2]])
+            repeats = np.flatnonzero((sources == source) & (targets == target))
+            first, again = map(row_name, self._rows[0].append(self._rows[1:])[repeats[:2]])
             pair = f"the pair {nodes.ids[source]!r} -> {nodes.ids[target]!r}"
             raise InputError(f"{self.origin}, row {again}: {pair} is already in row {first}")
         return relevance
@@ -141,8 +154,8 @@ def _compact(scores: Floats) -> Reals:
     return single if np.array_equal(single, scores) else scores
 
 
-def _joined(parts: list[np.ndarray]) -> np.ndarray:
-    """Concatenate the parts and empty their list, so that a huge table is not held twice."""
-    whole = np.concatenate(parts)
-    parts.clear()
+def _joined(arrays: list[np.ndarray]) -> np.ndarray:
+    """Concatenate the arrays and empty their list, so that a huge table is not held twice."""
+    whole = np.concatenate(arrays)
+    arrays.clear()
     return whole

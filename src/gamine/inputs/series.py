@@ -17,10 +17,13 @@ def longest_series(names: Iterable[object]) -> list[object]:
 
 
 def list_columns(header: Header) -> list[object]:
-    """Return the columns over which one list seems to be spread, beside at least one other."""
+    """Return numbered columns, such as rec_1 and rec_2, that seem to hold one list between them.
+
+    The result is empty unless there are at least two of them, and at least one other column.
+    """
     # The names that stand in for a missing header are numbered too, but say nothing.
-    own_names = (name for name in header if name not in numbered(len(header)))
-    series = longest_series(name for name in own_names if re.fullmatch(r"\D*\d+", str(name)))
+    real_names = (name for name in header if name not in numbered(len(header)))
+    series = longest_series(name for name in real_names if re.fullmatch(r"\D*\d+", str(name)))
     return series if 1 < len(series) < len(header) else []
 
 

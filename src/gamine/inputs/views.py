@@ -21,8 +21,10 @@ _LIKE_A_DATE = re.compile(r"(^|_)(date|day|dt)(_|$)")
 
 
 class Views(NamedTuple):
+    """A log's views, sorted by walk and then by time, with counts for the summary."""
+
     walks: Indices  # numbered from 0, whatever the order of the rows
-    nodes: Nodes  # negative for one that is not in the graph
+    nodes: Nodes  # each view's node number; negative for an id that is not in the graph
     unknown_ids: list[object]
     empty_histories: int
     pauses: int  # how often a pause ended a walk
@@ -32,13 +34,16 @@ class Views(NamedTuple):
 def check_views(
     table: Table, nodes: NodeSet, read_options: ReadOptions, max_pause: float | None
 ) -> Views:
-    """A row has one view, or a list of them. Without the column `walk`, each list is a walk."""
+    """Check a log, and return its views in order, with walks cut at pauses over `max_pause`.
+
+    A row has one view, or a list of views. Without the column `walk`, each list is a walk.
+    """
     if max_pause is not None and "time" not in table:
         remedy = f"name it with {option('columns', {'time': 'NAME'})}"
         raise InputError(f"{table.origin}: {option('max_pause')} needs a column of times; {remedy}")
     has_walks = "walk" in table
     table = table if has_walks else table.assign({"walk": np.arange(len(table))})
-    rows, numbers, empty = one_view_per_row(table, nodes, read_options)
+    rows, numbers, empty_count = one_view_per_row(table, nodes, read_options)
     if not len(rows):
         raise InputError(f"{table.origin}: there are no views")
     if not has_walks and not rows.frame["walk"].duplicated().any():
@@ -49,8 +54,10 @@ def check_views(
     if has_walks:
         log_doubts.warn_of_shared_ids(rows, walks)
     if "time" in rows:
-        dated = (label for label in unused if _LIKE_A_DATE.search(heading_words(unused[label])))
-        times = read_times(rows, "time", next(dated, None))
+        date_columns = (
+            label for label in unused if _LIKE_A_DATE.search(heading_words(unused[label]))
+        )
+        times = read_times(rows, "time", next(date_columns, None))
         unused.pop(times.date_column, None)
         order = np.lexsort((times.ticks, walks))
         _warn_of_ties(rows, order, walks, times.ticks, numbers)
@@ -67,11 +74,15 @@ def check_views(
             f"in another spelling, such as {alike[0]}"
         )
     walks = walks[order] + np.append(0, np.cumsum(ended))
-    return Views(walks, numbers[order], unknown, empty, int(ended.sum()), [*unused.values()])
+    return Views(walks, numbers[order], unknown, empty_count, int(ended.sum()), [*unused.values()])
 
 
 def _ended_by_pauses(origin: str, walks: Indices, times: Times, max_pause: float | None) -> Mask:
-    """Mark the views, in order, that are followed by too long a pause within their walk."""
+    """Mark each view that is followed by too long a pause within its walk.
+
+    The views must be in order. Without `max_pause` none is marked, but long pauses may bring a
+    warning.
+    """
     within, pauses = np.diff(walks) == 0, np.diff(times.ticks) / times.per_second
     if max_pause is None:
         about_unit = f", if the times are in {times.guessed_unit}" if times.guessed_unit else ""
@@ -83,7 +94,11 @@ def _ended_by_pauses(origin: str, walks: Indices, times: Times, max_pause: float
 
 
 def _walk_numbers(table: Table) -> Indices:
-    """By a hash of the id, so that walks are held out at random, and alike in every format."""
+    """Return the number of each row's walk, in the order of a hash of the walks' ids.
+
+    Walks are held out by their numbers. The hash makes that choice random, yet the same for any
+    order of the rows and any file format.
+    """
     codes, ids = pd.factorize(table.ids("walk"))
     hashes = pd.util.hash_array(ids.astype(str).to_numpy(object), categorize=False)
     return np.argsort(np.argsort(hashes))[codes]
@@ -92,10 +107,15 @@ def _walk_numbers(table: Table) -> Indices:
 def _warn_of_ties(
     table: Table, order: Indices, walks: Indices, times: np.ndarray, nodes: Nodes
 ) -> None:
-    """The views in one row's list may share its time."""
+    """Warn if a walk has views of different nodes at one time, since their order is unsure.
+
+    Views from one row's list do not count, since the list gives their order.
+    """
     rows = pd.factorize(table.frame.index)[0]
-    same = [np.diff(values[order]) == 0 for values in (walks, times, nodes, rows)]
-    if len(tied := order[1:][same[0] & same[1] & ~same[2] & ~same[3]]):
+    same_walk, same_time, same_node, same_row = (
+        np.diff(values[order]) == 0 for values in (walks, times, nodes, rows)
+    )
+    if len(tied := order[1:][same_walk & same_time & ~same_node & ~same_row]):
         warn(
             f"{table.origin}: {len(tied):,} view(s) have the time of another in their walk, such "
             f"as row {table.row(tied.min())}; they count in the order of their rows"
@@ -103,6 +123,7 @@ def _warn_of_ties(
 
 
 def _warn_of_unused_times(table: Table) -> None:
+    """Warn if a log is read in row order, though a column's name suggests a time or an order."""
     if unused := [
         name for name in table.others.values() if _LIKE_A_TIME.search(heading_words(name))
     ]:
