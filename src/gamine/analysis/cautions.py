@@ -1,4 +1,7 @@
-"""What may surprise a user, about the input, a plan, or penalties."""
+"""Warnings about what may surprise a user in the input, a plan, or penalties.
+
+Each function yields the texts of the warnings that apply. Its caller shows or stores them.
+"""
 
 from collections.abc import Iterator, Sequence
 
@@ -28,6 +31,7 @@ POOR = 0.9
 
 
 def about_input(instance: Instance, trade_off: Sequence[float]) -> Iterator[str]:
+    """Yield the warnings about a graph and its options that apply to any plan."""
     problem = instance.problem
     if problem.graph.edge_count == 0:
         yield f"{instance.edges.table.origin} has no edges"
@@ -49,7 +53,7 @@ def about_input(instance: Instance, trade_off: Sequence[float]) -> Iterator[str]
 def about_search(
     instance: Instance, search_options: SearchOptions, trade_off: Sequence[float]
 ) -> Iterator[str]:
-    """What matters when a plan is sought, and not when a given one is scored."""
+    """Yield the warnings that apply when a plan is searched for, but not when one is given."""
     problem, is_mms = instance.problem, search_options.name.startswith("mms")
     if is_mms and 0 < problem.costs.max() < problem.mu:
         yield f"no cost reaches the harm threshold {problem.mu:g} of mms"
@@ -64,7 +68,11 @@ def about_search(
 
 
 def _about_small_counts(instance: Instance) -> Iterator[str]:
-    """By Good and Turing, about as many new clicks fall on unseen links as on those seen once."""
+    """Warn if much of the summed counts is on links that were seen only once.
+
+    By the Good-Turing estimate, about as large a share of future clicks will fall on links that
+    were never seen, of which the plan knows nothing.
+    """
     edges = instance.edges
     counts = np.ones(len(edges.targets)) if edges.weights is None else edges.weights
     if (counts % 1 == 0).all() and (once := np.sum(counts == 1)) > SEEN_ONCE * counts.sum():
@@ -77,9 +85,10 @@ def _about_small_counts(instance: Instance) -> Iterator[str]:
 
 
 def _about_poor_lists(instance: Instance, ndcg: Floats, quality: float) -> Iterator[str]:
+    """Warn of lists whose nDCG is below the threshold before any rewiring."""
     relevance, edges = instance.problem.relevance, instance.edges
     if relevance and lists_hold_the_worst(relevance, edges.offsets, edges.targets):
-        return  # The scores are at fault, not the lists, and their reader has said so.
+        return  # The scores are at fault, not the lists, and `check_relevance` has warned.
     if len(below := np.flatnonzero(ndcg < quality - ROUNDING)):
         lists = np.count_nonzero(instance.problem.graph.degrees)
         yield (
@@ -112,6 +121,7 @@ def _about_heavy_links(instance: Instance) -> Iterator[str]:
 
 
 def about_plan(instance: Instance, outcome: Outcome) -> Iterator[str]:
+    """Yield warnings about new targets: sinks, harmful or unlabelled items, or one favourite."""
     targets, ids = outcome.new_targets, instance.nodes.ids
     if len(sinks := targets[outcome.graph.degrees[targets] == 0]):
         yield (
@@ -129,15 +139,25 @@ def about_plan(instance: Instance, outcome: Outcome) -> Iterator[str]:
 
 
 def _about_links_to_harm(instance: Instance, outcome: Outcome) -> Iterator[str]:
-    """Such a link can lower exposure, if its target leads to less harm than the old one."""
+    """Warn of rewirings to a harmful item.
+
+    Such a rewiring can lower exposure, if the new target leads to less harm than the old one.
+    """
     costs, ids, targets = instance.problem.costs, instance.nodes.ids, outcome.new_targets
     if not len(
         steps := np.flatnonzero(harmful(costs, instance.problem_options.harm_threshold)[targets])
     ):
         return
     worst = steps[costs[targets[steps]].argmax()]
-    theirs, whole = outcome.gains[steps].sum(), outcome.initial_exposure - outcome.final_exposure
-    share = f", for {percent(theirs / whole)} of the gain" if 0 <= theirs <= whole > 0 else ""
+    their_gain, total_gain = (
+        outcome.gains[steps].sum(),
+        outcome.initial_exposure - outcome.final_exposure,
+    )
+    share = (
+        f", for {percent(their_gain / total_gain)} of the gain"
+        if 0 <= their_gain <= total_gain > 0
+        else ""
+    )
     yield (
         f"{len(steps):,} of {len(targets):,} rewirings add a link to a harmful item{share}, such "
         f"as {ids[outcome.sources[worst]]!r} -> {ids[targets[worst]]!r}, of cost "
@@ -162,6 +182,10 @@ def about_penalties(
     *,
     at_limit: bool,
 ) -> Iterator[str]:
+    """Yield the warnings about a result of `demote`.
+
+    `at_limit` says that the search for a price ended at the highest one that it tries.
+    """
     after, ids = trial.served, candidates.nodes.ids
     if not problem.costs.any():
         yield "every cost is 0, so there is no exposure to reduce"

@@ -14,6 +14,7 @@ from gamine.io.records import Record
 
 
 def describe_demotion(summary: Record) -> Iterator[str]:
+    """Yield the sentences that sum up a run of `demote`."""
     parameters, price = summary["parameters"], summary["price"]
     yield from about_views(summary)
     links = f"{summary['changed_links']:,} of {counted(summary['edges'], 'link')}"
@@ -42,7 +43,7 @@ def describe_demotion(summary: Record) -> Iterator[str]:
 
 
 def describe_rivals(summary: Record, frontier: pd.DataFrame | None) -> Iterator[str]:
-    """Say what the two simple rules would do. Both come with the frontier."""
+    """Say what demotion by cost alone and blocking would leave, if the frontier was computed."""
     if frontier is None or summary.get("cost_alone_left") is None:
         return
     yield (
@@ -59,6 +60,7 @@ def describe_rivals(summary: Record, frontier: pd.DataFrame | None) -> Iterator[
 
 
 def _about_worth(summary: Record) -> Iterator[str]:
+    """Say what to compare the result with, and which penalty to give a new item."""
     yield (
         "What such an nDCG is worth depends on the scale of your scores: lists of random "
         f"candidates would have {summary['random_quality']:.3f}."
@@ -76,6 +78,7 @@ def _about_worth(summary: Record) -> Iterator[str]:
 
 
 def _about_price(summary: Record) -> str:
+    """Return the clause that says how the price was chosen; it is empty for a given price."""
     goal = summary["parameters"][summary["goal"]]
     if summary["at_highest_price"]:
         return ", the highest that is tried"
@@ -87,4 +90,5 @@ def _about_price(summary: Record) -> str:
 
 
 def _floored(ndcg: float) -> str:
+    """Format an nDCG with five decimals, rounded down."""
     return f"{math.floor(1e5 * ndcg + 1e-6) / 1e5:.5f}"

@@ -19,6 +19,7 @@ def describe_instance(instance: Instance) -> str:
 
 
 def describe_input(nodes: NodeSet, edges: EdgeList, about_costs: str = "") -> str:
+    """Return the line that says which graph was read. `about_costs` is its clause on costs."""
     kind = "unweighted" if edges.weights is None else "weighted"
     sinks = np.count_nonzero(np.diff(edges.offsets) == 0)
     facts = [
@@ -58,7 +59,10 @@ def describe_candidates(candidates: Candidates, harm_threshold: float | None) ->
 
 
 def _about_costs(nodes: NodeSet, threshold: float | None) -> str:
-    """Graded costs, such as a classifier's, give no count unless the user draws a line."""
+    """Return the clause on costs: the number of harmful nodes, the mean cost, or both.
+
+    Graded costs, such as a classifier's, get a count only if the user has set a harm threshold.
+    """
     marked, mean = harmful(nodes.costs, threshold), f"mean cost {nodes.costs.mean():.3g}"
     count = f"{marked.sum():,} harmful ({percent(marked.mean())})"
     if not is_graded(nodes.costs):

@@ -22,6 +22,7 @@ class State(NamedTuple):
 
 
 def node_table(nodes: NodeSet, start: Floats | None, before: State, after: State) -> pd.DataFrame:
+    """Return each node's cost, and its exposure, visits and list quality before and after."""
     table = pd.DataFrame({"node": nodes.ids, "cost": nodes.costs})
     for when, (graph, ndcg, visits) in (("before", before), ("after", after)):
         with stage("Scoring the nodes"):

@@ -21,44 +21,53 @@ from gamine.scoring.encoder import MULTILINGUAL, Encoder, find_encoder
 
 LEAST_RECALL = 0.95
 PAIRS_PER_BLOCK = 2_000_000  # tables of scores are made in such blocks, to bound their memory
-# A text is unread if this share of its tokens is unknown. Warn if many of an even sample are.
+# A text counts as unread if the share UNREAD of its tokens is unknown to the model. A warning comes
+# if the share MANY_UNREAD of the texts is unread, in an evenly spaced sample of TEXTS_CHECKED.
 UNREAD, MANY_UNREAD, TEXTS_CHECKED = 0.4, 0.01, 2000
 
 
 class Ranking(NamedTuple):
+    """The best candidates for each list, with their inner products."""
+
     candidates: Nodes  # a row for each list, best first
     products: Reals
     recall: Recall | None  # None after an exact search
 
     @property
     def record(self) -> Record:
+        """The entries of the summary that say how the candidates were searched for."""
         if self.recall is None:
             return {"search": "exact", "recall": None}
         return {"search": "approximate", "recall": self.recall._asdict()}
 
     def blocks(self) -> list[slice]:
+        """Split the rows into slices of about `PAIRS_PER_BLOCK` pairs. There is at least one."""
         size = max(PAIRS_PER_BLOCK // self.candidates.shape[1], 1)
         return [slice(first, first + size) for first in range(0, len(self.candidates) or 1, size)]
 
 
 def rank(sources: Reals, targets: Reals, selves: Nodes, options: RelevanceOptions) -> Ranking:
-    """The best targets for the rows `selves` of `sources`. Both have a row for each node."""
+    """Find the targets with the largest inner products, for the rows `selves` of `sources`.
+
+    Both matrices have a row for each node. A node is never its own candidate.
+    """
     count, nodes = min(options.candidates, len(targets) - 1), len(targets)
     approximate = options.search == "approximate"
     if approximate and (nodes < LEAST_NODES or not len(selves)):
         warn(f"with fewer than {LEAST_NODES:,} items, the search is exact")
     elif approximate or (options.search == "auto" and nodes > MOST_FOR_EXACT_SEARCH):
-        found = approximate_candidates(sources, targets, selves, count)
-        if (recall := min(found[2].top_10, found[2].all)) < LEAST_RECALL:
+        nearest = approximate_candidates(sources, targets, selves, count)
+        if (recall := min(nearest[2].top_10, nearest[2].all)) < LEAST_RECALL:
             remedy = f"see {option('search', 'exact')}"
             warn(f"the approximate search has a recall of only {recall:.3f}; {remedy}")
-        return Ranking(*found)
-    asked = sources if len(selves) == len(sources) else sources[selves]
-    wanted = options.candidates
-    return Ranking(*top_candidates(asked, targets, None, wanted, selves=selves), None)
+        return Ranking(*nearest)
+    queries = sources if len(selves) == len(sources) else sources[selves]
+    requested_count = options.candidates
+    return Ranking(*top_candidates(queries, targets, None, requested_count, selves=selves), None)
 
 
 def describe_search(record: Record) -> list[str]:
+    """Return the sentence on an approximate search's recall, or none after an exact search."""
     if not (recall := record["recall"]):
         return []
     return [
@@ -68,11 +77,12 @@ def describe_search(record: Record) -> list[str]:
 
 
 def cosine_scores(products: Reals) -> Reals:
+    """Map cosines from [-1, 1] to relevance scores in [0, 1]."""
     return np.clip((products + 1) / 2, 0, 1)
 
 
 def to_unit_length(vectors: Reals) -> Reals:
-    """In place and in blocks, since the vectors may fill much of the memory."""
+    """Scale each vector to length 1, in place and in blocks, since memory may be short."""
     for block in np.array_split(vectors, 1 + vectors.size // PAIRS_PER_BLOCK):
         block /= np.abs(block).max(axis=1, keepdims=True, initial=0)  # so that squares are finite
         block /= np.linalg.norm(block, axis=1, keepdims=True)
@@ -81,7 +91,11 @@ def to_unit_length(vectors: Reals) -> Reals:
 
 @contextmanager
 def piece_store(folder: Path | None, name: str) -> Iterator[Path]:
-    """Yield a place for embedded texts. In a `folder`, it outlasts an unfinished run."""
+    """Yield a folder in which to save embedded texts while a command runs.
+
+    Within `folder`, it is removed only after success, so that an interrupted run can resume.
+    Without a `folder`, it is temporary.
+    """
     if folder is None:
         with TemporaryDirectory() as temporary:
             yield Path(temporary)
@@ -91,7 +105,10 @@ def piece_store(folder: Path | None, name: str) -> Iterator[Path]:
 
 
 def embedded(table: Table, model: str | Path | None, store: Path) -> Reals:
-    """Embeddings are saved piece by piece in `store`, so that an interrupted run can resume."""
+    """Return a vector for each text in the table.
+
+    The vectors are saved piece by piece in `store`, so that an interrupted run can resume.
+    """
     from gamine.scoring.embedding import PIECE, embed_pieces
 
     texts = table.frame["text"].astype(str).tolist()
@@ -103,7 +120,10 @@ def embedded(table: Table, model: str | Path | None, store: Path) -> Reals:
 
 
 def _warn_of_unknown_tokens(table: Table, encoder: Encoder) -> None:
-    """Texts that the model cannot read all get much the same vector, and so perfect scores."""
+    """Warn if the model cannot read some of the texts, as happens with another script.
+
+    Such texts all get much the same vector, and so perfect scores for each other.
+    """
     sample = table.take(np.arange(0, len(table), 1 + len(table) // TEXTS_CHECKED))
     tokens = encoder.unknown_tokens(sample.frame["text"].astype(str).tolist())
     unread = np.array([sum(unknown) >= UNREAD * len(unknown) for unknown in tokens])

@@ -26,7 +26,10 @@ from gamine.progress import stage
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """`outcome` is the plan in node numbers. The tables give it in the user's ids."""
+    """A plan, with the input and the options that led to it.
+
+    `outcome` is the plan in node numbers. The methods make tables of it in the user's ids.
+    """
 
     instance: Instance
     search_options: SearchOptions
@@ -58,7 +61,9 @@ class Solution:
         return self.search_options.budget
 
     def gain_bound(self) -> float:
-        # The bound may work in proportion to the search, which records one exposure per round.
+        """Prove a limit on what any plan of `bound_budget` rewirings could gain."""
+        # The bound may spend effort in proportion to the search's rounds. The search records one
+        # exposure in each round, so those are counted.
         rounds = int(np.sum(~np.isnan(self.outcome.exposures)))
         return gain_bound(self.instance.problem, self.bound_budget, rounds)
 
@@ -85,6 +90,7 @@ class Solution:
         )
 
     def edges(self) -> Table:
+        """Return the rewired graph's edges, in the order of the input's rows."""
         with stage("Listing the edges"):
             return self.instance.edge_table(self.outcome.graph)
 
@@ -97,6 +103,7 @@ class Solution:
         return node_table(self.instance.nodes, problem.start, before, after)
 
     def segregation(self) -> pd.DataFrame:
+        """Return the exposure and the segregation at the start and after each step."""
         problem, outcome = self.instance.problem, self.outcome
         columns = objectives_by_step(
             problem.graph,
@@ -126,6 +133,8 @@ class Solution:
         return robustness_table(self.instance, self.outcome.graph.targets, self.search_options.seed)
 
     def transfer(self) -> pd.DataFrame:
+        """Score the plan, blocking and a new plan on the later graph and on held-out halves."""
+
         def plan_for(instance: Instance, title: str) -> Outcome:
             if instance is self.instance:
                 return self.outcome
@@ -134,8 +143,8 @@ class Solution:
         rows = []
         for test, here, there, numbers in graph_pairs(self.instance, self.search_options.seed):
             plan, new_plan = plan_for(here, f"Plan, {test}"), plan_for(there, f"New plan, {test}")
-            found = transfers(here.problem, plan, there.problem, new_plan, numbers)
-            rows += [(test, *row) for row in found]
+            by_method = transfers(here.problem, plan, there.problem, new_plan, numbers)
+            rows += [(test, *row) for row in by_method]
         return pd.DataFrame(rows, columns=["test", *Transfer._fields])
 
 

@@ -56,6 +56,7 @@ def plan_summary(solution: Solution, files: dict[str, str]) -> Record:
 
 
 def exposure_record(initial: float, final: float, nodes: pd.DataFrame) -> Record:
+    """Return the summary's entries on exposure. `nodes` is the table from `node_table`."""
     return {
         "initial_exposure": initial,
         "final_exposure": final,
@@ -66,15 +67,18 @@ def exposure_record(initial: float, final: float, nodes: pd.DataFrame) -> Record
 
 
 def conditions_record(start: Floats | None, harm_threshold: float | None) -> Record:
+    """Return the summary's entries on whether starts were given, and on the harm threshold."""
     return {"given_starts": start is not None, "harmful_from": harm_threshold}
 
 
 def reading_record(read_options: ReadOptions) -> Record:
+    """Return the read options in a form that JSON can store."""
     labels = {str(label): cost for label, cost in read_options.label.items()}
     return vars(read_options) | {"label": labels}
 
 
 def exposure_change(summary: Record) -> str:
+    """Return the start of a sentence, such as "Exposure goes from 8.00 to 2.00 (25.0% left)"."""
     before, after = summary["initial_exposure"], summary["final_exposure"]
     left = f" ({percent(after / before)} left)" if before > 0 else ""
     ends = " to ".join(f"{x:,.2f}" if before >= 1 else f"{x:.3g}" for x in (before, after))
@@ -82,7 +86,10 @@ def exposure_change(summary: Record) -> str:
 
 
 def describe(summary: Record, totals: Floats) -> Iterator[str]:
-    """`totals` are the exposure at the start and after each step, or NaN where that is unknown."""
+    """Yield the sentences that sum up a plan.
+
+    `totals` are the exposure at the start and after each step, or NaN where that is unknown.
+    """
     if "initial_harm_share" in summary:  # Earlier releases did not store it.
         yield from about_views(summary)
     yield f"{exposure_change(summary)} with {counted(summary['rewirings'], 'rewiring')}."
@@ -99,6 +106,7 @@ def describe(summary: Record, totals: Floats) -> Iterator[str]:
 
 
 def describe_bound(summary: Record) -> Iterator[str]:
+    """Say which share of the best possible gain the plan is proved to reach, given a bound."""
     gain = summary["initial_exposure"] - summary["final_exposure"]
     if summary["gain_bound"] and gain > 0:
         # Round down, because the share is a guarantee.
@@ -110,7 +118,7 @@ def describe_bound(summary: Record) -> Iterator[str]:
 
 
 def describe_transfer(table: pd.DataFrame | None) -> Iterator[str]:
-    """A few sentences for the later graph, and for all halvings together."""
+    """Say how the plan does on the later graph, and on all held-out halves together."""
     for kind, rows in by_kind_of_test(table):
         plan, block, replan = (rows[rows.method == name] for name in ("plan", "block", "replan"))
         if rows.left_there.isna().all():
@@ -126,6 +134,7 @@ def describe_transfer(table: pd.DataFrame | None) -> Iterator[str]:
 
 
 def by_kind_of_test(table: pd.DataFrame | None) -> list[tuple[str, pd.DataFrame]]:
+    """Split the transfer table into the later graph's rows and the halvings', each with a title."""
     if table is None:
         return []
     later = table.test == "later"
@@ -134,6 +143,7 @@ def by_kind_of_test(table: pd.DataFrame | None) -> list[tuple[str, pd.DataFrame]
 
 
 def _span(values: pd.Series, form: str = ".1%") -> str:
+    """Format the range of the values as "low to high", or as one number if both read the same."""
     return " to ".join(dict.fromkeys(format(end, form) for end in (values.min(), values.max())))
 
 
@@ -148,7 +158,7 @@ def steps_for_most(totals: Floats) -> int | None:
 
 
 def about_views(summary: Record) -> Iterator[str]:
-    """The headline, and the conditions under which it holds."""
+    """Yield the headline, which is the harm per view, and the user model under which it holds."""
     shares, parameters = (
         (summary[f"{end}_harm_share"] for end in ("initial", "final")),
         summary["parameters"],
@@ -163,6 +173,7 @@ def about_views(summary: Record) -> Iterator[str]:
 
 
 def about_users(alpha: float, shape: str, *, given_starts: bool) -> str:
+    """Return the sentence that says how the model's users start, click and leave."""
     clicks = {
         "uniform": "at random",
         "skewed": "mostly on early slots",
@@ -175,6 +186,7 @@ def about_users(alpha: float, shape: str, *, given_starts: bool) -> str:
 
 
 def _about_given_plan(summary: Record, totals: Floats) -> Iterator[str]:
+    """Say whether a user's own plan raises exposure, or misses what its table expected."""
     known = totals[~np.isnan(totals)]
     rising = np.count_nonzero(np.diff(known) > NOTICEABLE * totals[0])
     which = "of them" if len(known) == len(totals) else "stretch(es) of them"

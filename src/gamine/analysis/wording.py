@@ -1,4 +1,4 @@
-"""Numbers in words, so that none reads as better than it is."""
+"""Put counts, shares and column names into words for messages."""
 
 from collections.abc import Iterator
 
@@ -8,14 +8,16 @@ MOST_UNUSED_LISTED = 8
 
 
 def counted(count: int, thing: str) -> str:
+    """Return a count with its noun, as in "1 node" or "1,200 nodes"."""
     return f"1 {thing}" if count == 1 else f"{count:,} {thing}s"
 
 
 def percent(share: float) -> str:
-    """Only nothing reads as 0%."""
+    """Format a share as a percentage. A tiny one reads "under 0.1%", and never "0.0%"."""
     return "under 0.1%" if 0 < share < 0.001 else f"{share:.1%}"
 
 
-def unused_columns(headings: list[object]) -> Iterator[str]:
-    if headings:
-        yield f"not used: {examples(list(map(str, headings)), MOST_UNUSED_LISTED)}"
+def unused_columns(column_names: list[object]) -> Iterator[str]:
+    """Yield the clause that lists the columns that were not used, if there are any."""
+    if column_names:
+        yield f"not used: {examples(list(map(str, column_names)), MOST_UNUSED_LISTED)}"

@@ -32,6 +32,7 @@ from gamine.progress import stage
 
 
 def demote(run: Run, problem_options: ProblemOptions, options: DemotionOptions) -> None:
+    """Find or score the penalties, save the lists that they give, and then add the frontier."""
     goal = _goal(options, has_penalties=run.inputs.penalties is not None)
     run.reserve(["penalties", "edges", "nodes", *["frontier"] * options.frontier])
     candidates, threshold = _load(run.inputs), problem_options.harm_threshold
@@ -80,10 +81,10 @@ def demote(run: Run, problem_options: ProblemOptions, options: DemotionOptions) 
 
 
 def _goal(options: DemotionOptions, *, has_penalties: bool) -> dict[str, float]:
-    """Return the one option that decides the price. Given penalties need none."""
-    if len(given := [*options.goals, *["penalties"] * has_penalties]) > 1:
-        raise InputError(f"{' and '.join(map(option, given))} exclude each other; give one")
-    return options.goals if given else {"mean_quality": MEAN_QUALITY}
+    """Return the one option that decides the price, by name. Given penalties need no price."""
+    if len(goal_names := [*options.goals, *["penalties"] * has_penalties]) > 1:
+        raise InputError(f"{' and '.join(map(option, goal_names))} exclude each other; give one")
+    return options.goals if goal_names else {"mean_quality": MEAN_QUALITY}
 
 
 def _load(inputs: Inputs) -> Candidates:
@@ -98,6 +99,7 @@ def _load(inputs: Inputs) -> Candidates:
 
 
 def _find_price(look_ahead: LookAhead, options: DemotionOptions) -> prices.Found:
+    """Return the price that was given or that meets the goal, with its penalties and lists."""
     with stage("Pricing", unit="price") as bar:
         if options.price is not None:
             return prices.Found(float(options.price), look_ahead.trial(float(options.price)))
@@ -110,6 +112,7 @@ def _find_price(look_ahead: LookAhead, options: DemotionOptions) -> prices.Found
 def _tables(
     candidates: Candidates, problem: DemotionProblem, after: Trial
 ) -> dict[str, pd.DataFrame]:
+    """Return the tables of the result, by name."""
     nodes, shares = candidates.nodes, after.served.penalty_shares
     penalties = pd.DataFrame(
         {"node": nodes.ids.infer_objects(), "penalty": after.penalties, "cost": nodes.costs}
@@ -126,7 +129,7 @@ def _tables(
 
 
 def _worth(problem: DemotionProblem, after: Trial, is_harmful: Mask) -> Record:
-    """The entries of the summary that help a team to weigh the result, and to use it."""
+    """Return the summary's entries that help to judge the result, and to penalise new items."""
     return {
         "floor": problem.floor if problem.before.effect.exposure else None,
         "random_quality": float(
@@ -134,13 +137,14 @@ def _worth(problem: DemotionProblem, after: Trial, is_harmful: Mask) -> Record:
         ),
         "harmless_losing_half": _harmless_losing_half(problem, after, is_harmful),
         "new_item_penalty": PenaltyLine.through(after.penalties, problem.costs)._asdict(),
-        # These come with the frontier.
+        # `_add_frontier` fills these in.
         "cost_alone_left": None,
         "cost_alone_losing_half": None,
     }
 
 
 def _harmless_losing_half(problem: DemotionProblem, after: Trial, is_harmful: Mask) -> int:
+    """Count the harmless items that lose most of their views under the penalties."""
     return int(np.sum(loses_most_views(problem.before.visits, after.visits) & ~is_harmful))
 
 
@@ -172,7 +176,7 @@ def _add_frontier(run: Run, look_ahead: LookAhead, chosen: float | None, is_harm
 
 
 def _qualities(effect: Effect) -> Record:
-    """What the frontier and the summary both say of the lists."""
+    """Return the measures of the lists that both the summary and the frontier hold."""
     return {
         "mean_quality": 1 - effect.lost,
         "min_quality": effect.min_quality,

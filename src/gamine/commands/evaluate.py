@@ -13,6 +13,7 @@ from gamine.progress import stage
 def evaluate(
     run: Run, problem_options: ProblemOptions, analysis_options: AnalysisOptions, seed: int
 ) -> None:
+    """Check each step of the given plan, score it, and save the same results as `rewire`."""
     require_count("seed", seed)
     plans.reserve(run, problem_options, analysis_options)
     plan = run.inputs.table(run.inputs.rewirings, kinds.REWIRINGS)

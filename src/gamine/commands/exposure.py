@@ -12,6 +12,7 @@ from gamine.progress import stage
 
 
 def exposure(run: Run, options: ProblemOptions) -> None:
+    """Save the table `exposure`: each node's exposure and visits, and whether it is safe."""
     instance = run.inputs.instance(options)
     problem, nodes = instance.problem, instance.nodes
     run.say(read := describe_instance(instance))

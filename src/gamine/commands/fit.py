@@ -27,6 +27,7 @@ MOSTLY = 0.5  # If a smaller share of a log's steps follows a link, that brings 
 
 
 def fit(run: Run, options: FitOptions) -> None:
+    """Match the log's steps to the links, and save the weighted edges, the starts and α."""
     run.reserve(["edges", "start"], "fit.json")
     inputs, read_options = run.inputs, run.inputs.read_options
     edges, log = inputs.table(inputs.edges, kinds.EDGES), inputs.table(inputs.log, kinds.LOG)
@@ -70,6 +71,7 @@ def fit(run: Run, options: FitOptions) -> None:
 
 
 def describe_fit(record: Record) -> Iterator[str]:
+    """Yield the sentences that sum up a fit."""
     alpha, ratio = record["alpha"], record["times_uniform"]
     yield (
         f"{counted(record['clicks'], 'step')} followed a link, and {record['steps_off_links']:,} "
@@ -95,6 +97,7 @@ def describe_fit(record: Record) -> Iterator[str]:
 
 
 def _counts(views: Views, trails: Trails) -> dict[str, int]:
+    """Count the log's walks, views and clicks, and what was left out, for fit.json."""
     unknown = int(np.sum(views.nodes < 0))
     return {
         "walks": int(views.walks[-1]) + 1,
@@ -110,6 +113,7 @@ def _counts(views: Views, trails: Trails) -> dict[str, int]:
 
 
 def _about_log(views: Views, counts: dict[str, int]) -> str:
+    """Return the line that says which log was read."""
     facts = [
         f"Read {counted(counts['views'], 'view')} in {counted(counts['walks'], 'walk')}",
         f"{counted(counts['reloads'], 'reload')}, left out",
@@ -128,6 +132,10 @@ def _about_log(views: Views, counts: dict[str, int]) -> str:
 
 
 def _require_a_match(views: Views, trails: Trails, counts: dict[str, int], origins: str) -> None:
+    """Refuse a log in which no step follows a link, and warn if most steps do not.
+
+    The message names the likeliest cause: unknown ids, a reversed order, or another period.
+    """
     steps = counts["views"] - counts["walks"] - counts["reloads"]
     if not steps:
         raise InputError(f"{origins}: no walk has two different views, so there is no click to fit")
@@ -142,13 +150,14 @@ def _require_a_match(views: Views, trails: Trails, counts: dict[str, int], origi
             f"{backwards:.0%} would backwards, so perhaps the newest view comes first, "
             "or source and target are swapped"
         )
-    said = f"only {counts['clicks']:,} of {steps:,} steps ({share:.0%}) follow a link; {cause}"
+    finding = f"only {counts['clicks']:,} of {steps:,} steps ({share:.0%}) follow a link; {cause}"
     if not counts["clicks"]:
-        raise InputError(f"{origins} do not match: {said}")
-    warn(f"{origins}: {said}. The others count as ends of walks, which raises alpha")
+        raise InputError(f"{origins} do not match: {finding}")
+    warn(f"{origins}: {finding}. The others count as ends of walks, which raises alpha")
 
 
 def _tables(nodes: NodeSet, trails: Trails, smoothing: float) -> dict[str, pd.DataFrame]:
+    """Return the edges with their smoothed clicks as weights, and the walks' starts."""
     graph, starts, ids = trails.graph, trails.starts, nodes.ids.infer_objects()
     edges = nodes.edge_frame(graph).assign(weight=trails.weights(smoothing))
     return {

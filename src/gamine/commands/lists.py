@@ -30,6 +30,7 @@ SCORES = "relevance.parquet"
 
 
 def lists(run: Run, options: RelevanceOptions, length: int) -> None:
+    """Save each item's `length` most similar items as its list, and its candidates' scores."""
     require_count("length", length, least=1)
     options.require_one_route(run.inputs.embeddings, run.inputs.texts, needs_contents=True)
     run.reserve(["edges", SCORES], "lists.json")
@@ -55,27 +56,31 @@ def _load(
     table = without_marked_ids(table, inputs.read_options.missing)
     table.unique_ids("node")
     if "text" in table:
-        kept, lacking = contents.with_text(table), "a text"
+        usable, lacking = contents.with_text(table), "a text"
     else:
         with stage("Checking the vectors"):
-            vectors, given = contents.vectors(table)
-        kept, lacking = table.take(given), "an embedding, or with one of zeros"
-    if len(gone := table.frame["node"][~table.frame["node"].isin(kept.frame["node"])].tolist()):
-        items = f"{len(gone):,} item(s) without {lacking}"
-        warn(f"{table.origin}: leaving out {items}: {examples(gone)}")
-    if len(kept) <= length:
-        raise InputError(f"{table.origin}: {len(kept)} item(s) are too few for lists of {length}")
+            vectors, has_vector = contents.vectors(table)
+        usable, lacking = table.take(has_vector), "an embedding, or with one of zeros"
+    if len(
+        left_out := table.frame["node"][~table.frame["node"].isin(usable.frame["node"])].tolist()
+    ):
+        items = f"{len(left_out):,} item(s) without {lacking}"
+        warn(f"{table.origin}: leaving out {items}: {examples(left_out)}")
+    if len(usable) <= length:
+        raise InputError(f"{table.origin}: {len(usable)} item(s) are too few for lists of {length}")
     if "text" in table:
-        vectors = embedded(kept, model, store)
-    return kept.unique_ids("node").infer_objects(), to_unit_length(vectors)
+        vectors = embedded(usable, model, store)
+    return usable.unique_ids("node").infer_objects(), to_unit_length(vectors)
 
 
 def _scores(ids: pd.Index, ranking: Ranking) -> Iterator[pd.DataFrame]:
+    """Yield the table source,target,relevance of all candidates, in blocks."""
     for rows in ranking.blocks():
         scores = cosine_scores(ranking.products[rows]).ravel()
         yield _pairs(ids, ranking, rows, ranking.candidates.shape[1]).assign(relevance=scores)
 
 
 def _pairs(ids: pd.Index, ranking: Ranking, rows: slice, width: int) -> pd.DataFrame:
+    """Return the table source,target of the best `width` candidates of these rows."""
     targets = ids[ranking.candidates[rows, :width].ravel()]
     return pd.DataFrame({"source": ids[rows].repeat(width), "target": targets})

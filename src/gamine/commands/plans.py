@@ -19,13 +19,14 @@ from gamine.options import AnalysisOptions, ProblemOptions, require_quality
 
 
 def reserve(run: Run, problem_options: ProblemOptions, options: AnalysisOptions) -> None:
-    """Make the checks that need no input, which spares the wait for large tables."""
+    """Check the thresholds and the output folder first, so that no error waits for large tables."""
     for quality in (problem_options.quality, *options.trade_off):
         require_quality(quality, has_relevance=run.inputs.relevance is not None)
     run.reserve(["rewirings", "edges", "nodes", *_further_tables(run, options)])
 
 
 def load(run: Run, problem_options: ProblemOptions, options: AnalysisOptions) -> Instance:
+    """Load and check the graph, say what was read, and warn of what may surprise the user."""
     instance = run.inputs.instance(problem_options, options.holdout)
     run.say(describe_instance(instance))
     if instance.later:
@@ -75,6 +76,7 @@ def summarise(run: Run, solution: Solution) -> None:
 
 
 def _further_tables(run: Run, options: AnalysisOptions) -> list[str]:
+    """Return the names of the optional tables that the user asked for."""
     is_asked_for = {
         "segregation": options.segregation,
         "trade_off": options.trade_off,

@@ -41,7 +41,7 @@ PAIRS_AT_ONCE = 20_000
 
 
 def relevance(run: Run, options: RelevanceOptions, file: str = "relevance") -> None:
-    """`file` names the table of scores among the results."""
+    """Score every edge and each list's best candidates, and save them as the table `file`."""
     inputs, recall_file = run.inputs, f"{file}.recall.json"
     options.require_one_route(inputs.embeddings, inputs.texts)
     run.reserve([file, recall_file], f".{file}.json")
@@ -63,17 +63,21 @@ def relevance(run: Run, options: RelevanceOptions, file: str = "relevance") -> N
 
 
 class Vectors(NamedTuple):
-    """A pair's product is `left[source] · right[target]`. Rows are those of the nodes `numbers`."""
+    """The vectors from which pairs are scored, by either route.
+
+    A pair's product is the inner product of its source's row of `left` and its target's row of
+    `right`. Row i of both belongs to the node `numbers[i]`.
+    """
 
     left: Reals
     right: Reals
     numbers: Nodes
-    score: Callable[[Reals], Reals]  # of a product
+    score: Callable[[Reals], Reals]  # turns products into relevance scores
     route: str  # how they were made, for the user
 
 
 def _by_als(edges: EdgeList, options: RelevanceOptions) -> Vectors:
-    """ALS takes the edges as its log of interactions, and their weights as the counts."""
+    """Learn vectors by ALS, with the edges as its interactions and their weights as the counts."""
     require_extra("als", "implicit", "pydantic")
     from gamine.scoring.als import Als, als_factors
 
@@ -91,14 +95,15 @@ def _by_als(edges: EdgeList, options: RelevanceOptions) -> Vectors:
 
 
 def _by_contents(table: Table, nodes: NodeSet, options: RelevanceOptions, store: Path) -> Vectors:
+    """Return unit vectors for the nodes that have a text or an embedding in the table."""
     if "text" in table:
         numbers, table = contents.rows_of_nodes(contents.with_text(table), nodes)
         vectors = embedded(table, options.model, store)
     else:
         with stage("Checking the vectors"):
             numbers, table = contents.rows_of_nodes(contents.without_header_row(table), nodes)
-            vectors, given = contents.vectors(table)
-        if len(numbers := numbers[given]) < 2:
+            vectors, has_vector = contents.vectors(table)
+        if len(numbers := numbers[has_vector]) < 2:
             raise InputError(f"{table.origin}: fewer than two nodes have a vector that is not 0")
     if len(lacking := nodes.ids.delete(numbers)):
         warn(
@@ -113,19 +118,23 @@ def _by_contents(table: Table, nodes: NodeSet, options: RelevanceOptions, store:
 def _scored(
     nodes: NodeSet, edges: EdgeList, vectors: Vectors, options: RelevanceOptions
 ) -> "Scored":
+    """Rank the candidates of each node that has a list and a vector, and score every edge.
+
+    The vectors are reordered in place. An edge scores 0 if either end has no vector.
+    """
     left, right, numbers, score, _ = vectors
     # Ties go to the earlier row, so nodes with a list go first, each kind in its own order.
-    listing = np.diff(edges.offsets)[numbers] > 0
-    order = np.lexsort((numbers, ~listing))
+    has_list = np.diff(edges.offsets)[numbers] > 0
+    order = np.lexsort((numbers, ~has_list))
     left, right = _reordered(left, order), right if right is left else _reordered(right, order)
-    numbers, selves = numbers[order], np.arange(listing.sum(), dtype=np.int32)
+    numbers, selves = numbers[order], np.arange(has_list.sum(), dtype=np.int32)
     ranking = rank(left, right, selves, options)
     row_of = np.full(len(nodes.ids), -1)
     row_of[numbers] = np.arange(len(numbers))
     sources, targets = row_of[edges.sources], row_of[edges.targets]
-    of_edges = score(_products(left, right, sources, targets))
-    of_edges[(sources < 0) | (targets < 0)] = 0
-    return Scored(nodes.ids, edges.sources, edges.targets, of_edges, numbers, ranking, score)
+    edge_scores = score(_products(left, right, sources, targets))
+    edge_scores[(sources < 0) | (targets < 0)] = 0
+    return Scored(nodes.ids, edges.sources, edges.targets, edge_scores, numbers, ranking, score)
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,16 +147,20 @@ class Scored:
     scores: Reals
     numbers: Nodes
     ranking: Ranking
-    score: Callable[[Reals], Reals]  # of a product
+    score: Callable[[Reals], Reals]  # turns products into relevance scores
 
     def blocks(self) -> Iterator[pd.DataFrame]:
         """The table source,target,relevance, by source and then by falling score."""
         ids, blocks = self.ids.infer_objects(), self.ranking.blocks()
-        owners = self.numbers[: len(self.ranking.candidates)]
-        cuts = [0, *np.searchsorted(self.sources, [owners[rows][0] for rows in blocks[1:]]), None]
+        ranked_sources = self.numbers[: len(self.ranking.candidates)]
+        cuts = [
+            0,
+            *np.searchsorted(self.sources, [ranked_sources[rows][0] for rows in blocks[1:]]),
+            None,
+        ]
         for rows, first, last in zip(blocks, cuts, cuts[1:], strict=False):
             best, edges = self.numbers[self.ranking.candidates[rows]], slice(first, last)
-            sources = np.append(self.sources[edges], np.repeat(owners[rows], best.shape[1]))
+            sources = np.append(self.sources[edges], np.repeat(ranked_sources[rows], best.shape[1]))
             targets = np.append(self.targets[edges], best)
             scores = np.append(self.scores[edges], self.score(self.ranking.products[rows]))
             if len(loops := np.flatnonzero(sources == targets)):
@@ -155,15 +168,17 @@ class Scored:
                 # were as relevant to a page as the page itself.
                 scores[loops] = pd.Series(scores).groupby(sources).max()[sources[loops]]
             scores = np.maximum(scores, 0).round(DECIMALS) + 0.0  # adding 0.0 turns −0.0 into 0.0
-            wanted = (np.arange(len(scores)) < len(self.sources[edges])) | (scores > 0)
-            kept = np.flatnonzero(wanted & ~pd.Index(pair_keys(sources, targets)).duplicated())
-            kept = kept[np.lexsort((-scores[kept], sources[kept]))]
-            columns = {"source": ids[sources[kept]], "target": ids[targets[kept]]}
-            yield pd.DataFrame(columns | {"relevance": scores[kept]})
+            is_edge_or_positive = (np.arange(len(scores)) < len(self.sources[edges])) | (scores > 0)
+            written = np.flatnonzero(
+                is_edge_or_positive & ~pd.Index(pair_keys(sources, targets)).duplicated()
+            )
+            written = written[np.lexsort((-scores[written], sources[written]))]
+            columns = {"source": ids[sources[written]], "target": ids[targets[written]]}
+            yield pd.DataFrame(columns | {"relevance": scores[written]})
 
 
 def _reordered(vectors: Reals, order: Indices) -> Reals:
-    """In place, a few columns at a time, so that the vectors are never held twice."""
+    """Reorder the rows in place, a few columns at a time, so the vectors are never held twice."""
     for columns in np.array_split(vectors, 16, axis=1):
         columns[:] = columns[order]
     return vectors

@@ -14,6 +14,7 @@ def rewire(
     search_options: SearchOptions,
     analysis_options: AnalysisOptions,
 ) -> None:
+    """Load the graph, search for a plan, and save it with the analyses that were asked for."""
     plans.reserve(run, problem_options, analysis_options)
     instance = plans.load(run, problem_options, analysis_options)
     for caution in cautions.about_search(instance, search_options, analysis_options.trade_off):

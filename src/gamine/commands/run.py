@@ -19,7 +19,12 @@ from gamine.threads import second_core
 
 @dataclass(eq=False)
 class Run:
-    """The shell gives a run a folder and a way to speak. Python reads its attributes afterwards."""
+    """The inputs of one command, and the place for its results and messages.
+
+    The command line sets `out` and `say`, so that results go to a folder and messages to the
+    terminal. The Python interface sets neither, and reads `tables`, `summary` and `graph`
+    afterwards.
+    """
 
     inputs: Inputs
     out: Path | None = None  # the folder for the results; without one, `tables` holds them
@@ -34,7 +39,11 @@ class Run:
 
     @contextmanager
     def started(self, *, progress: bool = True) -> Iterator[None]:
-        """Run the command within this block. It notes warnings, and offers a second core."""
+        """Enter the block in which the command runs.
+
+        Within the block, warnings are recorded for the summary, progress is shown if `progress`,
+        and the solvers may use a second core.
+        """
         with recorded_warnings() as self._warnings, setting(is_shown, progress), second_core():
             yield
 
@@ -64,9 +73,10 @@ class Run:
         self.summary = summary
 
     def add_extras(self, extras: Mapping[str, Callable[[], None]]) -> None:
-        """Make slow additions to a saved result, by their names. Each saves what it finds.
+        """Run the slow steps that add to a saved result, such as the bound.
 
-        One that fails for lack of memory or accuracy brings only a warning.
+        `extras` maps each step's name in messages to a function that computes and saves it. If a
+        step fails for lack of memory or accuracy, the user gets a warning, and the results stand.
         """
         self.unfinished = list(extras)
         for name, add in extras.items():

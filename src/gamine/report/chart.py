@@ -9,21 +9,23 @@ import pandas as pd
 
 LEFT, RIGHT, TOP, BOTTOM = 76, 700, 16, 270
 MOST_POINTS = 600  # in one line, which is about one for each pixel
-LEAST_LOSS = 1e-6  # a smaller one is drawn at the left edge
+LEAST_LOSS = 1e-6  # of nDCG; a smaller loss is drawn at the left edge
 
 
 @dataclass(frozen=True)
 class Chart:
+    """A chart's lines, ticks and marks, in SVG coordinates."""
+
     lines: list[str]  # for each curve, the `points` of an SVG polyline
     x_ticks: list[tuple[float, str]]  # position and text
     y_ticks: list[tuple[float, str]]
     floor: float | None = None  # the y position of a level below which no curve can go
     ring: tuple[float, float] | None = None  # the position of a point to mark
-    crosses: Sequence[tuple[float, float]] = ()  # those of other points
+    crosses: Sequence[tuple[float, float]] = ()  # the positions of points to mark with a cross
 
 
 def exposure_chart(curves: Sequence[pd.Series], least_possible: float | None = None) -> Chart:
-    """Each curve gives exposure by step."""
+    """Lay out curves of exposure by step, with a floor at `least_possible` if that is given."""
     steps = _ticks(max(max(curve.index[-1] for curve in curves), 1), whole=True)
     levels = _ticks(max(curve.max() for curve in curves) or 1.0, whole=False)
 
@@ -55,7 +57,10 @@ def frontier_chart(
     others: Sequence[tuple[float, float]],
     floor: float | None,
 ) -> Chart:
-    """Each curve gives the share left by the relevance lost, which gets a logarithmic axis."""
+    """Lay out curves of the share of exposure left by the nDCG lost, on a logarithmic x axis.
+
+    The point `marked` gets a ring, and the `others` get crosses. Each is (nDCG lost, share left).
+    """
     losses = np.concatenate(
         [*(curve.index for curve in curves), marked[:1], [lost for lost, _ in others]]
     )
@@ -88,7 +93,7 @@ def frontier_chart(
 
 
 def _ticks(highest: float, *, whole: bool) -> list[float]:
-    """Round numbers from 0 to at least the highest."""
+    """Return evenly spaced round numbers from 0 to at least `highest`; integers if `whole`."""
     magnitude = 10.0 ** math.floor(math.log10(highest / 8))
     step = next(n * magnitude for n in (1, 2, 5, 10) if highest / (n * magnitude) <= 8)
     step = max(step, 1) if whole else step

@@ -27,11 +27,14 @@ BANDS = {
 
 
 def demotion_content(run: StoredRun) -> dict[str, Any]:
+    """Return the variables of the template demotion.html."""
     nodes = run.nodes
     harmless = nodes[~nodes.is_harmful]
-    usual = harmless.penalty.median()
+    median_penalty = harmless.penalty.median()
     # An item's label matters more, the more often it is seen and the more harm it leads to.
-    suspects = harmless.assign(priority=harmless.visits_before * (harmless.penalty - usual))
+    suspects = harmless.assign(
+        priority=harmless.visits_before * (harmless.penalty - median_penalty)
+    )
     paying = harmless[
         loses_most_views(harmless.visits_before.to_numpy(), harmless.visits_after.to_numpy())
     ]
@@ -44,7 +47,7 @@ def demotion_content(run: StoredRun) -> dict[str, Any]:
         "poorest": nodes.nsmallest(5, "quality_after")
         .query("quality_after < 1")
         .to_dict("records"),
-        "usual_penalty": usual,
+        "usual_penalty": median_penalty,
         "to_review": suspects[suspects.priority > 0]
         .nlargest(TO_REVIEW, "priority")
         .to_dict("records"),
@@ -55,6 +58,7 @@ def demotion_content(run: StoredRun) -> dict[str, Any]:
 
 
 def _frontier(table: pd.DataFrame | None, summary: Record) -> dict[str, Any] | None:
+    """Return the frontier's chart and tables, or None without a frontier or any exposure."""
     if table is None or not summary["initial_exposure"]:
         return None
     is_this_run = (table.method == "look-ahead") & (table.price == summary["price"])
@@ -72,7 +76,7 @@ def _frontier(table: pd.DataFrame | None, summary: Record) -> dict[str, Any] | N
 
 
 def _bands(nodes: pd.DataFrame) -> list[tuple[str, int, float]]:
-    """Each band's name, its number of items, and their share of the views."""
+    """For each band of nDCG, return its name, its number of items, and their share of the views."""
     below = nodes.quality_after.to_numpy()[:, None] + ROUNDING < np.array([*BANDS.values()])
     band, views = below.sum(axis=1), nodes.visits_after / nodes.visits_after.sum()
     counts, shares = (np.bincount(band, weights, len(BANDS)) for weights in (None, views))

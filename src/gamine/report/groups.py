@@ -11,10 +11,15 @@ MOST_GROUPS = 100
 
 
 def affected(nodes: pd.DataFrame, summary: Record) -> dict[str, Any]:
-    """Sum the nodes up. They may count links, in the columns `won` and `lost`."""
-    line = summary.get("harmful_from") or USUAL_THRESHOLD
-    below = f"cost below {line:g}" if nodes.cost[~nodes.is_harmful].any() else "cost 0"
-    harm = nodes.is_harmful.map({False: f"Harmless ({below})", True: f"Cost {line:.3g} or more"})
+    """Return the template's tables of totals, by harm and by the user's groups.
+
+    If `nodes` counts links in the columns `won` and `lost`, those are summed too.
+    """
+    threshold = summary.get("harmful_from") or USUAL_THRESHOLD
+    below = f"cost below {threshold:g}" if nodes.cost[~nodes.is_harmful].any() else "cost 0"
+    harm = nodes.is_harmful.map(
+        {False: f"Harmless ({below})", True: f"Cost {threshold:.3g} or more"}
+    )
     return {
         "by_harm": _by_group(nodes.assign(group=harm)),
         "by_group": _by_group(nodes) if nodes.group.any() else [],

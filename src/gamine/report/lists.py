@@ -11,6 +11,8 @@ MOST_SLOTS = 12  # a longer list shows only its changed slots, and at most this 
 
 
 class Slot(NamedTuple):
+    """One position in a list, counted from 1, with its target before and after the plan."""
+
     number: int
     before: str
     after: str
@@ -38,7 +40,7 @@ def changed_lists(run: StoredRun, most: int) -> Iterator[ChangedList]:
 
 
 def undone(targets: list[str], steps: pd.DataFrame) -> list[str]:
-    """A list as it was before the plan, found by taking its steps back from the last."""
+    """Return a list as it was before these steps, by undoing them from the last to the first."""
     slot_of = {target: slot for slot, target in enumerate(targets)}
     for old, new in zip(steps.old_target[::-1], steps.new_target[::-1], strict=True):
         slot_of[old] = slot_of.pop(new)

@@ -15,6 +15,8 @@ NAME_WIDTH, NAME_LINES = 14, 3
 
 
 class Item(NamedTuple):
+    """An item in a picture. Points are complex numbers, x + yj, in SVG coordinates."""
+
     place: complex
     lines: list[str]  # of its name
     name: str
@@ -39,7 +41,10 @@ class Neighbourhood(NamedTuple):
 
 
 def neighbourhoods(run: StoredRun, most: int) -> Iterator[Neighbourhood]:
-    """Those of the rewirings that gain most, or of the first ones where gains are not known."""
+    """Yield pictures of up to `most` rewirings, each of another source.
+
+    They are the rewirings that gain most, or the first ones where gains are not known.
+    """
     if run.edges is None:
         return
     ranked = run.rewirings.sort_values("gain", ascending=False, kind="stable")
@@ -65,6 +70,7 @@ def neighbourhoods(run: StoredRun, most: int) -> Iterator[Neighbourhood]:
 def _lists_before(
     step: dict[Any, Any], sources: Collection[str], run: StoredRun
 ) -> dict[str, list[str]]:
+    """Return the lists of these sources as they were just before this step."""
     later = run.rewirings[run.rewirings.step >= step["step"]]
     lists = run.lists_of(set(sources))
     return {
@@ -73,7 +79,11 @@ def _lists_before(
 
 
 def _around(step: dict[Any, Any], run: StoredRun) -> list[str]:
-    """The rewiring's three items, the busiest that list its source, and those that they list."""
+    """Choose the items of a step's picture.
+
+    First come the source and its old and new target, then the most visited items that link to the
+    source, and then items that the first three link to.
+    """
     assert run.edges is not None
     ends = [step["source"], step["old_target"], step["new_target"]]
     incoming = run.edges.source[run.edges.target == step["source"]].tolist()
@@ -87,7 +97,10 @@ def _around(step: dict[Any, Any], run: StoredRun) -> list[str]:
 
 
 def _item(turn: float, name: str, cost: float) -> Item:
-    """`turn` is its share of the way around: down the left side, and up the right."""
+    """Place an item on the ellipse.
+
+    `turn` is its share of the way around, which runs down the left side and up the right.
+    """
     angle = 2 * math.pi * turn + math.pi / MOST_ITEMS
     place = CENTRE - complex(RADII.real * math.sin(angle), RADII.imag * math.cos(angle))
     lines = textwrap.wrap(name, NAME_WIDTH, max_lines=NAME_LINES, placeholder="…")
@@ -95,7 +108,7 @@ def _item(turn: float, name: str, cost: float) -> Item:
 
 
 def _link(source: Item, target: Item, kind: str) -> Link:
-    """It bends a little to its right, so that the two links of a pair stay apart."""
+    """Draw an arrow. It bends a little to its right, so that a link and its reverse stay apart."""
     start, end = source.place, target.place
     bend = (start + end) / 2 + (end - start) * 0.08j
     if source is target:  # A self-loop goes out towards the centre, and back.

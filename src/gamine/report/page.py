@@ -14,6 +14,7 @@ from gamine.result_folder import ResultFolder
 
 
 def write_report(path: Path) -> Path:
+    """Write report.html into the folder of results at `path`, and return the page's path."""
     results = StoredRun(folder := ResultFolder(path))
     summary = results.summary
     template, content_of = "plan.html", plan_content

@@ -27,6 +27,7 @@ NOTICEABLE = 1e-6  # relative change in visits
 
 
 def plan_content(run: StoredRun) -> dict[str, Any]:
+    """Return the variables of the template plan.html."""
     summary, nodes, rewirings = run.summary, run.nodes, run.rewirings
     initial, bound = summary["initial_exposure"], summary["gain_bound"]
     least_possible = None if bound is None else max(initial - bound, 0)
@@ -61,6 +62,7 @@ def plan_content(run: StoredRun) -> dict[str, Any]:
 
 
 def _rankings(nodes: pd.DataFrame) -> dict[str, list[Any]]:
+    """Return the items that gain or lose most visits, by the title of each table."""
     moved = nodes[nodes.change.abs() > NOTICEABLE * (1 + nodes.visits_before)]
     losing = moved[moved.change < 0]
     rankings = {
@@ -74,6 +76,7 @@ def _rankings(nodes: pd.DataFrame) -> dict[str, list[Any]]:
 
 
 def _trade_off(run: StoredRun) -> dict[str, Any] | None:
+    """Return the chart and rows of exposure under each threshold, or None if it was not run."""
     if (table := run.further("trade_off", (), ("quality", "step", "exposure"))) is None:
         return None
     by_quality: dict[Any, pd.Series] = {
@@ -97,6 +100,7 @@ def _trade_off(run: StoredRun) -> dict[str, Any] | None:
 
 
 def _robustness(run: StoredRun) -> list[Any]:
+    """Return a row for each scenario, with the medians and the range of its draws."""
     numbers = ("initial_exposure", "final_exposure", "kept")
     if (table := run.further("robustness", ("scenario",), numbers)) is None:
         return []

@@ -1,4 +1,4 @@
-"""A stored run's tables, as the report needs them. That of an older release lacks some."""
+"""Read a stored run's tables for the report. A run of an older release lacks some of them."""
 
 from collections.abc import Collection, Sequence
 from functools import cached_property
@@ -64,7 +64,11 @@ class StoredRun:
     def further(
         self, name: str, texts: Sequence[str], numbers: Sequence[str]
     ) -> pd.DataFrame | None:
-        """An optional table, or None if this run did not write it. An earlier run may have."""
+        """Read an optional table, or return None if the summary does not list it.
+
+        A file of that name may still be there, left by an earlier run. `texts` and `numbers` name
+        the columns to read.
+        """
         return self._read(name, texts, numbers) if name in self.summary.get("tables", ()) else None
 
     @cached_property
@@ -72,9 +76,11 @@ class StoredRun:
         """The edges after the plan, each list in its order; None if the folder has lost them."""
         if not self._folder.stored_file("edges", self.summary).exists():
             return None
-        given = self.summary.get("reading", {}).get("columns", {})
-        names = ["source", "target", "rank"] if "rank" in given else ["source", "target"]
-        headings = {name: [given[name]] for name in names if isinstance(given.get(name), str)}
+        user_columns = self.summary.get("reading", {}).get("columns", {})
+        names = ["source", "target", "rank"] if "rank" in user_columns else ["source", "target"]
+        headings = {
+            name: [user_columns[name]] for name in names if isinstance(user_columns.get(name), str)
+        }
         table = self._folder.read_table("edges", self.summary, Columns(names, headings=headings))
         table = table.take(~table.empty_cells("target"))
         if "rank" in table:
@@ -82,7 +88,7 @@ class StoredRun:
         return table.frame[["source", "target"]]
 
     def lists_of(self, sources: Collection[str]) -> dict[str, list[str]]:
-        """The lists after the plan, of those of these nodes that have one."""
+        """Return each source's list after the plan. A source without a list is left out."""
         if self.edges is None:
             return {}
         rows = self.edges[self.edges.source.isin(sources)]
@@ -91,6 +97,7 @@ class StoredRun:
     def _read(
         self, name: str, texts: Sequence[str], numbers: Sequence[str], optional: Sequence[str] = ()
     ) -> pd.DataFrame:
+        """Read a table's columns of ids (`texts`) and `numbers`, and any `optional` ones it has."""
         table = self._folder.read_table(name, self.summary, Columns((*texts, *numbers), optional))
         captions = {name: table.frame[name].to_numpy(object) for name in CAPTIONS if name in table}
         further = [name for name in optional if name in table and name not in CAPTIONS]
