@@ -35,9 +35,10 @@ def examples(values: Sequence[object], most: int = 3) -> str:
 
 
 def option(name: str, value: object = None) -> str:
-    """An option as its user writes it: `--repeats sum` as a flag, or else `repeats='sum'`.
+    """Spell an option for a message: `--repeats sum` in the shell, `repeats='sum'` in Python.
 
-    A value of `True` stands for a switch, and one in capitals for the user's own.
+    A value of `True` stands for a switch. A value in capitals, such as "COST", is a placeholder
+    that the user should fill in, and is shown without quotes.
     """
     if not _as_flags:
         shown = re.sub(r"'([A-Z]{4,})'(?!\])", r"\1", repr(value))
@@ -52,7 +53,7 @@ def option(name: str, value: object = None) -> str:
 
 
 def command(name: str) -> str:
-    """A command as its user writes it: `gamine fit`, or else `gamine.fit`."""
+    """Spell a command for a message: `gamine fit` in the shell, `gamine.fit` in Python."""
     return f"gamine {name}" if _as_flags else f"gamine.{name}"
 
 
@@ -80,12 +81,12 @@ def warn(message: str) -> None:
 
 
 def recorded_warnings() -> AbstractContextManager[list[str]]:
-    """A list that collects the text of each warning, which is still issued as usual."""
+    """Collect the warnings' texts in a list, within the block. Each is still issued as usual."""
     return setting(_recorded, [])
 
 
 def no_warnings() -> AbstractContextManager[object]:
-    """For a second look at an input, whose warnings the user has seen."""
+    """Mute `warn` within the block, to check an input again whose warnings the user has seen."""
     return setting(_muted, True)
 
 

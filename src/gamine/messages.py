@@ -11,7 +11,7 @@ from gamine.errors import ConvergenceError, InputError, InputWarning
 
 
 def say(*lines: str) -> None:
-    """Any progress bar makes way for the lines."""
+    """Print the lines to stderr, without breaking up a progress bar."""
     from tqdm import tqdm  # `--help` should not wait for it.
 
     with tqdm.external_write_mode(sys.stderr):
@@ -38,6 +38,7 @@ def plain_messages(show_warning: Callable[[str], None] = say) -> Iterator[None]:
 
 
 def _cause(error: Exception) -> str:
+    """Return an error's message. For an `OSError` about a file, give only the file and reason."""
     if isinstance(error, OSError) and error.filename:
         return f"{error.filename}: {error.strerror}"
     return str(error)

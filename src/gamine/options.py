@@ -203,9 +203,9 @@ class ReadOptions:
     def __post_init__(self) -> None:
         require_choice("repeats", self.repeats, Repeats)
         self._check_text_options()
-        for name, given in (("columns", self.columns), ("label", self.label)):
-            if not isinstance(given, Mapping):
-                raise InputError(f"{name} must be a mapping, not {given!r}")
+        for name, mapping in (("columns", self.columns), ("label", self.label)):
+            if not isinstance(mapping, Mapping):
+                raise InputError(f"{name} must be a mapping, not {mapping!r}")
         for name, heading in self.columns.items():
             require_choice("a key of columns", name, ColumnName)
             if not isinstance(heading, str) and not (isinstance(heading, int) and heading > 0):
@@ -218,6 +218,7 @@ class ReadOptions:
             require_fraction("the cost of unlabelled nodes", self.unlabelled, allow_zero=True)
 
     def _check_text_options(self) -> None:
+        """Check the options for text files, and normalise `missing` and `delimiter`."""
         marks = [self.missing] if isinstance(self.missing, str) else self.missing
         if not isinstance(marks, Collection) or not all(isinstance(mark, str) for mark in marks):
             raise InputError(f"missing must be a list of texts, not {self.missing!r}")
@@ -289,6 +290,7 @@ def require_count(name: str, value: object, least: int = 0) -> None:
 
 
 def require_choice(name: str, value: object, choices: object) -> None:
+    """Refuse a value that is not one of those of the `Literal` type `choices`."""
     if value not in get_args(choices):
         raise InputError(f"{name} must be one of {', '.join(get_args(choices))}, not {value!r}")
 
@@ -313,6 +315,7 @@ def require_alpha(alpha: float) -> None:
 
 
 def require_quality(quality: float, *, has_relevance: bool) -> None:
+    """Refuse a threshold outside [0, 1], or one above 0 without relevance scores."""
     require_fraction("quality", quality, allow_zero=True)
     if quality > 0 and not has_relevance:
         raise InputError(f"a quality threshold ({quality:g}) needs relevance scores")

@@ -24,8 +24,8 @@ from gamine.io.write import Rows, write_table
 SUMMARY, REPORT = "summary.json", "report.html"
 REPORT_MARK = b'<p class="note">Computed by gamine '
 FORMATS = ("csv", "xlsx")
-# Records of release 0.2.0 and earlier have no checksums. For each, this gives a key by which it is
-# recognised, and the tables that it stands for unless it lists them.
+# Records of release 0.2.0 and earlier have no checksums. For each record's file name, this gives a
+# key that shows the record to be gamine's, and the tables to assume if the record lists none.
 OLD_RECORDS = {
     SUMMARY: ("initial_exposure", ("rewirings", "edges", "nodes")),
     "fit.json": ("times_uniform", ("edges", "start")),
@@ -36,7 +36,8 @@ OLD_RECORDS = {
 class ResultFolder:
     """The files of one run: some tables, and a JSON record that lists them with their checksums.
 
-    A table's name gets the `extension`, unless it has one. The run reads the files `inputs`.
+    A table's file name gets the `extension`, unless its name has one. `inputs` are the paths that
+    the run reads, which must not be overwritten or removed.
     """
 
     def __init__(
@@ -60,9 +61,11 @@ class ResultFolder:
         except OSError as error:
             cause = f"cannot be written to ({error.strerror}); choose another place"
             raise InputError(f"{existing}: {cause}") from None
-        for given in self._inputs:
-            if given.is_dir() and self.path.resolve().is_relative_to(given.resolve()):
-                raise InputError(f"{self.path} is within the input {given}; choose another place")
+        for input_path in self._inputs:
+            if input_path.is_dir() and self.path.resolve().is_relative_to(input_path.resolve()):
+                raise InputError(
+                    f"{self.path} is within the input {input_path}; choose another place"
+                )
         self._reserved = [self._file(name, self._extension) for name in tables]
         for file in (self._record, *self._reserved):
             if file.is_dir():
@@ -99,6 +102,7 @@ class ResultFolder:
         self._written = checksums
 
     def write_report(self, page: str) -> Path:
+        """Write the page and return its path. A file there that is not a report is set aside."""
         if not _is_report(file := self.path / REPORT):
             _set_aside(file)
         write_text(file, page)
@@ -112,6 +116,7 @@ class ResultFolder:
         return read_record(self._record)
 
     def stored_file(self, name: str, summary: Record) -> Path:
+        """Return the path of a stored table, in the format that the summary names."""
         if summary.get("format") not in FORMATS:
             raise InputError(f"{self._record} is damaged: it names no known format")
         return self._file(name, summary["format"])
@@ -120,7 +125,12 @@ class ResultFolder:
         return read_table(self.stored_file(name, summary), columns)
 
     def _make_room(self, files: list[Path]) -> None:
-        """Set aside what is not ours. Before a run's first write, also remove the earlier run."""
+        """Clear the way for these files and the reserved ones.
+
+        A file in the way that no run recorded, or that has changed since, is renamed. On a run's
+        first write, the earlier run's other files and its report are removed, unless a table is an
+        input.
+        """
         ours = {self._record, *(self.path / name for name in self._written or ())}
         if self._written is None:
             ours = self._earlier_files()
@@ -133,11 +143,17 @@ class ResultFolder:
         stale = sorted(f for f in ours - {self._record, *files} if not self._is_input(f))
         for file in stale:
             file.unlink()
-        if gone := [file.name for file in stale if file not in self._reserved]:
-            warn(f"{self.path}: removed {', '.join(gone)}, which belonged to an earlier run")
+        if removed_names := [file.name for file in stale if file not in self._reserved]:
+            warn(
+                f"{self.path}: removed {', '.join(removed_names)}, which belonged to an earlier run"
+            )
 
     def _earlier_files(self) -> set[Path]:
-        """The earlier run's record, and those of its files that nobody has changed since."""
+        """Return the earlier run's record, and those of its files that nobody has changed since.
+
+        An old record has no checksums, so all its tables count as unchanged. The set is empty if
+        the record is missing, unreadable or not gamine's.
+        """
         with suppress(InputError, OSError, KeyError, TypeError, AttributeError):
             record = read_record(self._record)
             present = {file for file in self.path.iterdir() if file.is_file()}
@@ -147,10 +163,12 @@ class ResultFolder:
                     self._record,
                     *(f for f in listed if checksum(f) == record["files"][f.name]),
                 }
-            key, usual = OLD_RECORDS[self._record.name]
+            key, default_tables = OLD_RECORDS[self._record.name]
             if key in record:
                 extension = record.get("format", "csv")
-                tables = {self._file(name, extension) for name in record.get("tables", usual)}
+                tables = {
+                    self._file(name, extension) for name in record.get("tables", default_tables)
+                }
                 return {self._record, *(tables & present)}
         return set()
 
@@ -162,12 +180,13 @@ class ResultFolder:
 
 
 def _is_report(file: Path) -> bool:
+    """Whether the file is a report that gamine wrote, judged by a mark in the page."""
     return file.is_file() and REPORT_MARK in file.read_bytes()
 
 
 def _set_aside(file: Path) -> None:
-    """Keep a file, if there is one, under a name that is free."""
+    """Rename a file, if it exists, to a free name such as `edges.kept-1.csv`, and warn."""
     if os.path.lexists(file):
         names = (file.with_stem(f"{file.stem}.kept-{number}") for number in count(1))
-        kept = file.rename(next(name for name in names if not os.path.lexists(name)))
-        warn(f"{file} was not an earlier run's unchanged result, so it is kept as {kept.name}")
+        new_path = file.rename(next(name for name in names if not os.path.lexists(name)))
+        warn(f"{file} was not an earlier run's unchanged result, so it is kept as {new_path.name}")

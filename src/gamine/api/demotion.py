@@ -46,8 +46,8 @@ class Demotion:
     floor : float or None
         The share of the initial exposure that is met on the first view of a walk.
     cost_alone_left : float or None
-        The share that demotion by cost alone leaves at the same loss of nDCG.
-        It comes with the frontier.
+        The share of the exposure that demotion by cost alone leaves at the same loss of nDCG.
+        None without the frontier.
     new_item_penalty : dict
         An item that came later should get the penalty ``intercept`` + ``slope`` × its cost.
 
@@ -91,7 +91,7 @@ class Demotion:
         )
 
     def _repr_html_(self) -> str:
-        """Jupyter shows this."""
+        """Return the summary and the largest penalties as HTML, which Jupyter shows."""
         return as_html(str(self), self.penalties.nlargest(SHOWN_ROWS, "penalty"))
 
 
@@ -139,9 +139,10 @@ def demote(
     until : float, optional
         Take the lowest price that leaves at most this share of the exposure.
     penalties : like `costs`, optional
-        Score these, in place of a search. An item without one gets what its cost predicts.
+        Score these penalties, in place of a search. An item without one gets the penalty that its
+        cost predicts.
     quality : float
-        The least nDCG of any list. One that would fall below it takes only a share of the
+        The least nDCG of any list. A list that would fall below this takes only a share of the
         penalties, and the result is then no longer optimal.
     frontier : bool
         Also try about ten prices, beside demotion by cost alone and blocking.
@@ -157,7 +158,8 @@ def demote(
     InputError
         If an argument cannot be used. The message names it, the row and the cause.
     KeyboardInterrupt
-        On Ctrl-C. During the frontier, the exception's attribute ``result`` holds the rest.
+        On Ctrl-C. If only the frontier is unfinished, the exception's attribute ``result`` holds
+        the `Demotion` without it.
 
     Examples
     --------

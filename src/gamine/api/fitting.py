@@ -32,7 +32,8 @@ class Fit:
     smoothing : float
         How many clicks were spread evenly over each list.
     times_uniform : float
-        The chance that a held-out click gets, over that under uniform clicks; a geometric mean.
+        How many times as likely a held-out click is under the fit as under uniform clicks, in the
+        geometric mean.
     read : str
         What was read.
     record : dict

@@ -105,9 +105,9 @@ def rewire(
     avoid : list, DataFrame or path, optional
         Items that never become a new target.
     avoid_sinks, avoid_harmful : bool
-        Nor do items without a list, or harmful ones.
+        Never make an item without a list, or a harmful item, a new target.
     keep : list, DataFrame or path, optional
-        Items whose lists never change, and pairs for single links that never do.
+        What must not change: an item for its whole list, or a pair (source, target) for one link.
     bound : bool
         Also prove how much any plan could gain at most.
     segregation : bool

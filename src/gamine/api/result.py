@@ -110,11 +110,12 @@ class Result:
         return "\n".join([*sentences, *describe_transfer(self.transfer)])
 
     def _repr_html_(self) -> str:
-        """Jupyter shows this."""
+        """Return the summary and the plan as HTML, which Jupyter shows."""
         return as_html(str(self), self.rewirings)
 
 
 def result_of(run: Run) -> Result:
+    """Build the `Result` from a run of `rewire` or `evaluate` whose plan is saved."""
     summary, tables = run.summary, run.tables
     return Result(
         rewirings=tables["rewirings"],

@@ -79,11 +79,12 @@ def relevance(
     candidates : int
         How many new targets to score for each list, besides its own.
     factors : int, optional
-        Of ALS. By default, a sixth of the lists, up to 300.
+        The number of ALS factors. By default, a sixth of the number of lists, up to 300.
     confidence : {"sigmoid", "log"}
-        Of ALS. The first, the paper's, weighs a link below an absent one, and the second above.
+        How ALS weighs a link: below an absent link with "sigmoid", as in the paper, or above one
+        with "log".
     seed : int
-        Of ALS.
+        The seed for the initial ALS factors.
     search : {"auto", "exact", "approximate"}
         How to find the candidates. "auto" is exact up to 200,000 items.
     progress, **read_options

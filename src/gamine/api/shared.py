@@ -19,7 +19,7 @@ SHOWN_ROWS = 10
 
 @contextmanager
 def keeping_if_interrupted(run: Run, result_of: Callable[[Run], object]) -> Iterator[None]:
-    """On Ctrl-C after the main result, put what is finished on the exception, and let it go on."""
+    """On Ctrl-C during the extras, attach the finished result to the exception, and re-raise it."""
     try:
         yield
     except KeyboardInterrupt as interrupt:
@@ -37,6 +37,7 @@ def keeping_if_interrupted(run: Run, result_of: Callable[[Run], object]) -> Iter
 def write_with_report(
     path: str | PathLike[str], tables: dict[str, pd.DataFrame], summary: Record
 ) -> Path:
+    """Write a result's tables and summary to a folder, add the report, and return its path."""
     folder = ResultFolder(Path(path), inputs=filter(None, summary["inputs"].values()))
     folder.reserve(tables)
     folder.write(tables, summary)
@@ -44,6 +45,7 @@ def write_with_report(
 
 
 def as_html(sentences: str, table: pd.DataFrame) -> str:
+    """Return the sentences, of which the first is in bold, above a few rows of the table."""
     first, *others = map(escape, sentences.splitlines())
     rows = table.to_html(index=False, max_rows=SHOWN_ROWS, float_format="{:.3g}".format)
     return f"<p><b>{first}</b><br>{'<br>'.join(others)}</p>{rows}"

@@ -139,6 +139,7 @@ def _plan(
     every: int = 1,
     **reading: Unpack[ReadKeywords],
 ) -> None:
+    """Run `evaluate` if there is a table of rewirings, or else `rewire`. They share most flags."""
     from gamine.cli.running import Inputs, shell_run
     from gamine.commands.evaluate import evaluate
     from gamine.commands.rewire import rewire

@@ -44,10 +44,12 @@ def together(*flags: Decorator) -> Decorator:
 
 
 def _table(name: str, meaning: str, *, required: bool = False) -> Decorator:
+    """Return a flag that takes the path of a table."""
     return option(name, type=PATH, metavar="FILE", required=required, help=meaning)
 
 
 def _choice(name: str, choices: object, default: str | None, meaning: str) -> Decorator:
+    """Return a flag that takes one of the values of the `Literal` type `choices`."""
     return option(name, type=click.Choice(get_args(choices)), default=default, help=meaning)
 
 

@@ -21,8 +21,11 @@ def quiet_interruption() -> Iterator[None]:
     """
     with ExitStack() as restore:
         for number in (signal.SIGINT, signal.SIGTERM):
-            usual = signal.getsignal(number) in (signal.SIG_DFL, signal.default_int_handler)
-            if usual and threading.current_thread() is threading.main_thread():
+            has_default_handler = signal.getsignal(number) in (
+                signal.SIG_DFL,
+                signal.default_int_handler,
+            )
+            if has_default_handler and threading.current_thread() is threading.main_thread():
                 restore.callback(signal.signal, number, signal.signal(number, _interrupt))
         yield
 
@@ -38,6 +41,7 @@ def on_interruption(note: Callable[[], str]) -> Iterator[None]:
 
 
 def _interrupt(number: int, _: object) -> None:
+    """Handle a signal: say so, remove unfinished files, and end the process."""
     os.write(2, os.fsencode("".join(["\nInterrupted.", *(note() for note in _notes), "\n"])))
     abandon_writes()
     # os._exit skips the exit handlers, in which libraries remove their temporary files.

@@ -24,7 +24,7 @@ def _pairs(
 
 def headings(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dict[str, Heading]:
     """Parse --columns. A number is a position, unless it is in quotes."""
-    # A heading may contain commas, so split only at a comma that the next `name=` follows.
+    # A column name may contain commas, so split only at a comma that the next `name=` follows.
     items = [item for text in texts for item in re.split(r",(?=\s*\w+\s*=)", text)]
     return {
         name: int(value) if value.isdecimal() else re.sub(r"""^(["'])(.*)\1$""", r"\2", value)
@@ -41,4 +41,5 @@ def label_costs(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -
 
 
 def numbers(_: click.Context, __: click.Parameter, text: str | None) -> list[float]:
+    """Parse numbers that are separated by commas, as for --trade-off."""
     return [] if text is None else [click.FLOAT(item) for item in text.split(",")]

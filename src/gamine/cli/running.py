@@ -14,6 +14,7 @@ __all__ = ["Inputs", "shell_run"]
 
 @contextmanager
 def shell_run(inputs: Inputs, out: Path | None, extension: str = "csv") -> Iterator[Run]:
+    """Yield a started `Run` that speaks to the terminal. Ctrl-C then says what was saved."""
     run = Run(inputs, out, extension, say)
 
     def what_is_kept() -> str:

@@ -1,4 +1,7 @@
-"""A small simulated recommendation graph, a log of views and a raw crawl, to try the package on."""
+"""A small simulated recommendation graph, a log of views and a raw crawl, to try the package on.
+
+The data files lie beside this module, and `copy_example` writes them out for `gamine example`.
+"""
 
 from importlib.resources import files
 from pathlib import Path
