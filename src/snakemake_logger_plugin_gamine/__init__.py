@@ -1,6 +1,7 @@
-"""`snakemake --logger gamine`, which `make` uses: progress, warnings, and why a job failed.
+"""A short display for Snakemake: progress, warnings, and why a job failed.
 
-Snakemake finds a logger only under such a package name. Its whole output stays in .snakemake/log.
+`make` selects it with `--logger gamine`. Snakemake finds a logger only in a package with a name of
+this form. Snakemake's full output is still written to .snakemake/log.
 """
 
 import logging
@@ -19,6 +20,8 @@ PROGRESS = "{n} of {total} jobs done after {elapsed}{postfix}"
 
 
 class LogHandler(LogHandlerBase):
+    """Shows progress and warnings as they come, and the causes of failures at the end."""
+
     writes_to_stream, writes_to_file, needs_rulegraph = True, False, False
     has_filter = has_formatter = False
 
@@ -62,7 +65,7 @@ class LogHandler(LogHandlerBase):
         super().close()
 
     def _note_interruption(self, *_: object) -> None:
-        """Ctrl-C ends the jobs too, which Snakemake reports as their failure."""
+        """Remember a Ctrl-C, so that the jobs that it ends are not reported as failures."""
         self._interrupted = True
         raise KeyboardInterrupt
 
@@ -70,7 +73,7 @@ class LogHandler(LogHandlerBase):
         self._bar.set_postfix_str(f"running {', '.join(self._running.values())}")
 
     def _count_job(self) -> None:
-        """Where no line can be rewritten, each tenth of the jobs gets a line of its own."""
+        """Count a finished job. Without a terminal, print a line after each tenth of the jobs."""
         self._bar.update()
         self._done += 1
         done, total = self._done, self._total
@@ -85,7 +88,8 @@ class LogHandler(LogHandlerBase):
 
 
 def _cause(rule: str, logs: list[str]) -> str:
+    """Describe a failed job by the last lines of its log."""
     log = Path(logs[0]) if logs else Path(".snakemake/log")
-    said = log.read_text(errors="replace").strip().splitlines() if log.is_file() else []
-    cause = said[-CAUSE_LINES:] or ["It left no message. Was it killed for lack of memory?"]
+    log_lines = log.read_text(errors="replace").strip().splitlines() if log.is_file() else []
+    cause = log_lines[-CAUSE_LINES:] or ["It left no message. Was it killed for lack of memory?"]
     return "\n".join(["", f"A job of the rule {rule} failed.", *cause, f"Log: {log}"])

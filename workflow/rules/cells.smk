@@ -12,7 +12,8 @@ CELL_PARAMS = {
     "code": code_of("write_params.py", "gamine.replication.jobs.cell"),
 }
 
-# Each job has a dataset, an algorithm and its cells. A rule without wildcards wins over `cell`.
+# For each rule that computes cells: its dataset, its algorithm and its cells. The rule `cell` makes
+# any one cell. A bundle's rule has no wildcards, so Snakemake prefers it.
 CELL_JOBS = {"cell": ("{dataset}", "{algorithm}", [CELL_NAME])}
 if not COMMAND.names_a_cell:
     OWN_METHODS = {name: bool(method.file) for name, method in SETTINGS.methods.items()}
@@ -20,8 +21,8 @@ if not COMMAND.names_a_cell:
         CELL_JOBS[f"cells_{name}"] = (cells[0].dataset, cells[0].algorithm, [c.name for c in cells])
 
 
-# Every cell reads this file, so `--forcerun cells` computes them all again. So does
-# `--forcerun cell_settings`, for which the rule takes that name.
+# This rule writes the settings that every cell reads, so `--forcerun cells` computes all cells
+# again. If the command forces `cell_settings` instead, the rule takes that name.
 rule:
     name:
         "cell_settings" if "cell_settings" in COMMAND.forced else "cells"
@@ -61,7 +62,8 @@ rule method:
         "../scripts/write_params.py"
 
 
-# One block of text serves a lone cell and a bundle, so that neither reruns what the other made.
+# Lone cells and bundles share one rule definition, so that Snakemake sees no change when a cell
+# made by one is later requested from the other.
 for name, (dataset, algorithm, cells) in CELL_JOBS.items():
     log_name = "_".join(Path(CELL_NAME).parts) if name == "cell" else name.removeprefix("cells_")
 
@@ -113,8 +115,8 @@ rule scores:
         "../scripts/scores.py"
 
 
-# A path with `q0` is a link to the one with `q0.0`, and one that names the preset's budget to
-# the one that does not.
+# This rule makes any other spelling of a path a symbolic link to the usual one: `q0` links to
+# `q0.0`, and a path that names the preset's budget links to the path without a budget.
 rule other_spelling:
     input:
         usual_spelling,

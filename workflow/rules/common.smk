@@ -1,4 +1,4 @@
-# The preset, and what all rules share.
+# Load the preset, and define what all rules share.
 
 import json
 import os
@@ -31,7 +31,7 @@ mark_as_running()
 make_interpreter_safe_for_shell()
 with plain_messages():
     COMMAND = read_command()
-    # Not `configfile:`, which would merge a preset's datasets into the default's.
+    # Snakemake's `configfile:` is not used: it would merge a preset's datasets into the default's.
     SETTINGS = load_preset(PROJECT, config)
     PATHS, MEASURES = SETTINGS.paths, available_measures(SETTINGS)
     if (GAPS := gaps(SETTINGS, MEASURES)) and workflow.is_main_process:
@@ -44,15 +44,22 @@ def code_of(script, *modules):
 
 
 def given_files(entry):
-    """As a parameter, these digests notice a file that is replaced by an older one."""
+    """Digest the files that the user supplies for a corpus or dataset.
+
+    As a parameter, this reruns a job even if a file is replaced by one with an older date.
+    """
     return file_digests(SETTINGS.given(entry))
 
 
 def check_stored_results():
+    """Stop if copied results are stale. Under `--touch`, write the cells' settings instead."""
     if COMMAND.touch and not COMMAND.dryrun:
-        # `--touch` runs no job, but the cells need these files. The old date gets them touched.
-        wanted = {PATHS.method(name): {"method": method_params(name)} for name in SETTINGS.methods}
-        for file, params in (wanted | {PATHS.cell_settings: CELL_PARAMS}).items():
+        # `--touch` runs no job, but the cells need these files, so write them here. Backdate each
+        # file, so that `--touch` sees it as outdated and records it.
+        method_files = {
+            PATHS.method(name): {"method": method_params(name)} for name in SETTINGS.methods
+        }
+        for file, params in (method_files | {PATHS.cell_settings: CELL_PARAMS}).items():
             if not file.exists() or file.read_text() != record_text(params):
                 write_record(file, params)
                 os.utime(file, (0, 0))
@@ -63,13 +70,14 @@ def check_stored_results():
 
 
 def check_named_targets():
-    """In another workflow, the targets are that workflow's business."""
+    """Explain any target that no rule makes, unless this workflow is a module of another."""
     if workflow.is_main_process and Path(workflow.main_snakefile).samefile(PROJECT / "Snakefile"):
         with plain_messages():
             check_targets(COMMAND, SETTINGS, list(workflow.rules), PROJECT)
 
 
 def closing_line():
+    """Return the message for the end of a successful run: the page to open, or the files made."""
     if not COMMAND.targets or {"all", "page"} & set(COMMAND.targets):
         return f"Open {PATHS.page}"
     made = [getattr(rules, n).output if workflow.is_rule(n) else [n] for n in COMMAND.targets]

@@ -1,8 +1,8 @@
-# The functions that rules call to find their inputs and parameters, by the file that holds the rules.
+# Rules call these functions to find their inputs and parameters. They are grouped by rule file.
 
 
 def one_of(names):
-    """A wildcard constraint; without names, nothing matches it."""
+    """Return a wildcard constraint that matches just these names, or nothing if there are none."""
     return "|".join(map(re.escape, names)) or "(?!)"
 
 
@@ -18,19 +18,28 @@ def spec(wildcards):
 
 
 def download_source(wildcards):
-    """One repository may serve several `raw` entries, each of which reads its own files."""
+    """Return the arguments of `fetch` for a repository.
+
+    One repository may serve several `raw` entries, so the patterns cover the files of them all.
+    """
     uses = [
-        (key, part) for key, part in SETTINGS.repositories() if part.name == wildcards.repository
+        (key, repository)
+        for key, repository in SETTINGS.repositories()
+        if repository.name == wildcards.repository
     ]
     patterns = sorted({pattern for key, _ in uses for pattern in FILES_READ[key]})
     return uses[0][1].plain() | {"host": SETTINGS.git_host, "patterns": patterns}
 
 
 def checkouts(wildcards):
-    return {key: SETTINGS.checkout(part) for key, part in SETTINGS.repositories(wildcards.raw)}
+    return {
+        key: SETTINGS.checkout(repository)
+        for key, repository in SETTINGS.repositories(wildcards.raw)
+    }
 
 
 def simulated_news(embeddings):
+    """Return a constraint for the simulated news entries with, or without, embeddings."""
     entries = SETTINGS.raw.items()
     return one_of(
         n for n, r in entries if r.kind == "simulated-news" and r.embeddings == embeddings
@@ -41,11 +50,13 @@ def simulated_news(embeddings):
 
 
 def filtered_log(wildcards):
+    """Return the files of a dataset's filtered log, which similar datasets may share."""
     shared = SETTINGS.sharing(wildcards.dataset, lambda video: video.for_filtering())
     return {name: file.format(dataset=shared) for name, file in FILTERED_LOG.items()}
 
 
 def factors(wildcards):
+    """Return the file of a dataset's ALS factors, which similar datasets may share."""
     return FACTORS.format(
         dataset=SETTINGS.sharing(wildcards.dataset, lambda video: video.for_als())
     )
@@ -59,7 +70,10 @@ def corpus(wildcards):
 
 
 def embedding_threads(wildcards):
-    """A stand-in's few short texts are embedded sooner beside other jobs."""
+    """Return 8 threads for real texts, and 1 for precomputed embeddings or simulated texts.
+
+    The simulated texts are few and short, so it is faster to leave the cores to other jobs.
+    """
     return 1 if corpus(wildcards).embeddings or corpus(wildcards).simulated else 8
 
 
@@ -68,7 +82,10 @@ def embedding_threads(wildcards):
 
 @cache
 def cell_constraints(number):
-    """With `USUAL_NUMBER`, a cell has one spelling, in which the preset's budget is left out."""
+    """Return the wildcard constraints of a cell's path. `number` is the pattern for a float.
+
+    With `USUAL_NUMBER`, each cell has only one matching path, which omits the preset's budget.
+    """
     usual = number == USUAL_NUMBER
     return {
         "dataset": one_of(SETTINGS.datasets),
@@ -81,7 +98,7 @@ def cell_constraints(number):
 
 
 def method_params(name):
-    """All that the cells of one of the preset's methods depend on, besides their settings."""
+    """Return all that the cells of a preset's method depend on, besides the shared settings."""
     method = SETTINGS.methods[name]
     code = {"files": method_digest(method.file)} if method.file else {}
     return (
@@ -90,11 +107,13 @@ def method_params(name):
 
 
 def method_file(algorithm, wildcards):
+    """Return the file with the parameters of a cell's method, or none for a built-in one."""
     name = SETTINGS.method_behind(algorithm.format(**wildcards))
     return PATHS.method(name) if name else []
 
 
 def method_option(algorithm, wildcards):
+    """Return the option `--method` for a cell's command, or "" for a built-in algorithm."""
     if not (name := SETTINGS.method_behind(algorithm.format(**wildcards))):
         return ""
     entry = SETTINGS.methods[name].for_jobs(name)._asdict()
@@ -104,12 +123,17 @@ def method_option(algorithm, wildcards):
 
 
 def interpreter(wildcards, input):
-    """Snakemake does not compare a parameter that takes `input`, so a move reruns no cell."""
+    """Return the Python that computes cells.
+
+    `input` is unused on purpose. Snakemake does not compare a parameter whose function takes it, so
+    moving the project, and with it the interpreter, reruns no cell.
+    """
     in_conda = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
     return "python" if in_conda else INTERPRETER
 
 
 def usual_spelling(wildcards):
+    """Return the usual path of the cell, or of the scores, that the wildcards describe."""
     fields = {key: wildcards[key] for key in Cell.__dataclass_fields__}
     budget = int(wildcards.budget.removeprefix("_r") or SETTINGS.budget)
     name = Cell(**fields | {"budget": None if budget == SETTINGS.budget else budget}).name
@@ -122,13 +146,16 @@ def usual_spelling(wildcards):
 
 
 def reported(files, caption, category, **labels):
-    """The first of the files goes into Snakemake's report."""
+    """Return the files, with the first one marked for Snakemake's report."""
     first = report(files[0], caption=f"../report/{caption}.rst", category=category, labels=labels)
     return [first, *files[1:]]
 
 
 def context_of(exhibit):
-    """What an exhibit needs to know of the preset. A change there reruns only those that need it."""
+    """Return what a figure or table needs to know of the preset.
+
+    It gets no more than that, so that other changes to the preset do not rerun it.
+    """
     context = {"notes": SETTINGS.notes, "roles": SETTINGS.role_of}
     if exhibit["kind"] == "figure":
         style = SETTINGS.figure_style
@@ -143,7 +170,7 @@ def shows_own_methods(exhibit):
 
 
 def preset_arguments():
-    """The words that choose this preset, for the commands on its page."""
+    """Return the arguments that choose this preset, for the commands on its page."""
     files, keys = workflow.config_settings.configfiles, workflow.config_settings.config_args
     arguments = ["--configfile", *map(os.path.relpath, files)] if files else []
     return [*arguments, "--config", *keys] if keys else arguments
@@ -153,7 +180,10 @@ def preset_arguments():
 
 
 def refuse_taken_name(experiment):
-    """In a module, `rules` holds only our rules, while `workflow.is_rule` knows the host's too."""
+    """Stop if one of our rules already has the experiment's name.
+
+    This asks `rules`, because in a module `workflow.is_rule` also knows the host's rules.
+    """
     with suppress(WorkflowError), plain_messages():
         getattr(rules, experiment)
         raise InputError(

@@ -1,6 +1,7 @@
-# A measure is the table behind a figure. Each one in src/gamine/replication/catalogue is a rule.
+# A measure is the stored table behind a figure, a table or a finding. Each measure that
+# src/gamine/replication/catalogue lists for the preset gets a rule.
 
-# A timing job takes the whole machine, as the default profile counts it and as Slurm does.
+# These resources give a timing job the whole machine, under the default profile and under Slurm.
 ALONE = {"machine": 1000, "slurm_extra": "'--exclusive'", "cpus_per_task": 1}
 
 

@@ -1,5 +1,5 @@
-# From the measures: the figures, the tables, the verdicts and the page. Each output in
-# src/gamine/replication/catalogue is a rule, such as `fig04` or `table10`. So is each table and
+# Make the figures, the tables, the verdicts and the page from the measures. Each output in
+# src/gamine/replication/catalogue gets a rule, such as `fig04` or `table10`. So does each table and
 # figure of an experiment.
 
 from gamine.replication.catalogue.selection import (

@@ -1,5 +1,6 @@
-# Between a run of `public` and the results in the repository. These rules have no outputs, so they
-# run whenever they are named. Snakemake would take committed files for current, and might delete them.
+# `docs` publishes a run of the preset `public`, and `compare` checks such a run against the
+# published results. Neither rule declares outputs, so both run whenever they are named. If the
+# committed files were outputs, Snakemake would take them as up to date, and might delete them.
 
 
 rule docs:

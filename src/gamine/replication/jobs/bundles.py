@@ -1,4 +1,7 @@
-"""Bundle cells into jobs, so that they share their start-up, and on one graph their solves."""
+"""Group cells into bundles, each of which is one job.
+
+The cells of a bundle start Python only once, and those on the same graph share linear solves.
+"""
 
 import re
 from collections import Counter, defaultdict
@@ -25,30 +28,35 @@ def bundles(
     and all its cells serve the same purposes. An algorithm that a preset can add or change has
     bundles of its own.
     """
-    served: dict[Cell, dict[str, None]] = defaultdict(dict)
+    purposes_of: dict[Cell, dict[str, None]] = defaultdict(dict)
     for purpose, cells in purposes.items():
         for cell in cells:
-            served[cell][purpose] = None
-    alike = defaultdict(list)
-    for cell in sorted(served, key=lambda cell: (cell.graph, cell.name)):
+            purposes_of[cell][purpose] = None
+    groups = defaultdict(list)
+    for cell in sorted(purposes_of, key=lambda cell: (cell.graph, cell.name)):
         method = cell.algorithm if cell.algorithm in own_methods else without_seed(cell.algorithm)
         # If a job fails, Snakemake deletes all its outputs. A new method will fail now and then,
         # and that must not cost an experiment the cells that are finished.
-        if own_methods.get(method) and served[cell].keys() - {"figures", "grid"}:
+        if own_methods.get(method) and purposes_of[cell].keys() - {"figures", "grid"}:
             continue
-        shared = [*served[cell]] == ["figures"] and method not in own_methods and not _is_slow(cell)
-        alike[cell.dataset, "" if shared else method, *served[cell]].append(cell)
-    named, counts = {}, Counter[str]()
-    for key, alike_cells in alike.items():
+        shared = (
+            [*purposes_of[cell]] == ["figures"] and method not in own_methods and not _is_slow(cell)
+        )
+        groups[cell.dataset, "" if shared else method, *purposes_of[cell]].append(cell)
+    by_name, counts = {}, Counter[str]()
+    for key, group in groups.items():
         name = re.sub(r"[^\w.-]+", "-", "_".join(filter(None, key)))[:LONGEST_NAME]
-        for bundle in _by_whole_graphs(alike_cells):
+        for bundle in _by_whole_graphs(group):
             counts[name] += 1
-            named[f"{name}{counts[name]}"] = bundle
-    return named
+            by_name[f"{name}{counts[name]}"] = bundle
+    return by_name
 
 
 def _is_slow(cell: Cell) -> bool:
-    """A refinement takes minutes, and soon leaves the graph that it could share."""
+    """Tell whether a cell should be a job of its own.
+
+    A refinement takes minutes, and soon changes the graph whose solves it could share.
+    """
     return cell.algorithm == "refined"
 
 
@@ -58,9 +66,9 @@ def _by_whole_graphs(cells: list[Cell]) -> Iterator[list[Cell]]:
     bundle: list[Cell] = []
     for on_one_graph in (list(group) for _, group in groupby(cells, lambda cell: cell.graph)):
         for first in range(0, len(on_one_graph), largest):
-            part = on_one_graph[first : first + largest]
-            if bundle and len(bundle) + len(part) > largest:
+            chunk = on_one_graph[first : first + largest]
+            if bundle and len(bundle) + len(chunk) > largest:
                 yield bundle
                 bundle = []
-            bundle = bundle + part
+            bundle = bundle + chunk
     yield bundle

@@ -1,4 +1,4 @@
-"""The command that started the workflow. Snakemake applies it only after loading the rules."""
+"""Read Snakemake's command line, which Snakemake itself applies only after loading the rules."""
 
 import re
 import sys
@@ -8,7 +8,11 @@ from snakemake.cli import get_argument_parser
 
 
 def read_command() -> Namespace:
-    """Parse the command. `named` lists all its rules and files, and `forced` those to rerun."""
+    """Parse the command line, and add three attributes to Snakemake's own.
+
+    `named` lists all rules and files that the command names, and `forced` those that it reruns.
+    `names_a_cell` says whether one of them is the path of a cell or of a cell's scores.
+    """
     words = sys.argv[1:] if "snakemake" in sys.argv[0] else []
     command = get_argument_parser().parse_known_args(words)[0]
     targets, until = list(command.targets), list(command.until or [])

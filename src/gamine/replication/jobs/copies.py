@@ -37,28 +37,29 @@ def record_lookup(workflow_settings: Any) -> Callable[[str], bool]:
 def check_copied_results(
     paths: Paths, rules: Iterable[Any], forced: list[str], has_record: Callable[[str], bool]
 ) -> None:
-    """Stop if a result without a record was made with other settings, and warn of lesser doubts.
+    """Stop if a result that Snakemake has no record of was made with other settings or files.
 
-    `forced` are the rules and files that the command is going to make again anyway.
+    Only warn if such a result was made by other code, or if its settings are unknown. `forced`
+    lists the rules and files that the command is going to make again anyway.
     """
     rules = [rule for rule in rules if rule.is_script]
     stale, of_other_code = {}, []
     for file in sorted(f for top in paths.folders for f in (top / FOLDER).rglob("[!.]*.json")):
-        kept = read_record(file)
-        if has_record(result := kept["result"]) or not (rule := _maker(result, rules)):
+        saved = read_record(file)
+        if has_record(result := saved["result"]) or not (rule := _maker(result, rules)):
             continue
         target = result if rule.has_wildcards() else rule.name
         if target in forced or result in forced:
             continue
-        keys = differing(kept["settings"], _settings(rule, result))
-        if settings := [key for key in keys if key != "code"]:
+        differing_keys = differing(saved["settings"], _settings(rule, result))
+        if settings := [key for key in differing_keys if key != "code"]:
             stale[target] = f"{result}: {', '.join(settings)}"
-        elif kept["changed"] and file.stat().st_mtime != kept["date"]:
+        elif saved["changed"] and file.stat().st_mtime != saved["date"]:
             stale[target] = (
-                f"{result}: {', '.join(kept['changed'])} changed before, and without the files' "
+                f"{result}: {', '.join(saved['changed'])} changed before, and without the files' "
                 "dates it is not known whether all later results followed"
             )
-        elif keys:
+        elif differing_keys:
             of_other_code.append(result)
     if stale:
         command = shlex.join(["snakemake", *sys.argv[1:], "--forcerun", *forced, *stale])
@@ -78,17 +79,18 @@ def check_copied_results(
 
 
 def _unrecorded(paths: Paths, rules: list[Any], has_record: Callable[[str], bool]) -> list[str]:
-    """Results of which not even a settings file tells, such as those of an older release."""
+    """List the results with neither a record nor a settings file, as from an older release."""
     stored = (*paths.datasets.glob("*/dataset.json"), *paths.results.glob("measures/*"))
     names = (result.as_posix() for result in stored if not settings_file(result).exists())
     return [name for name in names if not has_record(name) and _maker(name, rules)]
 
 
 def _maker(result: str, rules: list[Any]) -> Any:
+    """Return the rule that makes this result, or None."""
     return next((rule for rule in rules if rule.is_producer(result)), None)
 
 
 def _settings(rule: Any, result: str) -> Record:
-    """The parameters with which the rule would make this result now."""
+    """Return the parameters with which the rule would make this result now."""
     wildcards = SimpleNamespace(**rule.get_wildcards(result))
     return flat({name: p(wildcards) if callable(p) else p for name, p in rule.params.items()})

@@ -1,7 +1,8 @@
-"""Digests of code and of users' files. As parameters of a rule, they make an edit rerun its jobs.
+"""Compute digests of code and of users' files. As a rule's parameters, they make edits rerun jobs.
 
-A digest covers no folder and no date, so a move or a checkout changes nothing, and an old date
-hides nothing. A digest of code also leaves out comments, docstrings and layout.
+A digest depends on contents, not on folders or dates (except for very large inputs). So moving the
+project or checking it out reruns nothing, and an edited file with an old date is still noticed. A
+digest of code also leaves out comments, docstrings and layout.
 """
 
 import ast
@@ -17,7 +18,7 @@ from gamine.io.checksums import checksum, files_in
 
 SOURCE = Path(__file__).parents[3]
 DATA_FILE = re.compile(r"\w+/\w+\.\w+")  # such as templates/index.html
-MOST_BYTES_TO_READ = 2**30  # a larger input is known by its sizes and dates
+MOST_BYTES_TO_READ = 2**30  # A larger input is digested by its files' sizes and dates.
 
 Import = tuple[int, list[str]]  # the number of leading dots, and the parts of the name
 
@@ -51,6 +52,7 @@ def file_digests(paths: Iterable[Path]) -> dict[str, str]:
 
 
 def _digest_with_needs(files: Iterable[Path], needed_by: Callable[[Path], Iterable[Path]]) -> str:
+    """Digest the files, and every file that `needed_by` leads to directly or indirectly."""
     reached, waiting = set(), list(files)
     while waiting:
         if (file := waiting.pop()) not in reached:
@@ -84,7 +86,7 @@ def _sources_of(module: Path) -> Iterator[Path]:
 
 @cache
 def _code(file: Path) -> Code:
-    """Read a file. Of Python code only the syntax tree counts, and of other files every byte."""
+    """Read a file's digest and dependencies. Of Python code, only the syntax tree is digested."""
     if file.suffix != ".py":
         return Code(_content(file), [], [])
     source = file.read_bytes()
@@ -127,6 +129,7 @@ def _imports(nodes: list[ast.AST]) -> Iterator[Import]:
 
 @cache
 def _content(path: Path) -> str:
+    """Digest the bytes of a file or folder, or its sizes and dates if it is very large."""
     if not path.exists():
         return "missing"  # Snakemake, or the job, will say so.
     states = [file.stat() for file in files_in(path)]

@@ -9,9 +9,10 @@ INTERPRETER = sys.executable
 
 
 def make_interpreter_safe_for_shell() -> None:
-    """Snakemake puts `sys.executable` into shell commands unquoted, so a space would split it.
+    """Replace `sys.executable` by a bare name on the PATH, if a shell would misread its path.
 
-    A bare name on the PATH is safe. Unlike a relative path, it is safe under `--directory` too.
+    Snakemake puts `sys.executable` into shell commands unquoted, so a space would split it. Unlike
+    a relative path, a bare name also works under `--directory`.
     """
     if shlex.quote(sys.executable) != sys.executable:
         interpreter = Path(sys.executable)

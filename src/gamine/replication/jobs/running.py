@@ -23,7 +23,7 @@ def mark_as_running() -> None:
 
 
 def started_by_snakemake() -> bool:
-    """Tell a job from the same command pasted into a terminal."""
+    """Tell whether Snakemake started this process, rather than a user in a terminal."""
     return PROCESS_VARIABLE in os.environ
 
 
@@ -42,7 +42,7 @@ def end_with_snakemake() -> None:
 
 
 def wait_for_end(process_id: int, seconds_between_looks: float = 1) -> None:
-    """Return only when the process is known to have ended. A failed look proves nothing."""
+    """Block until the process is known to have ended. If its status is unreadable, wait on."""
     while True:
         try:
             if psutil.Process(process_id).status() == psutil.STATUS_ZOMBIE:

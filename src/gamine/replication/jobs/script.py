@@ -1,4 +1,4 @@
-"""What every job does around its work."""
+"""Context managers that set up a job: its log, its settings file, and its end with Snakemake."""
 
 import os
 import sys
@@ -11,7 +11,7 @@ from gamine.messages import plain_messages, say
 from gamine.replication.jobs.running import end_with_snakemake
 from gamine.replication.jobs.settings_files import keep_settings
 
-CLEAR_LINE = "\r\x1b[K"  # `make` may be showing its progress there.
+CLEAR_LINE = "\r\x1b[K"  # erases the terminal's line, where `make` may be showing its progress
 
 
 @contextmanager

@@ -1,4 +1,7 @@
-"""The parameters behind a result, in a small file that is copied with it."""
+"""Store the parameters behind a result in a small file, which is copied along with the result.
+
+`jobs.copies` reads these files to find stale results where Snakemake's own records are missing.
+"""
 
 import json
 import os
@@ -12,12 +15,17 @@ FOLDER = ".settings"  # in each of a preset's folders, such as results/demo
 
 
 def settings_file(result: Path) -> Path:
+    """Return the path of the file that holds a result's parameters."""
     top, preset, *rest = result.parts
     return Path(top, preset, FOLDER, *rest[:-1], f"{rest[-1]}.json")
 
 
 def keep_settings(result: Path, params: Record) -> None:
-    """The file also notes which keys have ever changed, and its own date, which a copy may lose."""
+    """Write a result's parameters to its settings file.
+
+    The file also lists the keys that have ever changed. It holds its own modification time too,
+    which shows later whether a copy has lost the files' dates.
+    """
     file, settings, now = settings_file(result), flat(params), int(time.time())
     before: Record = read_record(file) if file.exists() else {"settings": settings, "changed": []}
     changed = sorted({*before["changed"], *differing(before["settings"], settings)} - {"code"})
@@ -27,12 +35,13 @@ def keep_settings(result: Path, params: Record) -> None:
 
 
 def flat(value: Any, key: str = "") -> Record:
-    """Nested keys are joined by dots, and the values are as JSON gives them back."""
+    """Flatten nested dictionaries by joining keys with dots. Values pass through JSON."""
     if not isinstance(value, dict):
         return {key: json.loads(json.dumps(value, default=str))}
-    parts = (flat(item, f"{key}.{name}".removeprefix(".")) for name, item in value.items())
-    return {name: item for part in parts for name, item in part.items()}
+    records = (flat(item, f"{key}.{name}".removeprefix(".")) for name, item in value.items())
+    return {name: item for record in records for name, item in record.items()}
 
 
 def differing(old: Record, new: Record) -> list[str]:
+    """List the keys whose values differ between the two records."""
     return [key for key in old | new if old.get(key) != new.get(key)]

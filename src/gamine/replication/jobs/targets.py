@@ -90,7 +90,7 @@ def _faults_of_cell(path: str, settings: Settings) -> Iterator[str]:
 
 
 def _nearest(path: str, rules: Sequence[Any]) -> str:
-    """Suggest rules for a word, and files for a path."""
+    """Suggest what a mistyped target may mean: rules for a word, and files for a path."""
     if cell := CELL_PATH.fullmatch(path):
         ending = ".json" if cell["kind"] == "cells" else "_mu1.0.csv"
         example = Path(Cell("", quality=0.95).name).name + ending
@@ -98,7 +98,8 @@ def _nearest(path: str, rules: Sequence[Any]) -> str:
     fixed = [rule for rule in rules if not rule.has_wildcards()]
     if "/" in path:
         return no_such("result", path, (str(file) for rule in fixed for file in rule.output))
-    # A number needs two digits, as in fig04. Plain similarity would rank fig34 as high.
+    # Pad the number to two digits, so that "fig4" suggests fig04. By similarity alone, fig34 would
+    # rank just as high.
     padded = re.sub(r"(?i)^(fig|tab)(?:ure|le)?[-_ ]?(\d+)", _usual_output_name, path)
     names = [rule.name for rule in fixed if not rule.name.startswith("cells")]
     names.sort(key=lambda name: name.startswith(("fig", "table", "measure")))

@@ -1,1 +1,1 @@
-"""What a reader opens: the page of a run, its verdicts, and the findings in the docs."""
+"""Write the reports that people read: a run's page, its verdicts, and the findings in the docs."""

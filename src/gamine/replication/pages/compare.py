@@ -35,7 +35,10 @@ def comparison(ours: list[Path], published: list[Path]) -> list[str]:
 
 
 def _counted(noun: str, differences: list[Difference], most_named: int) -> Iterator[str]:
-    """The total counts everything that either run has, so no more can differ than there are."""
+    """Yield a line that counts the differences, then up to `most_named` of them.
+
+    The total includes everything that either run has.
+    """
     lines = [f"  {name}: {how}" for name, how in differences if how]
     yield f"{len(lines):,} of {len(differences):,} {noun} differ."
     yield from lines[:most_named]
@@ -52,6 +55,7 @@ def _other_measures(measures: list[Path]) -> dict[str, Path]:
 
 
 def _untimed_findings(measures: list[Path]) -> Findings:
+    """Load the findings that are not about time, grouped by a name made of their `KEYS`."""
     tables = list(filter(_holds_findings, measures))
     timed = {name for name, part in PARTS.items() if part.timed}
     findings = defaultdict(list)
@@ -63,7 +67,7 @@ def _untimed_findings(measures: list[Path]) -> Findings:
 
 
 def _differences_of_findings(ours: Findings, published: Findings) -> list[Difference]:
-    """Findings whose verdict changed come first."""
+    """Compare the findings by name. Those that hold in only one of the runs come first."""
     differences = [
         (name, _difference_of_finding(ours.get(name, []), published.get(name, [])))
         for name in published | ours
@@ -72,7 +76,10 @@ def _differences_of_findings(ours: Findings, published: Findings) -> list[Differ
 
 
 def _difference_of_finding(ours: list[Row], published: list[Row]) -> str:
-    """Each list has all the rows with one name, of which there should be one."""
+    """Describe how a finding differs between the runs, or return "" if it does not.
+
+    Each list holds all the rows with the finding's name. Normally that is one row.
+    """
     if not (ours and published):
         return "only in this run" if ours else "only published"
     if len(ours) != len(published):
@@ -92,7 +99,7 @@ def _difference_of_finding(ours: list[Row], published: list[Row]) -> str:
 
 
 def _differences_of_measures(ours: dict[str, Path], published: dict[str, Path]) -> list[Difference]:
-    """Of a measure of time, only its presence is compared."""
+    """Compare the measures by name. A measure of time only has to exist in both runs."""
     differences = []
     for name in sorted(ours | published):
         if name not in ours or name not in published:
@@ -102,13 +109,14 @@ def _differences_of_measures(ours: dict[str, Path], published: dict[str, Path]) 
     return differences
 
 
-def _difference_of_measure(file: Path, twin: Path) -> str:
-    ours, published = load_table(file), load_table(twin)
+def _difference_of_measure(file: Path, published_file: Path) -> str:
+    """Describe how a measure differs from the published one, or return "" if it does not."""
+    ours, published = load_table(file), load_table(published_file)
     if list(ours) != list(published):
         return f"other columns: {', '.join(ours.columns.symmetric_difference(published.columns))}"
     if len(ours) != len(published):
         return f"{len(ours):,} rows, against the published {len(published):,}"
-    found = []
+    changes = []
     for name in ours:
         first, second = ours[name], published[name]
         if first.dtype.kind in "if" and second.dtype.kind in "if":
@@ -117,8 +125,8 @@ def _difference_of_measure(file: Path, twin: Path) -> str:
             rows, size = (first.astype(object).map(str) != second.astype(object).map(str)), ""
         if rows.any():
             datasets = ", ".join(ours.dataset[rows].unique()[:3])
-            found.append(f"`{name}` in {rows.sum():,} of {len(ours):,} rows{size} ({datasets})")
-    return "; ".join(found)
+            changes.append(f"`{name}` in {rows.sum():,} of {len(ours):,} rows{size} ({datasets})")
+    return "; ".join(changes)
 
 
 def _close(first: pd.Series, second: pd.Series) -> pd.Series:

@@ -23,7 +23,10 @@ def write_index(
     arguments: list[str],
     page: Path,
 ) -> None:
-    """`arguments` are those that choose the preset in a command."""
+    """Write a run's HTML page to the path `page`.
+
+    `arguments` are the words that choose the preset, for the commands that the page shows.
+    """
 
     def command(*words: str) -> str:
         return shlex.join(["snakemake", *words, *arguments])
@@ -34,7 +37,7 @@ def write_index(
     def shown(exhibit: Exhibit) -> dict[str, Any]:
         links = {path.suffix[1:]: link(path) for path in exhibit["outputs"]}
         if run.preset == PUBLISHED:
-            links.pop("pdf", None)  # Those are not in the repository.
+            links.pop("pdf", None)  # The repository does not hold the published PDFs.
         content: dict[str, Any] = {**exhibit, "links": links}
         if exhibit["kind"] in ("table", "standings"):
             made, content["data"] = made_with_data_names(exhibit, Context(roles, run.notes))

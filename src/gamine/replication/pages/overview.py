@@ -1,4 +1,4 @@
-"""A run's findings, arranged for reading. The templates only lay this out."""
+"""Arrange a run's findings for reading, so that the templates only have to lay them out."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -27,6 +27,8 @@ PUBLISHED = "published"  # the preset whose results are in the repository
 
 
 class Run(NamedTuple):
+    """What the reports need to know about a run of the whole pipeline."""
+
     preset: str
     budget: int
     gaps: list[str]  # sentences on which data is missing, and what cannot be made without it
@@ -47,7 +49,7 @@ class Row:
         return f"holds in {tally.share}; {DEPENDS} on {listed(factors or ['the dataset'])}"
 
     def on(self, dataset: str) -> Tally:
-        """The tally for one dataset. A finding on several datasets together counts for each."""
+        """Return the tally for one dataset. A finding on several datasets counts for each."""
         findings = self.verdict.findings
         return self.verdict.tally(
             findings.loc[[dataset in n.split(JOINED) for n in findings.dataset]]
@@ -55,6 +57,7 @@ class Row:
 
     @property
     def joint(self) -> bool:
+        """Whether any finding is about several datasets together."""
         return any(JOINED in name for name in self.verdict.findings.dataset)
 
     @property
@@ -71,9 +74,11 @@ class Row:
 
 
 class Overview:
+    """A run's verdicts, with a `Row` for each part to show, and the sentences that sum them up."""
+
     def __init__(self, run: Run, tables: list[Path]) -> None:
         self.run = run
-        self.all_findings = load_findings(tables)  # with those that judge no claim
+        self.all_findings = load_findings(tables)  # includes the numbers that belong to no claim
         self.findings = self.all_findings.dropna(subset="claim").astype({"holds": bool})
         verdicts = [Verdict.of(part, self.findings) for part in ALL_PARTS.values()]
         self._judged_outside_grid = any(
@@ -93,6 +98,7 @@ class Overview:
 
     @property
     def datasets(self) -> list[str]:
+        """The names of all judged datasets, with the synthetic graphs last."""
         joined = (name for row in self.rows.values() for name in row.verdict.findings.dataset)
         names = dict.fromkeys(name for names in joined for name in names.split(JOINED))
         return sorted(names, key=SYNTHETIC.__eq__)
@@ -103,11 +109,12 @@ class Overview:
 
     @property
     def only_stand_ins(self) -> bool:
+        """Whether all findings, apart from those on synthetic graphs, rest on simulated data."""
         flags = self.findings.simulated[self.findings.dataset != SYNTHETIC]
         return bool(len(flags) and flags.all())
 
     def counts(self, *, on_stand_ins: bool = False) -> Counter[str]:
-        """How many parts have each verdict. Grid parts count only if no other part was judged."""
+        """Count the parts with each verdict. Grid parts count only if no other part was judged."""
         verdicts = (
             row.verdict
             for name, row in self.rows.items()
@@ -136,9 +143,9 @@ class Overview:
                 "fail throughout": real[FAILS],
                 f"are {TOO_CLOSE}": real[TOO_CLOSE],
             }
-            found = "; ".join(f"{count} {words}" for words, count in outcomes.items() if count)
+            summary = "; ".join(f"{count} {words}" for words, count in outcomes.items() if count)
             sentence = (
-                f"{real.total()} parts of the paper's claims{about} are judged here: {found}."
+                f"{real.total()} parts of the paper's claims{about} are judged here: {summary}."
             )
             if untested:
                 sentence += f" This data cannot test {untested} more."
@@ -146,6 +153,7 @@ class Overview:
         return sentences or ["These runs test none of the paper's claims."]
 
     def _highlights(self) -> list[str]:
+        """Return a sentence each on the exposure left in video graphs (1a) and in news (8a)."""
         sentences = []
         for name, kind, cost in (
             ("1a", "video", "cost B1"),
@@ -167,10 +175,15 @@ class Overview:
 
 
 def load_findings(tables: list[Path]) -> pd.DataFrame:
-    """Those that judge no claim have empty cells, which must not turn counts into decimals."""
+    """Load tables of findings into one.
+
+    Rows that belong to no claim have no counts. Nullable integers keep those gaps from turning the
+    other rows' counts into floats.
+    """
     counts = dict.fromkeys(("claim", "settings", "settings_met"), "Int64")
     return pd.concat(map(load_table, tables), ignore_index=True).astype(counts)
 
 
 def listed(words: list[str]) -> str:
+    """Join words as in "a, b and c"."""
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

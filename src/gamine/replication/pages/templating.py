@@ -15,6 +15,7 @@ MARKS = {HOLDS: "●", DEPENDS: "◐", FAILS: "○", TOO_CLOSE: "≈"}
 
 
 def fill(template: Path, **content: Any) -> str:
+    """Render a Jinja template. HTML is escaped automatically, Markdown by the filter `as_text`."""
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader([template.parent, FOLDER]),
         autoescape=template.suffix == ".html",
@@ -28,18 +29,19 @@ def fill(template: Path, **content: Any) -> str:
 
 
 def count_of(tally: Tally) -> str:
+    """Format a tally as its verdict's mark and its count, as in "◐ 3/5"."""
     return (
         f"{MARKS[tally.word]}\N{NO-BREAK SPACE}{tally.met:,}/{tally.total:,}" if tally.total else ""
     )
 
 
 def span(tally: Tally) -> str:
-    """The range of the tally's values, as text."""
+    """Format the range of a tally's values, as in "0.412 to 0.530"."""
     return " to ".join(dict.fromkeys(map(_number, (tally.low, tally.high)))) if tally.total else ""
 
 
 def _number(value: float) -> str:
-    """Three decimals, or more where those would hide a sign; fewer for a large number."""
+    """Format a number to three decimals: more if it would round to 0, fewer if it is large."""
     if np.isnan(value):
         return "undefined"
     if 0 < abs(value) < 0.0005:

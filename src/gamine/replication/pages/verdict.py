@@ -8,6 +8,7 @@ from gamine.replication.pages.templating import FOLDER, fill
 
 
 def write_verdict(run: Run, tables: list[Path], page: Path, rows: Path) -> None:
+    """Read the findings in `tables`. Write the verdicts to `page`, and the findings to `rows`."""
     overview = Overview(run, tables)
     write_text(rows, overview.all_findings.to_csv(index=False))
     write_text(page, fill(FOLDER / "templates/verdict.md", overview=overview, rows=rows.name))
