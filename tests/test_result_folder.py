@@ -1,7 +1,9 @@
 """No file is lost that an earlier run did not record as its own, and no folder mixes two runs."""
 
 import json
+import os
 import shutil
+import time
 from pathlib import Path
 
 import pandas as pd
@@ -75,6 +77,23 @@ def test_a_result_that_was_edited_is_the_users(out, cli):
     assert json.loads((out / "summary.json").read_text())["warnings"] == []
 
 
+def test_so_is_a_report_that_was_edited(out, cli):
+    cli(REWIRE)
+    cli("report out")
+    edited = (out / "report.html").read_text().replace("<h1>", "<h1>Approved: ")
+    (out / "report.html").write_text(edited)
+    cli(REWIRE)
+    cli("report out")
+    assert (out / "report.kept-1.html").read_text() == edited
+
+
+def test_a_folder_that_is_named_like_that_of_the_embedded_texts_is_left_alone(out, cli):
+    (out / ".pieces").mkdir()
+    (out / ".pieces/mine.npy").write_text("mine")
+    cli("lists --embeddings vectors.csv --length 1 --out out")
+    assert (out / ".pieces/mine.npy").read_text() == "mine"
+
+
 def test_another_commands_tables_are_kept(out, cli):
     cli("fit log.csv --edges edges.csv --out out")
     fitted = (out / "edges.csv").read_text()
@@ -103,7 +122,10 @@ def test_an_earlier_result_that_this_run_reads_stays(out, cli):
     assert [name for name in names(out) if name.endswith(".csv")] == ["rewirings.csv"]
 
 
-def test_a_folder_of_format_1_is_known_as_an_earlier_run(out, cli):
+def test_a_folder_of_format_1_is_an_earlier_run_but_for_a_table_that_is_newer(out, cli):
     shutil.copytree(Path(__file__).parent / "format-1/rewired", out, dirs_exist_ok=True)
-    assert "Warning" not in cli(REWIRE).stderr
-    assert names(out) == COMMANDS[REWIRE].split()
+    now = time.time()
+    for file in out.iterdir():
+        os.utime(file, (now, now if file.name == "rewirings.csv" else now - 3600))
+    assert cli(REWIRE).stderr.count("Warning") == 1
+    assert names(out) == sorted([*COMMANDS[REWIRE].split(), "rewirings.kept-1.csv"])

@@ -3,6 +3,7 @@
 One rule holds for every command: a file that no earlier run recorded as its own is never lost.
 """
 
+import hashlib
 import os
 import tempfile
 from collections.abc import Iterable, Mapping
@@ -23,6 +24,8 @@ from gamine.io.write import Rows, write_table
 
 SUMMARY, REPORT = "summary.json", "report.html"
 REPORT_MARK = b'<p class="note">Computed by gamine '
+SEAL = "<!-- sha256 of the page above: "  # A report ends in its checksum, so that an edit shows.
+SECONDS_TO_WRITE = 60  # Release 0.2.0 could write a table this much later than its record.
 FORMATS = ("csv", "xlsx")
 # Records of release 0.2.0 and earlier have no checksums. For each record's file name, this gives a
 # key that shows the record to be gamine's, and the tables to assume if the record lists none.
@@ -105,7 +108,7 @@ class ResultFolder:
         """Write the page and return its path. A file there that is not a report is set aside."""
         if not _is_report(file := self.path / REPORT):
             _set_aside(file)
-        write_text(file, page)
+        write_text(file, page + SEAL + _seal_of(page.encode()))
         return file
 
     def read_summary(self) -> Record:
@@ -151,8 +154,8 @@ class ResultFolder:
     def _earlier_files(self) -> set[Path]:
         """Return the earlier run's record, and those of its files that nobody has changed since.
 
-        An old record has no checksums, so all its tables count as unchanged. The set is empty if
-        the record is missing, unreadable or not gamine's.
+        An old record has no checksums, so a table counts as changed if it is clearly newer than the
+        record. The set is empty if the record is missing, unreadable or not gamine's.
         """
         with suppress(InputError, OSError, KeyError, TypeError, AttributeError):
             record = read_record(self._record)
@@ -169,7 +172,8 @@ class ResultFolder:
                 tables = {
                     self._file(name, extension) for name in record.get("tables", default_tables)
                 }
-                return {self._record, *(tables & present)}
+                latest = self._record.stat().st_mtime + SECONDS_TO_WRITE
+                return {self._record, *(f for f in tables & present if f.stat().st_mtime <= latest)}
         return set()
 
     def _file(self, name: str, extension: str) -> Path:
@@ -180,8 +184,13 @@ class ResultFolder:
 
 
 def _is_report(file: Path) -> bool:
-    """Whether the file is a report that gamine wrote, judged by a mark in the page."""
-    return file.is_file() and REPORT_MARK in file.read_bytes()
+    """Whether the file is an unchanged report of gamine's. That of release 0.2.0 has no seal."""
+    page, has_seal, seal = (file.read_bytes() if file.is_file() else b"").partition(SEAL.encode())
+    return REPORT_MARK in page and (not has_seal or seal.decode(errors="replace") == _seal_of(page))
+
+
+def _seal_of(page: bytes) -> str:
+    return f"{hashlib.sha256(page).hexdigest()} -->\n"
 
 
 def _set_aside(file: Path) -> None:

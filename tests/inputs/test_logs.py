@@ -73,6 +73,10 @@ def test_every_spelling_of_a_time_gives_the_order_and_the_pauses(files, times):
     assert "2 of 5 pauses within a walk are over half an hour" in fit(log)[1]
 
 
+def test_a_year_of_two_digits_is_said_to_be_a_guess(files):
+    assert "could start with its year" in fit(VIEWS.assign(time=spelt("%y-%m-%d %H:%M:%S")))[1]
+
+
 def test_a_unit_is_said_and_a_pause_needs_times(files):
     assert (
         "taken to be in milliseconds"

@@ -1,8 +1,7 @@
 """Rank candidates by inner product, exactly or approximately, for `relevance` and `lists`."""
 
-import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -17,6 +16,7 @@ from gamine.io.table import Table
 from gamine.options import MOST_FOR_EXACT_SEARCH, RelevanceOptions
 from gamine.scoring.approximate import LEAST_NODES, Recall, approximate_candidates
 from gamine.scoring.candidates import top_candidates
+from gamine.scoring.embedding import PIECE, PIECE_FILES, embed_pieces
 from gamine.scoring.encoder import MULTILINGUAL, Encoder, find_encoder
 
 LEAST_RECALL = 0.95
@@ -101,7 +101,10 @@ def piece_store(folder: Path | None, name: str) -> Iterator[Path]:
             yield Path(temporary)
     else:
         yield folder / name
-        shutil.rmtree(folder / name, ignore_errors=True)
+        for piece in (folder / name).glob(PIECE_FILES):
+            piece.unlink()
+        with suppress(OSError):  # There may be no such folder, or it may hold someone's files.
+            (folder / name).rmdir()
 
 
 def embedded(table: Table, model: str | Path | None, store: Path) -> Reals:
@@ -109,8 +112,6 @@ def embedded(table: Table, model: str | Path | None, store: Path) -> Reals:
 
     The vectors are saved piece by piece in `store`, so that an interrupted run can resume.
     """
-    from gamine.scoring.embedding import PIECE, embed_pieces
-
     texts = table.frame["text"].astype(str).tolist()
     pieces = (texts[first : first + PIECE] for first in range(0, len(texts), PIECE))
     encoder = find_encoder(Path(model) if model else None)

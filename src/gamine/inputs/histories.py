@@ -62,6 +62,7 @@ def _without_repeats(table: Table, histories: list[tuple[str, ...]]) -> Table:
     if repeated:
         warn(
             f"{table.origin}: {len(repeated):,} row(s) hold a history that another row of their "
-            f"walk repeats, such as row {table.row(min(repeated))}; each history counts once"
+            f"walk repeats, such as row {table.row(min(repeated))}; each history counts once. "
+            "If they are separate sessions, give each its own walk"
         )
     return table.take(np.delete(np.arange(len(table)), repeated))

@@ -124,12 +124,15 @@ def _has_day_first(texts: pd.Series, table: Table) -> bool:
     fields = numeric.str[:8].drop_duplicates().str.extract(_DAY_AND_MONTH).astype(int)
     day_first, month_first = fields[0] > 12, fields[1] > 12
     if day_first.any() and month_first.any():
-        earlier, later = sorted(fields.index[[day_first.argmax(), month_first.argmax()]])
+        earlier, later = sorted(fields.index.to_numpy()[[day_first.argmax(), month_first.argmax()]])
         order = f"its day and month in another order than {texts[earlier]!r}"
         table.fail(later, f"the date {texts[later]!r} has {order}, in row {table.row(earlier)}")
     if not (day_first | month_first).any() and (fields[0] != fields[1]).any():
         doubt = f"a date such as {numeric.iloc[0]!r} could start with its day or its month"
         warn(f"{table.origin}: {doubt}; taking the month to come first")
+    if len(numeric) and not re.match(r"\d+.\d+.\d{4}", numeric.iloc[0]):
+        doubt = f"a date such as {numeric.iloc[0]!r} could start with its year"
+        warn(f"{table.origin}: {doubt}; taking the year to come last. Four digits would settle it")
     return bool(day_first.any())
 
 

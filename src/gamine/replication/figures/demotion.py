@@ -36,7 +36,7 @@ LOOKS: dict[str, dict[str, Any]] = {
     },
 }
 PLANS = {"gamine": "Gamine,\n100 rewirings", "batch": "Batch, 1,000 and\n10,000 rewirings"}
-FLOOR = {"color": "0.85", "linewidth": 0, "label": "Floor: harm met\non the first view"}
+FLOOR: dict[str, Any] = {"color": "0.85", "linewidth": 0, "label": "Floor: harm met\non the first view"}
 LEAST_LOSS = 3e-6  # the left end of the axis of losses
 AT_EQUAL_LOSS = f"Exposure left at a loss\nof {COMPARED_AT:.1%} of the relevance"
 
@@ -59,6 +59,10 @@ def demotion(by_alpha: pd.DataFrame, usual: pd.DataFrame) -> Figure:
     return figure
 
 
+def _as_points(method: str) -> dict[str, Any]:
+    return LOOKS[method] | {"linestyle": ""}
+
+
 def _against_alpha(panel: Axes, runs: pd.DataFrame) -> None:
     blocking, read = runs[runs.method == "block"], left_at_equal_loss(runs, ["alpha"])
     places = np.arange(len(blocking))
@@ -66,7 +70,7 @@ def _against_alpha(panel: Axes, runs: pd.DataFrame) -> None:
     # Side by side, the methods stay visible where they tie.
     for shift, method in ((-0.22, "look-ahead"), (0, "cost")):
         left = read[read.method == method].sort_values("alpha").left
-        panel.plot(places + shift, left, **LOOKS[method] | {"linestyle": ""})
+        panel.plot(places + shift, left, **_as_points(method))
     panel.plot(places + 0.22, blocking.left, markersize=5, **LOOKS["block"])
     panel.set_xticks(places, [f"{alpha:g}" for alpha in blocking.alpha])
     panel.set_xlabel("α")
@@ -77,7 +81,7 @@ def _against_loss(panel: Axes, runs: pd.DataFrame, plans: pd.DataFrame) -> None:
     panel.axhspan(0, runs.floor.iloc[0], **FLOOR)
     panel.axvline(COMPARED_AT, color=GREY, linewidth=0.6, linestyle=":")
     for method, rows in groups(runs[runs.lost > 0], "method"):
-        points = {"markersize": 5} if method == "block" else {"markevery": [-1]}
+        points: dict[str, Any] = {"markersize": 5} if method == "block" else {"markevery": [-1]}
         panel.plot(rows.lost, rows.left, **LOOKS[method] | points)
     for method, rows in groups(plans[plans.method.isin(PLANS)], "method"):
         panel.plot(rows.lost, rows.left, label=PLANS[method], **method_look(method, linestyle=""))
@@ -111,7 +115,7 @@ def demotion_in_doubt(
             places = rows[column].map(names.index) + 0.25 * (
                 number - (read.method.nunique() - 1) / 2
             )
-            panel.plot(rows.left, places, **LOOKS[method] | {"linestyle": ""})
+            panel.plot(rows.left, places, **_as_points(method))
         labels = [textwrap.fill(plain(name) if column == "test" else name, 24) for name in names]
         panel.set_yticks(range(len(names)), labels)
         panel.set(title=title, ylim=(len(names) - 0.5, -0.5), xlim=(0, 1.03))
