@@ -1,4 +1,8 @@
-"""Value iteration for the stopping bound, and for the floor under a quality threshold."""
+"""Value iteration for the stopping bound and for the unlimited-budget bound.
+
+docs/method.md derives both, and defines the values V and the operator T. The array `floors` holds
+the unlimited-budget bound of each node: no rewirings can bring the node's exposure below it.
+"""
 
 import numpy as np
 
@@ -9,7 +13,8 @@ from gamine.kernels.ndcg import Worth, of_list
 
 Ranked = tuple[Indices, Nodes, Reals]  # offsets, candidates, scores
 
-# A list with more slots × candidates than this gets a looser floor, which allows repeated targets.
+# Where slots × candidates exceeds this number, a list gets a looser bound that is quicker to
+# compute, because it allows repeated targets.
 LARGEST_CHOICE = 10_000
 
 
@@ -17,6 +22,7 @@ LARGEST_CHOICE = 10_000
 def _onward_cost(
     offsets: Indices, targets: Nodes, p: Floats, stops: Floats, v: Floats, node: int
 ) -> float:
+    """Return the expected cost after this node, if a walk stops wherever that is cheaper."""
     total = 0.0
     for edge in range(np.uint64(offsets[node]), np.uint64(offsets[node + 1])):
         total += p[edge] * min(v[np.uint32(targets[edge])], stops[edge])
@@ -25,7 +31,10 @@ def _onward_cost(
 
 @kernel
 def lower_values(lists: Matrix, costs: Floats, stops: Floats, values: Floats, passes: int) -> None:
-    """Gauss-Seidel on V = TV, where a walk may stop at any edge and pay its entry of `stops`."""
+    """Lower `values` in place, by passes of Gauss-Seidel on V = TV.
+
+    A walk may stop at any edge, and then pays that edge's entry of `stops`.
+    """
     offsets, targets, p = lists
     for _ in range(passes):
         for node in range(len(values)):
@@ -34,7 +43,7 @@ def lower_values(lists: Matrix, costs: Floats, stops: Floats, values: Floats, pa
 
 @kernel
 def overshoot(lists: Matrix, costs: Floats, stops: Floats, values: Floats, visits: Floats) -> float:
-    """yᵀ(V − TV)⁺: the most by which sᵀV can lie above its converged value.
+    """Return yᵀ(V − TV)⁺, the most by which sᵀV can lie above its converged value.
 
     The visits y of the unchanged graph will do, because stopping only lowers visits.
     """
@@ -50,10 +59,11 @@ def overshoot(lists: Matrix, costs: Floats, stops: Floats, values: Floats, visit
 def possible_reach(
     offsets: Indices, ranked: Ranked, worth: Worth, shares: Floats
 ) -> tuple[Floats, Nodes]:
-    """The DCG that each list must keep, and how far down its candidates each slot could ever go.
+    """Return the DCG that each list must keep, and the furthest reach that each slot could have.
 
-    `shares` holds the nDCG that each list must keep. A slot goes furthest when the other slots
-    hold the best candidates.
+    A slot's reach is how many of its source's candidates, from the best down, are relevant enough
+    for it. The reach is greatest when the other slots hold the best candidates. `shares` holds the
+    nDCG that each list must keep.
     """
     (starts, _, all_scores), (all_discounts, by_rank, per_edge) = ranked, worth
     needed, reach = np.zeros(len(shares)), np.empty(offsets[-1], np.int32)
@@ -81,7 +91,7 @@ def possible_reach(
 
 @kernel
 def least_within_reach(offsets: Indices, reach: Nodes, ranked: Ranked, values: Floats) -> Floats:
-    """For each edge, the least value among its source's first `reach` candidates."""
+    """Return, for each edge, the least value among its source's first `reach` candidates."""
     starts, candidates, _ = ranked
     least, running = np.empty(len(reach)), np.empty(len(values) + 1)
     for node in range(len(values)):
@@ -102,6 +112,7 @@ def _longest(reach: Nodes) -> int:
 
 @inlined
 def _running_minimum(candidates: Nodes, count: int, values: Floats, running: Floats) -> None:
+    """Set `running[k]` to the least value among the first k candidates, for k up to `count`."""
     running[0] = np.inf
     for rank in range(count):
         running[rank + 1] = min(running[rank], values[np.uint32(candidates[rank])])
@@ -117,10 +128,11 @@ def raise_floors(
     floors: Floats,
     passes: int,
 ) -> None:
-    """Raise `floors` by value iteration from below, so that every iterate is a valid floor.
+    """Raise `floors` in place, by value iteration from below. Every iterate is a valid bound.
 
     A list's threshold is replaced by a price on DCG (a Lagrange multiplier). Any price gives a
-    floor. Each list's price rises while its best choice has too little DCG, and falls otherwise.
+    valid bound. Each list's price rises while its best choice has too little DCG, and falls
+    otherwise.
     """
     (offsets, probabilities, reach), (starts, candidates, scores) = lists, ranked
     running, table = np.empty(len(floors) + 1), np.empty((2, LARGEST_CHOICE + 1))
@@ -165,9 +177,10 @@ def _best_list(
     price: float,
     table: Floats,
 ) -> tuple[float, float]:
-    """The least p·Σ floors − price·DCG over lists of distinct candidates, and that list's DCG.
+    """Return the least p·Σ floors − price·DCG of any list of distinct candidates, and its DCG.
 
-    Only lists in rank order are tried, because no other order has a higher DCG.
+    This is a dynamic programme over the candidates, with `table` as scratch space. Only lists in
+    rank order are tried, because no other order has a higher DCG.
     """
     (discounts, by_rank), values, dcgs, degree = worth, table[0], table[1], len(reach)
     values[0], dcgs[0] = 0.0, 0.0
@@ -176,7 +189,7 @@ def _best_list(
         cost = p * floors[np.uint32(candidates[rank])]
         for slot in range(min(rank, degree - 1), -1, -1):
             if rank >= reach[slot]:
-                break  # earlier slots reach no further
+                break  # Earlier slots reach no further.
             gained = scores[rank] * discounts[rank if by_rank else slot]
             value = values[slot] + cost - price * gained
             if value < values[slot + 1]:

@@ -1,4 +1,4 @@
-"""The one way in which kernels are compiled."""
+"""The two decorators, `kernel` and `inlined`, with which all kernels are compiled."""
 
 import hashlib
 import sys
@@ -19,12 +19,12 @@ OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 class _Notice(event.Listener):
-    """Without a word, the first run would seem to hang."""
+    """Says once that compilation has begun, because the first run would otherwise seem to hang."""
 
     said = False
 
     def on_start(self, compilation: Any) -> None:
-        # This hears of the caller's own Numba code too, which may belong to no module.
+        # Numba also reports the caller's own functions, which may belong to no module.
         module = getattr(compilation.data["dispatcher"], "__module__", None) or ""
         if not self.said and module.startswith("gamine."):
             self.said = True
@@ -38,11 +38,16 @@ event.register("numba:compile", _Notice())
 
 
 def kernel(function: Function) -> Function:
-    """Compile on first use and cache on disk. No fastmath: rounding must be reproducible."""
-    # Numba notices an edit only in a kernel's own file, not in the kernels that it calls. It names
-    # the cache after the function, so a new name for each version of this folder starts afresh.
+    """Compile the function on first use, and cache the machine code on disk.
+
+    Numba's `fastmath` stays off, because rounding must be reproducible.
+    """
+    # Numba notices an edit in a kernel's own file, but not in the files of the kernels that it
+    # calls. The cache is named after the function, so adding a hash of this folder to the name
+    # makes any edit here start a new cache.
     function.__qualname__ += f"_{_source_digest()}"
-    # Only kernels call a private one, so it needs no entry from Python, which is slow to compile.
+    # A private kernel is called only by other kernels. It needs no wrapper for calls from Python,
+    # and such wrappers are slow to compile.
     private = function.__name__.startswith("_")
     compiled = numba.njit(nogil=True, no_cpython_wrapper=private, **OPTIONS)(function)
     try:
@@ -54,6 +59,7 @@ def kernel(function: Function) -> Function:
 
 @cache
 def _source_digest() -> str:
+    """Return a short hash of all source files in this folder."""
     files = sorted(Path(__file__).parent.glob("*.py"))
     return hashlib.sha256(b"".join(map(Path.read_bytes, files))).hexdigest()[:12]
 
@@ -68,9 +74,10 @@ def _warn_of_no_cache() -> None:
 
 
 def inlined(function: Function) -> Function:
-    """A piece of a kernel that runs too often to pay for a call, or for counting references.
+    """Compile a helper that is inlined into each kernel that calls it.
 
-    It must not allocate.
+    Use this for code that runs too often to pay for a call, or for reference counting. The helper
+    must not allocate memory.
     """
     compile_inline = numba.njit(forceinline=True, _nrt=False, no_cpython_wrapper=True, **OPTIONS)
     return cast(Function, compile_inline(function))

@@ -10,27 +10,29 @@ Matrix = tuple[Indices, Nodes, Floats]  # compressed rows: offsets, columns, val
 
 @kernel
 def strong_components(offsets: Indices, targets: Nodes) -> tuple[Nodes, Indices]:
-    """Tarjan's algorithm: the nodes by component, and where each component starts among them.
+    """Return the nodes sorted by strong component, and where each component starts among them.
 
-    A component comes after every component that it can reach. Its nodes are in depth-first
-    post-order.
+    This is Tarjan's algorithm, without recursion. A component comes after every component that it
+    can reach. Its nodes are in depth-first post-order.
     """
     count = len(offsets) - 1
     order, starts = np.empty(count, np.int32), np.zeros(count + 1, np.int64)
-    found = np.zeros(count, np.int32)  # time of discovery, from 1
-    lowest = np.zeros(count, np.int32)  # the earliest open node reachable; count + 1 once placed
+    discovery = np.zeros(count, np.int32)  # when the search first met each node, from 1
+    # `lowest` holds, for each node, the earliest discovery that it is known to reach in a component
+    # that is still incomplete. It becomes count + 1 once the node's own component is complete.
+    lowest = np.zeros(count, np.int32)
     path, finished = np.empty(count, np.int32), np.empty(count, np.int32)
     next_edge = offsets[:-1].copy()
     clock = waiting = components = 0
     for root in range(count):
-        if found[root]:
+        if discovery[root]:
             continue
         path[0], depth = root, 0
         while depth >= 0:
             node = path[depth]
-            if not found[node]:
+            if not discovery[node]:
                 clock += 1
-                found[node] = lowest[node] = clock
+                discovery[node] = lowest[node] = clock
             edge, low = next_edge[node], lowest[node]
             while edge < offsets[node + 1] and lowest[targets[edge]]:
                 low = min(low, lowest[targets[edge]])
@@ -43,9 +45,9 @@ def strong_components(offsets: Indices, targets: Nodes) -> tuple[Nodes, Indices]
             depth -= 1
             finished[waiting] = node
             waiting += 1
-            if low == found[node]:
+            if low == discovery[node]:
                 size = 1
-                while size < waiting and found[finished[waiting - size - 1]] > low:
+                while size < waiting and discovery[finished[waiting - size - 1]] > low:
                     size += 1
                 waiting -= size
                 for member in range(size):
@@ -65,10 +67,11 @@ def split_by_component(
     component_start: Nodes,
     memory: tuple[Indices, Nodes, Floats],
 ) -> tuple[Matrix, Matrix]:
-    """Renumber entries by `place`; return those between components, and those within one.
+    """Split a matrix into its entries between components and its entries within a component.
 
-    In the second matrix, columns count from the start of their component. `memory` has room for
-    all entries. The caller allocates it, because NumPy asks for huge pages and Numba does not.
+    Rows and columns are renumbered by `place`. In the second matrix, columns count from the start
+    of their component. `memory` has room for all entries. The caller allocates it, because NumPy
+    asks for huge pages and Numba does not.
     """
     count, (where, new_columns, new_values) = len(place), memory
     # Several simple passes are faster than one: no store has to wait for its address, so the
@@ -96,7 +99,7 @@ def split_by_component(
 
 @kernel
 def can_reach(offsets: Indices, targets: Nodes, order: Nodes, starts: Indices, goals: Mask) -> Mask:
-    """Which nodes have a path to a goal, given the result of `strong_components`."""
+    """Mark the nodes that have a path to a goal, given the result of `strong_components`."""
     reaches = goals.copy()
     for component in range(len(starts) - 1):
         members = order[starts[component] : starts[component + 1]]
@@ -111,7 +114,7 @@ def can_reach(offsets: Indices, targets: Nodes, order: Nodes, starts: Indices, g
 
 
 def mutual_share(offsets: Indices, targets: Nodes, order: Nodes, starts: Indices) -> float:
-    """The share of edges that have a reverse, from a sample of the largest component."""
+    """Estimate the share of edges that have a reverse, from a sample of the largest component."""
     largest = np.argmax(np.diff(starts))
     members = order[starts[largest] : starts[largest + 1]]
     return mutual_share_among(offsets, targets, members[:: len(members) // 500 + 1].copy())
@@ -119,7 +122,10 @@ def mutual_share(offsets: Indices, targets: Nodes, order: Nodes, starts: Indices
 
 @kernel
 def mutual_share_among(offsets: Indices, targets: Nodes, nodes: Nodes) -> float:
-    """Only the first 50 edges of a list are looked at."""
+    """Return the share of these nodes' edges that have a reverse edge.
+
+    Only the first 50 edges of each list are examined, which limits the work on long lists.
+    """
     mutual = seen = 0
     for node in nodes:
         for target in targets[offsets[node] : offsets[node + 1]][:50]:
@@ -131,10 +137,10 @@ def mutual_share_among(offsets: Indices, targets: Nodes, nodes: Nodes) -> float:
 
 @kernel
 def interleave(order: Nodes, rows: Nodes, columns: Nodes, component_start: Nodes) -> Nodes:
-    """Within short stretches of a component, group rows by length and set neighbours apart.
+    """Return `order`, rearranged within short stretches of a component so that passes run faster.
 
-    The processor can then predict the length of a row's loop, and begin a row before the previous
-    one is done.
+    Rows of equal length are grouped, so the processor can predict the length of a row's loop.
+    Neighbouring rows are set apart, so it can begin a row before the previous one is done.
     """
     lengths = np.zeros(len(order), np.int64)
     for entry in range(len(rows)):

@@ -1,4 +1,7 @@
-"""Work on a full fundamental matrix, for unpruned MMS. Row u of `columns` is F·e_u."""
+"""Kernels for unpruned MMS, which holds the whole fundamental matrix F in memory.
+
+`columns[u]` is column u of F. To cut an edge is to remove it, so that walks end there.
+"""
 
 import numpy as np
 
@@ -10,7 +13,7 @@ from gamine.kernels.compile import kernel
 def maxima_after_cuts(
     columns: Floats, segregation: Floats, sources: Nodes, targets: Nodes, probabilities: Floats
 ) -> Floats:
-    """For each edge, the maximum segregation without it."""
+    """Return, for each edge, the maximum segregation if that edge alone were cut."""
     maxima = np.empty(len(sources))
     for edge in range(len(sources)):
         column, p = columns[sources[edge]], probabilities[edge]
@@ -24,7 +27,7 @@ def maxima_after_cuts(
 
 @kernel
 def cut_in_place(columns: Floats, segregation: Floats, source: int, target: int, p: float) -> None:
-    """Sherman-Morrison for the removal of one edge."""
+    """Update `columns` and `segregation` for the cut of one edge, by Sherman-Morrison."""
     removed = columns[source] * (p / (1 + p * columns[source, target]))
     for vector in columns:
         _subtract(vector, vector[target], removed)

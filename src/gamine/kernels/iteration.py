@@ -1,4 +1,4 @@
-"""Improve exposure and visits in place, after a few edges have changed."""
+"""Improve exposure (x) and visits (y) in place, after a few edges have changed."""
 
 import numpy as np
 
@@ -10,7 +10,10 @@ from gamine.kernels.lanes import prefetch_later
 
 @kernel
 def iterate_exposure(matrix: Matrix, costs: Floats, x: Floats, passes: int) -> float:
-    """Gauss-Seidel on x = c + Px. No residual exceeds the last pass's largest change, returned."""
+    """Run passes of Gauss-Seidel on x = c + Px, and return the largest change in the last pass.
+
+    No entry of the remaining residual is larger than that change.
+    """
     offsets, targets, probabilities = matrix
     largest = 0.0
     for _ in range(passes):
@@ -27,7 +30,10 @@ def iterate_exposure(matrix: Matrix, costs: Floats, x: Floats, passes: int) -> f
 
 @kernel
 def iterate_visits(matrix: Matrix, residual: Floats, y: Floats, passes: int) -> None:
-    """Each node counts the visits that y still lacks there, and passes them on along its edges."""
+    """Improve the visits y in place, and keep their residual s + Pᵀy − y up to date.
+
+    In each pass, a node adds its residual to its visits, and pushes it on along its edges.
+    """
     offsets, targets, probabilities = matrix
     for _ in range(passes):
         for node in range(len(y)):

@@ -20,7 +20,7 @@ from gamine.arrays import Floats, Nodes
 from gamine.kernels.compile import inlined
 
 LANES = 8
-_PLACES_LATER = 96  # a loop gets about this far while memory answers
+_PLACES_LATER = 96  # A loop advances about this far during one read from memory.
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
 _ZERO, _ONE = ir.Constant(_VECTOR, [0.0] * LANES), ir.Constant(_VECTOR, [1.0] * LANES)
 _TINY = ir.Constant(_VECTOR, [1e-150] * LANES)  # the square of anything less could underflow
@@ -30,7 +30,7 @@ _STORED = {
     types.float32[:, ::1]: ir.VectorType(ir.FloatType(), LANES),
 }
 
-Lanes = Any  # exists only in compiled code
+Lanes = Any  # a value of eight floats, which exists only in compiled code
 
 
 class _LanesType(types.Type):
@@ -42,12 +42,14 @@ _lanes = _LanesType("lanes")
 
 @register_model(_LanesType)
 class _LanesModel(models.PrimitiveModel):
+    """Tells Numba to represent lanes as an LLVM vector."""
+
     def __init__(self, manager: Any, numba_type: Any) -> None:
         super().__init__(manager, numba_type, _VECTOR)
 
 
 def empty_blocks(count: int, rows: int) -> Floats:
-    """`count` blocks that start on a cache line, which NumPy does not promise."""
+    """Allocate `count` blocks that start on a cache line, which NumPy alone does not promise."""
     size = count * rows * LANES
     memory = np.empty(size + LANES)
     skip = -memory.ctypes.data % (8 * LANES) // 8
@@ -67,6 +69,8 @@ def _spread(builder: Any, number: Any) -> Any:
 
 @intrinsic
 def load(_: Any, block: Any, row: Any) -> Any:
+    """Return one row of a block as lanes. An entry of a plain vector fills every lane."""
+
     def emit(context: Any, builder: Any, _: Any, args: Any) -> Any:
         value = builder.load(_row_address(context, builder, block, *args), align=4)
         return _spread(builder, value) if block.ndim == 1 else builder.fpext(value, _VECTOR)
@@ -89,13 +93,15 @@ def prefetch(_: Any, block: Any, row: Any) -> Any:
 
 @inlined
 def prefetch_later(values: Floats, nodes: Nodes, place: int) -> None:
-    """In a loop that reads `values[nodes[place]]`, prefetch what it will read a little later."""
+    """Prefetch the entry that a loop over `values[nodes[place]]` will read a little later."""
     later = min(np.uint64(place) + np.uint64(_PLACES_LATER), np.uint64(len(nodes) - 1))
     prefetch(values, nodes[later])
 
 
 @intrinsic
 def store(_: Any, block: Any, row: Any, value: Any) -> Any:
+    """Write lanes to one row of a block. A plain vector takes only the first lane."""
+
     def emit(context: Any, builder: Any, _: Any, args: Any) -> None:
         if block.ndim == 1:
             value = builder.extract_element(args[2], ir.IntType(32)(0))
@@ -108,7 +114,7 @@ def store(_: Any, block: Any, row: Any, value: Any) -> Any:
 
 @intrinsic
 def spread(_: Any, number: Any) -> Any:
-    """The same number in every lane."""
+    """Return lanes that all hold this number."""
 
     def emit(_context: Any, builder: Any, _: Any, args: Any) -> Any:
         return _spread(builder, args[0])
@@ -118,6 +124,8 @@ def spread(_: Any, number: Any) -> Any:
 
 @intrinsic
 def magnitude(_: Any, value: Any) -> Any:
+    """Return the absolute value of each lane."""
+
     def emit(_context: Any, builder: Any, _: Any, args: Any) -> Any:
         negative = builder.fcmp_ordered("<", args[0], _ZERO)
         return builder.select(negative, builder.fneg(args[0]), args[0])
@@ -127,7 +135,7 @@ def magnitude(_: Any, value: Any) -> Any:
 
 @intrinsic
 def ratio(_: Any, numerator: Any, denominator: Any) -> Any:
-    """The quotient, or 0 in lanes that would divide by 0."""
+    """Divide lane by lane, with 0 as the result wherever the denominator is 0."""
 
     def emit(_context: Any, builder: Any, _: Any, args: Any) -> Any:
         return builder.select(
@@ -139,7 +147,7 @@ def ratio(_: Any, numerator: Any, denominator: Any) -> Any:
 
 @intrinsic
 def exceeds(_: Any, value: Any, limit: Any) -> Any:
-    """1 in lanes where the value is above the limit or either is not a number, else 0."""
+    """Return 1 in lanes where the value is above the limit or either is NaN, and 0 elsewhere."""
 
     def emit(_context: Any, builder: Any, _: Any, args: Any) -> Any:
         return builder.select(builder.fcmp_ordered("<", builder.fsub(*args), _TINY), _ZERO, _ONE)
@@ -149,7 +157,10 @@ def exceeds(_: Any, value: Any, limit: Any) -> Any:
 
 @intrinsic
 def select(_: Any, flags: Any, chosen: Any, otherwise: Any) -> Any:
-    """`chosen` in lanes whose flag is not 0. Multiplying by the flag would let a NaN through."""
+    """Return `chosen` in lanes whose flag is not 0, and `otherwise` in the rest.
+
+    Multiplying by the flags would not do the same, because 0 times NaN is NaN.
+    """
 
     def emit(_context: Any, builder: Any, _: Any, args: Any) -> Any:
         return builder.select(builder.fcmp_ordered("!=", args[0], _ZERO), args[1], args[2])
@@ -159,6 +170,8 @@ def select(_: Any, flags: Any, chosen: Any, otherwise: Any) -> Any:
 
 @intrinsic
 def any_lane(_: Any, flags: Any) -> Any:
+    """Return whether any lane's flag is not 0."""
+
     def emit(_context: Any, builder: Any, _: Any, args: Any) -> Any:
         bits = builder.bitcast(builder.fcmp_ordered("!=", args[0], _ZERO), ir.IntType(LANES))
         return builder.icmp_unsigned("!=", bits, bits.type(0))
@@ -167,6 +180,8 @@ def any_lane(_: Any, flags: Any) -> Any:
 
 
 def _define(operation: Callable[..., Any], instruction: str) -> None:
+    """Make a Python operator work on two lane values, as this LLVM instruction."""
+
     @type_callable(operation)
     def result_type(_: Any) -> Any:
         return lambda left, right: _lanes if left == right == _lanes else None

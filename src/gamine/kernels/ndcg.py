@@ -8,20 +8,21 @@ from gamine.kernels.compile import inlined, kernel
 # A list that lands exactly on the threshold must not be refused for a rounding error.
 ROUNDING = 1e-12
 
-# The discounts of nDCG, falling within each list; whether they go by a candidate's rank instead of
-# its slot; and whether each edge has its own, instead of all lists sharing theirs.
+# `Worth` describes the discounts of nDCG. It holds the discounts, in falling order within each
+# list; whether a candidate's rank selects its discount, instead of its slot; and whether each edge
+# has its own discount, instead of all lists sharing one series.
 Worth = tuple[Floats, bool, bool]
 
 
 @kernel
 def of_list(discounts: Floats, per_edge: bool, first_edge: int) -> Floats:
-    """The discounts of the list that starts at this edge."""
+    """Return the discounts of the list that starts at this edge."""
     return discounts[first_edge if per_edge else 0 :]
 
 
 @inlined
 def _worth(scores: Reals, discounts: Floats, by_rank: bool, slot: int, rank: int) -> float:
-    """What the candidate of this rank adds to the DCG when it stands in this slot."""
+    """Return what the candidate of this rank adds to the DCG when it stands in this slot."""
     return scores[rank] * discounts[rank if by_rank else slot]
 
 
@@ -38,13 +39,15 @@ def assess_lists(
     ndcg: Floats,
     reach: Nodes,
 ) -> None:
-    """Write `ndcg` for a range of nodes and `reach` for their edges.
+    """Write `ndcg` for a range of nodes, and `reach` for their edges.
 
-    `slot_discounts` are those of `worth`, but in the order of the slots.
-    Under any discount a candidate is worth less the lower it ranks, so an edge's permitted
-    targets are the free ones among its source's first `reach` candidates. Reach 0 means none.
-    A candidate is free if it is neither the source nor in its list already. `slot_of` is scratch
-    space, which holds -1 everywhere before and after the call.
+    An edge's permitted targets are the free ones among its source's first `reach` candidates. One
+    number is enough, because under any discount a candidate is worth less the lower it ranks. A
+    candidate is free if it is neither the source nor in its list already. A reach of 0 means that
+    no target is permitted.
+
+    `slot_discounts` holds the discounts of `worth`, but in the order of the slots. `slot_of` is
+    scratch space, which holds -1 everywhere before and after the call.
     """
     offsets, all_targets = lists
     (starts, all_candidates, all_scores), (falling, by_rank, per_edge) = relevance, worth
@@ -83,7 +86,7 @@ def _listed_worths(
     by_rank: bool,
     slot_of: Nodes,
 ) -> tuple[Floats, int]:
-    """Each slot's part of the DCG, and the rank of the best candidate that is not listed."""
+    """Return each slot's part of the DCG, and the rank of the best free candidate."""
     worths, first_free, unseen = np.zeros(len(targets)), len(candidates), len(targets)
     for slot in range(len(targets)):
         slot_of[targets[slot]] = slot

@@ -10,9 +10,10 @@ from gamine.kernels.compile import kernel
 def group_by_source(
     node_count: int, sources: Nodes, targets: Nodes, scores: Reals
 ) -> tuple[tuple[Indices, Nodes, Reals], bool]:
-    """Sort pairs stably by source into offsets, targets and scores; say if all lists are ranked.
+    """Group scored pairs by source, keeping their order within each source.
 
-    A counting sort saves the memory of an index array over all pairs.
+    Returns the offsets, targets and scores, and whether every list is already in falling order of
+    score. A counting sort is used, because it needs no index array over all pairs.
     """
     offsets = np.zeros(node_count + 1, np.int64)
     for source in sources:
@@ -40,7 +41,7 @@ def rank_lists(offsets: Indices, targets: Nodes, scores: Reals) -> None:
 
 @kernel
 def first_repeat(starts: Indices, candidates: Nodes) -> tuple[int, int]:
-    """A source and a candidate that it lists twice, or (-1, -1)."""
+    """Return the first source that has a candidate twice, and that candidate; else (-1, -1)."""
     listed_by = np.full(len(starts) - 1, -1, np.int32)
     for node in range(len(starts) - 1):
         for candidate in candidates[starts[node] : starts[node + 1]]:
@@ -53,18 +54,25 @@ def first_repeat(starts: Indices, candidates: Nodes) -> tuple[int, int]:
 @kernel
 def among_candidates(starts: Indices, candidates: Nodes, offsets: Indices, targets: Nodes) -> Mask:
     """Mark the edges whose target is one of their source's candidates."""
-    listed_by, found = np.full(len(starts) - 1, -1, np.int32), np.empty(len(targets), np.bool_)
+    listed_by, is_candidate = (
+        np.full(len(starts) - 1, -1, np.int32),
+        np.empty(len(targets), np.bool_),
+    )
     for node in range(len(starts) - 1):
         for candidate in candidates[starts[node] : starts[node + 1]]:
             listed_by[candidate] = node
         for edge in range(offsets[node], offsets[node + 1]):
-            found[edge] = listed_by[targets[edge]] == node
-    return found
+            is_candidate[edge] = listed_by[targets[edge]] == node
+    return is_candidate
 
 
 @kernel
 def keep_largest(block: Reals, first_column: int, columns: Nodes, scores: Reals) -> None:
-    """Merge a block of scores into each row's ranked best; ties go to the earlier column."""
+    """Merge a block of scores into each row's best so far, which `scores` and `columns` hold.
+
+    The best are kept in falling order, and ties go to the earlier column. The block's columns are
+    numbered from `first_column`.
+    """
     last = scores.shape[1] - 1
     for row in range(len(block)):
         incoming, best, best_columns = block[row], scores[row], columns[row]
@@ -81,21 +89,23 @@ def keep_largest(block: Reals, first_column: int, columns: Nodes, scores: Reals)
 
 @kernel
 def best_of_found(
-    sources: Reals, targets: Reals, selves: Nodes, found: Nodes, columns: Nodes, scores: Reals
+    sources: Reals, targets: Reals, selves: Nodes, retrieved: Nodes, columns: Nodes, scores: Reals
 ) -> None:
-    """Score each row's found targets exactly, and keep the best. A negative one stands for none.
+    """Score the targets that an approximate search retrieved, and keep the best of each row.
 
-    Each row of `found` must be sorted, so that ties go to the earlier target.
+    The exact scores go to `scores`, and their targets to `columns`. Row i belongs to the source
+    `selves[i]`. Each row of `retrieved` must be sorted, so that ties go to the earlier target. A
+    negative entry stands for no target.
     """
     products, places = (
-        np.empty((1, found.shape[1]), np.float32),
+        np.empty((1, retrieved.shape[1]), np.float32),
         np.empty((1, columns.shape[1]), np.int32),
     )
-    for row in range(len(found)):
+    for row in range(len(retrieved)):
         vector = sources[selves[row]]
-        for place, target in enumerate(found[row]):
+        for place, target in enumerate(retrieved[row]):
             usable = target >= 0 and target != selves[row]
             products[0, place] = np.dot(vector, targets[target]) if usable else -np.inf
         places[:] = 0
         keep_largest(products, 0, places, scores[row : row + 1])
-        columns[row] = found[row][places[0]]
+        columns[row] = retrieved[row][places[0]]

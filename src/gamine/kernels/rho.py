@@ -1,4 +1,7 @@
-"""Lower bounds on the paper's ρ, which rule most moves out without solving for their gain."""
+"""Lower bounds on the paper's ρ, which rule most moves out without solving for their gain.
+
+A move gains Δ = στ/ρ, and only ρ needs a solve. A lower bound on ρ is thus an upper bound on Δ.
+"""
 
 import numpy as np
 
@@ -20,7 +23,7 @@ def rho_floors(
     edges: Indices,
     new_targets: Nodes,
 ) -> Floats:
-    """Lower bounds on ρ that need no entry of F.
+    """Return a lower bound on each move's ρ, computed from exposures without any entry of F.
 
     With h(v) the chance that a walk from v meets the source i, and E the chance that a walk from
     i never returns, ρ = 1 - p·(h(new) - h(old)) / E. The worst case is h(old) = 0, and
@@ -41,6 +44,7 @@ def rho_floors(
 
 @inlined
 def _meeting_limit(costs: Floats, exposure: Floats, node: int, goal: int) -> float:
+    """Return an upper bound on the chance that a walk from `node` meets `goal`."""
     ahead = max(exposure[node] - costs[node], 0.0)
     return 1.0 if node == goal or ahead >= exposure[goal] else ahead / exposure[goal]
 
@@ -56,34 +60,35 @@ def local_rho_floors(
     slacks: Floats,
     most_work: int,
 ) -> Floats:
-    """Lower bounds on ρ from the edges near each move, `most_work` of them at most.
+    """Return a lower bound on each move's ρ, from at most `most_work` edges near the move.
 
-    Push e_old - e_new along edges, counting what passes the source i. What is left, r, would add
-    Σ r[v]·F[v,i], which is at least y[i]·min r[v]/s[v]. A node's mass is pushed no further once
-    leaving it there would lower the bound by no more than the move's entry of `slacks`.
+    The mass e_old - e_new is pushed along edges, and whatever passes the source i is counted. The
+    remaining mass r would add Σ r[v]·F[v,i] to the count, and that sum is at least y[i]·min
+    r[v]/s[v]. A node's mass is pushed no further once leaving it there would lower the bound by no
+    more than the move's entry of `slacks`.
     """
     offsets, sources, targets = lists
-    left, floors = np.zeros(len(walks)), np.empty(len(edges))
+    remaining, floors = np.zeros(len(walks)), np.empty(len(edges))
     queue = np.empty(most_work + 2, np.int32)
     for index, edge in enumerate(edges):
         source, p = sources[edge], probabilities[edge]
         queue[0], queue[1] = targets[edge], new_targets[index]
-        left[queue[0]] += 1
-        left[queue[1]] -= 1
+        remaining[queue[0]] += 1
+        remaining[queue[1]] -= 1
         small, passed, head, tail = slacks[index] / (p * visits[source]), 0.0, 0, 2
         while head < tail:
             node, head = queue[head], head + 1
-            mass, first, last = left[node], offsets[node], offsets[node + 1]
+            mass, first, last = remaining[node], offsets[node], offsets[node + 1]
             if abs(mass) > small and tail + last - first <= len(queue):
-                left[node] = 0
+                remaining[node] = 0
                 passed += mass * (node == source)
                 for onward in range(first, last):
-                    left[targets[onward]] += mass * probabilities[onward]
+                    remaining[targets[onward]] += mass * probabilities[onward]
                     queue[tail], tail = targets[onward], tail + 1
         lowest = 0.0
         for node in queue[:tail]:
-            if left[node] < 0:
-                lowest = min(lowest, left[node] / walks[node])
-            left[node] = 0
+            if remaining[node] < 0:
+                lowest = min(lowest, remaining[node] / walks[node])
+            remaining[node] = 0
         floors[index] = 1 + p * (passed + lowest * visits[source])
     return floors

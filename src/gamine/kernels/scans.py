@@ -1,4 +1,8 @@
-"""Scans over edges for their best new targets. Edge indices always come in rising order."""
+"""Scan edges for their best new targets.
+
+Arrays of edges must be in rising order, so that the edges of one source are adjacent. στ is the
+quick estimate of a rewiring's gain; see docs/method.md.
+"""
 
 import numpy as np
 
@@ -22,9 +26,9 @@ def promising_edges(
     span: float,
     threshold: float,
 ) -> Indices:
-    """The edges whose στ would reach the threshold if their new target's exposure were `floor`.
+    """Return the edges whose στ would reach the threshold with a new target of exposure `floor`.
 
-    No exposure may lie more than `span` above `floor`; this lets whole lists be skipped.
+    No exposure may lie more than `span` above `floor`. That limit lets whole lists be skipped.
     """
     offsets, _, targets = lists
     edges, count = np.empty(len(targets), np.int64), 0
@@ -41,17 +45,17 @@ def promising_edges(
 
 @kernel
 def lowest_nodes(values: Floats, count: int) -> Nodes:
-    """The nodes with the `count` lowest values, in rising order; ties go to the earlier node."""
-    kept, size, limit = np.empty(2 * count, np.int32), 0, np.inf
+    """Return the `count` nodes of lowest value, lowest first. Ties go to the earlier node."""
+    lowest, size, limit = np.empty(2 * count, np.int32), 0, np.inf
     for node in range(len(values)):
         if values[node] < limit:
-            kept[size] = node
+            lowest[size] = node
             size += 1
-            if size == len(kept):
-                _sort_by(kept, values)
-                size, limit = count, values[kept[count - 1]]
-    _sort_by(kept[:size], values)
-    return kept[: min(size, count)]
+            if size == len(lowest):
+                _sort_by(lowest, values)
+                size, limit = count, values[lowest[count - 1]]
+    _sort_by(lowest[:size], values)
+    return lowest[: min(size, count)]
 
 
 @kernel
@@ -63,6 +67,7 @@ def _sort_by(nodes: Nodes, values: Floats) -> None:
 
 @inlined
 def _mark(offsets: Indices, targets: Nodes, node: int, taken: Mask, value: bool) -> None:
+    """Set `taken` to this value for the node and for all targets in its list."""
     taken[node] = value
     for edge in range(offsets[node], offsets[node + 1]):
         taken[targets[edge]] = value
@@ -70,10 +75,10 @@ def _mark(offsets: Indices, targets: Nodes, node: int, taken: Mask, value: bool)
 
 @kernel
 def first_free_targets(lists: Adjacency, edges: Indices, preferred: Nodes, values: Floats) -> Nodes:
-    """For each edge, the node of lowest value that is neither its source nor in its list.
+    """Return, for each edge, the node of lowest value that is neither its source nor in its list.
 
-    `preferred` holds the few lowest nodes, in rising order. All nodes are scanned only in the rare
-    case that none of those is free.
+    `preferred` holds the few lowest nodes, lowest first. All nodes are scanned only in the rare
+    case that no preferred node is free.
     """
     offsets, sources, targets = lists
     taken, chosen = np.zeros(len(offsets) - 1, np.bool_), np.empty(len(edges), np.int32)
@@ -106,9 +111,10 @@ def _lowest_free(values: Floats, taken: Mask) -> int:
 def lowest_permitted_targets(
     lists: Adjacency, edges: Indices, relevance: tuple[Indices, Nodes], reach: Nodes, values: Floats
 ) -> Nodes:
-    """For each edge, the free candidate within reach of lowest value; ties go to the better rank.
+    """Return, for each edge, the free candidate of lowest value within the edge's reach.
 
-    One pass over a source's candidates serves all of its edges.
+    Ties go to the more relevant candidate, and an edge without a free one gets `NO_TARGET`. One
+    pass over a source's candidates serves all of its edges.
     """
     offsets, sources, targets = lists
     starts, candidates = relevance
@@ -142,12 +148,15 @@ def score_moves(
     edges: Indices,
     new_targets: Nodes,
 ) -> tuple[Indices, Nodes, Floats]:
-    """The edges, new targets and στ of those rewirings whose στ is positive."""
+    """Return the edges, new targets and στ of those rewirings whose στ is positive."""
     _, sources, targets = lists
-    kept, scores, count = np.empty(len(edges), np.int64), np.empty(len(edges)), 0
+    positive, scores, count = np.empty(len(edges), np.int64), np.empty(len(edges)), 0
     for index, edge in enumerate(edges):
         if new_targets[index] != NO_TARGET:
             tau = old_exposure[targets[edge]] - new_exposure[new_targets[index]]
-            kept[count], scores[count] = index, visits[sources[edge]] * probabilities[edge] * tau
+            positive[count], scores[count] = (
+                index,
+                visits[sources[edge]] * probabilities[edge] * tau,
+            )
             count += (tau > 0) & (scores[count] > 0)
-    return edges[kept[:count]], new_targets[kept[:count]], scores[:count]
+    return edges[positive[:count]], new_targets[positive[:count]], scores[:count]

@@ -6,7 +6,8 @@ from gamine.arrays import Floats, Indices, Mask, Nodes, Reals
 from gamine.kernels.compile import inlined, kernel
 from gamine.kernels.ndcg import ROUNDING
 
-# The search for a list's share of the penalties ends at this relative width, or this many halvings.
+# The bisection for a list's share of the penalties ends when its interval has this relative width,
+# or after this many halvings.
 SHARE_ACCURACY, MOST_HALVINGS = 1e-3, 50
 
 
@@ -21,10 +22,14 @@ def serve_lists(
     quality: float,
     served: tuple[Nodes, Floats, Floats, Mask],
 ) -> None:
-    """For a range of nodes, write the targets, each list's nDCG and share, and the new links.
+    """Fill the lists of a range of nodes, and write the results to the arrays in `served`.
 
-    `slots` holds the lists' offsets and each slot's share of the clicks. A list that would fall
-    below `quality` takes a smaller share of the penalties. Its nDCG only rises as that share falls.
+    `served` takes each edge's target, each list's nDCG, each list's share of the penalties, and a
+    mark on each link that relevance alone would not give. `slots` holds the lists' offsets and each
+    slot's share of the clicks.
+
+    A list that would fall below `quality` applies only a share of the penalties. Bisection finds
+    that share, which works because the list's nDCG never falls as the share shrinks.
     """
     (starts, all_candidates, all_scores), (offsets, all_clicks) = relevance, slots
     targets, ndcg, shares, new_links = served
@@ -35,18 +40,18 @@ def serve_lists(
         candidates = all_candidates[starts[node] : starts[node + 1]]
         scores = all_scores[starts[node] : starts[node + 1]]
         best, ranks = all_best[: len(clicks)], all_ranks[: len(clicks)]
-        given = (candidates, scores, clicks, penalties, least_penalty)
+        list_inputs = (candidates, scores, clicks, penalties, least_penalty)
         share = 1.0
-        ndcg[node] = _choose(given, share, best, ranks)
+        ndcg[node] = _choose(list_inputs, share, best, ranks)
         if ndcg[node] < quality - ROUNDING:
             share, too_large = 0.0, 1.0
             for _ in range(MOST_HALVINGS):
                 middle = (share + too_large) / 2
-                enough = _choose(given, middle, best, ranks) >= quality - ROUNDING
+                enough = _choose(list_inputs, middle, best, ranks) >= quality - ROUNDING
                 share, too_large = (middle, too_large) if enough else (share, middle)
                 if too_large - share <= SHARE_ACCURACY * too_large:
                     break
-            ndcg[node] = _choose(given, share, best, ranks)
+            ndcg[node] = _choose(list_inputs, share, best, ranks)
         shares[node] = share
         for slot, rank in enumerate(ranks):
             targets[offsets[node] + slot] = candidates[rank]
@@ -55,13 +60,17 @@ def serve_lists(
 
 @inlined
 def _choose(
-    given: tuple[Nodes, Reals, Floats, Floats, float], share: float, best: Floats, ranks: Indices
+    list_inputs: tuple[Nodes, Reals, Floats, Floats, float],
+    share: float,
+    best: Floats,
+    ranks: Indices,
 ) -> float:
-    """Write the chosen candidates' ranks, best first, and return their nDCG.
+    """Choose one list under this share of the penalties, and return its nDCG.
 
-    Of two with equal scores, the earlier wins. `best` is scratch space.
+    The chosen candidates' ranks are written to `ranks`, best first. Of two candidates with equal
+    scores, the earlier wins. `best` is scratch space.
     """
-    candidates, scores, clicks, penalties, least_penalty = given
+    candidates, scores, clicks, penalties, least_penalty = list_inputs
     ideal = dcg = 0.0
     for slot in range(len(clicks)):
         ideal += clicks[slot] * scores[slot]

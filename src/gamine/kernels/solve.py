@@ -1,5 +1,8 @@
 """Solve z = b + Pz for the eight columns of a block, one strong component at a time.
 
+`lanes` explains blocks and lanes. SOR is successive over-relaxation, with the factor ω; at ω = 1 it
+is Gauss-Seidel. A set of lanes, such as `active`, has 1 in those lanes and 0 in the others.
+
 A lane that has converged is left unchanged, so its result does not depend on the other seven. Runs
 that share a `SolveCache` rely on that to give the same bits as runs that do not.
 """
@@ -33,10 +36,10 @@ Work = tuple[Floats, Reals]  # two blocks for true residuals, and four for BiCGS
 
 class SolveSettings(NamedTuple):
     tolerance: float
-    iterations: int  # the limit for one run of BiCGSTAB, to be divided by its depth
-    depth: int  # passes that precondition each product, in the first run
+    iterations: int  # One run of BiCGSTAB takes at most this many, divided by its depth.
+    depth: int  # passes of SOR that precondition each product, in the first run
     relaxation: float  # the ω of those passes
-    last_passes: int  # the limit for Gauss-Seidel, which takes over if every run of BiCGSTAB fails
+    last_passes: int  # the most passes of Gauss-Seidel, if every run of BiCGSTAB fails
 
 
 @kernel
@@ -49,13 +52,14 @@ def solve_in_place(
     shadows: Floats,
     settings: SolveSettings,
 ) -> bool:
-    """Replace b by z, and say whether every residual fell to the tolerance relative to z.
+    """Replace b by z in the block, and return whether every lane converged.
 
-    `cycles` holds the first and last row of each component with inner edges; all other rows
-    follow by substitution. BiCGSTAB can break down, so a component gets up to one run of it per
-    shadow vector, and then Gauss-Seidel.
+    A lane has converged when its residual, relative to z, is within the tolerance. `cycles` holds
+    the range of rows of each component with inner edges; all other rows follow by substitution.
+    BiCGSTAB can break down, so a component gets up to one run of it per shadow vector, and then
+    Gauss-Seidel.
     """
-    done = np.int64(0)  # a plain 0 would make Numba compile `_substitute` once more
+    done = np.int64(0)  # A plain 0 would make Numba compile `_substitute` a second time.
     for cycle in range(len(cycles)):
         first, last = cycles[cycle, 0], cycles[cycle, 1]
         _substitute(between, block, done, last)
@@ -69,7 +73,7 @@ def solve_in_place(
 
 @kernel
 def copy_lanes(block: Floats, place: Nodes, table: Reals, slots: Nodes) -> None:
-    """Lane l of the block, back in the nodes' own order, becomes `table[slots[l]]`."""
+    """Copy lane l of the block to `table[slots[l]]`, restoring the original order of the nodes."""
     for first in range(0, len(place), 256):
         places = place[first : first + 256]
         for lane in range(len(slots)):
@@ -80,7 +84,10 @@ def copy_lanes(block: Floats, place: Nodes, table: Reals, slots: Nodes) -> None:
 
 @inlined
 def _row_product(offsets: Indices, columns: Nodes, values: Floats, row: int, z: Floats) -> Lanes:
-    """One row of the matrix times z. With two sums, an addition need not wait for the last."""
+    """Return one row of the matrix times z.
+
+    Even and odd entries have separate sums, so that an addition need not wait for the one before.
+    """
     even = odd = spread(0.0)
     entry, end, one = np.uint64(offsets[row]), np.uint64(offsets[row + 1]), np.uint64(1)
     while entry + one < end:
@@ -97,6 +104,7 @@ def _row_product(offsets: Indices, columns: Nodes, values: Floats, row: int, z: 
 
 @kernel
 def _substitute(matrix: Matrix, z: Floats, first: np.int64, last: int) -> None:
+    """Add the matrix times z to these rows of z. Their entries must refer to solved rows only."""
     offsets, columns, values = matrix
     for row in range(first, last):
         store(z, row, load(z, row) + _row_product(offsets, columns, values, row, z))
@@ -110,6 +118,7 @@ def _copy(source: Floats, destination: Floats, rows: int) -> None:
 
 @inlined
 def _reset(z: Floats, b: Floats, lanes: Lanes) -> None:
+    """Set z back to b in these lanes."""
     if any_lane(lanes):
         for row in range(len(z)):
             store(z, row, select(lanes, load(b, row), load(z, row)))
@@ -119,6 +128,7 @@ def _reset(z: Floats, b: Floats, lanes: Lanes) -> None:
 def _solve_cycle(
     matrix: Matrix, z: Floats, work: Work, shadows: Floats, settings: SolveSettings
 ) -> bool:
+    """Solve one strong component in place, and return whether every lane converged."""
     b, relaxed, residual = work[0][0], work[0][1], work[1][0]
     _copy(z, b, len(z))
     unsolved = spread(1.0)
@@ -138,7 +148,7 @@ def _solve_cycle(
         unsolved = _gauss_seidel(matrix, b, z, settings.tolerance, 2 * depth, unsolved)
         if not any_lane(unsolved):
             return True
-        if attempt == 0:  # over-relaxation can overflow on long chains
+        if attempt == 0:  # Over-relaxation can overflow on long chains.
             _reset(z, b, stuck * unsolved)
     _reset(z, b, unsolved)
     return not any_lane(
@@ -150,7 +160,7 @@ def _solve_cycle(
 def _gauss_seidel(
     matrix: Matrix, b: Floats, z: Floats, tolerance: float, passes: int, active: Lanes
 ) -> Lanes:
-    """Returns the lanes that are still not within the tolerance."""
+    """Run up to `passes` passes, and return the lanes that are still outside the tolerance."""
     for _ in range(passes):
         active = _relax(matrix, b, z, 1.0, tolerance, active)
         if not any_lane(active):
@@ -162,7 +172,7 @@ def _gauss_seidel(
 def _relax(
     matrix: Matrix, b: Floats, z: Floats, omega: float, tolerance: float, active: Lanes
 ) -> Lanes:
-    """One pass of SOR on the active lanes; returns those that it found outside the tolerance."""
+    """Run one pass of SOR on the active lanes, and return those still outside the tolerance."""
     offsets, columns, values = matrix
     moved = size = spread(0.0)
     for row in range(len(offsets) - 1):
@@ -176,7 +186,7 @@ def _relax(
 
 @kernel
 def _passes(matrix: Matrix, z: Floats, omega: float, count: int) -> None:
-    """Passes of SOR in place, with b = 0."""
+    """Run `count` passes of SOR in place, with b = 0."""
     offsets, columns, values = matrix
     new, old = spread(omega), spread(1 - omega)
     for _ in range(count):
@@ -196,11 +206,13 @@ def _bicgstab(
     relaxation: float,
     active: Lanes,
 ) -> Lanes:
-    """Van der Vorst's method, in his letters, from z and its preconditioned residual `work[0]`.
+    """Improve z by BiCGSTAB, and return the lanes that did not converge.
 
-    The preconditioned matrix takes u to u minus `depth` passes of u. A pass touches one block and
-    the rest of an iteration five, so fewer and deeper iterations save memory traffic. Returns the
-    lanes that did not converge.
+    The variables have van der Vorst's letters, so `alpha` and `rho` are not the paper's α and ρ. On
+    entry, `work[0]` holds the preconditioned residual of z.
+
+    The preconditioned matrix maps u to u minus the result of `depth` passes on u. A pass touches
+    one block and the rest of an iteration five, so fewer and deeper iterations save memory traffic.
     """
     r, passed_r, p, passed_p = work[0], work[1], work[2], work[3]
     rho = zero = spread(0.0)
@@ -223,7 +235,7 @@ def _bicgstab(
         omega = select(active, ratio(s_t, t_t), zero)
         rho = shadow_s - omega * shadow_t
         beta = ratio(rho, omega * shadow_v)
-        left = size = spread(0.0)
+        residual_norm = size = spread(0.0)
         for row in range(len(z)):
             s, direction = load(r, row), load(p, row)
             value = load(z, row) + alpha * direction + omega * s
@@ -233,9 +245,9 @@ def _bicgstab(
             store(r, row, residual)
             store(p, row, direction)
             store(passed_p, row, direction)
-            left += magnitude(residual)
+            residual_norm += magnitude(residual)
             size += magnitude(value)
-        active = active * exceeds(left, spread(tolerance) * size)
+        active = active * exceeds(residual_norm, spread(tolerance) * size)
         if not any_lane(active):
             break
     return active
@@ -243,7 +255,7 @@ def _bicgstab(
 
 @inlined
 def _products(u: Floats, passed: Floats, shadow: Floats, rows: int) -> tuple[Lanes, Lanes, Lanes]:
-    """shadow·t, u·t and t·t, for t = u - passed."""
+    """Return the dot products shadow·t, u·t and t·t, where t = u - passed."""
     shadow_t = u_t = t_t = spread(0.0)
     for row in range(rows):
         t = load(u, row) - load(passed, row)

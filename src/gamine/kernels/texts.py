@@ -7,17 +7,21 @@ from gamine.arrays import Indices, Nodes
 from gamine.kernels.compile import inlined, kernel
 from gamine.kernels.lanes import prefetch
 
-# Where each text starts, with the end last; and all bytes, followed by a spare word.
+# `Texts` holds the offset at which each text starts, followed by the end of the last text; and the
+# bytes of all texts, followed by one word of padding.
 Texts = tuple[Indices, NDArray[np.uint8]]
 WORD = 8  # bytes
 MIXER = np.uint64(0x9E3779B97F4A7C15)  # 2⁶⁴ over the golden ratio
 EMPTY = -1
-AHEAD = 12  # texts; about so many are compared while memory answers
+AHEAD = 12  # About this many texts are compared during one read from memory.
 
 
 @kernel
 def hash_table(texts: Texts) -> Nodes:
-    """Each slot holds the number of a text, or `EMPTY`. Most are empty, so searches are short."""
+    """Build a table in which each slot holds the number of a text, or `EMPTY`.
+
+    At least three slots in four stay empty, so that searches are short.
+    """
     size = 4
     while size < 4 * len(texts[0]):
         size *= 2
@@ -30,27 +34,28 @@ def hash_table(texts: Texts) -> Nodes:
 
 
 @kernel
-def look_up(wanted: Texts, texts: Texts, table: Nodes) -> Nodes:
-    """The number of each wanted text among `texts`, or `EMPTY`.
+def look_up(queries: Texts, texts: Texts, table: Nodes) -> Nodes:
+    """Return the number of each query among `texts`, or `EMPTY` if it is not there.
 
     A search reads three places in memory, each of which leads to the next. Waiting for them would
-    take most of the time, so each is fetched some texts ahead.
+    take most of the time, so each is prefetched some queries ahead.
     """
-    slots, (starts, characters) = _first_slots(wanted, len(table)), texts
-    found, last = np.empty(len(slots), np.int32), len(slots) - 1
+    slots, (starts, characters) = _first_slots(queries, len(table)), texts
+    numbers, last = np.empty(len(slots), np.int32), len(slots) - 1
     for place in range(len(slots)):
         prefetch(table, slots[min(place + 3 * AHEAD, last)])
         prefetch(starts, table[slots[min(place + 2 * AHEAD, last)]])
         prefetch(characters, starts[table[slots[min(place + AHEAD, last)]]])
         slot = slots[place]
-        while table[slot] != EMPTY and not _equal(wanted, place, texts, table[slot]):
+        while table[slot] != EMPTY and not _equal(queries, place, texts, table[slot]):
             slot = (slot + 1) & (len(table) - 1)
-        found[place] = table[slot]
-    return found
+        numbers[place] = table[slot]
+    return numbers
 
 
 @kernel
 def _first_slots(texts: Texts, size: int) -> Indices:
+    """Hash each text to the slot at which its search begins. `size` must be a power of 2."""
     starts, characters = texts
     slots, half = np.empty(len(starts) - 1, np.int64), np.uint64(32)
     for number in range(len(slots)):
@@ -76,7 +81,10 @@ def _equal(first: Texts, first_number: int, second: Texts, second_number: int) -
 
 @inlined
 def _word(characters: NDArray[np.uint8], place: int, end: int) -> np.uint64:
-    """The eight bytes from `place` on, without those past `end`. It compiles to a single load."""
+    """Read eight bytes from `place` as one integer, dropping any from `end` on.
+
+    The loop compiles to a single load.
+    """
     word, first = np.uint64(0), np.uint64(place)
     for byte in range(WORD):
         word |= np.uint64(characters[first + np.uint64(byte)]) << np.uint64(8 * byte)

@@ -1,11 +1,12 @@
 """Rank-one updates of the fundamental matrix, kept in Woodbury's form.
 
-Change s moves probability p on source i from an old target to a new one. With u = p·e_i and
+Each change moves probability p on source i from an old target to a new one. With u = p·e_i and
 v = e_old - e_new as the columns of U and V, and B as F before any change,
 
     F = B - B U C⁻¹ Vᵀ B,    C = I + Vᵀ B U.
 
-Only C⁻¹ is updated. Columns and rows of B sit in tables and never change.
+Only C⁻¹, the argument `inverse`, is updated. Columns and rows of B sit in tables and never change.
+`changes` holds the changes already made, and `proposed` those that are only being scored.
 """
 
 import numpy as np
@@ -22,12 +23,13 @@ VectorTable = tuple[Floats, Nodes]  # vectors, and each node's slot among them
 
 @inlined
 def difference(vector: Floats, old: Node, new: Node) -> float:
+    """Return `vector[old] - vector[new]` in double precision. The entry of `CUT` counts as 0."""
     return np.float64(vector[old]) - (0.0 if new == CUT else np.float64(vector[new]))
 
 
 @kernel
 def _differences(vector: Floats, changes: Changes) -> Floats:
-    """Vᵀ times the vector."""
+    """Return Vᵀ times the vector, which has one entry for each change."""
     _, olds, news, _ = changes
     result = np.empty(len(olds))
     for change in range(len(olds)):
@@ -55,7 +57,10 @@ def _matrix_times(matrix: Floats, vector: Floats) -> Floats:
 
 @kernel
 def dot(left: Floats, right: Floats) -> float:
-    """The dot product, summed in a fixed order. BLAS would round differently by thread count."""
+    """Return the dot product, summed in a fixed order.
+
+    With BLAS, the rounding would depend on the number of threads.
+    """
     total = 0.0
     for index in range(len(left)):
         total += left[index] * right[index]
@@ -72,7 +77,7 @@ def _border(
     new: Node,
     p: float,
 ) -> tuple[Floats, Floats, float]:
-    """For one more change: C's new row times C⁻¹, C's new column, and the paper's ρ."""
+    """Return, for one more change, C's new row times C⁻¹, C's new column, and the paper's ρ."""
     vectors, slot = columns
     sources, _, _, probabilities = changes
     row = np.empty(len(sources))
@@ -95,7 +100,7 @@ def fill_rhos(
     """Write ρ = 1 + p·(F[old, source] - F[new, source]) for the proposed changes in `which`."""
     sources, olds, news, probabilities = proposed
     for index in which:
-        # With the types that `extend_inverse` passes, `_border` is compiled only once.
+        # Passing the same types as `extend_inverse` lets `_border` be compiled only once.
         source, old, new = np.int64(sources[index]), np.int64(olds[index]), np.int64(news[index])
         rhos[index] = _border(columns, changes, inverse, source, old, new, probabilities[index])[2]
 
@@ -149,7 +154,7 @@ def extend_inverse(
 
 @kernel
 def updated_column(base: Floats, columns: VectorTable, changes: Changes, inverse: Floats) -> Floats:
-    """F·b from B·b."""
+    """Return F·b, given `base` = B·b."""
     vectors, slot = columns
     sources, _, _, probabilities = changes
     weights, slots = np.zeros(len(vectors)), slot[sources]
@@ -160,7 +165,7 @@ def updated_column(base: Floats, columns: VectorTable, changes: Changes, inverse
 
 @kernel
 def updated_row(base: Floats, rows: VectorTable, changes: Changes, inverse: Floats) -> Floats:
-    """bᵀF from bᵀB."""
+    """Return bᵀF, given `base` = bᵀB."""
     vectors, slot = rows
     sources, olds, news, probabilities = changes
     weights = np.zeros(len(vectors))
@@ -173,7 +178,7 @@ def updated_row(base: Floats, rows: VectorTable, changes: Changes, inverse: Floa
 
 @kernel
 def _weighted_slots(weights: Floats, slots: Nodes) -> Nodes:
-    """The distinct slots whose weight is not 0, in the order given.
+    """Return the distinct slots whose weight is not 0, in the order given.
 
     Sorting them would make rounding depend on where the cache happens to keep each vector.
     """
@@ -187,7 +192,7 @@ def _weighted_slots(weights: Floats, slots: Nodes) -> Nodes:
 
 @kernel
 def _combine(base: Floats, vectors: Floats, weights: Floats, slots: Nodes) -> Floats:
-    """The base plus a weighted sum of vectors, four in each pass over the result."""
+    """Return the base plus a weighted sum of vectors, adding four in each pass over the result."""
     result = base.copy()
     used = _weighted_slots(weights, slots)
     odd = len(used) % 4
@@ -213,7 +218,11 @@ def shortfall(
     first: int,
     last: int,
 ) -> float:
-    """These nodes' part of yᵀ(c + Px − x): the true f less that of an inexact x, to first order."""
+    """Return the part of yᵀ(c + Px − x) that comes from the nodes `first:last`.
+
+    To first order, the whole sum is how far the true total exposure lies above that of an inexact
+    x.
+    """
     (offsets, targets, probabilities), total = matrix, 0.0
     for node in range(first, last):
         residual = costs[node] - x[node]
