@@ -1,6 +1,7 @@
 """The paper's three edits of one list: rewiring, deletion and insertion (Appendix B).
 
-Nodes are numbers here. An edit that is not possible raises `InputError`.
+Nodes are given by number, not by id. An edit that is not possible raises `InputError`. "Edits" in
+docs/method.md gives the formula for an edit's gain.
 """
 
 import numpy as np
@@ -15,7 +16,7 @@ List = tuple[Nodes, Floats]  # one node's targets and their probabilities
 
 
 def rewired_list(graph: Graph, source: int, old_target: int, new_target: int) -> List:
-    """The new target takes the old one's slot and probability."""
+    """Return the source's list with the new target in the old one's slot, at its probability."""
     targets, probabilities = _list_of(graph, source)
     slot = _slot_of(targets, old_target)
     _require_free(targets, source, new_target)
@@ -24,7 +25,7 @@ def rewired_list(graph: Graph, source: int, old_target: int, new_target: int) ->
 
 
 def shortened_list(graph: Graph, source: int, target: int) -> List:
-    """The other edges share the deleted one's probability evenly."""
+    """Return the source's list without this target, whose probability the rest share evenly."""
     targets, probabilities = _list_of(graph, source)
     slot = _slot_of(targets, target)
     if len(targets) == 1:
@@ -34,7 +35,10 @@ def shortened_list(graph: Graph, source: int, target: int) -> List:
 
 
 def extended_list(graph: Graph, source: int, target: int, probability: float) -> List:
-    """The new edge comes last, and the others give up its probability evenly."""
+    """Return the source's list with this target appended.
+
+    The other edges give up the new edge's probability in equal parts.
+    """
     targets, probabilities = _list_of(graph, source)
     _require_free(targets, source, target)
     if len(targets) == 0:
@@ -50,7 +54,7 @@ def extended_list(graph: Graph, source: int, target: int, probability: float) ->
 
 
 def list_gain(graph: Graph, costs: Floats, walks: Floats, source: int, new: List) -> float:
-    """Δ = στ/ρ for replacing the source's list, which changes one row of P."""
+    """Return the gain Δ = στ/ρ: how far total exposure falls if the source gets the new list."""
     removed = np.zeros(graph.node_count)
     old_targets, old_probabilities = _list_of(graph, source)
     removed[old_targets] = old_probabilities
@@ -61,6 +65,7 @@ def list_gain(graph: Graph, costs: Floats, walks: Floats, source: int, new: List
 
 
 def with_list(graph: Graph, source: int, new: List) -> Graph:
+    """Return a new graph in which the source has the new list."""
     edges, offsets = graph.edges_of(source), graph.offsets.copy()
     offsets[source + 1 :] += len(new[0]) - graph.degrees[source]
     targets = np.concatenate([graph.targets[: edges.start], new[0], graph.targets[edges.stop :]])
@@ -70,6 +75,7 @@ def with_list(graph: Graph, source: int, new: List) -> Graph:
 
 
 def _list_of(graph: Graph, source: int) -> List:
+    """Return a copy of the source's list."""
     edges = graph.edges_of(source)
     return graph.targets[edges].copy(), graph.probabilities[edges].copy()
 
@@ -81,6 +87,7 @@ def _slot_of(targets: Nodes, target: int) -> int:
 
 
 def _require_free(targets: Nodes, source: int, target: int) -> None:
+    """Raise `InputError` if an edge to this target would be a self-loop or a duplicate."""
     if target == source:
         raise InputError("the new edge would be a self-loop")
     if target in targets:

@@ -6,9 +6,10 @@ from gamine.arrays import Floats
 
 
 class Forecast:
-    """Applies Sherman-Morrison to just the entries of F that these changes involve.
+    """Tracks the gains Δ = στ/ρ of a few changes, while some of them are made.
 
-    The work therefore does not grow with the graph. `interactions` is VᵀFU for the changes.
+    Sherman-Morrison is applied to just the entries of F that these changes involve, so the work
+    does not grow with the graph. `interactions` is VᵀFU for the changes, as in `kernels.updates`.
     """
 
     def __init__(self, sigma: Floats, tau: Floats, interactions: Floats) -> None:
@@ -20,6 +21,7 @@ class Forecast:
         return self._sigma * self._tau / (1 + self._interactions.diagonal())
 
     def make(self, change: int) -> None:
+        """Update the gains of the other changes, as if the change with this index had been made."""
         row, column = self._interactions[change].copy(), self._interactions[:, change].copy()
         rho = 1 + row[change]
         self._sigma -= row * (self._sigma[change] / rho)

@@ -15,13 +15,14 @@ from gamine.threads import WORTH_A_THREAD, both, has_second_core
 
 
 class Fundamental:
-    """F for a base graph plus a short history of changes; see `kernels.updates`.
+    """Represents F by solves on a base graph, plus a short history of changes to that graph.
 
-    Every solve is on the base graph, so vectors solved ahead of need never go stale.
+    `kernels.updates` has the formula. Every solve is on the base graph, so a column or row that is
+    solved before it is needed stays valid.
     """
 
     def __init__(self, base: SolveCache, error: float) -> None:
-        """`error` is the relative error allowed in a column or row."""
+        """Start with no changes. `error` is the relative error allowed in a column or row."""
         base.turn += 1
         self._base, self._turn = base, base.turn
         self.columns, self.rows = base.columns.take_cache(error), base.rows.take_cache(error)
@@ -33,7 +34,7 @@ class Fundamental:
 
     @property
     def room(self) -> int:
-        """How many more changes are sure to fit, before a new base is needed."""
+        """How many more changes are sure to fit before a new base graph is needed."""
         unused = self._base.most_changes - len(self._changes[0])
         return min(unused, self.columns.spare + 1, self.rows.spare // 2 + 1)
 
@@ -41,21 +42,26 @@ class Fundamental:
         """Name the likeliest next changes, in order, so that spare lanes solve their vectors."""
         self._likely = {self.columns: sources, self.rows: np.column_stack([olds, news]).ravel()}
 
-    def fetch(self, cache: VectorCache, wanted: Nodes) -> None:
-        """Solve one block of missing vectors: the wanted first, then those likely to be needed.
+    def fetch(self, cache: VectorCache, needed: Nodes) -> None:
+        """Solve a block of missing vectors: those of `needed` first, then those expected next.
 
         A second core, if there is one, solves the next block.
         """
         blocks = 2 if has_second_core() and cache.spare > 0 else 1
-        cache.solve(cache.missing(np.append(wanted, self._likely[cache]))[: blocks * LANES])
+        cache.solve(cache.missing(np.append(needed, self._likely[cache]))[: blocks * LANES])
 
     def base_vector(self, cache: VectorCache, node: int, upcoming: ArrayLike = ()) -> Floats:
+        """Return the node's column or row on the base graph, solving for it if it is not cached.
+
+        Such a solve uses its spare lanes for the `upcoming` nodes.
+        """
         if not cache.holds(np.array(node)):
             self.fetch(cache, np.append(node, np.asarray(upcoming, dtype=np.int32)))
         cache.touch(node)
         return cache.vectors[cache.slot[node]]
 
     def updated(self, column: Floats, row: Floats) -> tuple[Floats, Floats]:
+        """Return the results of `updated_column` and `updated_row`, in parallel where that pays."""
         return both(
             partial(self.updated_column, column),
             partial(self.updated_row, row),
@@ -63,15 +69,15 @@ class Fundamental:
         )
 
     def updated_column(self, base: Floats) -> Floats:
-        """F·b, from the same product on the base graph."""
+        """Return F·b, given the same product on the base graph."""
         return updates.updated_column(base, self.columns.table, self._changes, self._inverse)
 
     def updated_row(self, base: Floats) -> Floats:
-        """bᵀF, from the same product on the base graph."""
+        """Return bᵀF, given the same product on the base graph."""
         return updates.updated_row(base, self.rows.table, self._changes, self._inverse)
 
     def rhos(self, proposed: updates.Changes) -> Floats:
-        """The paper's ρ for each of these changes on its own."""
+        """Return the paper's ρ for each proposed change, as if it alone were made."""
         rhos = np.empty(len(proposed[0]))
         for which in self._with_columns(proposed[0]):
             updates.fill_rhos(
@@ -80,7 +86,7 @@ class Fundamental:
         return rhos
 
     def interactions(self, proposed: updates.Changes) -> Floats:
-        """VᵀFU for these changes; one plus its diagonal is ρ."""
+        """Return VᵀFU for the proposed changes. One plus its diagonal is their ρ."""
         result = np.empty((len(proposed[0]),) * 2)
         for which in self._with_columns(proposed[0]):
             history = (self.columns.table, self._changes, self._inverse)
@@ -88,7 +94,7 @@ class Fundamental:
         return result
 
     def change(self, source: int, old: int, new: int, p: float) -> None:
-        """Move probability p of the source from the old target to the new one, or `CUT`."""
+        """Move probability p from the source's old target to the new one, which may be `CUT`."""
         for cache, node in ((self.columns, source), (self.rows, old), (self.rows, new)):
             if node != CUT:
                 self.base_vector(cache, node, [new] if cache is self.rows else [])
@@ -104,15 +110,16 @@ class Fundamental:
         """Yield indices into `sources`, in groups whose columns are in the cache at that moment."""
         waiting = np.arange(len(sources))
         while True:
-            known = self.columns.holds(sources[waiting])
-            self.columns.touch(sources[waiting[known]])
-            yield waiting[known]
-            if not len(waiting := waiting[~known]):
+            cached = self.columns.holds(sources[waiting])
+            self.columns.touch(sources[waiting[cached]])
+            yield waiting[cached]
+            if not len(waiting := waiting[~cached]):
                 return
             self.fetch(self.columns, sources[waiting])
 
     @property
     def _changes(self) -> updates.Changes:
+        """The changes so far. They are valid only until another run takes over the cache."""
         assert self._turn == self._base.turn, "a later run has unpinned this one's vectors"
         return self._history
 

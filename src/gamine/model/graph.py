@@ -16,10 +16,11 @@ SKEWED_SHARES = (0.35, 0.25, 0.20, 0.15, 0.05)
 
 @dataclass(frozen=True, eq=False)
 class Graph:
-    """Node i's list is the edges `offsets[i]:offsets[i + 1]`, best first.
+    """A directed graph with a transition probability on each edge, stored as compressed rows.
 
-    An edge is known by its index. A rewired edge keeps its index and its probability.
-    A list's probabilities sum to at most 1 - alpha.
+    Node i's list is the edges `offsets[i]:offsets[i + 1]`, best first. An edge is known by its
+    index. A rewired edge keeps its index and its probability. A list's probabilities sum to at most
+    1 - alpha, where alpha is the chance that a walk ends after a view.
     """
 
     offsets: Indices
@@ -36,7 +37,7 @@ class Graph:
         shape: Shape = "uniform",
         weights: ArrayLike | None = None,
     ) -> Self:
-        """Share 1 - alpha out over each list, by `weights` if given and by `shape` otherwise."""
+        """Build a graph that divides 1 - alpha over each list, by `weights` or else by `shape`."""
         require_alpha(alpha)
         require_choice("shape", shape, Shape)
         bounds = np.array(offsets, dtype=np.int64)
@@ -48,7 +49,7 @@ class Graph:
 
     @classmethod
     def regular(cls, lists: ArrayLike, alpha: float, shape: Shape = "uniform") -> Self:
-        """The graph whose node i has the list `lists[i]`, from an n × d array."""
+        """Build a graph from an n × d array, whose row i is the list of node i."""
         nodes, degree = np.shape(lists)
         return cls.from_lists(np.arange(nodes + 1) * degree, np.ravel(lists), alpha, shape)
 
@@ -66,6 +67,7 @@ class Graph:
 
     @cached_property
     def sources(self) -> Nodes:
+        """The source of each edge."""
         return np.repeat(np.arange(self.node_count, dtype=np.int32), self.degrees)
 
     def in_degrees(self) -> Indices:
@@ -75,32 +77,35 @@ class Graph:
         return slice(int(self.offsets[node]), int(self.offsets[node + 1]))
 
     def edges_between(self, sources: Nodes, targets: Nodes) -> Indices:
-        """The edge from each source to its target, or -1 where there is none."""
-        keys, wanted = pair_keys(self.sources, self.targets), pair_keys(sources, targets)
+        """Return the edge from each source to its target, or -1 where there is none."""
+        keys, queries = pair_keys(self.sources, self.targets), pair_keys(sources, targets)
         if not len(order := np.argsort(keys)):
-            return np.full(len(wanted), -1)
-        found = order[np.searchsorted(keys[order], wanted).clip(max=len(keys) - 1)]
-        return np.where(keys[found] == wanted, found, -1)
+            return np.full(len(queries), -1)
+        edges = order[np.searchsorted(keys[order], queries).clip(max=len(keys) - 1)]
+        return np.where(keys[edges] == queries, edges, -1)
 
     def copy(self) -> Self:
-        """A graph whose targets can be changed without touching this one's."""
+        """Return a graph with its own copy of the targets. The other arrays are shared."""
         return replace(self, targets=self.targets.copy())
 
 
 def pair_keys(sources: Nodes, targets: Nodes) -> Indices:
-    """One integer for each pair of node numbers."""
+    """Pack each pair of node numbers into one integer, so that pairs can be sorted and compared."""
     return (sources.astype(np.int64) << 32) + targets
 
 
 def click_shares(degrees: Indices, shape: Shape) -> Floats:
-    """Each edge's share of its list's clicks, for lists of these lengths."""
+    """Return each edge's share of its list's clicks, for lists of these lengths."""
     if shape == "skewed":
         return _skewed_shares(degrees)
     return np.repeat(1 / np.maximum(degrees, 1), degrees)
 
 
 def outlasts_sinks(node_count: int, sources: Nodes, targets: Nodes) -> Mask:
-    """The nodes that stay when sinks are removed until none is left: those that reach a cycle."""
+    """Mark the nodes that remain if sinks are removed again and again, until none is left.
+
+    These are the nodes that can reach a cycle.
+    """
     offsets = np.append(0, np.cumsum(np.bincount(sources, minlength=node_count)))
     listed = targets[np.argsort(sources, kind="stable")].astype(np.int32)
     order, starts = strong_components(offsets, listed)
@@ -111,6 +116,7 @@ def outlasts_sinks(node_count: int, sources: Nodes, targets: Nodes) -> Mask:
 
 
 def _normalised(weights: Floats, offsets: Indices) -> Floats:
+    """Scale the weights so that those of each list sum to 1."""
     degrees = np.diff(offsets)
     starts, lengths = offsets[:-1][degrees > 0], degrees[degrees > 0]
     # Dividing by the largest weight first keeps the sum of huge ones finite.

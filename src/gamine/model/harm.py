@@ -1,4 +1,7 @@
-"""Which items count as harmful. Exposure needs no such line, but counts and limits do."""
+"""Decide which items count as harmful.
+
+Exposure uses the costs as they are, but counts of harmful items and limits need a threshold.
+"""
 
 import numpy as np
 
@@ -9,6 +12,7 @@ PAPER_THRESHOLD = 1.0  # MMS and segregation keep the paper's own default, which
 
 
 def harmful(costs: Floats, threshold: float | None) -> Mask:
+    """Mark the items whose cost reaches the threshold, by default `USUAL_THRESHOLD`."""
     return costs >= (threshold or USUAL_THRESHOLD)
 
 
@@ -18,4 +22,5 @@ def loses_most_views(before: Floats, after: Floats) -> Mask:
 
 
 def is_graded(costs: Floats) -> bool:
+    """Return whether any cost is neither 0 nor 1."""
     return not np.isin(costs, (0, 1)).all()

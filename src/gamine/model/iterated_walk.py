@@ -1,4 +1,7 @@
-"""Follow many changes at once on a large graph, by a few passes from the last solution."""
+"""Update exposure and visits after many changes at once, by iterating from the last solution.
+
+On a large graph, a few passes are quicker than a new solve. docs/method.md defines the symbols.
+"""
 
 from functools import partial
 
@@ -10,25 +13,26 @@ from gamine.kernels.updates import dot, shortfall
 from gamine.model.walk import Walk
 from gamine.threads import both
 
-LEAST_EDGES = 200_000  # a smaller graph is solved afresh, which takes little time
-LEAST_ALPHA = 0.01  # on longer walks, passes converge too slowly
+LEAST_EDGES = 200_000  # A smaller graph is solved afresh, which takes little time.
+LEAST_ALPHA = 0.01  # With a smaller alpha, walks are so long that passes converge too slowly.
 PASSES, MOST_PASSES = 3, 90
-ACCURACY = 5e-7  # of a settled total, as a share of it
+ACCURACY = 5e-7  # the relative error that `settle` allows in the total exposure
 
 
 class IteratedWalk(Walk):
-    """After `shift`, exposure and visits are rough, and only `settle` makes `total` exact.
+    """A walk that can apply many rewirings at once, at the price of approximate vectors.
 
-    Single changes and gains need exact vectors, so call `refresh` before asking for those again.
+    After `shift`, exposure and visits may be approximate, and `total` is exact only after `settle`.
+    `redirect` and `gains` need exact vectors, so call `refresh` before using them again.
     """
 
-    exact = True  # whether `total` is
+    exact = True  # whether `total` is accurate
     may_iterate = True
     _residual: Floats | None = None  # s + Pᵀy − y; None while the vectors are exact
-    _largest_change = 0.0  # of any exposure, in the last pass
+    _largest_change = 0.0  # the largest change of any node's exposure in the last pass
 
     def shift(self, edges: Indices, targets: Nodes) -> None:
-        """Rewire distinct edges at once."""
+        """Rewire distinct edges at once, then run a few passes or, where that is better, solve."""
         graph = self.graph
         if not self.may_iterate or graph.edge_count < LEAST_EDGES or graph.alpha < LEAST_ALPHA:
             graph.targets[edges] = targets
@@ -49,16 +53,16 @@ class IteratedWalk(Walk):
     def settle(self) -> None:
         """Iterate until the total is proved to be accurate, or else solve afresh.
 
-        sᵀx + yᵀ(c + Px − x) differs from f by the error of y times the residual of x. The first
-        sums to at most 1/α times the residual of y.
+        The estimate sᵀx + yᵀ(c + Px − x) differs from f by the error of y times the residual of x.
+        The error of y sums to at most 1/α times the residual of y.
         """
         if self.exact or (residual := self._residual) is None:
             return
         for _ in range(MOST_PASSES // PASSES):
             error = np.abs(residual).sum() / self.graph.alpha * self._largest_change
             if error <= ACCURACY * self.total:
-                given = (self._lists, self.costs, self.exposure, self.visits)
-                self.total += shortfall(*given, 0, self.graph.node_count)
+                system = (self._lists, self.costs, self.exposure, self.visits)
+                self.total += shortfall(*system, 0, self.graph.node_count)
                 self.exact = True
                 return
             self._iterate(residual)
@@ -73,6 +77,7 @@ class IteratedWalk(Walk):
         return self.graph.offsets, self.graph.targets, self.graph.probabilities
 
     def _iterate(self, residual: Floats) -> None:
+        """Run `PASSES` passes on both exposure and visits, and update the total."""
         self._largest_change, _ = both(
             partial(iterate_exposure, self._lists, self.costs, self.exposure, PASSES),
             partial(iterate_visits, self._lists, residual, self.visits, PASSES),

@@ -1,4 +1,4 @@
-"""What a platform forbids, beyond the quality threshold."""
+"""Limits on rewiring besides the quality threshold, such as targets to avoid or edges to keep."""
 
 from dataclasses import dataclass, replace
 
@@ -19,13 +19,13 @@ class Limits:
 def tightened(
     limits: Limits | None, graph: Graph, *, avoided: Mask | bool = False, kept: Mask | bool = False
 ) -> Limits:
-    """These limits, or none, with further nodes to avoid or edges to keep."""
+    """Return these limits with further nodes to avoid or edges to keep. None means no limits."""
     limits = limits or Limits(np.zeros(graph.node_count, bool), np.zeros(graph.edge_count, bool))
     return replace(limits, avoided=limits.avoided | avoided, kept=limits.kept | kept)
 
 
 class LimitTracker:
-    """What the limits still allow, as rewirings are counted."""
+    """Counts rewirings, and tracks which targets and edges the limits still allow."""
 
     def __init__(self, limits: Limits, graph: Graph) -> None:
         self.limits, self._graph = limits, graph

@@ -17,6 +17,11 @@ from gamine.options import Discount, RelativeTo, require_choice, require_quality
 
 @dataclass(frozen=True, eq=False)
 class Problem:
+    """A graph with costs, and the rules that its rewirings must obey.
+
+    `quality` is the threshold q: the least nDCG that a changed list must keep.
+    """
+
     graph: Graph
     costs: Floats
     relevance: Relevance | None = None
@@ -40,6 +45,7 @@ class Problem:
 
     @property
     def walks(self) -> Floats:
+        """How many walks start at each node: the vector s of docs/method.md."""
         return np.ones(self.graph.node_count) if self.start is None else self.start
 
     @cached_property

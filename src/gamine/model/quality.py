@@ -13,10 +13,11 @@ from gamine.options import Discount, RelativeTo
 
 
 class ListQuality:
-    """The quality of a graph's lists. After changing a list's targets, call `refresh` for it.
+    """The nDCG of a graph's lists. After changing a list's targets, call `refresh` for its node.
 
     A rewiring is permitted if it leaves its list's nDCG at or above that list's threshold, or does
-    not lower it. Edge e may go to the free ones among its source's first `reach[e]` candidates.
+    not lower the nDCG. Edge e may go to any of its source's first `reach[e]` candidates that is
+    neither the source nor in the list already.
     """
 
     def __init__(
@@ -31,7 +32,8 @@ class ListQuality:
         self.ndcg = np.empty(graph.node_count)
         self.reach = np.empty(graph.edge_count, dtype=np.int32)
         self.thresholds = np.full(graph.node_count, float(quality))
-        # This holds each list's edges by falling discount; None stands for their own order.
+        # `heaviest_first` sorts each list's edges by falling discount. It is None where the slots
+        # are in that order already.
         self.heaviest_first = None
         if discount == "weight":
             self.heaviest_first = np.lexsort((-graph.probabilities, graph.sources))
@@ -48,11 +50,14 @@ class ListQuality:
 
     @property
     def least_ndcg(self) -> Floats:
-        """What each list keeps under any further rewirings."""
+        """The nDCG below which no permitted rewirings can bring each list."""
         return np.minimum(self.ndcg, self.thresholds)
 
     def following(self, graph: Graph) -> Self:
-        """An independent copy for another graph, which differs in a few targets at most."""
+        """Return an independent copy that follows another graph, which may differ in its targets.
+
+        Only the lists that differ are scored again.
+        """
         other = copy.copy(self)
         other._graph, other._scratch = graph, self._scratch.copy()
         other.ndcg, other.reach = self.ndcg.copy(), self.reach.copy()
@@ -61,6 +66,7 @@ class ListQuality:
         return other
 
     def refresh(self, node: int) -> None:
+        """Recompute the nDCG of this node's list, and the reach of its edges."""
         self._assess(node, node + 1)
 
     def _assess(self, first: int, last: int) -> None:

@@ -15,16 +15,19 @@ LISTS_PER_BLOCK = 20_000
 
 
 class Served(NamedTuple):
-    """The lists that some penalties give."""
+    """The lists that a recommender shows under some penalties."""
 
     graph: Graph
-    ndcg: Floats  # of each list, with its slots weighted by their clicks; 1 without a list
-    penalty_shares: Floats  # below 1 where a list takes only part of the penalties
+    ndcg: Floats  # each list's nDCG, with slots weighted by their clicks; 1 for a sink
+    penalty_shares: Floats  # the share of the penalties that each list applies, usually 1
     new_links: Mask  # marks the edges that the scores alone would not give
 
 
 class Recommender:
-    """A source with fewer than `length` candidates lists them all. No source may be its own."""
+    """Builds each source's list from its `length` best candidates, after penalties.
+
+    A source with fewer candidates lists them all. No source may be among its own candidates.
+    """
 
     def __init__(self, relevance: Relevance, length: int, alpha: float, shape: Shape) -> None:
         degrees = relevance.list_lengths(length)
@@ -34,12 +37,9 @@ class Recommender:
         self.edge_count = len(self._clicks)
 
     def random_ndcg(self) -> Floats:
-        """Each list's expected nDCG, if its items were drawn at random from its candidates."""
-        starts, scores, ndcg = (
-            self.relevance.offsets,
-            self.relevance.scores,
-            np.ones(self.node_count),
-        )
+        """Return each list's expected nDCG, if it were filled with random candidates."""
+        starts, scores = self.relevance.offsets, self.relevance.scores
+        ndcg = np.ones(self.node_count)
         sources = np.repeat(np.arange(self.node_count), np.diff(self._offsets))
         best = scores[starts[sources] + np.arange(self.edge_count) - self._offsets[sources]]
         ideals = np.bincount(sources, self._clicks * best, self.node_count)
@@ -51,15 +51,18 @@ class Recommender:
         return ndcg.clip(max=1)
 
     def serve(self, penalties: Floats, quality: float = 0.0) -> Served:
-        """No list falls below the nDCG `quality`."""
+        """Return the lists under these penalties.
+
+        A list whose nDCG would fall below `quality` applies only a share of the penalties.
+        """
         count, relevance = self.node_count, self.relevance
         targets = np.empty(self.edge_count, np.int32)
-        about_lists = np.empty(count), np.empty(count), np.empty(self.edge_count, bool)
+        outputs = np.empty(count), np.empty(count), np.empty(self.edge_count, bool)
         ranked = (relevance.offsets, relevance.candidates, relevance.scores)
-        given = (ranked, (self._offsets, self._clicks), penalties, penalties.min(), float(quality))
+        inputs = (ranked, (self._offsets, self._clicks), penalties, penalties.min(), float(quality))
 
         def fill(nodes: slice) -> None:
-            serve_lists(nodes.start, nodes.stop, *given, (targets, *about_lists))
+            serve_lists(nodes.start, nodes.stop, *inputs, (targets, *outputs))
 
         in_blocks(fill, count, LISTS_PER_BLOCK, lambda _: None)
-        return Served(Graph(self._offsets, targets, self._probabilities, self.alpha), *about_lists)
+        return Served(Graph(self._offsets, targets, self._probabilities, self.alpha), *outputs)

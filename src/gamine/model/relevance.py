@@ -11,9 +11,10 @@ from gamine.kernels.ranking import among_candidates, group_by_source, rank_lists
 
 @dataclass(frozen=True, eq=False)
 class Relevance:
-    """Node i's candidates are `offsets[i]:offsets[i + 1]`, by falling score.
+    """Each node's candidates and their scores, stored as compressed rows.
 
-    Scores are float32 or float64 and at least 0. A pair that is not listed scores 0.
+    Node i has the entries `offsets[i]:offsets[i + 1]`, by falling score. Scores are float32 or
+    float64 and at least 0. A pair that is not listed scores 0.
     """
 
     offsets: Indices
@@ -39,17 +40,17 @@ class Relevance:
         return self.candidates[self.offsets[node] : self.offsets[node + 1]]
 
     def list_lengths(self, length: int) -> Indices:
-        """Of lists that have this length wherever there are enough candidates."""
+        """Return the length of each node's list: `length`, or fewer if it lacks the candidates."""
         return np.minimum(np.diff(self.offsets), min(length, len(self.scores)))
 
     def has_scores(self, offsets: Indices, targets: Nodes) -> Mask:
-        """Mark those edges of these lists that have a score."""
+        """Mark the edges of these lists whose target is a candidate of their source."""
         return among_candidates(self.offsets, self.candidates, offsets, targets)
 
     def of_pairs(self, sources: Nodes, targets: Nodes) -> Floats:
-        """The score of each pair, or NaN where it is not listed."""
-        found = np.full(len(sources), np.nan)
+        """Return the score of each pair, or NaN where the pair is not listed."""
+        scores = np.full(len(sources), np.nan)
         for place, (source, target) in enumerate(zip(sources, targets, strict=True)):
             for rank in np.flatnonzero(self.candidates_of(source) == target):
-                found[place] = self.scores[self.offsets[source] + rank]
-        return found
+                scores[place] = self.scores[self.offsets[source] + rank]
+        return scores

@@ -24,6 +24,7 @@ class HarmfulPart:
 
     @classmethod
     def of(cls, graph: Graph, costs: Floats, threshold: float) -> Self:
+        """Extract the subgraph of the nodes whose cost reaches the threshold."""
         harmful = costs >= threshold
         number = np.where(harmful, np.cumsum(harmful) - 1, CUT).astype(np.int32)
         edges = np.flatnonzero(harmful[graph.sources])
@@ -37,12 +38,13 @@ class HarmfulPart:
         return cls(part, edges, number)
 
     def walk(self) -> Walk:
+        """Return a walk on this subgraph, whose `exposure` is each node's segregation."""
         ones = np.ones(self.graph.node_count)
         return Walk(self.graph, ones, ones, precise=True)
 
 
 def segregation(graph: Graph, costs: Floats, threshold: float) -> Floats:
-    """One value for each node whose cost reaches the threshold."""
+    """Return the segregation of each node whose cost reaches the threshold."""
     part = HarmfulPart.of(graph, costs, threshold)
     return part.walk().exposure if part.graph.node_count else np.zeros(0)
 
@@ -55,7 +57,10 @@ def objectives_by_step(
     new_targets: Nodes,
     exposures: Floats,
 ) -> dict[str, Floats | Indices]:
-    """The columns of a table of all three objectives. `exposures` must begin at step 0."""
+    """Return table columns with exposure, maximum and total segregation after each rewiring.
+
+    `exposures` must begin with the total exposure before any rewiring.
+    """
     maxima, totals = segregation_by_step(graph, costs, threshold, edges, new_targets)
     return {
         "step": np.arange(len(exposures)),
@@ -68,7 +73,7 @@ def objectives_by_step(
 def segregation_by_step(
     graph: Graph, costs: Floats, threshold: float, edges: Indices, new_targets: Nodes
 ) -> tuple[Floats, Floats]:
-    """Maximum and total segregation at the start and after each rewiring."""
+    """Return the maximum and the total segregation, at the start and after each rewiring."""
     scores = np.zeros((2, len(edges) + 1))
     harmful, graph = costs >= threshold, graph.copy()
     if not harmful.any():
@@ -80,13 +85,15 @@ def segregation_by_step(
     for step, (edge, target) in enumerate(zip(edges.tolist(), new_targets.tolist(), strict=True)):
         old, graph.targets[edge] = graph.targets[edge], target
         if sources[step] != CUT and harmful[old]:
+            # Naming the next rewirings lets the walk solve for their vectors together.
             coming = slice(step, step + 100)
             inner = np.searchsorted(part.edges, edges[coming]) % len(part.edges)
             inside = part.edges[inner] == edges[coming]
             walk.expect(inner[inside], part.number[new_targets[coming]][inside])
             walk.redirect(int(inner[0]), int(part.number[target]))
         elif sources[step] != CUT and harmful[target]:
-            # An edge that had left the part returns to it; this is rare.
+            # An edge to a benign node now leads to a harmful one. That is rare, so the part is
+            # simply rebuilt.
             walk = HarmfulPart.of(graph, costs, threshold).walk()
         scores[:, step + 1] = walk.exposure.max(), walk.total
     return scores[0], scores[1]

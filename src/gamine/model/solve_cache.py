@@ -1,4 +1,4 @@
-"""What has been solved on one graph, kept so that nothing is solved twice."""
+"""Cache the solves on one graph: columns and rows of its fundamental matrix F, and products."""
 
 from typing import Literal
 
@@ -10,18 +10,19 @@ from gamine.kernels.updates import CUT, MISSING, VectorTable
 from gamine.model.graph import Graph
 from gamine.model.solver import Solver
 
-# The size of one run's caches. Columns get more memory, because the recheck needs many of them.
+# These limits size the caches of a single run. Columns get more memory than rows, because Gamine
+# needs a column for each move whose exact gain it checks.
 LEAST_VECTORS, MOST_VECTORS = 4 * LANES, 384
 COLUMN_BYTES, ROW_BYTES = 900_000_000, 400_000_000
-# The size of the cache of columns, and of that of rows, when runs share them or search locally.
+# These limits size each of the two caches when runs share them, or in a local search.
 SHARED_VECTORS, SHARED_BYTES = 4096, 800_000_000
-MOST_CHANGES = 128  # each change slows every later product, so solve afresh after this many
+MOST_CHANGES = 128  # Each change slows every later product, so solve afresh after this many.
 
 Use = Literal["one run", "shared", "local search"]
 
 
 class VectorCache:
-    """Columns, or rows, of F. When the cache is full, the least recently used make room.
+    """A cache of either columns or rows of F, which evicts the least recently used when full.
 
     A pinned vector is never evicted: `Fundamental` needs it for a change that it has made.
     """
@@ -45,6 +46,7 @@ class VectorCache:
 
     @property
     def table(self) -> VectorTable:
+        """The vectors and each node's slot among them, as the kernels take them."""
         return self.vectors, self.slot
 
     @property
@@ -53,10 +55,11 @@ class VectorCache:
         return int(self._room - np.count_nonzero(self._pinned)) - 2 * LANES
 
     def holds(self, nodes: Nodes) -> Mask:
+        """Mark the nodes whose vectors are cached."""
         return self.slot[nodes] != MISSING
 
     def missing(self, nodes: Nodes) -> Nodes:
-        """The nodes whose vectors are not cached, without repeats, in the order given."""
+        """Return the nodes whose vectors are not cached, without repeats, in the order given."""
         nodes = nodes[nodes != CUT]
         return np.array(list(dict.fromkeys(nodes[~self.holds(nodes)].tolist())), np.int32)
 
@@ -64,9 +67,11 @@ class VectorCache:
         self._pinned[self.slot[node]] = True
 
     def unpin(self) -> None:
+        """Let every vector be evicted again."""
         self._pinned[:] = False
 
     def touch(self, nodes: Nodes | int) -> None:
+        """Record that these nodes' vectors have just been used."""
         self._clock += 1
         self._last_use[self.slot[nodes]] = self._clock
 
@@ -81,7 +86,7 @@ class VectorCache:
 
 
 class Direction:
-    """The solver for F·b, or the one for bᵀF, with its results."""
+    """The solver for either F·b or bᵀF, together with its cached results."""
 
     def __init__(self, solver: Solver, node_count: int, size: int, use: Use) -> None:
         self.solver, self._node_count, self._size, self._use = solver, node_count, size, use
@@ -89,8 +94,9 @@ class Direction:
         self._caches: dict[float, VectorCache] = {}
 
     def product(self, vector: Floats) -> Floats:
-        for known, product in self._products:
-            if np.array_equal(known, vector):
+        """Return the product of F and this vector, solving only if the vector is new."""
+        for solved_vector, product in self._products:
+            if np.array_equal(solved_vector, vector):
                 return product
         self._products.append((vector, self.solver.solve(vector)))
         return self._products[-1][1]
@@ -106,13 +112,17 @@ class Direction:
 
 
 class SolveCache:
-    """Costs and quality do not change F, so runs on one graph can share this, one after another.
+    """The solvers of one graph and their results, for both columns and rows.
 
+    Costs and quality do not change F, so runs on one graph can share a cache, one after another.
     Each run's results are bit for bit those that it gets alone, unless the solver falls back on LU.
     """
 
     def __init__(self, graph: Graph, use: Use = "one run") -> None:
-        """A local search comes back to the same nodes, so it keeps more vectors, for longer."""
+        """Prepare both solvers, and size the caches for this use.
+
+        A local search comes back to the same nodes, so it keeps more vectors, for longer.
+        """
         for_columns, for_rows = Solver.pair(graph)
         self.columns = Direction(for_columns, graph.node_count, COLUMN_BYTES, use)
         self.rows = Direction(for_rows, graph.node_count, ROW_BYTES, use)

@@ -23,16 +23,18 @@ from gamine.model.graph import Graph
 from gamine.threads import both
 
 FULL_ACCURACY = 1e-11  # a relative error
-LEAST_RESIDUAL = 1e-14  # rounding errors keep a relative residual from getting smaller
+LEAST_RESIDUAL = 1e-14  # Rounding errors keep a relative residual from getting smaller.
 NEGLIGIBLE = 1e-22  # the error that is left after polishing, relative to the largest entry
-DEPTH = 4  # preconditioning passes per product; half as many unless ω is large
-MOST_RELAXATION = 1.45
-RESTARTS = 4
-MOST_PASSES = 20_000
+DEPTH = 4  # preconditioning passes per product; half as many unless SOR's ω is large
+MOST_RELAXATION = 1.45  # the largest ω
+RESTARTS = 4  # the most runs of BiCGSTAB on one component
+MOST_PASSES = 20_000  # the most passes of Gauss-Seidel, if all those runs fail
 MOST_FACTORISED = 20_000  # the most nodes for which LU is tried as a last resort
 
 
 class _Structure(NamedTuple):
+    """A graph's strong components, and the factor ω for over-relaxation (SOR) that suits it."""
+
     order: Nodes  # by strong component, each after those that it can reach
     starts: Indices
     relaxation: float
@@ -45,13 +47,15 @@ class _Structure(NamedTuple):
 
 
 class _Scratch(NamedTuple):
+    """Working memory for one solve: the block itself, and the two parts of the kernel's `Work`."""
+
     block: Floats
     exact: Floats
     work: Floats
 
 
 class Solver:
-    """Solves z = b + Az, where A is P or its transpose."""
+    """Solves z = b + Az, where A is P or its transpose. `kernels.solve` has the method."""
 
     def __init__(self, graph: Graph, structure: _Structure, *, transposed: bool) -> None:
         order, starts, relaxation = structure
@@ -63,7 +67,8 @@ class Solver:
         self.alpha, self._relaxation, self._transposed = graph.alpha, relaxation, transposed
         self._place, component_start = np.empty_like(order), np.empty_like(order)
         component_start[order] = np.repeat(starts[:-1], sizes)
-        if relaxation > 1:  # with one-way edges, the depth-first order converges faster
+        # Where most edges are one-way, ω is 1, and the depth-first order converges faster.
+        if relaxation > 1:
             order = interleave(order, *entries[:2], component_start)
         self._place[order] = np.arange(len(order), dtype=np.int32)
         count = graph.edge_count
@@ -86,17 +91,17 @@ class Solver:
 
     @classmethod
     def for_columns(cls, graph: Graph) -> Self:
-        """Solves for F·b."""
+        """Return a solver that computes F·b."""
         return cls(graph, _Structure.of(graph), transposed=False)
 
     @classmethod
     def for_rows(cls, graph: Graph) -> Self:
-        """Solves for bᵀF."""
+        """Return a solver that computes bᵀF."""
         return cls(graph, _Structure.of(graph), transposed=True)
 
     @classmethod
     def pair(cls, graph: Graph) -> tuple[Self, Self]:
-        """The solvers for columns and for rows, from one search for strong components."""
+        """Return the solvers for columns and for rows, from one search for strong components."""
         structure = _Structure.of(graph)
         create = partial(cls, graph, structure)
         columns, rows = both(partial(create, transposed=False), partial(create, transposed=True))
@@ -104,10 +109,14 @@ class Solver:
         return columns, rows
 
     def storage(self, error: float) -> np.dtype:
-        """Single precision if its rounding is within the error: it halves memory and traffic."""
+        """Return the type in which to store vectors that may have this relative error.
+
+        Single precision is used where it is accurate enough, because it halves memory and traffic.
+        """
         return np.dtype(np.float32 if error >= 2e-7 and self.alpha >= 0.01 else np.float64)
 
     def solve(self, vector: Floats) -> Floats:
+        """Return the solution for one right-hand side, at full accuracy."""
         # Scale the largest entry to 1, or a vector of tiny numbers would underflow.
         scale = float(np.abs(vector).max()) or 1.0
         single = self._scratch.block.ravel()[: len(vector)]
@@ -115,7 +124,10 @@ class Solver:
         return scale * single[self._place]
 
     def polish(self, graph: Graph, vector: Floats, solution: Floats) -> Floats:
-        """Solve for the residual too, so that small entries are as accurate as large ones."""
+        """Return a solution in which small entries are as accurate as large ones.
+
+        This is iterative refinement: twice, the residual is solved for and the result is added.
+        """
         rows, columns = (graph.sources, graph.targets)[:: -1 if self._transposed else 1]
         for _ in range(2):
             inflow = np.bincount(rows, graph.probabilities * solution[columns], len(solution))
@@ -125,7 +137,8 @@ class Solver:
     def solve_units(self, nodes: Nodes, table: Reals, slots: Nodes, error: float) -> None:
         """Write the solution for each node's unit vector to its slot of the table.
 
-        A second block may be solved at the same time, in the memory of the pair's other solver.
+        A second block may be solved at the same time, in memory borrowed from the other solver that
+        `pair` made.
         """
 
         def solve_from(start: int, scratch: _Scratch) -> None:
@@ -143,7 +156,7 @@ class Solver:
         )
 
     def units(self, nodes: Nodes) -> Floats:
-        """One solution per node, as the rows of a new array."""
+        """Return the solution for each node's unit vector, as the rows of a new array."""
         table = np.empty((len(nodes), len(self._place)))
         self.solve_units(nodes, table, np.arange(len(nodes), dtype=np.int32), FULL_ACCURACY)
         return table
@@ -170,7 +183,10 @@ class Solver:
             self._run(scratch, where, values, error)
 
     def _factorise(self) -> Callable[[Floats], Floats]:
-        """The last resort, for very long walks on thin graphs such as rings."""
+        """Return a direct solver, by sparse LU factorisation.
+
+        This is the last resort, for very long walks on thin graphs such as rings.
+        """
         from scipy import sparse
         from scipy.sparse.linalg import splu
 
@@ -193,9 +209,10 @@ def _like(block: Floats, memory: Floats, kind: np.dtype) -> np.ndarray:
 
 
 def _relaxation(alpha: float, mutual: float) -> float:
-    """SOR's ω: near the optimum for symmetric graphs, but 1 where most edges are one-way.
+    """Return SOR's factor ω, for a graph in which the share `mutual` of edges have a reverse.
 
-    On such graphs, over-relaxation harms convergence.
+    On a symmetric graph, ω is near its optimum. Where most edges are one-way, over-relaxation harms
+    convergence, so ω is 1.
     """
     ideal = min(2 / (1 + math.sqrt(alpha * (2 - alpha))), MOST_RELAXATION)
     return 1 + (ideal - 1) * min(max(3 * mutual - 0.2, 0), 1)

@@ -1,4 +1,7 @@
-"""Exposure and visits, kept up to date while edges are redirected."""
+"""Exposure and visits, kept up to date while edges are redirected.
+
+docs/method.md defines the symbols, and its section "Accuracy" says what the checks here promise.
+"""
 
 from dataclasses import replace
 from functools import partial
@@ -18,16 +21,21 @@ from gamine.model.solve_cache import SolveCache, Use
 from gamine.model.solver import FULL_ACCURACY, NEGLIGIBLE
 from gamine.threads import WORTH_A_THREAD, both
 
-ERROR_PER_NODE = 4e-11  # columns and rows of F may err by this times n, up to a limit
+ERROR_PER_NODE = 4e-11  # Columns and rows of F may have n times this error, up to a limit.
 # f is computed twice, from columns and from rows. The gap between the two is called the drift.
-DRIFT_TO_REFRESH = 5e-8  # a share of f
-DRIFT_TO_FAIL = 5e-7  # a share of the first f, to which the promised accuracy is relative
+DRIFT_TO_REFRESH = 5e-8  # Solve afresh if the drift exceeds this share of f.
+DRIFT_TO_FAIL = 5e-7  # Fail if a fresh solve drifts by more than this share of the first f.
 UNCHECKED = 0.002  # f may move by this share of the first f before the residual is checked again
-FAINT = 1e-4  # walks that meet less than this share of the graph's exposure need polished solves
+FAINT = 1e-4  # Solves are polished if walks meet less than this share of the graph's exposure.
 
 
 class Walk:
-    """Holds x = Fc as `exposure`, y = sᵀF as `visits`, and f = sᵀFc as `total`."""
+    """The random walks on a graph whose edges can be redirected. It changes a copy of the graph.
+
+    It holds x = Fc as `exposure`, y = sᵀF as `visits`, and f = sᵀFc as `total`. `fresh` says that
+    no change has been applied since the last full solve, and `polished` that even tiny entries are
+    accurate.
+    """
 
     exposure: Floats
     visits: Floats
@@ -46,7 +54,7 @@ class Walk:
         precise: bool = False,
         solve_cache: SolveCache | None = None,
     ) -> None:
-        """Set `precise` if single entries of F matter.
+        """Solve for exposure and visits. Set `precise` if single entries of F matter.
 
         Otherwise, columns and rows of F are solved less accurately on large graphs: they only
         serve to apply changes, and there a change is small beside f.
@@ -71,21 +79,21 @@ class Walk:
         )
 
     def gains(self, edges: Indices, targets: Nodes) -> Floats:
-        """The paper's Δ = στ/ρ for each edge: how far f falls if it alone goes to its target."""
+        """Return each edge's gain Δ = στ/ρ: how far f falls if it alone goes to its new target."""
         sigma, tau = self._sigma_and_tau(edges, targets)
         return sigma * tau / self._matrix.rhos(self._as_changes(edges, targets))
 
     def forecast(self, edges: Indices, targets: Nodes) -> Forecast:
-        """A cheap way to try out these changes in any order, which leaves the walk as it is."""
+        """Return a `Forecast`, which tries out these changes cheaply without altering the walk."""
         interactions = self._matrix.interactions(self._as_changes(edges, targets))
         return Forecast(*self._sigma_and_tau(edges, targets), interactions)
 
     def has_column(self, nodes: Nodes) -> Mask:
-        """Whether the gains of these nodes' edges need no solve."""
+        """Mark the nodes whose column of F is cached, so that their edges' gains need no solve."""
         return self._matrix.columns.holds(nodes)
 
     def fetch_columns(self, nodes: Nodes) -> None:
-        """Solve for the first few of these nodes whose column is not at hand."""
+        """Solve for the columns of the first few of these nodes that have none cached."""
         self._matrix.fetch(self._matrix.columns, nodes)
 
     def expect(self, edges: Indices, targets: Nodes) -> None:
@@ -93,13 +101,10 @@ class Walk:
         self._matrix.expect(*self._as_changes(edges, targets)[:3])
 
     def redirect(self, edge: int, target: int) -> None:
-        """Rewire or `CUT` an edge."""
+        """Give an edge a new target, and update the walk. The target `CUT` ends walks there."""
         graph = self.graph
-        source, old, p = (
-            int(graph.sources[edge]),
-            int(graph.targets[edge]),
-            graph.probabilities[edge],
-        )
+        source, old = int(graph.sources[edge]), int(graph.targets[edge])
+        p = graph.probabilities[edge]
         self._base_targets.setdefault(edge, old)
         if target == CUT:
             graph.probabilities[edge] = 0
@@ -127,26 +132,34 @@ class Walk:
         if self._faint or len(self._base_targets) > self._matrix.room:
             self.refresh()
             return
-        net = np.array(list(self._base_targets), dtype=np.int64)
+        changed = np.array(list(self._base_targets), dtype=np.int64)
         ends = (
-            graph.sources[net],
+            graph.sources[changed],
             np.array(list(self._base_targets.values()), np.int32),
-            graph.targets[net],
+            graph.targets[changed],
         )
         self._matrix.expect(*ends)
-        for change in zip(*(end.tolist() for end in ends), graph.probabilities[net], strict=True):
+        for change in zip(
+            *(end.tolist() for end in ends), graph.probabilities[changed], strict=True
+        ):
             self._matrix.change(*change)
         self._update_and_check()
 
     def column(self, node: int, upcoming: ArrayLike = ()) -> Floats:
-        """F·e_node: the visits to this node from every start."""
+        """Return the node's column of F: the visits to this node from every start.
+
+        `upcoming` names nodes whose columns are worth solving at the same time.
+        """
         matrix = self._matrix
         return matrix.updated_column(
             matrix.base_vector(matrix.columns, node, upcoming).astype(float)
         )
 
     def row(self, node: int, upcoming: ArrayLike = ()) -> Floats:
-        """e_nodeᵀ·F: the visits to every node from this start."""
+        """Return the node's row of F: the visits to every node from this start.
+
+        `upcoming` names nodes whose rows are worth solving at the same time.
+        """
         matrix = self._matrix
         return matrix.updated_row(matrix.base_vector(matrix.rows, node, upcoming).astype(float))
 
@@ -156,10 +169,14 @@ class Walk:
         With `polish`, even the tiniest exposures and visits come out right.
         """
         use: Use = "local search" if self._solve_cache.use == "local search" else "one run"
-        del self._matrix, self._solve_cache  # frees the old vectors before new ones are made
+        del self._matrix, self._solve_cache  # Free the old vectors before new ones are made.
         self._start_from(SolveCache(self.graph, use), polish=polish)
 
     def _start_from(self, solve_cache: SolveCache, *, polish: bool) -> None:
+        """Take exposure and visits from the cache's solvers, and start an empty history.
+
+        Raises `ConvergenceError` if even polished solves are not accurate enough.
+        """
         self._matrix, self.fresh = Fundamental(solve_cache, self.error), True
         self._solve_cache, self._base_targets = solve_cache, {}
         self._base_exposure, self._base_visits = both(
@@ -196,22 +213,23 @@ class Walk:
         return p * self.visits[sources], tau
 
     def _update_and_check(self) -> None:
+        """Update the vectors after a change, and solve afresh if they have become inaccurate."""
         self.fresh = self.polished = False
         if self._update() > DRIFT_TO_REFRESH * self.total or self._has_strayed():
             self.refresh()
 
     def _has_strayed(self) -> bool:
-        """Check f against the residual, if f has moved far since the last check.
+        """Return whether the residual shows f to be inaccurate.
 
-        An error in ρ affects columns and rows alike, so the drift does not show it. Such an
-        error grows with the gain.
+        An error in ρ affects columns and rows alike, so the drift does not show it. Such an error
+        grows with the gain, so the check is skipped until f has moved far since the last one.
         """
         if abs(self.total - self._checked_total) <= UNCHECKED * self._first_total:
             return False
         self._checked_total, graph = self.total, self.graph
         matrix, count = (graph.offsets, graph.targets, graph.probabilities), graph.node_count
-        part = partial(shortfall, matrix, self.costs, self.exposure, self.visits)
-        halves = partial(part, 0, count // 2), partial(part, count // 2, count)
+        shortfall_of = partial(shortfall, matrix, self.costs, self.exposure, self.visits)
+        halves = partial(shortfall_of, 0, count // 2), partial(shortfall_of, count // 2, count)
         error = sum(both(*halves, worthwhile=graph.edge_count > WORTH_A_THREAD))
         return abs(error) > DRIFT_TO_REFRESH * self._first_total
 
