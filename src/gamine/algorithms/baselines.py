@@ -1,6 +1,7 @@
 """The paper's baselines BL1 to BL4 (Section 6.1.2), and our own, `busiest-link`.
 
-All but BL1 consider only rewirings that reduce exposure.
+All but BL1 consider only rewirings to a less exposed target, that is, with τ > 0. docs/method.md
+defines σ, τ and Δ.
 """
 
 import heapq
@@ -23,11 +24,11 @@ from gamine.model.problem import Problem
 from gamine.model.walk import Walk
 from gamine.options import SearchOptions
 
-MOST_DRAWS = 500  # after this many forbidden draws, BL1 drops the edges that have no move
+MOST_DRAWS = 500  # After this many forbidden draws, BL1 drops the edges that have no move.
 
 
 class RandomRewiring(Search):
-    """BL1: every permitted rewiring is equally likely."""
+    """BL1: draw a rewiring at random, with every permitted one equally likely."""
 
     exhausted = "no_permitted_rewiring"
 
@@ -48,7 +49,8 @@ class RandomRewiring(Search):
             if move := self._draw(np.cumsum(choices, dtype=np.int64)):
                 rewired.apply(move)
                 return True
-            # Perhaps the limits leave most edges nothing.
+            # No draw was permitted, perhaps because of the limits. Stop drawing the edges that have
+            # no permitted target.
             targets = rewired.lowest_targets(
                 np.arange(graph.edge_count), np.zeros(graph.node_count)
             )
@@ -56,30 +58,38 @@ class RandomRewiring(Search):
         return False
 
     def _draw(self, ends: Indices) -> Move | None:
-        """Edge e has the tickets up to `ends[e]`, one for each target that it might get."""
+        """Draw moves until one is permitted, or return None after `MOST_DRAWS` draws.
+
+        `ends` is the cumulative sum of how many targets each edge might get, so one random number
+        below its last entry picks both an edge and a target.
+        """
         rewired = self.rewired
         for _ in range(MOST_DRAWS):
             draw = self._rng.integers(ends[-1])
             edge = int(np.searchsorted(ends, draw, side="right"))
             target = ends[edge] - 1 - draw
             if rewired.quality:
-                target = rewired.quality.relevance.candidates_of(rewired.graph.sources[edge])[
-                    target
-                ]
+                source = rewired.graph.sources[edge]
+                target = rewired.quality.relevance.candidates_of(source)[target]
             if rewired.permits(move := Move(edge, int(target))):
                 return move
         return None
 
 
 class _TwoCriteria(WalkingSearch):
-    precise = True  # any τ above 0 makes an edge eligible, so solver error must not look like one
+    """A baseline that ranks edges by two criteria, and rewires the first that has a useful move."""
+
+    precise = True  # Any τ above 0 makes an edge eligible, so solver error must not look like one.
 
     @abstractmethod
     def criteria(self, source_visits: Floats, target_exposure: Floats) -> tuple[Floats, Floats]:
-        """Return what to maximise over edges, the deciding one first. An edge at -∞ is skipped."""
+        """Return two values to maximise for each edge. The second only breaks ties in the first.
+
+        An edge whose first value is -∞ is skipped.
+        """
 
     def last_step(self) -> bool:
-        return False  # after polishing, BL2 and BL3 would spend the budget on the tiniest τ
+        return False  # After polishing, BL2 and BL3 would spend the budget on the tiniest τ.
 
     def step(self) -> bool:
         graph, walk, levels = self.rewired.graph, self.walk, exposure_levels(self.walk)
@@ -130,7 +140,11 @@ class BusiestLink(_TwoCriteria):
 
 
 class OneShot(Search):
-    """BL4: the largest initial στ, each edge at most once, applied by falling initial Δ."""
+    """BL4: choose all moves at once, by their στ on the original graph.
+
+    Each edge moves at most once. The moves are applied by falling initial Δ, as far as quality
+    allows.
+    """
 
     def __init__(self, problem: Problem, options: SearchOptions) -> None:
         super().__init__(problem, options)
@@ -148,13 +162,14 @@ class OneShot(Search):
 
 
 def _best_compatible(rewired: RewiredGraph, walk: Walk, budget: int) -> list[Move]:
-    """The moves with the largest initial στ that are permitted together, one for each edge.
+    """Return the moves of largest initial στ that are permitted together, at most one per edge.
 
     If an earlier choice rules out an edge's best move, the edge competes again with its next best.
     """
     levels = exposure_levels(walk)
 
     def entries(scored: ScoredMoves) -> list[tuple[float, Move]]:
+        """Return heap entries for these moves, such that the best move is the smallest entry."""
         return list(
             zip((-snapped(scored.scores, walk.total)).tolist(), scored.moves(), strict=True)
         )

@@ -1,8 +1,8 @@
-"""Many rewirings for each solve: find every list's best move by στ, and make the best of those.
+"""Make many rewirings per solve: find every list's best move by στ, and make the best of those.
 
 Each move sends an edge to a less exposed node, so together they raise no node's exposure (this is
-policy iteration). Their gains can overlap, though, so rounds grow with the plan, and a short plan
-starts with Gamine's own steps.
+policy iteration). Their gains can overlap, though, so a round's size grows with the plan, and a
+short plan starts with Gamine's single moves. See "Batch" in docs/method.md.
 """
 
 from collections import deque
@@ -24,14 +24,17 @@ GROWTH = 0.1  # a round's size, as a share of the rewirings so far
 # A long plan on a large graph starts with larger rounds: this share of the budget or this share of
 # the nodes, whichever is less.
 OF_BUDGET, OF_NODES = 1 / 200, 1 / 20_000
-STILL_GOOD = 0.9  # a move is dropped if its στ falls below this share of the round's lowest
-ROUNDS_PER_TOTAL = 8  # where rounds only iterate, every so many of them get an exact total
-LEAST_PROGRESS = 1e-5  # from one such total to the next, as a share; below it, rounds solve afresh
+STILL_GOOD = 0.9  # A move is dropped if its στ falls below this share of the round's lowest.
+ROUNDS_PER_TOTAL = 8  # Where rounds only iterate, one round in this many gets an exact total.
+# If exposure falls by less than this share between two exact totals, later rounds solve afresh.
+LEAST_PROGRESS = 1e-5
 SPARE = 4  # moves to shortlist for each one needed, since several may belong to the same list
 
 
 class Batch(Gamine):
-    precise = True  # exposures are compared at full accuracy wherever a round solves afresh
+    """Gamine for large budgets. Each call of `step` makes a whole round of moves."""
+
+    precise = True  # Exposures are compared at full accuracy wherever a round solves afresh.
     walk_kind = IteratedWalk
     walk: IteratedWalk
 
@@ -54,7 +57,7 @@ class Batch(Gamine):
         spent = len(rewired.moves) == self.options.budget
         if spent or self._rounds % ROUNDS_PER_TOTAL == 0 or self.options.until is not None:
             walk.settle()
-            # Rough vectors must not lead the search in circles once little is left to gain.
+            # Once little is left to gain, approximate vectors could lead the search in circles.
             walk.may_iterate &= walk.total < (1 - LEAST_PROGRESS) * self._last_exact
             self._last_exact = walk.total
         self._totals += [*[np.nan] * (len(moves) - 1), walk.total if walk.exact else np.nan]
@@ -67,13 +70,17 @@ class Batch(Gamine):
         return super().last_step()
 
     def _best_of_each_list(self, count: int) -> ScoredMoves:
+        """Return up to `count` moves of largest στ, best first, with at most one from each list."""
         scored = self._shortlist.update(SPARE * count)
         scored = scored[np.flatnonzero(snapped(scored.scores, self.walk.total) > 0)]
         firsts = np.unique(self.rewired.graph.sources[scored.edges], return_index=True)[1]
         return scored[np.sort(firsts)[:count]]
 
     def _moves(self, scored: ScoredMoves) -> Iterator[Move]:
-        """Yield the moves that are still good after those before them, judged to first order."""
+        """Yield the moves that are still worth making, given the round's earlier moves.
+
+        The effect of each move on exposure (x) and visits (y) is estimated to first order.
+        """
         graph, x, y = self.rewired.graph, exposure_levels(self.walk), self.walk.visits.copy()
         for edge, target in self._permitted(scored.moves(), x):
             source, old = graph.sources[edge], graph.targets[edge]
@@ -85,7 +92,7 @@ class Batch(Gamine):
                 yield Move(edge, target)
 
     def _lowers(self, old: int, target: int) -> bool:
-        """Whether the new target is less exposed than the old one at the start of the round.
+        """Return whether the new target was less exposed than the old at the start of the round.
 
         The guarantee that no exposure rises needs these exact values, not first-order estimates.
         """
@@ -95,7 +102,7 @@ class Batch(Gamine):
         """Yield the moves, swapping a target that has reached its limit for the next best one."""
         rewired, limit_tracker = self.rewired, self.rewired.limit_tracker
         if limit_tracker is None or limit_tracker.limits.per_target == np.inf:
-            yield from moves  # each list has one move in a round, so no move can forbid another
+            yield from moves  # Each list has one move in a round, so no move can forbid another.
             return
         lowest = deque([] if rewired.quality else np.argsort(levels, kind="stable").tolist())
         for move in moves:

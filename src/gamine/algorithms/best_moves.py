@@ -1,4 +1,8 @@
-"""Each edge's best move: its rewiring to the least exposed permitted target, scored by στ."""
+"""Find each edge's best move: its rewiring to the least exposed permitted target.
+
+Moves are scored by στ, the quick estimate of their gain (see docs/method.md). `levels` always means
+the result of `exposure_levels`.
+"""
 
 from dataclasses import dataclass
 from typing import Self
@@ -13,12 +17,14 @@ from gamine.model.graph import Graph
 from gamine.model.solver import NEGLIGIBLE
 from gamine.model.walk import Walk
 
-THRESHOLD_SHARE = 0.9  # the shortlist's threshold is at most this share of the score to beat
-RETREAT = 0.5  # a threshold below this share of the last one calls for new leaders
+THRESHOLD_SHARE = 0.9  # The shortlist's threshold is at most this share of the score to beat.
+RETREAT = 0.5  # If the threshold falls below this share of the last one, new leaders are sought.
 
 
 @dataclass(frozen=True, eq=False)
 class ScoredMoves:
+    """Moves and their scores, as three arrays with one entry per move."""
+
     edges: Indices
     targets: Nodes
     scores: Floats  # στ, above 0
@@ -33,21 +39,25 @@ class ScoredMoves:
         return list(map(Move, self.edges.tolist(), self.targets.tolist()))
 
     def best(self, count: int, total: float) -> Self:
-        """The highest scores first; `total` is the exposure that sets the grid for ties."""
+        """Return the `count` best moves, best first.
+
+        `total` is the total exposure, which sets the grid on which scores count as tied.
+        """
         ranks = -snapped(self.scores, total)
-        kept = np.arange(len(self))
+        contenders = np.arange(len(self))
         if len(self) > count > 0:
-            kept = np.flatnonzero(ranks <= np.partition(ranks, count - 1)[count - 1])
-        return self[kept[np.argsort(ranks[kept], kind="stable")[:count]]]
+            contenders = np.flatnonzero(ranks <= np.partition(ranks, count - 1)[count - 1])
+        return self[contenders[np.argsort(ranks[contenders], kind="stable")[:count]]]
 
 
 def exposure_levels(walk: Walk) -> Floats:
-    """Node exposures on the grid for ties, which is never finer than the walk's error.
+    """Return the nodes' exposures, rounded so that solver error does not break ties.
 
-    A small alpha gets a finer grid, because small differences matter more on long walks.
+    The grid allows for the walk's error. A small alpha gets a finer grid, because small differences
+    matter more on long walks.
     """
     fineness, largest = min(16 * walk.graph.alpha, 1), float(walk.exposure.max())
-    if walk.polished:  # even tiny exposures are accurate, so round each relative to its own size
+    if walk.polished:  # Even tiny exposures are accurate, so round each relative to its own size.
         fractions, powers = np.frexp(snapped(walk.exposure, NEGLIGIBLE / RESOLUTION * largest))
         return np.ldexp(snapped(fractions, fineness), powers)
     levels = snapped(walk.exposure, max(1, 2 * walk.error / RESOLUTION) * fineness * largest)
@@ -61,10 +71,10 @@ def best_moves_of(
     levels: Floats,
     as_target: Floats | None = None,
 ) -> ScoredMoves:
-    """The best move of each edge that has one which reduces exposure.
+    """Return the best move of each of these edges, omitting edges that cannot reduce exposure.
 
-    `edges` must be in rising order. `as_target` replaces the levels for nodes in their role as
-    new targets.
+    `edges` must be in rising order. If `as_target` is given, new targets are judged by it instead
+    of by `levels`.
     """
     as_target = levels if as_target is None else as_target
     graph, targets = rewired.graph, rewired.lowest_targets(edges, as_target)
@@ -76,10 +86,11 @@ def best_moves_of(
 
 
 def with_likely_targets(moves: list[Move], rewired: RewiredGraph, walk: Walk) -> list[Move]:
-    """The first move, and a guess at what the others will be by their turn.
+    """Return the moves, with each after the first sent to the target that it will likely get.
 
-    Without a quality threshold, most moves go to the same target. If a limit is about to close
-    that target, the later moves are guessed to take the least exposed nodes, one each.
+    The result only guides which vectors are solved ahead of need. Without a quality threshold, most
+    moves go to the same target. If a limit is about to close that target, the later moves are
+    guessed to take the least exposed nodes, one each.
     """
     if (
         rewired.quality
@@ -93,17 +104,18 @@ def with_likely_targets(moves: list[Move], rewired: RewiredGraph, walk: Walk) ->
 
 
 def top_probabilities(graph: Graph) -> Floats:
-    """The largest probability in each list."""
+    """Return the largest probability in each list, or 0 for a sink."""
     top, listing = np.zeros(graph.node_count), graph.degrees > 0
     top[listing] = np.maximum.reduceat(graph.probabilities, graph.offsets[:-1][listing])
     return top
 
 
 class Shortlist:
-    """Finds the best moves round after round, looking at few edges.
+    """Finds the best moves round after round, while scoring few edges.
 
-    Last round's leaders, scored anew, give a score that the best must reach. Edges that could
-    not reach it even with the least exposed node as their target are skipped.
+    The leaders are the edges whose moves were best in the last round. Scored again, they give a
+    threshold that this round's best moves must reach. An edge is skipped if it could not reach the
+    threshold even with the least exposed node as its target.
     """
 
     def __init__(self, rewired: RewiredGraph, walk: Walk) -> None:
@@ -115,7 +127,7 @@ class Shortlist:
         self._threshold = 0.0
 
     def update(self, size: int) -> ScoredMoves:
-        """The best `size` moves, best first, and then some that are likely to be next."""
+        """Return the best `size` moves, best first, followed by some that are likely to be next."""
         levels = exposure_levels(self._walk)
         threshold = self._threshold_from(self._leaders, levels, size)
         if threshold < (guess := RETREAT * self._threshold):
@@ -128,16 +140,17 @@ class Shortlist:
         return leading
 
     def _threshold_from(self, edges: Indices, levels: Floats, size: int) -> float:
-        """A score that the best `size` moves reach, as these edges prove."""
-        known = self._best(edges, levels, 2 * size)
-        if len(known) < size:
+        """Return a score that at least `size` of these edges reach, or 0 if too few have a move."""
+        scored = self._best(edges, levels, 2 * size)
+        if len(scored) < size:
             return 0.0
         # The threshold is lower than this round needs, so that enough leaders are left for the
         # next: one rewiring can spoil the best moves of many edges.
-        lowest = min(known.scores[-1], THRESHOLD_SHARE * known.scores[size - 1])
+        lowest = min(scored.scores[-1], THRESHOLD_SHARE * scored.scores[size - 1])
         return max(float(lowest) - 2 * grid_step(self._walk.total), 0.0)
 
     def _promising(self, levels: Floats, threshold: float) -> Indices:
+        """Return the edges that could reach the threshold, given the least exposed open target."""
         return promising_edges(
             self._rewired.lists,
             self._rewired.graph.probabilities,

@@ -1,4 +1,4 @@
-"""Groups of changes that only matter together, which greedy steps therefore miss."""
+"""Find groups of changes that only matter together, which a greedy search therefore misses."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -8,16 +8,19 @@ import numpy as np
 from gamine.arrays import Indices, Nodes
 from gamine.model.walk import Walk
 
-LARGEST = 32  # the most nodes in a cluster, so a list this long could never stay inside one
+# A cluster has at most this many nodes, so a list of this length could never stay inside one.
+LARGEST = 32
 
 
 def cheap_clusters(walk: Walk, count: int, seen: set[int]) -> Iterator[list[int]]:
-    """Small groups of cheap nodes that could be closed, so that walks stay inside.
+    """Yield up to `count` small groups of low-cost nodes that refinement could close.
 
-    Each group grows around one of the nodes that would gain most. Nodes in `seen` start no group,
-    and the members of each group are added to `seen`.
+    To close a group is to rewire its edges so that walks stay inside. Each group grows around one
+    of the nodes that would gain most. Nodes in `seen` start no group, and the members of each group
+    are added to `seen`.
     """
     graph = walk.graph
+    # A walk that stayed among nodes of cost c would have the exposure c/α.
     promise = walk.visits * (walk.exposure - walk.costs / graph.alpha)
     for seed in np.argsort(-promise, kind="stable")[: len(seen) + 20 * count].tolist():
         if count == 0 or promise[seed] <= 0:
@@ -29,7 +32,7 @@ def cheap_clusters(walk: Walk, count: int, seen: set[int]) -> Iterator[list[int]
 
 
 def linked_groups(sources: Nodes, targets: Nodes) -> list[Indices]:
-    """The indices of these edges, grouped by connected component; lone edges are left out."""
+    """Return the indices of these edges, grouped by connected component, without lone edges."""
     from scipy.sparse import coo_array, csgraph
 
     nodes, ends = np.unique([sources, targets], return_inverse=True)
@@ -40,7 +43,12 @@ def linked_groups(sources: Nodes, targets: Nodes) -> list[Indices]:
 
 
 def _grow(walk: Walk, seed: int) -> list[int]:
-    """Add the cheap node with most links to the group; keep the size with fewest edges out."""
+    """Grow a cluster around the seed, and return its nodes; none if it stays too small to close.
+
+    Each round adds the node with the most links to and from the cluster, among the cluster's
+    targets that cost no more than the seed. Of the sizes that can hold the seed's list, the one
+    with the fewest outgoing edges is returned.
+    """
     graph = walk.graph
     degree = int(graph.degrees[seed])
 

@@ -20,6 +20,8 @@ MOST_NODES, MOST_EDGES = 2_000, 40_000
 
 
 class EdgeScores(NamedTuple):
+    """The permitted new targets of one edge, with the estimated and the exact gain of each."""
+
     edge: int
     targets: Nodes
     estimates: Floats  # στ
@@ -29,15 +31,15 @@ class EdgeScores(NamedTuple):
 def score_all(
     rewired: RewiredGraph, exposure: Floats, visits: Floats, columns: Iterable[Floats]
 ) -> Iterator[EdgeScores]:
-    """Every permitted rewiring, edge by edge. `columns` yields the columns of F in order."""
+    """Yield the scores of every permitted rewiring, edge by edge.
+
+    `columns` must yield the columns of the fundamental matrix F, in order.
+    """
     graph = rewired.graph
     for source, column in enumerate(columns):
         for edge in range(graph.offsets[source], graph.offsets[source + 1]):
-            old, p, new = (
-                graph.targets[edge],
-                graph.probabilities[edge],
-                rewired.permitted_targets(edge),
-            )
+            old, p = graph.targets[edge], graph.probabilities[edge]
+            new = rewired.permitted_targets(edge)
             estimates = p * visits[source] * (exposure[old] - exposure[new])
             yield EdgeScores(
                 edge, new, estimates, estimates / (1 + p * (column[old] - column[new]))
@@ -45,6 +47,8 @@ def score_all(
 
 
 class _Exhaustive(Search):
+    """A greedy search that makes the best of all permitted rewirings. It suits small graphs."""
+
     def __init__(self, problem: Problem, options: SearchOptions) -> None:
         graph = problem.graph
         if graph.node_count > MOST_NODES or graph.edge_count > MOST_EDGES:
@@ -57,7 +61,7 @@ class _Exhaustive(Search):
 
     @abstractmethod
     def products(self) -> tuple[Floats, Floats, Iterable[Floats]]:
-        """Fc, sᵀF and the columns of F, for the rewired graph as it stands."""
+        """Return exposure, visits and the columns of F, for the rewired graph as it stands."""
 
     def take(self, move: Move) -> None:
         self.rewired.apply(move)
@@ -69,17 +73,15 @@ class _Exhaustive(Search):
         for scores in score_all(self.rewired, exposure, visits, columns):
             gains = snapped(scores.gains, total)
             if total > 0 and gains.max(initial=0) > best_gain:
-                best, best_gain = (
-                    Move(scores.edge, int(scores.targets[gains.argmax()])),
-                    gains.max(),
-                )
+                best = Move(scores.edge, int(scores.targets[gains.argmax()]))
+                best_gain = gains.max()
         if best:
             self.take(best)
         return best is not None
 
 
 class Naive(_Exhaustive):
-    """Inverts I - P once, and updates the inverse by Sherman-Morrison."""
+    """Algorithm 3: inverts I - P once to get F, and updates F by Sherman-Morrison."""
 
     def __init__(self, problem: Problem, options: SearchOptions) -> None:
         super().__init__(problem, options)
@@ -102,7 +104,7 @@ class Naive(_Exhaustive):
 
 
 class Exact(_Exhaustive):
-    """Never holds F: solves for its columns again in every round."""
+    """Algorithm 4: solves for the columns of F again in every round, and never holds all of F."""
 
     def products(self) -> tuple[Floats, Floats, Iterable[Floats]]:
         columns, rows = Solver.pair(self.rewired.graph)

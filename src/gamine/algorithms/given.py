@@ -1,4 +1,4 @@
-"""Rewirings that someone else chose: check each step, and apply it."""
+"""Check and apply rewirings that come from outside, such as a saved plan or a user's method."""
 
 from typing import NamedTuple
 
@@ -9,16 +9,19 @@ from gamine.errors import InputError, option
 
 
 class Step(NamedTuple):
+    """One rewiring of a plan, in node numbers."""
+
     source: int
     old_target: int
     new_target: int
 
 
 class IllegalStep(InputError):
-    """The message is only the cause; callers know where the step came from."""
+    """A rewiring is not permitted. The message gives the cause; callers add which step it was."""
 
 
 def apply_step(rewired: RewiredGraph, step: Step) -> None:
+    """Apply the rewiring, or raise `IllegalStep` with the reason why it is not permitted."""
     move = Move(edge_of(rewired, step.source, step.old_target), step.new_target)
     if not rewired.permits(move):
         raise IllegalStep(_objection(rewired, move))
@@ -26,6 +29,7 @@ def apply_step(rewired: RewiredGraph, step: Step) -> None:
 
 
 def edge_of(rewired: RewiredGraph, source: int, target: int) -> int:
+    """Return the edge that now leads from source to target, or raise `IllegalStep`."""
     listed = rewired.graph.edges_of(source)
     if len(slots := np.flatnonzero(rewired.graph.targets[listed] == target)):
         return listed.start + int(slots[0])
@@ -35,7 +39,7 @@ def edge_of(rewired: RewiredGraph, source: int, target: int) -> int:
 
 
 def _objection(rewired: RewiredGraph, move: Move) -> str:
-    """Why this move is not permitted."""
+    """Return a message that says why this move is not permitted."""
     graph, limit_tracker, quality = rewired.graph, rewired.limit_tracker, rewired.quality
     source = int(graph.sources[move.edge])
     if move.target == source:

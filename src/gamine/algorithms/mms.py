@@ -1,6 +1,8 @@
 """MMS (Fabbri et al., WWW 2022): greedily lower the maximum segregation.
 
-A move sends an edge between two harmful nodes to its source's most relevant free benign candidate.
+A harmful node's segregation z is the expected length of a walk from it until the walk leaves
+harmful nodes. A move sends an edge between two harmful nodes to its source's most relevant benign
+candidate that is not yet listed. Within the harmful part of the graph, the move cuts that edge.
 """
 
 from abc import abstractmethod
@@ -27,11 +29,16 @@ MOST_UNPRUNED = 12_000  # harmful nodes; their F takes 1.2 GB
 
 
 def _grades(gains: Floats, highest: float) -> Floats:
-    """Gains in whole tie widths; positive only above the least gain."""
+    """Convert gains to whole multiples of the tie width, so that near-equal gains tie.
+
+    A grade is positive only if its gain exceeds `LEAST_GAIN`. `highest` is the maximum segregation.
+    """
     return np.ceil((gains / highest - LEAST_GAIN) / TIE_WIDTH)
 
 
 class Mms(Search):
+    """What both versions of MMS share. They differ only in how they find the best edge to cut."""
+
     exhausted = "no_segregation_gain"
     only_candidates = True
 
@@ -46,7 +53,7 @@ class Mms(Search):
 
     @abstractmethod
     def cut_best(self, edges: Indices) -> int | None:
-        """Of these edges of the harmful part, remove and return the best, if any helps."""
+        """Cut and return the best of these edges of the harmful part; None if no cut helps."""
 
     def step(self) -> bool:
         edges = np.flatnonzero(self._uncut & (self._replacements != NO_TARGET))
@@ -63,11 +70,12 @@ class Mms(Search):
 
 
 class PrunedMms(Mms):
-    """Evaluates edges by falling bound, and needs no dense matrix.
+    """MMS without a dense matrix. It evaluates edges by falling upper bound on their gain.
 
-    Cutting (u, v) lowers z[w] by at most p·z[v]·F[w,u], so one row of F bounds every edge's gain.
-    The first row is the top node's. Whenever another node turns out to hold the maximum after a
-    cut, its row tightens all bounds.
+    Cutting (u, v) lowers z[w] by at most p·z[v]·F[w,u], so the row of F for one node w bounds every
+    edge's gain. The code calls such a node a witness. The first witness is the most segregated
+    node. Whenever another node turns out to hold the maximum after a cut, its row tightens all
+    bounds.
     """
 
     def __init__(self, problem: Problem, options: SearchOptions) -> None:
@@ -106,7 +114,7 @@ class PrunedMms(Mms):
 
 
 class UnprunedMms(Mms):
-    """As the paper ran it: every edge is evaluated at every harmful node."""
+    """MMS as the paper ran it: every edge is evaluated at every harmful node."""
 
     def __init__(self, problem: Problem, options: SearchOptions) -> None:
         super().__init__(problem, options)

@@ -31,17 +31,20 @@ STOP_EXPLANATIONS: dict[StopReason, str] = {
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """Rewirings in the order in which to apply them; the arrays have one entry per step."""
+    """A plan and its effect. The rewirings are in the order in which to apply them.
+
+    The first five arrays have one entry per rewiring.
+    """
 
     edges: Indices
     sources: Nodes
     old_targets: Nodes
     new_targets: Nodes
-    exposures: Floats  # total exposure after the step
+    exposures: Floats  # total exposure after each rewiring; NaN where it was not computed
     initial_exposure: float
     stop_reason: StopReason
     ndcg: Floats | None  # of every list at the end; None without relevance
-    graph: Graph  # after the last step
+    graph: Graph  # after the last rewiring
     gain_bound: float | None = None  # the most that the budget could gain; None unless asked for
 
     @property
@@ -50,10 +53,12 @@ class Outcome:
 
     @property
     def totals(self) -> Floats:
+        """Total exposure at the start and after each rewiring."""
         return np.append(self.initial_exposure, self.exposures)
 
     @property
     def gains(self) -> Floats:
+        """How far each rewiring lowered the total exposure."""
         return self.totals[:-1] - self.exposures
 
     @property

@@ -1,4 +1,4 @@
-"""Local search from Gamine's answer, within the same budget and quality threshold."""
+"""Improve Gamine's plan by local search, within the same budget and quality threshold."""
 
 from dataclasses import replace
 
@@ -16,7 +16,8 @@ from gamine.model.solve_cache import SolveCache
 from gamine.model.walk import Walk
 from gamine.options import SearchOptions
 
-OVERSHOOTS = (1.0, 0.5, 1.4)  # extra rewirings, as shares of the budget
+# Attempts go this far past the budget, as shares of the size of Gamine's plan.
+OVERSHOOTS = (1.0, 0.5, 1.4)
 ROUNDS = 4  # the most attempts in a row with the same overshoot
 PASSES, CLUSTERS, GROUPS = 2, 12, 3  # the passes, and the clusters and weak groups tried in each
 MOST_ATTEMPTS = len(OVERSHOOTS) * (ROUNDS + 1) + PASSES * (CLUSTERS + GROUPS + 2)
@@ -29,32 +30,34 @@ Changes = dict[int, int]  # new targets by edge
 def refine(
     problem: Problem, options: SearchOptions, greedy: Outcome, progress: Progress
 ) -> Outcome:
-    """Go past the budget, undo the least useful changes, and keep the best result seen.
+    """Return the best plan that local search finds from `greedy`, which is Gamine's plan.
 
-    There are three ways past the budget: more greedy steps, the union of two solutions, and closing
-    a cheap cluster. Each size of overshoot starts again from Gamine's answer, since each leads to a
-    different local optimum. Changes that only help together never look useless one at a time, so
-    weak groups of them are also dropped whole.
+    Each attempt goes past the budget, and then undoes the least useful changes until the budget
+    holds. There are three ways past the budget: more greedy moves, the union of two solutions, and
+    closing a cheap cluster. Each size of overshoot starts again from Gamine's plan, since each
+    leads to a different local optimum. Changes that only help together never look useless one at a
+    time, so weak groups of them are also dropped whole.
     """
     if greedy.stop_reason == "until":
         options = replace(options, budget=len(greedy.edges))
     state, best = _State(problem, options, greedy), None
-    first = kept = dict(state.changes)
+    greedy_changes = best_changes = dict(state.changes)
     lowest = greedy.final_exposure
 
     def attempt(share: float) -> None:
-        nonlocal best, kept, lowest
-        missing = max(len(first) - len(state.changes), 0)
-        state.extend(missing + max(round(share * len(first)), 2))
+        """Overshoot by this share, shrink to the budget, and keep the result if it is the best."""
+        nonlocal best, best_changes, lowest
+        missing = max(len(greedy_changes) - len(state.changes), 0)
+        state.extend(missing + max(round(share * len(greedy_changes)), 2))
         if state.shrink(options.budget) and state.walk.total < lowest * (1 - LEAST_IMPROVEMENT):
             ordered = in_legal_order(problem, [Move(*item) for item in state.changes.items()])
             if ordered:
-                best, kept, lowest = ordered, dict(state.changes), state.walk.total
+                best, best_changes, lowest = ordered, dict(state.changes), state.walk.total
         progress(1)
 
     for share in OVERSHOOTS:
-        rival = kept
-        state.go_to(first)
+        rival = best_changes
+        state.go_to(greedy_changes)
         for _ in range(ROUNDS):
             before = state.walk.total
             attempt(share)
@@ -64,26 +67,30 @@ def refine(
         attempt(0.1)
     tried: set[int] = set()
     for _ in range(PASSES):
-        state.go_to(kept)
+        state.go_to(best_changes)
         clusters = [(cluster, 0.1) for cluster in cheap_clusters(state.walk, CLUSTERS, tried)]
         for cluster, share in [*clusters, ([], 1.0), ([], 0.3)]:
-            state.go_to(kept)
+            state.go_to(best_changes)
             state.close(cluster)
             attempt(share)
-        state.go_to(kept)
-        for lists in state.weakest_groups(GROUPS):
-            state.go_to({e: kept[e] for e in kept if problem.graph.sources[e] not in lists})
+        state.go_to(best_changes)
+        for weak_sources in state.weakest_groups(GROUPS):
+            others = (e for e in best_changes if problem.graph.sources[e] not in weak_sources)
+            state.go_to({edge: best_changes[edge] for edge in others})
             attempt(0.1)
     if best is None:
         return greedy
     search = Gamine(problem, options)
     for place, move in enumerate(best.moves):
         search.take(move, best.moves[place + 1 : place + 33])
-    return search.run()  # spends what is left of the budget
+    return search.run()  # This spends whatever is left of the budget.
 
 
 class _State:
-    """A set of changed edges. An edge that changes twice still counts once."""
+    """The local search's current solution, as a set of changed edges.
+
+    An edge that changes twice still counts once.
+    """
 
     def __init__(self, problem: Problem, options: SearchOptions, start: Outcome) -> None:
         self.changes: Changes = {}
@@ -101,13 +108,14 @@ class _State:
 
     @property
     def walk(self) -> Walk:
-        """The walk, brought up to date only here: many changes at once cost as much as one."""
+        """The walk, updated only when it is asked for, so that changes are applied in batches."""
         if self._pending:
             self._walk.redirect_all(*as_arrays([Move(*item) for item in self._pending.items()]))
             self._pending.clear()
         return self._walk
 
     def go_to(self, changes: Changes) -> None:
+        """Make `changes` the current solution, undoing any other changes."""
         moves = [self._undoing(edge) for edge in self.changes if edge not in changes]
         moves += [Move(*item) for item in changes.items() if self.changes.get(item[0]) != item[1]]
         for move in moves:
@@ -129,24 +137,23 @@ class _State:
         members = sorted(cluster, key=lambda node: exposure[node])
         edges = [e for node in cluster for e in range(graph.offsets[node], graph.offsets[node + 1])]
         for edge in sorted(edges, key=lambda edge: -exposure[graph.targets[edge]]):
-            options = (Move(edge, member) for member in members)
+            moves = (Move(edge, member) for member in members)
             if graph.targets[edge] not in cluster and (
-                move := next(filter(self._rewired.permits, options), None)
+                move := next(filter(self._rewired.permits, moves), None)
             ):
                 self._make(move)
 
     def weakest_groups(self, count: int) -> list[set[int]]:
-        """The sources of each of the groups of linked changes that are worth least on average."""
+        """Return the sources of the `count` groups of linked changes that gain least per change."""
         edges, targets = as_arrays([Move(*item) for item in self.changes.items()])
-        losses, sources = (
-            -self.walk.gains(edges, self._original[edges]),
-            self._rewired.graph.sources,
-        )
+        losses = -self.walk.gains(edges, self._original[edges])
+        sources = self._rewired.graph.sources
         groups = linked_groups(sources[edges], targets)
         groups.sort(key=lambda places: losses[places].mean())
         return [set(sources[edges[places]].tolist()) for places in groups[:count]]
 
     def extend(self, steps: int) -> None:
+        """Make up to `steps` more greedy moves, regardless of the budget."""
         walk = self.walk
         for _ in range(steps):
             if not (moves := self._chooser.ranked_moves()):
@@ -156,7 +163,7 @@ class _State:
             self._pending.clear()
 
     def shrink(self, budget: int) -> bool:
-        """Undo the least useful changes until the budget holds; False if quality forbids it."""
+        """Undo the least useful changes until the budget holds. Return False if that gets stuck."""
         while (excess := len(self.changes) - budget) > 0:
             edges = np.array(list(self.changes), dtype=np.int64)
             if len(edges) > MOST_FORECAST:
@@ -181,9 +188,11 @@ class _State:
         return count
 
     def _undoing(self, edge: int) -> Move:
+        """Return the move that gives this edge its original target."""
         return Move(edge, int(self._original[edge]))
 
     def _may_undo(self, move: Move) -> bool:
+        """Return whether undoing leaves the list without duplicates, and with enough quality."""
         graph, quality = self._rewired.graph, self._rewired.quality
         source = graph.sources[move.edge]
         if move.target in graph.targets[graph.edges_of(source)]:
@@ -196,6 +205,7 @@ class _State:
         return holds
 
     def _make(self, move: Move) -> None:
+        """Apply a move without checking it, and update the changes and the limits' counts."""
         self._rewired.set_target(move)
         limit_tracker = self._rewired.limit_tracker
         if limit_tracker and move.edge in self.changes:

@@ -27,6 +27,10 @@ SEARCHES: dict[Algorithm, type[Search]] = {
 
 
 def rewire(problem: Problem, options: SearchOptions, progress: Progress = silent) -> Outcome:
-    """`progress` is called after each rewiring, and after each attempt of the refinement."""
+    """Run the algorithm that `options` names, refine its plan if asked, and return the outcome.
+
+    `progress` is called with the number of new rewirings, and with 1 after each attempt of the
+    refinement.
+    """
     outcome = SEARCHES[cast(Algorithm, options.algorithm)](problem, options).run(progress)
     return refine(problem, options, outcome, progress) if options.refine else outcome

@@ -13,25 +13,36 @@ from gamine.model.problem import Problem
 from gamine.model.quality import ListQuality
 from gamine.threads import both
 
-# At quality 0, the lowest few nodes are sorted as likely targets: enough to outnumber any list.
-# Without this cap, one very long list would have all nodes sorted at every step.
+# At quality 0, the nodes of lowest value are sorted as likely targets, enough of them to outnumber
+# any list. Without this cap, one very long list would have all nodes sorted for every move.
 MOST_PREFERRED = 128
-MANY_EDGES = 20_000  # the candidates of so many edges are worth scanning on two cores
+MANY_EDGES = 20_000  # From this many edges on, their candidates are scanned on two cores.
 
 
 class Move(NamedTuple):
+    """A rewiring, as an edge's index and its new target."""
+
     edge: int
     target: int
 
 
 def as_arrays(moves: Sequence[Move]) -> tuple[Indices, Nodes]:
+    """Return the moves' edges and their targets as two arrays."""
     edges, targets = zip(*moves, strict=True) if moves else ((), ())
     return np.array(edges, dtype=np.int64), np.array(targets, dtype=np.int32)
 
 
 class RewiredGraph:
+    """A copy of a problem's graph, with the moves made so far and the rules for the next.
+
+    `quality` tracks the lists' nDCG. It is None where any node may become a target.
+    """
+
     def __init__(self, problem: Problem, *, only_candidates: bool = False) -> None:
-        """At quality 0 every node is a possible target, unless `only_candidates` is set."""
+        """Start with no moves.
+
+        At quality 0 every node is a possible target, unless `only_candidates` is set.
+        """
         self.problem = problem
         self.graph = problem.graph.copy()
         self.lists = (self.graph.offsets, self.graph.sources, self.graph.targets)
@@ -42,10 +53,12 @@ class RewiredGraph:
         self._longest_list = int(self.graph.degrees.max())
 
     def assess(self) -> ListQuality | None:
+        """Return the quality of the lists as they stand, or None without relevance scores."""
         initial = self.problem.initial_quality
         return initial.following(self.graph) if initial else None
 
     def apply(self, move: Move) -> None:
+        """Make a move, record it, and count it against the limits. It is not checked."""
         self.moves.append(move)
         self.old_targets.append(int(self.graph.targets[move.edge]))
         self.set_target(move)
@@ -53,13 +66,13 @@ class RewiredGraph:
             self.limit_tracker.count(*move)
 
     def set_target(self, move: Move) -> None:
-        """Change an edge without recording or counting a step."""
+        """Change an edge's target, without recording the move or counting it against the limits."""
         self.graph.targets[move.edge] = move.target
         if self.quality:
             self.quality.refresh(int(self.graph.sources[move.edge]))
 
     def permitted_targets(self, edge: int) -> Nodes:
-        """Every target that this edge may get, in the order in which they win ties."""
+        """Return every target that this edge may get, in the order in which they win ties."""
         source = int(self.graph.sources[edge])
         if self.quality is None:
             targets = np.arange(self.graph.node_count, dtype=np.int32)
@@ -80,7 +93,7 @@ class RewiredGraph:
         return self.quality is None or move.target in self._within_reach(self.quality, move.edge)
 
     def lowest_targets(self, edges: Indices, values: Floats) -> Nodes:
-        """Each edge's permitted target of lowest value, or `NO_TARGET`.
+        """Return each edge's permitted target of lowest value, or `NO_TARGET`.
 
         `edges` must be in rising order.
         """
@@ -91,11 +104,11 @@ class RewiredGraph:
         return targets
 
     def as_targets(self, values: Floats) -> Floats:
-        """The nodes' values, but infinite for those that the limits allow no further edge."""
+        """Return the nodes' values, with infinity for nodes that the limits close to new edges."""
         return np.where(self.limit_tracker.closed, np.inf, values) if self.limit_tracker else values
 
     def first(self, count: int) -> "RewiredGraph":
-        """A new rewired graph with only the first `count` moves."""
+        """Return a new rewired graph with only the first `count` moves."""
         shorter = RewiredGraph(self.problem)
         for move in self.moves[:count]:
             shorter.apply(move)
@@ -116,11 +129,16 @@ class RewiredGraph:
         return np.concatenate(both(*(partial(scan, half) for half in np.array_split(edges, 2))))
 
     def _within_reach(self, quality: ListQuality, edge: int) -> Nodes:
+        """Return the source's candidates that are relevant enough for this edge."""
         return quality.relevance.candidates_of(self.graph.sources[edge])[: quality.reach[edge]]
 
 
 def in_legal_order(problem: Problem, moves: list[Move]) -> RewiredGraph | None:
-    """Apply the moves, each time the first that is permitted by then; None if that gets stuck."""
+    """Apply the moves in an order in which each is permitted, and return the rewired graph.
+
+    Each time, the first waiting move that is permitted is made. The result is None if moves remain
+    and none of them is permitted.
+    """
     rewired, waiting = RewiredGraph(problem), list(moves)
     while move := next(filter(rewired.permits, waiting), None):
         rewired.apply(move)

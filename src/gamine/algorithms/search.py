@@ -1,4 +1,7 @@
-"""What the algorithms share: precompute in the constructor, then choose one move per step."""
+"""The loop that all algorithms share, and the scoring of the moves that they make.
+
+In this module, a step is one or more rewirings, never a click of a walk.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
@@ -13,9 +16,9 @@ from gamine.model.problem import Problem
 from gamine.model.walk import Walk
 from gamine.options import SearchOptions
 
-Progress = Callable[[int], object]  # takes the number of new steps
+Progress = Callable[[int], object]  # takes the number of new rewirings
 
-LOOKAHEAD = 32  # moves whose vectors may be solved ahead of need
+LOOKAHEAD = 32  # how many upcoming moves may have their vectors solved ahead of need
 
 
 def silent(_: int) -> None:
@@ -23,8 +26,10 @@ def silent(_: int) -> None:
 
 
 class Search(ABC):
+    """The base of all algorithms. A subclass precomputes in its constructor, and defines `step`."""
+
     exhausted: StopReason = "no_gain"  # the reason to report when no move is left
-    only_candidates = False
+    only_candidates = False  # whether new targets must be candidates even at quality 0
     stride = LOOKAHEAD  # steps between checks of whether the goal (`until`) is reached
 
     def __init__(self, problem: Problem, options: SearchOptions) -> None:
@@ -38,18 +43,18 @@ class Search(ABC):
 
     @abstractmethod
     def step(self) -> bool:
-        """Apply one more move to `rewired`, or several; False if there is none to make."""
+        """Apply one or more moves to `rewired`. Return False if there is none to make."""
 
     def last_step(self) -> bool:
-        """Try again at a higher accuracy, after `step` found no move."""
+        """Try again at a higher accuracy after `step` found no move. Return True on success."""
         return False
 
     def totals(self) -> Sequence[float]:
-        """Total exposure at the start and after each move so far; NaN where it is not known."""
+        """Return total exposure at the start and after each move; NaN where it is not known."""
         return self._replay.totals()
 
     def plan(self, progress: Progress = silent) -> StopReason:
-        """Make moves until the budget is spent, the goal is reached, or none is left."""
+        """Make moves until the budget, the goal or a lack of moves ends the run, and say which."""
         moves = self.rewired.moves
         while (done := len(moves)) < self.options.budget:
             if done % self.stride == 0 and self._reached(self.stride):
@@ -72,7 +77,7 @@ class Search(ABC):
         return (self.options.until or 0) * self.totals()[0]
 
     def _reached(self, within: int) -> bool:
-        """Whether one of the last few totals meets the goal, if there is one."""
+        """Return whether there is a goal, and one of the last `within` totals meets it."""
         return self.options.until is not None and any(
             np.less_equal(self.totals()[-within:], self._goal)
         )
@@ -91,6 +96,7 @@ class WalkingSearch(Search):
         self._totals = [self.walk.total]
 
     def take(self, move: Move, upcoming: Sequence[Move] = ()) -> None:
+        """Make a move and record the new total. `upcoming` names the likeliest next moves."""
         redirect(self.walk, move, upcoming)
         self.rewired.apply(move)
         self._totals.append(self.walk.total)
@@ -107,6 +113,7 @@ class WalkingSearch(Search):
 
 
 def redirect(walk: Walk, move: Move, upcoming: Sequence[Move]) -> None:
+    """Apply a move to the walk, after telling the walk which moves are likely to follow."""
     walk.expect(*as_arrays(upcoming))
     walk.redirect(*move)
 
@@ -126,7 +133,7 @@ class Replay:
         return Walk.of(self._rewired.problem)
 
     def totals(self, progress: Progress = silent) -> list[float]:
-        """Total exposure at the start and after each move so far."""
+        """Return total exposure at the start and after each move so far."""
         walk, moves = self._walk, self._rewired.moves
         self._totals = self._totals or [walk.total]
         for step in range(len(self._totals) - 1, len(moves)):
@@ -136,18 +143,24 @@ class Replay:
         return self._totals
 
     def caught_up(self) -> Walk:
+        """Return the walk, with every move so far applied to it."""
         self.totals()
         return self._walk
 
 
 def totals_at_every(rewired: RewiredGraph, every: int, progress: Progress = silent) -> list[float]:
-    """Total exposure at the start, after every so many moves, and at the end; NaN in between."""
+    """Return total exposure at the start and after each move, computing only some of the totals.
+
+    The total is computed after each group of `every` moves and after the last move. The rest are
+    NaN.
+    """
     if every == 1:
         return Replay(rewired).totals(progress)
     walk = IteratedWalk.of(rewired.problem)
     totals = [walk.total]
     for first in range(0, len(rewired.moves), every):
         moves = rewired.moves[first : first + every]
+        # `shift` takes distinct edges, so only the last move of each edge is passed on.
         walk.shift(*as_arrays([Move(*last) for last in dict(moves).items()]))
         walk.settle()
         totals += [*[np.nan] * (len(moves) - 1), walk.total]
@@ -156,6 +169,7 @@ def totals_at_every(rewired: RewiredGraph, every: int, progress: Progress = sile
 
 
 def outcome_of(rewired: RewiredGraph, totals: Sequence[float], stop_reason: StopReason) -> Outcome:
+    """Collect the moves made into an `Outcome`. `totals` begins with the initial exposure."""
     edges, targets = as_arrays(rewired.moves)
     quality = rewired.quality or rewired.assess()
     return Outcome(

@@ -12,10 +12,11 @@ RESOLUTION = 2.0**-30  # about 1e-9
 
 
 def grid_step(scale: float) -> float:
+    """Return the spacing of the grid for numbers of this scale."""
     return RESOLUTION * max(scale, 1e-290)
 
 
 def snapped(values: Floats, scale: float) -> Floats:
-    """The values, rounded to the grid for numbers of this scale."""
+    """Return the values, rounded to the grid for numbers of this scale."""
     step = grid_step(scale)
     return np.rint(values / step) * step

@@ -1,4 +1,7 @@
-"""Does a plan survive? Score it, and two alternatives, on a graph that it was not made for."""
+"""Score a plan on a graph that it was not made for, such as the same site at a later date.
+
+"Here" is the graph that the plan was made for, and "there" is the other graph.
+"""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -16,7 +19,7 @@ ABSENT = -1  # stands for the number of a node that the other graph lacks
 
 
 class Transfer(NamedTuple):
-    """One method's result. "Here" is the graph that it was planned on, and "there" the other."""
+    """One method's result, both here and there."""
 
     method: str
     changes: int  # links that it changes where it was planned
@@ -28,16 +31,18 @@ class Transfer(NamedTuple):
 def transfers(
     here: Problem, plan: Outcome, there: Problem, new_plan: Outcome, numbers: Nodes
 ) -> list[Transfer]:
-    """`new_plan` was made there. `numbers` gives each node here its number there, or `ABSENT`."""
+    """Compare three methods: reusing the plan, blocking the worst items, and planning again.
+
+    `new_plan` is the plan made there. `numbers` maps each node's number here to its number there,
+    or to `ABSENT`.
+    """
     rewired, applied = _replayed(plan, there.graph, numbers)
     blocked = worst_items(here, len(plan.edges))
     blocked_there = np.isin(np.arange(there.graph.node_count), numbers[blocked])
     graph_here, changes = without_links_to(here.graph, blocked)
     graph_there, removed = without_links_to(there.graph, blocked_there)
-    initial_here, initial_there = (
-        plan.initial_exposure or np.nan,
-        new_plan.initial_exposure or np.nan,
-    )
+    initial_here = plan.initial_exposure or np.nan
+    initial_there = new_plan.initial_exposure or np.nan
     replanned = len(new_plan.edges)
     return [
         Transfer(
@@ -59,7 +64,11 @@ def transfers(
 
 
 def worst_items(problem: Problem, most_links: int) -> Mask:
-    """The harmful items with the most visits × cost: one, and more while the links allow it."""
+    """Mark the items to block: those of positive cost with the most visits × cost.
+
+    The worst item is always marked. More follow while blocking them removes at most `most_links`
+    links.
+    """
     graph, harm = problem.graph, _visits(problem, problem.graph) * problem.costs
     # Rounding lets the order of the nodes decide between items that differ by solver error alone.
     rounded = np.round(harm / (harm.max() or 1), 9)
@@ -79,22 +88,26 @@ def worst_items(problem: Problem, most_links: int) -> Mask:
 
 
 def without_links_to(graph: Graph, blocked: Mask) -> tuple[Graph, int]:
-    """The graph, and how many links left it. The rest of a list shares their weight.
+    """Return the graph without its links to blocked items, and how many links were removed.
 
-    A list that would be emptied stays.
+    A removed link gets probability 0, and the rest of its list is scaled up to make up for it. A
+    list that would be emptied stays as it is.
     """
-    gone = blocked[graph.targets]
+    removed = blocked[graph.targets]
     whole, rest = (
         np.bincount(graph.sources, probabilities, graph.node_count)[graph.sources]
-        for probabilities in (graph.probabilities, np.where(gone, 0, graph.probabilities))
+        for probabilities in (graph.probabilities, np.where(removed, 0, graph.probabilities))
     )
-    gone &= rest > 0
+    removed &= rest > 0
     scaled = graph.probabilities * np.divide(whole, rest, out=np.ones(len(rest)), where=rest > 0)
-    return replace(graph, probabilities=np.where(gone, 0, scaled)), int(gone.sum())
+    return replace(graph, probabilities=np.where(removed, 0, scaled)), int(removed.sum())
 
 
 def _replayed(plan: Outcome, graph: Graph, numbers: Nodes) -> tuple[Graph, int]:
-    """A step applies if its edge exists, and its new target is a node not yet in the list."""
+    """Apply a plan to another graph. Return the result, and how many rewirings applied.
+
+    A rewiring applies if its edge exists, and its new target is a node that is not yet in the list.
+    """
     rewired, applied = graph.copy(), 0
     steps = numbers[np.column_stack([plan.sources, plan.old_targets, plan.new_targets])]
     for source, old, new in steps[(steps != ABSENT).all(axis=1)].tolist():

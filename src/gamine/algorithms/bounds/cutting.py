@@ -14,19 +14,24 @@ from gamine.kernels.updates import CUT
 from gamine.model.walk import Walk
 
 MOST_CUTS = 500
-SETTLED = 1e-7  # stop once the cuts' own gain is within this share of f of the bound
+# Cutting stops once the cuts' own gain is this close to the bound, as a share of the first total
+# exposure.
+SETTLED = 1e-7
 
 
 def cutting_bound(walk: Walk, budget: int, cuts: int) -> float:
-    """The least such bound along a greedy run of cuts, which are made in `walk` itself."""
+    """Return the least cutting bound along a greedy run of at most `cuts` cuts.
+
+    The cuts are made in `walk` itself, so the caller cannot use that walk afterwards.
+    """
     graph, initial, bound = walk.graph, walk.total, walk.total
     lists, top_probability = (graph.offsets, graph.sources, graph.targets), top_probabilities(graph)
     leaders = np.arange(0)
     for _ in range(min(2 * budget, MOST_CUTS, cuts)):
-        known = np.sort(_cut_values(walk, leaders))
-        # The best `budget` edges reach at least known[-budget]. Half of that lets more edges pass,
-        # as leaders for the next round.
-        threshold = known[-budget] / 2 if len(known) >= budget else 0.0
+        leader_values = np.sort(_cut_values(walk, leaders))
+        # The best `budget` edges are worth at least leader_values[-budget] each. Halving that value
+        # lets more edges pass, to serve as the leaders of the next round.
+        threshold = leader_values[-budget] / 2 if len(leader_values) >= budget else 0.0
         edges = promising_edges(
             lists,
             walk.graph.probabilities,
@@ -50,6 +55,7 @@ def cutting_bound(walk: Walk, budget: int, cuts: int) -> float:
 
 
 def _cut_values(walk: Walk, edges: Indices) -> Floats:
+    """Return y_i·p·x_j for each edge (i, j): an upper bound on the gain of cutting it."""
     graph = walk.graph
     visits, exposure = walk.visits[graph.sources[edges]], walk.exposure[graph.targets[edges]]
     return visits * graph.probabilities[edges] * exposure

@@ -1,4 +1,7 @@
-"""The least exposure that any number of rewirings can leave."""
+"""The unlimited-budget bound: an exposure below which no number of rewirings can go.
+
+The code calls this bound a floor, whether it is for one node or for the targets of one edge.
+"""
 
 import numpy as np
 
@@ -7,11 +10,17 @@ from gamine.kernels.bounds import least_within_reach, possible_reach, raise_floo
 from gamine.model.problem import Problem
 
 MOST_PASSES = 100
-SLACK = 1e-9  # lowers the nDCG threshold by more than the rounding that rewirings are forgiven
+# The nDCG threshold is lowered by this much, which exceeds the rounding error that a rewiring is
+# forgiven.
+SLACK = 1e-9
 
 
 def exposure_floors(problem: Problem, passes: int) -> tuple[Floats, Floats]:
-    """Lower bounds on the exposure of each node, and of any target that each edge may ever get."""
+    """Return lower bounds on the exposure of each node, and of any target that each edge may get.
+
+    The bounds hold after any number of rewirings. Value iteration tightens them if there is a
+    quality threshold and every edge has a relevance score.
+    """
     graph, costs, relevance = problem.graph, problem.costs, problem.relevance
     onward = np.bincount(graph.sources, graph.probabilities, graph.node_count)
     # The least exposed node leads to nodes at least as exposed, so its x is at least c + onward·x.
@@ -26,6 +35,6 @@ def exposure_floors(problem: Problem, passes: int) -> tuple[Floats, Floats]:
     order = slice(None) if quality.heaviest_first is None else quality.heaviest_first
     lists = (graph.offsets, graph.probabilities[order], reach)
     raise_floors(lists, ranked, quality.worth, needed, costs, floors, min(passes, MOST_PASSES))
-    of_edges = np.empty(graph.edge_count)
-    of_edges[order] = least_within_reach(graph.offsets, reach, ranked, floors)
-    return floors, of_edges
+    edge_floors = np.empty(graph.edge_count)
+    edge_floors[order] = least_within_reach(graph.offsets, reach, ranked, floors)
+    return floors, edge_floors

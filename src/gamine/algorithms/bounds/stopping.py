@@ -1,8 +1,11 @@
 """The stopping bound: follow a walk until it first takes a rewired edge.
 
-From there it costs at least the edge's floor L. At most M walks ever reach the edge, so charging
-each λ/M collects at most λ per rewiring. Every plan of r rewirings therefore leaves at least
-sᵀV − λr, where V_i = c_i + Σ p·min(V_j, L + λ/M) is the value of stopping at will.
+From there the walk costs at least L, the unlimited-budget bound on any target of that edge. At most
+M walks ever reach the edge, so charging each walk λ/M collects at most λ per rewiring. Every plan
+of r rewirings therefore leaves at least sᵀV − λr, where V_i = c_i + Σ p·min(V_j, L + λ/M) is the
+expected cost of a walk that may stop at any edge.
+
+In the code, L is `floors`, M is `reaching`, λ is `price` and V is `values`.
 """
 
 import numpy as np
@@ -18,14 +21,14 @@ from gamine.model.walk import ERROR_PER_NODE
 
 COLUMN_ERROR = 1e-6
 PRICES = 12  # values of λ to try
-MOST_PASSES = 150  # for each value of λ
+MOST_PASSES = 150  # the most passes of value iteration for each value of λ
 GOLDEN = (5**0.5 - 1) / 2
 
 
 def walks_reaching(
     graph: Graph, visits: Floats, exposure: Floats, floors: Floats, columns: int
 ) -> Floats:
-    """For each edge, at most M = y_i·p / (1 + p·F[j,i]) walks ever reach it.
+    """Return M = y_i·p / (1 + p·F[j,i]) for each edge (i, j): the most walks that ever reach it.
 
     Only the `columns` most promising columns of F are solved. Elsewhere F counts as 0, which can
     only make M larger.
@@ -56,7 +59,10 @@ def stopping_bound(
     reaching: Floats,
     passes: int,
 ) -> float:
-    """The least exposure that can be left. `initial` holds the nodes' exposure and visits."""
+    """Return a lower bound on the exposure that any `budget` rewirings leave.
+
+    `initial` holds the nodes' exposure and visits before any rewiring.
+    """
     graph, (exposure, visits) = problem.graph, initial
     lists, values = (graph.offsets, graph.targets, graph.probabilities), exposure.copy()
     worths = np.maximum(reaching * (exposure[graph.targets] - floors), 0)
@@ -64,6 +70,7 @@ def stopping_bound(
     charges = 1 / np.maximum(reaching, 1e-200)
 
     def least_left(price: float) -> float:
+        """Return the bound for one price. `values` carries over from the last price tried."""
         stops = floors + price * charges
         lower_values(lists, problem.costs, stops, values, min(passes // PRICES, MOST_PASSES))
         unsettled = overshoot(lists, problem.costs, stops, values, visits)

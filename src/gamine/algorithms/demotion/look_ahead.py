@@ -1,7 +1,8 @@
-"""The penalties that give the least price·f + Σ y·(1 − nDCG) of all possible lists.
+"""Compute the penalties whose lists minimise price·f + Σ y·(1 − nDCG).
 
-Choosing lists is a Markov decision process, and an item's penalty is its discounted value there.
-Ie et al. (arXiv 1905.12767) give this decomposition for slates.
+Here f is the total exposure, and y the visits to each list. Choosing lists is a Markov decision
+process, and an item's penalty is its discounted value in that process. Ie et al. (arXiv 1905.12767)
+give this decomposition for slates.
 """
 
 import math
@@ -17,21 +18,25 @@ from gamine.model.exposure import node_exposures
 from gamine.model.iterated_walk import LEAST_ALPHA, LEAST_EDGES
 from gamine.model.recommender import Recommender
 
-ACCURACY = 1e-8  # of iterated values, as a share of the largest
+ACCURACY = 1e-8  # the error allowed in iterated values, as a share of the largest value
 MOST_ROUNDS = 500
 # Penalties are rounded, so that two which differ by solver error alone change no list.
 DECIMALS = 10
 
 
 class LookAhead:
-    """Each price is solved once, starting from the values of its neighbours."""
+    """Computes the best penalties for any price, and remembers each price's values and effect.
+
+    The solve for a new price starts from the values at neighbouring prices.
+    """
 
     def __init__(self, problem: DemotionProblem) -> None:
         self.problem = problem
         self._values = {0.0: np.zeros(len(problem.costs))}
-        self.effects: dict[float, Effect] = {}  # of the prices that were tried
+        self.effects: dict[float, Effect] = {}  # the effect of each price tried so far
 
     def penalties(self, price: float) -> Floats:
+        """Return each item's penalty at this price: 1 − α times the item's value, rounded."""
         recommender = self.problem.recommender
         if price not in self._values:
             small = recommender.edge_count < LEAST_EDGES or recommender.alpha < LEAST_ALPHA
@@ -44,26 +49,31 @@ class LookAhead:
         return ((1 - recommender.alpha) * self._values[price]).round(min(decimals, 20))
 
     def trial(self, price: float) -> Trial:
-        """Serve this price's penalties. A trial is large, so only its effect is remembered."""
+        """Try out this price's penalties. A trial is large, so only its effect is remembered."""
         trial = self.problem.trial(self.penalties(price)) if price else self.problem.before
         self.effects[price] = trial.effect
         return trial
 
     def effect(self, price: float) -> Effect:
+        """Return the effect of this price, running a trial only if the price is new."""
         return self.effects.get(price) or self.trial(price).effect
 
     def _guess(self, price: float) -> Floats:
-        """On the line through the values at the two nearest prices that are solved."""
+        """Estimate this price's values, by a line through those of two neighbouring prices."""
         if len(prices := sorted(self._values)) == 1:
             return price * self.problem.costs
         place = min(bisect(prices, price), len(prices) - 1)
         low, high = prices[place - 1 : place + 1]
-        step = (price - low) / (high - low)
-        return (1 - step) * self._values[low] + step * self._values[high]
+        weight = (price - low) / (high - low)
+        return (1 - weight) * self._values[low] + weight * self._values[high]
 
 
 def _by_solves(recommender: Recommender, charges: Floats, values: Floats) -> Floats:
-    """Policy iteration: take the best lists for the values, and solve for the values of those."""
+    """Return the optimal values, found by policy iteration from `values`.
+
+    Each round takes the best lists for the values, and then solves for the values of those lists.
+    `charges` is the price times each item's cost.
+    """
     total, targets = np.inf, None
     for _ in range(MOST_ROUNDS):
         graph, ndcg, *_ = recommender.serve((1 - recommender.alpha) * values)
@@ -77,12 +87,16 @@ def _by_solves(recommender: Recommender, charges: Floats, values: Floats) -> Flo
 
 
 def _by_passes(recommender: Recommender, charges: Floats, values: Floats) -> Floats:
-    """The same for a large graph, on which a few passes from the last values replace each solve."""
+    """Return the optimal values like `_by_solves`, with a few passes in place of each solve.
+
+    That is quicker on a large graph. `values` is changed in place.
+    """
     alpha = recommender.alpha
     for _ in range(MOST_ROUNDS):
         graph, ndcg, *_ = recommender.serve((1 - alpha) * values)
         lists, per_view = (graph.offsets, graph.targets, graph.probabilities), charges + (1 - ndcg)
-        # On the best lists, a pass that moves no value by more than ε leaves them within ε/α.
+        # If a pass on the best lists moves no value by more than ε, the values are within ε/α of
+        # the optimum.
         if iterate_exposure(lists, per_view, values, 1) <= ACCURACY * alpha * values.max():
             return np.maximum(values, 0)
         iterate_exposure(lists, per_view, values, math.ceil(1 / alpha))

@@ -1,4 +1,4 @@
-"""A recommender with costs, and what any penalties do to it."""
+"""The input of demotion, a recommender with costs, and the effect of any penalties on it."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,6 +13,8 @@ from gamine.model.recommender import Recommender, Served
 
 
 class Effect(NamedTuple):
+    """What some penalties do to total exposure and to the quality of the lists."""
+
     exposure: float
     lost: float  # 1 − the mean nDCG per view
     min_quality: float
@@ -35,6 +37,8 @@ class Trial(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class DemotionProblem:
+    """A recommender and its items' costs, on which penalties can be tried out."""
+
     recommender: Recommender
     costs: Floats
     start: Floats | None = None  # as in `Problem`
@@ -42,12 +46,14 @@ class DemotionProblem:
 
     @property
     def walks(self) -> Floats:
+        """How many walks start at each item."""
         return np.ones(len(self.costs)) if self.start is None else self.start
 
     def serve(self, penalties: Floats) -> Served:
         return self.recommender.serve(penalties, self.quality)
 
     def trial(self, penalties: Floats) -> Trial:
+        """Build the lists under these penalties, and measure the walks on them."""
         served = self.serve(penalties)
         visits = node_visits(served.graph, self.walks, polish=self.start is not None)
         effect = Effect.of(visits, self.costs, served.ndcg, int(served.new_links.sum()))
@@ -58,21 +64,24 @@ class DemotionProblem:
 
     @cached_property
     def before(self) -> Trial:
-        """The recommender without any penalty."""
+        """The trial without any penalty."""
         return self.trial(np.zeros(len(self.costs)))
 
     def blocking(self, is_harmful: Mask) -> Effect:
-        """List no harmful item while a harmless candidate remains, as far as `quality` allows."""
+        """Return the effect of blocking the harmful items.
+
+        No list shows a harmful item while a harmless candidate remains, as far as `quality` allows.
+        """
         # Relevance / ideal is at most the length of the list, so this penalty outweighs any score.
         return self.effect(is_harmful * (1.0 + self.before.served.graph.degrees.max()))
 
     @property
     def floor(self) -> float:
-        """The share of the exposure that is met on a walk's first view, whatever the lists."""
+        """The share of the exposure that comes from walks' first views, which no lists avoid."""
         return dot(self.walks, self.costs) / (self.before.effect.exposure or np.nan)
 
     def left(self, effect: Effect) -> float:
-        """The share of the exposure that remains; NaN if there was none."""
+        """Return the share of the exposure that remains, or NaN if there was none to begin with."""
         return effect.exposure / (self.before.effect.exposure or np.nan)
 
 
@@ -91,7 +100,10 @@ class PenaltyLine(NamedTuple):
 
 
 def completed(penalties: Floats, costs: Floats) -> Floats:
-    """Give each item whose penalty is NaN what its cost predicts, by a line through the others."""
+    """Return the penalties, with each NaN replaced by a prediction from the item's cost.
+
+    The prediction comes from a line fitted to the other items.
+    """
     known = ~np.isnan(penalties)
     line = PenaltyLine.through(penalties[known], costs[known])
     return np.where(known, penalties, line.intercept + line.slope * costs)
