@@ -1,4 +1,4 @@
-"""python -m benchmarks [TABLE]..."""
+"""Run the benchmarks: python -m benchmarks [TABLE]..."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""The whole chain from the command line, on simulated items: lists, rewire, evaluate, report."""
+"""Time the commands `lists`, `rewire`, `evaluate` and `report` in turn, on simulated items."""
 
 import json
 import time
@@ -28,25 +28,27 @@ LISTS = "lists --embeddings embeddings.parquet --length 10 --search approximate 
 
 
 def has_real_embeddings() -> bool:
-    if not (found := NEWS.exists() and NEWS_DATASET.exists()):
+    """Return whether the real news embeddings exist. If not, print the command that makes them."""
+    if not (exist := NEWS.exists() and NEWS_DATASET.exists()):
         command = "snakemake datasets --configfile workflow/presets/public.yaml"
         click.echo(f"No real embeddings; `{command}` makes them.", err=True)
-    return found
+    return exist
 
 
 def plan_on_real_news(search: Any) -> tuple[dict[str, float] | None, tuple[float, float]]:
-    """The recall of this kind of search, and the exposure of its lists before and after a plan."""
-    made = gamine.lists(embeddings=np.load(NEWS), search=search)
+    """Return this kind of search's recall, and its lists' exposure before and after a plan."""
+    lists = gamine.lists(embeddings=np.load(NEWS), search=search)
     costs = pd.Series(Dataset.load(NEWS_DATASET).costs["B1"])
-    result = gamine.rewire(made.edges, costs, relevance=made.relevance, quality=0.95)
-    return made.recall, (result.initial_exposure, result.final_exposure)
+    result = gamine.rewire(lists.edges, costs, relevance=lists.relevance, quality=0.95)
+    return lists.recall, (result.initial_exposure, result.final_exposure)
 
 
 def simulated_items(count: int) -> Path:
-    """Each vector is a real article's, plus half of another, centred, plus half a draw of noise.
+    """Write embeddings and costs for simulated items, unless they exist, and return their folder.
 
-    The noise has the articles' covariance. An item is harmful if its first article is one of a
-    random fifth, so that harm comes in clusters.
+    Each vector is a real article's, plus half of another article's centred vector, plus half a draw
+    of noise. The noise has the articles' covariance. An item is harmful if its first article is one
+    of a random fifth, so that harm comes in clusters.
     """
     folder = FOLDER / f"items-{count}"
     if (folder / "costs.parquet").exists():
@@ -71,6 +73,7 @@ def simulated_items(count: int) -> Path:
 
 
 def run_chain(folder: Path) -> list[Usage]:
+    """Run the four commands in this folder, and return the time and memory of each."""
     graph = (
         "lists/edges.csv --costs costs.parquet --relevance lists/relevance.parquet --quality 0.95"
     )
@@ -84,15 +87,16 @@ def run_chain(folder: Path) -> list[Usage]:
 
 
 def recall(folder: Path) -> Any:
+    """Return the recall that `gamine lists` recorded in this folder."""
     return json.loads((folder / "lists/lists.json").read_bytes())["recall"]
 
 
 def exact_seconds(folder: Path) -> float:
-    """The time of an exact search alone, scaled from that for a few lists."""
+    """Estimate the seconds for an exact search of all lists, from the time for `SAMPLE` lists."""
     cells = pq.read_table(folder / "embeddings.parquet")["embedding"].combine_chunks()
     vectors = cells.flatten().to_numpy().reshape(len(cells), -1)
     vectors = to_unit_length(vectors.astype(precision_for(vectors.size)))
-    top_candidates(vectors[:2], vectors[:9])  # loads the kernel
+    top_candidates(vectors[:2], vectors[:9])  # This loads the kernel before the clock starts.
     with second_core():
         began = time.perf_counter()
         top_candidates(vectors[:SAMPLE], vectors)

@@ -17,6 +17,7 @@ class Usage(NamedTuple):
 
 
 def timed(command: str, folder: Path) -> Usage:
+    """Run a `gamine` command in this folder, and return its wall-clock time and peak memory."""
     began = time.perf_counter()
     process = subprocess.Popen([sys.executable, "-m", "gamine", *command.split()], cwd=folder)
     _, status, usage = os.wait4(process.pid, 0)

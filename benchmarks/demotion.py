@@ -1,4 +1,4 @@
-"""Demotion on the chain's simulated items, beside plain value iteration in NumPy."""
+"""Time demotion on the simulated items of `chain`, beside plain value iteration in NumPy."""
 
 import time
 from pathlib import Path
@@ -21,11 +21,14 @@ GOALS = (f"--price {PRICE} --no-frontier", "", "--until 0.2")
 
 
 def against_numpy(folder: Path) -> tuple[float, float]:
-    """The seconds for one price's penalties, without reading or writing: ours, and NumPy's."""
+    """Return the seconds that we and NumPy take for one price's penalties, which must agree.
+
+    Reading and writing files is not timed.
+    """
     inputs = Inputs(ReadOptions(), relevance=folder / "lists/relevance.parquet")
-    listed = inputs.table(folder / "costs.parquet", kinds.COSTS)
-    given = check_candidates(inputs.score_chunks(), listed, None, None, inputs.read_options)
-    relevance, costs = given.relevance, given.nodes.costs
+    cost_table = inputs.table(folder / "costs.parquet", kinds.COSTS)
+    checked = check_candidates(inputs.score_chunks(), cost_table, None, None, inputs.read_options)
+    relevance, costs = checked.relevance, checked.nodes.costs
     for _ in range(2):  # The first run loads the kernels.
         began = time.perf_counter()
         with second_core():
@@ -42,7 +45,7 @@ def against_numpy(folder: Path) -> tuple[float, float]:
 
 
 def value_iteration(candidates: Nodes, scores: Floats, costs: Floats) -> Floats:
-    """It stops at the same accuracy as ours."""
+    """Return the penalties by value iteration in NumPy, to the same accuracy as `LookAhead`."""
     worth, values = scores / scores[:, :LENGTH].mean(axis=1, keepdims=True), PRICE * costs
     while True:
         ranked = np.partition(worth - (1 - ALPHA) * values[candidates], -LENGTH)

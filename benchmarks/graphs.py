@@ -19,27 +19,29 @@ WIDTH, COMMUNITY, HARMFUL = 100, 500, 0.3
 
 
 def real() -> dict[str, Path]:
-    found = {}
+    """Build a dataset from each real graph in GAMINE_REAL_DATA, and return their folders."""
+    folders = {}
     root = Path(os.environ.get("GAMINE_REAL_DATA", "../shared/data"))
     for edges in sorted(root.glob("graphs/*/edges.csv")):
         costs = {"B1": edges.with_name("costs.csv"), "R1": edges.with_name("costs_r1.csv")}
         costs = {name: file for name, file in costs.items() if file.exists()}
         relevance = edges.with_name("relevance.parquet")
-        found[edges.parent.name] = folder = FOLDER / edges.parent.name
+        folders[edges.parent.name] = folder = FOLDER / edges.parent.name
         build_prepared(
             Prepared(kind="prepared", edges=edges, costs=costs, relevance=relevance), folder
         )
-    if not found:
+    if not folders:
         click.echo("No real instances; GAMINE_REAL_DATA names their folder.", err=True)
-    return found
+    return folders
 
 
 def at_paper_scale(*names: str) -> dict[str, Path]:
+    """Return the folders of these datasets of the preset `paper-scale`, by their labels."""
     return {f"{name} (simulated)": Path("data/paper-scale/datasets", name) for name in names}
 
 
 def ranked(kind: str, count: int) -> Path:
-    """A dataset with random candidates."""
+    """Return the folder of a dataset with `count` nodes and random candidates of this kind."""
 
     def generate(rng: np.random.Generator) -> Dataset:
         candidates = _candidates(count, kind, rng)
@@ -54,7 +56,7 @@ def ranked(kind: str, count: int) -> Path:
 
 
 def star(count: int) -> Path:
-    """Node 0 lists all others, and each of them lists it."""
+    """Return the folder of a star graph: node 0 lists all others, and each of them lists node 0."""
 
     def generate(rng: np.random.Generator) -> Dataset:
         offsets = np.append(0, np.arange(count - 1, 2 * count - 1))
@@ -66,6 +68,7 @@ def star(count: int) -> Path:
 
 
 def _saved(name: str, generate: Callable[[np.random.Generator], Dataset]) -> Path:
+    """Return the dataset's folder, generating the dataset first if it is not there."""
     if not (FOLDER / name / RECORD).exists():
         generate(np.random.default_rng(0)).save(FOLDER / name, pd.DataFrame())
     return FOLDER / name
@@ -76,8 +79,12 @@ def _costs(count: int, rng: np.random.Generator) -> Floats:
 
 
 def _candidates(count: int, kind: str, rng: np.random.Generator) -> Nodes:
-    """`popular`: a few nodes draw most edges, as in video. `communities`: nine edges in ten stay in
-    a group of 500 and every node has in-edges, as in news. Node numbers carry no locality."""
+    """Draw `WIDTH` distinct candidates for each node, for one of two kinds of graph.
+
+    In `popular`, a few nodes draw most edges, as in video. In `communities`, nine edges in ten stay
+    in a group of 500 and every node has in-edges, as in news. Node numbers are shuffled, so that
+    neighbours are not close in memory.
+    """
     candidates, names = np.empty((count, WIDTH), np.int32), rng.permutation(count)
     for node in range(count):
         if kind == "popular":

@@ -14,6 +14,8 @@ POWER_ITERATIONS = 150
 
 
 class Literal:
+    """The state of the baseline: a transition matrix that `step` rewires in place."""
+
     def __init__(
         self,
         candidates: Nodes,
@@ -24,7 +26,7 @@ class Literal:
         quality: float,
         recheck: int,
     ) -> None:
-        """Every list starts as the first d of its n × 100 candidates."""
+        """Start each list as the first d candidates in its row of `candidates`."""
         n = len(costs)
         self.candidates, self.scores, self.costs = candidates, scores, costs
         self.quality, self.recheck, self.p = quality, recheck, (1 - alpha) / d
@@ -37,6 +39,7 @@ class Literal:
             self.reach = self._reach(slice(None))
 
     def step(self) -> bool:
+        """Make the best rewiring. Return False if none reduces exposure."""
         exposure = self._power(self.matrix, self.costs)
         visits = self._power(self.matrix.T, np.ones(len(self.costs)))
         lowest = self._lowest_permitted(exposure) if self.quality else self._lowest_free(exposure)
@@ -62,13 +65,14 @@ class Literal:
         return True
 
     def total_exposure(self) -> float:
-        """f, with enough iterations to be exact. This is not timed."""
+        """Return the total exposure, with enough iterations to be exact. This is not timed."""
         return float(self._power(self.matrix, self.costs, 4 * POWER_ITERATIONS).sum())
 
     @staticmethod
     def _power(
         matrix: sparse.spmatrix, start: Floats, iterations: int = POWER_ITERATIONS
     ) -> Floats:
+        """Approximate (I − matrix)⁻¹·start by its power series."""
         result = start
         for _ in range(iterations):
             result = matrix @ result
@@ -76,6 +80,7 @@ class Literal:
         return result
 
     def _columns(self, nodes: Indices) -> Floats:
+        """Approximate these nodes' columns of the fundamental matrix F."""
         block, units = np.zeros((len(self.costs), len(nodes))), (nodes, np.arange(len(nodes)))
         block[units] = 1
         for _ in range(POWER_ITERATIONS):
@@ -84,7 +89,7 @@ class Literal:
         return block
 
     def _reach(self, nodes: slice) -> Indices:
-        """How many of its source's candidates are relevant enough for each edge."""
+        """Return, for each edge, how many of its source's candidates are relevant enough for it."""
         scores, d = self.scores[nodes], len(self.discounts)
         listed = np.take_along_axis(scores, self.ranks[nodes], axis=1)
         slack = listed @ self.discounts - self.quality * (scores[:, :d] @ self.discounts)
@@ -92,6 +97,7 @@ class Literal:
         return np.column_stack([(scores >= needed[:, [slot]]).sum(axis=1) for slot in range(d)])
 
     def _lowest_permitted(self, exposure: Floats) -> Floats:
+        """Return, for each edge, the least exposure of any target that keeps the quality."""
         reachable = exposure[self.candidates]
         np.put_along_axis(reachable, self.ranks, np.inf, axis=1)
         np.minimum.accumulate(reachable, axis=1, out=reachable)
@@ -99,6 +105,7 @@ class Literal:
         return np.where(self.reach > 0, lowest, np.inf)
 
     def _lowest_free(self, exposure: Floats) -> Floats:
+        """Return, for each source, the least exposure of any other node that it does not list."""
         d = self.lists.shape[1]
         pool = np.argpartition(exposure, d + 1)[: d + 2]
         self._pool = pool[np.argsort(exposure[pool])]
@@ -109,6 +116,7 @@ class Literal:
         return lowest[:, None]
 
     def _target(self, source: int, slot: int, exposure: Floats) -> int:
+        """Return the least exposed target that this edge may get."""
         pool = self.candidates[source, : self.reach[source, slot]] if self.quality else self._pool
         pool = pool[(pool != source) & ~np.isin(pool, self.lists[source])]
         return int(pool[exposure[pool].argmin()])

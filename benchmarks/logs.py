@@ -1,4 +1,4 @@
-"""Simulated logs of views for `gamine fit`, as CSV with dates, and in no order."""
+"""Simulated logs of views for `gamine fit`, as CSV files with timestamps and shuffled rows."""
 
 from pathlib import Path
 
@@ -14,6 +14,7 @@ COMMAND = "fit log.csv --edges edges.csv --out fitted"
 
 
 def simulated_log(views: int) -> Path:
+    """Write a log of this many views and its graph, unless they exist, and return their folder."""
     folder = FOLDER / f"log-{views}"
     if (folder / "log.csv").exists():
         return folder

@@ -1,4 +1,4 @@
-"""The tables of docs/performance.md, as lines of Markdown."""
+"""The tables of docs/performance.md. Each table is a function that yields lines of Markdown."""
 
 import json
 import subprocess
@@ -22,11 +22,13 @@ ROUNDS = 3  # how many rounds of the literal baseline are timed, and how many ru
 
 
 def measure(run: Run) -> dict[str, Any]:
+    """Time one run in a fresh process, and return its measurements."""
     command = [sys.executable, "-m", "benchmarks.worker", json.dumps(run._asdict(), default=str)]
     return json.loads(subprocess.check_output(command))
 
 
 def literal() -> Iterator[str]:
+    """Compare Gamine's time with that of the paper's algorithm as printed."""
     folders = graphs.real() | graphs.at_paper_scale(
         "video-100k", "video-10k", "news-capitol", "news-all"
     )
@@ -49,28 +51,31 @@ def literal() -> Iterator[str]:
 
 
 def sizes() -> Iterator[str]:
+    """Time Gamine and the bound on simulated graphs of growing size."""
     yield _head("Graph", "n", "Gamine, s", "Bound, s", "Peak MB")
     for cells, _ in _by_size("gamine", 100):
         yield _row(*cells)
 
 
 def batch_sizes() -> Iterator[str]:
+    """Time `batch` and the bound on simulated graphs of growing size."""
     yield _head("Graph", "n", "Batch, s", "Bound, s", "Peak MB", "Left")
     for cells, left in _by_size("batch", 10_000):
         yield _row(*cells, f"{left:.4f}")
 
 
 def _by_size(algorithm: str, budget: int) -> Iterator[tuple[list[str], float]]:
-    """For each simulated graph, the cells that both tables have, and the share that is left."""
+    """Yield, for each simulated graph, the cells common to both tables and the exposure left."""
     for kind, count in product(KINDS, SIZES):
         run = Run(graphs.ranked(kind, count), d=10, threads=2, bound=True)
-        found = measure(run._replace(algorithm=algorithm, budget=budget))
-        times = f"{found['seconds']:.2f}", f"{found['bound_seconds']:.1f}"
-        cells = [f"{kind} (simulated)", f"{count:,}", *times, f"{found['megabytes']:,.0f}"]
-        yield cells, found["left"]
+        result = measure(run._replace(algorithm=algorithm, budget=budget))
+        times = f"{result['seconds']:.2f}", f"{result['bound_seconds']:.1f}"
+        cells = [f"{kind} (simulated)", f"{count:,}", *times, f"{result['megabytes']:,.0f}"]
+        yield cells, result["left"]
 
 
 def chain() -> Iterator[str]:
+    """Time the commands from `lists` to `report`, on simulated items."""
     yield _head(
         *("Items (simulated)", "`lists`", "`rewire`", "`evaluate`", "`report`", "All, s"),
         *("Recall: top 10 / all", "Exact search, s (scaled)"),
@@ -91,6 +96,7 @@ def chain() -> Iterator[str]:
 
 
 def demotion() -> Iterator[str]:
+    """Time `gamine demote` for each kind of goal, on simulated items."""
     yield _head(
         "Items (simulated)",
         "One price",
@@ -108,12 +114,14 @@ def demotion() -> Iterator[str]:
 
 
 def fitting() -> Iterator[str]:
+    """Time `gamine fit` on simulated logs."""
     yield _head("Views (simulated)", "`fit`")
     for count in (1_000_000, 10_000_000):
         yield _row(f"{count:,}", timed(logs.COMMAND, _apart(logs.simulated_log, count)))
 
 
 def search() -> Iterator[str]:
+    """Compare exact and approximate search for candidates, on real news."""
     yield _head("Search", "Recall: top 10 / all", "Exposure", "After 100 rewirings")
     for mode in ("exact", "approximate") if items.has_real_embeddings() else ():
         recall, totals = _apart(items.plan_on_real_news, mode)
@@ -125,6 +133,7 @@ def search() -> Iterator[str]:
 
 
 def batch() -> Iterator[str]:
+    """Compare `batch` with Gamine on real news, and run `batch` without a limit on its budget."""
     yield _head(
         "Cost",
         "Gamine, s",
@@ -146,6 +155,7 @@ def batch() -> Iterator[str]:
 
 
 def refinement() -> Iterator[str]:
+    """Time refinement on star graphs and on news."""
     real = graphs.real()
     folders = {name: real[name] for name in real if name == "news"} | graphs.at_paper_scale(
         "news-all"
@@ -154,16 +164,17 @@ def refinement() -> Iterator[str]:
     runs += [(name, Run(folder, cost="R1")) for name, folder in folders.items()]
     yield _head("Graph", "n", "q", "Seconds", "Left")
     for name, run in runs:
-        found = measure(run._replace(algorithm="refined", threads=2))
-        seconds, left = f"{found['seconds']:.2f}", f"{found['left']:.4f}"
-        yield _row(name, f"{found['nodes']:,}", f"{run.quality:g}", seconds, left)
+        result = measure(run._replace(algorithm="refined", threads=2))
+        seconds, left = f"{result['seconds']:.2f}", f"{result['left']:.4f}"
+        yield _row(name, f"{result['nodes']:,}", f"{run.quality:g}", seconds, left)
 
 
 def bound() -> Iterator[str]:
+    """Show how much of the best possible gain Gamine is proved to reach, on the real graphs."""
     yield _head("Graph", "q", "Gamine leaves", "No plan leaves less than", "Gain proved", "Seconds")
     for (name, folder), quality in product(graphs.real().items(), (0.0, 0.95, 0.99)):
-        found = measure(Run(folder, quality=quality, threads=2, bound=True))
-        left, least = found["left"], found["least"]
+        result = measure(Run(folder, quality=quality, threads=2, bound=True))
+        left, least = result["left"], result["least"]
         proved = f"{(1 - left) / (1 - least):.1%}"
         yield _row(
             name,
@@ -171,11 +182,12 @@ def bound() -> Iterator[str]:
             f"{left:.3f}",
             f"{least:.3f}",
             proved,
-            f"{found['bound_seconds']:.1f}",
+            f"{result['bound_seconds']:.1f}",
         )
 
 
 def limits() -> Iterator[str]:
+    """Time Gamine under each kind of limit, relative to its time without a limit."""
     yield _head("Graph", "q", "No limit, s", *LIMITS)
     folders = graphs.real() | {"popular (simulated)": graphs.ranked("popular", SIZES[1])}
     for (name, folder), quality in product(folders.items(), (0.0, 0.95)):
@@ -187,7 +199,10 @@ def limits() -> Iterator[str]:
 
 
 def _apart(function: Callable[[Any], Any], argument: Any) -> Any:
-    """Call it in another process, since the peak memory of a child starts at its parent's."""
+    """Call the function in another process, so that this process stays small.
+
+    The peak memory reported for a later child process starts at the size of its parent.
+    """
     with ProcessPoolExecutor(1) as pool:
         return pool.submit(function, argument).result()
 
@@ -200,12 +215,13 @@ def _times_and_ratio(slow: dict[str, Any], fast: dict[str, Any]) -> list[str]:
     ]
 
 
-def _pair(*given: Any) -> str:
+def _pair(*arguments: Any) -> str:
     """Join numbers with slashes. The last argument is their format."""
-    return " / ".join(format(number, given[-1]) for number in given[:-1])
+    return " / ".join(format(number, arguments[-1]) for number in arguments[:-1])
 
 
 def _head(*names: str) -> str:
+    """Return a table's header: its column names, and the row that aligns them."""
     return f"{_row(*names)}\n|---{'|--:' * (len(names) - 1)}|"
 
 

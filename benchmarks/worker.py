@@ -1,4 +1,7 @@
-"""One measurement. Each runs in a fresh process, so that no other adds to its peak memory."""
+"""Take one measurement, and print it as JSON.
+
+`tables.measure` starts a fresh process for each, so that no other run adds to its peak memory.
+"""
 
 import json
 import resource
@@ -29,6 +32,8 @@ LIMITS = ("max-per-target 1", "max-per-source 1", "avoid 30%", "keep 30%")
 
 
 class Run(NamedTuple):
+    """The settings of one measurement. `d` is the length of a list."""
+
     folder: Path
     d: int = 5
     quality: float = 0.95
@@ -43,6 +48,7 @@ class Run(NamedTuple):
 
 
 def time_search(run: Run) -> dict[str, Any]:
+    """Time one of the library's algorithms, and the bound if the run asks for it."""
     refine, dataset = run.algorithm == "refined", replace(Dataset.load(run.folder), lists=None)
     algorithm: Any = "gamine" if refine else run.algorithm
     options, seconds = SearchOptions(algorithm, run.budget, refine=refine), []
@@ -54,7 +60,7 @@ def time_search(run: Run) -> dict[str, Any]:
             problem = Problem(graph, dataset.costs[run.cost], dataset.relevance, run.quality)
             outcome = rewire(_limited(problem, run.limit), options)
             seconds.append(time.perf_counter() - began)
-        found = {
+        result = {
             "nodes": graph.node_count,
             "seconds": min(seconds),
             "left": outcome.final_exposure / outcome.initial_exposure,
@@ -63,13 +69,16 @@ def time_search(run: Run) -> dict[str, Any]:
         if run.bound:
             began = time.perf_counter()
             bound = gain_bound(problem, run.budget, int(np.isfinite(outcome.exposures).sum()))
-            found["bound_seconds"] = time.perf_counter() - began
-            found["least"] = 1 - bound / outcome.initial_exposure
-    return found
+            result["bound_seconds"] = time.perf_counter() - began
+            result["least"] = 1 - bound / outcome.initial_exposure
+    return result
 
 
 def time_literal(run: Run) -> dict[str, Any]:
-    """Precomputation counts once, and the fastest round once for each rewiring of the budget."""
+    """Estimate the literal baseline's time for the whole budget, from a few rounds.
+
+    Precomputation counts once, and the fastest round once for each rewiring of the budget.
+    """
     dataset = Dataset.load(run.folder)
     candidates = dataset.relevance.candidates.reshape(dataset.node_count, -1).copy()
     scores = dataset.relevance.scores.reshape(candidates.shape).copy()
@@ -83,6 +92,7 @@ def time_literal(run: Run) -> dict[str, Any]:
 
 
 def _limited(problem: Problem, limit: str) -> Problem:
+    """Return the problem with one of `LIMITS` added, or unchanged if `limit` is empty."""
     if not limit:
         return problem
     rng, graph = np.random.default_rng(0), problem.graph
@@ -111,7 +121,10 @@ def _load_kernels(options: SearchOptions, run: Run) -> None:
 
 
 def _peak_megabytes() -> float:
-    """Prefer Linux's VmHWM, because `ru_maxrss` starts from the size of the parent process."""
+    """Return this process's peak memory.
+
+    Linux's VmHWM is preferred, because `ru_maxrss` starts from the size of the parent process.
+    """
     status = Path("/proc/self/status")
     if status.exists():
         return int(status.read_text().partition("VmHWM:")[2].split()[0]) / 1024

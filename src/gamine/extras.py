@@ -1,4 +1,4 @@
-"""Optional dependencies, and how to get them."""
+"""Check for optional dependencies, and tell the user how to install them."""
 
 import shlex
 import sys
@@ -11,10 +11,11 @@ from gamine.errors import InputError
 def require_extra(extra: str, *modules: str) -> None:
     """If a module is missing, raise an error with the command that installs the extra."""
     if missing := [module for module in modules if find_spec(module) is None]:
-        # List the extra's packages: given `gamine[extra]`, pip would look for `gamine` on PyPI.
+        # The command names the extra's packages, because with `gamine[extra]` pip would look for
+        # `gamine` on PyPI.
         declared = (line.partition(";") for line in requires("gamine") or [])
         packages = [
-            name.strip() for name, _, when in declared if f"'{extra}'" in when.replace('"', "'")
+            name.strip() for name, _, marker in declared if f"'{extra}'" in marker.replace('"', "'")
         ]
         command = shlex.join([sys.executable, "-m", "pip", "install", *packages])
         raise InputError(

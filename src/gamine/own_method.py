@@ -43,9 +43,9 @@ def run_method(
 
 
 def time_method(method: OwnMethod, problem: Problem, options: SearchOptions) -> float:
-    """Return the seconds that the method takes, with all that it asks of its task.
+    """Return the seconds that the method takes, including its calls to the `Task`.
 
-    The clock stands still while a rewiring is checked.
+    The time taken to check and apply its rewirings is left out.
     """
     rewired = RewiredGraph(problem)
     task = Task(rewired, Replay(rewired), options)
@@ -58,12 +58,14 @@ def time_method(method: OwnMethod, problem: Problem, options: SearchOptions) -> 
 
 
 def _rewirings(method: OwnMethod, task: Task) -> Iterable[Rewiring]:
+    """Call the method, and check that its result can be iterated over."""
     if not isinstance(rewirings := method(task), Iterable):
         raise InputError(f"a method must yield or return rewirings, not {rewirings!r}")
     return rewirings
 
 
 def _apply(rewiring: object, rewired: RewiredGraph) -> None:
+    """Apply one rewiring, or raise an `InputError` that says which step is illegal and why."""
     try:
         if not isinstance(rewiring, Rewiring):
             raise IllegalStep("it is not a gamine.Rewiring")

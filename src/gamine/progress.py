@@ -1,4 +1,4 @@
-"""Progress on a terminal. Elsewhere, nothing is shown."""
+"""Progress bars, which appear only if standard error is a terminal."""
 
 import threading
 from collections.abc import Iterator
@@ -14,8 +14,12 @@ is_shown = ContextVar("is_shown", default=True)
 
 @contextmanager
 def stage(title: str, total: int | None = None, unit: str = "") -> Iterator[tqdm]:
-    """A bar whose clock runs even while nothing is counted. Without a unit, it is only a clock."""
-    form, ended = None if unit else "{desc}: {elapsed}", threading.Event()
+    """Show a progress bar for a stage of work, and yield the bar.
+
+    A thread keeps the bar's clock running while nothing is counted. Without a unit, only the title
+    and the clock are shown.
+    """
+    bar_format, ended = None if unit else "{desc}: {elapsed}", threading.Event()
 
     def keep_time() -> None:
         while not ended.wait(DELAY):
@@ -26,7 +30,7 @@ def stage(title: str, total: int | None = None, unit: str = "") -> Iterator[tqdm
         total=total,
         unit=unit,
         unit_scale=(total or 10_000) >= 10_000,
-        bar_format=form,
+        bar_format=bar_format,
         delay=DELAY,
         miniters=0,
         leave=False,

@@ -50,37 +50,44 @@ class Task:
 
     @cached_property
     def relevance(self) -> sparse.csr_array | None:
-        """Sources × targets, with each source's candidates stored; None if there are no scores."""
-        known = self._rewired.problem.relevance
+        """The candidates' scores as a sparse matrix of sources × targets; None without scores."""
+        relevance = self._rewired.problem.relevance
         return (
-            None if known is None else self._matrix(known.scores, known.candidates, known.offsets)
+            None
+            if relevance is None
+            else self._matrix(relevance.scores, relevance.candidates, relevance.offsets)
         )
 
     def transitions(self) -> sparse.csr_array:
+        """Return the transition probabilities P, as a sparse matrix of sources × targets."""
         graph = self._rewired.graph
         return self._matrix(graph.probabilities, graph.targets, graph.offsets)
 
     def exposure(self) -> Floats:
+        """Return each node's exposure: the expected cost of a walk that starts there."""
         return self._replay.caught_up().exposure.copy()
 
     def visits(self) -> Floats:
+        """Return the expected number of visits to each node, summed over all walks."""
         return self._replay.caught_up().visits.copy()
 
     def targets(self, source: int) -> Nodes:
-        """The source's list, in order."""
+        """Return the targets in the source's list, in order."""
         graph = self._rewired.graph
         return graph.targets[graph.edges_of(node_number(source, graph.node_count))].copy()
 
     def permitted(self, source: int, old_target: int) -> Nodes:
-        """The new targets that this edge may get."""
+        """Return the new targets that the edge from `source` to `old_target` may get."""
         source = node_number(source, self._rewired.graph.node_count)
         return self._rewired.permitted_targets(edge_of(self._rewired, source, old_target))
 
     def _matrix(self, *arrays: object) -> sparse.csr_array:
+        """Copy values, columns and offsets into a sparse n × n matrix."""
         return sparse.csr_array(arrays, (self._rewired.graph.node_count,) * 2, copy=True)
 
 
 def node_number(node: object, count: int) -> int:
+    """Return `node` as an int, or raise `IllegalStep` unless it is one of `count` node numbers."""
     if not isinstance(node, Integral) or not 0 <= int(node) < count:
         raise IllegalStep(f"{node!r} is not a node; nodes are whole numbers below {count}")
     return int(node)

@@ -1,4 +1,4 @@
-"""A second core, where the caller allows one. No result depends on whether it is used."""
+"""Run work on a second core, where the caller allows one. No result depends on its use."""
 
 import os
 from collections.abc import Callable, Iterator
@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from gamine.errors import setting
 
-WORTH_A_THREAD = 500_000  # work that reads fewer array entries is not worth handing over
+WORTH_A_THREAD = 500_000  # Work that reads fewer array entries is quicker on one thread.
 
 First = TypeVar("First")
 Second = TypeVar("Second")
@@ -31,13 +31,17 @@ def second_core() -> Iterator[None]:
 
 
 def has_second_core() -> bool:
+    """Return whether `both` would use a second thread if it were called here."""
     return _helper.get() is not None
 
 
 def both(
     first: Callable[[], First], second: Callable[[], Second], *, worthwhile: bool = True
 ) -> tuple[First, Second]:
-    """Call both, side by side if a core is free. Neither may write what the other reads."""
+    """Call two functions and return their results, in parallel if a second core is free.
+
+    Neither function may write what the other reads. With `worthwhile=False`, they run in turn.
+    """
     if not (worthwhile and (pool := _helper.get())):
         return first(), second()
     pending = pool.submit(second)
@@ -51,7 +55,10 @@ def both(
 def in_blocks(
     work: Callable[[slice], object], rows: int, size: int, done: Callable[[int], object]
 ) -> None:
-    """Call `work` for each block of rows, two at a time if a core is free. `done` counts rows."""
+    """Call `work` on each slice of `size` rows, two at a time if a second core is free.
+
+    After each slice, `done` is called with the number of rows in it.
+    """
     firsts = iter(range(0, rows, size))
     stopped = False
 

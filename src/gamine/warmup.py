@@ -19,6 +19,7 @@ from gamine.scoring.candidates import top_candidates
 
 
 def compile_kernels() -> None:
+    """Run the algorithms on small inputs, so that Numba compiles and caches their kernels."""
     nodes = np.arange(12, dtype=np.int32)
     ring = (nodes[:, None] + nodes[1:]) % len(nodes)
     graph, costs = Graph.regular(ring[:, :2], 0.1), (nodes < 6).astype(float)
@@ -46,6 +47,7 @@ def compile_kernels() -> None:
 
 
 def _compile_ranking(nodes: Nodes, ring: Nodes) -> None:
+    """Compile the kernels that rank candidates, for scores in both precisions."""
     sources, targets = np.repeat(nodes, ring.shape[1]), ring.ravel()
     for kind in (np.float32, np.float64):
         Relevance.from_pairs(len(nodes), sources, targets, np.arange(len(targets), dtype=kind))

@@ -14,7 +14,7 @@ from gamine.progress import is_shown
 
 
 class Als(BaseModel):
-    """The settings, under the names that a preset uses."""
+    """The settings of alternating least squares (ALS), under the names that a preset uses."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
@@ -28,8 +28,8 @@ class Als(BaseModel):
 
 
 def als_factors(counts: sparse.csr_array, als: Als) -> tuple[Reals, Reals]:
-    """Each item's factors as a source, and as a target."""
-    # These take seconds to import, so only a run that fits ALS pays for them.
+    """Fit ALS to the counts, and return each item's factors as a source and as a target."""
+    # These imports take seconds, so only a run that fits ALS pays for them.
     from implicit.cpu.als import AlternatingLeastSquares
 
     from gamine.scoring.converged_als import ConvergedAls
@@ -57,7 +57,7 @@ def als_factors(counts: sparse.csr_array, als: Als) -> tuple[Reals, Reals]:
 
 
 def confidences(counts: sparse.csr_array, als: Als) -> sparse.csr_matrix:
-    """Sources × targets, in the types that `implicit` takes."""
+    """Convert counts to ALS's confidence weights, as the kind of matrix that `implicit` takes."""
     if als.confidence == "sigmoid":
         values = 1 / (1 + np.exp(-np.log2(counts.data)))
     else:

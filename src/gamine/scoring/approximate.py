@@ -1,4 +1,4 @@
-"""Each node's most relevant other nodes, found by FAISS and then scored exactly."""
+"""Find each node's most relevant other nodes approximately with FAISS, and score them exactly."""
 
 import math
 import os
@@ -17,16 +17,16 @@ from gamine.progress import stage
 from gamine.scoring.candidates import top_candidates
 from gamine.threads import has_second_core, in_blocks
 
-TOP = 10
+TOP = 10  # Recall is also measured on this many best candidates alone.
 SAMPLE = 500  # lists for tuning the search, and as many others for measuring its recall
-TRAINING_POINTS = 40  # for each cell of the index
+TRAINING_POINTS = 40  # vectors to train on, for each cell of the index
 BLOCK = 4096
-LEAST_NODES = 5000  # fewer cannot train an index, and exact search is quicker anyway
+LEAST_NODES = 5000  # Fewer nodes cannot train an index, and exact search is quicker anyway.
 PROCESSOR_VARIABLE = "OPENBLAS_CORETYPE"
 
 
 class Recall(NamedTuple):
-    """The share of the exact search's candidates that were found, or others as good."""
+    """The share of the exact search's candidates that were found, or matched by others as good."""
 
     top_10: float
     all: float
@@ -34,6 +34,8 @@ class Recall(NamedTuple):
 
 
 class Effort(NamedTuple):
+    """The two settings that trade the search's speed for its recall."""
+
     probes: int  # cells of the index to look in
     spare: float  # FAISS finds this many times the candidates, since its own scores are rough
 
@@ -43,18 +45,19 @@ GOAL = Recall(0.985, 0.96, 0)  # a little above what is promised, since a sample
 
 
 def load_faiss() -> Any:
-    """Import FAISS, and tell its OpenBLAS which processor NumPy's has found.
+    """Import FAISS, telling its copy of OpenBLAS which processor NumPy's copy has detected.
 
     FAISS brings an old OpenBLAS, which takes a recent processor for a very old one, and then builds
-    an index five times as slowly. The variable is read only once, so it need not stay set.
+    an index five times as slowly. The environment variable is read only on import, so it need not
+    stay set.
     """
     require_extra("search", "faiss")
-    found = [
+    processors = [
         pool["architecture"] for pool in threadpool_info() if pool["internal_api"] == "openblas"
     ]
-    if PROCESSOR_VARIABLE in os.environ or len(set(found)) != 1 or not found[0]:
+    if PROCESSOR_VARIABLE in os.environ or len(set(processors)) != 1 or not processors[0]:
         return import_module("faiss")
-    os.environ[PROCESSOR_VARIABLE] = found[0]
+    os.environ[PROCESSOR_VARIABLE] = processors[0]
     try:
         return import_module("faiss")
     finally:
@@ -64,14 +67,15 @@ def load_faiss() -> Any:
 def approximate_candidates(
     sources: Reals, targets: Reals, selves: Nodes, count: int
 ) -> tuple[Nodes, Reals, Recall]:
-    """Candidates and scores for the rows `selves` of `sources`. Targets are numbered alike.
+    """Return candidates and scores for the rows `selves` of `sources`, and the measured recall.
 
-    The search tries harder until a sample reaches the goal. A list for which
-    it finds too few candidates is searched exactly.
+    An item has the same row number in `sources` and in `targets`. The search's effort is raised
+    until its recall on a sample reaches `GOAL`. A list for which FAISS finds too few candidates is
+    searched exactly.
     """
     faiss, rng, cores = load_faiss(), np.random.default_rng(0), 2 if has_second_core() else 1
-    # Among unit vectors, the nearest has the largest product. An index by distance tells them apart
-    # even where all products are alike, and one by product does not.
+    # Among unit vectors, the nearest has the largest inner product. An index by distance tells
+    # vectors apart even where all their products are alike, and an index by product does not.
     metric = faiss.METRIC_L2 if _have_length_1(targets) else faiss.METRIC_INNER_PRODUCT
     with threadpool_limits(cores), stage("Indexing", len(targets), "item") as bar:
         index = _index(targets, metric, rng, bar.update)
@@ -80,14 +84,14 @@ def approximate_candidates(
         return top_candidates(sources[nodes], targets, None, count, SAMPLE, selves=nodes)
 
     def search(nodes: Nodes, effort: Effort) -> tuple[Nodes, Reals]:
-        probes, wanted = faiss.SearchParametersIVF(), int(effort.spare * count) + 1
+        probes, fetch_count = faiss.SearchParametersIVF(), int(effort.spare * count) + 1
         probes.nprobe = effort.probes
-        _, rough = index.search(_padded(sources[nodes]), wanted, params=probes)
+        _, retrieved = index.search(_padded(sources[nodes]), fetch_count, params=probes)
         best = (
             np.empty((len(nodes), count), np.int32),
             np.full((len(nodes), count), -np.inf, np.float32),
         )
-        best_of_found(sources, targets, nodes, np.sort(rough.astype(np.int32)), *best)
+        best_of_found(sources, targets, nodes, np.sort(retrieved.astype(np.int32)), *best)
         if len(short := np.flatnonzero(np.isinf(best[1][:, -1]))):
             best[0][short], best[1][short] = exact(nodes[short])
         return best
@@ -95,8 +99,8 @@ def approximate_candidates(
     with threadpool_limits(cores), stage("Tuning the search"):
         sample = rng.permutation(len(selves))[: 2 * SAMPLE]
         tuning, testing = np.array_split(sample, 2) if len(sample) > 1 else (sample, sample)
-        right = np.split(exact(selves[np.append(tuning, testing)])[1], [len(tuning)])
-        effort = _tuned(lambda effort: _recall(search(selves[tuning], effort)[1], right[0]))
+        exact_scores = np.split(exact(selves[np.append(tuning, testing)])[1], [len(tuning)])
+        effort = _tuned(lambda effort: _recall(search(selves[tuning], effort)[1], exact_scores[0]))
 
     candidates = np.empty((len(selves), count), np.int32)
     scores = np.empty(candidates.shape, np.float32)
@@ -104,25 +108,28 @@ def approximate_candidates(
     order = np.argsort(_places(index)[selves])
 
     def fill(block: slice) -> None:
-        faiss.omp_set_num_threads(1)  # This holds for the calling thread alone.
+        faiss.omp_set_num_threads(1)  # This setting holds for the calling thread alone.
         candidates[order[block]], scores[order[block]] = search(selves[order[block]], effort)
 
     with threadpool_limits(1), stage("Searching", len(selves), "list") as bar:
         in_blocks(fill, len(selves), BLOCK, bar.update)
-    return candidates, scores, _recall(scores[testing], right[1])
+    return candidates, scores, _recall(scores[testing], exact_scores[1])
 
 
 def _tuned(recall_with: Callable[[Effort], Recall]) -> Effort:
-    """Raise whichever kind of effort helps more, until the goal or the limit is reached."""
+    """Return an effort whose recall reaches `GOAL`, or the last one tried within `MOST_EFFORT`.
+
+    Each round raises whichever of the two settings improves recall more.
+    """
     effort, reached = LEAST_EFFORT, recall_with(LEAST_EFFORT)
     while reached.top_10 < GOAL.top_10 or reached.all < GOAL.all:
-        more = (
+        raised = (
             effort._replace(probes=int(MORE * effort.probes)),
             effort._replace(spare=MORE * effort.spare),
         )
         tried = {
             more_effort: recall_with(more_effort)
-            for more_effort in more
+            for more_effort in raised
             if all(map(le, more_effort, MOST_EFFORT))
         }
         if not tried:
@@ -141,7 +148,7 @@ def _have_length_1(vectors: Reals) -> bool:
 def _index(
     targets: Reals, metric: int, rng: np.random.Generator, done: Callable[[int], object]
 ) -> Any:
-    """Cells of similar vectors, each compressed to two bits per dimension."""
+    """Build a FAISS index: cells of similar vectors, each compressed to two bits per dimension."""
     import faiss
 
     cells = 2 ** round(math.log2(2 * math.sqrt(len(targets))))
@@ -158,7 +165,7 @@ def _index(
 
 
 def _places(index: Any) -> Indices:
-    """Each vector's place when they are listed cell by cell."""
+    """Return each vector's position when the vectors are listed cell by cell."""
     import faiss
 
     cells = index.invlists
@@ -171,14 +178,19 @@ def _places(index: Any) -> Indices:
 
 
 def _padded(vectors: Reals) -> Reals:
-    """FAISS takes single precision, and compresses dimensions in pairs."""
+    """Return the vectors as FAISS needs them: in single precision, and of even length.
+
+    The index compresses dimensions in pairs, so an odd length is padded with a zero.
+    """
     if vectors.shape[1] % 2:
         vectors = np.pad(vectors, ((0, 0), (0, 1)))
     return np.ascontiguousarray(vectors, np.float32)
 
 
-def _recall(found: Reals, right: Reals) -> Recall:
-    """Scores are compared, not ids, so that a tie counts as found."""
-    slack = 1e-6 * np.abs(right).max(axis=1, keepdims=True)
-    top = np.mean(found[:, :TOP] >= right[:, :TOP][:, -1:] - slack)
-    return Recall(float(top), float(np.mean(found >= right[:, -1:] - slack)), len(right))
+def _recall(scores: Reals, exact_scores: Reals) -> Recall:
+    """Measure recall by comparing scores, not ids, so that a tied candidate counts as found."""
+    slack = 1e-6 * np.abs(exact_scores).max(axis=1, keepdims=True)
+    top = np.mean(scores[:, :TOP] >= exact_scores[:, :TOP][:, -1:] - slack)
+    return Recall(
+        float(top), float(np.mean(scores >= exact_scores[:, -1:] - slack)), len(exact_scores)
+    )

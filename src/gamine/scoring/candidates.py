@@ -1,4 +1,4 @@
-"""Each node's most relevant other nodes, by inner product, without an n × n array."""
+"""Find each node's most relevant other nodes by inner product, without an n × n array."""
 
 import numpy as np
 from scipy import sparse
@@ -22,10 +22,11 @@ def top_candidates(
     *,
     selves: Nodes | None = None,
 ) -> tuple[Nodes, Reals]:
-    """A row of candidates and of scores for each source.
+    """Return each source's `count` best targets and their scores, as two arrays of ranked rows.
 
-    `selves` gives each source's number as a target; by default, the sources are the first targets.
-    Rows are shorter than `count` if some source has fewer to choose from.
+    A source gets neither itself nor a target that `excluded` stores for it. `selves` gives each
+    source's number as a target; by default, the sources are the first targets. All rows are shorter
+    than `count` if some source has fewer targets to choose from.
     """
     nodes, rows = len(targets), np.arange(len(sources))
     itself = (rows, rows if selves is None else selves)

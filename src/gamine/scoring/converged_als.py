@@ -1,8 +1,9 @@
-"""`implicit`'s ALS with each step solved to the end, so that rounding does not decide the result.
+"""`implicit`'s ALS solved fully in each round, so that rounding does not decide the result.
 
-Its three steps of conjugate gradients stop early, and amplify rounding until a third of the lists
-depend on the processor. Its direct solver takes thirty times as long. So we hand its conjugate
-gradients the same problem in coordinates where they finish at once.
+By default, `implicit` stops after three steps of conjugate gradients. That amplifies rounding
+errors until a third of the lists depend on the processor. Its direct solver takes thirty times as
+long. So we give its conjugate gradients the same problem in coordinates where they converge
+quickly.
 """
 
 from collections.abc import Callable
@@ -13,7 +14,8 @@ from scipy import sparse
 
 from gamine.arrays import Floats
 
-# An eigenvalue below this share of the largest counts as zero. It takes a regularization of 0.
+# An eigenvalue below this share of the largest counts as zero. Such eigenvalues arise only with
+# next to no regularization.
 NEGLIGIBLE = 1e-13
 
 
@@ -25,10 +27,15 @@ class ConvergedAls(AlternatingLeastSquares):
     def _solve(
         self, confidence: sparse.csr_matrix, free: Floats, fixed: Floats, penalty: float, **_: int
     ) -> None:
-        """Where YᵀY + λI is the identity, a row with k observed pairs needs at most k steps."""
+        """Overwrite the `free` factors with their least-squares solution, given the `fixed` ones.
+
+        With Y the fixed factors and λ the penalty, the problem is solved in coordinates where
+        YᵀY + λI is the identity. There, a row with k observed pairs needs at most k steps.
+        """
         values, vectors = np.linalg.eigh(fixed.T @ fixed + penalty * np.eye(self.factors))
         basis = vectors / np.sqrt(np.where(values > NEGLIGIBLE * values[-1], values, np.inf))
-        # The penalty is no longer a multiple of I, so it goes in as rows that nobody observed.
+        # In the new coordinates the penalty is no longer a multiple of I, so it is added as extra
+        # rows that nobody observed.
         whitened = np.vstack([fixed, np.sqrt(penalty) * np.eye(self.factors)]) @ basis
         # The solver stops at an absolute residual, which rows with tiny values meet at once. So it
         # must start from values that are already right for those rows.

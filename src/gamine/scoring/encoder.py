@@ -15,7 +15,8 @@ from gamine.io.checksums import checksum, joint_checksum
 HUB_NAME = "sentence-transformers/all-MiniLM-L6-v2"
 REVISION = "1110a243fdf4706b3f48f1d95db1a4f5529b4d41"
 WEIGHTS = ("model.safetensors", "pytorch_model.bin")
-# Without these the model still loads, but reads another number of tokens or pools otherwise.
+# Without some of these files the model still loads, but reads a different number of tokens or pools
+# them differently.
 SETTINGS = ("config.json", "modules.json", "sentence_bert_config.json", "1_Pooling/config.json")
 MULTILINGUAL = "sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2"
 TEXT_FILES = ("*.json", "*.txt")  # all settings, and the vocabulary
@@ -24,6 +25,8 @@ _OTHER_SCRIPT = r"[^\W\0-\u024f]"  # a letter that is not Latin
 
 @dataclass(frozen=True)
 class Encoder:
+    """A model in a local folder, loaded on first use. `source` says where it was found."""
+
     folder: Path
     source: str
 
@@ -42,21 +45,24 @@ class Encoder:
 
     @cached_property
     def _model(self) -> Any:
-        from sentence_transformers import SentenceTransformer  # takes seconds
+        from sentence_transformers import SentenceTransformer  # This import takes seconds.
 
-        # With no device named, it takes a GPU where there is one.
+        # Since no device is named, the library uses a GPU where there is one.
         return SentenceTransformer(str(self.folder), local_files_only=True, trust_remote_code=False)
 
     def encode(self, texts: list[str]) -> Reals:
         return self._model.encode(texts, batch_size=16, show_progress_bar=False)
 
     def unknown_tokens(self, texts: list[str]) -> list[list[bool]]:
-        """For each token that the model reads of each text, whether it means nothing to it."""
+        """Mark, for each text, which of the tokens that the model reads are unknown to it."""
         tokenizer, most = self._model.tokenizer, self._model.max_seq_length
         encoded = tokenizer(texts, truncation=True, max_length=most, add_special_tokens=False)
-        # An English vocabulary has hardly any words of other scripts, and spells them out.
-        words = sum(bool(re.search(_OTHER_SCRIPT * 3, word)) for word in tokenizer.get_vocab())
-        is_english = words < 100
+        # An English vocabulary has hardly any words in other scripts. Its tokenizer splits such
+        # words into single letters, which count as unknown too.
+        foreign_words = sum(
+            bool(re.search(_OTHER_SCRIPT * 3, word)) for word in tokenizer.get_vocab()
+        )
+        is_english = foreign_words < 100
 
         def is_unknown(token: str) -> bool:
             spelt = is_english and re.fullmatch(f"(##)?{_OTHER_SCRIPT}", token)
@@ -68,7 +74,10 @@ class Encoder:
 
 
 def find_encoder(model: Path | None) -> Encoder:
-    """From a folder, or else by name: from Hugging Face's cache, or from its hub."""
+    """Find a model by folder or by name; None means the default model.
+
+    A name is looked up in Hugging Face's local cache first, and downloaded only if it is not there.
+    """
     require_extra("news", "sentence_transformers")
     name = model.as_posix() if model else HUB_NAME
     if model and (model.exists() or not re.fullmatch(r"(\w[\w.-]*/)?\w[\w.-]*", name)):
@@ -82,15 +91,18 @@ def find_encoder(model: Path | None) -> Encoder:
 
 
 def _missing_files(folder: Path) -> str:
+    """Return the names of the required files that the folder lacks, as one string."""
     missing = [name for name in SETTINGS if not (folder / name).is_file()]
     return ", ".join(missing if _weights(folder) else [*missing, " or ".join(WEIGHTS)])
 
 
 def _weights(folder: Path) -> Path | None:
+    """Return the folder's file of weights, or None if it has none."""
     return next((folder / name for name in WEIGHTS if (folder / name).is_file()), None)
 
 
 def _from_hub(name: str, *, offline: bool) -> Path:
+    """Return the folder of a Hugging Face model, downloading the model unless `offline` is set."""
     from huggingface_hub import snapshot_download
 
     def download(patterns: list[str]) -> Path:
@@ -108,7 +120,7 @@ def _from_hub(name: str, *, offline: bool) -> Path:
         modules = [settings.parent for settings in folder.rglob("config.json")]
         if not offline and (bare := [module for module in modules if not _weights(module)]):
             download([(module / WEIGHTS[1]).relative_to(folder).as_posix() for module in bare])
-    except Exception as error:  # The hub's client raises its own kinds, and its HTTP library's.
+    except Exception as error:  # Both the hub's client and its HTTP library raise their own types.
         cause = str(error).strip().partition("\n")[0] or type(error).__name__
     else:
         if not (missing := _missing_files(folder)):

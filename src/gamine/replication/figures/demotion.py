@@ -36,7 +36,11 @@ LOOKS: dict[str, dict[str, Any]] = {
     },
 }
 PLANS = {"gamine": "Gamine,\n100 rewirings", "batch": "Batch, 1,000 and\n10,000 rewirings"}
-FLOOR: dict[str, Any] = {"color": "0.85", "linewidth": 0, "label": "Floor: harm met\non the first view"}
+FLOOR: dict[str, Any] = {
+    "color": "0.85",
+    "linewidth": 0,
+    "label": "Floor: harm met\non the first view",
+}
 LEAST_LOSS = 3e-6  # the left end of the axis of losses
 AT_EQUAL_LOSS = f"Exposure left at a loss\nof {COMPARED_AT:.1%} of the relevance"
 
