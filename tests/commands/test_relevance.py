@@ -112,7 +112,7 @@ def test_embedding_texts_resumes_after_an_interruption(files, cli, monkeypatch):
             return np.array([VECTORS.embedding["ABCD".index(text)] for text in texts], np.float32)
 
     monkeypatch.setattr("gamine.analysis.ranking.find_encoder", lambda _: Table())
-    monkeypatch.setattr("gamine.scoring.embedding.PIECE", 2)
+    monkeypatch.setattr("gamine.analysis.ranking.PIECE", 2)
     files(edges=RING, texts="node,text\na,A\nb,B\nc,C\nd,D\n")
     for status in (2, 0):
         cli("relevance edges --texts texts --candidates 1 --out out/scores.csv", status=status)

@@ -54,6 +54,7 @@ SPELLINGS = {
     "day first": spelt("%d/%m/%y %H:%M:%S"),
     "mixed": spelt("%d.%m.%Y %H:%M:%S").where(MOMENTS.index % 2 == 0, spelt("%Y-%m-%d %H:%M:%S")),
     "packed": spelt("%Y%m%d%H%M%S"),
+    "spreadsheet": (MOMENTS - pd.Timestamp("1899-12-30")) / pd.Timedelta(days=1),
     "seconds": MOMENTS.astype("int64") / 1e9,
     "milliseconds": MOMENTS.astype("int64") // 10**6,
     "nanoseconds": MOMENTS.astype("int64"),

@@ -12,7 +12,7 @@ from gamine.analysis.input_summary import describe_input
 from gamine.analysis.summary import reading_record
 from gamine.analysis.wording import counted, unused_columns
 from gamine.commands.run import Run
-from gamine.errors import InputError, command, examples, warn
+from gamine.errors import InputError, examples, warn
 from gamine.inputs import kinds
 from gamine.inputs.edges import check_edges_alone, with_lone_nodes
 from gamine.inputs.log_doubts import warn_of_sorted_walks
@@ -89,10 +89,9 @@ def describe_fit(record: Record) -> Iterator[str]:
             f"in the geometric mean{'; so the log adds little' if ratio < 1.01 else ''}."
         )
     yield (
-        f"{command('rewire')} can use alpha, the starts and each link's clicks. "
-        f"{command('demote')} can use alpha and the starts, but not each link's clicks, since it "
-        "changes the lists. It knows only two shapes of clicks by slot, of which "
-        f"{record['shape']!r} fits the log better."
+        "`rewire` can use alpha, the starts and each link's clicks. `demote` can use alpha and the "
+        "starts, but not each link's clicks, since it changes the lists. It knows only two shapes "
+        f"of clicks by slot, of which {record['shape']!r} fits the log better."
     )
 
 

@@ -19,6 +19,7 @@ PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 UNIT_NAMES = {"s": "seconds", "ms": "milliseconds", "us": "microseconds", "ns": "nanoseconds"}
 # In seconds since 1970, this is the year 5138. A larger count must be in a finer unit.
 MOST_SECONDS = 10**11
+SPREADSHEET_DAYS = (36_526, 54_789)  # the years 2000 to 2050, with the time as a fraction
 PACKED_FORMATS = {8: "%Y%m%d", 12: "%Y%m%d%H%M", 14: "%Y%m%d%H%M%S"}  # by the number of digits
 MOST_FORMATS = 6  # Cells in yet other formats are parsed one by one, which is slow.
 _TIME_OF_DAY = re.compile(r"(?i)\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([AP]M|Z|UTC|[+-][\d:]+)?")
@@ -30,7 +31,7 @@ class Times(NamedTuple):
     """A column of times, as counts of a unit of which `per_second` make one second."""
 
     ticks: np.ndarray  # whole numbers where possible, since floats would round nanoseconds
-    per_second: int
+    per_second: float
     guessed_unit: str | None = None  # the name of the unit, if the cells are bare numbers
     date_column: str = ""  # the label of the column that supplied the dates, if one did
 
@@ -84,6 +85,8 @@ def _of_numbers(table: Table, column: str) -> Times:
                 return Times(exact.cast(pa.int64()).to_numpy(), PER_SECOND["ns"], UNIT_NAMES["s"])
     if ticks is None:
         ticks = table.numbers(column, -np.inf)
+        if SPREADSHEET_DAYS[0] <= ticks.min() and ticks.max() <= SPREADSHEET_DAYS[1]:
+            return Times(ticks, 1 / (24 * 3600), "days, as spreadsheets count them")
     elif re.match("19|20", first := str(ticks[0])) and (form := PACKED_FORMATS.get(len(first))):
         with suppress(ValueError):
             return _of_dates(pd.to_datetime(pd.Series(ticks.astype(str)), format=form))
