@@ -71,7 +71,7 @@ def test_a_result_that_was_edited_is_the_users(out, cli):
     for name in ("rewirings.csv", "robustness.csv"):
         (out / name).write_text("mine")
     cli(REWIRE)
-    assert [(out / n).read_text() for n in ("rewirings.kept-1.csv", "robustness.csv")] == [
+    assert [(out / n).read_text() for n in ("rewirings.kept-1.csv", "robustness.kept-1.csv")] == [
         "mine"
     ] * 2
     assert json.loads((out / "summary.json").read_text())["warnings"] == []

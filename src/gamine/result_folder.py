@@ -128,53 +128,49 @@ class ResultFolder:
         return read_table(self.stored_file(name, summary), columns)
 
     def _make_room(self, files: list[Path]) -> None:
-        """Clear the way for these files and the reserved ones.
+        """Clear the way for these files. Any file in the way that is not a run's own is renamed.
 
-        A file in the way that no run recorded, or that has changed since, is renamed. On a run's
-        first write, the earlier run's other files and its report are removed, unless a table is an
-        input.
+        A run's first write also removes the earlier run's other tables and its report, except for
+        tables that this run reads.
         """
-        ours = {self._record, *(self.path / name for name in self._written or ())}
-        if self._written is None:
-            ours = self._earlier_files()
-        for file in sorted({self._record, *files, *self._reserved} - ours):
-            _set_aside(file)
         if self._written is not None:
+            for file in files:
+                _set_aside(file)
             return
+        is_unchanged = {
+            f: same for f, same in self._earlier_files().items() if not self._is_input(f)
+        }
+        removable = {file for file in is_unchanged if is_unchanged[file]}
+        for file in sorted({self._record, *files, *self._reserved, *is_unchanged} - removable):
+            _set_aside(file)
         if self._record.name == SUMMARY and _is_report(self.path / REPORT):
             (self.path / REPORT).unlink()
-        stale = sorted(f for f in ours - {self._record, *files} if not self._is_input(f))
+        stale = sorted(removable - {self._record, *files})
         for file in stale:
             file.unlink()
-        if removed_names := [file.name for file in stale if file not in self._reserved]:
-            warn(
-                f"{self.path}: removed {', '.join(removed_names)}, which belonged to an earlier run"
-            )
+        if names := ", ".join(file.name for file in stale if file not in self._reserved):
+            warn(f"{self.path}: removed {names}, which belonged to an earlier run")
 
-    def _earlier_files(self) -> set[Path]:
-        """Return the earlier run's record, and those of its files that nobody has changed since.
+    def _earlier_files(self) -> dict[Path, bool]:
+        """Return the earlier run's record and tables, each with whether it is unchanged since.
 
         An old record has no checksums, so a table counts as changed if it is clearly newer than the
-        record. The set is empty if the record is missing, unreadable or not gamine's.
+        record. Nothing is returned if the record is missing, unreadable or not gamine's.
         """
         with suppress(InputError, OSError, KeyError, TypeError, AttributeError):
             record = read_record(self._record)
             present = {file for file in self.path.iterdir() if file.is_file()}
             if "files" in record and "gamine" in record["versions"]:
-                listed = (file for file in present if file.name in record["files"])
-                return {
-                    self._record,
-                    *(f for f in listed if checksum(f) == record["files"][f.name]),
-                }
+                checksums = record["files"]
+                tables = {file for file in present if file.name in checksums}
+                return {f: checksum(f) == checksums[f.name] for f in tables} | {self._record: True}
             key, default_tables = OLD_RECORDS[self._record.name]
             if key in record:
-                extension = record.get("format", "csv")
-                tables = {
-                    self._file(name, extension) for name in record.get("tables", default_tables)
-                }
+                names, extension = record.get("tables", default_tables), record.get("format", "csv")
+                tables = present & {self._file(name, extension) for name in names}
                 latest = self._record.stat().st_mtime + SECONDS_TO_WRITE
-                return {self._record, *(f for f in tables & present if f.stat().st_mtime <= latest)}
-        return set()
+                return {f: f.stat().st_mtime <= latest for f in tables} | {self._record: True}
+        return {}
 
     def _file(self, name: str, extension: str) -> Path:
         return self.path / (name if "." in name else f"{name}.{extension}")
@@ -198,4 +194,5 @@ def _set_aside(file: Path) -> None:
     if os.path.lexists(file):
         names = (file.with_stem(f"{file.stem}.kept-{number}") for number in count(1))
         new_path = file.rename(next(name for name in names if not os.path.lexists(name)))
-        warn(f"{file} was not an earlier run's unchanged result, so it is kept as {new_path.name}")
+        cause = "is yours, was edited, or is from another kind of run"
+        warn(f"{file} {cause}, so it is kept as {new_path.name}")

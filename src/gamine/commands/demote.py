@@ -34,7 +34,7 @@ from gamine.progress import stage
 def demote(run: Run, problem_options: ProblemOptions, options: DemotionOptions) -> None:
     """Find or score the penalties, save the lists that they give, and then add the frontier."""
     goal = _goal(options, has_penalties=run.inputs.penalties is not None)
-    run.reserve(["penalties", "edges", "nodes", *["frontier"] * options.frontier])
+    run.reserve(["penalties", "edges", "nodes", *(["frontier"] if options.frontier else [])])
     candidates, threshold = _load(run.inputs), problem_options.harm_threshold
     run.say(read := describe_candidates(candidates, threshold))
     alpha, shape, quality = problem_options.alpha, problem_options.shape, problem_options.quality
@@ -82,7 +82,7 @@ def demote(run: Run, problem_options: ProblemOptions, options: DemotionOptions) 
 
 def _goal(options: DemotionOptions, *, has_penalties: bool) -> dict[str, float]:
     """Return the one option that decides the price, by name. Given penalties need no price."""
-    if len(goal_names := [*options.goals, *["penalties"] * has_penalties]) > 1:
+    if len(goal_names := [*options.goals, *(["penalties"] if has_penalties else [])]) > 1:
         raise InputError(f"{' and '.join(map(option, goal_names))} exclude each other; give one")
     return options.goals if goal_names else {"mean_quality": MEAN_QUALITY}
 
@@ -129,7 +129,7 @@ def _tables(
 
 
 def _worth(problem: DemotionProblem, after: Trial, is_harmful: Mask) -> Record:
-    """Return the summary's entries that help to judge the result, and to penalise new items."""
+    """Return the summary's entries on the floor, the scale of nDCG, who pays, and new items."""
     return {
         "floor": problem.floor if problem.before.effect.exposure else None,
         "random_quality": float(
@@ -164,6 +164,7 @@ def _add_frontier(run: Run, look_ahead: LookAhead, chosen: float | None, is_harm
         # Without a penalty, all of the exposure is left and no relevance is lost.
         by_cost, lost = frontier[frontier.method == "cost"], 1 - run.summary["mean_quality"]
         losses = [0, *(1 - by_cost.mean_quality)]
+        # The rival's curve is read at this run's loss twice: for its price, and for what it leaves.
         at_equal_loss = problem.trial(
             prices.at_loss(lost, losses, [0, *by_cost.price]) * problem.costs
         )

@@ -85,5 +85,5 @@ class Run:
                     add()
             except (ArithmeticError, MemoryError) as error:
                 warn(f"the results stand, but without {name}: {str(error) or 'memory ran out'}")
-                self.save({}, {})
+                self.save({}, {})  # This records the warning.
             self.unfinished.remove(name)
