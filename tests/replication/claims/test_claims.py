@@ -139,6 +139,11 @@ def test_linear_time_is_an_upper_bound(judged, power, linear):
         assert judged(part, timings(power))[["value", "holds"]].values.tolist() == [[power, holds]]
 
 
+def test_each_repeated_timing_gets_a_power_of_its_own(judged):
+    found = judged("5a", pd.concat([timings(1), timings(2).assign(repeat=1)]))
+    assert (found.value.tolist(), Verdict.of(PARTS["5a"], found).word) == ([1, 2], TOO_CLOSE)
+
+
 @pytest.mark.parametrize(
     "weak",
     [

@@ -12,7 +12,7 @@ import pandas as pd
 
 from gamine.replication.experiments.cell import Cell
 
-AXES = [*Cell.__dataclass_fields__]
+AXES = [*Cell("").coordinates]  # All runs behind a claim have the same budget.
 MMS, STRICT = "mms-1.0", 0.9
 PAPER_OUTLETS = [4, 69, 18, 1, 40, 73, 112, 24]
 PAPER_SYNTHETIC_GRAPHS = 288
