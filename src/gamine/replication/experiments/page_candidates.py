@@ -12,7 +12,7 @@ from gamine.model.graph import Graph
 from gamine.scoring.candidates import top_candidates
 
 REGISTERED = 100  # candidates for each page
-ANY_PAGE = "any page"
+ANY_WITH_LINKS, ANY_PAGE = "any page with links", "any page at all"
 
 
 def most_similar(graph: Graph, count: int = REGISTERED) -> Nodes:
@@ -26,7 +26,7 @@ def most_similar(graph: Graph, count: int = REGISTERED) -> Nodes:
 def other_choices(graph: Graph, seed: int) -> dict[str, Nodes]:
     """Return the candidates under each further choice, by the name of the choice.
 
-    Under `ANY_PAGE`, plans may use any target. The candidates then serve only the rival method
+    The last two choices list no targets. The candidates then serve only the rival method
     "redirect", which needs an order of preference.
     """
     count, rng = graph.node_count, np.random.default_rng(seed)
@@ -40,6 +40,7 @@ def other_choices(graph: Graph, seed: int) -> dict[str, Nodes]:
         "500 most similar": many,
         "100 at random": _best(graph, directions[0], directions[1], REGISTERED),
         "100 most linked": _best(graph, np.ones((count, 1)), popularity, REGISTERED),
+        ANY_WITH_LINKS: many,
         ANY_PAGE: many,
     }
 

@@ -23,7 +23,12 @@ from gamine.model.relevance import Relevance
 from gamine.model.solve_cache import SolveCache
 from gamine.options import SearchOptions
 from gamine.replication.experiments.held_out_walks import replayed, splits_and_topics
-from gamine.replication.experiments.page_candidates import ANY_PAGE, most_similar, other_choices
+from gamine.replication.experiments.page_candidates import (
+    ANY_PAGE,
+    ANY_WITH_LINKS,
+    most_similar,
+    other_choices,
+)
 from gamine.replication.experiments.saved import Keys
 
 LOG_SIZES = (500, 2000, 10_000)  # games; the whole training set comes last
@@ -84,9 +89,10 @@ def by_candidates(folder: Path, seed: int, keys: Keys, search: Keys) -> Iterator
         for name, candidates in choices.items():
             models = _models(training, smoothing, candidates)
             del models["raw"]
-            if name == ANY_PAGE:
+            if name in (ANY_WITH_LINKS, ANY_PAGE):
+                limits = no_sinks if name == ANY_WITH_LINKS else None
                 models = {
-                    method: (replace(problem, quality=0, relevance=None, limits=no_sinks), edges)
+                    method: (replace(problem, quality=0, relevance=None, limits=limits), edges)
                     for method, (problem, edges) in models.items()
                 }
             table = _plans(

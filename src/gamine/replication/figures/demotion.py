@@ -16,6 +16,7 @@ from gamine.replication.figures.style import (
     INK,
     ORANGE,
     RED,
+    explain,
     groups,
     method_look,
     panels,
@@ -60,6 +61,11 @@ def demotion(by_alpha: pd.DataFrame, usual: pd.DataFrame) -> Figure:
     axes[0].set_ylim(0, 1.05)
     axes[0].yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
     shared_legend(figure)
+    explain(
+        figure,
+        "The lower panels follow look-ahead (solid) and cost alone (dashed) as penalties grow.",
+        "The dotted line is the loss at which the upper panels are read.",
+    )
     return figure
 
 

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator, PercentFormatter
 
-from gamine.replication.figures.style import BLUE, GREY, INK, groups, look, width
+from gamine.replication.figures.style import BLUE, GREY, INK, explain, groups, look, width
 
 MODELS = {
     "paper": "The paper's defaults",
@@ -42,6 +42,12 @@ def people(predictions: pd.DataFrame, plans: pd.DataFrame, by_candidates: pd.Dat
     title = "Median over topics and splits, with the middle half shaded"
     below.legend(
         *axes[0].get_legend_handles_labels(), title=title, ncols=2, loc="outside lower center"
+    )
+    explain(
+        figure,
+        "A replay follows the held-out walks, and at a rewired link it goes",
+        "on as real walks from the new target did. Raw counts take each link's clicks as they are;",
+        "smoothed counts add a few to every link.",
     )
     return figure
 
