@@ -13,7 +13,7 @@ import gamine
 from gamine.replication.catalogue.outputs import OUTPUTS
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 SOURCE = ROOT / "src/gamine"
 LAYERS = (
     "errors messages extras progress threads arrays options kernels model algorithms task "
@@ -93,12 +93,24 @@ def anchors(page):
 def test_the_readme_repeats_the_findings_as_they_are():
     readme, found = ((ROOT / name).read_text() for name in ("README.md", "docs/replication.md"))
     lead = found.partition("## Verdicts")[0]
-    for figure in (r"\d+ parts", r"\d+ hold throughout;.*?fail throughout", r"\d+% to \d+%"):
-        repeated = set(re.findall(figure, " ".join(readme.split())))
-        assert repeated
-        assert repeated <= set(re.findall(figure, lead))
-    replayed = re.search(r"remove (\d+%) in a replay.*? removes (\d+%)", readme, re.DOTALL).groups()
-    assert re.findall(r"\| (?:Smoothed counts|No model).* / (\d+%) \|", found) == list(replayed)
+    repeated = " ".join(
+        readme.partition("## What we found")[2].partition("Our exposures")[0].split()
+    )
+    for figure in (
+        r"\d+ parts",
+        r"\d+ hold throughout;.*?fail throughout",
+        r"[\d.]+%(?: to \d+%)?",
+        r"α = [\d.]*\d",
+    ):
+        assert set() < set(re.findall(figure, repeated)) <= set(re.findall(figure, lead))
+
+
+def test_the_readme_names_the_target_of_each_figure_that_it_links():
+    rows = re.findall(r"^\| \*\*.*", (ROOT / "README.md").read_text(), re.MULTILINE)
+    for row in rows:
+        linked = [f"fig{int(number):02}" for number in re.findall(r"#figure-(\d+)", row)]
+        assert re.findall(r"`(\w+)`", row) == (linked or ["leaderboard"])
+    assert rows
 
 
 def test_the_docs_list_every_public_name_and_every_output():

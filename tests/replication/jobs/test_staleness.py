@@ -211,8 +211,8 @@ def test_an_edit_reruns_the_jobs_that_import_it(moved):
     tables = planned_after_editing("replication/figures/printed/table02.csv") - jobs
     assert {re.sub(r"\d.*", "", rule) for rule in tables} == {"table"}
     later = planned_after_editing("algorithms/refine.py") - jobs - tables
-    kinds = {re.sub(r"\d.*|(?<=measure).*", "", rule) for rule in later}
-    assert kinds == {"cells", "bundles", "measure", "fig"}
+    kinds = {re.sub(r"\d.*|_.*", "", rule) for rule in later}
+    assert kinds == {"cells", "bundles", "measure", "fig", "leaderboard"}
 
 
 @pytest.mark.parametrize(

@@ -52,7 +52,8 @@ def test_a_clone_redraws_the_published_figures_tables_and_findings(clone):
 
 def test_one_command_redraws_all_and_takes_no_other_setting(clone):
     planned = clone.planned()
-    assert sum(rule.startswith("fig") for rule in planned) == len([*ROOT.glob(f"{PICTURES}/*.png")])
+    figures = [rule for rule in planned if re.fullmatch("fig.*|leaderboard_(figure|time)", rule)]
+    assert len(figures) == len([*ROOT.glob(f"{PICTURES}/*.png")])
     assert not any(rule.startswith(("measure", "cell", "bundles")) for rule in planned)
     assert "cannot take budget" in clone.run("--config", "budget=2", succeeds=False)
 
