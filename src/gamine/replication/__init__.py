@@ -12,8 +12,9 @@ never imports it. A result comes about in these steps:
    functions are in `experiments`; `experiments.curves` is a short example.
 4. Each claim of the paper is split into *parts*. A part is one quantity that must meet one
    criterion, such as "at most half of the exposure is left" (`claims.criteria`).
-5. A *finding* says whether one part holds on one graph. `catalogue.judging` collects the measures
-   that the parts need, and `claims.findings` computes the findings from them.
+5. A *finding* says whether one part holds in one case, which is usually one graph. Its `variant` is
+   the ALS setting, and for timings its `seed` counts the repeats. `catalogue.judging` collects the
+   measures that the parts need, and `claims.findings` computes the findings from them.
 6. A part's *verdict* sums up its findings over all graphs (`claims.verdicts`).
 
 `figures` draws the measures, `pages` writes the reports, and `jobs` holds the code that deals with

@@ -64,7 +64,7 @@ def demotion(by_alpha: pd.DataFrame, usual: pd.DataFrame) -> Figure:
     explain(
         figure,
         "The lower panels follow look-ahead (solid) and cost alone (dashed) as penalties grow.",
-        "The dotted line is the loss at which the upper panels are read.",
+        "The dotted line is the loss at which the upper panels are read, by linear interpolation.",
     )
     return figure
 

@@ -21,7 +21,7 @@ METHODS = {
     "smoothed": "Smoothed counts",
     "redirect": "No model: redirect\nthe most clicked",
 }
-REGISTERED = "100 most similar (registered)"
+REGISTERED = "100 most similar (our result)"
 LEAST_ERROR = 0.002  # a smaller one is drawn at the left edge
 
 
