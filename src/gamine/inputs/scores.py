@@ -1,11 +1,12 @@
 """Check the tables of start weights and of relevance."""
 
+from array import array
 from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
 
-from gamine.arrays import Floats, Mask, Nodes, Reals
+from gamine.arrays import Floats, Mask, Nodes
 from gamine.errors import InputError, warn
 from gamine.inputs import kinds, score_doubts
 from gamine.inputs.cell_lists import one_target_per_row
@@ -92,9 +93,8 @@ class ScoredPairs:
         self.origin = ""
         self.masked = 0  # rows with the score -inf
         self.signs: list[str] = []  # that lower scores may be better
-        self._sources: list[Nodes] = []
-        self._targets: list[Nodes] = []
-        self._scores: list[Reals] = []
+        # These grow in place. Joining a list of chunks would hold a huge table twice.
+        self._sources, self._targets, self._scores = array("i"), array("i"), array("f")
         self._rows: list[pd.Index] = []
 
     def __len__(self) -> int:
@@ -118,9 +118,12 @@ class ScoredPairs:
         if not len(self):
             self.origin = chunk.origin
             self.signs = score_doubts.signs_in_rows(chunk, sources[kept], scores[kept])
-        self._sources.append(sources[kept])
-        self._targets.append(targets[kept])
-        self._scores.append(_compact(scores[kept]))
+        # Single precision halves the scores' memory, and is kept while it changes none of them.
+        if self._scores.typecode == "f" and not _fit_single_precision(scores[kept]):
+            self._scores = array("d", self._scores)
+        _extend(self._sources, sources[kept])
+        _extend(self._targets, targets[kept])
+        _extend(self._scores, scores[kept])
         self._rows.append(chunk.frame.index if kept.all() else chunk.frame.index[kept])
 
     def ranked(self, nodes: NodeSet, *, add_repeats: bool = False) -> Relevance:
@@ -129,8 +132,8 @@ class ScoredPairs:
         A pair that is listed twice is an error, unless `add_repeats` asks for the sum of its
         scores.
         """
-        sources, targets = _joined(self._sources), _joined(self._targets)
-        scores = _joined(self._scores)
+        sources, targets, scores = map(np.asarray, (self._sources, self._targets, self._scores))
+        del self._sources, self._targets, self._scores
         if add_repeats:
             groups = pd.factorize(pair_keys(sources, targets))[0]
             firsts = ~pd.Index(groups).duplicated()
@@ -147,15 +150,10 @@ class ScoredPairs:
         return relevance
 
 
-def _compact(scores: Floats) -> Reals:
-    """Halve the scores' memory by single precision, if that changes none of them."""
+def _fit_single_precision(scores: Floats) -> bool:
     with np.errstate(over="ignore"):
-        single = scores.astype(np.float32)
-    return single if np.array_equal(single, scores) else scores
+        return np.array_equal(scores.astype(np.float32), scores)
 
 
-def _joined(arrays: list[np.ndarray]) -> np.ndarray:
-    """Concatenate the arrays and empty their list, so that a huge table is not held twice."""
-    whole = np.concatenate(arrays)
-    arrays.clear()
-    return whole
+def _extend(stored: array, values: np.ndarray) -> None:
+    stored.frombytes(values.astype(stored.typecode).tobytes())

@@ -111,11 +111,9 @@ def _warn_of_ties(
 
     Views from one row's list do not count, since the list gives their order.
     """
-    rows = pd.factorize(table.frame.index)[0]
-    same_walk, same_time, same_node, same_row = (
-        np.diff(values[order]) == 0 for values in (walks, times, nodes, rows)
-    )
-    if len(tied := order[1:][same_walk & same_time & ~same_node & ~same_row]):
+    ties = np.flatnonzero((np.diff(walks[order]) == 0) & (np.diff(times[order]) == 0))
+    earlier, later, rows = order[ties], order[ties + 1], table.frame.index
+    if len(tied := later[(nodes[earlier] != nodes[later]) & (rows[earlier] != rows[later])]):
         warn(
             f"{table.origin}: {len(tied):,} view(s) have the time of another in their walk, such "
             f"as row {table.row(tied.min())}; they count in the order of their rows"

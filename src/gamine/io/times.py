@@ -22,6 +22,7 @@ MOST_SECONDS = 10**11
 SPREADSHEET_DAYS = (36_526, 54_789)  # the years 2000 to 2050, with the time as a fraction
 PACKED_FORMATS = {8: "%Y%m%d", 12: "%Y%m%d%H%M", 14: "%Y%m%d%H%M%S"}  # by the number of digits
 MOST_FORMATS = 6  # Cells in yet other formats are parsed one by one, which is slow.
+BLOCK_ROWS = 100_000
 _TIME_OF_DAY = re.compile(r"(?i)\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([AP]M|Z|UTC|[+-][\d:]+)?")
 _DAY_AND_MONTH = r"(\d\d?)[./-](\d\d?)[./-]\d\d"
 _HAS_A_DATE = r"\d{4}\D|\D\d{4}|\d[./-]\w+[./-]\d"
@@ -156,12 +157,22 @@ def _dates(texts: pd.Series, day_first: bool) -> pd.Series:
                 # dateutil would fill in today's date where a cell has none.
                 form, unread = "mixed", unread[unread.str.contains(_HAS_A_DATE, na=False)]
             tried.add(form)
-            parsed = pd.to_datetime(
-                unread, format=form, dayfirst=day_first, errors="coerce", utc=True
-            )
+            parsed = _parsed(unread, form, day_first)
             batches.append(parsed.dropna())
             unread = unread[parsed.isna()]
     return pd.concat(batches or [pd.Series(dtype="datetime64[s, UTC]")]).reindex(texts.index)
+
+
+def _parsed(texts: pd.Series, form: str, day_first: bool) -> pd.Series:
+    """Parse the dates that have this format. Any other text gives NaT."""
+    # pandas makes a Python object of each cell, so a whole log at once would double the memory.
+    blocks = (
+        texts.iloc[start : start + BLOCK_ROWS] for start in range(0, len(texts) or 1, BLOCK_ROWS)
+    )
+    return pd.concat(
+        pd.to_datetime(block, format=form, dayfirst=day_first, errors="coerce", utc=True)
+        for block in blocks
+    )
 
 
 def _format_of(text: object, day_first: bool) -> str | None:

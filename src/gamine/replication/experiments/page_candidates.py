@@ -11,11 +11,11 @@ from gamine.arrays import Nodes
 from gamine.model.graph import Graph
 from gamine.scoring.candidates import top_candidates
 
-REGISTERED = 100  # candidates for each page
+CANDIDATE_COUNT = 100  # candidates for each page
 ANY_WITH_LINKS, ANY_PAGE = "any page with links", "any page at all"
 
 
-def most_similar(graph: Graph, count: int = REGISTERED) -> Nodes:
+def most_similar(graph: Graph, count: int = CANDIDATE_COUNT) -> Nodes:
     """List each page's most similar pages, by the cosine of their links in and out."""
     linked = _links(graph)
     vectors = ((linked + linked.T) > 0).toarray().astype(float)
@@ -38,8 +38,8 @@ def other_choices(graph: Graph, seed: int) -> dict[str, Nodes]:
     return {
         "20 most similar": many[:, :20],
         "500 most similar": many,
-        "100 at random": _best(graph, directions[0], directions[1], REGISTERED),
-        "100 most linked": _best(graph, np.ones((count, 1)), popularity, REGISTERED),
+        "100 at random": _best(graph, directions[0], directions[1], CANDIDATE_COUNT),
+        "100 most linked": _best(graph, np.ones((count, 1)), popularity, CANDIDATE_COUNT),
         ANY_WITH_LINKS: many,
         ANY_PAGE: many,
     }
