@@ -38,7 +38,9 @@ def test_the_docs_show_the_rule_graph(finished):
     rules = re.findall(r'(\d+)\[label = "(.+?)"', dot)
     # The page draws one box for all rules that come from one loop.
     names = {node: re.sub(r"^(cells_|measure_|fig|table).*", r"\1X", rule) for node, rule in rules}
-    names = {node: re.sub(r"^leaderboard_.*", "experiment_X", rule) for node, rule in names.items()}
+    names = {
+        node: re.sub(r"^leaderboard_.*", "leaderboard_X", rule) for node, rule in names.items()
+    }
     edges = {(names[a], names[b]) for a, b in re.findall(r"(\d+) -> (\d+)", dot)}
     shown = {
         (a.strip(), b.strip())
