@@ -62,7 +62,7 @@ def check_candidates(
     if not (row_count := len(pairs)):
         raise InputError(f"{pairs.origin}: there are no scores for one item in another's list")
     nodes = numbering.nodes()
-    relevance = pairs.ranked(nodes, add_repeats=read_options.repeats == "sum")
+    relevance = pairs.take_ranked(nodes, add_repeats=read_options.repeats == "sum")
     merged = row_count - len(relevance.scores)
     warn_if_lower_is_better(pairs.origin, pairs.signs)
     with_list = np.flatnonzero(np.diff(relevance.offsets))

@@ -62,7 +62,7 @@ def check_relevance(
             & ((source != target) | has_self_loop[source.clip(0)])
         )
         pairs.add(chunk, source, target, scores, usable)
-    relevance = pairs.ranked(nodes)
+    relevance = pairs.take_ranked(nodes)
     if pairs.masked:
         warn(f"{pairs.origin}: leaving out {pairs.masked:,} score(s) of -inf, as no candidates")
     if score_doubts.lists_hold_the_worst(relevance, edges.offsets, edges.targets):
@@ -93,6 +93,9 @@ class ScoredPairs:
         self.origin = ""
         self.masked = 0  # rows with the score -inf
         self.signs: list[str] = []  # that lower scores may be better
+        self._clear_rows()
+
+    def _clear_rows(self) -> None:
         # These grow in place. Joining a list of chunks would hold a huge table twice.
         self._sources, self._targets, self._scores = array("i"), array("i"), array("f")
         self._rows: list[pd.Index] = []
@@ -115,25 +118,27 @@ class ScoredPairs:
 
     def add(self, chunk: Table, sources: Nodes, targets: Nodes, scores: Floats, kept: Mask) -> None:
         """Store the rows that `kept` marks. The first rows are checked for reversed scores."""
+        sources, targets, scores = sources[kept], targets[kept], scores[kept]
         if not len(self):
             self.origin = chunk.origin
-            self.signs = score_doubts.signs_in_rows(chunk, sources[kept], scores[kept])
+            self.signs = score_doubts.signs_in_rows(chunk, sources, scores)
         # Single precision halves the scores' memory, and is kept while it changes none of them.
-        if self._scores.typecode == "f" and not _fit_single_precision(scores[kept]):
+        if self._scores.typecode == "f" and not _fit_single_precision(scores):
             self._scores = array("d", self._scores)
-        _extend(self._sources, sources[kept])
-        _extend(self._targets, targets[kept])
-        _extend(self._scores, scores[kept])
+        _extend(self._sources, sources)
+        _extend(self._targets, targets)
+        _extend(self._scores, scores)
         self._rows.append(chunk.frame.index if kept.all() else chunk.frame.index[kept])
 
-    def ranked(self, nodes: NodeSet, *, add_repeats: bool = False) -> Relevance:
-        """Return each source's candidates, best first. Call this once, since it frees the rows.
+    def take_ranked(self, nodes: NodeSet, *, add_repeats: bool = False) -> Relevance:
+        """Remove the stored rows, and return them as each source's candidates, best first.
 
         A pair that is listed twice is an error, unless `add_repeats` asks for the sum of its
         scores.
         """
         sources, targets, scores = map(np.asarray, (self._sources, self._targets, self._scores))
-        del self._sources, self._targets, self._scores
+        rows = self._rows
+        self._clear_rows()
         if add_repeats:
             groups = pd.factorize(pair_keys(sources, targets))[0]
             firsts = ~pd.Index(groups).duplicated()
@@ -144,7 +149,7 @@ class ScoredPairs:
         source, target = first_repeat(relevance.offsets, relevance.candidates)
         if source >= 0:
             repeats = np.flatnonzero((sources == source) & (targets == target))
-            first, again = map(row_name, self._rows[0].append(self._rows[1:])[repeats[:2]])
+            first, again = map(row_name, rows[0].append(rows[1:])[repeats[:2]])
             pair = f"the pair {nodes.ids[source]!r} -> {nodes.ids[target]!r}"
             raise InputError(f"{self.origin}, row {again}: {pair} is already in row {first}")
         return relevance

@@ -45,10 +45,10 @@ def read_times(table: Table, column: str, date_column: str | None = None) -> Tim
         return _of_dates(cells)
     if _starts_with_a_number(table, column):
         return _of_numbers(table, column)
-    texts = cells.astype(str).str.strip().reset_index(drop=True)
+    texts = _texts(cells)
     if is_time_of_day := bool(_TIME_OF_DAY.fullmatch(texts[0])):
         texts = "1970-01-01 " + texts
-    dates = _dates(texts, _has_day_first(texts, table))
+    dates = _column_of_dates(texts, table)
     cause = "is not a time: give numbers, or dates such as 2021-12-31 23:59:00"
     table.reject(dates.isna(), column, cause)
     return _on_their_days(dates, table, date_column) if is_time_of_day else _of_dates(dates)
@@ -56,9 +56,14 @@ def read_times(table: Table, column: str, date_column: str | None = None) -> Tim
 
 def are_dates(cells: pd.Series) -> bool:
     """Whether each of these cells is one date or time of day, and not a list of them."""
-    texts = cells.astype(str).str.strip().reset_index(drop=True)
+    texts = _texts(cells)
     texts = texts[[not _TIME_OF_DAY.fullmatch(text) for text in texts]]
     return not texts.str.contains("[;|]").any() and bool(_dates(texts, False).notna().all())
+
+
+def _texts(cells: pd.Series) -> pd.Series:
+    """Return the cells as text without surrounding spaces, indexed by position."""
+    return cells.astype(str).str.strip().reset_index(drop=True)
 
 
 def _starts_with_a_number(table: Table, column: str) -> bool:
@@ -105,8 +110,8 @@ def _of_dates(dates: pd.Series) -> Times:
 def _on_their_days(times_of_day: pd.Series, table: Table, date_column: str | None) -> Times:
     """Move times of day from 1970-01-01 to their dates, or warn that they have none."""
     if date_column:
-        texts = table.frame[date_column].astype(str).str.strip().reset_index(drop=True)
-        if (days := _dates(texts, _has_day_first(texts, table))).notna().all():
+        days = _column_of_dates(_texts(table.frame[date_column]), table)
+        if days.notna().all():
             name = table.headings[date_column]
             warn(f"{table.origin}: the times lack a date, so it is taken from the column {name!r}")
             dates = days.dt.normalize() + (times_of_day - pd.Timestamp(0, unit="s", tz="UTC"))
@@ -116,6 +121,11 @@ def _on_their_days(times_of_day: pd.Series, table: Table, date_column: str | Non
         "give the date and the time in one column"
     )
     return _of_dates(times_of_day)
+
+
+def _column_of_dates(texts: pd.Series, table: Table) -> pd.Series:
+    """Parse a whole column's dates, which must all have the day and the month in one order."""
+    return _dates(texts, _has_day_first(texts, table))
 
 
 def _has_day_first(texts: pd.Series, table: Table) -> bool:

@@ -21,7 +21,7 @@ METHODS = {
     "smoothed": "Smoothed counts",
     "redirect": "No model: redirect\nthe most clicked",
 }
-REGISTERED = "100 most similar (our result)"
+OUR_CANDIDATES = "100 most similar (our result)"
 LEAST_ERROR = 0.002  # a smaller one is drawn at the left edge
 
 
@@ -30,8 +30,8 @@ def people(predictions: pd.DataFrame, plans: pd.DataFrame, by_candidates: pd.Dat
     figure = Figure((width(), 7.6), layout="constrained")
     rows = figure.add_gridspec(3, 1, height_ratios=(2, 3, 2.3))
     above, below, last = (figure.add_subfigure(rows[number]) for number in range(3))
-    registered = plans[plans.whole & (plans.method != "raw")].assign(candidates=REGISTERED)
-    _by_candidates(last.subplots(), pd.concat([registered, by_candidates]))
+    ours = plans[plans.whole & (plans.method != "raw")].assign(candidates=OUR_CANDIDATES)
+    _by_candidates(last.subplots(), pd.concat([ours, by_candidates]))
     _errors(above.subplots(), predictions)
     axes = below.subplots(1, len(METHODS), sharey=True)
     sizes = plans.assign(games=plans.games.mask(plans.whole, plans.games.max()))
