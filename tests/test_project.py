@@ -8,6 +8,7 @@ from pathlib import Path
 import nbclient
 import nbformat
 import pytest
+import yaml
 
 import gamine
 from gamine.replication.catalogue.outputs import OUTPUTS
@@ -111,6 +112,10 @@ def test_the_readme_names_the_target_of_each_figure_that_it_links():
         linked = [f"fig{int(number):02}" for number in re.findall(r"#figure-(\d+)", row)]
         assert re.findall(r"`(\w+)`", row) == (linked or ["leaderboard"])
     assert rows
+
+
+def test_the_citation_has_the_version_of_the_package():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_bytes())["version"] == gamine.__version__
 
 
 def test_the_docs_list_every_public_name_and_every_output():

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from gamine.api.scoring import Lists, lists, relevance
     from gamine.task import Rewiring, Task
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "ConvergenceError",
     "Deletion",

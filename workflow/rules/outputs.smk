@@ -110,6 +110,8 @@ rule page:
         [shown["inputs"] + shown["outputs"] for shown in SHOWN],
         PATHS.verdicts(),
         findings=FINDINGS,
+        # A preset that redraws shows the record of the run that made its measures, if that is stored.
+        record=PATHS.run_record if SETTINGS.redraw and PATHS.run_record.exists() else [],
     output:
         PATHS.page,
     log:

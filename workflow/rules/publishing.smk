@@ -5,7 +5,7 @@
 
 rule docs:
     input:
-        rules.page.output,
+        rules.run_record.output,
         findings=FINDINGS,
         templates=expand("workflow/report/{page}.md.jinja", page=["replication", "gallery"]),
     log:

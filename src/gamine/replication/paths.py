@@ -42,6 +42,10 @@ class Paths:
     def page(self) -> Path:
         return self.results / "index.html"
 
+    @property
+    def run_record(self) -> Path:
+        return self.results / "run.json"
+
     def item_files(self, name: str) -> list[Path]:
         return [self.datasets / name / n for n in ("dataset.json", "items.parquet", "costs.npy")]
 
@@ -84,5 +88,9 @@ class Paths:
     def log(self, name: str) -> Path:
         return self.results / "logs" / f"{name}.log"
 
+    @property
+    def benchmarks(self) -> Path:
+        return self.results / "benchmarks"
+
     def benchmark(self, name: str) -> Path:
-        return self.results / "benchmarks" / f"{name}.tsv"
+        return self.benchmarks / f"{name}.tsv"

@@ -9,12 +9,14 @@ import pytest
 import yaml
 from matplotlib.image import imread
 
+from gamine.io.records import read_record, write_record
 from gamine.replication.catalogue.outputs import FIGURES
 from gamine.replication.catalogue.selection import exhibit, possible_measures, possible_outputs
 from gamine.replication.datasets.synthetic.examples import hardness_gadget
 from gamine.replication.experiments.saved import load_table, save_table
 from gamine.replication.pages.compare import comparison
 from gamine.replication.pages.overview import Run
+from gamine.replication.pages.provenance import provenance
 from gamine.replication.pages.publish import PATHS, publish, published, published_measures
 from gamine.replication.paths import Paths
 from gamine.replication.presets.loading import load_preset
@@ -99,6 +101,7 @@ def republish(moved, monkeypatch):
     """Publishes Figure 2 of the miniature, and returns the figure's measure and the findings."""
     monkeypatch.chdir(moved.folder)
     paths = Paths("miniature")
+    shutil.copy(ROOT / PATHS.run_record, paths.run_record)
 
     def run():
         shown, findings = exhibit(FIGURES[1], paths), paths.measure("findings")
@@ -118,6 +121,35 @@ def test_publishing_replaces_only_what_changed_and_removes_what_is_no_longer_sho
     assert published(findings).stat().st_mtime_ns == date
     assert not gone.exists()
     assert [file.suffix for file in PICTURES.iterdir()] == [".png"]
+
+
+@pytest.mark.parametrize(
+    ("change", "shown"),
+    [
+        ({"commit": "abc", "uncommitted_changes": False}, "abc, without uncommitted changes"),
+        ({"commit": "abc", "uncommitted_changes": True}, "abc, with uncommitted changes"),
+        ({"commit": None, "uncommitted_changes": None}, "from an unknown commit"),
+        ({"wall_seconds": None}, "<dd>unknown</dd>"),
+        ({"processor": "<b> & co", "cores": 1}, "1 core of &lt;b&gt; &amp; co"),
+    ],
+)
+def test_publishing_keeps_the_record_of_the_run_and_shows_it(republish, change, shown):
+    file = Paths("miniature").run_record
+    write_record(file, record := read_record(file) | change)
+    republish()
+    assert read_record(PATHS.run_record) == record
+    assert shown in PATHS.page.read_text()
+
+
+def test_the_published_pages_show_the_record_of_a_run_on_committed_code():
+    record = read_record(ROOT / PATHS.run_record)
+    assert re.fullmatch("[0-9a-f]{40}", record["commit"])
+    assert record["uncommitted_changes"] is False
+    for page in (PATHS.page, "docs/replication.md"):
+        text = (ROOT / page).read_text().replace("\\", "")
+        assert [
+            fact for fact in provenance(ROOT / PATHS.run_record).values() if fact not in text
+        ] == []
 
 
 def test_the_published_results_equal_themselves_even_where_a_finding_has_no_verdict():

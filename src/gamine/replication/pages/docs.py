@@ -9,7 +9,9 @@ from gamine.io.atomic import write_text
 from gamine.replication.experiments.saved import load_table
 from gamine.replication.figures.exhibit import Exhibit
 from gamine.replication.pages.overview import Overview, Run
+from gamine.replication.pages.provenance import provenance
 from gamine.replication.pages.templating import fill
+from gamine.replication.paths import Paths
 
 
 def write_docs(
@@ -27,6 +29,7 @@ def write_docs(
         "overview": overview,
         "findings": overview.all_findings,
         "exhibits": by_target,
+        "provenance": provenance(Paths(run.preset).run_record),
         "link": lambda target: os.path.relpath(by_target[target]["outputs"][0], docs),
         "measure": lambda *names: pd.concat(load_table(measures[name]) for name in names),
     }

@@ -10,6 +10,7 @@ from gamine.io.atomic import write_text
 from gamine.replication.figures.exhibit import Context, Exhibit, made_with_data_names
 from gamine.replication.figures.typeset import as_text
 from gamine.replication.pages.overview import PUBLISHED, Overview, Run
+from gamine.replication.pages.provenance import provenance
 from gamine.replication.pages.templating import FOLDER, fill
 
 REAL_FINDINGS = Path("docs/replication.md")
@@ -22,10 +23,12 @@ def write_index(
     roles: dict[str, str],
     arguments: list[str],
     page: Path,
+    record: Path | None = None,
 ) -> None:
     """Write a run's HTML page to the path `page`.
 
     `arguments` are the words that choose the preset, for the commands that the page shows.
+    If the run's `record` is given, the page also says how the results were made.
     """
 
     def command(*words: str) -> str:
@@ -49,7 +52,11 @@ def write_index(
         return content
 
     real = link(REAL_FINDINGS) if REAL_FINDINGS.exists() else None
-    content = {"overview": Overview(run, findings), "exhibits": list(map(shown, exhibits))}
+    content = {
+        "overview": Overview(run, findings),
+        "exhibits": list(map(shown, exhibits)),
+        "provenance": record and provenance(record),
+    }
     write_text(
         page, fill(FOLDER / "templates/index.html", command=command, real_findings=real, **content)
     )

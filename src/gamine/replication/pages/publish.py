@@ -1,4 +1,4 @@
-"""Put a run's measures, figures, tables and findings where the repository keeps them."""
+"""Put a run's record, measures, figures, tables and findings where the repository keeps them."""
 
 import filecmp
 import shutil
@@ -28,9 +28,13 @@ def published_measures() -> list[Path]:
 def publish(
     run: Run, findings: list[Path], exhibits: list[Exhibit], roles: dict[str, str]
 ) -> list[Exhibit]:
-    """Of the measures, only the findings and what an exhibit shows. Returns the new exhibits."""
+    """Copy a run's record, findings and exhibits, and the measures that those exhibits show.
+
+    Return the exhibits with their new paths.
+    """
     files = {file for exhibit in exhibits for file in exhibit["inputs"] + exhibit["outputs"]}
-    copies = {published(file): file for file in (*files, *findings) if file.suffix != ".pdf"}
+    files |= {*findings, Paths(run.preset).run_record}
+    copies = {published(file): file for file in files if file.suffix != ".pdf"}
     for copy, original in copies.items():
         if not (copy.exists() and filecmp.cmp(original, copy, shallow=False)):
             with replacing(copy) as scratch:
@@ -42,7 +46,7 @@ def publish(
         file.unlink()
     run, exhibits = run._replace(preset=PUBLISHED), list(map(_moved, exhibits))
     write_verdict(run, findings, *PATHS.verdicts())
-    write_index(run, findings, exhibits, roles, ARGUMENTS, PATHS.page)
+    write_index(run, findings, exhibits, roles, ARGUMENTS, PATHS.page, PATHS.run_record)
     return exhibits
 
 

@@ -1,0 +1,122 @@
+"""Record which code and which machine made a preset's results, and what its jobs took.
+
+The record may be published, so it holds no path and no host name.
+"""
+
+import platform
+import re
+import subprocess
+from contextlib import suppress
+from importlib.metadata import distributions
+from pathlib import Path
+
+import pandas as pd
+from llvmlite.binding import get_host_cpu_name
+
+from gamine import __version__
+from gamine.errors import warn
+from gamine.io.records import Record, write_record
+from gamine.replication.jobs.digests import SOURCE
+
+# What can change a result. The manual, the tests and the results themselves cannot.
+CODE = ("src", "workflow", "profiles", "requirements", "Snakefile", "config.yaml", "pyproject.toml")
+# A job belongs to the first stage whose pattern matches the start of its benchmark's name.
+STAGES = {
+    "embedding": "embed_",
+    "datasets": "download/|raw_|filter_|als_|rank_|dataset_|synthetic_",
+    "cells": "cells/|scores/",
+    "timings": "measure_timing",
+    "measures": "measure_",
+    "outputs": "",
+}
+OWN_BENCHMARK = "run_record"
+MODEL_NAME = re.compile(r"^model name\s*: (.+)", re.MULTILINE)  # in Linux's /proc/cpuinfo
+
+
+def write_run_record(benchmarks: Path, cores: int, output: Path) -> None:
+    """Write the record of the run whose jobs have their benchmarks in this folder."""
+    record = code_state(SOURCE.parent) | {
+        "version": __version__,
+        "python": platform.python_version(),
+        "system": f"{platform.system()} {platform.machine()}",
+        "processor": _processor(),
+        "cores": cores,
+    }
+    if record["commit"] is None:
+        warn(f"gamine is not installed from a git clone, so {output} names no commit")
+    elif record["uncommitted_changes"]:
+        warn(f"the code has uncommitted changes, and {output} says so")
+    write_record(output, record | usage(benchmarks, cores) | {"packages": _packages()})
+
+
+def code_state(project: Path) -> Record:
+    """Return the project's commit, and whether its code differs from that commit's.
+
+    Both are None if the folder is not a git clone.
+    """
+
+    def git(*words: str) -> str:
+        return subprocess.check_output(
+            ["git", *words], cwd=project, text=True, stderr=subprocess.DEVNULL
+        ).strip()
+
+    with suppress(OSError, subprocess.CalledProcessError):
+        # A copy of the project may lie inside another repository, whose commit says nothing.
+        if not git("rev-parse", "--show-prefix"):
+            changes = git("status", "--porcelain", "--untracked-files=normal", "--", *CODE)
+            return {"commit": git("rev-parse", "HEAD"), "uncommitted_changes": bool(changes)}
+    return {"commit": None, "uncommitted_changes": None}
+
+
+def usage(benchmarks: Path, cores: int) -> Record:
+    """Sum up Snakemake's benchmarks. A job that ran several times has only that of its last run."""
+    jobs = _jobs(benchmarks)
+    by_stage = jobs.groupby("stage").seconds.sum()
+    job_seconds, wall_seconds = jobs.seconds.sum(), _seconds_with_a_job(jobs)
+    # A copy or `--touch` changes the benchmarks' dates. More jobs then seem to have run at once
+    # than there are cores, and the time on the clock is unknown.
+    dates_are_plausible = wall_seconds * cores + 1 >= job_seconds
+    return {
+        "jobs": len(jobs),
+        "job_seconds": round(job_seconds),
+        "job_seconds_by_stage": {stage: round(by_stage.get(stage, 0)) for stage in STAGES},
+        "wall_seconds": round(wall_seconds) if dates_are_plausible else None,
+        # Snakemake gives no memory for a job that ended before it could look.
+        "peak_memory_mb": round(max(jobs.memory_mb.dropna(), default=0)),
+    }
+
+
+def _jobs(benchmarks: Path) -> pd.DataFrame:
+    """Return a row for each job. A benchmark is written as its job ends, which gives the `end`."""
+    rows = []
+    for file in benchmarks.rglob("*.tsv"):
+        name = file.relative_to(benchmarks).with_suffix("").as_posix()
+        if name != OWN_BENCHMARK:
+            measured = pd.read_csv(file, sep="\t", na_values="-").iloc[-1]
+            stage = next(stage for stage, start in STAGES.items() if re.match(start, name))
+            rows.append((stage, measured.s, measured.max_rss, file.stat().st_mtime))
+    return pd.DataFrame(rows, columns=["stage", "seconds", "memory_mb", "end"])
+
+
+def _seconds_with_a_job(jobs: pd.DataFrame) -> float:
+    """Return for how long at least one job ran. The pause of an interrupted run does not count."""
+    seconds, counted_until = 0.0, float("-inf")
+    for start, end in sorted(zip(jobs.end - jobs.seconds, jobs.end, strict=True)):
+        if end > counted_until:
+            seconds += end - max(start, counted_until)
+            counted_until = end
+    return seconds
+
+
+def _processor() -> str:
+    """Name the processor. A virtual machine may give a vague name, so add LLVM's for its design."""
+    name = platform.processor() or platform.machine()
+    with suppress(OSError):
+        if model := MODEL_NAME.search(Path("/proc/cpuinfo").read_text()):
+            name = model[1].strip()
+    return f"{name} ({get_host_cpu_name()})"
+
+
+def _packages() -> dict[str, str]:
+    """Return the version of every installed package, by name."""
+    return dict(sorted((package.name.lower(), package.version) for package in distributions()))
