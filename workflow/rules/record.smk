@@ -1,5 +1,5 @@
-# Record how the results were made. The record follows the page, so it is renewed whenever a result
-# is, and it stays as it is when only the manual or the tests change.
+# Record how the results were made. The page is this rule's input, and depends on every result. So
+# the record is outdated by a new result, but not by a commit that changes none.
 
 
 rule run_record:
@@ -15,8 +15,8 @@ rule run_record:
     localrule: True
     conda:
         "../envs/gamine.yaml"
-    # The job learns the number of cores from its threads. As a parameter, another number would
-    # renew the record of a run that is over.
+    # The number of cores is passed as threads. If it were a parameter, a later command with another
+    # `--cores` would overwrite the record.
     threads: workflow.cores
     params:
         benchmarks=PATHS.benchmarks,

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import gamine
 from gamine.io.records import read_record
 from gamine.replication.jobs import run_record
-from gamine.replication.jobs.run_record import code_state, usage, write_run_record
+from gamine.replication.jobs.run_record import code_state, resource_usage, write_run_record
 
 UNKNOWN = {"commit": None, "uncommitted_changes": None}
 
@@ -26,7 +26,7 @@ def git(folder, *words):
 
 @pytest.fixture
 def clone(tmp_path):
-    for name in ("src/code.py", "workflow/Snakefile", "config.yaml", "docs/page.md"):
+    for name in ("src/code.py", "workflow/report/page.jinja", "config.yaml", "docs/page.md"):
         (file := tmp_path / "clone" / name).parent.mkdir(parents=True, exist_ok=True)
         file.write_text("first")
     for words in (["init", "-q"], ["add", "."], ["commit", "-qm", "Start"]):
@@ -47,6 +47,7 @@ def benchmark(folder, name, start, seconds, memory="NA"):
         ("src/untracked.py", True),
         ("workflow/Snakefile", True),
         ("config.yaml", True),
+        ("workflow/report/page.jinja", False),
         ("docs/page.md", False),
         ("notes.txt", False),
     ],
@@ -80,8 +81,8 @@ def test_the_jobs_are_summed_by_stage_and_a_pause_takes_no_time(tmp_path):
     benchmark(tmp_path, "measure_grid", 5020, 3, 100)
     benchmark(tmp_path, "fig04", 5020, 2, 100)
     benchmark(tmp_path, "run_record", 6000, 1, 5000)
-    stages = {"embedding": 100, "datasets": 5, "cells": 70, "timings": 20, "measures": 3}
-    assert usage(tmp_path, cores=3) == {
+    stages = {"embedding": 100, "datasets": 5, "cells": 70, "speed tests": 20, "measures": 3}
+    assert resource_usage(tmp_path, cores=3) == {
         "jobs": 6,
         "job_seconds": 200,
         "job_seconds_by_stage": stages | {"outputs": 2},
@@ -93,14 +94,14 @@ def test_the_jobs_are_summed_by_stage_and_a_pause_takes_no_time(tmp_path):
 def test_the_time_on_the_clock_is_unknown_once_the_dates_are_lost(tmp_path):
     for number in range(5):
         benchmark(tmp_path, f"fig{number}", 1000, 60)
-    assert usage(tmp_path, cores=2)["wall_seconds"] is None
+    assert resource_usage(tmp_path, cores=2)["wall_seconds"] is None
 
 
 @given(st.lists(st.tuples(st.integers(0, 60), st.integers(0, 20)), max_size=8))
 def test_the_time_on_the_clock_counts_each_second_with_a_job_once(jobs):
     table = pd.DataFrame(jobs, columns=["end", "seconds"])
     busy = {second for end, seconds in jobs for second in range(end - seconds, end)}
-    assert run_record._seconds_with_a_job(table) == len(busy)
+    assert run_record._busy_seconds(table) == len(busy)
 
 
 def test_a_run_is_recorded_without_a_path_or_a_host_and_renewed_with_its_results(moved):

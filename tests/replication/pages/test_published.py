@@ -144,7 +144,7 @@ def test_publishing_keeps_the_record_of_the_run_and_shows_it(republish, change, 
 def test_the_published_pages_show_the_record_of_a_run_on_committed_code():
     record = read_record(ROOT / PATHS.run_record)
     assert re.fullmatch("[0-9a-f]{40}", record["commit"])
-    assert record["uncommitted_changes"] is False
+    assert record["uncommitted_changes"] is False, "commit, and run `snakemake run_record --force`"
     for page in (PATHS.page, "docs/replication.md"):
         text = (ROOT / page).read_text().replace("\\", "")
         assert [

@@ -18,16 +18,19 @@ from gamine.errors import warn
 from gamine.io.records import Record, write_record
 from gamine.replication.jobs.digests import SOURCE
 
-# What can change a result. The manual, the tests and the results themselves cannot.
-CODE = ("src", "workflow", "profiles", "requirements", "Snakefile", "config.yaml", "pyproject.toml")
+# These git pathspecs cover what can change a result. The templates of the manual cannot.
+CODE = (
+    *("src", "workflow", ":!workflow/report", "profiles", "Snakefile", "config.yaml"),
+    *("requirements", "pyproject.toml", "environment.yml"),
+)
 # A job belongs to the first stage whose pattern matches the start of its benchmark's name.
 STAGES = {
     "embedding": "embed_",
     "datasets": "download/|raw_|filter_|als_|rank_|dataset_|synthetic_",
     "cells": "cells/|scores/",
-    "timings": "measure_timing",
+    "speed tests": "measure_timing",
     "measures": "measure_",
-    "outputs": "",
+    "outputs": "",  # all other jobs
 }
 OWN_BENCHMARK = "run_record"
 MODEL_NAME = re.compile(r"^model name\s*: (.+)", re.MULTILINE)  # in Linux's /proc/cpuinfo
@@ -43,16 +46,16 @@ def write_run_record(benchmarks: Path, cores: int, output: Path) -> None:
         "cores": cores,
     }
     if record["commit"] is None:
-        warn(f"gamine is not installed from a git clone, so {output} names no commit")
+        warn(f"git finds no clone around gamine's source, so {output} names no commit")
     elif record["uncommitted_changes"]:
         warn(f"the code has uncommitted changes, and {output} says so")
-    write_record(output, record | usage(benchmarks, cores) | {"packages": _packages()})
+    write_record(output, record | resource_usage(benchmarks, cores) | {"packages": _packages()})
 
 
 def code_state(project: Path) -> Record:
     """Return the project's commit, and whether its code differs from that commit's.
 
-    Both are None if the folder is not a git clone.
+    Both are None if the folder is not the root of a git clone, or if git cannot be run.
     """
 
     def git(*words: str) -> str:
@@ -62,19 +65,19 @@ def code_state(project: Path) -> Record:
 
     with suppress(OSError, subprocess.CalledProcessError):
         # A copy of the project may lie inside another repository, whose commit says nothing.
-        if not git("rev-parse", "--show-prefix"):
+        if project.samefile(git("rev-parse", "--show-toplevel")):
             changes = git("status", "--porcelain", "--untracked-files=normal", "--", *CODE)
             return {"commit": git("rev-parse", "HEAD"), "uncommitted_changes": bool(changes)}
     return {"commit": None, "uncommitted_changes": None}
 
 
-def usage(benchmarks: Path, cores: int) -> Record:
-    """Sum up Snakemake's benchmarks. A job that ran several times has only that of its last run."""
+def resource_usage(benchmarks: Path, cores: int) -> Record:
+    """Sum up Snakemake's benchmarks. A job that ran several times counts only by its last run."""
     jobs = _jobs(benchmarks)
     by_stage = jobs.groupby("stage").seconds.sum()
-    job_seconds, wall_seconds = jobs.seconds.sum(), _seconds_with_a_job(jobs)
+    job_seconds, wall_seconds = jobs.seconds.sum(), _busy_seconds(jobs)
     # A copy or `--touch` changes the benchmarks' dates. More jobs then seem to have run at once
-    # than there are cores, and the time on the clock is unknown.
+    # than there are cores, and the time on the clock is unknown. One second allows for rounding.
     dates_are_plausible = wall_seconds * cores + 1 >= job_seconds
     return {
         "jobs": len(jobs),
@@ -98,7 +101,7 @@ def _jobs(benchmarks: Path) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["stage", "seconds", "memory_mb", "end"])
 
 
-def _seconds_with_a_job(jobs: pd.DataFrame) -> float:
+def _busy_seconds(jobs: pd.DataFrame) -> float:
     """Return for how long at least one job ran. The pause of an interrupted run does not count."""
     seconds, counted_until = 0.0, float("-inf")
     for start, end in sorted(zip(jobs.end - jobs.seconds, jobs.end, strict=True)):
@@ -109,7 +112,7 @@ def _seconds_with_a_job(jobs: pd.DataFrame) -> float:
 
 
 def _processor() -> str:
-    """Name the processor. A virtual machine may give a vague name, so add LLVM's for its design."""
+    """Name the processor and its microarchitecture, since a virtual machine may blur the model."""
     name = platform.processor() or platform.machine()
     with suppress(OSError):
         if model := MODEL_NAME.search(Path("/proc/cpuinfo").read_text()):

@@ -29,7 +29,7 @@ def write_docs(
         "overview": overview,
         "findings": overview.all_findings,
         "exhibits": by_target,
-        "provenance": provenance(Paths(run.preset).run_record),
+        "provenance": lambda: provenance(Paths(run.preset).run_record),
         "link": lambda target: os.path.relpath(by_target[target]["outputs"][0], docs),
         "measure": lambda *names: pd.concat(load_table(measures[name]) for name in names),
     }

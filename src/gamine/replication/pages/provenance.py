@@ -19,10 +19,10 @@ def provenance(file: Path) -> dict[str, str]:
         "Code": f"gamine {record['version']}, {_commit(record)}",
         "Packages": ", ".join([f"Python {record['python']}", *packages]),
         "Machine": f"{cores} of {record['processor']}, on {record['system']}",
-        "Time on the clock": _minutes(record["wall_seconds"]),
-        "Jobs": f"{record['jobs']:,}, whose times add up to {_minutes(record['job_seconds'])}: "
-        + ", ".join(f"{stage} {_minutes(seconds)}" for stage, seconds in stages),
-        "Peak memory": f"{record['peak_memory_mb'] / 1000:.1f} GB, in the largest job",
+        "Time on the clock": _duration(record["wall_seconds"]),
+        "Jobs": f"{record['jobs']:,}, whose times add up to {_duration(record['job_seconds'])}: "
+        + ", ".join(f"{stage} {_duration(seconds)}" for stage, seconds in stages),
+        "Peak memory": f"{record['peak_memory_mb']:,} MiB, in the largest job",
     }
 
 
@@ -33,5 +33,7 @@ def _commit(record: Record) -> str:
     return f"at commit {record['commit']}, {changes} uncommitted changes"
 
 
-def _minutes(seconds: float | None) -> str:
-    return "unknown" if seconds is None else f"{seconds / 60:,.0f} min"
+def _duration(seconds: int | None) -> str:
+    if seconds is None:
+        return "unknown"
+    return f"{seconds} s" if seconds < 60 else f"{seconds / 60:,.0f} min"
