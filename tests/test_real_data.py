@@ -9,6 +9,8 @@ from functools import cache
 
 import pandas as pd
 import pytest
+import yaml
+from manual import ROOT, assert_says
 
 import gamine
 from gamine.algorithms.demotion.look_ahead import LookAhead
@@ -17,17 +19,20 @@ from gamine.algorithms.rewire import rewire
 from gamine.inputs import kinds
 from gamine.inputs.instance import Tables
 from gamine.inputs.other_graphs import check_tables
+from gamine.io.records import read_record
 from gamine.model.recommender import Recommender
 from gamine.options import ProblemOptions, ReadOptions, SearchOptions
 from gamine.replication.datasets import specs
 from gamine.replication.datasets.forums import convert_forums
 from gamine.replication.datasets.news.corpus import filter_articles
 from gamine.replication.datasets.news.outlets import outlet_costs, read_outlets
+from gamine.replication.datasets.news.public import convert_articles
 from gamine.replication.datasets.video.costs import categories_by_id
 from gamine.replication.datasets.video.log import filtered_log
 from gamine.replication.datasets.video.simulated import CATEGORIES
 from gamine.replication.datasets.video.sites import convert_sites
 
+DATASETS_PAGE = "docs/datasets.md"
 INITIAL = {"crawl": 1486.9945, "news": 32604.8134}
 LEFT = {
     ("crawl", "position"): (0.217, 0.224, 0.254, 0.278, 0.548),
@@ -96,7 +101,15 @@ def test_the_crawl_has_its_known_sizes(crawl):
         spec = specs.Video(
             kind="video", min_views=views, costs={name: {} for name in CATEGORIES}, **crawl
         )
-        assert len(filtered_log(spec)[0]) == size
+        items, remaining, _ = filtered_log(spec)
+        assert len(items) == size
+        if not views:
+            assert_says(
+                DATASETS_PAGE,
+                f"{log.tree.nunique()} crawl trees",
+                f"| `crawl-all` | {size:,} | {pairs.sum():,} observed recommendations in "
+                f"{len(pairs):,} pairs, of which {remaining.nnz:,} remain",
+            )
 
 
 def test_the_sites_have_their_known_sizes(real_data, tmp_path):
@@ -108,9 +121,33 @@ def test_the_sites_have_their_known_sizes(real_data, tmp_path):
     files = {"log": tmp_path / "log.csv", "videos": tmp_path / "videos.csv"}
     expected = {"reliable": 1093, "mixed": 427, "unreliable": 310}
     spec = specs.Video(kind="video", costs={name: {} for name in expected}, **files)
-    items = filtered_log(spec)[0]
-    assert len(pd.read_csv(files["log"])) == 72_869
+    items, remaining, _ = filtered_log(spec)
+    pairs = len(pd.read_csv(files["log"]))
+    assert pairs == 72_869
+    assert_says(
+        DATASETS_PAGE,
+        f"{pairs:,} distinct pairs of similar websites, of which {remaining.nnz:,} remain",
+    )
     assert categories_by_id(spec)[items.id].value_counts().to_dict() == expected
+
+
+def test_the_news_has_its_known_size_and_few_unreliable_outlets(real_data, tmp_path):
+    with tarfile.open(real_data / "upstream/news.tar.xz") as archive:
+        archive.extractall(tmp_path, filter="data")
+    owners = ("ramybaly", "mgruppi")
+    convert_articles(*(next((tmp_path / owner).iterdir()) for owner in owners), tmp_path)
+    preset = yaml.safe_load((ROOT / "workflow/presets/public.yaml").read_bytes())
+    files = {"articles": tmp_path / "articles.parquet", "labels": tmp_path / "labels.csv"}
+    with pytest.warns(UserWarning, match="whose date is not year-month-day"):
+        filter_articles(specs.Corpus(**preset["corpora"]["articles"] | files), tmp_path / "corpus")
+    record = read_record(tmp_path / "corpus/corpus.json")
+    assert (record["articles"], record["dropped"]["duplicate_text"]) == (13_115, 2)
+    assert_says(DATASETS_PAGE, "less two duplicates")
+    outlets = pd.read_parquet(tmp_path / "corpus/articles.parquet", columns=["outlet"]).outlet
+    costs = outlet_costs(pd.read_parquet(tmp_path / "corpus/outlets.parquet"))
+    unreliable = outlets[outlets.map(costs.B1) == 1]
+    assert unreliable.value_counts(normalize=True).head(3).sum() > 0.9
+    assert_says("docs/replication.md", "three outlets supply nearly all unreliable articles")
 
 
 def test_the_forums_have_their_known_sizes_and_exposures(real_data, tmp_path):

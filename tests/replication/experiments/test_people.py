@@ -3,6 +3,7 @@ import tarfile
 import numpy as np
 import pandas as pd
 import pytest
+from manual import assert_says
 
 from gamine.algorithms.fitting import Trails
 from gamine.errors import InputError
@@ -76,9 +77,12 @@ def test_detours_are_dropped_with_and_without_marks(tmp_path):
 def test_wikispeedia_has_the_reference_counts(real_data, tmp_path):
     with tarfile.open(real_data / "upstream/walks.tar.xz") as archive:
         archive.extractall(tmp_path, filter="data")
-    folders = (next((tmp_path / owner).iterdir()) for owner in ("IngoScholtes", "asrtoufa"))
+    folders = [next((tmp_path / owner).iterdir()) for owner in ("IngoScholtes", "asrtoufa")]
     public.convert_wikispeedia(*folders, tmp_path)
     links, views, topics = WalkTables.load(tmp_path)
     assert (len(links), views.game.nunique(), len(views)) == (119_772, 76_193, 432_135)
     assert topics.topic.nunique() == len(public.TOPICS)
+    pages = (folders[1] / public.PAGES).read_text().splitlines()
+    page_count = sum(1 for line in pages if line and not line.startswith("#"))
+    assert_says("docs/datasets.md", f"{views.game.nunique():,} games on {page_count:,} pages")
     assert splits_and_topics(tmp_path, 0)[0][0].trails.alpha == pytest.approx(0.176, abs=0.007)
