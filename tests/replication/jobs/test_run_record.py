@@ -2,6 +2,7 @@
 
 import os
 import platform
+import re
 import subprocess
 from importlib.metadata import version
 
@@ -116,7 +117,7 @@ def test_a_run_is_recorded_without_a_path_or_a_host_and_renewed_with_its_results
     )
     assert record["packages"]["numba"] == version("numba")
     assert all(seconds > 0 for seconds in (record["job_seconds"], record["peak_memory_mb"]))
-    assert "/" not in text
+    assert not re.search(r"/\w", text)  # A bare slash may be in a processor's name.
     assert f'"{platform.node()}"' not in text
     assert moved.planned("run_record", "--cores", "1") == {}
     assert "run_record" in moved.planned("run_record", "--forcerun", "fig04")
