@@ -1,11 +1,11 @@
 import os
 import shlex
-import tarfile
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
+from repositories import unpacked
 
 from gamine.cli import main
 from gamine.example import copy_example
@@ -36,10 +36,8 @@ def real_data():
 def crawl(real_data, tmp_path_factory):
     """The real crawl's log and video table."""
     folder = tmp_path_factory.mktemp("crawl")
-    with tarfile.open(real_data / "upstream/video.tar.xz") as archive:
-        archive.extractall(folder, filter="data")
     owners = ("mika-jpd", "epfl-dlab", "gitit36")
-    convert_crawl(*(next((folder / owner).iterdir()) for owner in owners), folder)
+    convert_crawl(*unpacked(real_data, "video", folder, *owners), folder)
     return {"log": folder / "log.csv", "videos": folder / "videos.csv"}
 
 

@@ -22,7 +22,7 @@ LAYERS = (
     "replication"
 )
 REPLICATION_LAYERS = (
-    "paper paths spelling datasets experiments claims figures pages presets catalogue jobs"
+    "paper paths spelling git datasets experiments claims figures pages presets catalogue jobs"
 )
 
 

@@ -2,7 +2,6 @@
 
 import json
 import sqlite3
-import tarfile
 from contextlib import closing
 from dataclasses import replace
 from functools import cache
@@ -11,6 +10,7 @@ import pandas as pd
 import pytest
 import yaml
 from manual import ROOT, assert_says
+from repositories import unpacked
 
 import gamine
 from gamine.algorithms.demotion.look_ahead import LookAhead
@@ -113,11 +113,7 @@ def test_the_crawl_has_its_known_sizes(crawl):
 
 
 def test_the_sites_have_their_known_sizes(real_data, tmp_path):
-    with tarfile.open(real_data / "upstream/sites.tar.xz") as archive:
-        archive.extractall(tmp_path, filter="data")
-    convert_sites(
-        *(next((tmp_path / owner).iterdir()) for owner in ("Panayot9", "idiap")), tmp_path
-    )
+    convert_sites(*unpacked(real_data, "sites", tmp_path, "Panayot9", "idiap"), tmp_path)
     files = {"log": tmp_path / "log.csv", "videos": tmp_path / "videos.csv"}
     expected = {"reliable": 1093, "mixed": 427, "unreliable": 310}
     spec = specs.Video(kind="video", costs={name: {} for name in expected}, **files)
@@ -132,10 +128,7 @@ def test_the_sites_have_their_known_sizes(real_data, tmp_path):
 
 
 def test_the_news_has_its_known_size_and_few_unreliable_outlets(real_data, tmp_path):
-    with tarfile.open(real_data / "upstream/news.tar.xz") as archive:
-        archive.extractall(tmp_path, filter="data")
-    owners = ("ramybaly", "mgruppi")
-    convert_articles(*(next((tmp_path / owner).iterdir()) for owner in owners), tmp_path)
+    convert_articles(*unpacked(real_data, "news", tmp_path, "ramybaly", "mgruppi"), tmp_path)
     preset = yaml.safe_load((ROOT / "workflow/presets/public.yaml").read_bytes())
     files = {"articles": tmp_path / "articles.parquet", "labels": tmp_path / "labels.csv"}
     with pytest.warns(UserWarning, match="whose date is not year-month-day"):
@@ -151,9 +144,7 @@ def test_the_news_has_its_known_size_and_few_unreliable_outlets(real_data, tmp_p
 
 
 def test_the_forums_have_their_known_sizes_and_exposures(real_data, tmp_path):
-    with tarfile.open(real_data / "upstream/forums.tar.xz") as archive:
-        archive.extractall(tmp_path, filter="data")
-    convert_forums(tmp_path / "anvaka/sayit-data", tmp_path / "allenai/dolma", tmp_path)
+    convert_forums(*unpacked(real_data, "forums", tmp_path, "anvaka", "allenai"), tmp_path)
     known = {2018: (45_094, 534_238, 5559, 115_601.00), 2021: (91_357, 1_012_947, 7899, 270_730.27)}
     for year, expected in known.items():
         edges, costs, scores = (

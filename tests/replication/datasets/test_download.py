@@ -1,21 +1,11 @@
 """Fetching a commit, from a repository in a local folder."""
 
-import subprocess
-import tarfile
-
 import pytest
+from repositories import commit_all, unpacked
 
 from gamine.errors import InputError
 from gamine.replication.datasets.download import fetch
 from gamine.replication.datasets.video.public import CRAWL_FILES
-
-
-def commit_all(folder):
-    """Make the folder a repository, and return its one commit."""
-    identity = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
-    for words in ("init --object-format=sha1", "add .", "commit --message all", "rev-parse HEAD"):
-        said = subprocess.check_output(["git", *identity, *words.split()], cwd=folder, text=True)
-    return said.strip()
 
 
 @pytest.fixture
@@ -49,9 +39,7 @@ def test_a_pattern_that_matches_no_file_is_named(download, tmp_path):
 
 
 def test_each_pattern_for_the_crawl_matches_upstream(real_data, tmp_path):
-    with tarfile.open(real_data / "upstream/video.tar.xz") as archive:
-        archive.extractall(tmp_path, filter="data")
-    origin = next((tmp_path / "mika-jpd").iterdir())
+    (origin,) = unpacked(real_data, "video", tmp_path, "mika-jpd")
     name = origin.relative_to(tmp_path).as_posix()
     fetch(name, commit_all(origin), tmp_path.as_uri(), CRAWL_FILES["crawl"], tmp_path / "copy")
     assert len([*(tmp_path / "copy").rglob("*.txt")]) == 501

@@ -1,9 +1,8 @@
-import tarfile
-
 import numpy as np
 import pandas as pd
 import pytest
 from manual import assert_says
+from repositories import unpacked
 
 from gamine.algorithms.fitting import Trails
 from gamine.errors import InputError
@@ -75,9 +74,7 @@ def test_detours_are_dropped_with_and_without_marks(tmp_path):
 
 
 def test_wikispeedia_has_the_reference_counts(real_data, tmp_path):
-    with tarfile.open(real_data / "upstream/walks.tar.xz") as archive:
-        archive.extractall(tmp_path, filter="data")
-    folders = [next((tmp_path / owner).iterdir()) for owner in ("IngoScholtes", "asrtoufa")]
+    folders = unpacked(real_data, "walks", tmp_path, "IngoScholtes", "asrtoufa")
     public.convert_wikispeedia(*folders, tmp_path)
     links, views, topics = WalkTables.load(tmp_path)
     assert (len(links), views.game.nunique(), len(views)) == (119_772, 76_193, 432_135)

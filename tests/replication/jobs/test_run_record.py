@@ -3,13 +3,13 @@
 import os
 import platform
 import re
-import subprocess
 from importlib.metadata import version
 
 import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from repositories import commit_all, git
 
 import gamine
 from gamine.io.records import read_record
@@ -19,19 +19,12 @@ from gamine.replication.jobs.run_record import code_state, resource_usage, write
 UNKNOWN = {"commit": None, "uncommitted_changes": None}
 
 
-def git(folder, *words):
-    identity = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
-    command = ["git", *identity, "-c", "commit.gpgsign=false", *words]
-    return subprocess.check_output(command, cwd=folder, text=True).strip()
-
-
 @pytest.fixture
 def clone(tmp_path):
     for name in ("src/code.py", "workflow/report/page.jinja", "config.yaml", "docs/page.md"):
         (file := tmp_path / "clone" / name).parent.mkdir(parents=True, exist_ok=True)
         file.write_text("first")
-    for words in (["init", "-q"], ["add", "."], ["commit", "-qm", "Start"]):
-        git(tmp_path / "clone", *words)
+    commit_all(tmp_path / "clone")
     return tmp_path / "clone"
 
 
@@ -64,6 +57,16 @@ def test_a_copy_has_no_commit_even_inside_another_repository(clone, tmp_path, mo
     assert code_state(clone / "src") == UNKNOWN
     monkeypatch.setenv("PATH", "")
     assert code_state(clone) == UNKNOWN
+
+
+def test_the_commit_is_the_projects_even_in_a_hook_of_another_repository(
+    clone, tmp_path, monkeypatch
+):
+    commit = git(clone, "rev-parse", "HEAD")
+    (other := tmp_path / "other").mkdir()
+    commit_all(other)
+    monkeypatch.setenv("GIT_DIR", str(other / ".git"))
+    assert code_state(clone) == {"commit": commit, "uncommitted_changes": False}
 
 
 def test_a_record_of_edited_or_unknown_code_comes_with_a_warning(clone, tmp_path, monkeypatch):

@@ -1,13 +1,13 @@
 """The workflow as a whole, and the ways to start it."""
 
 import re
-import subprocess
 import sys
 from itertools import pairwise
 from pathlib import Path
 
 import pytest
 import yaml
+from repositories import git
 
 ROOT = Path(__file__).parents[3]
 CELL = "results/prepared/cells/example/gamine/d5_alpha0.05_uniform_harm_q0.9.json"
@@ -112,23 +112,17 @@ def test_the_download_takes_the_files_that_are_read_at_the_pinned_commit(project
     origin = project.folder / "host/owner/repository"
     origin.mkdir(parents=True)
 
-    def git(*arguments):
-        identity = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
-        return subprocess.check_output(
-            ["git", *identity, *arguments], cwd=origin, text=True
-        ).strip()
-
-    git("init", "--quiet", "--object-format=sha1")
-    git("config", "uploadpack.allowFilter", "true")
+    git(origin, "init", "--quiet", "--object-format=sha1")
+    git(origin, "config", "uploadpack.allowFilter", "true")
     (origin / "data/jsons").mkdir(parents=True)
     (origin / "data/unread.csv").write_text("large")
     for content in ("pinned", "later"):
         for name in ("jsons/a.json", "labels_all.csv", "source_labels.csv"):
             (origin / "data" / name).write_text(content)
-        git("add", ".")
-        git("commit", "--quiet", "--message", content)
+        git(origin, "add", ".")
+        git(origin, "commit", "--quiet", "--message", content)
     # The download would fail if it asked for this file.
-    unread = git("rev-parse", "HEAD:data/unread.csv")
+    unread = git(origin, "rev-parse", "HEAD:data/unread.csv")
     (origin / ".git/objects" / unread[:2] / unread[2:]).unlink()
 
     checkout = "data/miniature/upstream/owner/repository"
@@ -152,7 +146,7 @@ def test_the_download_takes_the_files_that_are_read_at_the_pinned_commit(project
         parents=True
     )
     (killed / "large").touch()
-    download(git("rev-parse", "HEAD~"), succeeds=True)
+    download(git(origin, "rev-parse", "HEAD~"), succeeds=True)
     assert not killed.exists()
     files = (project.folder / checkout).rglob("[!.]*.*")
     assert [file.read_text() for file in files] == ["pinned"] * 3

@@ -1,16 +1,13 @@
 """Fetch one commit of a public repository."""
 
-import os
 import shutil
 import subprocess
 from pathlib import Path
 
 from gamine.errors import InputError
 from gamine.io.atomic import replacing, write_text
+from gamine.replication.git import run_git
 
-# Git sets these variables inside its hooks. If inherited, they would make our commands act on the
-# user's repository.
-OTHER_REPOSITORY = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_OBJECT_DIRECTORY")
 # These Git attributes override all other settings, so that a checkout changes no byte of a file.
 UNCONVERTED = "* -text -ident -filter -working-tree-encoding\n"
 
@@ -24,15 +21,15 @@ def fetch(name: str, commit: str, host: str, patterns: list[str], output: Path) 
     with replacing(output) as checkout:
         checkout.mkdir()
         try:
-            _git(checkout, "init", "--quiet")
-            _git(checkout, "remote", "add", "--", "origin", url)
-            _git(checkout, "config", "core.sparseCheckout", "true")
-            _git(checkout, "config", "core.sparseCheckoutCone", "false")
+            run_git(checkout, "init", "--quiet")
+            run_git(checkout, "remote", "add", "--", "origin", url)
+            run_git(checkout, "config", "core.sparseCheckout", "true")
+            run_git(checkout, "config", "core.sparseCheckoutCone", "false")
             write_text(checkout / ".git/info/sparse-checkout", "\n".join([*patterns, ""]))
             write_text(checkout / ".git/info/attributes", UNCONVERTED)
             only_listing = ("--depth=1", "--filter=blob:none")
-            _git(checkout, "fetch", "--quiet", *only_listing, "origin", commit)
-            _git(checkout, "checkout", "--quiet", commit)
+            run_git(checkout, "fetch", "--quiet", *only_listing, "origin", commit)
+            run_git(checkout, "checkout", "--quiet", commit)
             unmatched = [pattern for pattern in patterns if not _files_matching(checkout, pattern)]
         except (OSError, subprocess.CalledProcessError) as error:
             cause = str(getattr(error, "stderr", None) or error).strip()
@@ -47,13 +44,6 @@ def fetch(name: str, commit: str, host: str, patterns: list[str], output: Path) 
 
 
 def _files_matching(checkout: Path, pattern: str) -> list[str]:
-    return _git(checkout, "ls-files", "--cached", "--ignored", f"--exclude={pattern}").splitlines()
-
-
-def _git(folder: Path, *arguments: str) -> str:
-    inherited = {name: value for name, value in os.environ.items() if name not in OTHER_REPOSITORY}
-    # Pinned commits are SHA-1, whatever the user's default for new repositories.
-    variables = inherited | {"GIT_TERMINAL_PROMPT": "0", "GIT_DEFAULT_HASH": "sha1"}
-    return subprocess.run(
-        ["git", *arguments], cwd=folder, env=variables, check=True, capture_output=True, text=True
-    ).stdout
+    return run_git(
+        checkout, "ls-files", "--cached", "--ignored", f"--exclude={pattern}"
+    ).splitlines()

@@ -16,6 +16,7 @@ from llvmlite.binding import get_host_cpu_name
 from gamine import __version__
 from gamine.errors import warn
 from gamine.io.records import Record, write_record
+from gamine.replication.git import run_git
 from gamine.replication.jobs.digests import SOURCE
 
 # These git pathspecs cover what can change a result. The templates of the manual cannot.
@@ -57,17 +58,12 @@ def code_state(project: Path) -> Record:
 
     Both are None if the folder is not the root of a git clone, or if git cannot be run.
     """
-
-    def git(*words: str) -> str:
-        return subprocess.check_output(
-            ["git", *words], cwd=project, text=True, stderr=subprocess.DEVNULL
-        ).strip()
-
     with suppress(OSError, subprocess.CalledProcessError):
         # A copy of the project may lie inside another repository, whose commit says nothing.
-        if project.samefile(git("rev-parse", "--show-toplevel")):
-            changes = git("status", "--porcelain", "--untracked-files=normal", "--", *CODE)
-            return {"commit": git("rev-parse", "HEAD"), "uncommitted_changes": bool(changes)}
+        if project.samefile(run_git(project, "rev-parse", "--show-toplevel")):
+            commit = run_git(project, "rev-parse", "HEAD")
+            status = ("status", "--porcelain", "--untracked-files=normal", "--", *CODE)
+            return {"commit": commit, "uncommitted_changes": bool(run_git(project, *status))}
     return {"commit": None, "uncommitted_changes": None}
 
 
