@@ -88,9 +88,9 @@ class Project:
                 with suppress(ProcessLookupError):
                     os.killpg(run.pid, signal.SIGKILL)
 
-    def follow_advice(self, refusal):
-        """Run the command with which a refusal ends."""
-        advice = [line for line in refusal.splitlines() if line.startswith("snakemake ")][-1]
+    def follow_advice(self, refusal, flag=""):
+        """Run the last command in a refusal that has this flag."""
+        advice = re.findall(rf"\bsnakemake .*{flag}.*", refusal)[-1]
         return Project(self.folder, self.python, preset=None).run(*shlex.split(advice)[1:])
 
     def paste(self, said, typed="", succeeds=True):

@@ -3,14 +3,10 @@
 from gamine.replication.catalogue.selection import cells_by_purpose
 from gamine.replication.experiments.cell import CELL_NAME, NUMBER_PATTERN, USUAL_NUMBER, Cell
 from gamine.replication.experiments.methods import method_pattern
-from gamine.replication.experiments.run import CELL_SETTINGS
+from gamine.replication.experiments.run import CELL_SETTINGS as CELL_KEYS
 from gamine.replication.jobs.bundles import bundles
 
-# The settings are one parameter, because Snakemake compares parameters without their names.
-CELL_PARAMS = {
-    "preset": SETTINGS.model_dump(include=set(CELL_SETTINGS)),
-    "code": code_of("write_params.py", "gamine.replication.jobs.cell"),
-}
+CELL_SETTINGS = SETTINGS.model_dump(include=set(CELL_KEYS))
 
 # For each rule that computes cells: its dataset, its algorithm and its cells. The rule `cell` makes
 # any one cell. A bundle's rule has no wildcards, so Snakemake prefers it.
@@ -21,11 +17,14 @@ if not COMMAND.names_a_cell:
         CELL_JOBS[f"cells_{name}"] = (cells[0].dataset, cells[0].algorithm, [c.name for c in cells])
 
 
-# This rule writes the settings that every cell reads, so `--forcerun cells` computes all cells
-# again. If the command forces `cell_settings` instead, the rule takes that name.
+# This rule records the settings and the code of all cells. Each has its file as an input, so
+# `--forcerun cells` computes all cells again.
+# If the command forces `cell_settings` instead, the rule takes that name.
 rule:
     name:
         "cell_settings" if "cell_settings" in COMMAND.forced else "cells"
+    input:
+        stamp=PATHS.stamp,
     output:
         PATHS.cell_settings,
     log:
@@ -37,13 +36,17 @@ rule:
     conda:
         "../envs/gamine.yaml"
     params:
-        **CELL_PARAMS,
+        # The settings are one parameter, because Snakemake compares parameters without their names.
+        preset=CELL_SETTINGS,
+        code=code_of("write_params.py", "gamine.replication.jobs.cell"),
     script:
         "../scripts/write_params.py"
 
 
 # Only an own method's cells read this file, so an edit to the method reruns only those.
 rule method:
+    input:
+        stamp=PATHS.stamp,
     output:
         PATHS.method("{algorithm}"),
     log:
@@ -74,6 +77,7 @@ for name, (dataset, algorithm, cells) in CELL_JOBS.items():
             PATHS.dataset_files(dataset),
             settings=PATHS.cell_settings,
             method=partial(method_file, algorithm),
+            stamp=PATHS.stamp,
         output:
             [PATHS.cell(cell) for cell in cells],
         log:
@@ -88,16 +92,19 @@ for name, (dataset, algorithm, cells) in CELL_JOBS.items():
         params:
             python=interpreter,
             datasets=PATHS.datasets,
+            settings=lambda _: json.dumps(CELL_SETTINGS),
             method=partial(method_option, algorithm),
+            inputs=inputs_of(name),
         shell:
             "{params.python:q} -P -m gamine.replication.jobs.cell --datasets {params.datasets:q} "
-            "--settings {input.settings:q} {params.method} --log {log:q} {output:q}"
+            "--settings {params.settings:q} {params.method} --log {log:q} {output:q}"
 
 
 rule scores:
     input:
         PATHS.dataset_files("{dataset}"),
         run=PATHS.cell(CELL_NAME),
+        stamp=PATHS.stamp,
     output:
         PATHS.scores(CELL_NAME, "{mu}"),
     log:
@@ -111,6 +118,7 @@ rule scores:
     params:
         datasets=PATHS.datasets,
         code=code_of("scores.py"),
+        inputs=inputs_of("scores"),
     script:
         "../scripts/scores.py"
 
@@ -120,6 +128,7 @@ rule scores:
 rule other_spelling:
     input:
         usual_spelling,
+        stamp=PATHS.stamp,
     output:
         PATHS.results / "{kind}" / f"{CELL_NAME}{{ending}}",
     log:
@@ -135,6 +144,7 @@ rule other_spelling:
         "../envs/gamine.yaml"
     params:
         code=code_of("link.py"),
+        inputs=inputs_of("other_spelling"),
     script:
         "../scripts/link.py"
 

@@ -11,17 +11,14 @@ from pathlib import Path
 from snakemake.settings.types import DeploymentMethod
 
 from gamine.errors import InputError, warn
-from gamine.io.records import record_text, write_record
 from gamine.messages import plain_messages
 from gamine.replication.catalogue.gaps import gaps
 from gamine.replication.catalogue.measures import name_of
 from gamine.replication.catalogue.selection import available_measures
 from gamine.replication.jobs.command import read_command
-from gamine.replication.jobs.copies import check_copied_results, record_lookup
-from gamine.replication.jobs.digests import code_digest, file_digests, method_digest
 from gamine.replication.jobs.interpreter import INTERPRETER, make_interpreter_safe_for_shell
 from gamine.replication.jobs.running import mark_as_running
-from gamine.replication.jobs.targets import check_targets, stored_results
+from gamine.replication.jobs.targets import check_targets
 from gamine.replication.presets.loading import load_preset
 
 PROJECT = Path(str(workflow.current_basedir)).parents[1]
@@ -36,37 +33,6 @@ with plain_messages():
     PATHS, MEASURES = SETTINGS.paths, available_measures(SETTINGS)
     if (GAPS := gaps(SETTINGS, MEASURES)) and workflow.is_main_process:
         warn("\n  ".join(["part of this preset's data is missing.", *GAPS]))
-
-
-def code_of(script, *modules):
-    """Digest a script and all that it imports. As a parameter, this reruns a job after an edit."""
-    return code_digest(PROJECT / "workflow/scripts" / script, *modules)
-
-
-def given_files(entry):
-    """Digest the files that the user supplies for a corpus or dataset.
-
-    As a parameter, this reruns a job even if a file is replaced by one with an older date.
-    """
-    return file_digests(SETTINGS.given(entry))
-
-
-def check_stored_results():
-    """Stop if copied results are stale. Under `--touch`, write the cells' settings instead."""
-    if COMMAND.touch and not COMMAND.dryrun:
-        # `--touch` runs no job, but the cells need these files, so write them here. Backdate each
-        # file, so that `--touch` sees it as outdated and records it.
-        method_files = {
-            PATHS.method(name): {"method": method_params(name)} for name in SETTINGS.methods
-        }
-        for file, params in (method_files | {PATHS.cell_settings: CELL_PARAMS}).items():
-            if not file.exists() or file.read_text() != record_text(params):
-                write_record(file, params)
-                os.utime(file, (0, 0))
-    elif not (COMMAND.forceall or COMMAND.delete_all_output):
-        with plain_messages():
-            has_record = record_lookup(workflow.workflow_settings)
-            check_copied_results(PATHS, workflow.rules, COMMAND.forced, has_record)
 
 
 def check_named_targets():

@@ -4,6 +4,7 @@
 rule prepared:
     input:
         lambda w: spec(w).files(),
+        stamp=PATHS.stamp,
     output:
         PATHS.dataset_files("{dataset}"),
     log:
@@ -17,13 +18,15 @@ rule prepared:
         "../envs/gamine.yaml"
     params:
         dataset=lambda w: spec(w).plain(),
-        files=lambda w: given_files(spec(w)),
         code=code_of("prepared.py"),
+        inputs=inputs_of("prepared"),
     script:
         "../scripts/prepared.py"
 
 
 rule synthetic_dataset:
+    input:
+        stamp=PATHS.stamp,
     output:
         PATHS.dataset_files("{dataset}"),
     log:
@@ -43,6 +46,8 @@ rule synthetic_dataset:
 
 
 rule synthetic:
+    input:
+        stamp=PATHS.stamp,
     output:
         PATHS.synthetic("{model}", "{size}"),
     log:

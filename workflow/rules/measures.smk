@@ -13,6 +13,7 @@ for name, measure in MEASURES.items():
         input:
             measure.files,
             [PATHS.cell(cell.name) for cell in measure.cells],
+            stamp=PATHS.stamp,
         output:
             PATHS.measure(name),
         log:
@@ -29,5 +30,6 @@ for name, measure in MEASURES.items():
             function=name_of(measure.function),
             arguments=measure.arguments,
             code=code_of("measure.py", measure.function.__module__),
+            inputs=inputs_of(f"measure_{name}"),
         script:
             "../scripts/measure.py"

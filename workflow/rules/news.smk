@@ -8,6 +8,7 @@ EMBEDDINGS = [f"{CORPUS}/{name}" for name in ("embeddings.npy", "embeddings.json
 rule filter_articles:
     input:
         lambda w: corpus(w).files(),
+        stamp=PATHS.stamp,
     output:
         ARTICLES,
     log:
@@ -21,8 +22,8 @@ rule filter_articles:
         "../envs/gamine.yaml"
     params:
         corpus=lambda w: corpus(w).plain(),
-        files=lambda w: given_files(corpus(w)),
         code=code_of("filter_articles.py"),
+        inputs=inputs_of("filter_articles"),
     script:
         "../scripts/filter_articles.py"
 
@@ -31,6 +32,7 @@ rule embed:
     input:
         ARTICLES,
         given=lambda w: corpus(w).embeddings or [],
+        stamp=PATHS.stamp,
     output:
         EMBEDDINGS,
     log:
@@ -47,6 +49,7 @@ rule embed:
         model=SETTINGS.model,
         files=lambda w: file_digests(filter(None, [SETTINGS.model])),
         code=code_of("embed.py"),
+        inputs=inputs_of("embed"),
     script:
         "../scripts/embed.py"
 
@@ -55,6 +58,7 @@ rule rank_articles:
     input:
         lambda w: expand(ARTICLES + EMBEDDINGS, corpus=spec(w).corpus),
         lambda w: spec(w).files(),
+        stamp=PATHS.stamp,
     output:
         PATHS.dataset_files("{dataset}"),
     log:
@@ -68,7 +72,7 @@ rule rank_articles:
         "../envs/gamine.yaml"
     params:
         dataset=lambda w: spec(w).plain(),
-        files=lambda w: given_files(spec(w)),
         code=code_of("rank_articles.py"),
+        inputs=inputs_of("rank_articles"),
     script:
         "../scripts/rank_articles.py"

@@ -31,6 +31,7 @@ for each in EXHIBITS:
             each["target"]
         input:
             each["inputs"],
+            stamp=PATHS.stamp,
         output:
             reported(
                 each["outputs"],
@@ -51,13 +52,15 @@ for each in EXHIBITS:
             context=context_of(each),
             files=file_digests(filter(None, [SETTINGS.figure_style] if is_figure else [])),
             code=code_of("exhibit.py", *modules),
+            inputs=inputs_of(each["target"]),
         script:
             "../scripts/exhibit.py"
 
 
 rule verdict:
     input:
-        FINDINGS,
+        findings=FINDINGS,
+        stamp=PATHS.stamp,
     output:
         reported(PATHS.verdicts(), "verdict", "Verdict", title="Replication verdict"),
     log:
@@ -70,19 +73,23 @@ rule verdict:
     params:
         run=RUN,
         code=code_of("verdict.py"),
+        inputs=inputs_of("verdict"),
     script:
         "../scripts/verdict.py"
 
 
 use rule verdict as grid_verdict with:
     input:
-        PATHS.measure("grid_findings"),
+        findings=[PATHS.measure("grid_findings")],
+        stamp=PATHS.stamp,
     output:
         PATHS.grid_verdicts(),
     log:
         PATHS.log("grid_verdict"),
     benchmark:
         PATHS.benchmark("grid_verdict")
+    params:
+        inputs=inputs_of("grid_verdict"),
 
 
 rule grid:
@@ -90,6 +97,7 @@ rule grid:
         rules.fig33.output,
         rules.grid_verdict.output,
         cells=[PATHS.cell(cell.name) for cell in MEASURES["grid"].cells],
+        stamp=PATHS.stamp,
     output:
         PATHS.results / "grid.csv",
     log:
@@ -101,6 +109,7 @@ rule grid:
         "../envs/gamine.yaml"
     params:
         code=code_of("grid.py"),
+        inputs=inputs_of("grid"),
     script:
         "../scripts/grid.py"
 
@@ -112,6 +121,7 @@ rule page:
         findings=FINDINGS,
         # A preset that redraws shows the record of the run that made its measures, if that is stored.
         record=PATHS.run_record if SETTINGS.redraw and PATHS.run_record.exists() else [],
+        stamp=PATHS.stamp,
     output:
         PATHS.page,
     log:
@@ -127,5 +137,6 @@ rule page:
         roles=SETTINGS.role_of,
         arguments=preset_arguments(),
         code=code_of("page.py"),
+        inputs=inputs_of("page"),
     script:
         "../scripts/page.py"

@@ -19,6 +19,8 @@ CONVERTERS = {
 
 
 rule simulate_videos:
+    input:
+        stamp=PATHS.stamp,
     output:
         RAW / "log.csv",
         RAW / "videos.csv",
@@ -39,6 +41,8 @@ rule simulate_videos:
 
 
 rule simulate_news:
+    input:
+        stamp=PATHS.stamp,
     output:
         RAW / "articles.db",
         RAW / "labels.csv",
@@ -68,6 +72,8 @@ use rule simulate_news as simulate_embedded_news with:
 
 
 rule simulate_walks:
+    input:
+        stamp=PATHS.stamp,
     output:
         [RAW / file for file in WALK_FILES],
     log:
@@ -87,6 +93,8 @@ rule simulate_walks:
 
 
 rule download:
+    input:
+        stamp=PATHS.stamp,
     output:
         directory(PATHS.data / "upstream" / "{repository}"),
     log:
@@ -113,6 +121,7 @@ for kind, (converter, files) in CONVERTERS.items():
             converter.__name__
         input:
             unpack(checkouts),
+            stamp=PATHS.stamp,
         output:
             [RAW / file for file in files],
         log:
@@ -126,7 +135,7 @@ for kind, (converter, files) in CONVERTERS.items():
             "../envs/gamine.yaml"
         params:
             function=name_of(converter),
-            files=lambda w: file_digests(checkouts(w).values() if SETTINGS.mirror else []),
             code=code_of("convert.py", converter.__module__),
+            inputs=inputs_of(converter.__name__),
         script:
             "../scripts/convert.py"

@@ -6,6 +6,7 @@ rule run_record:
     input:
         rules.page.output,
         rules.grid.output if SETTINGS.with_grid else [],
+        stamp=PATHS.stamp,
     output:
         PATHS.run_record,
     log:
@@ -21,5 +22,6 @@ rule run_record:
     params:
         benchmarks=PATHS.benchmarks,
         code=code_of("run_record.py"),
+        inputs=inputs_of("run_record"),
     script:
         "../scripts/run_record.py"

@@ -12,6 +12,7 @@ FILTERED_LOG = {
 rule filter_log:
     input:
         lambda w: spec(w).files(),
+        stamp=PATHS.stamp,
     output:
         **FILTERED_LOG,
     log:
@@ -25,8 +26,8 @@ rule filter_log:
         "../envs/gamine.yaml"
     params:
         dataset=lambda w: spec(w).for_filtering().plain(),
-        files=lambda w: given_files(spec(w)),
         code=code_of("filter_log.py"),
+        inputs=inputs_of("filter_log"),
     script:
         "../scripts/filter_log.py"
 
@@ -34,6 +35,7 @@ rule filter_log:
 rule als:
     input:
         unpack(filtered_log),
+        stamp=PATHS.stamp,
     output:
         temp(FACTORS),
     log:
@@ -48,6 +50,7 @@ rule als:
     params:
         als=lambda w: spec(w).for_als().als.model_dump(exclude_defaults=True),
         code=code_of("als.py"),
+        inputs=inputs_of("als"),
     script:
         "../scripts/als.py"
 
@@ -56,6 +59,7 @@ rule rank_videos:
     input:
         unpack(filtered_log),
         factors=factors,
+        stamp=PATHS.stamp,
     output:
         PATHS.relevance_files("{dataset}"),
     log:
@@ -70,6 +74,7 @@ rule rank_videos:
     params:
         exclude_observed=lambda w: spec(w).als.exclude_observed,
         code=code_of("rank_videos.py"),
+        inputs=inputs_of("rank_videos"),
     script:
         "../scripts/rank_videos.py"
 
@@ -77,6 +82,7 @@ rule rank_videos:
 rule video_costs:
     input:
         unpack(filtered_log),
+        stamp=PATHS.stamp,
     output:
         PATHS.item_files("{dataset}"),
     log:
@@ -90,7 +96,7 @@ rule video_costs:
         "../envs/gamine.yaml"
     params:
         dataset=lambda w: spec(w).plain(),
-        files=lambda w: given_files(spec(w)),
         code=code_of("video_costs.py"),
+        inputs=inputs_of("video_costs"),
     script:
         "../scripts/video_costs.py"

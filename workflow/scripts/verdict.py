@@ -6,4 +6,5 @@ from gamine.replication.pages.verdict import write_verdict
 
 with job(snakemake):
     page, rows = map(Path, snakemake.output)
-    write_verdict(Run(**snakemake.params.run), list(map(Path, snakemake.input)), page, rows)
+    findings = list(map(Path, snakemake.input.findings))
+    write_verdict(Run(**snakemake.params.run), findings, page, rows)

@@ -25,6 +25,17 @@ class Paths:
         return [self.data, self.results, self.figures]
 
     @property
+    def stamp(self) -> Path:
+        return Path(".snakemake/gamine", self.preset, "stamp")
+
+    @property
+    def token(self) -> Path:
+        return self.stamp.with_name("token")
+
+    def token_in(self, folder: Path) -> Path:
+        return folder / ".token"
+
+    @property
     def cell_settings(self) -> Path:
         return self.results / "cell_settings.json"
 

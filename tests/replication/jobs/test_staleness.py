@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import shlex
 import shutil
 import subprocess
 import sys
@@ -16,7 +15,6 @@ from gamine.replication.jobs.digests import SOURCE, method_digest
 
 CELL = "results/miniature/cells/small/gamine/d5_alpha0.05_skewed_B2_q0.95.json"
 TINY_CELL = "results/tiny/cells/own/gamine/d5_alpha0.05_uniform_harm_q0.9.json"
-MEASURE = "results/tiny/measures/quality_thresholds.parquet"
 
 
 def rewrite_with_an_old_date(path, change):
@@ -74,27 +72,6 @@ def test_an_edit_to_a_script_reruns_its_job(tiny):
     assert tiny.planned() == {"grid": 1, "all": 1}
 
 
-def test_one_command_adopts_every_result_of_other_code(tiny):
-    """Also those that the default target does not make."""
-    further = ("fig03", TINY_CELL.replace("q0.9", "q0.8"))
-    tiny.run(*further)
-    for script in tiny.folder.glob("workflow/scripts/*"):
-        script.write_text(script.read_text() + "print()\n")
-    assert {"prepared", "cell", "fig03"} <= set(tiny.planned(*further))
-    tiny.run("stored", "--touch")
-    assert tiny.planned("all", *further) == {}
-
-
-def test_records_in_a_database_give_the_same_reruns(tiny):
-    database, budget = ("--persistence-backend", "db"), ("--config", "budget=2")
-    expected = tiny.planned(*budget)
-    shutil.rmtree(tiny.folder / ".snakemake")
-    assert "no record of these results" in tiny.run(*database, *budget, succeeds=False)
-    tiny.run(*database, "--forceall")
-    assert tiny.planned(*database) == {}
-    assert tiny.planned(*database, *budget) == expected != {}
-
-
 def test_a_file_with_an_older_date_reruns_all_that_follows(tiny):
     before = initial_exposures(tiny)
     halve_the_costs(tiny)
@@ -107,60 +84,11 @@ def test_an_edit_inside_an_input_folder_reruns(tiny):
     assert tiny.planned(TINY_CELL) == {"prepared": 1, "cell": 1}
 
 
-def test_a_copy_without_snakemakes_records_refuses_a_new_setting_and_says_how_to_go_on(
-    tiny, tmp_path
-):
-    copy = tiny.copy(tmp_path / "copy", without=[".snakemake"])
-    refusal = copy.run("--config", "budget=2", succeeds=False)
-    assert "results/tiny/cell_settings.json: preset.budget" in refusal
-    copy.follow_advice(refusal)
-    assert {json.loads(path.read_text())["budget"] for path in copy.cell_times()} == {2}
-
-
-def test_a_copy_is_checked_however_often_it_has_run(tiny, tmp_path):
-    before = initial_exposures(tiny)
-    copy = tiny.copy(tmp_path / "copy", without=[".snakemake"])
-    assert "Warning" not in copy.run("fig02", "--force")
-    halve_the_costs(copy)
-    refusal = copy.run(TINY_CELL, succeeds=False)
-    assert "own/dataset.json: files.costs.csv" in refusal
-    copy.follow_advice(refusal)
-    copy.run()
-    assert sorted(initial_exposures(copy).values()) == pytest.approx(
-        sorted(f / 2 for f in before.values())
-    )
-
-
-def test_a_copy_notices_a_setting_behind_a_temporary_file(finished, tmp_path):
-    copy = finished.copy(tmp_path / "copy", without=[".snakemake"])
-    preset = copy.folder / "miniature.yaml"
-    preset.write_text(preset.read_text().replace("factors: 8", "factors: 9"))
-    advice = copy.run(CELL, succeeds=False).splitlines()[-1]
-    copy.preset = None
-    assert {"als", "rank_videos", "cell"} <= set(copy.planned(*shlex.split(advice)[1:]))
-
-
 def test_touching_keeps_results_and_later_cells_get_the_new_setting(tiny):
     tiny.run("--touch", "--config", "budget=2")
     cell = TINY_CELL.replace("q0.9", "q0.8")
     assert len(tiny.cells_made_by("all", cell, "--config", "budget=2")) == 1
     assert json.loads((tiny.folder / cell).read_text())["budget"] == 2
-
-
-def test_a_partly_updated_copy_never_mixes_two_datasets(tiny, tmp_path):
-    before = initial_exposures(tiny)
-    halve_the_costs(tiny)
-    tiny.run(TINY_CELL)
-    copy = tiny.copy(tmp_path / "copy", without=[".snakemake"])
-    for path in copy.folder.rglob("*"):  # A plain copy gives all files much the same date.
-        os.utime(path, (1.5e9, 1.5e9))
-    (copy.folder / MEASURE).unlink()
-    refusal = copy.run("fig02", succeeds=False)
-    assert not (copy.folder / MEASURE).exists()
-    copy.follow_advice(refusal)
-    assert sorted(initial_exposures(copy).values()) == pytest.approx(
-        sorted(f / 2 for f in before.values())
-    )
 
 
 def test_no_cell_outlives_its_settings_whichever_rule_made_it(tiny):

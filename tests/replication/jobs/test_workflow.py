@@ -33,6 +33,17 @@ def test_every_rule_is_an_ordinary_one():
         assert rule & {"script", "shell"}
 
 
+def test_every_rule_has_what_makes_its_results_outdated():
+    text = "".join(file.read_text() for file in ROOT.glob("workflow/rules/*.smk"))
+    blocks = [block[0] for block in re.finditer(r"(?m)^( *)rule\b.*:\n(\1 .*\n)+", text)]
+    for block in (block for block in blocks if "output:" in block):
+        named = re.search(r"rule (\w+):|name:\n +(.*)", block)
+        name = f'"{named[1]}"' if named[1] else named[2]
+        assert "stamp=PATHS.stamp" in block
+        assert re.search(r"input:\s+stamp=", block) or f"inputs=inputs_of({name})" in block
+        assert "script:" not in block or "code=code_of(" in block or "method_params" in block
+
+
 def test_the_docs_show_the_rule_graph(finished):
     dot = finished.run("--rulegraph")
     rules = re.findall(r'(\d+)\[label = "(.+?)"', dot)

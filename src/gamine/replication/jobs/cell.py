@@ -5,7 +5,6 @@ from pathlib import Path
 
 import click
 
-from gamine.io.records import read_record
 from gamine.messages import plain_messages
 from gamine.replication.experiments.methods import Method
 from gamine.replication.experiments.run import run_cells
@@ -17,13 +16,13 @@ PATH = click.Path(path_type=Path)
 
 @click.command()
 @click.option("--datasets", type=PATH, required=True, help="The preset's folder of datasets.")
-@click.option("--settings", type=PATH, required=True, help="The file that the rule `cells` wrote.")
+@click.option("--settings", required=True, help="The settings that all cells share, as JSON.")
 @click.option("--method", help="The method's entry in the preset, as JSON, unless it is built in.")
 @click.option("--log", type=PATH, help="Where messages go, if Snakemake runs this command.")
 @click.argument("cells", type=PATH, nargs=-1, required=True)
 def main(
     datasets: Path,
-    settings: Path,
+    settings: str,
     method: str | None,
     log: Path | None,
     cells: tuple[Path, ...],
@@ -32,7 +31,7 @@ def main(
     # Whoever pastes the command into a terminal wants to see its errors there.
     with logged_job(log) if log and started_by_snakemake() else plain_messages():
         entry = Method(**json.loads(method)) if method else None
-        run_cells(datasets, read_record(settings)["preset"], entry, outputs=list(cells))
+        run_cells(datasets, json.loads(settings), entry, outputs=list(cells))
 
 
 if __name__ == "__main__":

@@ -48,7 +48,7 @@ def method_digest(file: Path) -> str:
 
 def file_digests(paths: Iterable[Path]) -> dict[str, str]:
     """Digest the contents of each file or folder."""
-    return {path.as_posix(): _content(path) for path in paths}
+    return {path.as_posix(): file_digest(path) for path in paths}
 
 
 def _digest_with_needs(files: Iterable[Path], needed_by: Callable[[Path], Iterable[Path]]) -> str:
@@ -58,7 +58,7 @@ def _digest_with_needs(files: Iterable[Path], needed_by: Callable[[Path], Iterab
         if (file := waiting.pop()) not in reached:
             reached.add(file)
             waiting += needed_by(file)
-    return _digest(sorted((file.name, _code(file).digest) for file in reached))
+    return digest(sorted((file.name, _code(file).digest) for file in reached))
 
 
 @cache
@@ -88,20 +88,20 @@ def _sources_of(module: Path) -> Iterator[Path]:
 def _code(file: Path) -> Code:
     """Read a file's digest and dependencies. Of Python code, only the syntax tree is digested."""
     if file.suffix != ".py":
-        return Code(_content(file), [], [])
+        return Code(file_digest(file), [], [])
     source = file.read_bytes()
     try:
         tree = ast.parse(source)
     except SyntaxError:
-        return Code(_content(file), [], [])  # The job will report the line.
+        return Code(file_digest(file), [], [])  # The job will report the line.
     nodes = list(ast.walk(tree))
     # Code that reads its own docstrings depends on them.
     if b"__doc__" not in source:
         _remove_docstrings(nodes)
     literals = (str(node.value) for node in nodes if isinstance(node, ast.Constant))
     # Unlike `ast.dump`, `ast.unparse` gives much the same text in every version of Python.
-    digest = _digest(ast.unparse(tree))
-    return Code(digest, list(_imports(nodes)), list(filter(DATA_FILE.fullmatch, literals)))
+    text = ast.unparse(tree)
+    return Code(digest(text), list(_imports(nodes)), list(filter(DATA_FILE.fullmatch, literals)))
 
 
 def _remove_docstrings(nodes: list[ast.AST]) -> None:
@@ -128,15 +128,15 @@ def _imports(nodes: list[ast.AST]) -> Iterator[Import]:
 
 
 @cache
-def _content(path: Path) -> str:
+def file_digest(path: Path) -> str:
     """Digest the bytes of a file or folder, or its sizes and dates if it is very large."""
     if not path.exists():
         return "missing"  # Snakemake, or the job, will say so.
     states = [file.stat() for file in files_in(path)]
     if sum(state.st_size for state in states) <= MOST_BYTES_TO_READ:
         return checksum(path)[:16]
-    return _digest([(state.st_size, int(state.st_mtime)) for state in states])
+    return digest([(state.st_size, int(state.st_mtime)) for state in states])
 
 
-def _digest(value: object) -> str:
+def digest(value: object) -> str:
     return hashlib.sha256(repr(value).encode()).hexdigest()[:16]

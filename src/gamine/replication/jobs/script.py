@@ -1,4 +1,4 @@
-"""Context managers that set up a job: its log, its settings file, and its end with Snakemake."""
+"""Context managers that set up a job: its log, and its end with Snakemake."""
 
 import os
 import sys
@@ -9,17 +9,14 @@ from typing import Any
 
 from gamine.messages import plain_messages, say
 from gamine.replication.jobs.running import end_with_snakemake
-from gamine.replication.jobs.settings_files import keep_settings
 
 CLEAR_LINE = "\r\x1b[K"  # erases the terminal's line, where `make` may be showing its progress
 
 
 @contextmanager
 def job(snakemake: Any) -> Iterator[None]:
-    """Run a script's work as a job, and keep the rule's parameters beside its result."""
+    """Run a script's work as a job."""
     with logged_job(Path(snakemake.log[0])):
-        if snakemake.output:
-            keep_settings(Path(snakemake.output[0]), dict(snakemake.params.items()))
         yield
 
 

@@ -1,4 +1,4 @@
-"""Explain a target that the workflow cannot make, and list the results that are stored."""
+"""Explain a target that the workflow cannot make."""
 
 import os
 import re
@@ -12,7 +12,6 @@ from gamine.replication.catalogue.gaps import why_left_out
 from gamine.replication.experiments.cell import NUMBER_PATTERN, Cell
 from gamine.replication.experiments.methods import BUILT_IN, method_pattern
 from gamine.replication.paper import SHAPES
-from gamine.replication.paths import Paths
 from gamine.replication.presets.settings import Settings
 from gamine.replication.spelling import no_such
 
@@ -45,14 +44,6 @@ def check_targets(
             causes = [why_left_out(target, settings) or _nearest(path, rules)]
         if causes:
             raise InputError("\n  ".join([f"No rule to produce {target}:", *causes]))
-
-
-def stored_results(paths: Paths, rules: Sequence[Any]) -> list[str]:
-    """List the files in a preset's folders that some rule makes."""
-    fixed = {file for rule in rules if not rule.has_wildcards() for file in rule.output}
-    patterns = [file for rule in rules if rule.has_wildcards() for file in rule.output]
-    files = (file.as_posix() for top in paths.folders for file in top.rglob("*") if file.is_file())
-    return sorted(f for f in files if f in fixed or any(pattern.match(f) for pattern in patterns))
 
 
 def _other_preset(path: str, settings: Settings, project: Path) -> Iterator[str]:
