@@ -39,3 +39,10 @@ def test_a_callers_own_code_compiles_even_without_a_module():
         [sys.executable, "-c", f"{code}; print(numba.njit(scope['f'])())"], capture_output=True
     )
     assert (run.stdout, run.stderr) == (b"7\n", b"")
+
+
+def test_each_kind_of_processor_has_a_cache_of_its_own(tmp_path):
+    for processor in ({}, {"NUMBA_CPU_NAME": "generic"}):
+        variables = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)} | processor
+        subprocess.run([sys.executable, "-c", CALL], env=variables, check=True, capture_output=True)
+    assert len([*tmp_path.rglob("updates.dot*.nbi")]) == 2

@@ -1,6 +1,7 @@
 """The two decorators, `kernel` and `inlined`, with which all kernels are compiled."""
 
 import hashlib
+import os
 import sys
 import warnings
 from collections.abc import Callable
@@ -9,6 +10,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from llvmlite.binding import get_host_cpu_features, get_host_cpu_name
 from numba.core import event
 from tqdm import tqdm
 
@@ -44,8 +46,9 @@ def kernel(function: Function) -> Function:
     """
     # Numba notices an edit in a kernel's own file, but not in the files of the kernels that it
     # calls. The cache is named after the function, so adding a hash of this folder to the name
-    # makes any edit here start a new cache.
-    function.__qualname__ += f"_{_source_digest()}"
+    # makes any edit here start a new cache. The hash covers the processor too: Numba numbers the
+    # files of one cache without a lock, so two kinds of node could load each other's machine code.
+    function.__qualname__ += f"_{_cache_digest()}"
     # A private kernel is called only by other kernels. It needs no wrapper for calls from Python,
     # and such wrappers are slow to compile.
     private = function.__name__.startswith("_")
@@ -58,10 +61,12 @@ def kernel(function: Function) -> Function:
 
 
 @cache
-def _source_digest() -> str:
-    """Return a short hash of all source files in this folder."""
-    files = sorted(Path(__file__).parent.glob("*.py"))
-    return hashlib.sha256(b"".join(map(Path.read_bytes, files))).hexdigest()[:12]
+def _cache_digest() -> str:
+    """Return a short hash of all source files in this folder, and of the kind of processor."""
+    sources = map(Path.read_bytes, sorted(Path(__file__).parent.glob("*.py")))
+    name, features = (os.environ.get(f"NUMBA_CPU_{key}") for key in ("NAME", "FEATURES"))
+    processor = f"{name} {features} {get_host_cpu_name()} {get_host_cpu_features().flatten()}"
+    return hashlib.sha256(b"".join([*sources, processor.encode()])).hexdigest()[:12]
 
 
 @cache

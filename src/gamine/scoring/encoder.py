@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,7 @@ WEIGHTS = ("model.safetensors", "pytorch_model.bin")
 # them differently.
 SETTINGS = ("config.json", "modules.json", "sentence_bert_config.json", "1_Pooling/config.json")
 MULTILINGUAL = "sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2"
+LIBRARIES = ("sentence-transformers", "transformers", "tokenizers", "torch")
 TEXT_FILES = ("*.json", "*.txt")  # all settings, and the vocabulary
 _OTHER_SCRIPT = r"[^\W\0-\u024f]"  # a letter that is not Latin
 
@@ -41,6 +43,7 @@ class Encoder:
             "settings_sha256": joint_checksum(self.folder, settings),
             "max_tokens": self._model.max_seq_length,
             "device": self._model.device.type,
+            "libraries": {name: version(name) for name in LIBRARIES},
         }
 
     @cached_property
