@@ -1,13 +1,14 @@
 """What a command does on Ctrl-C."""
 
-import atexit
 import os
 import signal
+import tempfile
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
 
-from gamine.io.atomic import abandon_writes
+from gamine.io.atomic import abandon_writes, scratch_path
 
 _notes: list[Callable[[], str]] = []
 
@@ -27,6 +28,12 @@ def quiet_interruption() -> Iterator[None]:
             )
             if has_default_handler and threading.current_thread() is threading.main_thread():
                 restore.callback(signal.signal, number, signal.signal(number, _interrupt))
+        # Such an end skips the exit handlers, in which libraries remove their temporary files. So
+        # those files go into a folder that is removed with our own.
+        with suppress(OSError):
+            folder = restore.enter_context(scratch_path(Path(tempfile.mkdtemp(prefix="gamine-"))))
+            restore.callback(setattr, tempfile, "tempdir", tempfile.tempdir)
+            tempfile.tempdir = str(folder)
         yield
 
 
@@ -44,8 +51,6 @@ def _interrupt(number: int, _: object) -> None:
     """Handle a signal: say so, remove unfinished files, and end the process."""
     os.write(2, os.fsencode("".join(["\nInterrupted.", *(note() for note in _notes), "\n"])))
     abandon_writes()
-    # os._exit skips the exit handlers, in which libraries remove their temporary files.
-    atexit._run_exitfuncs()
     if any(map(os.isatty, range(3))):
         # At a terminal, a shell ends its loop or script only if the signal itself ends the command.
         signal.signal(number, signal.SIG_DFL)

@@ -13,19 +13,26 @@ _open_scratch: set[Path] = set()
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a scratch path with the same suffix; it replaces `path` if the block succeeds."""
-    scratch = path.with_name(f".partial-{os.getpid()}-{path.name}")
-    _open_scratch.add(scratch)
+    with scratch_path(path.with_name(f".partial-{os.getpid()}-{path.name}")) as scratch:
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            yield scratch
+            scratch.replace(path)
+        except OSError as error:
+            if error.filename is None or Path(error.filename) == scratch:
+                raise OSError(error.errno, error.strerror or str(error), str(path)) from None
+            raise
+
+
+@contextmanager
+def scratch_path(path: Path) -> Iterator[Path]:
+    """Yield the path, and remove what is there when the block ends or the writes are abandoned."""
+    _open_scratch.add(path)
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        yield scratch
-        scratch.replace(path)
-    except OSError as error:
-        if error.filename is None or Path(error.filename) == scratch:
-            raise OSError(error.errno, error.strerror or str(error), str(path)) from None
-        raise
+        yield path
     finally:
-        _open_scratch.discard(scratch)
-        _remove([scratch])
+        _open_scratch.discard(path)
+        _remove([path])
 
 
 def write_text(path: Path, text: str) -> None:
