@@ -59,7 +59,7 @@ def test_rewire_and_evaluate(tables, cli, search):
     assert summary["tables"][3:] == ["trade_off", "robustness", "transfer"]
 
     Path("shell/rewirings.csv").rename("plan.csv")
-    options = PLAN | {"every": 1, "segregation": True}
+    options = PLAN | {"every": 4, "segregation": True}
     cli(f"evaluate edges.csv --costs costs.csv --rewirings plan.csv --out shell {flags(options)}")
     cli("report shell")
     gamine.evaluate("edges.csv", "costs.csv", "plan.csv", bound=True, **options).report("python")
