@@ -1,7 +1,7 @@
 # make          set up .venv and run the default pipeline; ARGS="..." goes to snakemake
 # make test     run the tests
 # make quick    run the tests that need neither the workflow nor real data
-# make lint     run ruff, mypy, snakefmt and snakemake's linter
+# make lint     run ruff, mypy, import-linter, snakefmt and snakemake's linter
 # make bench    make the tables of docs/performance.md; ARGS="..." names some
 
 PYTHON ?= python3
@@ -26,6 +26,7 @@ lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
 

@@ -6,6 +6,3 @@ include: "workflow/Snakefile"
 
 # An included file's default target does not carry over.
 workflow.default_target = "all"
-
-# This needs to know every rule, so it stays last.
-check_named_targets()

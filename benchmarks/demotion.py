@@ -12,7 +12,9 @@ from gamine.inputs import kinds
 from gamine.inputs.candidates import check_candidates
 from gamine.inputs.loader import Inputs
 from gamine.model.recommender import Recommender
-from gamine.options import LENGTH, ProblemOptions, ReadOptions
+from gamine.options.commands import LENGTH
+from gamine.options.problem import ProblemOptions
+from gamine.options.reading import ReadOptions
 from gamine.threads import second_core
 
 PRICE, ALPHA = 0.01, ProblemOptions.alpha

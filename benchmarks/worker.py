@@ -22,7 +22,7 @@ from gamine.model.graph import Graph
 from gamine.model.limits import Limits
 from gamine.model.problem import Problem
 from gamine.model.relevance import Relevance
-from gamine.options import SearchOptions
+from gamine.options.search import SearchOptions
 from gamine.replication.datasets.store import Dataset
 from gamine.threads import second_core
 from gamine.warmup import compile_kernels

@@ -3,7 +3,7 @@
 import pandas as pd
 from manual import ROOT
 
-from gamine.replication.experiments.saved import load_table
+from gamine.replication.measures.saved import load_table
 from gamine.replication.pages.publish import PATHS
 
 README, FINDINGS, GALLERY = "README.md", "docs/replication.md", "docs/gallery.md"

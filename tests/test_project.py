@@ -3,44 +3,43 @@
 import doctest
 import re
 import runpy
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import nbclient
 import nbformat
 import pytest
 import yaml
+from declared import OUTPUTS
 
 import gamine
-from gamine.replication.catalogue.outputs import OUTPUTS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 SOURCE = ROOT / "src/gamine"
-LAYERS = (
-    "errors messages extras progress threads arrays options kernels model algorithms task "
-    "own_method io scoring warmup inputs result_folder analysis commands report api example cli "
-    "replication"
-)
-REPLICATION_LAYERS = (
-    "paper paths spelling git datasets experiments claims figures pages presets catalogue jobs"
-)
 
 
 @pytest.mark.parametrize(
-    ("package", "layers"), [("gamine", LAYERS), ("gamine.replication", REPLICATION_LAYERS)]
+    ("file", "line"),
+    [
+        ("replication/paper.py", ""),
+        ("replication/paper.py", "from gamine import rewire"),
+        ("replication/paper.py", "import gamine"),
+        ("replication/paper.py", "from gamine.result_folder import ResultFolder"),
+        ("replication/paper.py", "from gamine.options import commands"),
+        ("replication/measures/saved.py", "from ..studies import quality"),
+        ("model/graph.py", "import gamine.io.read"),
+    ],
 )
-def test_imports_point_one_way(package, layers):
-    order, folder = layers.split(), SOURCE.parent / package.replace(".", "/")
-    for path in folder.rglob("*.py"):
-        layer = path.relative_to(folder).parts[0].removesuffix(".py")
-        place = len(order) - 2 if layer.startswith("__") else order.index(layer)
-        for imported in re.findall(rf"(?:from|import) {package}\.(\w+)", path.read_text()):
-            assert order.index(imported) <= place, (path, imported)
-
-
-def test_the_replication_imports_nothing_of_the_tool():
-    text = "".join(path.read_text() for path in SOURCE.glob("replication/**/*.py"))
-    assert re.findall(r"gamine\.(?:analysis|commands|report|api|cli)\b", text) == []
+def test_an_import_against_the_layers_is_found(tmp_path, file, line):
+    shutil.copytree(SOURCE, tmp_path / "gamine", ignore=shutil.ignore_patterns("__pycache__"))
+    with (tmp_path / "gamine" / file).open("a") as source:
+        source.write(line)
+    linter = [Path(sys.executable).with_name("lint-imports"), "--config", ROOT / "pyproject.toml"]
+    checked = subprocess.run(linter, cwd=tmp_path, capture_output=True, text=True)
+    assert ("BROKEN" in checked.stdout, checked.returncode) == (bool(line), int(bool(line)))
 
 
 def test_the_tests_have_the_folders_of_the_source():
@@ -121,9 +120,9 @@ def test_the_citation_has_the_version_of_the_package():
 def test_the_docs_list_every_public_name_and_every_output():
     reference, index = ((ROOT / f"docs/{name}.md").read_text() for name in ("api", "outputs"))
     assert [name for name in gamine.__all__ if f"`{name}" not in reference] == []
-    for output in OUTPUTS:
-        function, measure = output.function.__name__, output.measures[0]
-        assert re.search(f"`{output.name}`.*{function}.*{measure}", index)
+    for target, output in OUTPUTS.items():
+        function, measure = output.make.path.partition(":")[2], output.measures[0].name
+        assert re.search(f"`{target}`.*{function}.*{measure}", index)
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,9 @@ from gamine.inputs.instance import Tables
 from gamine.inputs.other_graphs import check_tables
 from gamine.io.records import read_record
 from gamine.model.recommender import Recommender
-from gamine.options import ProblemOptions, ReadOptions, SearchOptions
+from gamine.options.problem import ProblemOptions
+from gamine.options.reading import ReadOptions
+from gamine.options.search import SearchOptions
 from gamine.replication.datasets import specs
 from gamine.replication.datasets.forums import convert_forums
 from gamine.replication.datasets.news.corpus import filter_articles

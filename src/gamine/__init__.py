@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from gamine.errors import ConvergenceError, InputError, InputWarning
+from gamine.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from gamine.api.demotion import Demotion, demote
@@ -17,7 +18,6 @@ if TYPE_CHECKING:
     from gamine.api.scoring import Lists, lists, relevance
     from gamine.task import Rewiring, Task
 
-__version__ = "0.3.0"
 __all__ = [
     "ConvergenceError",
     "Deletion",

@@ -10,20 +10,25 @@ from gamine.algorithms.rewired_graph import RewiredGraph
 from gamine.algorithms.search import Progress, Replay, outcome_of, silent
 from gamine.errors import InputError
 from gamine.model.problem import Problem
-from gamine.options import OwnMethod, SearchOptions
+from gamine.options.search import OwnMethod, SearchOptions
 from gamine.task import Rewiring, Task, node_number
 
 
 def run_method(
-    method: OwnMethod, problem: Problem, options: SearchOptions, progress: Progress = silent
+    method: OwnMethod,
+    problem: Problem,
+    options: SearchOptions,
+    progress: Progress = silent,
+    *,
+    seeded: bool = True,
 ) -> Outcome:
     """Apply the method's rewirings until the budget is spent or the goal is reached.
 
-    An illegal rewiring is an error.
+    An illegal rewiring is an error, and so is asking for a seed unless the method is `seeded`.
     """
     rewired = RewiredGraph(problem)
     replay = Replay(rewired)
-    rewirings = _rewirings(method, Task(rewired, replay, options))
+    rewirings = _rewirings(method, Task(rewired, replay, options, seeded=seeded))
     if isinstance(rewirings, Sized) and len(rewirings) > options.budget:
         raise InputError(f"{len(rewirings)} rewirings are more than the budget, {options.budget}")
 
@@ -42,13 +47,15 @@ def run_method(
     return outcome_of(rewired, replay.totals(), "budget" if spent else "end_of_plan")
 
 
-def time_method(method: OwnMethod, problem: Problem, options: SearchOptions) -> float:
+def time_method(
+    method: OwnMethod, problem: Problem, options: SearchOptions, *, seeded: bool = True
+) -> float:
     """Return the seconds that the method takes, including its calls to the `Task`.
 
     The time taken to check and apply its rewirings is left out.
     """
     rewired = RewiredGraph(problem)
-    task = Task(rewired, Replay(rewired), options)
+    task = Task(rewired, Replay(rewired), options, seeded=seeded)
     seconds, resumed = 0.0, time.perf_counter()
     for rewiring in islice(_rewirings(method, task), options.budget):
         seconds += time.perf_counter() - resumed

@@ -11,7 +11,8 @@ from gamine.algorithms.given import IllegalStep, edge_of
 from gamine.algorithms.rewired_graph import RewiredGraph
 from gamine.algorithms.search import Replay
 from gamine.arrays import Floats, Nodes
-from gamine.options import SearchOptions
+from gamine.errors import InputError
+from gamine.options.search import SearchOptions
 
 
 @dataclass(frozen=True)
@@ -42,11 +43,23 @@ class Task:
     pipeline make the task, and pass it to your method; docs/own-method.md has an example.
     """
 
-    def __init__(self, rewired: RewiredGraph, replay: Replay, options: SearchOptions) -> None:
+    def __init__(
+        self, rewired: RewiredGraph, replay: Replay, options: SearchOptions, *, seeded: bool = True
+    ) -> None:
         self._rewired, self._replay = rewired, replay
         self.costs: Floats = rewired.problem.costs.copy()
         self.alpha, self.quality = rewired.graph.alpha, rewired.problem.quality
-        self.budget, self.seed = options.budget, options.seed
+        self.budget, self._seed = options.budget, options.seed if seeded else None
+
+    @property
+    def seed(self) -> int:
+        """The seed for the method's random numbers."""
+        if self._seed is None:
+            raise InputError(
+                "this method reads task.seed, so it must run once for each seed; "
+                "add `random: true` to its entry under `methods`"
+            )
+        return self._seed
 
     @cached_property
     def relevance(self) -> sparse.csr_array | None:

@@ -14,7 +14,7 @@ from gamine.model.graph import Graph
 from gamine.model.problem import Problem
 from gamine.model.recommender import Recommender
 from gamine.model.relevance import Relevance
-from gamine.options import SearchOptions
+from gamine.options.search import SearchOptions
 from gamine.scoring.candidates import top_candidates
 
 

@@ -38,7 +38,7 @@ class LogHandler(LogHandlerBase):
     def emit(self, record: Any) -> None:
         event = getattr(record, "event", None)
         if event == LogEvent.JOB_ERROR:
-            self._causes[record.jobid] = _cause(record.rule_name, record.log)
+            self._causes[record.jobid] = _cause(record.rule_name, record.log, record.rule_msg)
         elif record.levelno >= logging.ERROR:
             self._errors.append(self.format(record))
         elif self.common_settings.dryrun or record.levelno == logging.WARNING:
@@ -52,6 +52,7 @@ class LogHandler(LogHandlerBase):
             self._show_running()
         elif event == LogEvent.JOB_FINISHED:
             self._running.pop(record.job_id, None)
+            self._causes.pop(record.job_id, None)  # A later try of the job has succeeded.
             self._count_job()
         elif record.getMessage().startswith(("Nothing to be done", "Open ", "Made ")):
             tqdm.write(record.getMessage(), sys.stderr)
@@ -79,6 +80,7 @@ class LogHandler(LogHandlerBase):
         done, total = self._done, self._total
         elapsed = tqdm.format_interval(time.monotonic() - self._began)
         if done == total:
+            self._errors.clear()
             self._bar.close()
             tqdm.write(f"Finished {total} job(s) in {elapsed}.", sys.stderr)
         elif self._bar.disable and 10 * done // total > 10 * (done - 1) // total:
@@ -87,9 +89,22 @@ class LogHandler(LogHandlerBase):
             )
 
 
-def _cause(rule: str, logs: list[str]) -> str:
-    """Describe a failed job by the last lines of its log."""
-    log = Path(logs[0]) if logs else Path(".snakemake/log")
-    log_lines = log.read_text(errors="replace").strip().splitlines() if log.is_file() else []
-    cause = log_lines[-CAUSE_LINES:] or ["It left no message. Was it killed for lack of memory?"]
-    return "\n".join(["", f"A job of the rule {rule} failed.", *cause, f"Log: {log}"])
+def _cause(rule: str, logs: list[str], reason: str | None) -> str:
+    """Describe a failed job by the last lines of its logs, and by its executor's `reason`.
+
+    A cluster's executor gives such a reason, as for a timeout, and adds a log of its own.
+    """
+    files = [Path(log) for log in logs]
+    lines = [line for file in files if file.is_file() for line in _last_lines(file)]
+    lines += [reason.strip()] if reason else []
+    return "\n".join(
+        [
+            f"\nA job of the rule {rule} failed.",
+            *(lines or ["It left no message. Was it killed for lack of memory?"]),
+            *(f"Log: {file}" for file in logs or [".snakemake/log"]),
+        ]
+    )
+
+
+def _last_lines(log: Path) -> list[str]:
+    return log.read_text(errors="replace").strip().splitlines()[-CAUSE_LINES:]

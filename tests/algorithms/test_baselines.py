@@ -9,7 +9,7 @@ from scipy import stats
 
 from gamine.algorithms.baselines import RandomRewiring
 from gamine.algorithms.rewire import rewire
-from gamine.options import SearchOptions
+from gamine.options.search import SearchOptions
 
 
 @pytest.mark.parametrize("quality", [0, 0.9])

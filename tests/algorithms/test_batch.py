@@ -15,7 +15,7 @@ from gamine.algorithms.rewire import rewire
 from gamine.algorithms.rewired_graph import Move, RewiredGraph
 from gamine.algorithms.search import totals_at_every
 from gamine.model import iterated_walk
-from gamine.options import SearchOptions
+from gamine.options.search import SearchOptions
 
 
 @given(problems(14) | problems(14, extreme=True) | limited(problems(14)), st.booleans())

@@ -13,7 +13,7 @@ from gamine.algorithms.greedy import Gamine
 from gamine.algorithms.rewire import SEARCHES, rewire
 from gamine.model.graph import Graph
 from gamine.model.problem import Problem
-from gamine.options import SearchOptions
+from gamine.options.search import SearchOptions
 
 EVERY = {name: SearchOptions(name, budget=6) for name in SEARCHES}
 EVERY["refined"] = SearchOptions(budget=4, refine=True)

@@ -13,7 +13,7 @@ from gamine.algorithms.bounds.best import gain_bound
 from gamine.algorithms.rewire import rewire
 from gamine.model.graph import Graph
 from gamine.model.problem import Problem
-from gamine.options import SearchOptions
+from gamine.options.search import SearchOptions
 
 
 def series(graph, vector, terms=1500):

@@ -10,7 +10,7 @@ from gamine.algorithms.rewire import rewire
 from gamine.errors import InputError
 from gamine.model.graph import Graph
 from gamine.model.problem import Problem
-from gamine.options import SearchOptions
+from gamine.options.search import SearchOptions
 
 
 def assert_greedy(problem, options, values_of):

@@ -13,7 +13,7 @@ from gamine.algorithms.given import IllegalStep, Step, apply_step
 from gamine.algorithms.rewire import SEARCHES, rewire
 from gamine.algorithms.rewired_graph import RewiredGraph
 from gamine.model.limits import Limits
-from gamine.options import SearchOptions
+from gamine.options.search import SearchOptions
 
 
 @pytest.mark.parametrize("algorithm", ["gamine", "batch", "naive", "bl1", "bl2", "bl3"])

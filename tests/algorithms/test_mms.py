@@ -10,7 +10,7 @@ from gamine.algorithms.rewire import rewire
 from gamine.errors import InputError
 from gamine.kernels.dense import maxima_after_cuts
 from gamine.model.segregation import segregation
-from gamine.options import SearchOptions
+from gamine.options.search import SearchOptions
 
 both_modes = pytest.mark.parametrize("algorithm", ["mms", "mms-unpruned"])
 

@@ -7,7 +7,7 @@ from random_problems import problems, random_problem
 
 from gamine.algorithms.rewire import rewire
 from gamine.model.walk import Walk
-from gamine.options import SearchOptions
+from gamine.options.search import SearchOptions
 
 
 @given(problems(25))

@@ -17,7 +17,7 @@ from gamine.model.relevance import Relevance
 from gamine.model.solve_cache import SolveCache
 from gamine.model.solver import Solver
 from gamine.model.walk import Walk
-from gamine.options import SearchOptions
+from gamine.options.search import SearchOptions
 
 
 def refined_gamine(problem, options):

@@ -12,7 +12,7 @@ from gamine.model.graph import Graph
 from gamine.model.problem import Problem
 from gamine.model.relevance import Relevance
 from gamine.model.solver import Solver
-from gamine.options import SearchOptions
+from gamine.options.search import SearchOptions
 from gamine.threads import both, has_second_core, second_core
 
 

@@ -1,12 +1,11 @@
 import re
 import subprocess
 import sys
-from typing import get_args
 
 import pytest
 
 from gamine.cli import main
-from gamine.options import Algorithm
+from gamine.options.algorithms import ALGORITHMS
 
 
 @pytest.mark.parametrize("name", main.commands)
@@ -27,7 +26,7 @@ def test_each_command_has_a_whole_summary_headed_options_and_an_example_that_run
 
 def test_each_algorithm_has_a_line(cli):
     lines = cli("rewire --help").stdout.partition("Algorithms:")[2].strip().splitlines()
-    assert [line.split()[0] for line in lines] == list(get_args(Algorithm))
+    assert [line.split()[0] for line in lines] == list(ALGORITHMS)
 
 
 def test_help_loads_no_numerical_library():

@@ -7,7 +7,7 @@ import pytest
 from gamine.inputs import kinds
 from gamine.inputs.candidates import check_candidates
 from gamine.inputs.loader import Inputs
-from gamine.options import ReadOptions
+from gamine.options.reading import ReadOptions
 
 
 @pytest.mark.parametrize(

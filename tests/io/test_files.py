@@ -16,7 +16,7 @@ from gamine.io import delimited
 from gamine.io.columns import Columns
 from gamine.io.read import read_table
 from gamine.io.table import Table
-from gamine.options import ReadOptions
+from gamine.options.reading import ReadOptions
 
 CLEAN = "node,cost\n007,0.25\ncafé,1\nNA,0.125\n"
 SEMICOLONS = CLEAN.replace(",", ";").replace(".", ",")

@@ -6,8 +6,9 @@ from pathlib import Path
 import pytest
 
 from gamine.io.records import read_record
-from gamine.replication.experiments.curves import exposure_curves
-from gamine.replication.experiments.saved import load_table
+from gamine.replication.cells.stored import read_cell
+from gamine.replication.measures.curves import exposure_curves
+from gamine.replication.measures.saved import load_table
 
 SAMPLE = Path(__file__).parents[1] / "format-1"
 PRESET = "workflow/presets/prepared.yaml"
@@ -21,7 +22,7 @@ def test_a_result_folder_gives_a_report(tmp_path, monkeypatch, cli):
 
 
 def test_a_stored_cell_gives_the_stored_measure():
-    (curve,) = exposure_curves([SAMPLE / CELL])
+    (curve,) = exposure_curves([read_cell(SAMPLE / CELL, 20)])
     stored = load_table(SAMPLE / "results/prepared/measures/quality_thresholds.parquet")
     assert stored.query("shape == 'uniform' and quality == 0.95").left.tolist() == list(curve.left)
 

@@ -15,13 +15,15 @@ from threadpoolctl import threadpool_limits
 from gamine.replication.datasets import specs
 from gamine.replication.datasets.video.log import filtered_log
 from gamine.replication.datasets.video.simulated import CATEGORIES
-from gamine.scoring.als import Als, als_factors, confidences
+from gamine.scoring.als import als_factors, confidences
+from gamine.scoring.als_settings import Als
 from gamine.scoring.converged_als import ConvergedAls
 
 RANKING = """
 import sys, numpy, scipy.sparse, threadpoolctl
 from gamine.scoring import candidates
-from gamine.scoring.als import Als, als_factors
+from gamine.scoring.als_settings import Als
+from gamine.scoring.als import als_factors
 counts, folder = scipy.sparse.load_npz(sys.argv[1] + "/counts.npz"), sys.argv[1]
 factors = als_factors(counts, Als.model_validate_json(sys.argv[2]))
 kernel = {info.get("architecture") for info in threadpoolctl.threadpool_info()} - {None}

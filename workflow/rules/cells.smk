@@ -1,25 +1,36 @@
-# A cell is one run of one algorithm. Cells that share their solves are made together, in a bundle.
+# A cell is one run of one algorithm on one graph. Its path gives all its settings.
 
-from gamine.replication.catalogue.selection import cells_by_purpose
-from gamine.replication.experiments.cell import CELL_NAME, NUMBER_PATTERN, USUAL_NUMBER, Cell
-from gamine.replication.experiments.methods import method_pattern
-from gamine.replication.experiments.run import CELL_SETTINGS as CELL_KEYS
-from gamine.replication.jobs.bundles import bundles
+from gamine.replication.cells.cell import CELL_NAME, NUMBER_PATTERN, USUAL_NUMBER
 
-CELL_SETTINGS = SETTINGS.model_dump(include=set(CELL_KEYS))
-
-# For each rule that computes cells: its dataset, its algorithm and its cells. The rule `cell` makes
-# any one cell. A bundle's rule has no wildcards, so Snakemake prefers it.
-CELL_JOBS = {"cell": ("{dataset}", "{algorithm}", [CELL_NAME])}
-if not COMMAND.names_a_cell:
-    OWN_METHODS = {name: bool(method.file) for name, method in SETTINGS.methods.items()}
-    for name, cells in bundles(cells_by_purpose(SETTINGS, MEASURES), OWN_METHODS).items():
-        CELL_JOBS[f"cells_{name}"] = (cells[0].dataset, cells[0].algorithm, [c.name for c in cells])
+CELL_LOG = f"cells/{'_'.join(Path(CELL_NAME).parts)}"
 
 
-# This rule records the settings and the code of all cells. Each has its file as an input, so
-# `--forcerun cells` computes all cells again.
-# If the command forces `cell_settings` instead, the rule takes that name.
+rule cell:
+    input:
+        cell_inputs,
+        stamp=PATHS.stamp,
+    output:
+        PATHS.cell("{dataset}/{algorithm}/d{d}_alpha{alpha}_{shape}_{cost}_q{quality}{budget}"),
+    log:
+        PATHS.log(CELL_LOG),
+    benchmark:
+        PATHS.benchmark(CELL_LOG)
+    wildcard_constraints:
+        **cell_constraints(USUAL_NUMBER),
+    priority: EARLY
+    conda:
+        "../envs/gamine.yaml"
+    params:
+        python=interpreter,
+        options=cell_options,
+        inputs=inputs_of("cell"),
+    shell:
+        "{params.python:q} -P -m gamine.replication.jobs.cell {params.options} "
+        "--log {log:q} {output:q}"
+
+
+# This rule records the settings and the code of all cells. It computes none, but its output is an
+# input of each, so `--forcerun cells` computes them all again. `--forcerun cell_settings` does too.
 rule:
     name:
         "cell_settings" if "cell_settings" in COMMAND.forced else "cells"
@@ -37,13 +48,13 @@ rule:
         "../envs/gamine.yaml"
     params:
         # The settings are one parameter, because Snakemake compares parameters without their names.
-        preset=CELL_SETTINGS,
+        preset=SETTINGS.for_cells,
         code=code_of("write_params.py", "gamine.replication.jobs.cell"),
     script:
         "../scripts/write_params.py"
 
 
-# Only an own method's cells read this file, so an edit to the method reruns only those.
+# Only an own method's cells have this file as an input, so an edit reruns only those.
 rule method:
     input:
         stamp=PATHS.stamp,
@@ -65,44 +76,9 @@ rule method:
         "../scripts/write_params.py"
 
 
-# Lone cells and bundles share one rule definition, so that Snakemake sees no change when a cell
-# made by one is later requested from the other.
-for name, (dataset, algorithm, cells) in CELL_JOBS.items():
-    log_name = "_".join(Path(CELL_NAME).parts) if name == "cell" else name.removeprefix("cells_")
-
-    rule:
-        name:
-            name
-        input:
-            PATHS.dataset_files(dataset),
-            settings=PATHS.cell_settings,
-            method=partial(method_file, algorithm),
-            stamp=PATHS.stamp,
-        output:
-            [PATHS.cell(cell) for cell in cells],
-        log:
-            PATHS.log(f"cells/{log_name}"),
-        benchmark:
-            PATHS.benchmark(f"cells/{log_name}")
-        wildcard_constraints:
-            **cell_constraints(USUAL_NUMBER),
-        priority: EARLY
-        conda:
-            "../envs/gamine.yaml"
-        params:
-            python=interpreter,
-            datasets=PATHS.datasets,
-            settings=lambda _: json.dumps(CELL_SETTINGS),
-            method=partial(method_option, algorithm),
-            inputs=inputs_of(name),
-        shell:
-            "{params.python:q} -P -m gamine.replication.jobs.cell --datasets {params.datasets:q} "
-            "--settings {params.settings:q} {params.method} --log {log:q} {output:q}"
-
-
 rule scores:
     input:
-        PATHS.dataset_files("{dataset}"),
+        lambda w: SETTINGS.dataset_files(w.dataset),
         run=PATHS.cell(CELL_NAME),
         stamp=PATHS.stamp,
     output:
@@ -117,6 +93,7 @@ rule scores:
         "../envs/gamine.yaml"
     params:
         datasets=PATHS.datasets,
+        budget=SETTINGS.budget,
         code=code_of("scores.py"),
         inputs=inputs_of("scores"),
     script:

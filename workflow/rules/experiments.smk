@@ -2,7 +2,7 @@
 # This file is included last, so that it can tell whether an experiment's name is taken.
 
 
-for name, exhibits in EXPERIMENTS.items():
+for name, exhibits in CATALOGUE.experiments.items():
     refuse_taken_name(name)
 
     rule:

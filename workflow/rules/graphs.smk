@@ -7,6 +7,7 @@ rule prepared:
         stamp=PATHS.stamp,
     output:
         PATHS.dataset_files("{dataset}"),
+        PATHS.list_files("{dataset}"),
     log:
         PATHS.log("dataset_{dataset}"),
     benchmark:
@@ -69,5 +70,5 @@ rule synthetic:
 
 rule datasets:
     input:
-        [PATHS.dataset_files(name) for name in SETTINGS.usable(SETTINGS.datasets)],
-        MEASURES["synthetic_exposures"].files,
+        [SETTINGS.dataset_files(name) for name in SETTINGS.usable(SETTINGS.datasets)],
+        CATALOGUE.measures["synthetic_exposures"].inputs.files,

@@ -1,5 +1,12 @@
 # Rules call these functions to find their inputs and parameters. They are grouped by rule file.
 
+from snakemake.settings.types import DeploymentMethod
+
+from gamine.replication.cells.cell import USUAL_NUMBER, Cell
+from gamine.replication.cells.methods import method_pattern
+from gamine.replication.datasets.sources import SOURCES
+from gamine.replication.presets.method_checks import with_checked_params
+
 
 def one_of(names):
     """Return a wildcard constraint that matches just these names, or nothing if there are none."""
@@ -23,12 +30,13 @@ def download_source(wildcards):
     One repository may serve several `raw` entries, so the patterns cover the files of them all.
     """
     uses = [
-        (key, repository)
-        for key, repository in SETTINGS.repositories()
+        (repository, SOURCES[raw.kind].reads[key])
+        for name, raw in SETTINGS.raw.items()
+        for key, repository in SETTINGS.repositories(name)
         if repository.name == wildcards.repository
     ]
-    patterns = sorted({pattern for key, _ in uses for pattern in FILES_READ[key]})
-    return uses[0][1].plain() | {"host": SETTINGS.git_host, "patterns": patterns}
+    patterns = sorted({pattern for _, patterns in uses for pattern in patterns})
+    return uses[0][0].plain() | {"host": SETTINGS.git_host, "patterns": patterns}
 
 
 def checkouts(wildcards):
@@ -97,29 +105,47 @@ def cell_constraints(number):
     } | dict.fromkeys(("alpha", "quality", "mu"), number)
 
 
+def cells_named(names):
+    """Return the cells with these names, each once however it is spelt."""
+    return list(dict.fromkeys(map(Cell.named, names)))
+
+
+def cell_files(cells):
+    return [PATHS.cell(cell.name) for cell in cells]
+
+
+def cell_inputs(cell):
+    """Return the inputs of a cell, which may be given as its wildcards."""
+    files = [*SETTINGS.dataset_files(cell.dataset), PATHS.cell_settings]
+    if name := SETTINGS.method_behind(cell.algorithm):
+        require_packages_of(name)
+        files.append(PATHS.method(name))
+    return files
+
+
+@cache
+def require_packages_of(method):
+    """Stop if the method imports what is not installed. Only a target that uses it gets here."""
+    with plain_messages(), no_warnings():
+        with_checked_params(method, SETTINGS.methods[method])
+
+
+def cell_options(cell):
+    """Return the options of the command that computes a cell."""
+    words = ["--datasets", PATHS.datasets.as_posix(), "--settings", json.dumps(SETTINGS.for_cells)]
+    if name := SETTINGS.method_behind(cell.algorithm):
+        entry = SETTINGS.methods[name].for_jobs(name)._asdict()
+        words += ["--method", json.dumps({key: value for key, value in entry.items() if value})]
+    return shlex.join(words)
+
+
 def method_params(name):
     """Return all that the cells of a preset's method depend on, besides the shared settings."""
     method = SETTINGS.methods[name]
-    code = {"files": method_digest(method.file)} if method.file else {}
-    return (
-        method.model_dump(include={"function", "algorithm", "params"}, exclude_defaults=True) | code
-    )
-
-
-def method_file(algorithm, wildcards):
-    """Return the file with the parameters of a cell's method, or none for a built-in one."""
-    name = SETTINGS.method_behind(algorithm.format(**wildcards))
-    return PATHS.method(name) if name else []
-
-
-def method_option(algorithm, wildcards):
-    """Return the option `--method` for a cell's command, or "" for a built-in algorithm."""
-    if not (name := SETTINGS.method_behind(algorithm.format(**wildcards))):
-        return ""
-    entry = SETTINGS.methods[name].for_jobs(name)._asdict()
-    return shlex.join(
-        ["--method", json.dumps({key: value for key, value in entry.items() if value})]
-    )
+    keys = {"function", "algorithm", "params", "random"}
+    entry = method.model_dump(include=keys, exclude_defaults=True)
+    code = {"code": method_digest(method.file)} if method.file else {}
+    return entry | code | {"files": file_digests(method.files)}
 
 
 def interpreter(wildcards, input):
@@ -129,7 +155,7 @@ def interpreter(wildcards, input):
     moving the project, and with it the interpreter, reruns no cell.
     """
     in_conda = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
-    return "python" if in_conda else INTERPRETER
+    return "python" if in_conda else workarounds.INTERPRETER
 
 
 def usual_spelling(wildcards):
@@ -142,7 +168,40 @@ def usual_spelling(wildcards):
     return PATHS.scores(name, float(wildcards.ending.removeprefix("_mu").removesuffix(".csv")))
 
 
+# measures.smk
+
+
+def cells_of(inputs):
+    """List the cells that a measure reads, those of its grids included."""
+    in_grids = (cell for grid in inputs.grids for cell in fan_out(grid))
+    return list(dict.fromkeys([*inputs.cells, *in_grids]))
+
+
+def files_of(inputs):
+    """List the files that a measure reads, other than cells."""
+    datasets = [
+        file for name in sorted({*inputs.datasets}) for file in SETTINGS.dataset_files(name)
+    ]
+    return [*datasets, *(PATHS.measure(job.name) for job in inputs.measures), *inputs.files]
+
+
+def timed_measures():
+    return [name for name, job in CATALOGUE.measures.items() if job.measure.timed]
+
+
 # outputs.smk
+
+
+def exhibit_files(target):
+    return next(each["outputs"] for each in CATALOGUE.exhibits if each["target"] == target)
+
+
+def findings(wildcards):
+    """Return the measures behind the verdicts. Stop if they should include a grid that is empty."""
+    if SETTINGS.with_grid and (reason := CATALOGUE.left_out.get("measure_grid_findings")):
+        with plain_messages():
+            raise InputError(f"the default target cannot be made: {reason}")
+    return CATALOGUE.findings
 
 
 def reported(files, caption, category, **labels):
@@ -165,13 +224,15 @@ def context_of(exhibit):
 
 
 def shows_own_methods(exhibit):
-    cells = (cell for file in exhibit["inputs"] for cell in MEASURES[file.stem].cells)
-    return bool(SETTINGS.methods) and any(SETTINGS.method_behind(c.algorithm) for c in cells)
+    inputs = [CATALOGUE.measures[file.stem].inputs for file in exhibit["inputs"]]
+    algorithms = {cell.algorithm for each in inputs for cell in each.cells}
+    algorithms |= {name for each in inputs for grid in each.grids for name in grid.algorithms}
+    return any(map(SETTINGS.method_behind, algorithms))
 
 
 def preset_arguments():
     """Return the arguments that choose this preset, for the commands on its page."""
-    files, keys = workflow.config_settings.configfiles, workflow.config_settings.config_args
+    files, keys = GIVEN.configfiles, GIVEN.config_args
     arguments = ["--configfile", *map(os.path.relpath, files)] if files else []
     return [*arguments, "--config", *keys] if keys else arguments
 

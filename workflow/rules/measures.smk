@@ -1,18 +1,18 @@
-# A measure is the stored table behind a figure, a table or a finding. Each measure that
-# src/gamine/replication/catalogue lists for the preset gets a rule.
+# A measure is the stored table behind a figure, a table or a finding. Each measure that a study
+# declares, and that the preset has the data for, gets a rule.
 
 # These resources give a timing job the whole machine, under the default profile and under Slurm.
 ALONE = {"machine": 1000, "slurm_extra": "'--exclusive'", "cpus_per_task": 1}
 
 
-for name, measure in MEASURES.items():
+for name, (_, measure, inputs) in CATALOGUE.measures.items():
 
     rule:
         name:
             f"measure_{name}"
         input:
-            measure.files,
-            [PATHS.cell(cell.name) for cell in measure.cells],
+            lambda _, inputs=inputs: files_of(inputs),
+            cells=lambda _, inputs=inputs: cell_files(cells_of(inputs)),
             stamp=PATHS.stamp,
         output:
             PATHS.measure(name),
@@ -27,9 +27,11 @@ for name, measure in MEASURES.items():
         resources:
             **(ALONE if measure.timed else {}),
         params:
-            function=name_of(measure.function),
-            arguments=measure.arguments,
-            code=code_of("measure.py", measure.function.__module__),
+            # Snakemake compares only parameters of plain types, such as a list.
+            compute=[measure.compute],
+            arguments=inputs.arguments,
+            budget=SETTINGS.budget if inputs.cells or inputs.grids else None,
+            code=code_of("measure.py", measure.compute.module, *inputs.modules),
             inputs=inputs_of(f"measure_{name}"),
         script:
             "../scripts/measure.py"

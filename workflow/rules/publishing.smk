@@ -2,11 +2,18 @@
 # published results. Neither rule declares outputs, so both run whenever they are named. If the
 # committed files were outputs, Snakemake would take them as up to date, and might delete them.
 
+PUBLISHED_MEASURES = sorted(
+    {*CATALOGUE.findings, *(file for each in CATALOGUE.shown for file in each["inputs"])}
+)
+# The templates may also quote the measures behind those.
+QUOTABLE = {name: PATHS.measure(name) for name in CATALOGUE.behind(PUBLISHED_MEASURES)}
+
 
 rule docs:
     input:
         rules.run_record.output,
-        findings=FINDINGS,
+        QUOTABLE.values(),
+        findings=CATALOGUE.findings,
         templates=expand("workflow/report/{page}.md.jinja", page=["replication", "gallery"]),
     log:
         PATHS.log("docs"),
@@ -15,20 +22,22 @@ rule docs:
         "../envs/gamine.yaml"
     params:
         run=RUN,
-        exhibits=SHOWN,
+        exhibits=CATALOGUE.shown,
         roles=SETTINGS.role_of,
-        measures={name: PATHS.measure(name) for name in MEASURES},
+        measures=QUOTABLE,
     script:
         "../scripts/docs.py"
 
 
 rule compare:
     input:
-        sorted({*FINDINGS, *(file for shown in SHOWN for file in shown["inputs"])}),
+        PUBLISHED_MEASURES,
     log:
         PATHS.log("compare"),
     localrule: True
     conda:
         "../envs/gamine.yaml"
+    params:
+        timed=timed_measures(),
     script:
         "../scripts/compare.py"

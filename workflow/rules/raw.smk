@@ -1,21 +1,8 @@
 # Raw files: downloaded and converted, or simulated. A preset's `raw` entries choose among these.
 
-from gamine.replication.datasets.forums import FORUM_FILES, FORUM_TABLES, convert_forums
-from gamine.replication.datasets.news.public import NEWS_FILES, convert_articles
-from gamine.replication.datasets.video.public import CRAWL_FILES, convert_crawl
-from gamine.replication.datasets.video.sites import SITE_FILES, convert_sites
-from gamine.replication.datasets.walks.public import WIKISPEEDIA_FILES, convert_wikispeedia
-from gamine.replication.datasets.walks.store import WALK_FILES
+from gamine.replication.datasets.sources import SOURCES, WALK_FILES
 
 RAW = PATHS.raw("{raw}")
-FILES_READ = CRAWL_FILES | NEWS_FILES | SITE_FILES | FORUM_FILES | WIKISPEEDIA_FILES
-CONVERTERS = {
-    "public-videos": (convert_crawl, ["log.csv", "videos.csv"]),
-    "public-sites": (convert_sites, ["log.csv", "videos.csv"]),
-    "public-news": (convert_articles, ["articles.parquet", "labels.csv"]),
-    "public-forums": (convert_forums, FORUM_TABLES),
-    "public-walks": (convert_wikispeedia, WALK_FILES),
-}
 
 
 rule simulate_videos:
@@ -104,6 +91,7 @@ rule download:
     wildcard_constraints:
         repository=one_of(part.name for _, part in SETTINGS.repositories()),
     priority: FIRST
+    retries: 2
     localrule: True
     conda:
         "../envs/gamine.yaml"
@@ -114,16 +102,17 @@ rule download:
         "../scripts/download.py"
 
 
-for kind, (converter, files) in CONVERTERS.items():
+for kind, source in SOURCES.items():
+    name = source.convert.path.partition(":")[2]
 
     rule:
         name:
-            converter.__name__
+            name
         input:
             unpack(checkouts),
             stamp=PATHS.stamp,
         output:
-            [RAW / file for file in files],
+            [RAW / file for file in source.writes],
         log:
             PATHS.log("raw_{raw}"),
         benchmark:
@@ -134,8 +123,8 @@ for kind, (converter, files) in CONVERTERS.items():
         conda:
             "../envs/gamine.yaml"
         params:
-            function=name_of(converter),
-            code=code_of("convert.py", converter.__module__),
-            inputs=inputs_of(converter.__name__),
+            source=source,
+            code=code_of("convert.py", source.convert.module),
+            inputs=inputs_of(name),
         script:
             "../scripts/convert.py"

@@ -4,8 +4,8 @@
 
 rule run_record:
     input:
-        rules.page.output,
-        rules.grid.output if SETTINGS.with_grid else [],
+        PATHS.page,
+        GRID_TABLE,
         stamp=PATHS.stamp,
     output:
         PATHS.run_record,
@@ -21,6 +21,7 @@ rule run_record:
     threads: workflow.cores
     params:
         benchmarks=PATHS.benchmarks,
+        timed=timed_measures(),
         code=code_of("run_record.py"),
         inputs=inputs_of("run_record"),
     script:

@@ -3,7 +3,7 @@
 
 from gamine.io.records import write_record
 from gamine.replication.jobs import adoption
-from gamine.replication.jobs.command import runs_no_job, similar_command
+from gamine.replication.jobs.command import runs_no_job
 from gamine.replication.jobs.digests import code_digest, file_digests, method_digest
 from gamine.replication.jobs.fingerprints import Makers, fingerprint_of_inputs
 
@@ -22,17 +22,16 @@ def inputs_of(name):
     )
 
 
-def check_stored_results():
-    """Stop at results from elsewhere, unless the command adopts or remakes them."""
+def claim_stored_results():
+    """Renew the stamp and the token. Stop at foreign results, unless told to adopt or remake them."""
     adoption.renew_stamp(PATHS)
-    # A preset that only redraws need not ask, since that takes little time.
+    # Redrawing is quick, so a preset that only redraws need not stop.
     if SETTINGS.redraw or runs_no_job(COMMAND):
         return
     folders = adoption.folders_without_our_token(PATHS)
     foreign = adoption.results_in(folders, MAKERS)
     if foreign and not (COMMAND.touch or COMMAND.forceall):
-        stored = partial(similar_command, COMMAND, rules.stored.rule.name)
-        raise adoption.refusal(foreign, stored("--touch"), stored("--forceall"))
+        raise adoption.refusal(foreign, rules.stored.rule.name, same_preset(COMMAND))
     if folders and not COMMAND.dryrun:
         if foreign and COMMAND.touch:
             foreign += write_missing_settings()
@@ -42,10 +41,10 @@ def check_stored_results():
 def write_missing_settings():
     """Write the files of the rules `cells` and `method`, which `--touch` would leave missing.
 
-    Return their paths. If a later cell made these files, they would outdate the adopted cells.
+    Return their paths. If a later run made these files, they would outdate the adopted cells.
     """
     files = {PATHS.method(name): {"method": method_params(name)} for name in SETTINGS.methods}
-    files |= {PATHS.cell_settings: {"preset": CELL_SETTINGS}}
+    files |= {PATHS.cell_settings: {"preset": SETTINGS.for_cells}}
     missing = [file for file in files if not file.exists()]
     for file in missing:
         write_record(file, files[file])

@@ -82,6 +82,8 @@ rule rank_videos:
 rule video_costs:
     input:
         unpack(filtered_log),
+        # The dataset's record gets the checksums of these too.
+        relevance=PATHS.relevance_files("{dataset}"),
         stamp=PATHS.stamp,
     output:
         PATHS.item_files("{dataset}"),

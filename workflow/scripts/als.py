@@ -2,7 +2,7 @@ from pathlib import Path
 
 from gamine.replication.datasets.video.rank import fit_factors
 from gamine.replication.jobs.script import job
-from gamine.scoring.als import Als
+from gamine.scoring.als_settings import Als
 
 with job(snakemake):
     fit_factors(

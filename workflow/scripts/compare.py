@@ -5,4 +5,5 @@ from gamine.replication.pages.compare import comparison
 from gamine.replication.pages.publish import published_measures
 
 with job(snakemake):
-    print("", *comparison(list(map(Path, snakemake.input)), published_measures()), sep="\n")
+    ours = list(map(Path, snakemake.input))
+    print("", *comparison(ours, published_measures(), snakemake.params.timed), sep="\n")

@@ -1,8 +1,11 @@
 from pathlib import Path
-from pkgutil import resolve_name
 
+from gamine.replication.datasets.download import refuse_pointers
 from gamine.replication.jobs.script import job
 
 with job(snakemake):
-    checkouts = {key: Path(folder) for key, folder in snakemake.input.items() if key != "stamp"}
-    resolve_name(snakemake.params.function)(**checkouts, folder=Path(snakemake.output[0]).parent)
+    source = snakemake.params.source
+    checkouts = {key: Path(snakemake.input[key]) for key in source.reads}
+    for key, folder in checkouts.items():
+        refuse_pointers(folder, source.reads[key])
+    source.convert(**checkouts, folder=Path(snakemake.output[0]).parent)

@@ -1,7 +1,9 @@
 from pathlib import Path
 
-from gamine.replication.experiments.curves import write_grid
+from gamine.replication.cells.stored import read_cell
 from gamine.replication.jobs.script import job
+from gamine.replication.measures.curves import write_grid
 
 with job(snakemake):
-    write_grid(list(map(Path, snakemake.input.cells)), Path(snakemake.output[0]))
+    runs = [read_cell(Path(file), snakemake.params.budget) for file in snakemake.input.cells]
+    write_grid(runs, Path(snakemake.output[0]))

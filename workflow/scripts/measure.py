@@ -1,9 +1,11 @@
 from pathlib import Path
-from pkgutil import resolve_name
 
-from gamine.replication.experiments.saved import save_table
+from gamine.replication.cells.stored import read_cell
 from gamine.replication.jobs.script import job
+from gamine.replication.measures.saved import save_table
 
 with job(snakemake):
-    rows = resolve_name(snakemake.params.function)(**snakemake.params.arguments)
-    save_table(rows, Path(snakemake.output[0]))
+    (compute,), arguments = snakemake.params.compute, snakemake.params.arguments
+    if files := snakemake.input.cells:
+        arguments["runs"] = [read_cell(Path(file), snakemake.params.budget) for file in files]
+    save_table(compute(**arguments), Path(snakemake.output[0]))

@@ -4,4 +4,5 @@ from gamine.replication.jobs.run_record import write_run_record
 from gamine.replication.jobs.script import job
 
 with job(snakemake):
-    write_run_record(snakemake.params.benchmarks, snakemake.threads, Path(snakemake.output[0]))
+    params, output = snakemake.params, Path(snakemake.output[0])
+    write_run_record(params.benchmarks, snakemake.threads, output, params.timed)

@@ -1,8 +1,10 @@
 from pathlib import Path
 
-from gamine.replication.experiments.scores import score_run
+from gamine.replication.cells.stored import read_cell
 from gamine.replication.jobs.script import job
+from gamine.replication.measures.scores import score_run
 
 with job(snakemake):
-    run, threshold = Path(snakemake.input.run), float(snakemake.wildcards.mu)
+    run = read_cell(Path(snakemake.input.run), snakemake.params.budget)
+    threshold = float(snakemake.wildcards.mu)
     score_run(run, snakemake.params.datasets, threshold, Path(snakemake.output[0]))

@@ -22,7 +22,7 @@ from gamine.arrays import Floats, Indices
 from gamine.kernels.scans import NO_TARGET
 from gamine.model.problem import Problem
 from gamine.model.walk import Walk
-from gamine.options import SearchOptions
+from gamine.options.search import SearchOptions
 
 MOST_DRAWS = 500  # After this many forbidden draws, BL1 drops the edges that have no move.
 
@@ -76,7 +76,7 @@ class RandomRewiring(Search):
         return None
 
 
-class _TwoCriteria(WalkingSearch):
+class TwoCriteria(WalkingSearch):
     """A baseline that ranks edges by two criteria, and rewires the first that has a useful move."""
 
     precise = True  # Any τ above 0 makes an edge eligible, so solver error must not look like one.
@@ -114,21 +114,21 @@ class _TwoCriteria(WalkingSearch):
         return False
 
 
-class MostExposedTarget(_TwoCriteria):
+class MostExposedTarget(TwoCriteria):
     """BL2: take the most exposed node off the list of its most visited source."""
 
     def criteria(self, source_visits: Floats, target_exposure: Floats) -> tuple[Floats, Floats]:
         return target_exposure, source_visits
 
 
-class MostVisitedSource(_TwoCriteria):
+class MostVisitedSource(TwoCriteria):
     """BL3: take the most exposed node off the list of the most visited node."""
 
     def criteria(self, source_visits: Floats, target_exposure: Floats) -> tuple[Floats, Floats]:
         return source_visits, target_exposure
 
 
-class BusiestLink(_TwoCriteria):
+class BusiestLink(TwoCriteria):
     """Redirect the link that carries the most harm: its traffic, times its target's own cost."""
 
     exhausted = "no_link_to_harm"

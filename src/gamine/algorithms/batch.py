@@ -18,7 +18,7 @@ from gamine.algorithms.ties import snapped
 from gamine.arrays import Floats
 from gamine.model.iterated_walk import IteratedWalk
 from gamine.model.problem import Problem
-from gamine.options import SearchOptions
+from gamine.options.search import SearchOptions
 
 GROWTH = 0.1  # a round's size, as a share of the rewirings so far
 # A long plan on a large graph starts with larger rounds: this share of the budget or this share of

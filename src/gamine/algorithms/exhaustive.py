@@ -14,7 +14,7 @@ from gamine.errors import InputError
 from gamine.kernels.lanes import LANES
 from gamine.model.problem import Problem
 from gamine.model.solver import Solver
-from gamine.options import SearchOptions
+from gamine.options.search import SearchOptions
 
 MOST_NODES, MOST_EDGES = 2_000, 40_000
 

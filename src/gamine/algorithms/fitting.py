@@ -7,7 +7,7 @@ import numpy as np
 
 from gamine.arrays import Floats, Indices, Mask, Nodes
 from gamine.model.graph import Graph, click_shares
-from gamine.options import MIN_ALPHA, Shape
+from gamine.options.model import MIN_ALPHA, Shape
 
 # These codes stand for a view that was not left by a link: `NO_STEP` if no known item came next,
 # and `OFF_LINKS` if the next item is not in the viewed item's list.

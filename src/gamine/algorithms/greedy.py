@@ -14,7 +14,7 @@ from gamine.arrays import Floats
 from gamine.kernels.rho import local_rho_floors, rho_floors
 from gamine.model.problem import Problem
 from gamine.model.walk import Walk
-from gamine.options import SearchOptions
+from gamine.options.search import SearchOptions
 
 DOUBTFUL = 1e-5  # A τ below this share of the largest exposure might be accumulated error.
 LOCAL_SHARE = 0.01  # The local lower bound on one move's ρ may visit this share of all edges.

@@ -19,7 +19,7 @@ from gamine.kernels.updates import CUT
 from gamine.model.problem import Problem
 from gamine.model.segregation import HarmfulPart
 from gamine.model.solver import Solver
-from gamine.options import SearchOptions
+from gamine.options.search import SearchOptions
 
 # Both are relative to the maximum segregation.
 LEAST_GAIN = 1e-9

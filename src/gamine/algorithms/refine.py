@@ -14,7 +14,7 @@ from gamine.kernels.ndcg import ROUNDING
 from gamine.model.problem import Problem
 from gamine.model.solve_cache import SolveCache
 from gamine.model.walk import Walk
-from gamine.options import SearchOptions
+from gamine.options.search import SearchOptions
 
 # Attempts go this far past the budget, as shares of the size of Gamine's plan.
 OVERSHOOTS = (1.0, 0.5, 1.4)

@@ -1,28 +1,16 @@
 """Run any built-in algorithm by its name."""
 
-from typing import cast
+from pkgutil import resolve_name
 
-from gamine.algorithms import baselines, exhaustive, mms
-from gamine.algorithms.batch import Batch
-from gamine.algorithms.greedy import Gamine
 from gamine.algorithms.outcome import Outcome
 from gamine.algorithms.refine import refine
 from gamine.algorithms.search import Progress, Search, silent
 from gamine.model.problem import Problem
-from gamine.options import Algorithm, SearchOptions
+from gamine.options.algorithms import ALGORITHMS
+from gamine.options.search import SearchOptions
 
-SEARCHES: dict[Algorithm, type[Search]] = {
-    "gamine": Gamine,
-    "batch": Batch,
-    "naive": exhaustive.Naive,
-    "exact": exhaustive.Exact,
-    "busiest-link": baselines.BusiestLink,
-    "bl1": baselines.RandomRewiring,
-    "bl2": baselines.MostExposedTarget,
-    "bl3": baselines.MostVisitedSource,
-    "bl4": baselines.OneShot,
-    "mms": mms.PrunedMms,
-    "mms-unpruned": mms.UnprunedMms,
+SEARCHES: dict[str, type[Search]] = {
+    name: resolve_name(f"gamine.algorithms.{entry.search}") for name, entry in ALGORITHMS.items()
 }
 
 
@@ -32,5 +20,5 @@ def rewire(problem: Problem, options: SearchOptions, progress: Progress = silent
     `progress` is called with the number of new rewirings, and with 1 after each attempt of the
     refinement.
     """
-    outcome = SEARCHES[cast(Algorithm, options.algorithm)](problem, options).run(progress)
+    outcome = SEARCHES[options.name](problem, options).run(progress)
     return refine(problem, options, outcome, progress) if options.refine else outcome

@@ -14,7 +14,7 @@ from gamine.algorithms.rewired_graph import Move, RewiredGraph, as_arrays
 from gamine.model.iterated_walk import IteratedWalk
 from gamine.model.problem import Problem
 from gamine.model.walk import Walk
-from gamine.options import SearchOptions
+from gamine.options.search import SearchOptions
 
 Progress = Callable[[int], object]  # takes the number of new rewirings
 

@@ -18,7 +18,8 @@ from gamine.inputs.instance import Instance
 from gamine.inputs.score_doubts import lists_hold_the_worst
 from gamine.kernels.ndcg import ROUNDING
 from gamine.model.harm import USUAL_THRESHOLD, harmful, is_graded
-from gamine.options import DemotionOptions, SearchOptions
+from gamine.options.commands import DemotionOptions
+from gamine.options.search import SearchOptions
 
 # Warn of a target that gets over this share of a plan's rewirings, and at least this many of them.
 LEANING_SHARE, LEANING_COUNT = 1 / 3, 3

@@ -13,7 +13,7 @@ from gamine.errors import option, warn
 from gamine.inputs.contents import precision_for
 from gamine.io.records import Record
 from gamine.io.table import Table
-from gamine.options import MOST_FOR_EXACT_SEARCH, RelevanceOptions
+from gamine.options.commands import MOST_FOR_EXACT_SEARCH, RelevanceOptions
 from gamine.scoring.approximate import LEAST_NODES, Recall, approximate_candidates
 from gamine.scoring.candidates import top_candidates
 from gamine.scoring.embedding import PIECE, PIECE_FILES, embed_pieces

@@ -10,7 +10,7 @@ from gamine.arrays import Floats, Nodes
 from gamine.inputs.instance import Instance
 from gamine.kernels.updates import dot
 from gamine.model.graph import Graph
-from gamine.options import MIN_ALPHA
+from gamine.options.model import MIN_ALPHA
 
 WRONG_SHARES, DRAWS = (0.05, 0.1, 0.25), 20
 PLANNED = "all is as assumed"

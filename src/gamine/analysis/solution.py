@@ -19,7 +19,8 @@ from gamine.inputs.other_graphs import graph_pairs
 from gamine.io.table import Table
 from gamine.model.problem import Problem
 from gamine.model.segregation import objectives_by_step
-from gamine.options import AnalysisOptions, SearchOptions
+from gamine.options.commands import AnalysisOptions
+from gamine.options.search import SearchOptions
 from gamine.own_method import run_method
 from gamine.progress import stage
 

@@ -14,7 +14,7 @@ from gamine.arrays import Floats
 from gamine.inputs.plans import recorded_share_left
 from gamine.io.records import Record
 from gamine.model.harm import is_graded
-from gamine.options import ReadOptions
+from gamine.options.reading import ReadOptions
 
 GIVEN = "given"  # stands for the algorithm of a plan that `evaluate` scored
 MOST_OF_GAIN = 0.9

@@ -14,7 +14,10 @@ from gamine.commands.run import Run
 from gamine.inputs.loader import Inputs
 from gamine.inputs.objects import NodeValues, RelevanceLike
 from gamine.io.records import Record
-from gamine.options import DemotionOptions, ProblemOptions, ReadKeywords, ReadOptions, Shape
+from gamine.options.commands import DemotionOptions
+from gamine.options.model import Shape
+from gamine.options.problem import ProblemOptions
+from gamine.options.reading import ReadKeywords, ReadOptions
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,9 @@ from gamine.commands.run import Run
 from gamine.inputs.loader import Inputs
 from gamine.inputs.objects import GraphLike, RowsLike
 from gamine.io.records import Record
-from gamine.options import FitOptions, ReadKeywords, ReadOptions, Shape
+from gamine.options.commands import FitOptions
+from gamine.options.model import Shape
+from gamine.options.reading import ReadKeywords, ReadOptions
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,9 @@ from gamine.inputs.loader import Inputs
 from gamine.inputs.objects import GraphLike, NodeValues
 from gamine.inputs.returned_graphs import graph_like
 from gamine.model import edits
-from gamine.options import ProblemOptions, ReadKeywords, ReadOptions, Shape
+from gamine.options.model import Shape
+from gamine.options.problem import ProblemOptions
+from gamine.options.reading import ReadKeywords, ReadOptions
 from gamine.task import Rewiring
 
 

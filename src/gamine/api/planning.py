@@ -10,19 +10,12 @@ from gamine.commands.rewire import rewire as rewire_command
 from gamine.commands.run import Run
 from gamine.inputs.loader import Inputs
 from gamine.inputs.objects import GraphLike, NodeValues, RelevanceLike, RowsLike
-from gamine.options import (
-    Algorithm,
-    AnalysisOptions,
-    Discount,
-    Heading,
-    OwnMethod,
-    ProblemOptions,
-    ReadKeywords,
-    ReadOptions,
-    RelativeTo,
-    SearchOptions,
-    Shape,
-)
+from gamine.options.commands import AnalysisOptions
+from gamine.options.model import Discount, RelativeTo, Shape
+from gamine.options.problem import ProblemOptions
+from gamine.options.reading import ReadKeywords, ReadOptions
+from gamine.options.search import OwnMethod, SearchOptions
+from gamine.options.tables import Heading
 
 
 def rewire(
@@ -36,7 +29,7 @@ def rewire(
     quality: float = ProblemOptions.quality,
     discount: Discount = ProblemOptions.discount,
     relative_to: RelativeTo = ProblemOptions.relative_to,
-    algorithm: Algorithm | OwnMethod = SearchOptions.algorithm,
+    algorithm: str | OwnMethod = SearchOptions.algorithm,
     seed: int = SearchOptions.seed,
     recheck: int = SearchOptions.recheck,
     harm_threshold: float | None = None,

@@ -12,14 +12,9 @@ from gamine.commands.relevance import relevance as relevance_command
 from gamine.commands.run import Run
 from gamine.inputs.loader import Inputs
 from gamine.inputs.objects import GraphLike, NodeValues
-from gamine.options import (
-    LENGTH,
-    Confidence,
-    ReadKeywords,
-    ReadOptions,
-    RelevanceOptions,
-    SearchMode,
-)
+from gamine.options.commands import LENGTH, RelevanceOptions, SearchMode
+from gamine.options.reading import ReadKeywords, ReadOptions
+from gamine.options.scoring import Confidence
 
 
 @dataclass(frozen=True, eq=False)

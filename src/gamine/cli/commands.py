@@ -18,39 +18,25 @@ from gamine.cli.flags import PATH
 from gamine.cli.interruption import quiet_interruption
 from gamine.errors import InputError, naming_flags
 from gamine.messages import plain_messages, say
-from gamine.options import (
-    Algorithm,
+from gamine.options.algorithms import ALGORITHMS
+from gamine.options.commands import (
     AnalysisOptions,
-    Confidence,
     DemotionOptions,
-    Discount,
     FitOptions,
-    ProblemOptions,
-    ReadKeywords,
-    ReadOptions,
-    RelativeTo,
     RelevanceOptions,
     SearchMode,
-    SearchOptions,
-    Shape,
 )
+from gamine.options.model import Discount, RelativeTo, Shape
+from gamine.options.problem import ProblemOptions
+from gamine.options.reading import ReadKeywords, ReadOptions
+from gamine.options.scoring import Confidence
+from gamine.options.search import SearchOptions
 
 REDUCE, JUDGE, PREPARE = map(cloup.Section, ("Reduce exposure", "Judge", "Prepare input"))
 # The mark \b keeps click from rewrapping the lines after it.
-ALGORITHMS = """\b
-Algorithms:
-  gamine        The paper's: the most promising rewiring at each step.
-  batch         Many at once; far quicker for budgets in the thousands.
-  naive         The best of all rewirings at each step; small graphs only.
-  exact         The same choice, in less memory; small graphs only.
-  busiest-link  A strong, simple rival: redirects the busiest link to harm.
-  bl1           Baseline: rewires at random.
-  bl2           Baseline: starts from the most exposed old target.
-  bl3           Baseline: starts from the most visited source.
-  bl4           Baseline: chooses all rewirings from the first estimates.
-  mms           A rival that shortens the longest stay among harmful items.
-  mms-unpruned  The same moves, found slowly; small graphs only.
-"""
+ALGORITHM_HELP = "\b\nAlgorithms:\n" + "".join(
+    f"  {name:<13} {algorithm.help}\n" for name, algorithm in ALGORITHMS.items()
+)
 
 
 @cloup.group(context_settings={"show_default": True, "help_option_names": ["-h", "--help"]})
@@ -71,7 +57,7 @@ def main(context: click.Context) -> None:
     context.with_resource(naming_flags())
 
 
-@main.command(section=REDUCE, epilog=ALGORITHMS)
+@main.command(section=REDUCE, epilog=ALGORITHM_HELP)
 @flags.rewire
 def rewire(**arguments: Any) -> None:
     """Find the few links to change that remove most exposure.
@@ -128,7 +114,7 @@ def _plan(
     robustness: bool,
     seed: int,
     # Only `rewire` has these flags.
-    algorithm: Algorithm = "gamine",
+    algorithm: str = "gamine",
     budget: int = 0,
     recheck: int = 0,
     refine: bool = False,

@@ -8,24 +8,21 @@ import click
 from cloup import option, option_group
 
 from gamine.cli import parsers
-from gamine.options import (
+from gamine.options.algorithms import ALGORITHMS
+from gamine.options.commands import (
     LENGTH,
     MEAN_QUALITY,
     MOST_FOR_EXACT_SEARCH,
-    Algorithm,
     AnalysisOptions,
-    Confidence,
-    DecimalMark,
-    Discount,
-    ProblemOptions,
-    ReadOptions,
-    RelativeTo,
     RelevanceOptions,
-    Repeats,
     SearchMode,
-    SearchOptions,
-    Shape,
 )
+from gamine.options.model import Discount, RelativeTo, Shape
+from gamine.options.problem import ProblemOptions
+from gamine.options.reading import ReadOptions
+from gamine.options.scoring import Confidence
+from gamine.options.search import SearchOptions
+from gamine.options.tables import DecimalMark, Repeats
 
 PATH = click.Path(path_type=Path)
 Command = Callable[..., None]
@@ -179,7 +176,7 @@ rewire = together(
         "Search",
         option(
             "--algorithm",
-            type=click.Choice(get_args(Algorithm)),
+            type=click.Choice(list(ALGORITHMS)),
             default=SearchOptions.algorithm,
             metavar="NAME",
             help="One of those below.",

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import click
 
-from gamine.options import Heading
+from gamine.options.tables import Heading
 
 
 def _pairs(

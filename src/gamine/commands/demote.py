@@ -27,7 +27,8 @@ from gamine.io.records import Record
 from gamine.io.write import require_fits
 from gamine.model.harm import harmful, loses_most_views
 from gamine.model.recommender import Recommender
-from gamine.options import MEAN_QUALITY, DemotionOptions, ProblemOptions
+from gamine.options.commands import MEAN_QUALITY, DemotionOptions
+from gamine.options.problem import ProblemOptions
 from gamine.progress import stage
 
 

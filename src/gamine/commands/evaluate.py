@@ -6,7 +6,10 @@ from gamine.commands import plans
 from gamine.commands.run import Run
 from gamine.inputs import kinds
 from gamine.inputs.plans import check_plan
-from gamine.options import AnalysisOptions, ProblemOptions, SearchOptions, require_count
+from gamine.options.checks import require_count
+from gamine.options.commands import AnalysisOptions
+from gamine.options.problem import ProblemOptions
+from gamine.options.search import SearchOptions
 from gamine.progress import stage
 
 

@@ -7,7 +7,7 @@ from gamine.analysis.node_tables import by_node
 from gamine.analysis.summary import about_users
 from gamine.commands.run import Run
 from gamine.model.exposure import safe_nodes
-from gamine.options import ProblemOptions
+from gamine.options.problem import ProblemOptions
 from gamine.progress import stage
 
 

@@ -20,7 +20,8 @@ from gamine.inputs.nodes import NodeSet
 from gamine.inputs.views import Views, check_views
 from gamine.io.records import Record
 from gamine.model.graph import Graph
-from gamine.options import MIN_ALPHA, FitOptions
+from gamine.options.commands import FitOptions
+from gamine.options.model import MIN_ALPHA
 from gamine.progress import stage
 
 MOSTLY = 0.5  # If a smaller share of a log's steps follows a link, that brings a warning.

@@ -23,7 +23,8 @@ from gamine.errors import InputError, examples, warn
 from gamine.inputs import contents
 from gamine.inputs.loader import Inputs
 from gamine.inputs.missing import without_marked_ids
-from gamine.options import RelevanceOptions, require_count
+from gamine.options.checks import require_count
+from gamine.options.commands import RelevanceOptions
 from gamine.progress import stage
 
 SCORES = "relevance.parquet"

@@ -15,7 +15,9 @@ from gamine.inputs.objects import is_matrix
 from gamine.inputs.returned_graphs import graph_like
 from gamine.io.write import require_fits
 from gamine.model.solve_cache import SolveCache
-from gamine.options import AnalysisOptions, ProblemOptions, require_quality
+from gamine.options.commands import AnalysisOptions
+from gamine.options.model import require_quality
+from gamine.options.problem import ProblemOptions
 
 
 def reserve(run: Run, problem_options: ProblemOptions, options: AnalysisOptions) -> None:

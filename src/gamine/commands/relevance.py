@@ -30,7 +30,7 @@ from gamine.inputs.nodes import NodeSet
 from gamine.io.records import record_text
 from gamine.io.table import Table
 from gamine.model.graph import pair_keys
-from gamine.options import RelevanceOptions
+from gamine.options.commands import RelevanceOptions
 from gamine.progress import stage
 
 MOST_FACTORS = 300  # as in the pipeline
@@ -79,7 +79,8 @@ class Vectors(NamedTuple):
 def _by_als(edges: EdgeList, options: RelevanceOptions) -> Vectors:
     """Learn vectors by ALS, with the edges as its interactions and their weights as the counts."""
     require_extra("als", "implicit", "pydantic")
-    from gamine.scoring.als import Als, als_factors
+    from gamine.scoring.als import als_factors
+    from gamine.scoring.als_settings import Als
 
     sources, targets, count = edges.sources, edges.targets, len(edges.offsets) - 1
     lists = np.count_nonzero(np.diff(edges.offsets))

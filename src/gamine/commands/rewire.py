@@ -5,7 +5,9 @@ from gamine.analysis.solution import Solution, search
 from gamine.commands import plans
 from gamine.commands.run import Run
 from gamine.errors import warn
-from gamine.options import AnalysisOptions, ProblemOptions, SearchOptions
+from gamine.options.commands import AnalysisOptions
+from gamine.options.problem import ProblemOptions
+from gamine.options.search import SearchOptions
 
 
 def rewire(

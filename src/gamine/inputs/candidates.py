@@ -18,7 +18,7 @@ from gamine.inputs.score_doubts import warn_if_lower_is_better
 from gamine.inputs.scores import ScoredPairs, check_start, one_score_per_row
 from gamine.io.table import Table
 from gamine.model.relevance import Relevance
-from gamine.options import ReadOptions
+from gamine.options.reading import ReadOptions
 
 LARGEST_PENALTY = 1e100  # Sums of larger ones could overflow.
 

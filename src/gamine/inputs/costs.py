@@ -11,7 +11,8 @@ from gamine.inputs import missing
 from gamine.inputs.cell_lists import holds_lists
 from gamine.inputs.nodes import NodeSet, as_index, loosely, very_loosely
 from gamine.io.table import Table, require_rows
-from gamine.options import MAX_NODES, ReadOptions
+from gamine.options.reading import ReadOptions
+from gamine.options.tables import MAX_NODES
 
 LABELS_LISTED = 20
 

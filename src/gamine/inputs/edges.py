@@ -14,7 +14,8 @@ from gamine.inputs.new_nodes import doubt_users, warn_if_mostly_unlabelled
 from gamine.inputs.nodes import NodeSet
 from gamine.io.table import Table
 from gamine.model.graph import Graph, pair_keys
-from gamine.options import ReadOptions, Shape
+from gamine.options.model import Shape
+from gamine.options.reading import ReadOptions
 
 
 @dataclass(frozen=True, eq=False)

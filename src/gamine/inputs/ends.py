@@ -17,7 +17,8 @@ from gamine.inputs.nodes import UNKNOWN, NodeSet, as_index
 from gamine.inputs.rows import ENDS
 from gamine.io.columns import OTHER
 from gamine.io.table import Table, require_rows
-from gamine.options import MAX_EDGES, ReadOptions
+from gamine.options.reading import ReadOptions
+from gamine.options.tables import MAX_EDGES
 
 # Scores that come paired with the targets are not weights, so they go to an unused column.
 _UNUSED_SCORES = f"{OTHER}scores"

@@ -11,7 +11,7 @@ from gamine.inputs.missing import without_marked_ids
 from gamine.inputs.nodes import UNKNOWN, NodeSet
 from gamine.io.table import Table
 from gamine.io.times import are_dates
-from gamine.options import ReadOptions
+from gamine.options.reading import ReadOptions
 
 
 def one_view_per_row(

@@ -17,7 +17,9 @@ from gamine.inputs.scores import check_relevance, check_start
 from gamine.io.table import Table
 from gamine.model.graph import Graph
 from gamine.model.problem import Problem
-from gamine.options import ProblemOptions, ReadOptions, require_quality
+from gamine.options.model import require_quality
+from gamine.options.problem import ProblemOptions
+from gamine.options.reading import ReadOptions
 
 
 class Tables(NamedTuple):

@@ -9,7 +9,8 @@ from gamine.inputs.series import about_list_columns, list_columns
 from gamine.io.columns import Columns, Header
 from gamine.io.read import read_chunks, read_table
 from gamine.io.table import Table
-from gamine.options import MAX_EDGES, MAX_NODES, MAX_PAIRS, MAX_VIEWS, ReadOptions
+from gamine.options.reading import ReadOptions
+from gamine.options.tables import MAX_EDGES, MAX_NODES, MAX_PAIRS, MAX_VIEWS
 
 NUMERIC = ("cost", "weight", "relevance", "rank", "embedding", "penalty", "time")
 DATES = ("time",)

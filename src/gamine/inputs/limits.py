@@ -10,7 +10,7 @@ from gamine.io.table import Table
 from gamine.model.graph import Graph, pair_keys
 from gamine.model.harm import harmful
 from gamine.model.limits import Limits
-from gamine.options import ProblemOptions
+from gamine.options.problem import ProblemOptions
 
 
 def check_limits(

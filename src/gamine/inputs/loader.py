@@ -13,7 +13,9 @@ from gamine.inputs.objects import GraphLike, NodeValues, RelevanceLike, RowsLike
 from gamine.inputs.other_graphs import check_tables
 from gamine.io.delimited import UnevenRows
 from gamine.io.table import Table
-from gamine.options import Heading, ProblemOptions, ReadOptions
+from gamine.options.problem import ProblemOptions
+from gamine.options.reading import ReadOptions
+from gamine.options.tables import Heading
 from gamine.progress import stage
 
 

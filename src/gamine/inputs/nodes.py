@@ -18,7 +18,7 @@ from gamine.inputs import missing
 from gamine.io.table import Table, require_rows
 from gamine.io.text_index import TextIndex
 from gamine.model.graph import Graph, outlasts_sinks
-from gamine.options import MAX_NODES
+from gamine.options.tables import MAX_NODES
 
 # These stand in for a node number. UNKNOWN is for an id that is not a node. DROPPED is for an id
 # that was dropped as a sink, or that is only in another of the user's graphs.

@@ -15,7 +15,7 @@ from gamine.inputs import kinds
 from gamine.io.columns import OTHER, headings_of
 from gamine.io.numbers import NumberFormat
 from gamine.io.table import Table
-from gamine.options import ReadOptions
+from gamine.options.reading import ReadOptions
 
 if TYPE_CHECKING:
     from networkx import DiGraph

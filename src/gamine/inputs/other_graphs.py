@@ -16,7 +16,9 @@ from gamine.inputs.nodes import NodeSet
 from gamine.io.columns import OTHER, header_key
 from gamine.io.table import Table
 from gamine.model.limits import tightened
-from gamine.options import Heading, ProblemOptions, ReadOptions
+from gamine.options.problem import ProblemOptions
+from gamine.options.reading import ReadOptions
+from gamine.options.tables import Heading
 
 HALVINGS = 5
 

@@ -17,7 +17,7 @@ from gamine.io.table import Table, row_name
 from gamine.kernels.ranking import first_repeat
 from gamine.model.graph import pair_keys
 from gamine.model.relevance import Relevance
-from gamine.options import ReadOptions
+from gamine.options.reading import ReadOptions
 
 
 def check_start(table: Table, nodes: NodeSet) -> Floats:

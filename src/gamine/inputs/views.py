@@ -14,7 +14,7 @@ from gamine.inputs.nodes import NodeSet
 from gamine.inputs.rows import heading_words
 from gamine.io.table import Table
 from gamine.io.times import Times, read_times
-from gamine.options import ReadOptions
+from gamine.options.reading import ReadOptions
 
 _LIKE_A_TIME = re.compile(r"time|date|(^|_)(ts|at|step|seq\w*|order|pos|position)(_|$)")
 _LIKE_A_DATE = re.compile(r"(^|_)(date|day|dt)(_|$)")

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from typing import Self
 
 from gamine.errors import InputError, warn
-from gamine.options import Heading
+from gamine.options.tables import Heading
 
 OTHER = "other "  # followed by a position from 1, this labels a column that was not asked for
 

@@ -23,7 +23,7 @@ from gamine.io.numbers import NumberFormat
 from gamine.io.source import Source
 from gamine.io.table import ROWS_PER_CHUNK, Table, shown
 from gamine.io.text import open_text
-from gamine.options import ReadOptions
+from gamine.options.reading import ReadOptions
 
 LONGEST_CELL = 2**28  # an article's text is one cell
 CHARACTERS_PER_CHUNK = 50_000_000

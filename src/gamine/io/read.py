@@ -21,7 +21,7 @@ from gamine.io.folder import read_folder
 from gamine.io.source import Source
 from gamine.io.table import Table, require_rows
 from gamine.io.text import encoding_of
-from gamine.options import ReadOptions
+from gamine.options.reading import ReadOptions
 
 _INFERRED = ReadOptions()
 

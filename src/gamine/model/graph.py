@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from gamine.arrays import Floats, Indices, Mask, Nodes
 from gamine.kernels.components import can_reach, strong_components
-from gamine.options import Shape, require_alpha, require_choice
+from gamine.options.checks import require_choice
+from gamine.options.model import Shape, require_alpha
 
 SKEWED_SHARES = (0.35, 0.25, 0.20, 0.15, 0.05)
 

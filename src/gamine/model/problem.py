@@ -12,7 +12,8 @@ from gamine.model.limits import Limits
 from gamine.model.quality import ListQuality
 from gamine.model.relevance import Relevance
 from gamine.model.solve_cache import SolveCache
-from gamine.options import Discount, RelativeTo, require_choice, require_quality
+from gamine.options.checks import require_choice
+from gamine.options.model import Discount, RelativeTo, require_quality
 
 
 @dataclass(frozen=True, eq=False)

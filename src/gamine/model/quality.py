@@ -9,7 +9,7 @@ from gamine.arrays import Floats
 from gamine.kernels.ndcg import assess_lists
 from gamine.model.graph import Graph
 from gamine.model.relevance import Relevance
-from gamine.options import Discount, RelativeTo
+from gamine.options.model import Discount, RelativeTo
 
 
 class ListQuality:

@@ -8,7 +8,7 @@ from gamine.arrays import Floats, Mask
 from gamine.kernels.serving import serve_lists
 from gamine.model.graph import Graph, click_shares
 from gamine.model.relevance import Relevance
-from gamine.options import Shape
+from gamine.options.model import Shape
 from gamine.threads import in_blocks
 
 LISTS_PER_BLOCK = 20_000

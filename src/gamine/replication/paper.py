@@ -1,6 +1,6 @@
 """The values over which the paper's experiments range."""
 
-from gamine.options import Shape
+from gamine.options.model import Shape
 
 DEGREES = (5, 10, 20)
 ALPHAS = (0.05, 0.1, 0.2)

@@ -7,6 +7,7 @@ from pathlib import Path
 @dataclass(frozen=True)
 class Paths:
     preset: str
+    measured_by: str = ""  # another preset, if the measures are read from its folder
 
     @property
     def data(self) -> Path:
@@ -66,6 +67,10 @@ class Paths:
     def dataset_files(self, name: str) -> list[Path]:
         return self.item_files(name) + self.relevance_files(name)
 
+    def list_files(self, name: str) -> list[Path]:
+        """Return the further files of a prepared dataset: its lists, and last their weights."""
+        return [self.datasets / name / f"list_{n}.npy" for n in ("offsets", "targets", "weights")]
+
     def synthetic(self, model: str, size: int | str) -> Path:
         return self.data / "synthetic" / f"{model}-{size}.npz"
 
@@ -78,11 +83,15 @@ class Paths:
     def verdicts(self) -> list[Path]:
         return [self.results / "replication.md", self.results / "findings.csv"]
 
+    @property
+    def grid(self) -> Path:
+        return self.results / "grid.csv"
+
     def grid_verdicts(self) -> list[Path]:
         return [self.results / "grid.md", self.results / "grid_findings.csv"]
 
     def measure(self, name: str) -> Path:
-        return self.results / "measures" / f"{name}.parquet"
+        return Path("results", self.measured_by or self.preset, "measures", f"{name}.parquet")
 
     def figure(self, stem: str) -> list[Path]:
         return [self.figures / f"{stem}.{suffix}" for suffix in ("png", "pdf")]

@@ -1,30 +1,13 @@
 """Factorise a log's counts by alternating least squares."""
 
-from typing import Annotated, Literal
-
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, PositiveInt
 from scipy import sparse
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
 from gamine.arrays import Reals
-from gamine.options import Confidence
 from gamine.progress import is_shown
-
-
-class Als(BaseModel):
-    """The settings of alternating least squares (ALS), under the names that a preset uses."""
-
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
-
-    factors: PositiveInt = 300
-    iterations: PositiveInt = 10
-    regularization: Annotated[float, Field(ge=0)] = 0.01
-    confidence: Confidence = "sigmoid"
-    exclude_observed: bool = True
-    seed: NonNegativeInt = 0
-    solver: Literal["converged", "released"] = "converged"  # see docs/datasets.md
+from gamine.scoring.als_settings import Als
 
 
 def als_factors(counts: sparse.csr_array, als: Als) -> tuple[Reals, Reals]:

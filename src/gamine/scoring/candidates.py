@@ -7,10 +7,9 @@ from threadpoolctl import threadpool_limits
 from gamine.arrays import Nodes, Reals
 from gamine.errors import InputError
 from gamine.kernels.ranking import keep_largest
+from gamine.options.scoring import CANDIDATES
 from gamine.progress import stage
 from gamine.threads import in_blocks
-
-CANDIDATES = 100
 
 
 def top_candidates(

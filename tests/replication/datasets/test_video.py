@@ -117,7 +117,7 @@ def test_thinning_clears_whole_nodes_and_nests(seed, count):
 
 def test_a_site_gets_its_first_label_and_each_pair_counts_once(tmp_path):
     reliability = "domain,reliability_label\na,1\nb,-2\n,0\na,-1\n"
-    files = dict.fromkeys(sites.LISTS, "source,target\na,b\nb,c\n") | {
+    files = dict.fromkeys(sites.SITE_LISTS, "source,target\na,b\nb,c\n") | {
         sites.RELIABILITY: reliability
     }
     files |= dict.fromkeys(sites.FACTUALITY, "source_url_normalized\tfact\na\tlow\nb\tmixed\n")

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import gamine
-from gamine.replication.experiments.cell import cells
+from gamine.replication.cells.cell import cells
 from gamine.replication.jobs.bundles import LARGEST, bundles
 
 FOLDER = "results/miniature/cells/small/gamine"

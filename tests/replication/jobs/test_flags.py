@@ -69,7 +69,7 @@ def test_a_short_target_can_be_forced_and_is_the_same_job(moved):
     assert moved.planned() == {}
 
 
-def test_a_second_run_is_refused_and_after_a_kill_jobs_end_and_make_goes_on(tiny):
+def test_a_second_run_is_refused_and_after_a_kill_make_goes_on_once_the_jobs_have_ended(tiny):
     (tiny.folder / "waiting.py").write_text(WAITING)
     (tiny.folder / "hold").touch()
     grid = ("grid", "--config", "methods={waits: {file: waiting.py, function: wait}}")
@@ -77,8 +77,11 @@ def test_a_second_run_is_refused_and_after_a_kill_jobs_end_and_make_goes_on(tiny
         assert "cannot be locked" in tiny.run(*grid, make=True, succeeds=False)
         job = psutil.Process(int((tiny.folder / "pid").read_text()))
         snakemake.send_signal(signal.SIGKILL)
+        snakemake.wait()
+        assert "still at work" in tiny.run("--unlock", succeeds=False)
+        assert "cannot be locked" in tiny.run(*grid, make=True, succeeds=False)
+        (tiny.folder / "hold").unlink()
         wait_until_ended(job)
-    (tiny.folder / "hold").unlink()
     tiny.run(*grid, make=True)
     assert ",waits," in Path(tiny.folder, "results/tiny/grid.csv").read_text()
 
@@ -106,4 +109,4 @@ def wait_until_ended(process):
             return
         except psutil.TimeoutExpired:
             continue
-    pytest.fail("a job outlived Snakemake")
+    pytest.fail("the job never ended")

@@ -47,3 +47,13 @@ def test_failures_before_any_job_are_shown_too(project):
     said = project.run("--config", "budgett=1", make=True, succeeds=False)
     assert said.endswith("budgett: unknown key; did you mean 'budget'?\n")
     assert "No rule to produce fig99" in project.run("fig99", make=True, succeeds=False)
+
+
+def test_a_job_that_succeeds_on_its_second_try_is_no_failure(tiny):
+    script = tiny.folder / "workflow/scripts/grid.py"
+    script.write_text(
+        "import os\nos.path.exists('tried') or exit(os.mkdir('tried') or 1)\n" + script.read_text()
+    )
+    said = tiny.run("grid", "--retries", "1", make=True)
+    assert (tiny.folder / "tried").exists()
+    assert said.splitlines()[-1] == "Made results/tiny/grid.csv"

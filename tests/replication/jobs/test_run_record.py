@@ -86,7 +86,7 @@ def test_the_jobs_are_summed_by_stage_and_a_pause_takes_no_time(tmp_path):
     benchmark(tmp_path, "fig04", 5020, 2, 100)
     benchmark(tmp_path, "run_record", 6000, 1, 5000)
     stages = {"embedding": 100, "datasets": 5, "cells": 70, "speed tests": 20, "measures": 3}
-    assert resource_usage(tmp_path, cores=3) == {
+    assert resource_usage(tmp_path, cores=3, timed=["timing"]) == {
         "jobs": 6,
         "job_seconds": 200,
         "job_seconds_by_stage": stages | {"outputs": 2},

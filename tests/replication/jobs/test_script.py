@@ -1,13 +1,6 @@
 """What a job leaves behind, besides its result."""
 
-import subprocess
-import threading
-
 import pandas as pd
-import psutil
-import pytest
-
-from gamine.replication.jobs import running
 
 
 def test_jobs_run_beside_a_random_py_and_leave_a_log_and_a_benchmark(tiny):
@@ -34,21 +27,3 @@ def test_a_job_that_is_killed_says_so(tiny):
         "measure_grid", "--config", methods, make=True, succeeds=False
     )
     assert "killed" in said.lower()
-
-
-@pytest.mark.parametrize("error", [psutil.AccessDenied(), psutil.NoSuchProcess(1), OSError()])
-def test_a_job_waits_for_snakemakes_end_whatever_psutil_raises(monkeypatch, error):
-    looks = threading.Semaphore(0)
-
-    def failing(_):
-        looks.release()
-        raise error
-
-    monkeypatch.setattr(psutil, "Process", failing)
-    with subprocess.Popen(["cat"], stdin=subprocess.PIPE) as snakemake:
-        watcher = threading.Thread(target=running.wait_for_end, args=(snakemake.pid, 0.001))
-        watcher.start()
-        assert all(looks.acquire(timeout=60) for _ in range(3))
-        assert watcher.is_alive()
-    watcher.join(60)
-    assert not watcher.is_alive()

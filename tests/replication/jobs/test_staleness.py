@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from gamine.replication.jobs import digests
 from gamine.replication.jobs.digests import SOURCE, method_digest
 
 CELL = "results/miniature/cells/small/gamine/d5_alpha0.05_skewed_B2_q0.95.json"
@@ -50,13 +51,13 @@ def test_a_second_run_does_nothing_even_after_a_move_a_checkout_and_new_comments
     ],
 )
 def test_only_a_change_of_behaviour_in_a_helper_changes_a_digest(tmp_path, edited, reruns):
-    digests = set()
+    found = set()
     for folder, text in (("before", "def f(x): return x + 1"), ("after", edited)):
         (tmp_path / folder).mkdir()
         (tmp_path / folder / "helper.py").write_text(text)
         (tmp_path / folder / "method.py").write_text("from helper import f")
-        digests.add(method_digest(tmp_path / folder / "method.py"))
-    assert (len(digests) == 2) == reruns
+        found.add(method_digest(tmp_path / folder / "method.py"))
+    assert (len(found) == 2) == reruns
 
 
 def test_a_docstring_counts_in_code_that_reads_it(tmp_path):
@@ -129,22 +130,32 @@ def test_an_edit_reruns_the_jobs_that_import_it(moved):
 
     moved.with_own_source()
     tool = ("cli/commands.py", "api/planning.py", "analysis/solution.py", "report/page.py")
+    tool += ("options/commands.py", "replication/jobs/workarounds.py")
     jobs = {"verdict", "page", "all"}
     assert planned_after_editing(*tool, "replication/pages/templates/macros.md") == jobs
     jobs |= {"fig05", "fig05_own", "fig22", "fig23", "fig23_own", "fig37"}
-    assert planned_after_editing("replication/figures/timing.py") == jobs
+    assert planned_after_editing("replication/studies/timing/figures.py") == jobs
     jobs |= {"fig30", "fig31", "fig32"}
     jobs |= {f"measure_{name}" for name in ("findings", "by_als", "by_harm", "by_size")}
-    assert planned_after_editing("replication/claims/criteria.py") == jobs
-    tables = planned_after_editing("replication/figures/printed/table02.csv") - jobs
+    assert planned_after_editing("replication/studies/rewirings.py") == jobs - {
+        "fig30",
+        "fig32",
+        "measure_by_als",
+        "measure_by_size",
+    }
+    assert planned_after_editing("replication/judging/findings.py") == jobs
+    tables = planned_after_editing("replication/drawing/printed/table02.csv") - jobs
     assert {re.sub(r"\d.*", "", rule) for rule in tables} == {"table"}
-    later = planned_after_editing("algorithms/refine.py") - jobs - tables
+    recoloured = planned_after_editing("replication/drawing/style.py") - jobs - tables
+    assert {re.sub(r"\d.*|_.*", "", rule) for rule in recoloured} == {"fig", "leaderboard"}
+    later = planned_after_editing("algorithms/batch.py") - jobs - tables - recoloured
     kinds = {re.sub(r"\d.*|_.*", "", rule) for rule in later}
-    assert kinds == {"cells", "bundles", "measure", "fig", "leaderboard"}
+    assert kinds == {"cells", "bundles", "measure", "leaderboard"}
 
 
 @pytest.mark.parametrize(
-    "module", ["jobs.cell", "datasets.prepared", "claims.findings", "figures.render", "pages.index"]
+    "module",
+    ["jobs.cell", "datasets.prepared", "judging.findings", "drawing.render", "pages.index"],
 )
 def test_a_digest_covers_all_that_python_imports(module, tmp_path):
     """Python itself lists the modules. Then each is edited in a copy of the source."""
@@ -155,9 +166,11 @@ importlib.import_module(name := "gamine.replication.{module}")
 files = [pathlib.Path(m.__file__) for n, m in sys.modules.items() if n.startswith("gamine.")]
 from gamine.replication.jobs import digests
 seen = {{digests.code_digest(name)}}
-for file in (files := [file for file in files if file.stem != "__init__"]):
+without_effect = ("__init__", "version", "workarounds")
+for file in (files := [file for file in files if file.stem not in without_effect]):
     file.write_text(file.read_text() + "edited = 1")
     digests._code.cache_clear()
+    digests.code_digest.cache_clear()
     seen.add(digests.code_digest(name))
 print(len(files), len(seen) - 1)
 """
@@ -166,13 +179,13 @@ print(len(files), len(seen) - 1)
 
 
 def test_a_digest_notices_two_helpers_that_swap_their_contents(tmp_path):
-    digests = set()
+    found = set()
     for folder, texts in (("first", ["x = 1", "x = 2"]), ("second", ["x = 2", "x = 1"])):
         (tmp_path / folder).mkdir()
         for name, text in zip(("method", "a", "b"), ["import a, b", *texts], strict=True):
             (tmp_path / folder / f"{name}.py").write_text(text)
-        digests.add(method_digest(tmp_path / folder / "method.py"))
-    assert len(digests) == 2
+        found.add(method_digest(tmp_path / folder / "method.py"))
+    assert len(found) == 2
 
 
 def test_a_kernel_is_compiled_again_when_one_that_it_calls_is_edited(tmp_path):
@@ -183,3 +196,47 @@ def test_a_kernel_is_compiled_again_when_one_that_it_calls_is_edited(tmp_path):
         (tmp_path / "inner.py").write_text(head.format("", "inner", value))
         command = [sys.executable, "-B", "-c", "from outer import outer; print(outer())"]
         assert int(subprocess.check_output(command, cwd=tmp_path)) == value
+
+
+@pytest.mark.parametrize(
+    ("library", "first"),
+    [("implicit", "als"), ("sentence_transformers", "embed"), ("torch", "embed"), ("tqdm", None)],
+)
+def test_a_new_version_of_a_library_reruns_the_jobs_that_use_it(moved, library, first):
+    (folder := moved.folder / f"installed/{library}-99.dist-info").mkdir(parents=True)
+    (folder / "METADATA").write_text(f"Name: {library}\nVersion: 99\n")
+    moved.with_real_python().variables["PYTHONPATH"] = str(folder.parent)
+    assert set(moved.planned()) & {"als", "embed", "filter_log", "cells"} == {first} - {None}
+
+
+def test_a_methods_digest_covers_the_version_of_a_package_under_another_name(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(tmp_path)
+    (tmp_path / "method.py").write_text("import short_name")
+    (folder := tmp_path / "long_name-0.dist-info").mkdir()
+    (folder / "top_level.txt").write_text("short_name")
+    seen = set()
+    for number in (1, 2):
+        (folder / "METADATA").write_text(f"Name: long-name\nVersion: {number}\n")
+        for cached in (method_digest, digests._versions, digests._distributions):
+            cached.cache_clear()
+        seen.add(method_digest(tmp_path / "method.py"))
+    assert len(seen) == 2
+
+
+@pytest.mark.parametrize(
+    ("code", "reruns"),
+    [
+        ("import gamine\ndef f(task): return gamine.rewire(task)", True),
+        ("from gamine import rewire as f", True),
+        ("import gamine\ndef f(task: gamine.Task): yield gamine.Rewiring(0, 1, 2)", False),
+    ],
+)
+def test_a_method_that_calls_the_tool_depends_on_its_code(tmp_path, code, reruns):
+    source = shutil.copytree(SOURCE, tmp_path / "src", ignore=shutil.ignore_patterns("__pycache__"))
+    (tmp_path / "method.py").write_text(code)
+    check = "import pathlib, gamine.replication.jobs.digests as d\n"
+    command = [sys.executable, "-c", f"{check}print(d.method_digest(pathlib.Path('../method.py')))"]
+    before = subprocess.check_output(command, cwd=source)
+    with (source / "gamine/commands/rewire.py").open("a") as file:
+        file.write("edited = 1")
+    assert (subprocess.check_output(command, cwd=source) != before) == reruns

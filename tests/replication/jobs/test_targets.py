@@ -1,13 +1,10 @@
-"""A target that no rule makes is explained, and a new figure becomes a target."""
+"""A target that no rule makes is explained."""
 
 import re
-import shutil
-from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parents[3]
-PREPARED, PUBLISHED = (f"workflow/presets/{name}.yaml" for name in ("prepared", "published"))
+PREPARED = "workflow/presets/prepared.yaml"
 CELL = "results/prepared/cells/example/gamine/d5_alpha0.05_uniform_harm_q0.9.json"
 
 
@@ -45,31 +42,9 @@ def test_every_figure_that_the_template_preset_offers_can_be_drawn(project):
     assert drawn == targets > {"fig02", "fig03", "fig33"}
 
 
-def test_a_figure_that_is_added_as_the_manual_says_works_wherever_its_data_is(project):
-    section = (ROOT / "docs/development.md").read_text().partition("## Add a figure")[2]
-    function, output, measure = re.findall(r"```python\n(.*?) *```", section, re.DOTALL)[:3]
-    source = project.with_own_source().folder / "src/gamine/replication"
-
-    def insert(file, after, text):
-        before, found, rest = (source / file).read_text().partition(after)
-        assert found
-        (source / file).write_text(before + found + text + rest)
-
-    insert("figures/curves.py", 'exposure left"\n', re.sub(r"(?m)^   ", "", function))
-    insert("catalogue/outputs.py", "FURTHER_FIGURES = (\n", output.splitlines()[1])
-    insert(
-        "catalogue/measures.py",
-        "quality=[0, 0.95, 0.99])\n\n    return {\n",
-        measure.splitlines()[1],
-    )
+@pytest.mark.parametrize("target", ["all", "grid", "fig33"])
+def test_a_grid_without_a_cell_is_explained_before_any_job(project, target):
     project.preset = PREPARED
-    assert project.planned("fig40").keys() >= {"bundles", "measure_skew", "fig40"}
-
-    shutil.copytree(
-        ROOT / "results/published/measures", project.folder / "results/published/measures"
-    )
-    project.preset = PUBLISHED
-    said = project.run("--dry-run")
-    assert "Left out until their measures are published: fig40" in said
-    assert "rule fig04:" in said
-    assert "it lacks skew; use the preset 'public'" in project.run("fig40", succeeds=False)
+    said = project.run(target, "--config", "grid={d: [10, 20]}", succeeds=False)
+    assert "a value under `grid.d` that does not exceed its `max_d`" in said
+    assert not list(project.folder.glob("results/*/logs"))

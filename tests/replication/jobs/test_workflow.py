@@ -1,13 +1,16 @@
 """The workflow as a whole, and the ways to start it."""
 
 import re
+import shutil
 import sys
-from itertools import pairwise
+from itertools import pairwise, product
 from pathlib import Path
 
 import pytest
 import yaml
 from repositories import git
+
+from gamine.replication.paper import ALPHAS, QUALITIES, SHAPES
 
 ROOT = Path(__file__).parents[3]
 CELL = "results/prepared/cells/example/gamine/d5_alpha0.05_uniform_harm_q0.9.json"
@@ -78,13 +81,16 @@ def test_snakemakes_report_has_the_captions(moved):
 def test_it_runs_in_another_directory_and_as_a_module(project):
     project.preset = preset = str(project.folder / "workflow/presets/prepared.yaml")
     (project.folder / "mine.py").write_text("def f(task): return []")
+    (elsewhere := project.folder.with_name("elsewhere")).mkdir()
     with Path(preset).open("a") as file:
         file.write("methods: {mine: {file: mine.py, function: f}}\n")
-    said = project.run("grid", "--directory", "../elsewhere")
-    assert "mine.py is not in the working directory" in said
-    assert "edges.csv is not in the working directory" in said
+    # Only the shipped example is looked for in the project.
+    assert "mine.py: methods.mine" in project.run("--directory", "../elsewhere", succeeds=False)
+    shutil.copy(project.folder / "mine.py", elsewhere)
+    project.run("grid", "--directory", "../elsewhere")
     expected = (project.folder / "../elsewhere/results/prepared/grid.csv").read_text()
     (importer := project.folder / "importer").mkdir()
+    shutil.copy(project.folder / "mine.py", importer)
     (importer / "config.yaml").write_text("samples: [of, their, own]")
     (importer / "Snakefile").write_text(
         "import yaml\n"
@@ -100,6 +106,7 @@ def test_it_runs_in_another_directory_and_as_a_module(project):
     project.run("gamine_all", "cells", "--cores", "2")
     assert (importer / "results/prepared/grid.csv").read_text() == expected
     assert (importer / "figures/prepared/fig02_quality_thresholds.png").exists()
+    assert project.planned("gamine_all") == {}
 
 
 @pytest.mark.parametrize("elsewhere", [False, True])
@@ -161,3 +168,37 @@ def test_the_download_takes_the_files_that_are_read_at_the_pinned_commit(project
     assert not killed.exists()
     files = (project.folder / checkout).rglob("[!.]*.*")
     assert [file.read_text() for file in files] == ["pinned"] * 3
+
+
+def test_without_bundles_the_workflow_gives_the_same_grid(tiny):
+    table = tiny.folder / "results/tiny/grid.csv"
+    bundled = table.read_text()
+    (tiny.folder / "workflow/rules/bundles.smk").write_text("")
+    assert tiny.planned() == {}
+    assert len(tiny.cells_made_by("grid", "--forcerun", "cells")) == 2
+    assert table.read_text() == bundled
+
+
+def test_the_grid_has_each_combination_that_a_dataset_allows_once(project):
+    axes = "algorithms: [mms-1, mms-1.0, bl2], d: [5, 10], costs: [B2, R]"
+    grid = f"grid={{datasets: [small, homophily], {axes}}}"
+    said = project.run("grid", "--dry-run", "--config", grid)
+    files = re.search(r"rule grid:\n +input: (.*)", said)[1].split(", ")
+    expected = [
+        f"results/miniature/cells/{dataset}/{algorithm}/d{d}_alpha{alpha}_{shape}_{cost}_q{q}.json"
+        for dataset, cost in (("small", "B2"), ("homophily", "R"))
+        for algorithm, d, alpha, shape, q in product(
+            ("mms-1.0", "bl2"), (5, 10), ALPHAS, SHAPES, QUALITIES
+        )
+    ]
+    assert [file for file in files if "/cells/" in file] == expected
+
+
+def test_loading_the_workflow_imports_neither_matplotlib_nor_numba(project):
+    with (project.folder / "Snakefile").open("a") as file:
+        file.write("import atexit\natexit.register(lambda: print('loaded', *sys.modules))\n")
+    project.with_real_python().preset = "workflow/presets/public.yaml"
+    said = project.run("fig02", "--dry-run", "--quiet")
+    loaded = set(said.rpartition("loaded ")[2].split())
+    assert "gamine.replication.studies.quality" in loaded
+    assert not loaded & {"matplotlib", "numba", "scipy"}

@@ -7,10 +7,8 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from declared import OUTPUTS, PARTS, exhibit
 
-from gamine.replication.catalogue.outputs import FIGURES, TABLES
-from gamine.replication.catalogue.selection import exhibit
-from gamine.replication.claims.criteria import PARTS
 from gamine.replication.pages.docs import write_docs
 from gamine.replication.pages.index import write_index
 from gamine.replication.pages.overview import Run
@@ -30,11 +28,11 @@ def page(results):
 
 def test_the_page_has_every_output_and_needs_no_network(results, page):
     anchors = set(re.findall(r' id="([^"]+)"', page))
-    assert {output.name for output in (*FIGURES, *TABLES)} | {"fig02_own", "fig31"} <= anchors
+    assert OUTPUTS.keys() - {"fig33"} | {"fig02_own", "fig31"} <= anchors
     assert {f"part-{name}" for name in PARTS} <= anchors
     for link in re.findall(r'(?:href|src)="(?!data:)([^"]+)"', page):
         assert link[1:] in anchors if link.startswith("#") else (results / link).is_file(), link
-    assert all(output.paper in unescape(page) for output in (*FIGURES, *TABLES))
+    assert all(output.paper in unescape(page) for output in OUTPUTS.values())
 
 
 def test_a_command_on_the_page_remakes_just_that_figure(moved, page):
@@ -76,7 +74,7 @@ def test_the_docs_get_their_numbers_and_pictures_from_the_run(results, tmp_path,
     measures = {path.stem: path for path in results.glob("measures/*")}
     findings, shown = (
         [measures["findings"], measures["further_findings"]],
-        exhibit(FIGURES[1], Paths("x")),
+        exhibit("fig02", Paths("x")),
     )
     write_docs([template], Run("x", 6, []), findings, measures, [shown], Path("docs"))
     assert Path("docs/page.md").read_text() == "300 ../figures/x/fig02_quality_thresholds.png"

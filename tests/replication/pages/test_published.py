@@ -7,13 +7,13 @@ from pathlib import Path
 import pandas as pd
 import pytest
 import yaml
+from declared import exhibit
 from matplotlib.image import imread
 
 from gamine.io.records import read_record, write_record
-from gamine.replication.catalogue.outputs import FIGURES
-from gamine.replication.catalogue.selection import exhibit, possible_measures, possible_outputs
+from gamine.replication.catalogue import catalogue_of, gaps
 from gamine.replication.datasets.synthetic.examples import hardness_gadget
-from gamine.replication.experiments.saved import load_table, save_table
+from gamine.replication.measures.saved import load_table, save_table
 from gamine.replication.pages.compare import comparison
 from gamine.replication.pages.overview import Run
 from gamine.replication.pages.provenance import provenance
@@ -60,11 +60,12 @@ def test_one_command_redraws_all_and_takes_no_other_setting(clone):
     assert "cannot take budget" in clone.run("--config", "budget=2", succeeds=False)
 
 
-def test_every_output_is_published_and_in_the_gallery():
-    settings = load_preset(ROOT, yaml.safe_load((ROOT / PRESET).read_bytes()))
+def test_every_output_is_published_and_in_the_gallery(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    catalogue = catalogue_of(load_preset(ROOT, yaml.safe_load((ROOT / PRESET).read_bytes())))
     gallery, page = (ROOT / "docs/gallery.md").read_text(), ROOT / RESULTS / "index.html"
-    for output in possible_outputs(settings, possible_measures(settings)):
-        shown = exhibit(output, settings.paths)
+    assert gaps(catalogue) == []
+    for shown in (each for each in catalogue.exhibits if each["target"].startswith(("fig", "tab"))):
         assert all((ROOT / file).exists() for file in (*shown["inputs"], shown["outputs"][0]))
         assert f"(../{shown['outputs'][0]})" in gallery
     links = re.findall(r'(?:href|src)="(?!data:|#)([^"]+)"', page.read_text())
@@ -75,6 +76,7 @@ def foreign_words(table):
     """Words that are in neither the code nor the presets, as those of a title or an id would be."""
     files = [*ROOT.glob("src/gamine/replication/**/*.py"), *ROOT.glob("workflow/presets/*")]
     files += [ROOT / "config.yaml", ROOT / "src/gamine/algorithms/outcome.py"]
+    files += [ROOT / "src/gamine/options/algorithms.py"]
     known = set(re.findall(r"[^\W\d_]+", " ".join(map(Path.read_text, files))))
     known |= set(hardness_gadget().lists)
     cells = {
@@ -104,7 +106,7 @@ def republish(moved, monkeypatch):
     shutil.copy(ROOT / PATHS.run_record, paths.run_record)
 
     def run():
-        shown, findings = exhibit(FIGURES[1], paths), paths.measure("findings")
+        shown, findings = exhibit("fig02", paths), paths.measure("findings")
         publish(Run("miniature", 6, []), [findings], [shown], {})
         return shown["inputs"][0], findings
 
@@ -213,3 +215,23 @@ def test_a_comparison_counts_what_only_one_run_has():
         "  news: only published",
         "  timing: only published",
     ]
+
+
+def test_a_table_that_came_with_the_clone_is_redrawn_since_its_code_may_be_older(clone):
+    (table := clone.folder / RESULTS / "tables/table07_video_costs.csv").write_text("old")
+    clone.run("table07")
+    assert table.read_text() == (ROOT / table.relative_to(clone.folder)).read_text()
+    assert clone.planned("table07") == {}
+
+
+@pytest.mark.parametrize("keys", ["preset: again\nredraw: tiny", "redraw: tiny"])
+def test_a_users_own_measures_are_redrawn_with_their_preset(tiny, tmp_path, keys):
+    name, mine = "again" if "again" in keys else "tiny", tmp_path / "repository"
+    shutil.copytree(tiny.folder / "results/tiny/measures", mine / "results/tiny/measures")
+    shutil.copy(tiny.folder / "tiny.yaml", mine)
+    (mine / "redraw.yaml").write_text(keys)
+    project, tiny.folder, tiny.preset = tiny.folder, mine, "redraw.yaml"
+    tiny.run("--snakefile", str(project / "Snakefile"))
+    figure = "fig02_quality_thresholds.png"
+    redrawn = (mine / "figures" / name / figure).read_bytes()
+    assert redrawn == (project / "figures/tiny" / figure).read_bytes()

@@ -4,10 +4,10 @@ import re
 from pathlib import Path
 
 import pytest
-import yaml
 
 from gamine.errors import InputError, InputWarning
 from gamine.replication.presets.loading import load_preset
+from gamine.replication.presets.reading import read_yaml
 
 ROOT = Path(__file__).parents[3]
 METHODS = """
@@ -21,11 +21,9 @@ SYNTHETIC = "{preset: x, datasets: {a: {kind: synthetic, nodes: 100, %s}}}"
 
 @pytest.fixture
 def load(files):
-    files(
-        mine_py=METHODS, broken_py="\nimport absent_module", bad_mplstyle="font.size: 9\nfont.sz: 9"
-    )
+    files(mine_py=METHODS, broken_py="\nabsent_name", bad_mplstyle="font.size: 9\nfont.sz: 9")
     files(worse_mplstyle="font.size: big", rare_mplstyle="font.family: No Such Font")
-    return lambda text: load_preset(ROOT, yaml.safe_load(text))
+    return lambda text: load_preset(ROOT, read_yaml(text, "preset"))
 
 
 @pytest.mark.parametrize(
@@ -71,7 +69,7 @@ def load(files):
             "methods: {a: {algorithm: gamine, params: {recheck: -1}}}",
             "params.recheck: recheck must",
         ),
-        ("methods: {a: {file: broken.py, function: f}}", "broken.py, line 2: ModuleNotFoundError"),
+        ("methods: {a: {file: broken.py, function: f}}", "broken.py, line 2: NameError"),
         (MINE % "serch", "mine.function: in mine.py, there is no function 'serch'; did you mean"),
         (MINE % "search, params: {dept: 2}", "params.dept: there is no parameter 'dept'; did you"),
         (MINE % "search, params: {depth: deep}", "params.depth: Input should be a valid integer"),
@@ -79,6 +77,39 @@ def load(files):
         (SYNTHETIC % "model: SU, harmfull: 1", "harmfull: unknown key; did you mean 'harmful'?"),
         (SYNTHETIC % "model: SU, order: similar", "`order: similar` is for SH"),
         (SYNTHETIC % "model: SH, harmful: 0.1", "one has only 10"),
+        ("recheck: true", "recheck: true and false cannot stand for a number"),
+        ("grid: {quality: [0.5, true]}", "grid: quality: true and false cannot"),
+        ("video_costs: {a: {B1: false}}", "video_costs: true and false cannot"),
+        (SYNTHETIC % "model: SU, seed: true", "seed: true and false cannot"),
+        ("methods: {Gamine: {algorithm: bl2}}", "already use 'Gamine' for something else"),
+        ("methods: {Bound: {algorithm: bl2}}", "already use 'Bound' for something else"),
+        (
+            "{preset: x, experiments: {y: {}}, datasets: "
+            "{budget: {kind: synthetic, model: SU, nodes: 99}}}",
+            "experiments.y.datasets: its table has another column 'budget'",
+        ),
+        (
+            "{preset: x, experiments: {y: {}}, datasets: "
+            "{a: &a {kind: synthetic, model: SU, nodes: 99}, a_sd: *a}}",
+            "another column 'a_sd'",
+        ),
+        ("video_costs: {a: {my cost: 1}}", "'my cost' is not allowed: use only the letters A to Z"),
+        (MINE % "search, files: [absent]", "absent: methods.mine"),
+        ("methods: {a: {file: Snakefile, function: f}}", "Snakefile: methods.a"),
+        ("experiments: {x: {seeds: 10000000}}", "x: it has 50,000,035 cells"),
+        (
+            f"grid: {{d: {[*range(1, 101)]}, alpha: {[n / 1000 for n in range(1, 501)]}}}",
+            "grid: it has 10,000,000 cells",
+        ),
+        ("trial_seeds: 1000000", "trial_seeds: Input should be less than or equal to 50"),
+        (
+            "walks: null\nraw: {web: {kind: public-news, articles: {name: a/b, commit: "
+            + "a" * 40
+            + "}, "
+            "outlets: {name: a/b, commit: " + "b" * 40 + "}}}",
+            "raw: a/b is pinned at both aaaa",
+        ),
+        ("redraw: absent", "redraw: there is no file absent.yaml in ."),
         ("figure_style: absent.mplstyle", "absent.mplstyle: figure_style"),
         ("figure_style: bad.mplstyle", "Bad key font.sz in file bad.mplstyle, line 2"),
         ("figure_style: worse.mplstyle", "line 1 ('font.size: big')"),
@@ -90,7 +121,7 @@ def test_a_mistake_is_named_with_its_place(load, text, message):
 
 
 def test_numbers_that_arrive_as_text_are_converted(load):
-    params = "params: {depth: '2', rate: 1e-3, greedy: 'false', label: two}"
+    params = "params: {depth: '2', rate: '1e-3', greedy: 'false', label: two}"
     assert load(MINE % f"search, {params}").methods["mine"].params == {
         "depth": 2,
         "rate": 0.001,
@@ -104,7 +135,7 @@ def test_numbers_that_arrive_as_text_are_converted(load):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (MINE % "open_ended, params: {rate: 1e-3}", "rate is passed as the text '1e-3'"),
+        (MINE % "open_ended, params: {rate: '1e-3'}", "rate is passed as the text '1e-3'"),
         ("figure_style: rare.mplstyle", "no font No Such Font is installed"),
         ("methods: {busiest-link: {file: mine.py, function: search}}", "takes the place of"),
         (
@@ -117,3 +148,9 @@ def test_numbers_that_arrive_as_text_are_converted(load):
 def test_what_is_guessed_or_left_out_is_said(load, text, message):
     with pytest.warns(InputWarning, match=message):
         load(text)
+
+
+@pytest.mark.parametrize(("given", "timed"), [("100", [100]), ("'1'", [1]), ("true", True)])
+def test_one_timed_budget_needs_no_list(load, given, timed):
+    settings = load(f"experiments: {{x: {{budget: [1, 100], timed: {given}}}}}")
+    assert repr(settings.experiments["x"].timed) == repr(timed)

@@ -9,12 +9,10 @@ from pathlib import Path
 import pandas as pd
 import pytest
 import yaml
+from declared import CLAIMS, OUTPUTS
 
 from gamine.io.records import read_record
-from gamine.replication.catalogue.gaps import gaps
-from gamine.replication.catalogue.outputs import FIGURES, TABLES
-from gamine.replication.catalogue.selection import possible_measures
-from gamine.replication.claims.criteria import CLAIMS
+from gamine.replication.catalogue import catalogue_of, gaps
 from gamine.replication.datasets import specs
 from gamine.replication.datasets.news.simulated import simulate_news
 from gamine.replication.datasets.video.simulated import simulate_videos
@@ -29,6 +27,7 @@ NELA = ["nela-gt-2021.db", "labels.csv", "labels_all.csv", "nela-capitol-2021.db
 NELA += ["CDC+COVID_vocab.txt"]
 ONLY_VIDEO = {f"fig{n:02}" for n in (2, 3, 4, 8, 9, 18, 19, 20, 21, 23)}
 ONLY_VIDEO |= {"table07", "table08", "table09"}
+OF_THE_PAPER = {target for target, output in OUTPUTS.items() if output.paper}
 ONLY_NEWS = {"fig26", "fig27", "table10", "table11"}
 
 
@@ -79,7 +78,7 @@ def test_either_half_gives_its_outputs_and_both_give_all(project, originals):
             pd.read_csv(project.folder / "results/paper/findings.csv").claim
         )
         assert ("What is missing" in page) == (names != YOUTUBE + NELA)
-        return said, {output.name for output in (*FIGURES, *TABLES)} - made, untested
+        return said, OF_THE_PAPER - made, untested
 
     said, unmade, untested = run(YOUTUBE)
     assert (unmade, untested) == (ONLY_NEWS, {8, 9, 14, 15})
@@ -132,4 +131,4 @@ def test_the_first_layout_that_is_there_is_read(project, names, usable, unread):
         settings = load_preset(project.folder, yaml.safe_load((ROOT / PRESET).read_bytes()))
         assert usable in settings.usable(settings.datasets)
         assert {file.name for file in settings.files_of(usable)} == {*names.split()} - {*unread}
-        assert gaps(settings, possible_measures(settings))
+        assert gaps(catalogue_of(settings))

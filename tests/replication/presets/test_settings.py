@@ -3,14 +3,14 @@ from pathlib import Path
 
 import pytest
 import yaml
+from declared import PARTS
 from hypothesis import given
 from hypothesis import strategies as st
 
 from gamine.errors import InputError
-from gamine.replication.catalogue.judged_graphs import judged_graphs
-from gamine.replication.catalogue.selection import grid_cells, possible_measures
-from gamine.replication.claims.criteria import PARTS
-from gamine.replication.experiments.cell import USUAL_NUMBER, Cell
+from gamine.replication.catalogue import catalogue_of
+from gamine.replication.cells.cell import USUAL_NUMBER, Cell
+from gamine.replication.presets.judged_graphs import judged_graphs
 from gamine.replication.presets.loading import load_settings
 
 ROOT = Path(__file__).parents[3]
@@ -27,7 +27,7 @@ def test_a_cell_has_one_name_however_it_is_spelt():
     spelt = Cell("a", "mms-unpruned-1", "05", "0.050", quality="0")
     assert spelt.name == "a/mms-unpruned-1.0/d5_alpha0.05_uniform_B1_q0.0"
     assert Cell("a", "mms-1e-5").algorithm == "mms-1e-05"
-    assert len(grid_cells(settings(grid={"algorithms": ["mms-1", "mms-1.0"]}))) == 1800
+    assert Cell.named("a/mms-unpruned-1/d05_alpha0.050_uniform_B1_q0") == spelt
 
 
 @given(st.floats(0, 1).map(abs))
@@ -46,7 +46,8 @@ def test_presets_are_complete_and_know_what_is_simulated(preset, simulated):
     loaded = settings(preset, skip_missing=False)
     assert loaded.complete
     assert {s.simulated for s in loaded.datasets.values() if s.kind != "synthetic"} == {simulated}
-    assert sum(cell.dataset in loaded.role_of for cell in grid_cells(loaded)) == 1800
+    in_roles = loaded.whole_grid.model_copy(update={"datasets": list(loaded.role_of)})
+    assert loaded.cell_count(in_roles) == 1800
 
 
 @pytest.mark.parametrize(
@@ -81,10 +82,12 @@ def test_the_forums_are_judged_on_the_parts_that_were_fixed_for_them():
     assert [case.dataset for case in PARTS["5c"].scope(graphs)] == list(
         dict.fromkeys(graph.dataset for graph in graphs)
     )
-    runs = [cell for measure in possible_measures(loaded).values() for cell in measure.cells]
+    runs = [
+        cell for measure in catalogue_of(loaded).measures.values() for cell in measure.inputs.cells
+    ]
     assert {(c.d, c.cost) for c in runs if c.dataset.startswith("forums")} == {(5, "B1")}
 
 
 def test_a_dataset_that_is_judged_as_video_gets_the_runs_for_the_headline_claim():
-    cells = possible_measures(settings("public"))["halving_trials"].cells
+    cells = catalogue_of(settings("public")).measures["halving_trials"].inputs.cells
     assert Cell("forums-2021", quality=0.95) in cells

@@ -11,7 +11,7 @@ from gamine.algorithms.search import outcome_of
 from gamine.kernels.updates import dot
 from gamine.model.problem import Problem
 from gamine.model.walk import Walk
-from gamine.options import SearchOptions
+from gamine.options.search import SearchOptions
 from gamine.threads import both
 
 # This share of the total exposure is added, so that solver error cannot break the bound.

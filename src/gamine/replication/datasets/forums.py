@@ -10,17 +10,8 @@ import pandas as pd
 
 from gamine.errors import InputError
 from gamine.io.atomic import replacing
+from gamine.replication.datasets.sources import BLOCKLIST, FORUM_FOLDERS
 
-FOLDERS = {"2018": "1", "2021": "2"}  # of the repository, by year
-BLOCKLIST = "sources/reddit/atomic_content_v5/subreddit_blocklist.txt"
-# The files to download from each repository, as patterns in the syntax of .gitignore.
-FORUM_FILES = {
-    "lists": [f"/{folder}/[0-9]*" for folder in FOLDERS.values()],
-    "blocklist": [f"/{BLOCKLIST}"],
-}
-FORUM_TABLES = [
-    f"{year}-{name}.parquet" for year in FOLDERS for name in ("edges", "costs", "relevance")
-]
 DEGREE, MOST_CANDIDATES = 5, 24
 
 Related = dict[int, list[int]]
@@ -33,7 +24,7 @@ def convert_forums(lists: Path, blocklist: Path, folder: Path) -> None:
     """
     numbers: dict[str, int] = {}  # in order of first appearance, and the same at both dates
     blocked = (blocklist / BLOCKLIST).read_text(encoding="utf-8").lower().split()
-    for year, subfolder in FOLDERS.items():
+    for year, subfolder in FORUM_FOLDERS.items():
         related = _long_enough(_read_lists(lists / subfolder, numbers))
         rows = [(source, *pair) for source in related for pair in enumerate(related[source])]
         ranked = pd.DataFrame(rows, columns=["source", "rank", "target"])

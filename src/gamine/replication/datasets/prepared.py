@@ -15,7 +15,7 @@ from gamine.inputs.nodes import NodeSet
 from gamine.inputs.scores import check_relevance
 from gamine.io.checksums import checksums
 from gamine.io.table import Table
-from gamine.options import ReadOptions
+from gamine.options.reading import ReadOptions
 from gamine.replication.datasets.specs import Prepared
 from gamine.replication.datasets.store import Dataset
 

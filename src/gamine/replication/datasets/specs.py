@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -15,8 +16,8 @@ from pydantic import (
     model_validator,
 )
 
-from gamine.options import MAX_NODES, ColumnName, DecimalMark, Repeats
-from gamine.scoring.als import Als
+from gamine.options.tables import MAX_NODES, ColumnName, DecimalMark, Repeats
+from gamine.scoring.als_settings import Als
 
 SYNTHETIC_CANDIDATES = 25  # of each node
 
@@ -35,7 +36,30 @@ def _usable_as_name(name: str) -> str:
     return name
 
 
-Name = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]*$")]
+def _matching(pattern: str, rule: str) -> AfterValidator:
+    """Return a check of a text against the pattern. Its error gives the `rule`, in words."""
+
+    def check(text: str) -> str:
+        if not re.fullmatch(pattern, text, re.ASCII):
+            raise ValueError(f"{text!r} is not allowed: {rule}")
+        return text
+
+    return AfterValidator(check)
+
+
+def _flags_in(value: Any) -> int:
+    """Count the values `true` and `false` in a value of a preset, however deep they lie."""
+    if isinstance(value, BaseModel):
+        value = [getattr(value, name) for name in value.model_fields_set]
+    if isinstance(value, dict):
+        value = [*value, *value.values()]
+    return (
+        sum(map(_flags_in, value)) if isinstance(value, list | tuple) else isinstance(value, bool)
+    )
+
+
+NAME_RULE = "use only the letters A to Z, digits, _ and -, and start with a letter or a digit"
+Name = Annotated[str, _matching(r"[^\W_][\w-]*", NAME_RULE)]
 # The name of a dataset, a method or an experiment. It is printed as it is, so it may contain spaces
 # and most punctuation.
 FreeName = Annotated[str, AfterValidator(_usable_as_name)]
@@ -48,6 +72,16 @@ class Spec(BaseModel):
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
+    @model_validator(mode="wrap")
+    @classmethod
+    def _no_flag_for_a_number(cls, given: Any, validate: Callable[[Any], Self]) -> Self:
+        """Refuse `true` or `false` where Pydantic would take it for 1 or 0."""
+        spec = validate(given)
+        for key, value in given.items() if isinstance(given, dict) else ():
+            if _flags_in(getattr(spec, key)) < _flags_in(value):
+                raise ValueError(f"{key}: true and false cannot stand for a number or a label")
+        return spec
+
     def plain(self) -> dict[str, Any]:
         """Return the non-default fields as a dictionary, for use as a rule's parameter.
 
@@ -57,8 +91,8 @@ class Spec(BaseModel):
 
 
 class Repository(Spec):
-    name: Annotated[str, Field(pattern=r"^\w[\w.-]*/\w[\w.-]*$")]  # owner/repository
-    commit: Annotated[str, Field(pattern=r"^[0-9a-f]{40}$")]
+    name: Annotated[str, _matching(r"\w[\w.-]*/\w[\w.-]*", "write owner/repository")]
+    commit: Annotated[str, _matching("[0-9a-f]{40}", "give all 40 digits of the commit")]
 
 
 class SimulatedVideos(Spec):

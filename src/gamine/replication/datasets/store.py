@@ -10,11 +10,14 @@ import numpy as np
 from gamine.arrays import Floats, Indices, Nodes
 from gamine.errors import InputError, warn
 from gamine.io.atomic import replacing
+from gamine.io.checksums import checksum
 from gamine.io.records import read_record, write_record
 from gamine.model.graph import Graph
 from gamine.model.relevance import Relevance
-from gamine.options import Shape
+from gamine.options.model import Shape
+from gamine.replication.datasets.integrity import check_dataset
 from gamine.replication.paper import DEGREES
+from gamine.replication.stored import read_stored
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -72,12 +75,13 @@ class Dataset:
 
     @classmethod
     def load(cls, folder: Path) -> Self:
-        record = read_record(folder / RECORD)
+        record = read_stored(read_record, folder / RECORD)
         # The arrays are mapped copy-on-write, because the kernels are compiled for writable arrays.
         arrays = {
-            name: np.asarray(np.load(folder / f"{name}.npy", mmap_mode="c"))
+            name: np.asarray(read_stored(np.load, folder / f"{name}.npy", mmap_mode="c"))
             for name in record["arrays"]
         }
+        check_dataset(folder, record, arrays)
         costs = dict(zip(record["cost_functions"], arrays["costs"], strict=True))
         relevance = Relevance(arrays["offsets"], arrays["candidates"], arrays["scores"])
         if "list_offsets" not in arrays:
@@ -102,15 +106,18 @@ def save_items(
     record: dict[str, Any],
     lists: StoredLists | None = None,
 ) -> None:
-    """Save all of a dataset but its relevance. `items` is a data frame with a row per node."""
+    """Save the rest of a dataset whose relevance is saved. `items` has a row for each node."""
     arrays: dict[str, Any] = {"costs": np.stack(list(costs.values()))}
     arrays |= {n: a for n, a in zip(_LIST_ARRAYS, lists or (), strict=False) if a is not None}
-    _save_arrays(folder, arrays)
+    # A rule's outputs must always be there, so lists without weights get an empty file of them.
+    _save_arrays(folder, ({"list_weights": np.empty(0)} if lists else {}) | arrays)
     with replacing(folder / "items.parquet") as scratch:
         items.to_parquet(scratch, index=False)
     stored = ["offsets", "candidates", "scores", *arrays]
     layout = {"nodes": arrays["costs"].shape[1], "cost_functions": list(costs), "arrays": stored}
-    write_record(folder / RECORD, layout | record)
+    files = ["items.parquet", *(f"{name}.npy" for name in stored)]
+    checksums = {name: checksum(folder / name) for name in files}
+    write_record(folder / RECORD, layout | record | {"checksums": checksums})
 
 
 def _save_arrays(folder: Path, arrays: dict[str, Any]) -> None:
@@ -126,10 +133,14 @@ def each_dataset(folders: Iterable[Path]) -> Iterator[tuple[dict[str, Any], Data
         yield dataset.labels(folder.name), dataset
 
 
-def item_ids(folder: Path) -> "pd.Index":
+def items_in(folder: Path) -> "pd.DataFrame":
     import pandas as pd  # Imported late, so that jobs that compute cells start without pandas.
 
-    return pd.Index(pd.read_parquet(folder / "items.parquet").id)
+    return read_stored(pd.read_parquet, folder / "items.parquet")
+
+
+def item_ids(folder: Path) -> "pd.Index":
+    return items_in(folder).set_index("id").index
 
 
 def compare_size(nodes: int, expected: int | None) -> None:

@@ -66,11 +66,15 @@ def take_over(paths: Paths, foreign: list[str]) -> None:
     renew_token(paths)
 
 
-def refusal(foreign: list[str], adopt: str, remake: str) -> InputError:
+def refusal(foreign: list[str], target: str, arguments: str) -> InputError:
     """Return the error about foreign results, with the two commands that settle it."""
-    return InputError(
+    adopt, remake = (f"snakemake {target} {flag} {arguments}" for flag in ("--touch", "--forceall"))
+    lines = [
         f"{len(foreign):,} stored result(s), such as {foreign[0]}, were copied here or made by an "
-        "earlier release, so it is not known which settings and code made them.\n"
-        f"If you know that they are current, adopt them:\n{adopt}\n"
-        f"Or make them again:\n{remake}"
-    )
+        "earlier release, so it is not known which settings and code made them.",
+        "If you know that they are current, adopt them:",
+        adopt.strip(),
+        "Or make them again:",
+        remake.strip(),
+    ]
+    return InputError("\n".join(lines))

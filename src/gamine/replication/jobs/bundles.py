@@ -5,24 +5,40 @@ The cells of a bundle start Python only once, and those on the same graph share 
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import groupby
 
-from gamine.replication.experiments.cell import Cell
-from gamine.replication.experiments.methods import without_seed
+from gamine.replication.catalogue import Catalogue
+from gamine.replication.cells.cell import Cell
+from gamine.replication.cells.methods import without_seed
+from gamine.replication.study import Inputs
 
 # A larger bundle would save little more start-up, and lose more work when a run is killed.
 LARGEST = 120  # cells
 LONGEST_NAME = 120  # characters, since a bundle's name is also that of its log
 
 
+def cells_by_purpose(
+    catalogue: Catalogue, cells_of: Callable[[Inputs], list[Cell]]
+) -> dict[str, list[Cell]]:
+    """Return the cells of the default target's figures, of the grid, and of each experiment."""
+    shown = [file for exhibit in catalogue.shown for file in exhibit["inputs"]]
+    jobs = catalogue.measures if catalogue.settings.complete else catalogue.behind(shown)
+    figures = [cell for job in jobs.values() for cell in job.inputs.cells]
+    return {"figures": figures} | {
+        name.removesuffix("_runs"): cells_of(job.inputs)
+        for name, job in catalogue.measures.items()
+        if job.inputs.grids and not job.measure.timed
+    }
+
+
 def bundles(
-    purposes: Mapping[str, Iterable[Cell]], own_methods: Mapping[str, bool] = {}
+    purposes: Mapping[str, Iterable[Cell]], has_own_code: Mapping[str, bool] = {}
 ) -> dict[str, list[Cell]]:
     """Put cells into bundles, and return the bundles by name. Any other cell is a job of its own.
 
     `purposes` gives the cells of the "figures", of the "grid", and of each experiment.
-    `own_methods` says for each of a preset's methods whether it is the user's code.
+    `has_own_code` says for each of a preset's methods whether it is the user's code.
 
     A bundle runs whole if one of its cells is missing or stale. So a bundle has a single dataset,
     and all its cells serve the same purposes. An algorithm that a preset can add or change has
@@ -34,13 +50,15 @@ def bundles(
             purposes_of[cell][purpose] = None
     groups = defaultdict(list)
     for cell in sorted(purposes_of, key=lambda cell: (cell.graph, cell.name)):
-        method = cell.algorithm if cell.algorithm in own_methods else without_seed(cell.algorithm)
+        method = cell.algorithm if cell.algorithm in has_own_code else without_seed(cell.algorithm)
         # If a job fails, Snakemake deletes all its outputs. A new method will fail now and then,
         # and that must not cost an experiment the cells that are finished.
-        if own_methods.get(method) and purposes_of[cell].keys() - {"figures", "grid"}:
+        if has_own_code.get(method) and purposes_of[cell].keys() - {"figures", "grid"}:
             continue
         shared = (
-            [*purposes_of[cell]] == ["figures"] and method not in own_methods and not _is_slow(cell)
+            [*purposes_of[cell]] == ["figures"]
+            and method not in has_own_code
+            and not _is_slow(cell)
         )
         groups[cell.dataset, "" if shared else method, *purposes_of[cell]].append(cell)
     by_name, counts = {}, Counter[str]()

@@ -1,15 +1,16 @@
 """The command that computes cells. `snakemake -p` prints it, ready for a terminal or a debugger."""
 
 import json
+import os
 from pathlib import Path
 
 import click
 
 from gamine.messages import plain_messages
-from gamine.replication.experiments.methods import Method
-from gamine.replication.experiments.run import run_cells
-from gamine.replication.jobs.running import started_by_snakemake
+from gamine.replication.cells.methods import Method
+from gamine.replication.cells.run import run_cells
 from gamine.replication.jobs.script import logged_job
+from gamine.replication.stored import PRESET_VARIABLE
 
 PATH = click.Path(path_type=Path)
 
@@ -29,7 +30,8 @@ def main(
 ) -> None:
     """Compute CELLS of one dataset. Each path says which cell it is."""
     # Whoever pastes the command into a terminal wants to see its errors there.
-    with logged_job(log) if log and started_by_snakemake() else plain_messages():
+    by_snakemake = PRESET_VARIABLE in os.environ
+    with logged_job(log) if log and by_snakemake else plain_messages():
         entry = Method(**json.loads(method)) if method else None
         run_cells(datasets, json.loads(settings), entry, outputs=list(cells))
 

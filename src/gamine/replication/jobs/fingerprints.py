@@ -64,6 +64,6 @@ def _of_file(file: str, makers: Makers) -> str:
 
 @cache
 def _of_params(rule: Rule, wildcards: tuple[tuple[str, str], ...]) -> str:
-    # Like Snakemake, we leave out a parameter whose function takes more than the wildcards.
-    compared = (p for p in rule.params if not callable(p) or len(signature(p).parameters) == 1)
+    # Like Snakemake, we leave out a parameter whose function takes `input`.
+    compared = (p for p in rule.params if not (callable(p) and "input" in signature(p).parameters))
     return digest([p(Wildcards(fromdict=dict(wildcards))) if callable(p) else p for p in compared])

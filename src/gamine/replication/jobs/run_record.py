@@ -6,6 +6,7 @@ The record may be published, so it holds no path and no host name.
 import platform
 import re
 import subprocess
+from collections.abc import Container
 from contextlib import suppress
 from importlib.metadata import distributions
 from pathlib import Path
@@ -13,23 +14,24 @@ from pathlib import Path
 import pandas as pd
 from llvmlite.binding import get_host_cpu_name
 
-from gamine import __version__
 from gamine.errors import warn
 from gamine.io.records import Record, write_record
 from gamine.replication.git import run_git
 from gamine.replication.jobs.digests import SOURCE
+from gamine.version import __version__
 
 # These git pathspecs cover what can change a result. The templates of the manual cannot.
 CODE = (
     *("src", "workflow", ":!workflow/report", "profiles", "Snakefile", "config.yaml"),
     *("requirements", "pyproject.toml", "environment.yml"),
 )
+SPEED_TESTS = "speed tests"
 # A job belongs to the first stage whose pattern matches the start of its benchmark's name.
 STAGES = {
     "embedding": "embed_",
     "datasets": "download/|raw_|filter_|als_|rank_|dataset_|synthetic_",
     "cells": "cells/|scores/",
-    "speed tests": "measure_timing",
+    SPEED_TESTS: "(?!)",  # These jobs are named by the caller.
     "measures": "measure_",
     "outputs": "",  # all other jobs
 }
@@ -37,8 +39,13 @@ OWN_BENCHMARK = "run_record"
 MODEL_NAME = re.compile(r"^model name\s*: (.+)", re.MULTILINE)  # in Linux's /proc/cpuinfo
 
 
-def write_run_record(benchmarks: Path, cores: int, output: Path) -> None:
-    """Write the record of the run whose jobs have their benchmarks in this folder."""
+def write_run_record(
+    benchmarks: Path, cores: int, output: Path, timed: Container[str] = ()
+) -> None:
+    """Write the record of the run whose jobs have their benchmarks in this folder.
+
+    `timed` names the measures of time.
+    """
     record = code_state(SOURCE.parent) | {
         "version": __version__,
         "python": platform.python_version(),
@@ -50,7 +57,9 @@ def write_run_record(benchmarks: Path, cores: int, output: Path) -> None:
         warn(f"git finds no clone around gamine's source, so {output} names no commit")
     elif record["uncommitted_changes"]:
         warn(f"the code has uncommitted changes, and {output} says so")
-    write_record(output, record | resource_usage(benchmarks, cores) | {"packages": _packages()})
+    write_record(
+        output, record | resource_usage(benchmarks, cores, timed) | {"packages": _packages()}
+    )
 
 
 def code_state(project: Path) -> Record:
@@ -67,9 +76,9 @@ def code_state(project: Path) -> Record:
     return {"commit": None, "uncommitted_changes": None}
 
 
-def resource_usage(benchmarks: Path, cores: int) -> Record:
+def resource_usage(benchmarks: Path, cores: int, timed: Container[str] = ()) -> Record:
     """Sum up Snakemake's benchmarks. A job that ran several times counts only by its last run."""
-    jobs = _jobs(benchmarks)
+    jobs = _jobs(benchmarks, timed)
     by_stage = jobs.groupby("stage").seconds.sum()
     job_seconds, wall_seconds = jobs.seconds.sum(), _busy_seconds(jobs)
     # A copy or `--touch` changes the benchmarks' dates. More jobs then seem to have run at once
@@ -85,7 +94,7 @@ def resource_usage(benchmarks: Path, cores: int) -> Record:
     }
 
 
-def _jobs(benchmarks: Path) -> pd.DataFrame:
+def _jobs(benchmarks: Path, timed: Container[str]) -> pd.DataFrame:
     """Return a row for each job. A benchmark is written as its job ends, which gives the `end`."""
     rows = []
     for file in benchmarks.rglob("*.tsv"):
@@ -93,6 +102,8 @@ def _jobs(benchmarks: Path) -> pd.DataFrame:
         if name != OWN_BENCHMARK:
             measured = pd.read_csv(file, sep="\t", na_values="-").iloc[-1]
             stage = next(stage for stage, start in STAGES.items() if re.match(start, name))
+            if stage == "measures" and name.removeprefix("measure_") in timed:
+                stage = SPEED_TESTS
             rows.append((stage, measured.s, measured.max_rss, file.stat().st_mtime))
     return pd.DataFrame(rows, columns=["stage", "seconds", "memory_mb", "end"])
 

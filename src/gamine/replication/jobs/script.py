@@ -1,28 +1,26 @@
-"""Context managers that set up a job: its log, and its end with Snakemake."""
+"""Context managers that set up a job."""
 
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import Any
 
 from gamine.messages import plain_messages, say
-from gamine.replication.jobs.running import end_with_snakemake
+from gamine.replication.jobs.workarounds import mark_as_running
 
 CLEAR_LINE = "\r\x1b[K"  # erases the terminal's line, where `make` may be showing its progress
 
 
-@contextmanager
-def job(snakemake: Any) -> Iterator[None]:
+def job(snakemake: Any) -> AbstractContextManager[None]:
     """Run a script's work as a job."""
-    with logged_job(Path(snakemake.log[0])):
-        yield
+    return logged_job(Path(snakemake.log[0]))
 
 
 @contextmanager
 def logged_job(log: Path) -> Iterator[None]:
-    """Send all messages to the log, and end the process if Snakemake ends first.
+    """Send all messages to the log.
 
     Warnings reach the terminal too, since nobody opens the log of a job that succeeded.
     """
@@ -34,6 +32,6 @@ def logged_job(log: Path) -> Iterator[None]:
         say(warning)
         print(CLEAR_LINE * terminal.isatty() + warning, file=terminal, flush=True)
 
-    end_with_snakemake()
+    mark_as_running()
     with plain_messages(show_warning):
         yield

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from gamine.errors import InputError
-from gamine.replication.catalogue.gaps import why_left_out
-from gamine.replication.experiments.cell import NUMBER_PATTERN, Cell
-from gamine.replication.experiments.methods import BUILT_IN, method_pattern
+from gamine.replication.catalogue import Catalogue
+from gamine.replication.cells.cell import NUMBER_PATTERN, Cell
+from gamine.replication.cells.methods import BUILT_IN, method_pattern
 from gamine.replication.paper import SHAPES
 from gamine.replication.presets.settings import Settings
 from gamine.replication.spelling import no_such
@@ -24,14 +24,14 @@ SHAPE_AND_COST = re.compile(r"d\d+_alpha[^_]+_(?P<shape>[^_]+)_(?P<cost>.+)_q[^_
 
 
 def check_targets(
-    command: Namespace, settings: Settings, rules: Sequence[Any], project: Path
+    command: Namespace, catalogue: Catalogue, rules: Sequence[Any], project: Path
 ) -> None:
     """Stop before any job if the command names something that no rule makes, and say why."""
     if {*command.targets, *(command.until or [])} & {*ALL_CELLS}:
-        raise InputError(f"the rule `cells` only writes the cells' settings. {ADVICE}")
+        raise InputError(f"the rule `cells` only records the cells' settings. {ADVICE}")
     if "cell" in command.named and not command.names_a_cell:
         raise InputError(f"the rule `cell` makes only cells that are named by path. {ADVICE}")
-    rule_names = {rule.name for rule in rules}
+    settings, rule_names = catalogue.settings, {rule.name for rule in rules}
     for target in (name for name in command.named if name not in rule_names):
         path = Path(os.path.relpath(target)).as_posix()
         causes = [*_other_preset(path, settings, project), *_faults_of_cell(path, settings)]
@@ -41,9 +41,16 @@ def check_targets(
             # A rule accepts any cost function, so only its job would notice a wrong one.
             causes = list(_faults_of_cell(path, settings))
         elif not causes:
-            causes = [why_left_out(target, settings) or _nearest(path, rules)]
+            causes = [_why_left_out(target, catalogue) or _nearest(path, rules)]
         if causes:
             raise InputError("\n  ".join([f"No rule to produce {target}:", *causes]))
+
+
+def _why_left_out(target: str, catalogue: Catalogue) -> str | None:
+    """Say why the preset has no rule for a target that other presets have."""
+    if catalogue.settings.redraw and (target == "grid" or target.startswith("measure_")):
+        return f"this preset only redraws stored measures; use {catalogue.settings.redraw!r}"
+    return catalogue.left_out.get("measure_grid" if target in ("grid", "grid_verdict") else target)
 
 
 def _other_preset(path: str, settings: Settings, project: Path) -> Iterator[str]:

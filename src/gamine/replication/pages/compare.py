@@ -1,16 +1,16 @@
 """Say where a run differs from the published one. Timings never repeat, and are left out."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from gamine.replication.claims.criteria import PARTS
-from gamine.replication.experiments.saved import load_table
+from gamine.replication.measures.saved import load_table
 from gamine.replication.pages.overview import load_findings
+from gamine.replication.studies.in_order import PARTS
 
 TOLERANCE = 1e-4  # absolute up to 1, and relative above; processors differ by less
 KEYS = ["part", "dataset", "variant", "seed"]
@@ -21,10 +21,13 @@ Findings = dict[str, list[Row]]  # by a name made of the `KEYS`
 Difference = tuple[str, str]  # a name, and how the two runs differ there; "" if they do not
 
 
-def comparison(ours: list[Path], published: list[Path]) -> list[str]:
-    """Compare two lists of measures, findings included, and return the lines of a report."""
+def comparison(ours: list[Path], published: list[Path], timed: Container[str] = ()) -> list[str]:
+    """Compare two lists of measures, findings included, and return the lines of a report.
+
+    `timed` names the measures of time.
+    """
     findings = _differences_of_findings(*map(_untimed_findings, (ours, published)))
-    measures = _differences_of_measures(*map(_other_measures, (ours, published)))
+    measures = _differences_of_measures(_other_measures(ours), _other_measures(published), timed)
     same = not any(how for _, how in (*findings, *measures))
     verdict = "gives" if same else "differs from"
     return [
@@ -57,7 +60,7 @@ def _other_measures(measures: list[Path]) -> dict[str, Path]:
 def _untimed_findings(measures: list[Path]) -> Findings:
     """Load the findings that are not about time, grouped by a name made of their `KEYS`."""
     tables = list(filter(_holds_findings, measures))
-    timed = {name for name, part in PARTS.items() if part.timed}
+    timed = {part.name for part in PARTS if part.timed}
     findings = defaultdict(list)
     for row in load_findings(tables).to_dict("records") if tables else []:
         if row["part"] not in timed:
@@ -98,13 +101,15 @@ def _difference_of_finding(ours: list[Row], published: list[Row]) -> str:
     return "; ".join(changes)
 
 
-def _differences_of_measures(ours: dict[str, Path], published: dict[str, Path]) -> list[Difference]:
+def _differences_of_measures(
+    ours: dict[str, Path], published: dict[str, Path], timed: Container[str]
+) -> list[Difference]:
     """Compare the measures by name. A measure of time only has to exist in both runs."""
     differences = []
     for name in sorted(ours | published):
         if name not in ours or name not in published:
             differences.append((name, "only in this run" if name in ours else "only published"))
-        elif not name.startswith("timing"):
+        elif name not in timed:
             differences.append((name, _difference_of_measure(ours[name], published[name])))
     return differences
 

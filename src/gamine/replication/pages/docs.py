@@ -6,8 +6,8 @@ from pathlib import Path
 import pandas as pd
 
 from gamine.io.atomic import write_text
-from gamine.replication.experiments.saved import load_table
-from gamine.replication.figures.exhibit import Exhibit
+from gamine.replication.drawing.exhibit import Exhibit
+from gamine.replication.measures.saved import load_table
 from gamine.replication.pages.overview import Overview, Run
 from gamine.replication.pages.provenance import provenance
 from gamine.replication.pages.templating import fill

@@ -7,8 +7,8 @@ from typing import Any
 from urllib.parse import quote
 
 from gamine.io.atomic import write_text
-from gamine.replication.figures.exhibit import Context, Exhibit, made_with_data_names
-from gamine.replication.figures.typeset import as_text
+from gamine.replication.drawing.exhibit import Context, Exhibit, made_with_data_names
+from gamine.replication.drawing.typeset import as_text
 from gamine.replication.pages.overview import PUBLISHED, Overview, Run
 from gamine.replication.pages.provenance import provenance
 from gamine.replication.pages.templating import FOLDER, fill

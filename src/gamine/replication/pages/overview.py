@@ -9,10 +9,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from gamine.replication.claims.criteria import ALL_PARTS, CLAIMS, PARTS
-from gamine.replication.claims.parts import Claim
-from gamine.replication.claims.scopes import JOINED, SYNTHETIC
-from gamine.replication.claims.verdicts import (
+from gamine.replication.judging.scopes import JOINED, SYNTHETIC
+from gamine.replication.judging.verdicts import (
     DEPENDS,
     FAILS,
     HOLDS,
@@ -21,7 +19,10 @@ from gamine.replication.claims.verdicts import (
     Tally,
     Verdict,
 )
-from gamine.replication.experiments.saved import load_table, with_remarks
+from gamine.replication.measures.saved import load_table, with_remarks
+from gamine.replication.studies import grid
+from gamine.replication.studies.in_order import CLAIMS, PARTS
+from gamine.replication.study import Claim
 
 PUBLISHED = "published"  # the preset whose results are in the repository
 
@@ -80,7 +81,7 @@ class Overview:
         self.run = run
         self.all_findings = load_findings(tables)  # includes the numbers that belong to no claim
         self.findings = self.all_findings.dropna(subset="claim").astype({"holds": bool})
-        verdicts = [Verdict.of(part, self.findings) for part in ALL_PARTS.values()]
+        verdicts = [Verdict.of(part, self.findings) for part in (*PARTS, *grid.PARTS)]
         self._judged_outside_grid = any(
             v.word != UNTESTED for v in verdicts if not v.part.over_grid
         )
@@ -94,7 +95,8 @@ class Overview:
     @property
     def claims(self) -> list[tuple[int, Claim, list[Row]]]:
         by_claim = groupby(self.rows.values(), lambda row: row.verdict.part.claim)
-        return [(number, CLAIMS[number], list(rows)) for number, rows in by_claim]
+        claims = {claim.number: claim for claim in CLAIMS}
+        return [(number, claims[number], list(rows)) for number, rows in by_claim]
 
     @property
     def datasets(self) -> list[str]:
@@ -117,8 +119,8 @@ class Overview:
         """Count the parts with each verdict. Grid parts count only if no other part was judged."""
         verdicts = (
             row.verdict
-            for name, row in self.rows.items()
-            if (name in PARTS) == self._judged_outside_grid
+            for row in self.rows.values()
+            if row.verdict.part.over_grid != self._judged_outside_grid
         )
         return Counter(v.word for v in verdicts if v.on_stand_ins == on_stand_ins)
 

@@ -5,7 +5,7 @@ import shutil
 from pathlib import Path
 
 from gamine.io.atomic import replacing
-from gamine.replication.figures.exhibit import Exhibit
+from gamine.replication.drawing.exhibit import Exhibit
 from gamine.replication.pages.index import write_index
 from gamine.replication.pages.overview import PUBLISHED, Run
 from gamine.replication.pages.verdict import write_verdict

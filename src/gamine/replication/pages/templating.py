@@ -6,8 +6,8 @@ from typing import Any
 import jinja2
 import numpy as np
 
-from gamine.replication.claims.verdicts import DEPENDS, FAILS, HOLDS, TOO_CLOSE, Tally
-from gamine.replication.figures.typeset import as_markdown_text
+from gamine.replication.drawing.typeset import as_markdown_text
+from gamine.replication.judging.verdicts import DEPENDS, FAILS, HOLDS, TOO_CLOSE, Tally
 
 FOLDER = Path(__file__).parent
 MACROS = "templates/macros.md"

@@ -2,8 +2,8 @@
 
 from typing import Any, NamedTuple
 
-from gamine.replication.claims.scopes import DEFAULT
 from gamine.replication.datasets.specs import DatasetSpec, Video
+from gamine.replication.judging.scopes import DEFAULT
 
 # The paper gives no ALS settings. These changes to ours show how much they matter.
 ALS_VARIANTS: dict[str, dict[str, Any]] = {

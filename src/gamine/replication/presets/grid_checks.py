@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from typing import get_args
 
 from gamine.errors import warn
-from gamine.options import Algorithm
-from gamine.replication.experiments.cell import NUMBER_PATTERN
-from gamine.replication.experiments.methods import BUILT_IN, method_pattern, without_seed
+from gamine.options.algorithms import ALGORITHMS
+from gamine.replication.cells.cell import NUMBER_PATTERN
+from gamine.replication.cells.methods import BUILT_IN, method_pattern, without_seed
+from gamine.replication.drawing.names import BOUND_ROW, NAMES, SETTING_WORDS
 from gamine.replication.presets.grids import Experiment
 from gamine.replication.presets.settings import Settings
 from gamine.replication.spelling import no_such
@@ -15,6 +15,7 @@ from gamine.replication.spelling import no_such
 # In release 0.2, a preset could give its own method this name. Such a method is still accepted, and
 # hides the built-in algorithm.
 MAY_BE_HIDDEN = "busiest-link"
+MOST_CELLS = 100_000
 OUTPUT_NAME = re.compile(r"(fig|table)\d\d(_.*)?")
 
 
@@ -30,6 +31,18 @@ def grid_problems(settings: Settings) -> Iterator[str]:
         yield from _algorithms(settings, experiment.algorithms, place)
         yield from _costs(settings, experiment.costs, experiment.datasets, place)
         yield from _values(settings, experiment, place)
+        yield from _column_names(experiment, place)
+    grids = {f"experiments.{name}": grid for name, grid in settings.experiments.items()}
+    counts = {
+        place: settings.cell_count(grid)
+        for place, grid in ({"grid": settings.whole_grid} | grids).items()
+    }
+    if (total := sum(counts.values())) > MOST_CELLS:
+        largest = max(counts, key=counts.__getitem__)
+        yield (
+            f"{largest}: it has {counts[largest]:,} cells, and the grid and all experiments have "
+            f"{total:,}; the limit is {MOST_CELLS:,}"
+        )
 
 
 def warn_of_combinations_left_out(settings: Settings) -> None:
@@ -55,11 +68,14 @@ def warn_of_combinations_left_out(settings: Settings) -> None:
 
 
 def _names_of_methods(settings: Settings) -> Iterator[str]:
-    """Yield a problem for each method whose name already has a meaning in a cell's path."""
+    """Yield a problem for each method whose name already has a meaning in a path or a table."""
     built_in = re.compile(method_pattern(NUMBER_PATTERN))
+    printed = {label.casefold() for label in (*NAMES.values(), BOUND_ROW)}
     for name in settings.methods.keys() - {MAY_BE_HIDDEN}:
-        if built_in.fullmatch(name) or name in get_args(Algorithm):
+        if built_in.fullmatch(name) or name in ALGORITHMS:
             yield f"methods.{name}: {name!r} is the name of a built-in algorithm"
+        elif name.casefold() in printed:
+            yield f"methods.{name}: tables and figures already use {name!r} for something else"
         elif (stem := without_seed(name)) != name and stem in settings.random_methods:
             yield f"methods.{name}: {name!r} is the name of a seed of the method {stem!r}"
 
@@ -95,3 +111,15 @@ def _values(settings: Settings, experiment: Experiment, place: str) -> Iterator[
     if isinstance(experiment.timed, list):
         for budget in (budget for budget in experiment.timed if budget not in experiment.budget):
             yield f"{place}.timed: {no_such('budget', budget, map(str, experiment.budget))}"
+
+
+def _column_names(experiment: Experiment, place: str) -> Iterator[str]:
+    """Yield a problem for each dataset that has the name of another column of the table."""
+    others = {
+        *SETTING_WORDS,
+        "algorithm",
+        "Method",
+        *(f"{name}_sd" for name in experiment.datasets),
+    }
+    for dataset in others.intersection(experiment.datasets):
+        yield f"{place}.datasets: its table has another column {dataset!r}; rename the dataset"

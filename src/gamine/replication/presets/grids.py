@@ -5,10 +5,10 @@ from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import BeforeValidator, Field, JsonValue, PositiveInt, model_validator
 
-from gamine.options import MIN_ALPHA, Shape
+from gamine.options.model import MIN_ALPHA, Shape
+from gamine.replication.cells.cell import Cell
+from gamine.replication.cells.methods import RANDOM, Method
 from gamine.replication.datasets.specs import FreeName, Name, Spec
-from gamine.replication.experiments.cell import Cell
-from gamine.replication.experiments.methods import RANDOM_BASELINE, Method
 from gamine.replication.paper import ALPHAS, DEGREES, QUALITIES, SHAPES
 
 Value = TypeVar("Value")
@@ -20,17 +20,24 @@ def _as_list(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
 
 
+def _flag_or_budgets(value: Any) -> Any:
+    """Take a number for a budget, even 1. `--config` gives numbers and flags as text."""
+    return [value] if str(value).isdigit() else value
+
+
 OneOrMore = Annotated[list[Value], BeforeValidator(_as_list)]
 AtLeastOne = Annotated[OneOrMore[Value], Field(min_length=1)]
 
-RIVALS = ("gamine", "batch", "busiest-link", "bl1", "bl2", "bl3", "bl4", "mms-1.0")
+EVERY_COST = "*"  # stands for all of a dataset's cost functions; no preset can write it
 
 
 class Experiment(Spec):
     """A named grid: every algorithm runs on every dataset, in every combination of settings."""
 
     datasets: OneOrMore[FreeName] = []  # by default those of the grid
-    algorithms: OneOrMore[str] = []  # by default the `RIVALS`, and all of the preset's methods
+    algorithms: OneOrMore[
+        str
+    ] = []  # by default the built-in rivals, and all of the preset's methods
     d: AtLeastOne[PositiveInt] = [Cell.d]
     alpha: AtLeastOne[Alpha] = [Cell.alpha]
     shape: AtLeastOne[Shape] = [Cell.shape]
@@ -38,7 +45,7 @@ class Experiment(Spec):
     costs: OneOrMore[Name] = []  # by default each dataset's first
     budget: OneOrMore[PositiveInt] = []  # by default the preset's
     seeds: PositiveInt = 1  # how often each random method runs
-    timed: bool | list[PositiveInt] = False  # a list names the budgets at which to time
+    timed: Annotated[bool | list[PositiveInt], BeforeValidator(_flag_or_budgets)] = False
     always: bool = False  # make it part of the default target, and show it on the run's page
 
 
@@ -62,6 +69,9 @@ class MethodSpec(Spec):
     function: str | None = None
     algorithm: str | None = None
     params: dict[str, JsonValue] = {}
+    files: OneOrMore[
+        Path
+    ] = []  # others that its results depend on, such as a program that it calls
     random: bool | None = None  # whether it uses its seed; by default only BL1 does
 
     @model_validator(mode="after")
@@ -69,15 +79,15 @@ class MethodSpec(Spec):
         keys_set = [key for key in ("file", "function", "algorithm") if getattr(self, key)]
         if keys_set not in (["file", "function"], ["algorithm"]):
             raise ValueError("give `file` and `function`, or else `algorithm`")
-        if self.random and self.algorithm not in (None, RANDOM_BASELINE):
+        if self.random and self.algorithm not in (None, *RANDOM):
             raise ValueError(f"{self.algorithm} uses no seed, so it cannot be `random`")
         return self
 
     @property
     def is_random(self) -> bool:
-        return self.algorithm == RANDOM_BASELINE if self.random is None else self.random
+        return self.algorithm in RANDOM if self.random is None else self.random
 
     def for_jobs(self, name: str) -> Method:
         """Return the plain values with which a job runs the method."""
         file = self.file.as_posix() if self.file else None
-        return Method(name, file, self.function, self.algorithm, dict(self.params))
+        return Method(name, file, self.function, self.algorithm, dict(self.params), self.is_random)

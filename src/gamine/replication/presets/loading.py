@@ -1,20 +1,22 @@
 """Load a preset over the default one, and find the files that it reads."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import yaml
 from pydantic import BaseModel, ValidationError
 
-from gamine.errors import InputError, warn
-from gamine.replication.figures.style_file import check_style_file
+from gamine.errors import InputError
+from gamine.replication.paths import Paths
 from gamine.replication.presets.grid_checks import grid_problems, warn_of_combinations_left_out
-from gamine.replication.presets.method_checks import with_checked_params
+from gamine.replication.presets.method_checks import MissingPackage, with_checked_params
 from gamine.replication.presets.problems import problems
+from gamine.replication.presets.reading import read_yaml
 from gamine.replication.presets.settings import Settings
 
+EXAMPLE = Path("src/gamine/example")
 # These keys refer to the default's datasets, so a preset with its own does not inherit them.
 _DATA_KEYS = (
     *("preset", "raw", "corpora", "datasets", "roles", "own_figures"),
@@ -23,17 +25,23 @@ _DATA_KEYS = (
 )
 
 
-def load_preset(project: Path, overrides: Mapping[str, Any]) -> Settings:
+def load_preset(
+    project: Path, overrides: Mapping[str, Any], files: Sequence[Path] = ()
+) -> Settings:
     """Load a preset over the defaults in `project`/config.yaml, and check it.
 
-    Raise `InputError` if it is not valid, or if a file that the user must supply is missing.
+    `files` are those that the `overrides` came from. Raise `InputError` if the preset is not valid,
+    or if a file that the user must supply is missing.
     """
-    defaults = yaml.safe_load((project / "config.yaml").read_bytes())
+    defaults = read_yaml(project / "config.yaml", "config.yaml")
     if overrides.get("redraw"):
-        settings = load_settings(defaults, _with_redrawn_preset(overrides, project))
+        folders = [*(file.parent for file in files), Path(), project / "workflow/presets"]
+        settings = _to_redraw(defaults, overrides, folders)
     else:
         settings = _to_compute(defaults, overrides, project)
     if settings.figure_style:
+        from gamine.replication.drawing.style_file import check_style_file  # It loads Matplotlib.
+
         _require_files({settings.figure_style: "figure_style"})
         check_style_file(settings.figure_style)
     return settings
@@ -43,19 +51,21 @@ def _to_compute(
     defaults: Mapping[str, Any], overrides: Mapping[str, Any], project: Path
 ) -> Settings:
     """Load a preset that computes its own results, and check its files and methods."""
-    overrides = _with_present_files(defaults, overrides, project)
-    settings = _with_project_files(load_settings(defaults, overrides), project)
+    overrides = _with_present_files(defaults, overrides)
+    settings = _with_shipped_example(load_settings(defaults, overrides), project)
     if not (settings.skip_missing and settings.usable(settings.datasets)):
         _require_files(settings.given_files())
-    _require_files(
-        {m.file: f"methods.{name}.file" for name, m in settings.methods.items() if m.file}
-    )
+    for name, method in settings.methods.items():
+        _require_files(dict.fromkeys(filter(None, [method.file, *method.files]), f"methods.{name}"))
     if settings.mirror:
         folders = (settings.checkout(repository) for _, repository in settings.repositories())
         _require_files(dict.fromkeys(folders, "not in the mirror"))
     warn_of_combinations_left_out(settings)
-    methods = {name: with_checked_params(name, method) for name, method in settings.methods.items()}
-    return settings.model_copy(update={"methods": methods})
+    for name, method in settings.methods.items():
+        # The workflow checks such a method again, if a target uses it.
+        with suppress(MissingPackage):
+            settings.methods[name] = with_checked_params(name, method)
+    return settings
 
 
 def load_settings(defaults: Mapping[str, Any], overrides: Mapping[str, Any]) -> Settings:
@@ -75,22 +85,35 @@ def load_settings(defaults: Mapping[str, Any], overrides: Mapping[str, Any]) -> 
     raise InputError("\n  ".join(["The configuration is not valid:", *lines]))
 
 
-def _with_redrawn_preset(overrides: Mapping[str, Any], project: Path) -> Mapping[str, Any]:
-    """Return the keys of the preset that `redraw` names, with the overrides applied.
+def _to_redraw(
+    defaults: Mapping[str, Any], overrides: Mapping[str, Any], folders: list[Path]
+) -> Settings:
+    """Load the preset that `redraw` names, from the first of the folders that has its file.
 
     Overrides that would change the measures are refused, because the measures are not computed.
     """
-    file = project / "workflow/presets" / f"{overrides['redraw']}.yaml"
+    name = overrides["redraw"]
+    places = [folder / f"{name}{suffix}" for folder in folders for suffix in (".yaml", ".yml")]
+    if not (file := next(filter(Path.is_file, places), None)):
+        searched = ", ".join(dict.fromkeys(map(os.path.relpath, folders)))
+        raise InputError(f"redraw: there is no file {name}.yaml in {searched}")
     if others := sorted(set(overrides) - {"preset", "redraw", "figure_style"}):
         raise InputError(
             f"this preset only redraws stored measures, so it cannot take {', '.join(others)}; "
             f"to compute them anew, use {os.path.relpath(file)}"
         )
-    return {**yaml.safe_load(file.read_bytes()), **overrides}
+    redrawn = {**read_yaml(file, os.path.relpath(file)), "skip_missing": False}
+    settings = load_settings(defaults, {**redrawn, **overrides})
+    for preset in (settings.preset, redrawn.get("preset", defaults["preset"])):
+        if Paths(preset).measure("*").parent.is_dir():
+            return settings.with_measures_of(preset)
+    raise InputError(
+        f"redraw: there are no stored measures in {settings.paths.measure('*').parent}"
+    )
 
 
 def _with_present_files(
-    defaults: Mapping[str, Any], overrides: Mapping[str, Any], project: Path
+    defaults: Mapping[str, Any], overrides: Mapping[str, Any]
 ) -> Mapping[str, Any]:
     """Return the overrides, with each entry's `if_present` applied where its files exist.
 
@@ -117,28 +140,19 @@ def _with_present_files(
                     if "corpus" in changes
                     else []
                 )
-                all_exist = all(file.exists() or (project / file).exists() for file in files)
-                if all_exist and keys_set.isdisjoint(changes):
+                if all(file.exists() for file in files) and keys_set.isdisjoint(changes):
                     entries, overrides = changed, {**overrides, section: changed}
                     keys_set.update(changes)
     return overrides
 
 
-def _with_project_files(settings: Settings, project: Path) -> Settings:
-    """Redirect each input file that the working directory lacks to the project's copy, if any.
-
-    The example data, for one, is in the project.
-    """
+def _with_shipped_example(settings: Settings, project: Path) -> Settings:
+    """Redirect the files of the shipped example to the project, if they are not in this folder."""
     moves = {
         file: Path(os.path.relpath(project / file))
-        for file in (
-            *settings.given_files(),
-            *(m.file for m in settings.methods.values() if m.file),
-        )
-        if not file.exists() and (project / file).exists()
+        for file in settings.given_files()
+        if file.parent == EXAMPLE and not file.exists()
     }
-    for file, project_file in moves.items():
-        warn(f"{file} is not in the working directory; reading {project_file}")
 
     def moved(value: Any) -> Any:
         if isinstance(value, BaseModel):

@@ -13,10 +13,11 @@ from typing import Any, get_type_hints
 from pydantic import PydanticUserError, TypeAdapter, ValidationError
 
 from gamine.errors import InputError, warn
-from gamine.options import ProblemOptions, SearchOptions
-from gamine.replication.experiments.cell import NUMBER_PATTERN
-from gamine.replication.experiments.methods import BUILT_IN, options_of
-from gamine.replication.experiments.own_method import imported
+from gamine.options.problem import ProblemOptions
+from gamine.options.search import SearchOptions
+from gamine.replication.cells.cell import NUMBER_PATTERN
+from gamine.replication.cells.methods import BUILT_IN, options_of
+from gamine.replication.cells.own_method import imported
 from gamine.replication.presets.grids import MethodSpec
 from gamine.replication.spelling import no_such
 
@@ -24,11 +25,14 @@ Params = dict[str, Any]
 NUMBER_AS_TEXT = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 
 
+class MissingPackage(InputError):
+    """A method cannot be imported here. That is no mistake in the preset."""
+
+
 def with_checked_params(name: str, method: MethodSpec) -> MethodSpec:
     """Return the method with its parameters converted to the types that its code expects.
 
-    Numbers often arrive as text: YAML reads `1e-3` as text, and `--config` does so with every
-    nested value.
+    Numbers may arrive as text, since `--config` passes every nested value so.
     """
     place = f"methods.{name}"
     if method.file and method.function:
@@ -70,7 +74,8 @@ def _function(file: Path, name: str, place: str) -> Callable[..., object]:
     except (Exception, SystemExit) as error:
         frames = [f for f in extract_tb(error.__traceback__) if f.filename == str(file.resolve())]
         line = f", line {frames[-1].lineno}" if frames else ""
-        raise InputError(f"{place}.file: {file}{line}: {type(error).__name__}: {error}") from None
+        kind = MissingPackage if isinstance(error, ImportError) else InputError
+        raise kind(f"{place}.file: {file}{line}: {type(error).__name__}: {error}") from None
     if not callable(function := getattr(module, name, None)):
         functions = [key for key, value in vars(module).items() if inspect.isfunction(value)]
         raise InputError(f"{place}.function: in {file}, {no_such('function', name, functions)}")

@@ -21,7 +21,9 @@ def problems(error: ValidationError, model: type[BaseModel]) -> Iterator[str]:
         else:
             cause = str(context.get("error", problem["msg"]))
         # An error from a check of the whole preset has no location, and names the key itself.
-        yield f"{'.'.join(map(str, place))}: {cause}" if place else cause
+        yield (
+            f"{'.'.join(str(key) for key in place if key != '[key]')}: {cause}" if place else cause
+        )
 
 
 def _keys_at(place: Sequence[str | int], model: type[BaseModel]) -> list[str]:

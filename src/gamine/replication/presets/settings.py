@@ -6,7 +6,10 @@ from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import Field, NonNegativeInt, PositiveInt, model_validator
 
-from gamine.options import Discount, RelativeTo, SearchOptions
+from gamine.options.model import Discount, RelativeTo
+from gamine.options.scoring import CANDIDATES
+from gamine.options.search import SearchOptions
+from gamine.replication.cells.methods import CELL_SETTINGS, RANDOM, RIVALS, with_seed, without_seed
 from gamine.replication.datasets.specs import (
     SYNTHETIC_CANDIDATES,
     Corpus,
@@ -23,7 +26,6 @@ from gamine.replication.datasets.specs import (
     TransferTest,
     Video,
 )
-from gamine.replication.experiments.methods import RANDOM_BASELINE, without_seed
 from gamine.replication.paper import COST_FUNCTIONS
 from gamine.replication.paths import Paths
 from gamine.replication.presets.derived import (
@@ -32,29 +34,34 @@ from gamine.replication.presets.derived import (
     thinned,
     under_als_variants,
 )
-from gamine.replication.presets.grids import RIVALS, Experiment, Grid, MethodSpec
+from gamine.replication.presets.grids import EVERY_COST, Experiment, Grid, MethodSpec
 from gamine.replication.spelling import no_such
-from gamine.scoring.candidates import CANDIDATES
 
 Role = Literal["small_video", "large_video", "first_topic", "second_topic", "all_news"]
 ROLES: tuple[Role, ...] = get_args(Role)
 VIDEO_ROLES, NEWS_ROLES = ROLES[:2], ROLES[2:]
 # However few seeds a preset judges, a user may ask for a dataset's `_seed-1` and `_seed-2`.
 NAMEABLE_SEEDS = 3
+# Each seed and each point of a sweep is a dataset of its own, so their numbers multiply.
+MOST_TRIAL_SEEDS = MOST_SWEEP_POINTS = 50
 
 
 class HarmSweep(Spec):
     """A video dataset, and the percentages of harmful nodes to thin it to (Figure 31)."""
 
     dataset: FreeName
-    percent: Annotated[list[Annotated[int, Field(ge=1, le=100)]], Field(min_length=1)]
+    percent: Annotated[
+        list[Annotated[int, Field(ge=1, le=100)]], Field(min_length=1, max_length=MOST_SWEEP_POINTS)
+    ]
 
 
 class SizeSweep(Spec):
     """A news dataset, and the numbers of articles to sample from it (Figure 32)."""
 
     dataset: FreeName
-    articles: Annotated[list[Annotated[int, Field(ge=25)]], Field(min_length=1)]
+    articles: Annotated[
+        list[Annotated[int, Field(ge=25)]], Field(min_length=1, max_length=MOST_SWEEP_POINTS)
+    ]
 
 
 class Settings(Spec):
@@ -76,7 +83,8 @@ class Settings(Spec):
     demotion: list[FreeName] = []  # the datasets of Figure 35
     walks: Name | None = None  # the `raw` entry behind Figure 36
     als_sensitivity: list[FreeName] = []
-    trial_seeds: NonNegativeInt = 5  # with 0, claims are judged only on the figures' own runs
+    # With 0 seeds, claims are judged only on the figures' own runs.
+    trial_seeds: Annotated[int, Field(ge=0, le=MOST_TRIAL_SEEDS)] = 5
     harm_sweep: HarmSweep | None = None
     size_sweep: SizeSweep | None = None
     video_costs: CostTable
@@ -97,10 +105,21 @@ class Settings(Spec):
     skip_missing: bool = False  # leave out datasets whose files are missing, and go on
     redraw: Name | None = None  # the preset whose settings apply, and whose measures are given
     _named: list[str] = []
+    _measured_by: str = ""
 
     @property
     def paths(self) -> Paths:
-        return Paths(self.preset)
+        return Paths(self.preset, self._measured_by)
+
+    def with_measures_of(self, preset: str) -> Self:
+        """Return a copy that reads its measures from the folder of another preset."""
+        copy = self.model_copy()
+        copy._measured_by = preset
+        return copy
+
+    @property
+    def for_cells(self) -> dict[str, Any]:
+        return self.model_dump(include=set(CELL_SETTINGS))
 
     @property
     def complete(self) -> bool:
@@ -133,11 +152,48 @@ class Settings(Spec):
         return list(dict.fromkeys(self.grid.datasets or featured or self.named))
 
     @property
+    def whole_grid(self) -> Experiment:
+        """The grid as an experiment, with its defaults and the preset's own methods."""
+        completed = {
+            "datasets": self.grid_datasets,
+            "algorithms": [*self.grid.algorithms, *self.methods],
+            "costs": self.grid.costs or [EVERY_COST],
+        }
+        return Experiment(budget=[self.budget]).model_copy(update=dict(self.grid) | completed)
+
+    def costs_in(self, grid: Experiment, dataset: str) -> list[str]:
+        """List the grid's cost functions that the dataset has; by default, its first."""
+        available = self.cost_functions(dataset)
+        wanted = available if EVERY_COST in grid.costs else grid.costs or available[:1]
+        return [cost for cost in wanted if cost in available]
+
+    def runs_in(self, grid: Experiment) -> list[str]:
+        """List the grid's algorithms as paths name them. A random one is there for each seed."""
+        return [
+            with_seed(name, draw)
+            for name in grid.algorithms
+            for draw in range(self._seeds_of(name, grid))
+        ]
+
+    def _seeds_of(self, algorithm: str, grid: Experiment) -> int:
+        return grid.seeds if self.is_random(algorithm) else 1
+
+    def cell_count(self, grid: Experiment) -> int:
+        """Count the grid's cells without listing them."""
+        runs = sum(self._seeds_of(name, grid) for name in grid.algorithms)
+        graphs = sum(
+            len(self.costs_in(grid, dataset)) * len(self.degrees(dataset, grid.d))
+            for dataset in self.usable(grid.datasets)
+        )
+        settings = len(grid.alpha) * len(grid.shape) * len(grid.quality) * len(grid.budget)
+        return runs * graphs * settings
+
+    @property
     def random_methods(self) -> list[str]:
         return [name for name, method in self.methods.items() if method.is_random]
 
     def is_random(self, algorithm: str) -> bool:
-        return algorithm in (RANDOM_BASELINE, *self.random_methods)
+        return algorithm in (*RANDOM, *self.random_methods)
 
     def method_behind(self, algorithm: str) -> str | None:
         """Return the entry of `methods` that an algorithm in a cell's path stands for, if any."""
@@ -192,6 +248,14 @@ class Settings(Spec):
             *self.datasets.values(),
         ]
         return {file: spec.ask for spec in specs for file in self.given(spec)}
+
+    def dataset_files(self, dataset: str) -> list[Path]:
+        """List the stored files that a job needs of a dataset.
+
+        The weights of a prepared graph are left out, because format 1 may go without that file.
+        """
+        lists = self.paths.list_files(dataset)[:-1] if self.kind_of(dataset) == "prepared" else []
+        return self.paths.dataset_files(dataset) + lists
 
     def files_of(self, dataset: str) -> list[Path]:
         spec = self.datasets[dataset]
@@ -269,6 +333,15 @@ class Settings(Spec):
             self.walks in self.raw and self.raw[self.walks].kind.endswith("walks")
         ):
             raise ValueError(f"walks: {self.walks!r} is no `raw` entry of walks")
+        commits: dict[str, str] = {}
+        for _, repository in self.repositories():
+            if (
+                first := commits.setdefault(repository.name, repository.commit)
+            ) != repository.commit:
+                raise ValueError(
+                    f"raw: {repository.name} is pinned at both {first} and {repository.commit}, "
+                    "but a preset can hold only one commit of a repository"
+                )
         if len(set(self.roles.values())) < len(self.roles):
             raise ValueError("roles: a dataset can have only one role")
         for name, corpus in self.corpora.items():

@@ -10,6 +10,7 @@ from gamine.errors import InputError
 from gamine.io.atomic import replacing
 from gamine.io.checksums import checksum
 from gamine.io.records import Record, read_record, write_record
+from gamine.replication.stored import read_stored
 from gamine.scoring.embedding import PIECE, embed_pieces
 from gamine.scoring.encoder import Encoder, find_encoder
 
@@ -21,7 +22,7 @@ def embed_corpus(folder: Path, model: Path | None) -> None:
 def embed_in_pieces(folder: Path, encoder: Encoder, piece_size: int) -> None:
     """Embed a corpus's articles. Finished pieces are stored, so that a killed job can resume."""
     store = folder / "embedding-pieces"
-    with pq.ParquetFile(folder / "articles.parquet") as articles:
+    with read_stored(pq.ParquetFile, folder / "articles.parquet") as articles:
         batches = articles.iter_batches(piece_size, columns=["text"])
         pieces = (batch["text"].to_pylist() for batch in batches)
         vectors = embed_pieces(pieces, articles.metadata.num_rows, encoder, store)
@@ -34,11 +35,13 @@ def adopt_embeddings(folder: Path, path: Path) -> None:
         all_vectors = np.load(path, mmap_mode="r")
     except (OSError, ValueError, EOFError) as error:
         raise InputError(f"{path}: not a NumPy .npy array ({error})") from None
-    expected = read_record(folder / "corpus.json")["rows_read"]
+    expected = read_stored(read_record, folder / "corpus.json")["rows_read"]
     shape: tuple[int, ...] = getattr(all_vectors, "shape", ())
     if len(shape) != 2 or shape[0] != expected or all_vectors.dtype.kind not in "fiu":
         raise InputError(f"{path}: need numbers in {expected} rows, one per article; found {shape}")
-    rows = pq.read_table(folder / "articles.parquet", columns=["row"])["row"].to_numpy()
+    rows = read_stored(pq.read_table, folder / "articles.parquet", columns=["row"])[
+        "row"
+    ].to_numpy()
     vectors = np.asarray(all_vectors[rows], dtype=np.float32)
     unusable = ~np.isfinite(vectors).all(axis=1) | ~vectors.any(axis=1)
     if unusable.any():

@@ -12,10 +12,8 @@ from gamine.io.atomic import replacing
 from gamine.io.columns import Columns
 from gamine.io.read import read_table
 from gamine.io.records import write_record
+from gamine.replication.datasets.sources import ARTICLES, LABELS, WEBSITES
 
-ARTICLES, WEBSITES, LABELS = "data/jsons/*.json", "data/source_labels.csv", "data/labels_all.csv"
-# The files to download from each repository, as patterns in the syntax of .gitignore.
-NEWS_FILES = {"articles": [f"/{ARTICLES}"], "outlets": [f"/{WEBSITES}", f"/{LABELS}"]}
 MISSING_WEBSITES = {"msnbc.com": "msnbc", "bbc.co.uk": "bbc"}
 
 

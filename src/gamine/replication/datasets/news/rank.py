@@ -18,6 +18,7 @@ from gamine.model.relevance import Relevance
 from gamine.replication.datasets.news.outlets import outlet_categories, outlet_costs
 from gamine.replication.datasets.specs import News
 from gamine.replication.datasets.store import Dataset, compare_size
+from gamine.replication.stored import read_stored
 from gamine.scoring.candidates import top_candidates
 
 
@@ -33,15 +34,17 @@ def rank_articles(spec: News, corpus: Path, folder: Path) -> None:
     in_time = on_topic & _until(corpus / "articles.parquet", spec.last_date)
     selected = _sampled(in_time, spec)
     compare_size(int(selected.sum()), spec.expected_nodes)
-    articles = pd.read_parquet(corpus / "articles.parquet", columns=["id", "outlet"])[selected]
-    vectors = np.load(corpus / "embeddings.npy", mmap_mode="r")[selected]
+    articles = read_stored(pd.read_parquet, corpus / "articles.parquet", columns=["id", "outlet"])[
+        selected
+    ]
+    vectors = read_stored(np.load, corpus / "embeddings.npy", mmap_mode="r")[selected]
     candidates, cosines = top_candidates(vectors, vectors)
-    labels = pd.read_parquet(corpus / "outlets.parquet")
+    labels = read_stored(pd.read_parquet, corpus / "outlets.parquet")
     by_outlet = outlet_costs(labels, spec.r2)
     costs = {name: by_outlet[name][articles.outlet].to_numpy() for name in by_outlet.columns}
     items = articles.rename(columns={"outlet": "publisher"})
     items["category"] = outlet_categories(labels)[articles.outlet].to_numpy()
-    corpus_record = read_record(corpus / "corpus.json")
+    corpus_record = read_stored(read_record, corpus / "corpus.json")
     dropped = {"without_keyword": ~on_topic, "not_in_sample": in_time & ~selected}
     if spec.last_date:
         dropped["after_last_date"] = on_topic & ~in_time
@@ -49,7 +52,7 @@ def rank_articles(spec: News, corpus: Path, folder: Path) -> None:
         "simulated": spec.simulated,
         "parameters": spec.model_dump(mode="json") | {"corpus": corpus_record["parameters"]},
         "inputs": corpus_record["inputs"] | checksums(spec.files()),
-        "model": read_record(corpus / "embeddings.json")["model"],
+        "model": read_stored(read_record, corpus / "embeddings.json")["model"],
         "dropped": corpus_record["dropped"]
         | {why: int(rows.sum()) for why, rows in dropped.items()},
         "outlets": by_outlet.value_counts().sort_index().reset_index().to_dict("records"),
@@ -64,7 +67,7 @@ def _until(articles: Path, last_date: datetime.date | None) -> Mask | bool:
         return True
     if "date" not in pq.read_schema(articles).names:
         raise InputError(f"{articles} has no dates; make it again with --forcerun filter_articles")
-    dates = pd.read_parquet(articles, columns=["date"]).date.fillna("9999")
+    dates = read_stored(pd.read_parquet, articles, columns=["date"]).date.fillna("9999")
     return (dates <= last_date.isoformat()).to_numpy(bool)
 
 
@@ -92,7 +95,7 @@ def _mentions(articles: Path, keywords: list[str], in_titles: bool) -> Mask:
 
     A keyword matches at the start of a word, in upper or lower case.
     """
-    with pq.ParquetFile(articles) as file:
+    with read_stored(pq.ParquetFile, articles) as file:
         if not keywords:
             return np.ones(file.metadata.num_rows, dtype=bool)
         words = [keyword.casefold() for keyword in keywords]

@@ -10,10 +10,11 @@ import numpy as np
 from gamine.arrays import Floats, Mask, Nodes
 from gamine.errors import InputError
 from gamine.io.atomic import replacing
-from gamine.io.records import parse_record, record_text
+from gamine.io.records import Record, parse_record, record_text
 from gamine.model.graph import Graph
-from gamine.options import Shape
+from gamine.options.model import Shape
 from gamine.replication.paper import ALPHAS, SHAPES
+from gamine.replication.stored import read_stored
 
 DEGREE = 5
 HARMFUL_FRACTIONS = (0.3, 0.5, 0.7)
@@ -84,15 +85,15 @@ def build_synthetic(model: str, nodes: int, seed: int, output: Path) -> None:
 
 def load_synthetic(path: Path) -> Iterator[tuple[Synthetic, Graph, Floats]]:
     """Yield the configuration, graph and costs of each graph that `build_synthetic` saved."""
+    for fields, lists, costs in zip(*read_stored(_read_graphs, path), strict=True):
+        configuration = Synthetic(**fields)
+        yield configuration, Graph.regular(lists, configuration.alpha, configuration.shape), costs
+
+
+def _read_graphs(path: Path) -> tuple[list[Record], Nodes, Floats]:
     with np.load(path) as stored:
         described = parse_record(str(stored["record"]), path)["configurations"]
-        for fields, lists, costs in zip(described, stored["lists"], stored["costs"], strict=True):
-            configuration = Synthetic(**fields)
-            yield (
-                configuration,
-                Graph.regular(lists, configuration.alpha, configuration.shape),
-                costs,
-            )
+        return described, stored["lists"], stored["costs"]
 
 
 def similar_lists(costs: Floats, degree: int, rng: np.random.Generator) -> Nodes:

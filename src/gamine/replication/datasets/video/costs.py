@@ -15,13 +15,14 @@ from gamine.io.records import read_record
 from gamine.replication.datasets.specs import Video
 from gamine.replication.datasets.store import save_items
 from gamine.replication.datasets.video.log import video_table
+from gamine.replication.stored import read_stored
 
 CATEGORY_ALIASES = {"intellectual_dark_web": "IDW", "i.d.w.": "IDW"}
 
 
 def assign_costs(spec: Video, videos: Path, record: Path, folder: Path) -> None:
     """Save a dataset's items and costs. `videos` and `record` are files from `filter_log`."""
-    items = pd.read_parquet(videos, columns=["id", "publisher", "views"])
+    items = read_stored(pd.read_parquet, videos, columns=["id", "publisher", "views"])
     items.insert(2, "category", categories_by_id(spec)[items.id].to_numpy())
     by_category = pd.DataFrame(spec.costs).T
     by_item = by_category.loc[items.category].to_numpy(float)
@@ -29,7 +30,7 @@ def assign_costs(spec: Video, videos: Path, record: Path, folder: Path) -> None:
         by_item = thinned(by_item, spec.harm_share, spec.als.seed)
     costs = dict(zip(by_category.columns, by_item.T, strict=True))
     origin = {"simulated": spec.simulated, "parameters": spec.model_dump(mode="json")}
-    save_items(folder, items, costs, origin | read_record(record))
+    save_items(folder, items, costs, origin | read_stored(read_record, record))
 
 
 def categories_by_id(spec: Video) -> pd.Series:

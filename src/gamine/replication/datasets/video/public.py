@@ -14,17 +14,10 @@ from gamine.io.atomic import write_text
 from gamine.io.columns import Columns
 from gamine.io.read import read_table
 from gamine.io.records import write_record
+from gamine.replication.datasets.sources import CHANNELS, COMMUNITIES, TITLES
 
 Node = dict[str, Any]
 
-CHANNELS, TITLES = "online_appendix/youtube_channels.tsv", "channel_review.csv"
-COMMUNITIES = "Ribeiro_channelList.csv"
-# The files to download from each repository, as patterns in the syntax of .gitignore.
-CRAWL_FILES = {
-    "crawl": ["**/tree/**/*.txt", "**/*Tree_results*/**/*.txt", f"/{TITLES}"],
-    "categories": [f"/{CHANNELS}"],
-    "idw": [f"/{COMMUNITIES}"],
-}
 
 _VIDEO_ID = re.compile(r"[?&]v=([\w-]{11})")
 _VIEWS = re.compile(r"(\d[\d,]*) views?")

@@ -8,18 +8,20 @@ from scipy import sparse
 from gamine.io.atomic import replacing
 from gamine.model.relevance import Relevance
 from gamine.replication.datasets.store import save_relevance
-from gamine.scoring.als import Als, als_factors
+from gamine.replication.stored import read_stored
+from gamine.scoring.als import als_factors
+from gamine.scoring.als_settings import Als
 from gamine.scoring.candidates import top_candidates
 
 
 def fit_factors(als: Als, counts: Path, output: Path) -> None:
     with replacing(output) as scratch:
-        np.save(scratch, als_factors(sparse.load_npz(counts), als))
+        np.save(scratch, als_factors(read_stored(sparse.load_npz, counts), als))
 
 
 def rank_videos(exclude_observed: bool, counts: Path, factors: Path, folder: Path) -> None:
     """Save each video's best candidates. Negative scores become a relevance of 0."""
-    sources, targets = np.load(factors)
-    excluded = sparse.load_npz(counts) if exclude_observed else None
+    sources, targets = read_stored(np.load, factors)
+    excluded = read_stored(sparse.load_npz, counts) if exclude_observed else None
     candidates, scores = top_candidates(sources, targets, excluded)
     save_relevance(folder, Relevance.from_ranked(candidates, np.maximum(scores, 0)))

@@ -8,16 +8,7 @@ from gamine.io.atomic import write_text
 from gamine.io.columns import Columns
 from gamine.io.read import read_table
 from gamine.io.records import write_record
-
-CORPORA = ("acl2020", "emnlp2018")
-LISTS = [f"graph_emb/data/edges_{corpus}_level2.txt" for corpus in CORPORA]
-FACTUALITY = [f"data/{corpus}/corpus.tsv" for corpus in CORPORA]
-RELIABILITY = "data/golden_truth/golden_truth_dataset.csv"
-# The files to download from each repository, as patterns in the syntax of .gitignore.
-SITE_FILES = {
-    "peers": [f"/{path}" for path in (*LISTS, *FACTUALITY)],
-    "reliability": [f"/{RELIABILITY}"],
-}
+from gamine.replication.datasets.sources import FACTUALITY, RELIABILITY, SITE_LISTS
 
 BY_RELIABILITY = {"1": "reliable", "0": "mixed", "-1": "unreliable", "-2": None}
 BY_FACTUALITY: dict[str, str | None] = {"high": "reliable", "mixed": "mixed", "low": "unreliable"}
@@ -29,7 +20,9 @@ def convert_sites(peers: Path, reliability: Path, folder: Path) -> None:
     Each pair counts once. A domain gets its first label, and labels of reliability come before
     those of factuality.
     """
-    lists = pd.concat(read_table(peers / f, Columns(("source", "target"))).frame for f in LISTS)
+    lists = pd.concat(
+        read_table(peers / f, Columns(("source", "target"))).frame for f in SITE_LISTS
+    )
     labels = pd.concat(
         [
             _labels(reliability / RELIABILITY, "domain", "reliability_label", BY_RELIABILITY),

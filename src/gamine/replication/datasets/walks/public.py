@@ -6,18 +6,9 @@ from pathlib import Path
 import pandas as pd
 
 from gamine.errors import InputError
+from gamine.replication.datasets.sources import CATEGORIES, FINISHED, LINKS, PAGES, UNFINISHED
 from gamine.replication.datasets.walks.store import WalkTables
 
-FINISHED = "data/wikipedia_clickstreams.ngram"
-PAGES, LINKS, CATEGORIES, UNFINISHED = (
-    f"workspace/wikispeedia/raw_input_data/{name}.tsv"
-    for name in ("articles", "links", "categories", "paths_unfinished")
-)
-# The files to download from each repository, as patterns in the syntax of .gitignore.
-WIKISPEEDIA_FILES = {
-    "finished": [f"/{FINISHED}"],
-    "pages": [f"/{path}" for path in (PAGES, LINKS, CATEGORIES, UNFINISHED)],
-}
 BACK = "<"
 # All top-level topics. None of them is harmful; each in turn stands in for harm.
 TOPICS = (

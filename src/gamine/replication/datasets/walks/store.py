@@ -6,6 +6,8 @@ from typing import NamedTuple, Self
 import pandas as pd
 
 from gamine.io.atomic import replacing
+from gamine.replication.datasets.sources import WALK_FILES
+from gamine.replication.stored import read_stored
 
 
 class WalkTables(NamedTuple):
@@ -20,7 +22,4 @@ class WalkTables(NamedTuple):
 
     @classmethod
     def load(cls, folder: Path) -> Self:
-        return cls(*(pd.read_parquet(folder / name) for name in WALK_FILES))
-
-
-WALK_FILES = [f"{name}.parquet" for name in WalkTables._fields]
+        return cls(*(read_stored(pd.read_parquet, folder / name) for name in WALK_FILES))

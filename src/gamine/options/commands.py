@@ -1,0 +1,113 @@
+"""The options that only the tool has. No job of the pipeline may import this module."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from gamine.errors import InputError, option
+from gamine.options.checks import require_choice, require_count, require_fraction, require_number
+from gamine.options.scoring import CANDIDATES, Confidence
+from gamine.options.tables import Heading
+
+SearchMode = Literal["auto", "exact", "approximate"]
+
+MOST_FOR_EXACT_SEARCH = 200_000  # nodes, under the search "auto"
+LENGTH = 5  # of the lists that `lists` and `demote` make by default, as in most of the paper
+MEAN_QUALITY = 0.999  # what `demote` keeps, unless it has another goal
+HIGHEST_PRICE = MOST_SMOOTHING = LONGEST_PAUSE = 1e12
+
+
+@dataclass(frozen=True)
+class AnalysisOptions:
+    """What to work out about a plan, besides its exposure."""
+
+    bound: bool = False
+    segregation: bool = False
+    trade_off: Sequence[float] = ()  # quality thresholds
+    robustness: bool = False
+    holdout: Heading | None = None  # the column of the edges that names independent samples
+    every: int = 1  # a given plan is scored after every so many steps, and after the last
+
+    def __post_init__(self) -> None:
+        require_count("every", self.every, least=1)
+        if not isinstance(self.trade_off, Iterable):
+            raise InputError(f"trade_off must be a list of thresholds, not {self.trade_off!r}")
+        # The thresholds are read several times, which would exhaust an iterator.
+        vars(self).update(trade_off=tuple(self.trade_off))
+
+
+@dataclass(frozen=True)
+class DemotionOptions:
+    """How to choose the penalties. At most one of `price`, `mean_quality` and `until` is set."""
+
+    length: int = LENGTH
+    price: float | None = None  # the nDCG that one unit of exposure is worth
+    mean_quality: float | None = None  # the least mean nDCG per view
+    until: float | None = None  # the largest share of the exposure to leave
+    frontier: bool = True
+
+    def __post_init__(self) -> None:
+        require_count("length", self.length, least=1)
+        if self.price is not None:
+            require_number("price", self.price, HIGHEST_PRICE)
+        if self.mean_quality is not None:
+            require_fraction(option("mean_quality"), self.mean_quality, allow_zero=True)
+        if self.until is not None:
+            require_fraction(option("until"), self.until, allow_zero=True)
+
+    @property
+    def goals(self) -> dict[str, float]:
+        """The options that were set to decide the price, by name."""
+        goals = {"price": self.price, "mean_quality": self.mean_quality, "until": self.until}
+        return {name: value for name, value in goals.items() if value is not None}
+
+
+@dataclass(frozen=True)
+class FitOptions:
+    """How to fit the model to a log."""
+
+    smoothing: float | None = None  # clicks to spread over each list; by default, the best number
+    max_pause: float | None = None  # seconds; a longer pause between two views ends a walk
+
+    def __post_init__(self) -> None:
+        if self.smoothing is not None:
+            require_number("smoothing", self.smoothing, MOST_SMOOTHING)
+        if self.max_pause is not None:
+            require_number(option("max_pause"), self.max_pause, LONGEST_PAUSE)
+
+
+@dataclass(frozen=True)
+class RelevanceOptions:
+    """How to score relevance. `factors`, `confidence` and `seed` apply only to ALS."""
+
+    candidates: int = CANDIDATES
+    factors: int | None = None
+    confidence: Confidence = "sigmoid"
+    seed: int = 0
+    search: SearchMode = "auto"
+    model: str | Path | None = None  # embeds the texts
+
+    def __post_init__(self) -> None:
+        require_count("candidates", self.candidates, least=1)
+        if self.factors is not None:
+            require_count("factors", self.factors, least=1)
+        require_choice("confidence", self.confidence, Confidence)
+        require_count("seed", self.seed)
+        require_choice("search", self.search, SearchMode)
+
+    def require_one_route(
+        self, embeddings: object, texts: object, *, needs_contents: bool = False
+    ) -> None:
+        """Refuse arguments that mix the three routes to scores: ALS, embeddings and texts."""
+        if embeddings is not None and texts is not None:
+            raise InputError("give embeddings or texts, not both")
+        if needs_contents and embeddings is None and texts is None:
+            raise InputError("give embeddings or texts")
+        if self.model is not None and texts is None:
+            raise InputError("a model is used only to embed texts")
+        has_als_options = self != RelevanceOptions(
+            self.candidates, search=self.search, model=self.model
+        )
+        if has_als_options and (embeddings is not None or texts is not None):
+            raise InputError("factors, confidence and seed are for ALS, not for cosines")

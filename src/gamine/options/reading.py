@@ -1,0 +1,78 @@
+"""The options for reading a user's tables."""
+
+import re
+from collections.abc import Collection, Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypedDict
+
+from gamine.errors import InputError
+from gamine.options.checks import require_choice, require_fraction
+from gamine.options.tables import (
+    ColumnName,
+    DecimalMark,
+    Heading,
+    Repeats,
+)
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """How to make a graph of the user's tables."""
+
+    columns: Mapping[str, Heading] = field(default_factory=dict)  # the user's, by `ColumnName`
+    repeats: Repeats = "error"
+    label: Mapping[Hashable, float] = field(default_factory=dict)  # costs, by label
+    unlabelled: float | None = None  # the cost of a node that has none
+    drop_sinks: bool = False
+    missing: Sequence[str] = ()  # what the tables write for a missing id or cost
+    # These describe text files. Where one is None, it is inferred from each file.
+    delimiter: str | None = None
+    decimal: DecimalMark | None = None
+    encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        require_choice("repeats", self.repeats, Repeats)
+        self._check_text_options()
+        for name, mapping in (("columns", self.columns), ("label", self.label)):
+            if not isinstance(mapping, Mapping):
+                raise InputError(f"{name} must be a mapping, not {mapping!r}")
+        for name, heading in self.columns.items():
+            require_choice("a key of columns", name, ColumnName)
+            if not isinstance(heading, str) and not (isinstance(heading, int) and heading > 0):
+                raise InputError(
+                    f"the {name} column needs a name or a position from 1, not {heading!r}"
+                )
+        for label, cost in self.label.items():
+            require_fraction(f"the cost of the label {label!r}", cost, allow_zero=True)
+        if self.unlabelled is not None:
+            require_fraction("the cost of unlabelled nodes", self.unlabelled, allow_zero=True)
+
+    def _check_text_options(self) -> None:
+        """Check the options for text files, and normalise `missing` and `delimiter`."""
+        marks = [self.missing] if isinstance(self.missing, str) else self.missing
+        if not isinstance(marks, Collection) or not all(isinstance(mark, str) for mark in marks):
+            raise InputError(f"missing must be a list of texts, not {self.missing!r}")
+        delimiter = "\t" if self.delimiter in ("\\t", "tab") else self.delimiter
+        if delimiter is not None and not re.fullmatch(r'[^"\r\n]', str(delimiter)):
+            raise InputError(f"delimiter must be one character, or tab, not {delimiter!r}")
+        if self.decimal is not None:
+            require_choice("decimal", self.decimal, DecimalMark)
+        try:
+            "".encode(self.encoding or "utf-8")
+        except (LookupError, TypeError, ValueError):
+            raise InputError(f"encoding must be a name like utf-8, not {self.encoding!r}") from None
+        vars(self).update(missing=list(marks), delimiter=delimiter)
+
+
+class ReadKeywords(TypedDict, total=False):
+    """The fields of `ReadOptions`, so that a type checker knows them as keyword arguments."""
+
+    columns: Mapping[str, Heading]
+    repeats: Repeats
+    label: Mapping[Any, float]
+    unlabelled: float | None
+    drop_sinks: bool
+    missing: Sequence[str]
+    delimiter: str | None
+    decimal: DecimalMark | None
+    encoding: str | None

@@ -1,0 +1,42 @@
+"""The options of a search for rewirings."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from gamine.errors import InputError
+from gamine.options.algorithms import ALGORITHMS
+from gamine.options.checks import require_choice, require_count, require_fraction
+
+OwnMethod = Callable[[Any], Iterable[Any]]  # takes a `gamine.Task`, and gives `gamine.Rewiring`s
+
+
+@dataclass(frozen=True)
+class SearchOptions:
+    """How to search for rewirings."""
+
+    algorithm: str | OwnMethod = "gamine"
+    budget: int = 100
+    recheck: int = 100  # how many edges' best moves get an exact gain in Gamine; 0 or 1 trusts στ
+    seed: int = 0  # for BL1, and for the wrong labels of the robustness table
+    refine: bool = False
+    until: float | None = None  # stop once at most this share of the exposure is left
+
+    def __post_init__(self) -> None:
+        if not callable(self.algorithm):
+            require_choice("algorithm", self.algorithm, list(ALGORITHMS))
+        require_count("budget", self.budget)
+        require_count("recheck", self.recheck)
+        require_count("seed", self.seed)
+        if self.until is not None:
+            require_fraction("until", self.until, allow_zero=True)
+        if self.refine and self.algorithm != "gamine":
+            raise InputError(f"refine improves on gamine; it does not apply to {self.name}")
+
+    @property
+    def name(self) -> str:
+        """The algorithm's name in messages and results."""
+        if not callable(self.algorithm):
+            return self.algorithm
+        function = getattr(self.algorithm, "func", self.algorithm)  # as in `functools.partial`
+        return f"the own method {getattr(function, '__name__', type(function).__name__)}"

@@ -1,0 +1,1 @@
+"""Turn measures into figures and tables, for any study to use."""

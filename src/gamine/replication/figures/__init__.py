@@ -1,1 +1,0 @@
-"""Result tables in, figures and tables out. Nothing here runs an algorithm."""

@@ -1,0 +1,124 @@
+"""How much exposure Gamine removes, and what a stricter quality threshold costs."""
+
+import pandas as pd
+
+from gamine.replication.calls import Call
+from gamine.replication.cells.cell import Cell, cells
+from gamine.replication.judging import scopes
+from gamine.replication.judging.criterion import Criterion
+from gamine.replication.judging.quantities import Values, along, difference, rises_with
+from gamine.replication.paper import QUALITIES, SHAPES
+from gamine.replication.presets.settings import VIDEO_ROLES
+from gamine.replication.study import (
+    Claim,
+    FromCells,
+    Output,
+    Part,
+    Request,
+    Study,
+    always,
+    combinations,
+)
+
+
+def _at_each_threshold(request: Request, dataset: str) -> list[Cell]:
+    costs = request.settings.cost_functions(dataset)
+    cost = "B2" if "B2" in costs else costs[0]
+    return cells([dataset], shape=SHAPES, quality=QUALITIES, cost=[cost])
+
+
+QUALITY_THRESHOLDS = FromCells(
+    "quality_thresholds",
+    Call("measures.curves:exposure_curves"),
+    ["small_video"],
+    cells=_at_each_threshold,
+)
+HALVING = FromCells(
+    "halving",
+    Call("measures.curves:exposure_curves"),
+    VIDEO_ROLES,
+    cells=combinations(cost=["B1", "B2"], quality=[0.95]),
+    kind="video",
+)
+
+
+def left_under(runs: pd.DataFrame, cost: str) -> Values:
+    """Return the share left by each run under this cost function."""
+    return runs.left[runs.cost == cost]
+
+
+def price_of_half_quality(runs: pd.DataFrame) -> Values:
+    """Return the share left at q = 0.5 minus the share left at q = 0."""
+    return difference(along(runs, "quality"), 0.5, 0.0)
+
+
+HALVES = Claim(
+    1,
+    "100 rewirings at q = 0.95 halve exposure on video",
+    "about 0.5 is left (Figure 2)",
+    [
+        Part(
+            "1a",
+            "Exposure halves under cost B1",
+            "At q = 0.95 and under cost B1, at most half of the exposure is left.",
+            quantity="share left",
+            values=Call(left_under, cost="B1"),
+            measures=[HALVING],
+            criterion=Criterion(high=0.5),
+            scope=scopes.each_video,
+        ),
+        Part(
+            "1b",
+            "Exposure halves under cost B2",
+            "At q = 0.95 and under cost B2, at most half of the exposure is left.",
+            quantity="share left",
+            values=Call(left_under, cost="B2"),
+            measures=[HALVING],
+            criterion=Criterion(high=0.5),
+            scope=scopes.each_video,
+        ),
+    ],
+)
+PRICE_OF_QUALITY = Claim(
+    2,
+    "q = 0.5 costs little, and the reduction falls as q rises",
+    "Figure 2",
+    [
+        Part(
+            "2a",
+            "q = 0.5 costs little",
+            "The share left at q = 0.5 exceeds that at q = 0 by at most 0.05.",
+            quantity="extra share left at q = 0.5",
+            values=Call(price_of_half_quality),
+            measures=[QUALITY_THRESHOLDS],
+            criterion=Criterion(high=0.05),
+            scope=scopes.each_graph,
+        ),
+        Part(
+            "2b",
+            "A larger q leaves no less",
+            "From one q to the next larger, the share left never falls by more than 0.005.",
+            quantity="rise in the share left",
+            values=Call(rises_with, axis="quality"),
+            measures=[QUALITY_THRESHOLDS],
+            criterion=Criterion(low=-0.005),
+            scope=scopes.each_graph,
+        ),
+    ],
+)
+
+STUDY = Study(
+    [
+        Output(
+            "fig02_quality_thresholds",
+            "Gamine under quality thresholds",
+            Call("drawing.curves:by_panel", panel_by=["shape", "cost"], line_by="quality"),
+            [QUALITY_THRESHOLDS],
+            setting="d = 5, α = 0.05",
+            paper="q = 0.5 costs little, and q = 0.95 still halves exposure.",
+            for_one_graph=True,
+            shown=always,
+        ),
+    ],
+    [HALVES, PRICE_OF_QUALITY],
+)

@@ -1,0 +1,35 @@
+"""The paper's drawn examples: exposure against segregation, and the proof of hardness."""
+
+from gamine.replication.calls import Call
+from gamine.replication.study import FromPreset, Output, Study
+
+OBJECTIVES = FromPreset("objectives", Call("measures.illustrations:objectives"))
+GADGET = FromPreset("gadget", Call("measures.illustrations:gadget"))
+GADGET_WALKS = FromPreset("gadget_walks", Call("measures.illustrations:gadget_walks"))
+
+STUDY = Study(
+    [
+        Output(
+            "fig01_objectives",
+            "Equal segregation, unequal exposure",
+            Call("drawing.diagrams:objectives"),
+            [OBJECTIVES],
+            paper="Two rewirings with the same, least segregation can differ widely in exposure.",
+        ),
+        Output(
+            "fig10_hardness_gadget",
+            "The hardness proof: from vertex cover to rewiring",
+            Call("drawing.diagrams:hardness_gadget"),
+            [GADGET],
+            paper="This construction proves that finding the best rewirings is NP-hard.",
+        ),
+        Output(
+            "fig11_gadget_walks",
+            "Walks in the hardness proof, and the share of them on a harmful node",
+            Call("drawing.diagrams:gadget_walks"),
+            [GADGET_WALKS],
+            paper="Every second step can reach a harmful node, with a share that falls by a factor "
+            "of 3.",
+        ),
+    ]
+)

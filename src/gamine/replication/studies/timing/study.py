@@ -1,0 +1,149 @@
+"""How long a rewiring takes, by the size of the graph and by the quality threshold."""
+
+from typing import Any
+
+from gamine.replication.calls import Call
+from gamine.replication.judging import scopes
+from gamine.replication.judging.criterion import Criterion
+from gamine.replication.presets.settings import ROLES, Settings
+from gamine.replication.studies.timing.quantities import power_of_n, time_under_strict_quality
+from gamine.replication.study import (
+    USUAL,
+    Claim,
+    FromDatasets,
+    FromPreset,
+    Inputs,
+    Output,
+    Part,
+    Request,
+    Study,
+)
+
+# Each of these lists holds pairs of an algorithm and its q.
+BOTH_METHODS = [("gamine", 0.0), ("gamine", 0.99), ("mms", 0.99), ("mms-unpruned", 0.99)]
+EACH_QUALITY = [("gamine", q) for q in (*(step / 20 for step in range(1, 20)), 0.99)]
+
+
+def _from_the_preset(settings: Settings) -> dict[str, Any]:
+    shared = settings.model_dump(include={"recheck", "discount", "relative_to"})
+    return {"settings": shared, "repeats": settings.timing_repeats}
+
+
+def _by_quality(request: Request) -> dict[str, Any]:
+    """Return the arguments for all thresholds, or for the two that the claim compares."""
+    methods = [EACH_QUALITY[0], EACH_QUALITY[-1]] if request.seeds else EACH_QUALITY
+    return {"methods": methods} | _from_the_preset(request.settings)
+
+
+def _by_size(settings: Settings) -> Inputs | None:
+    if not settings.timing_sizes:
+        return None
+    return Inputs(
+        {"sizes": settings.timing_sizes, "seed": settings.seed} | _from_the_preset(settings)
+    )
+
+
+TIMES = FromDatasets(
+    "timing",
+    Call("studies.timing.measures:repeated_times", methods=BOTH_METHODS),
+    ROLES,
+    key="timing_datasets",
+    arguments=lambda request: _from_the_preset(request.settings),
+    cost="B1",
+    timed=True,
+)
+TIMES_BY_QUALITY = FromDatasets(
+    "timing_by_quality",
+    Call("studies.timing.measures:repeated_times"),
+    ["small_video"],
+    arguments=_by_quality,
+    cost="B1",
+    timed=True,
+)
+TIMES_BY_SIZE = FromPreset(
+    "timing_by_size",
+    Call("studies.timing.measures:times_by_size"),
+    _by_size,
+    key="timing_sizes",
+    timed=True,
+)
+
+STUDY = Study(
+    [
+        Output(
+            "fig05_time_per_rewiring",
+            "Time per rewiring, as the mean of the first ten",
+            Call("studies.timing.figures:time_per_rewiring"),
+            [TIMES],
+            setting="α = 0.05, uniform shape, cost B1",
+            paper="Gamine's time grows about linearly, and that of unpruned MMS about "
+            "quadratically.",
+            for_one_graph=True,
+        ),
+        Output(
+            "fig22_precomputation_time",
+            "Time for precomputation, before the first rewiring",
+            Call("studies.timing.figures:precomputation_time"),
+            [TIMES],
+            setting="α = 0.05, uniform shape, cost B1",
+            paper="Gamine's precomputation grows about linearly, and that of MMS unpredictably.",
+        ),
+        Output(
+            "fig23_time_by_quality",
+            "Gamine's time by quality threshold",
+            Call("studies.timing.figures:time_by_quality"),
+            [TIMES_BY_QUALITY],
+            setting="α = 0.05, uniform shape, cost B1",
+            paper="The larger q, the faster Gamine, most of all for a large d.",
+            for_one_graph=True,
+        ),
+        Output(
+            "fig37_time_by_size",
+            "Time per round on one family of simulated graphs",
+            Call("studies.timing.figures:time_by_size"),
+            [TIMES_BY_SIZE],
+            setting=f"q = 0.99, {USUAL}",
+        ),
+    ],
+    [
+        Claim(
+            5,
+            "A round's time is linear for Gamine, quadratic for unpruned MMS; a larger q is faster",
+            "powers of about 1 and 2 (Figure 5), and Figure 23",
+            [
+                Part(
+                    "5a",
+                    "Gamine's rounds take at most linear time",
+                    "On simulated graphs, the time of Gamine's round grows no faster than n to the "
+                    "power 1.5.",
+                    quantity="fitted power of n",
+                    values=Call(power_of_n, algorithm="gamine"),
+                    measures=[TIMES_BY_SIZE],
+                    criterion=Criterion(high=1.5),
+                    scope=scopes.synthetic_graphs,
+                ),
+                Part(
+                    "5b",
+                    "Unpruned MMS takes quadratic time",
+                    "On simulated graphs, a round of unpruned MMS slows faster than n to the power "
+                    "1.5.",
+                    quantity="fitted power of n",
+                    values=Call(power_of_n, algorithm="mms-unpruned"),
+                    measures=[TIMES_BY_SIZE],
+                    criterion=Criterion(low=1.5, strict=True),
+                    scope=scopes.synthetic_graphs,
+                ),
+                Part(
+                    "5c",
+                    "A larger q is faster",
+                    "Gamine's round takes less time at q = 0.99 than at q = 0.05.",
+                    quantity="ratio of the two times",
+                    values=Call(time_under_strict_quality),
+                    measures=[TIMES_BY_QUALITY],
+                    criterion=Criterion(high=1, strict=True),
+                    scope=scopes.each_timed,
+                ),
+            ],
+        )
+    ],
+)

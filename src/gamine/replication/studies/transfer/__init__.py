@@ -1,0 +1,1 @@
+"""The study of plans on other graphs."""

@@ -1,0 +1,61 @@
+"""Our question: does a plan survive on a graph that it was not made for?"""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from gamine.replication.calls import Call
+from gamine.replication.datasets.specs import TransferTest
+from gamine.replication.presets.settings import Settings
+from gamine.replication.study import FromPreset, Inputs, Output, Study, always
+
+
+def usable_tests(settings: Settings) -> dict[str, TransferTest]:
+    """Return the preset's tests whose datasets are all available, by title."""
+    tests = settings.transfer.items()
+    return {title: test for title, test in tests if settings.usable(test.datasets) == test.datasets}
+
+
+def _of_each_test(settings: Settings) -> Inputs | None:
+    if not (tests := usable_tests(settings)):
+        return None
+    entries = {
+        title: {"test": test.plain(), "dataset": settings.datasets[test.here].plain()}
+        for title, test in tests.items()
+    }
+    search = settings.model_dump(include={"budget", "recheck", "seed"})
+    return Inputs(
+        {"tests": entries, "datasets": settings.paths.datasets, "search": search},
+        [dataset for test in tests.values() for dataset in test.datasets],
+    )
+
+
+def survival(transfers: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """Yield the share left where a plan was made, and where each method was then scored."""
+    rows = transfers.assign(variant=transfers.test + ": " + transfers.there, seed=0)
+    yield rows.assign(part="survival-" + rows.method, value=rows.left_there)
+    plans = rows[rows.method == "plan"]
+    yield plans.assign(part="survival-where-planned", value=plans.left_here)
+    yield plans.assign(part="survival-steps-applied", value=plans.applied)
+
+
+TRANSFER = FromPreset(
+    "transfer",
+    Call("studies.transfer.measures:transfer_tests"),
+    _of_each_test,
+    key="transfer",
+    headlines=Call(survival),
+)
+
+STUDY = Study(
+    [
+        Output(
+            "fig34_plan_survival",
+            "Does a plan survive on another graph?",
+            Call("studies.transfer.figures:plan_survival"),
+            [TRANSFER],
+            setting="q = 0, α = 0.05, cost B1",
+            shown=always,
+        ),
+    ]
+)
