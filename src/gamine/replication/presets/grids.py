@@ -35,9 +35,8 @@ class Experiment(Spec):
     """A named grid: every algorithm runs on every dataset, in every combination of settings."""
 
     datasets: OneOrMore[FreeName] = []  # by default those of the grid
-    algorithms: OneOrMore[
-        str
-    ] = []  # by default the built-in rivals, and all of the preset's methods
+    # By default, these are the built-in rivals and all of the preset's methods.
+    algorithms: OneOrMore[str] = []
     d: AtLeastOne[PositiveInt] = [Cell.d]
     alpha: AtLeastOne[Alpha] = [Cell.alpha]
     shape: AtLeastOne[Shape] = [Cell.shape]
@@ -69,9 +68,8 @@ class MethodSpec(Spec):
     function: str | None = None
     algorithm: str | None = None
     params: dict[str, JsonValue] = {}
-    files: OneOrMore[
-        Path
-    ] = []  # others that its results depend on, such as a program that it calls
+    # Its results depend on these further files, such as a program that it calls.
+    files: OneOrMore[Path] = []
     random: bool | None = None  # whether it uses its seed; by default only BL1 does
 
     @model_validator(mode="after")
