@@ -53,7 +53,7 @@ def example(tmp_path, monkeypatch):
 def cli():
     def run(line, status=0, stdin=None):
         result = CliRunner().invoke(main, shlex.split(line), stdin, catch_exceptions=False)
-        assert result.exit_code == status, result.output
+        assert result.exit_code in ((0, 2) if status is None else (status,)), result.output
         return result
 
     return run

@@ -182,14 +182,16 @@ def test_messages_in_python_name_arguments_and_no_message_spells_out_a_flag():
 
 @pytest.mark.parametrize(("cost", "words"), [(1, "share of harmful views"), (0.5, "cost per view")])
 def test_a_result_leads_with_the_share_of_harm_and_writes_its_report(files, cost, words):
-    edges = pd.DataFrame({"source": ["a", "a", "<b>"], "target": ["<b>", "c", "a"]})
+    edges = pd.DataFrame({"source": ["a", "a", "<b>", "d"], "target": ["<b>", "c", "a", None]})
     with pytest.warns(gamine.InputWarning, match="avoid_sinks=True"):
-        result = gamine.rewire(edges, {"a": 0, "<b>": cost, "c": 0, "d": 0}, np.int64(1))
+        result = gamine.rewire(
+            edges, {"a": 0, "<b>": cost, "c": 0, "d": 0}, np.int64(1), avoid_sinks=False
+        )
     for graph, share in (
         (edges, result.initial_harm_share),
         (result.graph, result.final_harm_share),
     ):
-        ids, pairs = ["a", "<b>", "c", "d"], graph.to_numpy()
+        ids, pairs = ["a", "<b>", "c", "d"], graph.dropna().to_numpy()
         views = oracle.total_exposure(pairs, dict.fromkeys(ids, 1))
         harm = oracle.total_exposure(pairs, dict.fromkeys(ids, 0) | {"<b>": cost})
         assert share == pytest.approx(harm / views)

@@ -65,6 +65,25 @@ def test_gamine_reaches_the_reference_values(real_data, name, discount):
         assert plain.final_exposure / INITIAL[name] == pytest.approx(expected, abs=0.001)
 
 
+def test_with_only_its_files_a_plan_for_the_crawl_is_relevant_and_harmless(real_data):
+    folder = real_data / "graphs/crawl"
+    scores = folder / "relevance.parquet"
+    result = gamine.rewire(folder / "edges.csv", folder / "costs.csv", relevance=scores)
+    assert result.final_exposure / INITIAL["crawl"] == pytest.approx(0.282, abs=5e-4)
+    assert (result.min_quality >= 0.95, result.rewirings.new_cost.max()) == (True, 0)
+
+
+@pytest.mark.filterwarnings("ignore::gamine.InputWarning")
+def test_the_raw_crawl_passes_and_its_plan_fails_on_held_out_counts(crawl):
+    columns = {"weight": "count", "node": "video", "cost": "category"}
+    label = {"IDW": 1, "Alt-lite": 1, "*": 0}
+    result = gamine.rewire(*crawl.values(), columns=columns, repeats="sum", label=label)
+    left = result.final_exposure / result.initial_exposure
+    assert_says(
+        "docs/own-graph.md", f"promised to leave {left:.0%}, and left {result.held_out_left:.0%}"
+    )
+
+
 @pytest.mark.parametrize(("quality", "target"), [(0.95, 0.857), (0.99, 0.873)])
 def test_refinement_reaches_its_targets(real_data, quality, target):
     problem = replace(load(real_data / "graphs/news", "costs_r1.csv"), quality=quality)

@@ -3,7 +3,9 @@
 import json
 import os
 import shutil
+import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pandas as pd
@@ -13,9 +15,10 @@ import gamine
 
 REWIRE = "rewire edges.csv --costs costs.csv --budget 2 --max-per-target 1 --out out"
 DEMOTE = "demote relevance.csv --costs costs.csv --out out"
+EVALUATE = "evaluate edges.csv --costs costs.csv --rewirings plan.csv --out out"
 COMMANDS = {
     REWIRE: "edges.csv nodes.csv rewirings.csv summary.json",
-    "evaluate edges.csv --costs costs.csv --rewirings plan.csv --out out": "edges.csv summary.json",
+    EVALUATE: "edges.csv summary.json",
     DEMOTE: "edges.csv frontier.csv penalties.csv summary.json",
     "fit log.csv --edges edges.csv --out out": "edges.csv start.csv fit.json",
     "lists --embeddings vectors.csv --length 1 --out out": "edges.csv relevance.parquet lists.json",
@@ -115,11 +118,9 @@ def test_a_run_that_stops_during_the_frontier_leaves_nothing_of_the_run_before(
 
 
 def test_an_earlier_result_that_this_run_reads_stays(out, cli):
-    cli(REWIRE)
-    cli(
-        "evaluate edges.csv --costs costs.csv --rewirings out/rewirings.csv --format xlsx --out out"
-    )
-    assert [name for name in names(out) if name.endswith(".csv")] == ["rewirings.csv"]
+    cli(DEMOTE)
+    cli(f"{DEMOTE} --penalties out/penalties.csv --format xlsx")
+    assert [name for name in names(out) if name.endswith(".csv")] == ["penalties.csv"]
 
 
 def test_a_folder_of_format_1_is_an_earlier_run_but_for_a_table_that_is_newer(out, cli):
@@ -129,3 +130,56 @@ def test_a_folder_of_format_1_is_an_earlier_run_but_for_a_table_that_is_newer(ou
         os.utime(file, (now, now if file.name == "rewirings.csv" else now - 3600))
     assert cli(REWIRE).stderr.count("Warning") == 1
     assert names(out) == sorted([*COMMANDS[REWIRE].split(), "rewirings.kept-1.csv"])
+
+
+@pytest.mark.parametrize("other", [DEMOTE, EVALUATE])
+def test_nothing_of_another_command_is_deleted(out, cli, other):
+    cli(f"{REWIRE} --robustness")
+    cli("report out")
+    earlier = {file.read_bytes() for file in out.iterdir()}
+    cli(other)
+    assert earlier <= {file.read_bytes() for file in out.iterdir()}
+    assert not (out / "report.html").exists()
+
+
+@pytest.mark.parametrize("edit", [{"ticket": 7}, {"rewirings": 3}, {"ticket": 7, "checksum": None}])
+def test_an_edited_summary_is_kept_and_so_is_a_folder_that_looks_like_scratch(out, cli, edit):
+    cli(REWIRE)
+    edited = json.loads((out / "summary.json").read_text()) | edit
+    if "checksum" in edit:
+        del edited["checksum"]  # as in a summary of release 0.3.0
+    (out / "summary.json").write_text(json.dumps(edited))
+    (out / ".partial-4000000-results").mkdir()
+    cli(REWIRE)
+    assert json.loads((out / "summary.kept-1.json").read_text()) == edited
+    assert (out / ".partial-4000000-results").is_dir()
+
+
+def test_the_report_refuses_tables_of_another_run(out, cli):
+    cli(REWIRE)
+    summary = (out / "summary.json").read_text()
+    cli(f"{REWIRE} --alpha 0.3")
+    (out / "summary.json").write_text(summary)
+    assert "is not the table of summary.json" in cli("report out", status=2).stderr
+
+
+def test_a_second_run_waits_until_the_first_has_added_its_bound(out, cli, monkeypatch):
+    second = threading.Thread(target=gamine.rewire("edges.csv", "costs.csv", 5).report, args=[out])
+
+    def slow_bound(_):
+        second.start()
+        second.join(timeout=1)
+        return 1000.0
+
+    monkeypatch.setattr("gamine.analysis.solution.Solution.gain_bound", slow_bound)
+    cli(REWIRE)
+    second.join()
+    summary = json.loads((out / "summary.json").read_text())
+    assert summary["rewirings"] == len(pd.read_csv(out / "rewirings.csv")) == 5
+
+
+def test_threads_may_report_to_one_folder(out):
+    results = [gamine.rewire("edges.csv", "costs.csv", budget) for budget in (1, 2)] * 4
+    with ThreadPoolExecutor(len(results)) as threads:
+        list(threads.map(lambda result: result.report(out), results))
+    assert names(out) == sorted([*COMMANDS[REWIRE].split(), "report.html"])

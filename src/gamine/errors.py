@@ -1,4 +1,4 @@
-"""What the package raises and warns about."""
+"""What the package raises, warns about, and notes about its input."""
 
 import re
 import shlex
@@ -12,8 +12,9 @@ from traceback import walk_stack
 from typing import Any
 
 _as_flags = False
-_muted = ContextVar("muted", default=False)
+is_muted = ContextVar("is_muted", default=False)
 _recorded: ContextVar[list[str] | None] = ContextVar("recorded", default=None)
+_notes: ContextVar["Notes | None"] = ContextVar("notes", default=None)
 
 
 class InputError(ValueError):
@@ -21,11 +22,18 @@ class InputError(ValueError):
 
 
 class InputWarning(UserWarning):
-    """The input can be used, but perhaps not as its author expects."""
+    """The result is right, but there is something that its reader should know."""
 
 
 class ConvergenceError(ArithmeticError):
     """A linear solve missed its tolerance, so there is no result to trust."""
+
+
+class Notes(dict[str, list[str]]):
+    """Facts about how the input was read, by the name of their table."""
+
+    def sentences(self) -> list[str]:
+        return [f"{origin}: {'; '.join(facts)}." for origin, facts in self.items()]
 
 
 def examples(values: Sequence[object], most: int = 3) -> str:
@@ -45,16 +53,13 @@ def option(name: str, value: object = None) -> str:
         return name if value is None else f"{name}={shown}"
     flag = "--" + name.replace("_", "-")
     if isinstance(value, dict):
-        return f"{flag} {shlex.quote(','.join(f'{key}={item}' for key, item in value.items()))}"
+        # Without quotes, a name that is a number would stand for a position.
+        items = {k: f'"{v}"' if isinstance(v, str) and v.isdigit() else v for k, v in value.items()}
+        return f"{flag} {shlex.quote(','.join(f'{key}={item}' for key, item in items.items()))}"
     if isinstance(value, list):
         # After a space, a value such as -1 would look like another flag.
-        return f"{flag}{'=' if re.match(r'-.', value[0]) else ' '}{shlex.join(value)}"
+        return " ".join(f"{flag}{'=' if re.match('-.', v) else ' '}{shlex.quote(v)}" for v in value)
     return flag if value is None or value is True else f"{flag} {shlex.quote(str(value))}"
-
-
-def command(name: str) -> str:
-    """Spell a command for a message: `gamine fit` in the shell, `gamine.fit` in Python."""
-    return f"gamine {name}" if _as_flags else f"gamine.{name}"
 
 
 @contextmanager
@@ -70,7 +75,7 @@ def naming_flags() -> Iterator[None]:
 
 def warn(message: str) -> None:
     """Issue an `InputWarning` that points at the user's line, not at a line of this package."""
-    if _muted.get():
+    if is_muted.get():
         return
     if (texts := _recorded.get()) is not None:
         texts.append(message)
@@ -85,9 +90,21 @@ def recorded_warnings() -> AbstractContextManager[list[str]]:
     return setting(_recorded, [])
 
 
-def no_warnings() -> AbstractContextManager[object]:
-    """Mute `warn` within the block, to check an input again whose warnings the user has seen."""
-    return setting(_muted, True)
+def note(origin: str, fact: str) -> None:
+    """Add a fact about the table `origin` to the line that says what was read."""
+    notes = _notes.get()
+    if notes is not None and fact not in notes.get(origin, ()) and not is_muted.get():
+        notes.setdefault(origin, []).append(fact)
+
+
+def recorded_notes() -> AbstractContextManager[Notes]:
+    """Collect what `note` is told within the block."""
+    return setting(_notes, Notes())
+
+
+def muted() -> AbstractContextManager[object]:
+    """Drop warnings, notes and doubts within the block, to check an input for a second time."""
+    return setting(is_muted, True)
 
 
 @contextmanager

@@ -4,25 +4,29 @@ One rule holds for every command: a file that no earlier run recorded as its own
 """
 
 import hashlib
+import json
 import os
 import tempfile
-from collections.abc import Iterable, Mapping
-from contextlib import ExitStack, suppress
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from importlib.metadata import version
 from itertools import count
 from pathlib import Path
 from platform import python_version
 
+from filelock import FileLock
+
 from gamine.errors import InputError, recorded_warnings, warn
-from gamine.io.atomic import SCRATCH_FILES, remove_leftovers, replacing, write_text
+from gamine.io.atomic import SCRATCH_FILES, remove_leftovers, replacing, scratch_path, write_text
 from gamine.io.checksums import checksum
 from gamine.io.columns import Columns
 from gamine.io.read import read_table
 from gamine.io.records import Record, read_record, record_text
 from gamine.io.table import Table
 from gamine.io.write import Rows, write_table
+from gamine.progress import stage
 
-SUMMARY, REPORT = "summary.json", "report.html"
+SUMMARY, REPORT, LOCK = "summary.json", "report.html", ".gamine.lock"
 REPORT_MARK = b'<p class="note">Computed by gamine '
 SEAL = "<!-- sha256 of the page above: "  # A report ends in its checksum, so that an edit shows.
 SECONDS_TO_WRITE = 60  # Release 0.2.0 could write a table this much later than its record.
@@ -78,11 +82,24 @@ class ResultFolder:
                     f"{file} is an input and would be overwritten; choose another place"
                 )
 
-    def write(self, tables: Mapping[str, Rows | str], summary: Record) -> None:
-        """Write these tables or texts, and the record. No file is replaced until all are written.
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        """Wait until no other process or thread works on the folder, and keep them out."""
+        self.path.mkdir(parents=True, exist_ok=True)
+        lock = FileLock(self.path / LOCK)
+        with stage(f"Waiting for another run in {self.path}"):
+            lock.acquire()
+        try:
+            with scratch_path(self.path / LOCK):  # This removes the file, even after Ctrl-C.
+                yield
+        finally:
+            lock.release()
+
+    def write(self, tables: Mapping[str, Rows], summary: Record) -> None:
+        """Write these tables, and the record. No file is replaced until all are written.
 
         The first call removes an earlier run's files, so that a folder never mixes two runs.
-        A later call adds to this run.
+        A later call adds to this run. Hold the lock from the first call to the last.
         """
         packages = ("gamine", "numpy", "numba", "scipy", "pandas")
         versions = {name: version(name) for name in packages} | {"python": python_version()}
@@ -92,16 +109,13 @@ class ResultFolder:
             record = staged.enter_context(replacing(self._record))  # It is put in place last.
             for file, table in files.items():
                 scratch = staged.enter_context(replacing(file))
-                if isinstance(table, str):
-                    scratch.write_text(table, encoding="utf-8")
-                else:
-                    write_table(scratch, table, file.name)
+                write_table(scratch, table, file.name)
                 checksums[file.name] = checksum(scratch)
             about_files = {"format": self._extension, "files": checksums, "versions": versions}
-            record.write_text(record_text(summary | about_files), encoding="utf-8")
+            record.write_text(_sealed(summary | about_files), encoding="utf-8")
             # These warnings are about the folder, so the run's record does not keep them.
             with recorded_warnings():
-                self._make_room(list(files))
+                self._make_room(list(files), summary | about_files)
         self._written = checksums
 
     def write_report(self, page: str) -> Path:
@@ -125,51 +139,64 @@ class ResultFolder:
         return self._file(name, summary["format"])
 
     def read_table(self, name: str, summary: Record, columns: Columns) -> Table:
-        return read_table(self.stored_file(name, summary), columns)
+        """Read a stored table, which must be the one that the summary was written with."""
+        file = self.stored_file(name, summary)
+        if (
+            file.is_file()
+            and "files" in summary
+            and summary["files"].get(file.name) != checksum(file)
+        ):
+            raise InputError(
+                f"{file} is not the table of {self._record.name}: it was edited, or a run was "
+                "killed while it wrote its results. Run the command again"
+            )
+        return read_table(file, columns)
 
-    def _make_room(self, files: list[Path]) -> None:
+    def _make_room(self, files: list[Path], summary: Record) -> None:
         """Clear the way for these files. Any file in the way that is not a run's own is renamed.
 
-        A run's first write also removes the earlier run's other tables and its report, except for
-        tables that this run reads.
+        A run's first write also removes the other tables and the report of an earlier run of the
+        same command, except for tables that this run reads.
         """
         if self._written is not None:
             for file in files:
                 _set_aside(file)
             return
-        is_unchanged = {
-            f: same for f, same in self._earlier_files().items() if not self._is_input(f)
-        }
+        earlier = self._earlier_files(summary)
+        is_unchanged = {file: same for file, same in earlier.items() if not self._is_input(file)}
         removable = {file for file in is_unchanged if is_unchanged[file]}
         for file in sorted({self._record, *files, *self._reserved, *is_unchanged} - removable):
             _set_aside(file)
-        if self._record.name == SUMMARY and _is_report(self.path / REPORT):
-            (self.path / REPORT).unlink()
+        if self._record.name == SUMMARY and _is_report(report := self.path / REPORT):
+            report.unlink() if earlier else _set_aside(report)
         stale = sorted(removable - {self._record, *files})
         for file in stale:
             file.unlink()
         if names := ", ".join(file.name for file in stale if file not in self._reserved):
             warn(f"{self.path}: removed {names}, which belonged to an earlier run")
 
-    def _earlier_files(self) -> dict[Path, bool]:
+    def _earlier_files(self, summary: Record) -> dict[Path, bool]:
         """Return the earlier run's record and tables, each with whether it is unchanged since.
 
         An old record has no checksums, so a table counts as changed if it is clearly newer than the
-        record. Nothing is returned if the record is missing, unreadable or not gamine's.
+        record. Nothing is returned unless the record is gamine's, and of the command of `summary`.
         """
         with suppress(InputError, OSError, KeyError, TypeError, AttributeError):
             record = read_record(self._record)
+            if _command_of(record) != _command_of(summary):
+                return {}
             present = {file for file in self.path.iterdir() if file.is_file()}
+            about_record = {self._record: _is_unchanged(record, summary)}
             if "files" in record and "gamine" in record["versions"]:
                 checksums = record["files"]
                 tables = {file for file in present if file.name in checksums}
-                return {f: checksum(f) == checksums[f.name] for f in tables} | {self._record: True}
+                return {f: checksum(f) == checksums[f.name] for f in tables} | about_record
             key, default_tables = OLD_RECORDS[self._record.name]
             if key in record:
                 names, extension = record.get("tables", default_tables), record.get("format", "csv")
                 tables = present & {self._file(name, extension) for name in names}
                 latest = self._record.stat().st_mtime + SECONDS_TO_WRITE
-                return {f: f.stat().st_mtime <= latest for f in tables} | {self._record: True}
+                return {f: f.stat().st_mtime <= latest for f in tables} | about_record
         return {}
 
     def _file(self, name: str, extension: str) -> Path:
@@ -177,6 +204,30 @@ class ResultFolder:
 
     def _is_input(self, file: Path) -> bool:
         return file.exists() and any(map(file.samefile, self._inputs))
+
+
+def _command_of(record: Record) -> str | None:
+    """Return the command that wrote a summary. Up to release 0.3.0, a plan's does not name it."""
+    if "command" in record or "rewirings" not in record:
+        return record.get("command")
+    return "evaluate" if record["parameters"]["algorithm"] == "given" else "rewire"
+
+
+def _sealed(record: Record) -> str:
+    """Return the record as text, with a checksum of its content, so that an edit shows."""
+    return record_text(record | {"checksum": _checksum_of(json.loads(record_text(record)))})
+
+
+def _checksum_of(record: Record) -> str:
+    content = {key: value for key, value in record.items() if key != "checksum"}
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+
+
+def _is_unchanged(record: Record, new_record: Record) -> bool:
+    """Whether a record is as a run wrote it. Without a checksum, only an added key can show."""
+    if "checksum" in record:
+        return bool(record["checksum"] == _checksum_of(record))
+    return record.keys() <= {*new_record, "format_version", "cautions"}
 
 
 def _is_report(file: Path) -> bool:

@@ -97,12 +97,6 @@ def test_walks_start_where_the_traffic_is(example, cli):
         ),
         ("edges.csv", "simulated-cure-1,simulated-garden-1\n" * 2, "", "row 303: duplicate edge"),
         (
-            "edges.csv",
-            "simulated-cure-1,simulated-cure-1",
-            "--relevance relevance.csv --quality 0.5",
-            "row 302: the edge 'simulated-cure-1' -> 'simulated-cure-1' has no relevance",
-        ),
-        (
             "relevance.csv",
             "simulated-cure-1,simulated-garden-1,-1",
             "--relevance relevance.csv",
@@ -119,7 +113,10 @@ def test_walks_start_where_the_traffic_is(example, cli):
         ("start.csv", "", "--alpha nan", "alpha must be in (0, 1]"),
         ("start.csv", "", "--alpha 1e-9", "alpha must be at least 1e-06"),
         ("start.csv", "", "--quality 0.9", "needs relevance"),
-        ("start.csv", "", "--budget -1", "budget must be a whole number"),
+        ("start.csv", "", "--recheck -1", "recheck must be a whole number"),
+        ("start.csv", "", "--costs start.csv", "one value, but got costs.csv and start.csv"),
+        ("start.csv", "", "--budget 9", "one value, but got 8 and 9"),
+        ("start.csv", "", "--accept all", "'all' is not one of 'ids'"),
         ("start.csv", "", "--refine --algorithm bl2", "does not apply to bl2"),
         ("start.csv", "", "--relevance absent.csv", "absent.csv: no such file"),
         ("start.csv", "", "--relevance edges.csv", "no column 'relevance'"),
@@ -131,7 +128,8 @@ def test_bad_input_is_named_and_earlier_results_survive(example, cli, file, line
     cli(REWIRE)
     earlier = results()
     append(file, line)
-    assert message in cli(f"{REWIRE} {options}", status=2).stderr
+    command = REWIRE.removesuffix("--out out") if "--out" in options else REWIRE
+    assert message in cli(f"{command} {options}", status=2).stderr
     assert results() == earlier
 
 
@@ -145,18 +143,18 @@ def test_a_failed_write_leaves_earlier_results_whole(example, cli, monkeypatch):
         return csv_text(table, *arguments, **options)
 
     monkeypatch.setattr("gamine.io.write.csv_text", fill_the_disk)
-    assert "No space left" in cli(f"{REWIRE} --budget 2", status=2).stderr
+    assert "No space left" in cli(f"{REWIRE} --alpha 0.2", status=2).stderr
     assert results() == earlier
 
 
 def test_odd_but_usable_input_gets_a_warning(example, cli):
     edges = pd.read_csv("edges.csv")
     edges[::-1].to_csv("edges.csv", index=False)
-    assert "start below quality 1" in cli(f"{CONSTRAINED} --quality 1").stderr
+    assert "start below quality 1" in cli(f"{REWIRE} --relevance relevance.csv --quality 1").stderr
     append("edges.csv", "simulated-cure-1,simulated-cure-1")
     said = cli(f"{REWIRE} --relevance relevance.csv").stderr
-    assert "1 self-loop(s), the first in row 302" in said
-    assert "1 edge(s) have no relevance" in said
+    assert "1 self-loop(s) count as edges, such as row 302" in said
+    assert "1 of 60 list(s) have a link without a score" in said
     pd.read_csv("costs.csv").assign(cost=0).to_csv("costs.csv", index=False)
     assert "every cost is 0" in cli(REWIRE).stderr
     assert [summary()[key] for key in ("rewirings", "gain_bound", "stop_reason")] == [

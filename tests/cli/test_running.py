@@ -136,7 +136,7 @@ def test_an_interruption_leaves_nothing_behind(example, number):
 def test_the_next_run_clears_what_a_kill_left(example, cli):
     signalled_while_writing(signal.SIGKILL)
     assert list(Path("out").glob(".partial-*"))
-    (busy := Path(f"out/.partial-{os.getppid()}-edges.csv")).touch()
+    (busy := Path(f"out/.partial-gamine-{os.getppid()}-edges.csv")).touch()
     cli(REWIRE)
     assert list(Path("out").glob(".partial-*")) == [busy]
 

@@ -173,7 +173,7 @@ def test_given_penalties_are_scored_and_gaps_are_filled_and_named(example, cli):
     old = penalties.assign(penalty=2 * penalties.cost + 1)
     old.replace({"node": {"simulated-garden-1": "gone"}}).to_csv("old.csv", index=False)
     said = cli(f"{DEMOTE} --penalties old.csv").stderr
-    assert "skipping 1 unknown item(s): 'gone'" in said
+    assert "skipped 1 unknown item(s): 'gone'" in said
     assert "1 of 60 items have no penalty" in said
     assert written("penalties").penalty.to_numpy() == pytest.approx(old.penalty)
     old.assign(penalty=-old.cost).to_csv("old.csv", index=False)
@@ -204,7 +204,10 @@ SCORES = "source,target,relevance\na,h,1\na,b,0.9\na,a,5\nb,a,1\nh,a,1\nb,new,0.
 @pytest.mark.parametrize(
     ("flags", "read"),
     [
-        ("--unlabelled 0.5", "4 nodes and 5 scores; .* 1 without a list; 1 unlabelled; ignored 1"),
+        (
+            "--unlabelled 0.5",
+            "4 nodes and 5 scores; .* 1 without a list; 1 unlabelled, .*; ignored 1",
+        ),
         ("--drop-sinks", "3 nodes and 4 scores; .* 0 without a list; .* dropped 1 sink"),
     ],
 )
@@ -264,7 +267,7 @@ def test_the_penalties_outlast_a_frontier_that_fails(example, cli, monkeypatch):
 def test_the_report_shows_the_frontier_the_spread_and_the_items_to_review(example, cli, extension):
     for file in example.glob("*.csv"):
         file.write_text(file.read_text().replace("simulated-", "=<b>"))
-    cli(f"{DEMOTE} --price 0.1 --format {extension}")
+    cli(f"{DEMOTE} --price 0.1 --format {extension} --accept formulas")
     cli("report out")
     page = Path("out/report.html").read_text()
     nodes = (pd.read_csv if extension == "csv" else pd.read_excel)(f"out/nodes.{extension}")

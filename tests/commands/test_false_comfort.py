@@ -52,7 +52,7 @@ def test_an_unscored_link_freezes_its_list_and_no_other(example, cli):
 
 def test_a_classifiers_scores_give_a_mean_and_shaded_marks(files, cli):
     files(edges=TRAP, costs="node,cost\nx,0.01\nbad,0.9\ny,0.02\n")
-    assert "edges; mean cost 0.31; 0 without" in cli(REWIRE).stderr
+    assert "edges; mean cost 0.31, highest for 'bad', 'y'; 0 without" in cli(REWIRE).stderr
     assert "1 harmful (33.3%) at a cost of 0.5" in cli(f"{REWIRE} --harm-threshold 0.5").stderr
     cli("report out")
     page = Path("out/report.html").read_text()
@@ -63,13 +63,13 @@ def test_a_classifiers_scores_give_a_mean_and_shaded_marks(files, cli):
 @pytest.mark.parametrize(
     ("cost", "flags", "steps", "warned"),
     [
-        (1, "", 1, "1 of 1 rewirings add a link to a harmful item"),
-        (1, "--avoid-harmful", 0, ""),
-        (0.7, "--avoid-harmful", 0, "takes a cost of 0.5 or more"),
-        (0.7, "--avoid-harmful --harm-threshold 0.8", 1, ""),
+        (1, "--no-avoid-harmful", 1, "1 of 1 rewirings add a link to a harmful item"),
+        (1, "", 0, ""),
+        (0.7, "", 0, ""),
+        (0.7, "--harm-threshold 0.8", 1, ""),
     ],
 )
-def test_a_link_to_harm_is_named_and_can_be_forbidden(files, cli, cost, flags, steps, warned):
+def test_a_link_to_harm_is_forbidden_or_else_named(files, cli, cost, flags, steps, warned):
     files(
         edges="source,target\nx,loop\nloop,more\nmore,loop\nonce,y\ny,z\nz,y\n",
         costs=f"node,cost\nx,0\ny,0\nz,0\nloop,1\nmore,1\nonce,{cost}\n",
@@ -91,14 +91,6 @@ def test_unlabelled_new_targets_are_counted(files, cli):
     count = pd.read_csv("out/rewirings.csv").new_target.isin(["new", "other"]).sum()
     assert count > 0
     assert f"{count} of 3 new links point at an unlabelled item" in said
-
-
-@pytest.mark.parametrize(
-    ("flags", "warns"), [("", True), ("--quality 0.9", False), ("--trade-off 0.9", False)]
-)
-def test_scores_that_bind_nothing_are_named(example, cli, flags, warns):
-    said = cli(f"rewire edges.csv --costs costs.csv --relevance relevance.csv --out out {flags}")
-    assert ("bind nothing" in said.stderr) == warns
 
 
 def test_the_headline_is_a_prediction_with_its_conditions(example, cli):

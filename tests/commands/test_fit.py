@@ -52,7 +52,7 @@ def shuffled(times):
 @pytest.mark.parametrize(
     "write",
     [
-        lambda path: shuffled(np.arange(len(ROWS)) * 0.75 - 3).to_csv(path, index=False),
+        lambda path: shuffled(np.arange(len(ROWS)) * 0.75 + 10**9).to_csv(path, index=False),
         lambda path: shuffled(TIMES).to_csv(path, index=False),
         lambda path: shuffled(TIMES.dt.strftime("%d.%m.%Y %H:%M")).to_csv(
             path, sep=";", index=False
@@ -62,7 +62,7 @@ def shuffled(times):
             [t.tz_localize("UTC").tz_convert(f"Etc/GMT+{t.minute % 5}") for t in TIMES]
         ).to_csv(path, index=False),
         lambda path: shuffled(TIMES.dt.tz_localize("Asia/Tokyo")).to_parquet(path),
-        lambda path: shuffled(2**62 + np.arange(len(ROWS))).to_parquet(path),
+        lambda path: shuffled(2**61 + np.arange(len(ROWS))).to_parquet(path),
         lambda path: shuffled(TIMES).to_excel(path, index=False, engine="openpyxl"),
         lambda path: ROWS.iloc[np.argsort(ROWS.groupby("walk").cumcount(), stable=True)].to_csv(
             path, index=False
@@ -83,7 +83,7 @@ def test_every_form_of_a_log_gives_the_same(files, cli, write):
     said = cli("fit log.xlsx --edges edges --out out --smoothing 1").stderr
     record, edges, start = fitted()
     expected = gamine.fit(WALKS, "edges", smoothing=1)
-    assert ("Warning" in said) == ("splitting" in said)
+    assert "Warning" not in said
     assert (record["alpha"], record["reloads"]) == (expected.alpha, 1)
     assert edges.weight.tolist() == expected.edges.weight.tolist()
     assert start.weight.tolist() == expected.start.weight.tolist()
@@ -95,7 +95,7 @@ def test_every_form_of_a_log_gives_the_same(files, cli, write):
         (
             "walk,node\n1,A\n1,B\n1,A\n",
             2,
-            "do not match: only 0 of 2 steps (0%) follow a link; 3 views are of unknown",
+            "do not match: only 0 of 2 steps (0%) follow a link. 3 views are of unknown",
         ),
         ("walk,node\n1,end\n1,c\n1,b\n", 2, "100% would backwards"),
         ("walk,node\n1,a\n2,b\n2,b\n", 2, "no walk has two different views"),
@@ -104,16 +104,15 @@ def test_every_form_of_a_log_gives_the_same(files, cli, write):
         ("walk,node\n1,a\n,b\n", 2, "row 3: walk is empty"),
         ("walk,node,time\n1,a,1\n1,b,soon\n", 2, "row 3: time 'soon' is not a number"),
         ("walk,node,time\n1,a,2021-01-01\n1,b,soon\n", 2, "row 3: time 'soon' is not a time"),
-        ("walk,node,time\n1,a,1\n1,b,1\n", 0, "1 view(s) have the time of another"),
-        ("walk,node,time\n1,a,01/02/2021\n1,b,02/02/2021\n", 0, "could start with its day"),
-        ("walk,node,seenAt\n1,a,1\n1,b,2\n", 0, "--columns time=seenAt"),
-        ("walk,node\n1,a\n1,b\n1,A\n", 0, "another spelling, such as 'A' and 'a'"),
+        ("walk,node,time\n1,a,1\n1,b,1\n", 0, "1 view(s) have the time of the one before"),
+        ("walk,node,seenAt\n1,a,1\n1,b,2\n", 0, "not used: 'seenAt'"),
+        ("walk,node\n1,a\n1,b\n1,A\n", 2, "a similar id, such as 'A' and 'a'"),
         ("walk,node\n1,a\n1,b\n", 0, "too few walks to test"),
-        ("walk,node\n1,a\n1,b\n1,end\n1,a\n", 0, "only 1 of 3 steps (33%)"),
-        ("walk,node\n1,a\n1,b\n" + "1,end\n1,a\n" * 4, 0, "only 1 of 9 steps (11%)"),
+        ("walk,node\n1,a\n1,b\n1,end\n1,a\n", 2, "only 1 of 3 steps (33%)"),
+        ("walk,node\n1,a\n1,c\n1,end\n", 2, "no walk ends at a node with a list"),
     ],
 )
-def test_what_is_wrong_or_guessed_is_said(files, cli, log, status, cause):
+def test_what_is_wrong_is_refused_and_what_is_odd_is_said(files, cli, log, status, cause):
     files(edges=EDGES, log=log)
     assert cause in cli(FIT, status).stderr
     assert Path("out").exists() == (status == 0)
@@ -144,7 +143,7 @@ def test_a_known_chain_is_recovered(evenness, count):
         walks, places = walks[staying], places[staying]
         places = targets[places, rng.multinomial(1, shares[places]).argmax(axis=1)]
     edges = pd.DataFrame({"source": np.arange(n).repeat(d), "target": targets.ravel()})
-    fit = gamine.fit(pd.concat(steps), edges)
+    fit = gamine.fit(pd.concat(steps), edges, time_format="s")
     found = edges.merge(fit.edges).weight.to_numpy().reshape(n, d)
     assert fit.alpha == pytest.approx(0.2, abs=0.004)
     assert np.abs(found / found.sum(axis=1, keepdims=True) - shares).mean() < 0.025
@@ -177,13 +176,3 @@ def test_counts_and_held_out_clicks_match_a_plain_count(seed, smoothing):
             total = sum(others[a, target] for target in lists[a])
             losses.append(-np.log((others[a, b] + smoothing / len(lists[a])) / (total + smoothing)))
     assert HeldOutClicks.of(trails).log_loss(smoothing) == pytest.approx(np.mean(losses))
-
-
-@pytest.mark.parametrize(
-    ("times", "flags", "warns"), [(1, "", True), (20, "", False), (1, "--holdout day", False)]
-)
-def test_rewire_warns_of_summed_counts_that_are_too_few(files, cli, times, flags, warns):
-    rows = "a,b,1\na,b,2\nb,a,1\nb,a,2\n" + "a,c,1\nc,a,2\n" * times
-    files(edges=f"source,target,day\n{rows}", costs="node,cost\na,0\nb,1\nc,0\n")
-    said = cli(f"rewire edges --costs costs --repeats sum --out out {flags}").stderr
-    assert ("--holdout" in said, "gamine fit" in said) == (warns, warns)

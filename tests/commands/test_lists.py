@@ -35,11 +35,11 @@ def test_each_item_lists_those_most_like_it(seed, length, candidates):
 
 def test_its_files_are_written_in_blocks_and_are_input_for_a_plan(files, cli, monkeypatch):
     monkeypatch.setattr(ranking, "PAIRS_PER_BLOCK", 50)
-    ids = [f"={number:03}" for number in range(30)]
+    ids = [f"@{number:03}" for number in range(30)]
     vectors = np.random.default_rng(0).normal(size=(30, 5))
     files(
         items=pd.DataFrame({"node": ids, "embedding": list(vectors)}).to_parquet(),
-        costs="node,cost\n=001,1\n",
+        costs="node,cost\n@001,1\n",
     )
     cli("lists --embeddings items --length 3 --candidates 10 --out made")
     made = gamine.lists(embeddings="items", length=3, candidates=10)
@@ -99,9 +99,21 @@ def test_als_is_searched_approximately_above_the_limit(many, cli, monkeypatch):
     command = "relevance made/edges.csv --factors 9 --candidates 20 --out scores.parquet"
     monkeypatch.setattr(ranking, "MOST_FOR_EXACT_SEARCH", 1499)
     cli(command)
-    found, stored = pd.read_parquet("scores.parquet"), Path("scores.parquet.recall.json")
+    found, stored = pd.read_parquet("scores.parquet"), Path(".scores.parquet.json")
     assert json.loads(stored.read_text())["recall"]["all"] > 0.95
     cli(f"{command} --search exact")
     both = pd.read_parquet("scores.parquet").merge(found, on=["source", "target"])
-    assert (len(both) > 0.95 * len(found), stored.exists()) == (True, False)
+    assert len(both) > 0.95 * len(found)
+    assert json.loads(stored.read_text())["recall"] is None
     assert both.relevance_x.tolist() == pytest.approx(both.relevance_y.tolist(), abs=2e-6)
+
+
+def test_a_poor_recall_is_refused_unless_the_approximate_search_was_asked_for(
+    many, cli, monkeypatch
+):
+    monkeypatch.setattr(ranking, "MOST_FOR_EXACT_SEARCH", 1499)
+    monkeypatch.setattr(ranking, "LEAST_RECALL", 1.01)
+    said = cli("lists --embeddings items --out made", status=2).stderr
+    assert ("--search exact" in said, Path("made").exists()) == (True, False)
+    said = cli("lists --embeddings items --search approximate --out made").stderr
+    assert "Warning: the approximate search has a recall of only" in said

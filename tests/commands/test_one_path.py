@@ -1,6 +1,7 @@
 """Each command gives the same files and the same summary from the shell and from Python."""
 
 import json
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +19,8 @@ WALKS = {"alpha": 0.1, "shape": "skewed", "start": "start.csv", "harm_threshold"
 PLAN = WALKS | {
     "relevance": "relevance.csv", "quality": 0.8, "discount": "rank", "relative_to": "current",
     "max_per_target": 4, "max_per_source": 2, "avoid": "avoid.csv", "keep": "keep.csv",
-    "avoid_harmful": True, "later": "edges.csv", "robustness": True, "seed": 3, "unlabelled": 0.25,
+    "avoid_harmful": True, "avoid_sinks": True,
+    "later": "edges.csv", "robustness": True, "seed": 3, "unlabelled": 0.25,
 }  # fmt: skip
 
 
@@ -55,10 +57,12 @@ def test_rewire_and_evaluate(tables, cli, search):
     assert (
         options.items() <= (summary["parameters"] | summary["inputs"] | summary["reading"]).items()
     )
-    assert summary["inputs"]["edges"] == summary["inputs"]["graph"] == "edges.csv"
+    assert summary["inputs"]["edges"] == "edges.csv"
     assert summary["tables"][3:] == ["trade_off", "robustness", "transfer"]
 
     Path("shell/rewirings.csv").rename("plan.csv")
+    shutil.rmtree("shell")
+    shutil.rmtree("python")
     options = PLAN | {"every": 4, "segregation": True}
     cli(f"evaluate edges.csv --costs costs.csv --rewirings plan.csv --out shell {flags(options)}")
     cli("report shell")
@@ -93,7 +97,13 @@ def test_fit(tables, cli):
     ]
     stored = json.loads(shell["fit.json"])
     assert {key: stored[key] for key in python.record} == python.record
-    assert stored.keys() - python.record.keys() == {"format_version", "format", "files", "versions"}
+    assert stored.keys() - python.record.keys() == {
+        "format_version",
+        "format",
+        "files",
+        "versions",
+        "checksum",
+    }
     assert str(python) in said
 
 

@@ -50,12 +50,12 @@ def test_all_limits_hold_from_the_command_line_and_from_python(example, cli):
 
 def test_a_plan_that_leans_on_one_sink_names_both_flags(files, cli):
     ring = "".join(f"{i},{(i + 1) % 9}\n{i},9\n" for i in range(9))
-    files(edges=f"source,target\n{ring}9,0\n", costs="node,cost\n9,1\nunseen,0\n")
+    files(edges=f"source,target\n{ring}9,0\nunseen,\n", costs="node,cost\n9,1\nunseen,0\n")
     command = "rewire edges --costs costs --unlabelled 0 --budget 4 --out out"
-    said = cli(command).stderr
+    said = cli(f"{command} --no-avoid-sinks").stderr
     assert "4 of 4 rewirings point at 'unseen'; --max-per-target" in said
     assert "use --avoid-sinks" in said
-    assert "rewirings point at" not in cli(f"{command} --avoid-sinks --max-per-target 2").stderr
+    assert "rewirings point at" not in cli(f"{command} --max-per-target 2").stderr
     assert "unseen" not in Path("out/rewirings.csv").read_text()
 
 
@@ -145,10 +145,10 @@ def test_an_illegal_step_is_named_and_nothing_is_written(files, cli, steps, flag
     assert not Path("out").exists()
 
 
-def test_what_is_guessed_about_a_plan_or_a_keep_file_is_said(files, cli):
+def test_a_plan_out_of_order_and_a_misnamed_column_to_keep_are_refused_together(files, cli):
     plan = "step,source,old_target,new_target\n2,a,b,d\n1,d,b,c\n"
     files(edges=EDGES, costs=COSTS, plan=plan, keep="source,to\nb,a\n")
-    said = cli("evaluate edges --costs costs --rewirings plan --keep keep --out out").stderr
+    said = cli("evaluate edges --costs costs --rewirings plan --keep keep --out out", 2).stderr
     assert "not that of `step`" in said
     assert "whole lists are kept, since 'to' is not named target" in said
 

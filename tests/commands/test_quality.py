@@ -44,28 +44,27 @@ def heavy(files):
     return "edges --costs costs --relevance scores --quality 0.6 --out out"
 
 
-def test_a_heavy_link_is_pointed_out_and_then_counts_by_its_clicks(heavy, cli):
-    said = cli(f"rewire {heavy}").stderr
+def test_a_heavy_link_counts_by_its_clicks_unless_the_user_says_otherwise(heavy, cli):
+    said = cli(f"rewire {heavy} --discount position").stderr
     assert "'hub' -> 'bad' has 97% of its list's clicks. With --discount weight" in said
     Path("out/rewirings.csv").rename("plan.csv")
     said = cli(f"evaluate {heavy} --rewirings plan.csv --discount weight", status=2).stderr
     assert f"would fall from 1 to {0.03 + 0.97 * 0.2:.6g}, below 0.6" in said
-    said = cli(f"rewire {heavy} --discount weight --budget 1").stderr
+    said = cli(f"rewire {heavy} --budget 1").stderr
     assert "Warning" not in said
     assert "bad" not in set(pd.read_csv("out/rewirings.csv").old_target)
-    result = gamine.rewire("edges", "costs", 1, relevance="scores", quality=0.6, discount="weight")
+    result = gamine.rewire("edges", "costs", 1, relevance="scores", quality=0.6)
     assert result.rewirings.old_target.tolist() == ["a"]
 
 
 def test_a_rewiring_has_its_names_and_scores_and_the_report_every_warning(heavy, cli):
-    Path("scores").write_bytes(Path("scores").read_bytes().replace(b"ance", b"ance,n\xf6te"))
-    warnings = re.findall("Warning: (.*)", cli(f"rewire {heavy}").stderr)
+    warnings = re.findall("Warning: (.*)", cli(f"rewire {heavy} --discount position").stderr)
     row = pd.read_csv("out/rewirings.csv").iloc[0].to_dict()
     names = [row[f"{end}_name"] for end in ("source", "old_target", "new_target")]
     assert names == ["The hub", "<b>Bad", "Far off"]
     assert (row["old_relevance"], row["new_relevance"]) == (1, 0.2)
     cli("report out")
     page = Path("out/report.html").read_text()
-    assert len(warnings) == 2
+    assert len(warnings) == 1
     assert re.findall('class="caution">(.*)\\.</p>', unescape(page)) == warnings
     assert "1&nbsp;→&nbsp;0.2" in page

@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import gamine
+from gamine.scoring.encoder import Encoder
 
 pytestmark = pytest.mark.filterwarnings("ignore::gamine.InputWarning")
 RING = "source,target\na,b\nb,c\nc,d\nd,a\n"
@@ -51,15 +52,17 @@ def test_embeddings_may_be_lists_or_columns(files, cli, content):
     assert scores(pd.read_csv("scores.csv")) == COSINES
 
 
-@pytest.mark.parametrize(
-    ("header", "message"),
-    [("e0,year,e1", "leaving out 'year'"), ("x,year,y", "taking all of 'x', 'year', 'y'")],
-)
-def test_a_further_numeric_column_is_left_out_or_pointed_out(files, cli, header, message):
-    files(edges=RING, vectors=f"node,{header}\na,1,2019,0\nb,0,2020,2\nc,3,2021,4\nd,-1,1999,0\n")
-    said = cli("relevance edges --embeddings vectors --candidates 1 --out scores.csv").stderr
-    assert message in said
-    assert (scores(pd.read_csv("scores.csv")) == COSINES) == ("leaving" in message)
+def test_a_further_numeric_column_is_left_out_of_a_series_and_else_refused(files, cli):
+    rows = "a,1,2019,0\nb,0,2020,2\nc,3,2021,4\nd,-1,1999,0\n"
+    command = "relevance edges --embeddings vectors --candidates 1 --out scores.csv"
+    files(edges=RING, vectors=f"node,e0,year,e1\n{rows}")
+    assert "left out 'year'" in cli(command).stderr
+    assert scores(pd.read_csv("scores.csv")) == COSINES
+    for header in ("x,year,y", "e.1,e,e.2"):
+        files(vectors=f"node,{header}\n{rows}")
+        assert "not named alike" in cli(command, status=2).stderr
+    cli(f"{command} --accept columns")
+    assert scores(pd.read_csv("scores.csv")) != COSINES
 
 
 def test_under_als_a_self_loop_scores_as_its_lists_best_candidate():
@@ -74,9 +77,9 @@ def test_under_als_a_self_loop_scores_as_its_lists_best_candidate():
 def test_a_node_without_an_embedding_is_reported_and_never_recommended(files, cli):
     files(edges=RING, vectors=VECTORS[:3].to_parquet())
     said = cli("relevance edges --embeddings vectors --out scores.csv").stderr
-    assert "lacks 1 node of the graph, such as 'd'" in said
+    assert "nothing usable for 1 node of the graph, such as 'd'" in said
     found = scores(pd.read_csv("scores.csv"))
-    assert {pair: found[pair] for pair in found if "d" in pair} == {("c", "d"): 0, ("d", "a"): 0}
+    assert {node for pair in found for node in pair} == {"a", "b", "c"}
 
 
 @pytest.mark.parametrize("name", ["scores.csv", "scores.parquet", "scores.xlsx"])
@@ -96,14 +99,18 @@ def test_als_keeps_a_plan_within_its_topic(files, cli, name):
     assert crossing == [(10, 10), (0, 10)]
 
 
+def test_the_name_of_the_output_gives_its_format(files, cli):
+    assert "must end in .csv" in cli("relevance edges --out scores.txt", status=2).stderr
+
+
 def test_embedding_texts_resumes_after_an_interruption(files, cli, monkeypatch):
     asked = []
 
-    class Table:
+    class Table(Encoder):
         identity = "the vectors above"
 
-        def unknown_tokens(self, texts):
-            return [[False]] * len(texts)
+        def cannot_read(self, texts):
+            return np.zeros(len(texts), bool)
 
         def encode(self, texts):
             asked.append(texts)
@@ -111,8 +118,8 @@ def test_embedding_texts_resumes_after_an_interruption(files, cli, monkeypatch):
                 raise OSError("interrupted")
             return np.array([VECTORS.embedding["ABCD".index(text)] for text in texts], np.float32)
 
-    monkeypatch.setattr("gamine.analysis.ranking.find_encoder", lambda _: Table())
-    monkeypatch.setattr("gamine.analysis.ranking.PIECE", 2)
+    monkeypatch.setattr("gamine.analysis.contents.find_encoder", lambda _: Table(Path(), "test"))
+    monkeypatch.setattr("gamine.analysis.contents.PIECE", 2)
     files(edges=RING, texts="node,text\na,A\nb,B\nc,C\nd,D\n")
     for status in (2, 0):
         cli("relevance edges --texts texts --candidates 1 --out out/scores.csv", status=status)
@@ -136,14 +143,17 @@ def test_a_missing_extra_gives_the_command_that_installs_it(
 @pytest.mark.parametrize(
     ("vectors", "flags", "message"),
     [
-        ("node,x,y\na,1,1\nb,0,0\n", "", "fewer than two nodes have a vector that is not 0"),
+        (
+            "node,x,y\na,1,1\nb,0,0\n",
+            "",
+            "fewer than two nodes have a text, or a vector that is not 0",
+        ),
         ("node,x,title\na,1,hello\nb,1,2\n", "", "row 2: column 'title': 'hello' is not a number"),
         (",node,x\n0,a,1\n1,b,2\n", "", "a column has no name"),
         ('node,embedding\na,"[1, 2]"\nb,[1]\n', "", "row 3: embedding ['1'] is not a list of 2"),
         ("node,x\nA1,1\nB1,2\n", "", "fewer than two of its nodes are in edges"),
         ("", "--texts vectors", "not both"),
         ("", "--factors 3", "for ALS, not for cosines"),
-        ("", "--out scores.txt", "must end in .csv"),
     ],
 )
 def test_bad_input_is_named(files, cli, vectors, flags, message):

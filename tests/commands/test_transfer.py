@@ -96,7 +96,7 @@ def test_halves_of_two_samples_are_those_samples_as_later_graphs():
 
 
 def test_the_summary_and_the_report_show_the_result_or_name_the_flags(example, cli):
-    cli(f"rewire {CRAWL}")
+    cli("rewire edges.csv --costs costs.csv --out out")
     cli("report out")
     page = Path("out/report.html").read_text()
     assert re.search("given lists alone.*--later.*--holdout", page, re.DOTALL)
@@ -120,7 +120,7 @@ def test_the_new_plan_keeps_its_limits_whether_or_not_scores_cover_the_later_gra
     for more, covered in (("", False), ("new,a,1\n", True)):
         files(scores=scores + more)
         said = cli(f"rewire edges --later later {flags}").stderr
-        assert ("leaves them as they are" in said) != covered
+        assert ("they stay as they are" in said) != covered
         assert pd.read_csv("out/transfer.csv").changes[2] == 0
 
 

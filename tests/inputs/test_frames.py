@@ -46,9 +46,8 @@ def test_a_row_may_hold_a_list(convert):
 
 def test_an_attribute_that_looks_like_a_weight_is_used_only_when_named():
     graph = nx.DiGraph([(source, target, {"Weight": w}) for source, target, w in EDGES])
-    with pytest.warns(gamine.InputWarning, match="'Weight' is not used") as caught:
-        assert gamine.exposure(graph, COSTS).exposure.sum() != TOTAL
-    assert caught[0].filename == __file__
+    with pytest.raises(gamine.InputError, match="'Weight' is not used"):
+        gamine.exposure(graph, COSTS)
     result = gamine.rewire(graph, COSTS, 1, columns={"weight": "Weight"})
     assert result.initial_exposure == TOTAL
     assert total_exposure(result.graph.edges(data="Weight"), COSTS) == pytest.approx(
@@ -58,7 +57,7 @@ def test_an_attribute_that_looks_like_a_weight_is_used_only_when_named():
 
 def test_a_matrix_says_that_it_has_no_order():
     matrix = sparse.csr_array((np.ones(4), [2, 1, 0, 0], [0, 2, 3, 4]))
-    with pytest.warns(gamine.InputWarning, match="a matrix has no list order"):
+    with pytest.raises(gamine.InputError, match="a matrix has no list order"):
         gamine.exposure(matrix, [0, 1, 0], shape="skewed")
 
 
@@ -77,3 +76,36 @@ def test_a_matrix_says_that_it_has_no_order():
 def test_a_refusal_blames_the_right_thing(graph, costs, message):
     with pytest.raises(gamine.InputError, match=message):
         gamine.exposure(graph, costs)
+
+
+def test_a_warning_points_at_the_callers_line():
+    with pytest.warns(gamine.InputWarning, match="every cost is 0") as caught:
+        gamine.rewire(FRAME, dict.fromkeys(COSTS, 0))
+    assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize("index", [["weight"], ["source", "weight"], ["weight", "target"]])
+def test_a_named_index_counts_as_a_column(index):
+    assert gamine.exposure(FRAME.set_index(index), COSTS).exposure.sum() == TOTAL
+
+
+def test_a_log_may_have_its_times_in_the_index():
+    times = pd.to_datetime(["2024-01-01 09:02", "2024-01-01 09:00", "2024-01-01 09:01"])
+    log = pd.DataFrame({"walk": 1, "node": [3, 0, 2]}, times.rename("time"))
+    with pytest.warns(gamine.InputWarning, match="too few walks"):
+        assert gamine.fit(log, FRAME).alpha == pytest.approx(1 / 3)
+
+
+def test_masked_entries_are_no_edges_and_no_costs():
+    matrix = np.full((4, 4), 9.0)
+    matrix[FRAME.source, FRAME.target] = FRAME.weight
+    masked, costs = np.ma.masked_equal(matrix, 9), list(COSTS.values())
+    assert gamine.exposure(masked, costs).exposure.sum() == TOTAL
+    with pytest.raises(gamine.InputError, match="row 1: cost nan is empty"):
+        gamine.exposure(masked, np.ma.masked_equal(costs, 1))
+
+
+def test_repeated_entries_of_a_small_type_do_not_overflow():
+    rows = FRAME.loc[FRAME.index.repeat(256 * FRAME.weight)]
+    matrix = sparse.coo_array((np.ones(len(rows), np.uint8), (rows.source, rows.target)))
+    assert gamine.exposure(matrix, list(COSTS.values())).exposure.sum() == TOTAL

@@ -1,5 +1,6 @@
 """Logs as trackers export them: pauses, spellings of times, histories, and ids that mislead."""
 
+import math
 import warnings
 from itertools import permutations
 
@@ -27,12 +28,17 @@ VIEWS = pd.DataFrame({"walk": "v", "node": [*"cabbdc"]})
 
 
 def fit(log, **options):
-    """Fit the log as a CSV file. Return the result, and the warnings in one text."""
+    """Fit the log as a CSV file. Return the result, and the line that says what was read."""
     log.to_csv("log.csv", index=False)
-    with warnings.catch_warnings(record=True) as said:
-        warnings.simplefilter("always")
+    with warnings.catch_warnings(action="ignore"):
         fitted = gamine.fit("log.csv", EDGES, smoothing=0, **options)
-    return fitted, "\n".join(str(warning.message) for warning in said)
+    return fitted, fitted.read
+
+
+def refusal(log, **options):
+    with pytest.raises(gamine.InputError) as error:
+        fit(log, **options)
+    return str(error.value)
 
 
 def clicks(fitted):
@@ -51,7 +57,7 @@ SPELLINGS = {
     "long months": spelt("%B %d, %Y %I:%M:%S %p"),
     "web server": spelt("%d/%b/%Y:%H:%M:%S +0000"),
     "mail": spelt("%a, %d %b %Y %H:%M:%S GMT"),
-    "day first": spelt("%d/%m/%y %H:%M:%S"),
+    "day first": spelt("%d/%m/%Y %H:%M:%S"),
     "mixed": spelt("%d.%m.%Y %H:%M:%S").where(MOMENTS.index % 2 == 0, spelt("%Y-%m-%d %H:%M:%S")),
     "packed": spelt("%Y%m%d%H%M%S"),
     "spreadsheet": (MOMENTS - pd.Timestamp("1899-12-30")) / pd.Timedelta(days=1),
@@ -64,25 +70,43 @@ SPELLINGS = {
 @pytest.mark.parametrize("times", SPELLINGS.values(), ids=SPELLINGS)
 def test_every_spelling_of_a_time_gives_the_order_and_the_pauses(files, times):
     log = VIEWS.assign(time=times).iloc[[0, 5, 2, 1, 4, 3]]
-    fitted, said = fit(log, max_pause=1800)
+    fitted, said = fit(log)
     assert (clicks(fitted), fitted.alpha, fitted.record["walks"]) == (
         {"ca": 1, "ab": 1, "dc": 1},
         0.5,
         3,
     )
-    assert "half an hour" not in said
-    assert "2 of 5 pauses within a walk are over half an hour" in fit(log)[1]
+    assert "2 pauses of over 1,800 s ended a walk" in said
+    assert fit(log, max_pause=math.inf)[0].record["walks"] == 1
 
 
-def test_a_year_of_two_digits_is_said_to_be_a_guess(files):
-    assert "could start with its year" in fit(VIEWS.assign(time=spelt("%y-%m-%d %H:%M:%S")))[1]
+SPANISH = spelt("%d/%m/%Y %I:%M:%S %p").str.replace("AM", "a. m.").str.replace("PM", "p. m.")
+UNCLEAR = {
+    "year first or last": (spelt("%y-%m-%d %H:%M:%S"), "%y-%m-%d %H:%M:%S"),
+    "day or month": ((MOMENTS - pd.Timedelta(days=27)).dt.strftime("%d/%m/%Y %X"), "%d/%m/%Y %X"),
+    "since the start": ((MOMENTS - MOMENTS[0]) // pd.Timedelta(milliseconds=1), "ms"),
+    "packed with milliseconds": (spelt("%Y%m%d%H%M%S000"), "%Y%m%d%H%M%S%f"),
+    "name of a zone": (spelt("%Y-%m-%d %H:%M:%S CEST"), "%Y-%m-%d %H:%M:%S CEST"),
+    "zone after a month": (spelt("%d %b %Y %H:%M:%S EST"), "%d %b %Y %H:%M:%S EST"),
+    "no year": (spelt("%b %d %H:%M:%S"), "%b %d %H:%M:%S"),
+    "words for the half of the day": (SPANISH, None),
+    "packed hours or seconds": (spelt("%Y%m%d%H"), None),
+}
 
 
-def test_a_unit_is_said_and_a_pause_needs_times(files):
-    assert (
-        "taken to be in milliseconds"
-        in fit(VIEWS.assign(time=SPELLINGS["milliseconds"]), max_pause=60)[1]
-    )
+@pytest.mark.parametrize(("times", "time_format"), UNCLEAR.values(), ids=UNCLEAR)
+def test_times_with_several_readings_need_their_format(files, times, time_format):
+    log = VIEWS.assign(time=times)
+    assert "time_format" in refusal(log)
+    if time_format:
+        assert clicks(fit(log, time_format=time_format)[0]) == {"ca": 1, "ab": 1, "dc": 1}
+
+
+def test_a_unit_is_said_and_matters_only_for_pauses(files):
+    assert "as with time_format='ms'" in fit(VIEWS.assign(time=SPELLINGS["milliseconds"]))[1]
+    steps = VIEWS.head(3).assign(time=[3, 1, 2])
+    assert clicks(fit(steps, max_pause=math.inf)[0]) == {"ab": 1, "bc": 1}
+    assert "must be a strptime pattern" in refusal(steps, time_format="minutes")
     with pytest.raises(gamine.InputError, match="max_pause needs a column of times"):
         fit(VIEWS, max_pause=9)
 
@@ -92,18 +116,16 @@ def test_a_unit_is_said_and_a_pause_needs_times(files):
 )
 def test_nanoseconds_are_exact(files, form):
     fitted, said = fit(VIEWS.head(3).assign(time=[form.format(n) for n in (3, 1, 2)]))
-    assert (clicks(fitted), "time of another" in said) == ({"ab": 1, "bc": 1}, False)
+    assert (clicks(fitted), "time of the one before" in said) == ({"ab": 1, "bc": 1}, False)
 
 
-def test_times_of_day_take_their_date_from_another_column_or_say_that_they_lack_one(files):
-    log = VIEWS.assign(time=spelt("%H:%M:%S"))
-    fitted, said = fit(log.assign(eventDate=spelt("%d.%m.%Y")), max_pause=1800)
-    assert (clicks(fitted), "taken from the column 'eventDate'" in said) == (
-        {"ca": 1, "ab": 1, "dc": 1},
-        True,
-    )
-    assert "not used" not in fitted.read
-    assert "the times lack a date, so a walk over midnight" in fit(log.assign(day="Monday"))[1]
+def test_times_of_day_need_the_column_date(files):
+    log, dates = VIEWS.assign(signup_date="2020-01-01", time=spelt("%X")), spelt("%d.%m.%Y")
+    assert "columns={'date': NAME}" in refusal(log.assign(day=dates))
+    for column, options in (("Date", {}), ("day", {"columns": {"date": "day"}})):
+        fitted, said = fit(log.assign(**{column: dates}), **options)
+        assert clicks(fitted) == {"ca": 1, "ab": 1, "dc": 1}
+        assert said.endswith("not used: 'signup_date'.")
 
 
 @pytest.mark.parametrize(
@@ -112,6 +134,7 @@ def test_times_of_day_take_their_date_from_another_column_or_say_that_they_lack_
         (["13/01/2024", "01/13/2024"], "row 3: .* in another order than '13/01/2024', in row 2"),
         (["2024-01-13", "09:00"], "row 3: time '09:00' is not a time"),
         (["2024-01-13", "2024-13-45"], "row 3: time '2024-13-45' is not a time"),
+        (["2024-01-13 09:00+02:00", "2024-01-13 09:01"], "row 3: .* has no zone"),
     ],
 )
 def test_times_that_contradict_each_other_are_refused(files, times, cause):
@@ -134,12 +157,12 @@ FORMS = [
 )
 def test_any_mix_of_spellings_is_read_to_the_second(moments):
     texts = [pd.Timestamp(seconds, unit="s").strftime(form) for seconds, form in moments]
-    times = read_times(Table("log", pd.DataFrame({"time": texts})), "time")
+    times = read_times(Table("log", pd.DataFrame({"time": texts})))
     assert (times.ticks // times.per_second).tolist() == [seconds for seconds, _ in moments]
 
 
 @pytest.mark.parametrize("write", [" ".join, "|".join, list], ids=["spaces", "bars", "brackets"])
-@pytest.mark.parametrize("time", [None, "2024-05-01 09:00:00", "11/15/2019 8:55:22 AM", "09:00 AM"])
+@pytest.mark.parametrize("time", [None, "2024-05-01 09:00:00", "11/15/2019 8:55:22 AM"])
 def test_repeated_and_empty_histories_count_once_or_not_at_all(files, write, time):
     rows = [("u", "ab"), ("u", "abc"), ("v", "ab"), ("u", "abc"), ("w", "")]
     log = pd.DataFrame([(walk, write(nodes)) for walk, nodes in rows], columns=["walk", "node"])
@@ -164,23 +187,23 @@ def walks(count, order=list):
     return pd.DataFrame(rows, columns=["walk", "node"])
 
 
-def test_walks_that_are_sorted_by_id_bring_a_warning(files):
-    assert fit(walks(30))[1] == ""
-    assert "seem to be sorted" in fit(walks(30, sorted))[1]
-    assert "go to an earlier id" in fit(walks(30, sorted)[::-1])[1]
+def test_walks_that_are_sorted_by_id_are_refused(files):
+    assert fit(walks(30))[0].alpha == pytest.approx(1 / 3)
+    assert "seem to be sorted" in refusal(walks(30, sorted))
+    assert "go to an earlier id" in refusal(walks(30, sorted)[::-1])
 
 
 def test_numbers_may_be_sorted_by_their_value():
     log = [sorted(np.random.default_rng(n).permutation(20)[:5]) for n in range(20)]
-    with pytest.warns(gamine.InputWarning, match="seem to be sorted"):
+    with pytest.raises(gamine.InputError, match="seem to be sorted"):
         gamine.fit(log, 1 - np.eye(20))
 
 
 @pytest.mark.parametrize(("name", "rows"), [("00000000", 60), ("null", 6)])
-def test_an_id_that_joins_many_walks_is_named(files, name, rows):
+def test_an_id_that_joins_many_walks_is_refused(files, name, rows):
     log = walks(50)
     log.loc[: rows - 1, "walk"] = name
-    assert f"the walk {name!r} has {rows} views" in (said := fit(log)[1])
+    assert f"the walk {name!r} has {rows} views" in (said := refusal(log))
     assert f"missing=[{name!r}]" in said
     assert fit(log, missing=[name])[0].alpha == pytest.approx(1 / 3)
 
@@ -189,3 +212,40 @@ def test_an_id_that_joins_many_walks_is_named(files, name, rows):
 def test_the_shape_is_the_one_that_fits_the_clicked_slots(files, slots, shape):
     log = pd.DataFrame({"node": [["a", EDGES.target[slot]] for slot in slots]})
     assert fit(log)[0].shape == shape
+
+
+@pytest.fixture
+def shipped(example):
+    """The shipped log without its times, a time for each view, and the log's α."""
+    log = pd.read_csv("log.csv")[["walk", "node"]]
+    return log, 1_700_000_000 + 10 * log.index.to_numpy(), gamine.fit(log, "edges.csv").alpha
+
+
+def test_a_log_with_the_newest_view_first_needs_its_times(shipped):
+    log, times, alpha = shipped
+    with pytest.raises(gamine.InputError, match="% would backwards"):
+        gamine.fit(log[::-1], "edges.csv")
+    assert gamine.fit(log[::-1], "edges.csv", accept=["order"]).alpha > alpha
+    # Coarse times leave some ties, which then count from the last row to the first.
+    assert gamine.fit(log.assign(time=times // 20 * 20)[::-1], "edges.csv").alpha == alpha
+
+
+@pytest.mark.parametrize("unit", [1, 1e-3])
+def test_an_unused_column_of_times_is_refused_only_if_it_would_change_the_walks(shipped, unit):
+    log, times, alpha = shipped
+    log = log.assign(seenAt=times * unit, dwell_time=times % 7, device_time="UTC")
+    assert gamine.fit(log, "edges.csv").alpha == alpha
+    with pytest.raises(gamine.InputError, match="'seenAt' gives another order"):
+        gamine.fit(log.sample(frac=1, random_state=0), "edges.csv")
+
+
+def test_an_unused_column_that_shows_long_pauses_is_refused(files):
+    assert "'timestamp' shows long pauses" in refusal(VIEWS.assign(timestamp=MOMENTS))
+
+
+def test_tied_times_are_refused_if_the_order_of_the_rows_does_not_fit_the_links(shipped):
+    log, _, alpha = shipped
+    log = log.assign(time="2024-05-01")
+    assert gamine.fit(log, "edges.csv").alpha == alpha
+    with pytest.raises(gamine.InputError, match="have the time of the one before"):
+        gamine.fit(log.sample(frac=1, random_state=0), "edges.csv")

@@ -22,7 +22,7 @@ def test_a_mark_for_a_missing_id_is_pointed_out_and_then_skipped(files, exposure
     files(edges=f"{TEXT}fir,{mark}\n{mark},elm\n")
     flag = f"--missing {shlex.quote(mark)}"
     assert flag in refusal()
-    assert flag in exposure("--unlabelled 0")[1]
+    assert flag in refusal("--unlabelled 0")
     total, said = exposure(f"--unlabelled 0 {flag}")
     assert total == TOTAL
     assert "skipped 2 rows with a missing id" in said
@@ -46,7 +46,7 @@ def test_marks_are_skipped_in_the_other_tables_too(files, cli):
     files(scores=scores, start="node,weight\nash,1\nNA,5\n")
     flags = "--relevance scores --start start --missing NA"
     said = cli(f"rewire edges --costs costs {flags} --out out").stderr
-    assert said.count("skipping 1 row(s) with a missing id") == 2
+    assert said.count("skipped 1 row(s) with a missing id") == 2
 
 
 def test_a_page_without_recommendations_is_counted(files, exposure):
@@ -63,16 +63,16 @@ def test_joined_targets_are_split_where_the_parts_are_nodes(files, exposure, joi
     total, said = exposure("--unlabelled 0")
     weighted = [(*edge, weight) for edge, weight in zip(EDGES, (3, 1, 1, 1, 2), strict=True)]
     assert total == pytest.approx(total_exposure(weighted, COSTS))
-    assert "splitting targets such as 'elm" in said
+    assert "targets such as 'elm" in said
 
 
 def test_an_id_stays_whole_if_a_known_id_has_its_separator(files, exposure):
     files(edges=f"{TEXT}oak,ash elm\n", costs=f"{COST_TEXT}red oak,0\n")
-    assert "Read 6 nodes and 6 unweighted edges" in exposure("--unlabelled 0")[1]
+    assert "Read 5 nodes and 6 unweighted edges" in exposure("--unlabelled 0")[1]
 
 
-def test_unknown_lists_and_a_graph_without_costs_are_pointed_out(files, exposure):
+def test_unknown_lists_are_refused_but_a_title_with_a_comma_is_one_id(files, exposure, refusal):
     files(edges="source,target\nash,u|v\nelm,w|x\nfir,y|z\noak,ash\n")
-    said = exposure("--unlabelled 0")[1]
-    assert "3 id(s) look like lists, but count as one node each, such as 'u|v'" in said
-    assert "75% of the edges lead to them; check that these are ids like those there: 'u|v'" in said
+    assert "3 id(s) look like lists, but count as one node each" in refusal("--unlabelled 0")
+    files(edges=f'{TEXT}oak,"Paris, Texas"\n')
+    assert "1 unlabelled, such as 'Paris, Texas'" in exposure("--unlabelled 0")[1]

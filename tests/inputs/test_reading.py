@@ -33,35 +33,58 @@ def graph(files):
 
 
 def test_one_line_says_what_was_read(exposure):
-    line = "Read 4 nodes and 6 unweighted edges; mean cost 0.375; 1 without a list.\n"
+    costs = "mean cost 0.375, highest for 'b', 'c'"
+    line = f"Read 4 nodes and 6 unweighted edges; {costs}; 1 without a list.\n"
     assert exposure()[1].startswith(line)
 
 
-@pytest.mark.parametrize("name", ["weights", "Click Count", "numViews", "n"])
-def test_a_column_that_looks_like_a_weight_is_used_only_when_named(files, exposure, name):
+@pytest.mark.parametrize("name", ["weights", "Click Count", "numViews", "n", "size", "len"])
+def test_a_column_that_looks_like_a_weight_must_be_named_or_accepted(
+    files, exposure, refusal, name
+):
     files(edges=table(f"source,target,{name}", WEIGHTED))
-    total, said = exposure()
+    assert f"--columns {shlex.quote(f'weight={name}')}" in refusal()
+    total, said = exposure("--accept columns")
     assert total == pytest.approx(total_exposure(PLAIN, COSTS))
-    assert f"--columns {shlex.quote(f'weight={name}')}" in said
     assert f"not used: '{name}'" in said
     total, said = exposure(f"--columns 'weight={name}'")
     assert total == pytest.approx(total_exposure(WEIGHTED, COSTS))
     assert "Warning" not in said
 
 
-def test_without_a_header_a_column_of_numbers_looks_like_a_weight(files, exposure):
-    for rows, warned in ((WEIGHTED, True), ([(*edge, "mon") for edge in PLAIN], False)):
-        files(edges=table("# made today", rows))
-        assert ("--columns weight=3" in exposure("--columns source=1,target=2")[1]) == warned
+def test_without_a_name_a_column_of_numbers_looks_like_a_weight(files, exposure, refusal):
+    files(edges=table("# made today", WEIGHTED))
+    assert "--columns weight=3" in refusal("--columns source=1,target=2")
+    files(edges=table("# made today", [(*edge, "mon") for edge in PLAIN]))
+    assert "not used: 'column 3'" in exposure("--columns source=1,target=2")[1]
+    files(edges=table("source,target,0", WEIGHTED))
+    flag = refusal().partition("say so with ")[2].partition(". If")[0]
+    assert exposure(flag)[0] == pytest.approx(total_exposure(WEIGHTED, COSTS))
 
 
-def test_a_rank_orders_a_list(files, exposure):
-    expected = exposure("--shape skewed")[0]
-    files(edges=table("source,target,position", [(*e, n) for n, e in enumerate(PLAIN)][::-1]))
-    total, said = exposure("--shape skewed")
-    assert total != pytest.approx(expected)
-    assert "--columns rank=position" in said
+def test_a_rank_orders_a_list(files, exposure, refusal):
+    expected, rows = exposure("--shape skewed")[0], [(*e, n) for n, e in enumerate(PLAIN)][::-1]
+    files(edges=table("source,target,rank", rows))
+    assert exposure("--shape skewed")[0] == pytest.approx(expected)
+    files(edges=table("source,target,position", rows))
+    assert "not used: 'position'" in exposure()[1]
+    assert "--columns rank=position" in refusal("--shape skewed")
     assert exposure("--shape skewed --columns rank=position")[0] == pytest.approx(expected)
+    assert exposure("--shape skewed --accept columns")[0] != pytest.approx(expected)
+
+
+def test_an_empty_rank_is_filled_in_only_if_the_rows_are_in_order(files, exposure, refusal):
+    expected = exposure("--shape skewed")[0]
+    rows = [(*edge, rank) for edge, rank in zip(PLAIN, ("", 2, 1, "", 1, 2), strict=True)]
+    files(edges=table("source,target,rank", rows))
+    assert exposure("--shape skewed")[0] == pytest.approx(expected)
+    files(edges=table("source,target,rank", rows[::-1]))
+    assert "row 4: rank '' is empty" in refusal()
+
+
+def test_weights_and_the_skewed_shape_exclude_each_other(files, refusal):
+    files(edges=table("source,target,weight", WEIGHTED))
+    assert "has weights or counts, and --shape skewed" in refusal("--shape skewed")
 
 
 def test_the_same_names_read_every_table_and_the_result(files, cli):
@@ -74,7 +97,7 @@ def test_the_same_names_read_every_table_and_the_result(files, cli):
     flags += "--columns node=Id,cost=Harm,name=Title,group=Kind"
     cli(f"rewire edges {flags} --out out --budget 1")
     nodes = pd.read_csv("out/nodes.csv")
-    assert nodes[["node", "name", "group"]].iloc[1].tolist() == ["b", "=b", "x"]
+    assert nodes[["node", "name", "group"]].iloc[1].tolist() == ["b", "'=b", "x"]
     again = cli(f"exposure out/edges.csv {flags}").stderr
     assert float(again.split()[-1]) == pytest.approx(4 * nodes.exposure_after[0])
 
@@ -110,8 +133,8 @@ def test_unlabelled_nodes_get_one_cost(files, exposure, refusal):
     total, said = exposure("--unlabelled 0.25")
     assert total == pytest.approx(total_exposure(PLAIN, dict.fromkeys(COSTS, 0.25) | {"b": 1}))
     assert "3 unlabelled" in said
-    assert "1 row(s) count as unlabelled, such as that of 'c'" in said
-    assert "skipping 1 row(s) without a node" in said
+    assert "1 row(s) have no cost, such as that of 'c'" in said
+    assert "skipped 1 row(s) without a node" in said
     files(costs="node,cost\nb,1\n")
     assert "--unlabelled COST" in refusal()
 
@@ -152,7 +175,8 @@ def test_negative_cosines_come_with_a_remedy(files, cli):
 
 
 def test_a_plan_that_leans_on_sinks_says_so(cli):
-    assert "--avoid-sinks or --drop-sinks" in cli("rewire edges --costs costs --out out").stderr
+    said = cli("rewire edges --costs costs --out out --no-avoid-sinks").stderr
+    assert "--avoid-sinks or --drop-sinks" in said
     said = cli("rewire edges --costs costs --out out --drop-sinks").stderr
     assert "dropped 1 sink with 1 edge" in said
     assert "Warning" not in said
@@ -183,7 +207,7 @@ def test_a_raw_log_is_summed_and_pruned_as_by_hand(log, weighted, drop_sinks):
     width = 3 if weighted else 2
     log = [row[:width] for row in log]
     labels = {log[0][0]: "bad", 8: "good"}
-    nodes, edges = {8, *(end for row in log for end in row[:2])}, log
+    nodes, edges = {end for row in log for end in row[:2]}, log
     while drop_sinks and nodes != (listing := {row[0] for row in edges}):
         nodes, edges = listing, [row for row in edges if row[1] in listing]
     assume(nodes)
@@ -195,6 +219,7 @@ def test_a_raw_log_is_summed_and_pruned_as_by_hand(log, weighted, drop_sinks):
         label={"bad": 1, "good": 0},
         unlabelled=0.25,
         drop_sinks=drop_sinks,
+        accept=["users"],
     )
     assert set(found.node) == nodes
     assert found.exposure.sum() == pytest.approx(total_exposure(edges, costs))

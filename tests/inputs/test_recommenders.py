@@ -131,27 +131,27 @@ def test_a_refusal_shows_the_cell_and_gives_no_wrong_advice(
     assert (cause in said, never in said) == (True, False)
 
 
-def test_padding_is_skipped_on_request_and_suspected_otherwise(files, exposure):
+def test_padding_is_skipped_on_request_and_refused_otherwise(files, exposure, refusal):
     files(edges="source,target\n10,30\n10,-1\n30,10\n", costs=COSTS)
     assert exposure("--missing=-1")[0] == pytest.approx(20)
-    assert "--missing=-1" in exposure("--unlabelled 0")[1]
-    with pytest.warns(gamine.InputWarning, match=r"missing=\['-1'\]"):
+    assert "--missing=-1" in refusal("--unlabelled 0")
+    with pytest.raises(gamine.InputError, match=r"missing=\['-1'\]"):
         gamine.exposure(pd.read_csv("edges"), {10: 0, 30: 1}, unlabelled=0)
 
 
-def test_one_column_of_a_wide_list_brings_a_warning(files, exposure):
+def test_one_column_of_a_wide_list_is_refused(files, refusal):
     files(edges="source,item1,item2\n10,20,30\n", costs=COSTS)
-    assert "only 'item1' is read" in exposure("--columns target=item1")[1]
+    assert "only 'item1' is read" in refusal("--columns target=item1")
 
 
 @pytest.mark.parametrize("write", [pd.DataFrame.to_csv, pd.DataFrame.to_parquet])
-def test_a_label_that_matches_no_row_is_named(files, exposure, write):
+def test_a_label_that_matches_no_row_is_refused(files, refusal, write):
     files(edges="source,target\na,b\n")
     write(
         pd.DataFrame({"node": ["a", "b"], "cost": [["ok"], ["ok", "Spam"]]}), "costs", index=False
     )
-    said = exposure("--label spam=1 --label '*=0'")[1]
-    assert "the label 'spam' matches no row; a label must be a whole cell" in said
+    said = refusal("--label spam=1 --label '*=0'")
+    assert "the label 'spam' matches no row, while * gives 0 to \"['ok', 'Spam']" in said
 
 
 def test_repeated_costs_count_once_if_they_agree(files, exposure, refusal):
@@ -188,25 +188,25 @@ WIDE = pd.DataFrame(VECTORS).T
 
 
 @pytest.mark.parametrize(
-    ("text", "flags", "warned"),
+    ("text", "flags", "noted"),
     [
         (as_column(lambda v: str(np.array(v))), "", ""),
         (as_column(lambda v: str(list(np.float32(v)))), "", ""),
         (as_column(lambda v: "{" + ",".join(map(str, v)) + "}"), "", ""),
         (as_column(lambda v: repr(torch.tensor(v))), "", ""),
-        (as_column(str, "features"), "", "taking the lists in 'features'"),
-        (as_column(str) + 'zero,"[0,0,0]"\nnone,\n', "", "leaving out 2 item(s)"),
-        (WIDE.to_csv(index_label="node") + "none,,,\n", "", "leaving out 1 item(s)"),
-        (WIDE.assign(tags='["x"]').to_csv(index_label="node"), "", "leaving out 'tags'"),
-        (WIDE.to_csv(), "--columns node=1", "counts as the header"),
-        (WIDE.to_csv(index_label="id"), "--columns node=1", "counts as the header"),
+        (as_column(str, "features"), "", "the lists in 'features'"),
+        (as_column(str) + 'zero,"[0,0,0]"\nnone,\n', "", "left out 2 item(s)"),
+        (WIDE.to_csv(index_label="node") + "none,,,\n", "", "left out 1 item(s)"),
+        (WIDE.assign(tags='["x"]').to_csv(index_label="node"), "", "left out 'tags'"),
+        (WIDE.to_csv(), "--columns node=1", "so it is the header"),
+        (WIDE.to_csv(index_label="id"), "--columns node=1", "so it is the header"),
         (WIDE.to_csv(header=False, sep=" "), "--columns node=1 --delimiter ' '", ""),
     ],
 )
-def test_embeddings_in_their_usual_spellings(files, cli, text, flags, warned):
+def test_embeddings_in_their_usual_spellings(files, cli, text, flags, noted):
     files(vectors=text)
     said = cli(f"{LISTS_OF_1} {flags}").stderr
-    assert (warned in said, said.count("Warning")) == (True, bool(warned))
+    assert (noted in said, said.count("Warning")) == (True, 0)
     assert pd.read_csv("out/edges.csv").sum(axis=1).tolist() == ["pq", "qp", "rs", "sr"]
 
 

@@ -6,6 +6,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.spatial.distance import pdist, squareform
 
 import gamine
 
@@ -31,18 +34,17 @@ def save(table):
         ("value", True, REWIRE, "the lists of edges.csv hold the lowest-scored candidates"),
     ],
 )
-def test_each_sign_that_lower_is_better_brings_a_warning(
-    scores, cli, column, shuffled, command, sign
-):
+def test_each_sign_that_lower_is_better_is_refused(scores, cli, column, shuffled, command, sign):
     scores = scores.assign(relevance=1 - scores.relevance).rename(columns={"relevance": column})
     save(scores.sample(frac=1, random_state=0) if shuffled else scores)
-    said = cli(f"{command} --columns relevance={column}").stderr
+    said = cli(f"{command} --columns relevance={column}", status=2).stderr
     assert f"lower may be better, since {sign}. " in said
     assert ("1 / (1 + x)" in said, "start below quality" in said) == (True, False)
+    cli(f"{command} --columns relevance={column} --accept scores")
 
 
 @pytest.mark.parametrize("column", ["rank_score", "PageRank", "similarity"])
-def test_sound_scores_bring_none(scores, cli, column):
+def test_sound_scores_pass(scores, cli, column):
     save(scores.sample(frac=1, random_state=0).rename(columns={"relevance": column}))
     assert "lower may" not in cli(f"{REWIRE} --columns relevance={column}").stderr
 
@@ -94,9 +96,53 @@ def test_the_advice_on_negative_scores_fits_their_range(scores, cli, low, high, 
 
 
 @pytest.mark.parametrize("command", [DEMOTE, "exposure scores --costs costs.csv"])
-@pytest.mark.parametrize(("flags", "status"), [("", 2), ("--drop-sinks", 2), ("--unlabelled 0", 0)])
-def test_scores_of_users_are_named_as_such(scores, cli, command, flags, status):
+@pytest.mark.parametrize("flags", ["", "--drop-sinks", "--unlabelled 0"])
+def test_scores_of_users_are_refused(scores, cli, command, flags):
     save(scores.assign(source="user of " + scores.source))
-    said = cli(f"{command} {flags}", status).stderr
+    said = cli(f"{command} {flags}", status=2).stderr
     assert "No source is also a target" in said
-    assert ("Item-to-item" in said, "--unlabelled" in said) == (True, False)
+    assert ("item-to-item" in said, "--unlabelled" in said, "one-way" in said) == (
+        True,
+        False,
+        False,
+    )
+    cli(f"{command} --unlabelled 0 --accept users")
+
+
+def test_sound_scores_may_be_sorted_upwards_if_the_lists_vouch_for_them(scores, cli):
+    save(scores)
+    cli(REWIRE)
+    expected = Path("out/rewirings.csv").read_text()
+    save(scores[::-1])
+    cli(REWIRE)
+    assert Path("out/rewirings.csv").read_text() == expected
+
+
+@given(st.integers(0, 10**6), st.integers(20, 150), st.sampled_from(["euclidean", "cosine"]))
+def test_a_matrix_of_distances_is_refused_and_its_similarities_pass(seed, count, metric):
+    points = np.random.default_rng(seed).normal(size=(count, 3))
+    distances, costs = squareform(pdist(points, metric)), np.arange(count) % 2
+    options = {"price": 0, "frontier": False}
+    with pytest.raises(gamine.InputError, match="as with distances"):
+        gamine.demote(distances, costs, **options)
+    assert len(gamine.demote(1 / (1 + distances), costs, **options).nodes) == count
+
+
+def test_counts_of_popular_pairs_are_no_distances():
+    popularity = 1 + (rng := np.random.default_rng(0)).pareto(1.5, 60)
+    counts = np.triu(1 + rng.poisson(5 * np.outer(popularity, popularity)), 1)
+    assert len(gamine.demote(counts + counts.T, np.arange(60) % 2, price=0).nodes) == 60
+
+
+def test_similarities_in_one_direction_are_refused_but_a_tree_of_edges_is_sound(scores, cli):
+    save(scores[scores.source < scores.target])
+    assert "--accept one-way" in cli(DEMOTE, status=2).stderr
+    assert "--accept one-way" in cli(REWIRE, status=2).stderr
+    cli(f"{DEMOTE} --accept one-way")
+    cli("rewire scores --relevance scores --costs costs.csv --out plan")
+
+
+@pytest.mark.parametrize("command", [DEMOTE, REWIRE])
+def test_scores_that_are_all_0_are_refused(scores, cli, command):
+    save(scores.assign(relevance=0))
+    assert "every score is 0" in cli(command, status=2).stderr

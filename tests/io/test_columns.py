@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from gamine.errors import InputError, InputWarning
+from gamine.errors import InputError, recorded_notes
 from gamine.io.columns import Columns
 from gamine.io.read import read_table
 
@@ -33,7 +33,8 @@ def test_a_short_first_row_is_not_skipped(tmp_path):
 def test_names_are_tried_in_order_and_a_position_among_them_is_reported(tmp_path):
     (path := tmp_path / "edges").write_text("From,second,Origin\na,b,c\n")
     columns = Columns(("s", "t"), headings={"s": ["origin", "from"], "t": ["to", 2]})
-    with pytest.warns(InputWarning, match="taking column 2, 'second', as the t"):
+    with recorded_notes() as notes:
         assert read_table(path, columns).frame.to_numpy().tolist() == [["c", "b"]]
+    assert notes == {str(path): ["column 2, 'second', is the t"]}
     with pytest.raises(InputError, match="no column 'to' or 'next'"):
         read_table(path, Columns(("t",), headings={"t": ["to", "next"]}))

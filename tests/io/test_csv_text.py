@@ -11,10 +11,10 @@ TEXTS = st.text('a ,"\r\n=é', max_size=4)
 
 
 @given(st.lists(st.tuples(TEXTS, st.floats(allow_nan=False), st.integers(-9, 2**62))), TEXTS)
-def test_the_csv_module_reads_back_every_cell(rows, heading):
-    text = csv_text(pd.DataFrame(rows, columns=[heading, "x", "n"]))
+def test_the_csv_module_reads_back_every_id_and_number(rows, heading):
+    text = csv_text(pd.DataFrame(rows, columns=[heading, "x", "n"]), ids=[0])
     header, *read = csv.reader(io.StringIO(text, newline=""))
-    assert header == [heading, "x", "n"]
+    assert header in ([heading, "x", "n"], [f"'{heading}", "x", "n"])
     assert [(name, float(x), int(n)) for name, x, n in read] == rows
 
 

@@ -9,7 +9,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from gamine.errors import InputError, InputWarning
+from gamine.errors import InputError, recorded_notes
 from gamine.inputs import kinds
 from gamine.inputs.costs import check_costs
 from gamine.io import delimited
@@ -88,8 +88,9 @@ def test_a_saved_form_reads_like_the_clean_file(tmp_path, content):
 
 
 def test_windows_1252_is_read_and_said_so(tmp_path):
-    with pytest.warns(InputWarning, match="Windows-1252 reads row 3 as 'café,1'"):
+    with recorded_notes() as notes:
         assert "café" in costs_in(saved(tmp_path, CLEAN.encode("cp1252")))
+    assert "Windows-1252 reads row 3 as 'café,1'" in notes.sentences()[0]
 
 
 @pytest.mark.parametrize(
@@ -181,9 +182,9 @@ def odd_graph(example):
 
 
 def test_ids_stay_exactly_as_typed_in_csv(odd_graph, cli):
-    printed = cli("exposure edges.csv --costs costs.csv").stdout_bytes.decode()
+    printed = cli("exposure edges.csv --costs costs.csv --accept formulas").stdout_bytes.decode()
     assert [row[0] for row in csv.reader(io.StringIO(printed, newline=""))][1:] == ODD_IDS
-    cli("rewire edges.csv --costs costs.csv --out out")
+    cli("rewire edges.csv --costs costs.csv --out out --accept formulas")
     with Path("out/edges.csv").open(newline="", encoding="utf-8") as file:
         assert [row["source"] for row in csv.DictReader(file)] == ODD_IDS
 
@@ -197,5 +198,5 @@ def test_ids_are_text_cells_in_a_workbook_that_is_valid_input(odd_graph, cli):
     cli("report out")
     assert (
         "removed edges.xlsx, nodes.xlsx, rewirings.xlsx"
-        in cli("rewire edges.csv --costs costs.csv --out out").stderr
+        in cli("rewire edges.csv --costs costs.csv --out out --accept formulas").stderr
     )

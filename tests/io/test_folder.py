@@ -37,14 +37,15 @@ def test_a_folder_is_read_whole_and_in_order(exposure, refusal):
     assert "row 1 of part-11.parquet: weight nan is empty" in refusal()
 
 
-def test_a_part_may_start_with_an_underscore_and_what_is_skipped_is_listed(exposure):
+def test_a_part_may_start_with_an_underscore_but_an_odd_file_is_refused(exposure, refusal):
     write("x9.csv", FRAME[:2].to_csv(index=False))
     write("_y4.csv", FRAME[2:].to_csv(index=False))
-    for name in ("_notes.txt", ".old.csv", ".x9.csv.crc", "_temporary/0/x.csv"):
+    for name in (".x9.csv.crc", "_temporary/0/x.csv", ".gitignore"):
         write(name, "source,target,weight\nr,007,1\n")
-    total, said = exposure()
-    assert total == TOTAL
-    assert "skipping 2 file(s): '.old.csv', '_notes.txt'" in said
+    assert exposure()[0] == TOTAL
+    for name in ("_notes.txt", ".old.csv"):
+        write(name, "source,target,weight\nr,007,1\n")
+    assert "unlike the other parts: '.old.csv', '_notes.txt'" in refusal()
 
 
 def test_each_part_has_its_own_columns_and_decimal_mark(exposure, cli):

@@ -109,10 +109,9 @@ def test_a_file_without_a_header_needs_positions(files, exposure, refusal, conte
 
 def test_python_reads_files_as_the_command_line_does(files):
     files(edges=CSV.replace(",", ":"))
-    with pytest.warns(
-        gamine.InputWarning, match="costs: its cells are separated by ',', not by ':'"
-    ):
-        assert gamine.exposure(Path("edges"), "costs", delimiter=":").exposure.sum() == TOTAL
+    found = gamine.exposure(Path("edges"), "costs", delimiter=":")
+    assert found.exposure.sum() == TOTAL
+    assert "costs: its cells are separated by ',', not by ':'" in found.attrs["read"]
 
 
 def test_parallel_edges_with_one_id_all_count(files, exposure):
@@ -164,7 +163,7 @@ def test_the_encoding_can_be_stated(files, cli, refusal):
 def test_the_decimal_mark_can_be_stated(files, exposure, refusal, mark, weight):
     files(edges="source|target|weight\np|q|1,250\np|r|2\n")
     assert "--decimal" in refusal()
-    expected = total_exposure([("p", "q", weight), ("p", "r", 2)], COSTS)
+    expected = total_exposure([("p", "q", weight), ("p", "r", 2)], {n: COSTS[n] for n in "pqr"})
     assert exposure(f"--decimal {mark}")[0] == pytest.approx(expected)
 
 
@@ -239,8 +238,8 @@ def test_long_numeric_ids_keep_their_digits(files, cli):
         book.active.append(row)
     lines = "".join(f'{{"source": {ids[1]}, "target": {json.dumps(name)}}}\n' for name in ids[::2])
     loop = pd.DataFrame({"source": [12345678901.0], "target": [12345678901.0]}).to_parquet()
-    for edges in (lines, loop):
+    for edges, nodes in ((lines, ids), (loop, ids[:1])):
         files(edges=edges, costs=written(book.save))
-        printed = cli("exposure edges --costs costs")
-        assert [line.split(",")[0] for line in printed.stdout.splitlines()[1:]] == ids
-        assert "more than the 15 digits that Excel keeps" in printed.stderr
+        assert "more than the 15 digits" in cli("exposure edges --costs costs", status=2).stderr
+        printed = cli("exposure edges --costs costs --accept ids")
+        assert [line.split(",")[0] for line in printed.stdout.splitlines()[1:]] == nodes

@@ -76,7 +76,7 @@ def test_names_groups_and_lists_show_as_text(files, cli, extension):
 
 
 def test_the_page_counts_the_steps_for_most_of_the_gain_and_shows_only_this_run(example, cli):
-    for flags, sections in (("--trade-off 0,0.9,0.99 --robustness", 1), ("", 0)):
+    for flags, sections in (("--trade-off 0,0.95,0.99 --robustness", 1), ("", 0)):
         cli(f"{REWIRE} {flags}")
         cli("report out")
         page = Path("out/report.html").read_text()
@@ -101,7 +101,7 @@ def test_the_page_claims_nothing_about_gains_that_are_not_known(example, cli):
 def test_the_page_does_not_grow_with_the_plan(example, cli, monkeypatch):
     for name in ("plan.MOST_STEPS", "plan.MOST_LISTS", "chart.MOST_POINTS"):
         monkeypatch.setattr(f"gamine.report.{name}", 10)
-    cli(f"{REWIRE} --algorithm bl1 --budget 300")
+    cli("rewire edges.csv --costs costs.csv --algorithm bl1 --budget 300 --out out")
     cli("report out")
     page = Path("out/report.html").read_text()
     assert "The first 10 of 300" in page

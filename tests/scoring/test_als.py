@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from scipy import sparse
 from threadpoolctl import threadpool_limits
 
+from gamine.errors import InputError
 from gamine.replication.datasets import specs
 from gamine.replication.datasets.video.log import filtered_log
 from gamine.replication.datasets.video.simulated import CATEGORIES
@@ -93,3 +94,11 @@ def test_the_released_solver_is_implicits_own_default():
     model = AlternatingLeastSquares(8, 0.01, iterations=10, random_state=0, num_threads=1)
     model.fit(confidences(counts.astype(np.float32), als), show_progress=False)
     assert np.array_equal(als_factors(counts, als)[0], model.user_factors)
+
+
+@pytest.mark.parametrize(("scale", "regularization"), [(1e-4, 0.01), (1, 1000)])
+def test_factors_that_have_learnt_nothing_are_refused(scale, regularization):
+    counts = sparse.csr_array(np.random.default_rng(0).poisson(0.3, (40, 40)).astype(float))
+    assert als_factors(counts, Als(factors=6))[0].any()
+    with pytest.raises(InputError, match="ALS learnt nothing"):
+        als_factors(counts * scale, Als(factors=6, regularization=regularization))

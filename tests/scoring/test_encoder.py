@@ -1,11 +1,15 @@
 """Where the embedding model comes from. A stand-in answers for the hub."""
 
 import re
+import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 from huggingface_hub.utils import filter_repo_objects
+from safetensors.numpy import load_file, save_file
 
+import gamine
 from gamine.errors import InputError
 from gamine.scoring import encoder
 
@@ -58,7 +62,7 @@ def test_a_model_that_is_no_folder_is_a_name_on_the_hub(files, monkeypatch, give
 
 
 @pytest.mark.parametrize(
-    ("texts", "warns"),
+    ("texts", "is_refused"),
     [
         (["สุนัขของฉัน", "รถไฟสายเหนือ", "A dog"], True),
         (["我的狗很可爱", "北方的铁路", "A dog"], True),
@@ -66,10 +70,58 @@ def test_a_model_that_is_no_folder_is_a_name_on_the_hub(files, monkeypatch, give
         (["My dog's café 🐕", "Trains to Zürich", "A dog"], False),
     ],
 )
-def test_texts_that_the_model_cannot_read_bring_a_warning(files, cli, texts, warns):
+def test_texts_that_the_model_cannot_read_are_refused(files, cli, texts, is_refused):
     files(texts="node,text\n" + "".join(f"{n},{text}\n" for n, text in enumerate(texts)))
-    said = cli("lists --texts texts --length 1 --out out").stderr
-    assert bool(re.search(r"\d+% of the tokens are unknown.* 67% .*--model", said)) == warns
+    said = cli("lists --texts texts --length 1 --out out", status=2 * is_refused).stderr
+    assert bool(re.search(r"67% of the texts.*--model.*--accept texts", said)) == is_refused
+
+
+def test_a_few_such_texts_are_left_out():
+    made = gamine.lists(texts=[*(f"Train {n}" for n in range(250)), "猫", "犬"], length=1)
+    assert made.edges.source.tolist() == list(range(250))
+    assert "left out 2 text(s) that the model cannot read" in made.read
+
+
+@pytest.fixture
+def model(tmp_path):
+    """A copy of the default model."""
+    return Path(shutil.copytree(encoder.find_encoder(None).folder, tmp_path / "model"))
+
+
+def without_tokenizer(folder):
+    for name in ("tokenizer.json", "vocab.txt"):
+        (folder / name).unlink()
+
+
+def with_weights(change):
+    def damage(folder):
+        weights = load_file(file := folder / "model.safetensors")
+        save_file(dict(change(*item) for item in weights.items()), file, {"format": "pt"})
+
+    return damage
+
+
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [
+        (without_tokenizer, "tokenizer"),
+        (with_weights(lambda name, value: (name.replace("layer.3", "old.3"), value)), "incomplete"),
+        (with_weights(lambda name, value: (name, value * np.float32("nan"))), "NaN"),
+    ],
+)
+def test_a_damaged_model_is_refused(model, damage, cause):
+    damage(model)
+    with pytest.raises(InputError, match=cause):
+        encoder.find_encoder(model).encode(["A dog"])
+
+
+def test_the_identity_covers_every_file(model):
+    (model / "2_Dense").mkdir()
+    identities = []
+    for content in (b"one", b"other"):
+        (model / "2_Dense/model.safetensors").write_bytes(content)
+        identities.append(encoder.find_encoder(model).identity)
+    assert identities[0] != identities[1]
 
 
 @pytest.mark.parametrize(

@@ -30,10 +30,8 @@ rule cell:
 
 
 # This rule records the settings and the code of all cells. It computes none, but its output is an
-# input of each, so `--forcerun cells` computes them all again. `--forcerun cell_settings` does too.
-rule:
-    name:
-        "cell_settings" if "cell_settings" in COMMAND.forced else "cells"
+# input of each, so `--forcerun cells` computes them all again.
+rule cells:
     input:
         stamp=PATHS.stamp,
     output:

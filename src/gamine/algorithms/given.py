@@ -49,7 +49,7 @@ def _objection(rewired: RewiredGraph, move: Move) -> str:
     if limit_tracker and not limit_tracker.allows(*move):
         limits = limit_tracker.limits
         if limits.kept[move.edge]:
-            return f"the edge is to be kept ({option('keep')})"
+            return f"the edge is to be kept ({option('keep')}), or its list has an unscored link"
         if limits.avoided[move.target]:
             reasons = ", ".join(map(option, ("avoid", "avoid_sinks", "avoid_harmful")))
             return f"the new target is to be avoided ({reasons})"

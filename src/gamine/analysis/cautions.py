@@ -12,12 +12,11 @@ from gamine.algorithms.demotion.problem import DemotionProblem, Trial
 from gamine.algorithms.outcome import Outcome
 from gamine.analysis.wording import counted, percent
 from gamine.arrays import Floats, Mask, Nodes
-from gamine.errors import command, option
+from gamine.errors import option
 from gamine.inputs.candidates import Candidates
 from gamine.inputs.instance import Instance
-from gamine.inputs.score_doubts import lists_hold_the_worst
 from gamine.kernels.ndcg import ROUNDING
-from gamine.model.harm import USUAL_THRESHOLD, harmful, is_graded
+from gamine.model.harm import harmful
 from gamine.options.commands import DemotionOptions
 from gamine.options.search import SearchOptions
 
@@ -25,8 +24,6 @@ from gamine.options.search import SearchOptions
 LEANING_SHARE, LEANING_COUNT = 1 / 3, 3
 # Warn of a link whose share of its list's clicks exceeds its share of the discounts by this much.
 UNDERCOUNTED = 1 / 3
-# Warn if over this share of summed counts is on links that were seen only once.
-SEEN_ONCE = 0.1
 # Without a threshold, warn of a demoted list whose nDCG falls below this.
 POOR = 0.9
 
@@ -38,12 +35,8 @@ def about_input(instance: Instance, trade_off: Sequence[float]) -> Iterator[str]
         yield f"{instance.edges.table.origin} has no edges"
     if not problem.costs.any():
         yield "every cost is 0, so there is no exposure to reduce"
-    options = instance.problem_options
-    if options.avoid_harmful and options.harm_threshold is None and is_graded(problem.costs):
-        yield (
-            f"{option('avoid_harmful')} takes a cost of {USUAL_THRESHOLD:g} or more as harmful; "
-            f"{option('harm_threshold')} moves that line"
-        )
+    for each in filter(None, (instance, instance.later)):
+        yield from _about_unscored_lists(each)
     if problem.initial_quality and (quality := problem.quality or max(trade_off, default=0)):
         if problem.relative_to == "ideal":
             yield from _about_poor_lists(instance, problem.initial_quality.ndcg, quality)
@@ -51,46 +44,26 @@ def about_input(instance: Instance, trade_off: Sequence[float]) -> Iterator[str]
             yield from _about_heavy_links(instance)
 
 
-def about_search(
-    instance: Instance, search_options: SearchOptions, trade_off: Sequence[float]
-) -> Iterator[str]:
+def about_search(instance: Instance, search_options: SearchOptions) -> Iterator[str]:
     """Yield the warnings that apply when a plan is searched for, but not when one is given."""
-    problem, is_mms = instance.problem, search_options.name.startswith("mms")
-    if is_mms and 0 < problem.costs.max() < problem.mu:
+    problem = instance.problem
+    if search_options.name.startswith("mms") and 0 < problem.costs.max() < problem.mu:
         yield f"no cost reaches the harm threshold {problem.mu:g} of mms"
-    uses_scores = problem.quality > 0 or trade_off or is_mms or callable(search_options.algorithm)
-    if problem.relevance and not uses_scores:
+
+
+def _about_unscored_lists(instance: Instance) -> Iterator[str]:
+    if len(unscored := instance.nodes.ids[instance.unscored]):
+        lists = np.count_nonzero(instance.problem.graph.degrees)
         yield (
-            "the relevance scores bind nothing, so a link may go to any item; to keep the lists "
-            f"relevant, add a threshold such as {option('quality', 0.95)}"
-        )
-    if instance.read_options.repeats == "sum" and not instance.samples:
-        yield from _about_small_counts(instance)
-
-
-def _about_small_counts(instance: Instance) -> Iterator[str]:
-    """Warn if much of the summed counts is on links that were seen only once.
-
-    By the Good-Turing estimate, about as large a share of future clicks will fall on links that
-    were never seen, of which the plan knows nothing.
-    """
-    edges = instance.edges
-    counts = np.ones(len(edges.targets)) if edges.weights is None else edges.weights
-    if (counts % 1 == 0).all() and (once := np.sum(counts == 1)) > SEEN_ONCE * counts.sum():
-        yield (
-            f"{edges.table.origin}: the counts are too few to trust, since "
-            f"{once / counts.sum():.0%} of them are on links that were seen once. A plan may gain "
-            f"far less than it promises. Test it with {option('holdout')}, or smooth a log of "
-            f"views with {command('fit')}"
+            f"{instance.edges.table.origin}: {len(unscored):,} of {lists:,} list(s) have a link "
+            f"without a score, such as that of {unscored[0]!r}. Their quality is unknown, so under "
+            "a threshold they stay as they are. To free one, score its links, with 0 if irrelevant"
         )
 
 
 def _about_poor_lists(instance: Instance, ndcg: Floats, quality: float) -> Iterator[str]:
     """Warn of lists whose nDCG is below the threshold before any rewiring."""
-    relevance, edges = instance.problem.relevance, instance.edges
-    if relevance and lists_hold_the_worst(relevance, edges.offsets, edges.targets):
-        return  # The scores are at fault, not the lists, and `check_relevance` has warned.
-    if len(below := np.flatnonzero(ndcg < quality - ROUNDING)):
+    if len(below := np.flatnonzero((ndcg < quality - ROUNDING) & ~instance.unscored)):
         lists = np.count_nonzero(instance.problem.graph.degrees)
         yield (
             f"{len(below):,} of {lists:,} list(s) start below quality {quality:g}, such as that of "

@@ -5,12 +5,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from gamine.analysis.wording import counted, percent, unused_columns
+from gamine.arrays import Mask
+from gamine.errors import examples
 from gamine.inputs.candidates import Candidates
 from gamine.inputs.edges import EdgeList
 from gamine.inputs.instance import Instance
 from gamine.inputs.nodes import NodeSet
 from gamine.inputs.rows import direction_column
 from gamine.model.harm import harmful, is_graded
+
+EXAMPLES = 3
 
 
 def describe_instance(instance: Instance) -> str:
@@ -28,8 +32,8 @@ def describe_input(nodes: NodeSet, edges: EdgeList, about_costs: str = "") -> st
     if about_costs:
         facts.append(about_costs)
     facts.append(f"{sinks:,} without a list")
-    if about_costs and edges.unlabelled.any():
-        facts.append(f"{edges.unlabelled.sum():,} unlabelled")
+    if about_costs:
+        facts += _about_labels(nodes, edges.unlabelled)
     facts += _about_rows(edges.skipped, edges.merged)
     if len(nodes.dropped):
         sinks_dropped = counted(len(nodes.dropped), "sink")
@@ -46,8 +50,7 @@ def describe_candidates(candidates: Candidates, harm_threshold: float | None) ->
         _about_costs(nodes, harm_threshold),
         f"{np.sum(lengths == 0):,} without a list",
     ]
-    if candidates.unlabelled.any():
-        facts.append(f"{candidates.unlabelled.sum():,} unlabelled")
+    facts += _about_labels(nodes, candidates.unlabelled)
     if candidates.own_scores:
         facts.append(f"ignored {counted(candidates.own_scores, 'score')} of a node for itself")
     if candidates.masked:
@@ -65,9 +68,22 @@ def _about_costs(nodes: NodeSet, threshold: float | None) -> str:
     """
     marked, mean = harmful(nodes.costs, threshold), f"mean cost {nodes.costs.mean():.3g}"
     count = f"{marked.sum():,} harmful ({percent(marked.mean())})"
+    # A reader who knows these items will notice if the costs are the wrong way round.
+    costliest = np.argsort(-nodes.costs, kind="stable")[:EXAMPLES]
+    costliest = costliest[nodes.costs[costliest] > nodes.costs.min()]
+    names = examples(nodes.ids[costliest].tolist())
     if not is_graded(nodes.costs):
-        return count
+        return f"{count}, such as {names}" if names else count
+    mean += f", highest for {names}" if names else ""
     return mean if threshold is None else f"{mean}; {count} at a cost of {threshold:g} or more"
+
+
+def _about_labels(nodes: NodeSet, unlabelled: Mask) -> Iterator[str]:
+    """Yield the clauses on the nodes that have no label, and the labels that have no node."""
+    if unlabelled.any():
+        yield f"{unlabelled.sum():,} unlabelled, such as {nodes.ids[int(unlabelled.argmax())]!r}"
+    if len(nodes.unused):
+        yield f"left out {counted(len(nodes.unused), 'labelled item')} without an edge or a score"
 
 
 def _about_rows(skipped: int, merged: int) -> Iterator[str]:

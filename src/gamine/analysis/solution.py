@@ -1,6 +1,8 @@
 """A plan for a user's graph, and the tables and analyses that are made of it."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -11,11 +13,11 @@ from gamine.algorithms.outcome import Outcome
 from gamine.algorithms.refine import MOST_ATTEMPTS
 from gamine.algorithms.rewire import rewire
 from gamine.algorithms.transfer import Transfer, transfers
-from gamine.analysis import cautions
 from gamine.analysis.node_tables import State, node_table
 from gamine.analysis.robustness import robustness_table
+from gamine.errors import InputError
+from gamine.inputs.graph_pairs import GraphPair, halvings, later_pair
 from gamine.inputs.instance import Instance
-from gamine.inputs.other_graphs import graph_pairs
 from gamine.io.table import Table
 from gamine.model.problem import Problem
 from gamine.model.segregation import objectives_by_step
@@ -39,8 +41,10 @@ class Solution:
     given_plan: Table | None = None  # the user's own table, if the plan came from one
 
     @property
-    def cautions(self) -> list[str]:
-        return list(cautions.about_plan(self.instance, self.outcome))
+    def min_quality(self) -> float | None:
+        """The lowest nDCG of any list whose quality is known."""
+        ndcg = self.outcome.ndcg
+        return None if ndcg is None else float(ndcg[~self.instance.unscored].min(initial=1))
 
     @property
     def min_quality_kept(self) -> float | None:
@@ -48,7 +52,7 @@ class Solution:
         problem, after = self.instance.problem, self.outcome.ndcg
         if problem.relative_to != "current" or not problem.initial_quality or after is None:
             return None
-        scored = problem.initial_quality.ndcg > 0
+        scored = (problem.initial_quality.ndcg > 0) & ~self.instance.unscored
         return float(np.min(after[scored] / problem.initial_quality.ndcg[scored], initial=1))
 
     @property
@@ -99,8 +103,8 @@ class Solution:
     def nodes(self) -> pd.DataFrame:
         """Every node before and after. Without relevance, the quality columns are empty."""
         problem, initial = self.instance.problem, self.instance.problem.initial_quality
-        before = State(problem.graph, initial.ndcg if initial else None)
-        after = State(self.outcome.graph, self.outcome.ndcg)
+        before = State(problem.graph, self.instance.known_ndcg(initial.ndcg if initial else None))
+        after = State(self.outcome.graph, self.instance.known_ndcg(self.outcome.ndcg))
         return node_table(self.instance.nodes, problem.start, before, after)
 
     def segregation(self) -> pd.DataFrame:
@@ -122,7 +126,7 @@ class Solution:
         for quality in sorted(set(map(float, self.analysis_options.trade_off))):
             outcome = self.outcome
             if quality != problem.quality or self.given_plan is not None:
-                other, title = replace(problem, quality=quality), f"Quality {quality:g}"
+                other, title = self.instance.problem_at(quality), f"Quality {quality:g}"
                 outcome = search(other, self.search_options, title)
             steps = np.arange(len(outcome.totals))
             curves.append(
@@ -133,20 +137,28 @@ class Solution:
     def robustness(self) -> pd.DataFrame:
         return robustness_table(self.instance, self.outcome.graph.targets, self.search_options.seed)
 
-    def transfer(self) -> pd.DataFrame:
+    def transfer(self, *, halve_counts: bool = False) -> pd.DataFrame:
         """Score the plan, blocking and a new plan on the later graph and on held-out halves."""
-
-        def plan_for(instance: Instance, title: str) -> Outcome:
-            if instance is self.instance:
-                return self.outcome
-            return search(instance.problem, self.search_options, title)
-
-        rows = []
-        for test, here, there, numbers in graph_pairs(self.instance, self.search_options.seed):
-            plan, new_plan = plan_for(here, f"Plan, {test}"), plan_for(there, f"New plan, {test}")
-            by_method = transfers(here.problem, plan, there.problem, new_plan, numbers)
-            rows += [(test, *row) for row in by_method]
+        rows = [row for pair in later_pair(self.instance) for row in self._tested(pair)]
+        if halve_counts or self.analysis_options.holdout is not None:
+            for pair in self._halvings():
+                rows += self._tested(pair)
         return pd.DataFrame(rows, columns=["test", *Transfer._fields])
+
+    def _halvings(self) -> Iterator[GraphPair]:
+        # Counts may be too few to halve, which the summary then says. `holdout` was checked before.
+        with suppress(InputError):
+            yield from halvings(self.instance, self.search_options.seed)
+
+    def _tested(self, pair: GraphPair) -> list[tuple[object, ...]]:
+        """Return the rows of the transfer table for one pair of graphs."""
+        test, here, there, numbers = pair
+        plan = self.outcome
+        if here is not self.instance:
+            plan = search(here.problem, self.search_options, f"Plan, {test}")
+        new_plan = search(there.problem, self.search_options, f"New plan, {test}")
+        by_method = transfers(here.problem, plan, there.problem, new_plan, numbers)
+        return [(test, *row) for row in by_method]
 
 
 FURTHER_TABLES = {

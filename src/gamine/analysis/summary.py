@@ -7,14 +7,12 @@ import numpy as np
 import pandas as pd
 
 from gamine.algorithms.outcome import STOP_EXPLANATIONS
-from gamine.analysis.input_summary import describe_instance
 from gamine.analysis.solution import Solution
 from gamine.analysis.wording import counted, percent
 from gamine.arrays import Floats
 from gamine.inputs.plans import recorded_share_left
 from gamine.io.records import Record
-from gamine.model.harm import is_graded
-from gamine.options.reading import ReadOptions
+from gamine.model.harm import USUAL_THRESHOLD, is_graded
 
 GIVEN = "given"  # stands for the algorithm of a plan that `evaluate` scored
 MOST_OF_GAIN = 0.9
@@ -33,24 +31,22 @@ def plan_summary(solution: Solution, files: dict[str, str]) -> Record:
     if solution.given_plan is not None:
         parameters["algorithm"] = GIVEN
         about_plan["recorded_share_left"] = recorded_share_left(solution.given_plan)
-    # The graph's file has two keys: the shell's name for it, and that of the Python argument.
-    graph = {"graph": files["edges"]} if "edges" in files else {}
     return {
+        "command": "rewire" if solution.given_plan is None else "evaluate",
         **exposure_record(outcome.initial_exposure, outcome.final_exposure, solution.nodes),
         **conditions_record(instance.problem.start, instance.problem_options.harm_threshold),
         "rewirings": len(outcome.edges),
         "stop_reason": outcome.stop_reason,
-        "min_quality": outcome.min_quality,
+        "min_quality": solution.min_quality,
         "min_quality_kept": solution.min_quality_kept,
+        "unscored_lists": int(instance.unscored.sum()),
         "gain_bound": None,  # until it is computed, which comes last
         "bound_budget": solution.bound_budget,
         "nodes": outcome.graph.node_count,
         "edges": outcome.graph.edge_count,
-        "cautions": solution.cautions,
+        "ranked": "rank" in instance.edges.table,
         "parameters": parameters,
-        "reading": reading_record(instance.read_options),
-        "read": describe_instance(instance),
-        "inputs": {"relevance": None, "start": None} | files | graph,
+        "inputs": {"relevance": None, "start": None} | files,
         **about_plan,
     }
 
@@ -71,10 +67,10 @@ def conditions_record(start: Floats | None, harm_threshold: float | None) -> Rec
     return {"given_starts": start is not None, "harmful_from": harm_threshold}
 
 
-def reading_record(read_options: ReadOptions) -> Record:
-    """Return the read options in a form that JSON can store."""
-    labels = {str(label): cost for label, cost in read_options.label.items()}
-    return vars(read_options) | {"label": labels}
+def few_counts_record(seen_once: float, transfer: pd.DataFrame) -> Record:
+    """Return the summary's entry on counts that are too few, and on the test that they bring."""
+    left = transfer.left_there[(transfer.method == "plan") & (transfer.test != "later")].dropna()
+    return {"seen_once": seen_once, "held_out_left": float(left.mean()) if len(left) else None}
 
 
 def exposure_change(summary: Record) -> str:
@@ -90,19 +86,47 @@ def describe(summary: Record, totals: Floats) -> Iterator[str]:
 
     `totals` are the exposure at the start and after each step, or NaN where that is unknown.
     """
+    if few_counts := summary.get("few_counts"):
+        yield from _about_few_counts(**few_counts)
     if "initial_harm_share" in summary:  # Earlier releases did not store it.
         yield from about_views(summary)
     yield f"{exposure_change(summary)} with {counted(summary['rewirings'], 'rewiring')}."
     if summary["parameters"]["algorithm"] != GIVEN:
         yield f"Stopped because {STOP_EXPLANATIONS[summary['stop_reason']]}."
+        yield from _about_avoided(summary)
     else:
         yield from _about_given_plan(summary, totals)
     if (kept := summary.get("min_quality_kept")) is not None:
         yield f"Every list keeps at least {math.floor(1000 * kept + 1e-6) / 10:g}% of its nDCG."
     if summary["min_quality"] is not None:
-        yield f"The lowest nDCG of any list is {summary['min_quality']:.4f}."
+        lists = "fully scored list" if summary.get("unscored_lists") else "list"
+        yield f"The lowest nDCG of any {lists} is {summary['min_quality']:.4f}."
     elif summary["rewirings"]:
         yield "Without relevance scores, nothing keeps a new target related to its source."
+
+
+def _about_few_counts(seen_once: float, held_out_left: float | None) -> Iterator[str]:
+    if held_out_left is None:
+        yield "The counts are too few to trust, and too few to test a plan on half of them."
+    else:
+        yield (
+            f"On held-out counts, a plan is predicted to leave {percent(held_out_left)} of the "
+            "exposure."
+        )
+    yield (
+        f"{seen_once:.0%} of the counts are on links that were seen once, so the figures below "
+        "hold only for these very counts, and may promise far too much."
+    )
+
+
+def _about_avoided(summary: Record) -> Iterator[str]:
+    """Say which kinds of item were no new targets."""
+    kinds = {
+        "avoid_harmful": f"of cost {summary.get('harmful_from') or USUAL_THRESHOLD:g} or more",
+        "avoid_sinks": "without a list",
+    }
+    if avoided := [kind for name, kind in kinds.items() if summary["parameters"].get(name)]:
+        yield f"No new link may go to an item {', or '.join(avoided)}."
 
 
 def describe_bound(summary: Record) -> Iterator[str]:

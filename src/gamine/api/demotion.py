@@ -77,10 +77,10 @@ class Demotion:
     min_quality: float
     changed_links: int
     read: str
+    floor: float | None
+    cost_alone_left: float | None
+    new_item_penalty: dict[str, float]
     _summary: Record = field(repr=False)
-    floor: float | None = None
-    cost_alone_left: float | None = None
-    new_item_penalty: dict[str, float] = field(default_factory=dict)
 
     def report(self, folder: str | PathLike[str]) -> Path:
         """Write the files that the command line would, and the report, whose path is returned."""

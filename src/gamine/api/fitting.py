@@ -59,7 +59,7 @@ class Fit:
     times_uniform: float
     read: str
     record: Record = field(repr=False)
-    shape: Shape = "uniform"
+    shape: Shape
 
     def __str__(self) -> str:
         return "\n".join([self.read, *describe_fit(self.record)])
@@ -71,6 +71,7 @@ def fit(
     *,
     smoothing: float | None = None,
     max_pause: float | None = None,
+    time_format: str | None = None,
     progress: bool = True,
     **read_options: Unpack[ReadKeywords],
 ) -> Fit:
@@ -90,7 +91,11 @@ def fit(
         How many clicks to spread evenly over each list, so that a rare link is not taken for a
         dead one. By default, the number that predicts held-out walks best.
     max_pause : float, optional
-        End a walk at a pause of more seconds than this; 1800 is usual. The log needs a ``time``.
+        End a walk at a pause of more seconds than this. If the log has a ``time``, the default is
+        1800, and ``math.inf`` turns it off.
+    time_format : str, optional
+        For times that have several readings: a pattern for `strptime`, or the unit of numbers,
+        which is "s", "ms", "us", "ns", or "days" as a spreadsheet counts them.
     progress, **read_options
         As for `rewire`.
 
@@ -118,7 +123,7 @@ def fit(
     """
     run = Run(Inputs(ReadOptions(**read_options), edges, log=log))
     with run.started(progress=progress):
-        fit_command(run, FitOptions(smoothing, max_pause))
+        fit_command(run, FitOptions(smoothing, max_pause, time_format))
     return Fit(
         edges=run.tables["edges"],
         start=run.tables["start"],

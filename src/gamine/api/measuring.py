@@ -8,15 +8,20 @@ import pandas as pd
 
 from gamine.commands.exposure import exposure as exposure_command
 from gamine.commands.run import Run
+from gamine.doubts import gathered_doubts
 from gamine.errors import InputError
+from gamine.inputs.edges import with_lone_nodes
 from gamine.inputs.loader import Inputs
 from gamine.inputs.objects import GraphLike, NodeValues
 from gamine.inputs.returned_graphs import graph_like
+from gamine.io.table import Table
 from gamine.model import edits
 from gamine.options.model import Shape
 from gamine.options.problem import ProblemOptions
 from gamine.options.reading import ReadKeywords, ReadOptions
 from gamine.task import Rewiring
+
+_IDS_OF_A_CHANGE = ("source", "target", "old_target", "new_target")
 
 
 @dataclass(frozen=True)
@@ -108,6 +113,7 @@ def exposure(
     DataFrame
         A row for each ``node``: the ``exposure`` of a user who starts there, the ``visits`` that
         it gets from all users, and whether it is ``safe``, so that no harm can be reached from it.
+        That is NA where it rests on a missing label or list.
 
     Examples
     --------
@@ -167,7 +173,10 @@ def edit(
     0.67
     """
     inputs = Inputs(ReadOptions(**read_options), graph, costs, start=start)
-    instance = inputs.instance(ProblemOptions(alpha, shape))
+    ids = [getattr(change, name) for name in _IDS_OF_A_CHANGE if hasattr(change, name)]
+    named = Table("change", pd.DataFrame({"node": pd.Series(ids, dtype=object)}))
+    with gathered_doubts(inputs.read_options.accept):
+        instance = inputs.instance(ProblemOptions(alpha, shape), named=named)
     problem, number = instance.problem, instance.nodes.number_of
     try:
         match change:
@@ -183,5 +192,5 @@ def edit(
         raise InputError(f"{change!r}: {error}") from None
     gain = edits.list_gain(problem.graph, problem.costs, problem.walks, number(source), edited)
     after = edits.with_list(problem.graph, number(source), edited)
-    edges = instance.weighted_edges(after)
+    edges = with_lone_nodes(instance.weighted_edges(after), after, instance.nodes)
     return Edited(gain, graph_like(graph, edges, instance.nodes.dropped))

@@ -10,7 +10,7 @@ from gamine.commands.rewire import rewire as rewire_command
 from gamine.commands.run import Run
 from gamine.inputs.loader import Inputs
 from gamine.inputs.objects import GraphLike, NodeValues, RelevanceLike, RowsLike
-from gamine.options.commands import AnalysisOptions
+from gamine.options.commands import AnalysisOptions, quality_or_default
 from gamine.options.model import Discount, RelativeTo, Shape
 from gamine.options.problem import ProblemOptions
 from gamine.options.reading import ReadKeywords, ReadOptions
@@ -26,8 +26,8 @@ def rewire(
     alpha: float = ProblemOptions.alpha,
     shape: Shape = ProblemOptions.shape,
     relevance: RelevanceLike | None = None,
-    quality: float = ProblemOptions.quality,
-    discount: Discount = ProblemOptions.discount,
+    quality: float | None = None,
+    discount: Discount | None = None,
     relative_to: RelativeTo = ProblemOptions.relative_to,
     algorithm: str | OwnMethod = SearchOptions.algorithm,
     seed: int = SearchOptions.seed,
@@ -39,8 +39,8 @@ def rewire(
     max_per_target: int | None = None,
     max_per_source: int | None = None,
     avoid: RowsLike | None = None,
-    avoid_sinks: bool = False,
-    avoid_harmful: bool = False,
+    avoid_sinks: bool = True,
+    avoid_harmful: bool = True,
     keep: RowsLike | None = None,
     bound: bool = False,
     segregation: bool = False,
@@ -69,11 +69,12 @@ def rewire(
     relevance : DataFrame, path or matrix, optional
         How well a target suits a source: ``source``, ``target`` and ``relevance``, at least 0.
         `gamine.relevance` makes such scores.
-    quality : float
+    quality : float, optional
         The least nDCG of a changed list, where 1 is the most relevant list that the scores allow.
-        At 0, any item may become a target, and no scores are needed.
-    discount : {"position", "rank", "weight"}
+        The default is 0.95 if there are scores. At 0, an item of any relevance may become a target.
+    discount : {"position", "rank", "weight"}, optional
         In nDCG, a target counts by its slot, its rank by relevance, or its share of the clicks.
+        The default is "weight" if the links have weights, and otherwise "position".
     relative_to : {"ideal", "current"}
         With "current", `quality` is the share of its own nDCG that a list must keep.
     algorithm : str or function
@@ -85,7 +86,7 @@ def rewire(
     recheck : int
         How many promising rewirings get their exact gain at each step.
     harm_threshold : float, optional
-        The least cost that counts as harmful. By default, that is 0.5 in warnings and for
+        The least cost that counts as harmful. By default, that is 0.5 in messages and for
         `avoid_harmful`, and 1 for the algorithm "mms" and for `segregation`.
     refine : bool
         Improve on the plan by local search, which is slower.
@@ -98,7 +99,7 @@ def rewire(
     avoid : list, DataFrame or path, optional
         Items that never become a new target.
     avoid_sinks, avoid_harmful : bool
-        Never make an item without a list, or a harmful item, a new target.
+        Never make an item without a list, or a harmful item, a new target. The paper allows both.
     keep : list, DataFrame or path, optional
         What must not change: an item for its whole list, or a pair (source, target) for one link.
     bound : bool
@@ -121,6 +122,8 @@ def rewire(
         adds up repeated links. ``label`` maps labels to costs, and ``unlabelled`` is the cost of
         an item without one. ``drop_sinks`` removes items without a list. ``missing`` lists marks
         such as "NA". ``delimiter``, ``decimal`` and ``encoding`` describe text files.
+        ``accept`` lists the kinds of doubt, such as "ids", under which the input is meant as it
+        stands; a refusal names the kind.
 
     Returns
     -------
@@ -150,7 +153,7 @@ def rewire(
     problem_options = ProblemOptions(
         alpha=alpha,
         shape=shape,
-        quality=quality,
+        quality=quality_or_default(quality, has_relevance=relevance is not None),
         discount=discount,
         relative_to=relative_to,
         max_per_target=max_per_target,
@@ -178,7 +181,7 @@ def evaluate(
     shape: Shape = ProblemOptions.shape,
     relevance: RelevanceLike | None = None,
     quality: float = ProblemOptions.quality,
-    discount: Discount = ProblemOptions.discount,
+    discount: Discount = "position",
     relative_to: RelativeTo = ProblemOptions.relative_to,
     seed: int = SearchOptions.seed,
     harm_threshold: float | None = None,
@@ -199,6 +202,8 @@ def evaluate(
     **read_options: Unpack[ReadKeywords],
 ) -> Result:
     """Check and score any plan, such as one that was edited by hand.
+
+    Unlike those of `rewire`, the defaults are the paper's rules, so every limit must be asked for.
 
     Parameters
     ----------

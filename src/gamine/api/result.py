@@ -40,6 +40,9 @@ class Result:
         What was read, in one line.
     initial_harm_share, final_harm_share : float
         The predicted mean cost per view: with costs of 0 and 1, the share of harmful views.
+    held_out_left : float or None
+        If the weights are counts that are too few to trust: the share of the exposure that a plan
+        made on half of them leaves on the other half. Trust this more than `final_exposure`.
 
     Examples
     --------
@@ -54,6 +57,7 @@ class Result:
     each view.
     Exposure goes from 29.26 to 1.00 (3.4% left) with 1 rewiring.
     Stopped because the budget is spent.
+    No new link may go to an item of cost 0.5 or more, or without a list.
     Without relevance scores, nothing keeps a new target related to its source.
     """
 
@@ -65,15 +69,16 @@ class Result:
     min_quality: float | None
     gain_bound: float | None
     segregation: pd.DataFrame | None
-    read: str = ""
-    trade_off: pd.DataFrame | None = None
-    robustness: pd.DataFrame | None = None
-    transfer: pd.DataFrame | None = None
-    initial_harm_share: float = float("nan")
-    final_harm_share: float = float("nan")
+    read: str
+    trade_off: pd.DataFrame | None
+    robustness: pd.DataFrame | None
+    transfer: pd.DataFrame | None
+    initial_harm_share: float
+    final_harm_share: float
+    held_out_left: float | None
     # These are the contents of a folder of results.
-    _summary: Record = field(default_factory=dict, repr=False)
-    _tables: dict[str, pd.DataFrame] = field(default_factory=dict, repr=False)
+    _summary: Record = field(repr=False)
+    _tables: dict[str, pd.DataFrame] = field(repr=False)
 
     def report(self, folder: str | PathLike[str]) -> Path:
         """Write the files that the command line would, and the report.
@@ -101,8 +106,6 @@ class Result:
         return write_with_report(folder, self._tables, self._summary)
 
     def __str__(self) -> str:
-        if not self._summary:
-            return repr(self)
         totals = pd.concat([pd.Series([self.initial_exposure]), self.rewirings.exposure]).to_numpy(
             float
         )
@@ -132,6 +135,7 @@ def result_of(run: Run) -> Result:
         transfer=tables.get("transfer"),
         initial_harm_share=summary["initial_harm_share"],
         final_harm_share=summary["final_harm_share"],
+        held_out_left=summary.get("few_counts", {}).get("held_out_left"),
         _summary=summary,
         _tables=tables,
     )

@@ -28,6 +28,8 @@ class Lists:
     recall : dict or None
         The share of the best candidates that an approximate search found, among the ``top_10``
         and among ``all``, on a sample of so many ``lists``. None after an exact search.
+    read : str
+        What was read, in one line.
 
     Examples
     --------
@@ -40,6 +42,7 @@ class Lists:
     edges: pd.DataFrame
     relevance: pd.DataFrame
     recall: dict[str, float] | None
+    read: str
 
 
 def relevance(
@@ -101,8 +104,7 @@ def relevance(
     ['dogs', 'bonds']
     """
     options = RelevanceOptions(candidates, factors, confidence, seed, search, model)
-    reading = ReadOptions(**read_options | {"columns": read_options.get("columns") or {}})
-    run = Run(Inputs(reading, graph, embeddings=embeddings, texts=texts))
+    run = Run(Inputs(ReadOptions(**read_options), graph, embeddings=embeddings, texts=texts))
     with run.started(progress=progress):
         relevance_command(run, options)
     table = run.tables["relevance"]
@@ -148,4 +150,6 @@ def lists(
     run = Run(Inputs(ReadOptions(**read_options), embeddings=embeddings, texts=texts))
     with run.started(progress=progress):
         lists_command(run, RelevanceOptions(candidates, search=search, model=model), length)
-    return Lists(run.tables["edges"], run.tables[SCORES], run.summary["recall"])
+    return Lists(
+        run.tables["edges"], run.tables[SCORES], run.summary["recall"], run.summary["read"]
+    )

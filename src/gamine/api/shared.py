@@ -9,7 +9,9 @@ from pathlib import Path
 import pandas as pd
 
 from gamine.commands.run import Run
+from gamine.doubts import gathered_doubts
 from gamine.errors import InputWarning, warn
+from gamine.io.formulas import doubt_formulas
 from gamine.io.records import Record
 from gamine.report import write_report
 from gamine.result_folder import ResultFolder
@@ -38,9 +40,12 @@ def write_with_report(
     path: str | PathLike[str], tables: dict[str, pd.DataFrame], summary: Record
 ) -> Path:
     """Write a result's tables and summary to a folder, add the report, and return its path."""
+    with gathered_doubts(summary["reading"]["accept"]):
+        doubt_formulas(pd.Index(tables["nodes"].node))
     folder = ResultFolder(Path(path), inputs=filter(None, summary["inputs"].values()))
     folder.reserve(tables)
-    folder.write(tables, summary)
+    with folder.locked():
+        folder.write(tables, summary)
     return write_report(folder.path)
 
 

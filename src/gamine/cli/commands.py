@@ -25,6 +25,7 @@ from gamine.options.commands import (
     FitOptions,
     RelevanceOptions,
     SearchMode,
+    quality_or_default,
 )
 from gamine.options.model import Discount, RelativeTo, Shape
 from gamine.options.problem import ProblemOptions
@@ -67,7 +68,7 @@ def rewire(**arguments: Any) -> None:
     \b
     Example:
       gamine rewire edges.csv --costs costs.csv --out plan \\
-        --relevance relevance.csv --quality 0.95 --budget 10
+        --relevance relevance.csv --budget 10
     """
     _plan(**arguments)
 
@@ -100,8 +101,8 @@ def _plan(
     later: Path | None,
     alpha: float,
     shape: Shape,
-    quality: float,
-    discount: Discount,
+    quality: float | None,
+    discount: Discount | None,
     relative_to: RelativeTo,
     max_per_target: int | None,
     max_per_source: int | None,
@@ -136,7 +137,7 @@ def _plan(
     problem_options = ProblemOptions(
         alpha=alpha,
         shape=shape,
-        quality=quality,
+        quality=quality_or_default(quality, has_relevance=relevance is not None),
         discount=discount,
         relative_to=relative_to,
         max_per_target=max_per_target,
@@ -206,6 +207,7 @@ def fit(
     out: Path,
     smoothing: float | None,
     max_pause: float | None,
+    time_format: str | None,
     **reading: Unpack[ReadKeywords],
 ) -> None:
     """Learn clicks, starts and alpha from a log of views.
@@ -220,7 +222,7 @@ def fit(
     from gamine.commands.fit import fit
 
     with shell_run(Inputs(ReadOptions(**reading), edges, log=log), out) as run:
-        fit(run, FitOptions(smoothing, max_pause))
+        fit(run, FitOptions(smoothing, max_pause, time_format))
     fitted = ["--start", str(out / "start.csv"), "--alpha", f"{run.summary['alpha']:.4g}"]
     demoting = ["demote", "relevance.csv", "--shape", run.summary["shape"], *fitted]
     rewiring = ["rewire", str(out / "edges.csv"), *fitted]

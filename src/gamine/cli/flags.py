@@ -1,18 +1,23 @@
 """The commands' flags, in the groups and the order of `--help`."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any, get_args
 
 import click
-from cloup import option, option_group
+import cloup
+from cloup import option_group
 
 from gamine.cli import parsers
+from gamine.doubts import Doubt
 from gamine.options.algorithms import ALGORITHMS
 from gamine.options.commands import (
     LENGTH,
     MEAN_QUALITY,
     MOST_FOR_EXACT_SEARCH,
+    QUALITY,
+    USUAL_PAUSE,
     AnalysisOptions,
     RelevanceOptions,
     SearchMode,
@@ -38,6 +43,17 @@ def together(*flags: Decorator) -> Decorator:
         return command
 
     return decorate
+
+
+def option(*names: str, **settings: Any) -> Decorator:
+    """Return a flag. Unless it is `multiple` or a switch, giving it two values is an error."""
+    if settings.get("multiple") or settings.get("is_flag"):
+        return cloup.option(*names, **settings)
+    # On its own, click would take the last value and drop the others.
+    default, parse = settings.pop("default", None), settings.pop("callback", None)
+    defaults = () if default is None else (default,)
+    callback = partial(parsers.one_value, parse)
+    return cloup.option(*names, multiple=True, default=defaults, callback=callback, **settings)
 
 
 def _table(name: str, meaning: str, *, required: bool = False) -> Decorator:
@@ -79,6 +95,14 @@ tables = together(
     option("--delimiter", metavar="CHAR", help="What separates cells, if the guess fails."),
     _choice("--decimal", DecimalMark, None, "The decimal mark, where a column leaves it open."),
     option("--encoding", metavar="NAME", help="Of text files, such as latin-1 or shift-jis."),
+    option(
+        "--accept",
+        type=click.Choice(get_args(Doubt)),
+        multiple=True,
+        metavar="NAME",
+        help="Take doubtful input as it stands; give this once for each name that a refusal shows: "
+        f"{', '.join(get_args(Doubt))}.",
+    ),
 )
 reading_tables = option_group("Reading", tables)
 reading_links = option_group(
@@ -118,35 +142,43 @@ walks = option_group(
 )
 
 # For the commands that find or check a plan: `rewire` and `evaluate`.
-scores = together(
-    _table("--relevance", "Table source,target,relevance."),
-    option(
-        "--quality",
-        default=ProblemOptions.quality,
-        help="Least nDCG of a changed list, such as 0.95; 0 allows any target.",
-    ),
-)
-limits = option_group(
-    "Limits on a plan",
-    option("--max-per-target", type=int, metavar="N", help="Most rewirings to one node."),
-    option("--max-per-source", type=int, metavar="N", help="Most rewirings in one list."),
-    _table("--avoid", "Table node: these never become a new target."),
-    option("--avoid-harmful", is_flag=True, help="Nor do harmful nodes."),
-    option("--avoid-sinks", is_flag=True, help="Nor do nodes without a list."),
-    _table("--keep", "Table source[,target]: lists or edges that never change."),
-    _choice(
-        "--discount",
-        Discount,
-        ProblemOptions.discount,
-        "In nDCG, an item counts by its slot, its relevance rank, or its share of the clicks.",
-    ),
-    _choice(
-        "--relative-to",
-        RelativeTo,
-        ProblemOptions.relative_to,
-        "With current, --quality is the share of its own nDCG that a list must keep.",
-    ),
-)
+# The defaults of `rewire` are safe ones, and those of `evaluate` are the paper's rules.
+scores = _table("--relevance", "Table source,target,relevance.")
+ABOUT_QUALITY = "Least nDCG of a changed list; 0 allows any target."
+
+
+def limits(*, safe: bool) -> Decorator:
+    about_discount = "In nDCG, an item counts by its slot, its relevance rank, or its clicks."
+    if safe:
+        about_discount += "  [default: weight, if the edges have weights; else position]"
+    return option_group(
+        "Limits on a plan",
+        option("--max-per-target", type=int, metavar="N", help="Most rewirings to one node."),
+        option("--max-per-source", type=int, metavar="N", help="Most rewirings in one list."),
+        _table("--avoid", "Table node: these never become a new target."),
+        option(
+            "--avoid-harmful/--no-avoid-harmful",
+            is_flag=True,
+            default=safe,
+            help="Nor do harmful nodes.",
+        ),
+        option(
+            "--avoid-sinks/--no-avoid-sinks",
+            is_flag=True,
+            default=safe,
+            help="Nor do nodes without a list.",
+        ),
+        _table("--keep", "Table source[,target]: lists or edges that never change."),
+        _choice("--discount", Discount, None if safe else ProblemOptions.discount, about_discount),
+        _choice(
+            "--relative-to",
+            RelativeTo,
+            ProblemOptions.relative_to,
+            "With current, --quality is the share of its own nDCG that a list must keep.",
+        ),
+    )
+
+
 analyses = together(
     _table("--later", "Edges of the same graph at another time, to test the plan on."),
     option(
@@ -171,6 +203,11 @@ rewire = together(
         out,
         option("--budget", default=SearchOptions.budget, help="Most rewirings to make."),
         scores,
+        option(
+            "--quality",
+            type=float,
+            help=f"{ABOUT_QUALITY}  [default: {QUALITY} with --relevance, else 0]",
+        ),
     ),
     option_group(
         "Search",
@@ -189,7 +226,7 @@ rewire = together(
             help="gamine: how many edges' best moves get an exact gain.",
         ),
     ),
-    limits,
+    limits(safe=True),
     walks,
     option_group(
         ANALYSES,
@@ -212,8 +249,9 @@ evaluate = together(
         _table("--rewirings", "Table source,old_target,new_target.", required=True),
         out,
         scores,
+        option("--quality", default=ProblemOptions.quality, help=ABOUT_QUALITY),
     ),
-    limits,
+    limits(safe=False),
     walks,
     option_group(
         ANALYSES,
@@ -281,7 +319,13 @@ fit = together(
             "--max-pause",
             type=float,
             metavar="SECONDS",
-            help="End a walk at a longer pause; 1800 is usual. It needs the column time.",
+            help="End a walk at a longer pause; inf turns that off.  "
+            f"[default: {USUAL_PAUSE}, if the log has times]",
+        ),
+        option(
+            "--time-format",
+            metavar="FORM",
+            help="Where times have several readings: a strptime pattern, or s, ms, us, ns or days.",
         ),
     ),
     reading_links,

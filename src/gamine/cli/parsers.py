@@ -1,11 +1,25 @@
-"""Parse the values of flags that hold several things."""
+"""Parse and check the values of flags."""
 
 import re
 from collections.abc import Callable
+from typing import Any
 
 import click
 
 from gamine.options.tables import Heading
+
+
+def one_value(
+    parse: Callable[..., Any] | None,
+    context: click.Context,
+    flag: click.Parameter,
+    values: tuple[Any, ...],
+) -> Any:
+    """Return a flag's one value, after `parse` if there is one. Refuse several."""
+    if len(set(values)) > 1:
+        raise click.BadParameter(f"it takes one value, but got {' and '.join(map(str, values))}")
+    value = values[0] if values else None
+    return parse(context, flag, value) if parse else value
 
 
 def _pairs(

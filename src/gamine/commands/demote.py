@@ -16,7 +16,7 @@ from gamine.analysis.cautions import about_penalties
 from gamine.analysis.demotion_summary import describe_demotion, describe_rivals
 from gamine.analysis.input_summary import describe_candidates
 from gamine.analysis.node_tables import State, node_table
-from gamine.analysis.summary import conditions_record, exposure_record, reading_record
+from gamine.analysis.summary import conditions_record, exposure_record
 from gamine.arrays import Mask
 from gamine.commands.run import Run
 from gamine.errors import InputError, option, warn
@@ -36,8 +36,10 @@ def demote(run: Run, problem_options: ProblemOptions, options: DemotionOptions) 
     """Find or score the penalties, save the lists that they give, and then add the frontier."""
     goal = _goal(options, has_penalties=run.inputs.penalties is not None)
     run.reserve(["penalties", "edges", "nodes", *(["frontier"] if options.frontier else [])])
-    candidates, threshold = _load(run.inputs), problem_options.harm_threshold
-    run.say(read := describe_candidates(candidates, threshold))
+    with run.reading():
+        candidates, threshold = _load(run.inputs), problem_options.harm_threshold
+        run.check_ids(candidates.nodes.ids)
+    read = run.say_read(describe_candidates(candidates, threshold))
     alpha, shape, quality = problem_options.alpha, problem_options.shape, problem_options.quality
     recommender = Recommender(candidates.relevance, options.length, alpha, shape)
     require_fits(run.extension, max(recommender.edge_count, recommender.node_count))
@@ -50,8 +52,7 @@ def demote(run: Run, problem_options: ProblemOptions, options: DemotionOptions) 
         price, at_limit = None, False
         after = problem.trial(completed(candidates.penalties, problem.costs))
 
-    cautions = list(about_penalties(candidates, problem, after, options, at_limit=at_limit))
-    for caution in cautions:
+    for caution in about_penalties(candidates, problem, after, options, at_limit=at_limit):
         warn(caution)
     tables = _tables(candidates, problem, after)
     is_harmful = harmful(problem.costs, threshold)
@@ -69,10 +70,8 @@ def demote(run: Run, problem_options: ProblemOptions, options: DemotionOptions) 
         "optimal": price is not None and quality == 0,
         "nodes": recommender.node_count,
         "edges": recommender.edge_count,
-        "cautions": cautions,
         "parameters": {"alpha": alpha, "shape": shape, "length": options.length, "quality": quality}
         | goal,
-        "reading": reading_record(run.inputs.read_options),
         "read": read,
     }
     run.save(tables, summary)

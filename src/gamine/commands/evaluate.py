@@ -4,7 +4,7 @@ from gamine.algorithms.search import outcome_of, totals_at_every
 from gamine.analysis.solution import Solution
 from gamine.commands import plans
 from gamine.commands.run import Run
-from gamine.inputs import kinds
+from gamine.errors import InputError
 from gamine.inputs.plans import check_plan
 from gamine.options.checks import require_count
 from gamine.options.commands import AnalysisOptions
@@ -19,8 +19,9 @@ def evaluate(
     """Check each step of the given plan, score it, and save the same results as `rewire`."""
     require_count("seed", seed)
     plans.reserve(run, problem_options, analysis_options)
-    plan = run.inputs.table(run.inputs.rewirings, kinds.REWIRINGS)
-    instance = plans.load(run, problem_options, analysis_options)
+    instance, plan, read = plans.load(run, problem_options, analysis_options)
+    if plan is None:
+        raise InputError("rewirings must be a frame, a path or a list, not None")
 
     rewired = check_plan(plan, instance)
     with stage("Scoring", len(plan), "step") as bar:
@@ -29,4 +30,4 @@ def evaluate(
 
     # The bound and the further analyses compare this plan with others of the same length.
     rivals = SearchOptions(budget=len(plan), seed=seed)
-    plans.summarise(run, Solution(instance, rivals, analysis_options, outcome, given_plan=plan))
+    plans.summarise(run, Solution(instance, rivals, analysis_options, outcome, plan), read)

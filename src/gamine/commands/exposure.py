@@ -1,11 +1,13 @@
 """`exposure`: every node's exposure in a graph as it stands."""
 
+import numpy as np
 import pandas as pd
 
 from gamine.analysis.input_summary import describe_instance
 from gamine.analysis.node_tables import by_node
 from gamine.analysis.summary import about_users
 from gamine.commands.run import Run
+from gamine.inputs.instance import Instance
 from gamine.model.exposure import safe_nodes
 from gamine.options.problem import ProblemOptions
 from gamine.progress import stage
@@ -13,13 +15,15 @@ from gamine.progress import stage
 
 def exposure(run: Run, options: ProblemOptions) -> None:
     """Save the table `exposure`: each node's exposure and visits, and whether it is safe."""
-    instance = run.inputs.instance(options)
+    with run.reading():
+        instance = run.inputs.instance(options)
+        run.check_ids(instance.nodes.ids)
     problem, nodes = instance.problem, instance.nodes
-    run.say(read := describe_instance(instance))
+    read = run.say_read(describe_instance(instance))
 
     with stage("Solving"):
         solved = by_node(problem.graph, problem.costs, problem.start)
-        safe = safe_nodes(problem.graph, problem.costs)
+        safe = _safety(instance)
 
     table = pd.DataFrame({"node": nodes.ids.infer_objects(), **solved, "safe": safe})
     table = table.join(nodes.captions.filter([*instance.read_options.columns]))
@@ -29,3 +33,13 @@ def exposure(run: Run, options: ProblemOptions) -> None:
         about_users(options.alpha, shape, given_starts=problem.start is not None),
         f"Total exposure {(table.exposure * problem.walks).sum():.10g}",
     )
+
+
+def _safety(instance: Instance) -> pd.arrays.BooleanArray:
+    """Mark the nodes that can reach no harm, with NA if that rests on a missing label or list."""
+    graph, edges = instance.problem.graph, instance.edges
+    reaches_harm = ~safe_nodes(graph, np.where(edges.unlabelled, 0, instance.problem.costs))
+    is_unknown = edges.unlabelled | edges.cut_short | (graph.degrees == 0)
+    if is_unknown.any():
+        is_unknown = ~safe_nodes(graph, is_unknown.astype(float))
+    return pd.arrays.BooleanArray(~reaches_harm, is_unknown & ~reaches_harm)

@@ -9,54 +9,54 @@ import pandas as pd
 
 from gamine.algorithms.fitting import OFF_LINKS, HeldOutClicks, Trails
 from gamine.analysis.input_summary import describe_input
-from gamine.analysis.summary import reading_record
 from gamine.analysis.wording import counted, unused_columns
 from gamine.commands.run import Run
-from gamine.errors import InputError, examples, warn
+from gamine.doubts import doubt
+from gamine.errors import InputError, examples, note, warn
 from gamine.inputs import kinds
 from gamine.inputs.edges import check_edges_alone, with_lone_nodes
-from gamine.inputs.log_doubts import warn_of_sorted_walks
 from gamine.inputs.nodes import NodeSet
 from gamine.inputs.views import Views, check_views
 from gamine.io.records import Record
+from gamine.io.table import Table
 from gamine.model.graph import Graph
 from gamine.options.commands import FitOptions
 from gamine.options.model import MIN_ALPHA
 from gamine.progress import stage
 
-MOSTLY = 0.5  # If a smaller share of a log's steps follows a link, that brings a warning.
+MOSTLY = 0.5  # If a smaller share of a log's steps follows a link, the log is doubted.
 
 
 def fit(run: Run, options: FitOptions) -> None:
     """Match the log's steps to the links, and save the weighted edges, the starts and α."""
     run.reserve(["edges", "start"], "fit.json")
     inputs, read_options = run.inputs, run.inputs.read_options
-    edges, log = inputs.table(inputs.edges, kinds.EDGES), inputs.table(inputs.log, kinds.LOG)
-    if "weight" in edges:
-        warn(f"{edges.origin} has weights, which the log's clicks replace")
-        edges = replace(edges, frame=edges.frame.drop(columns="weight"))
-    with stage("Following the walks"):
-        nodes, lists = check_edges_alone(edges, read_options)
-        views = check_views(log, nodes, read_options, options.max_pause)
-        graph = Graph.from_lists(lists.offsets, lists.targets, 1)
-        trails = Trails.of(graph, views.walks, views.nodes)
-        warn_of_sorted_walks(log.origin, views.walks, views.nodes, graph, nodes.ids)
-        counts = _counts(views, trails)
-        _require_a_match(views, trails, counts, f"{log.origin} and {edges.origin}")
+    with run.reading():
+        edges, log = inputs.table(inputs.edges, kinds.EDGES), inputs.table(inputs.log, kinds.LOG)
+        if "weight" in edges:
+            note(edges.origin, "the log's clicks replace its weights")
+            edges = replace(edges, frame=edges.frame.drop(columns="weight"))
+        with stage("Following the walks"):
+            nodes, lists = check_edges_alone(edges, read_options, ["rank"])
+            run.check_ids(nodes.ids)
+            graph = Graph.from_lists(lists.offsets, lists.targets, 1)
+            views = check_views(log, nodes, graph, read_options, options)
+            trails = Trails.of(graph, views.walks, views.nodes)
+            counts = _counts(views, trails)
+            _require_a_match(views, trails, counts, f"{log.origin} and {edges.origin}")
+    read = run.say_read(f"{describe_input(nodes, lists)}\n{_about_log(views, counts)}")
 
     with stage("Smoothing the clicks"):
         held_out = HeldOutClicks.of(trails)
         smoothing = held_out.best_smoothing() if options.smoothing is None else options.smoothing
     if not held_out.can_decide and trails.graph.degrees.max() > 1:
         warn(f"{log.origin} has too few walks to test the clicks on: no two click in the same list")
-    if trails.alpha == MIN_ALPHA:
-        warn(f"hardly any walk ends at a node with a list, so alpha is set to {MIN_ALPHA:g}")
 
     loss, uniform = held_out.log_loss(smoothing), held_out.uniform_log_loss
     record = {
         "alpha": trails.alpha,
         "shape": trails.shape,
-        "max_pause": options.max_pause,
+        "max_pause": views.max_pause,
         "smoothing": float(smoothing),
         "smoothing_chosen": options.smoothing is None,
         "tested": held_out.can_decide,
@@ -64,11 +64,10 @@ def fit(run: Run, options: FitOptions) -> None:
         "held_out_log_loss": loss if math.isfinite(loss) else None,
         "uniform_log_loss": uniform,
         "times_uniform": math.exp(uniform - loss),
-        "reading": reading_record(read_options),
-        "read": f"{describe_input(nodes, lists)}\n{_about_log(views, counts)}",
+        "read": read,
     }
     run.save(_tables(nodes, trails, smoothing), record)
-    run.say(record["read"], *describe_fit(record))
+    run.say(*describe_fit(record))
 
 
 def describe_fit(record: Record) -> Iterator[str]:
@@ -127,33 +126,30 @@ def _about_log(views: Views, counts: dict[str, int]) -> str:
     if views.empty_histories:
         facts.append(f"{counted(views.empty_histories, 'empty list')} of views, left out")
     if views.pauses:
-        facts.append(f"{counted(views.pauses, 'long pause')} ended a walk")
+        facts.append(
+            f"{counted(views.pauses, 'pause')} of over {views.max_pause:,g} s ended a walk"
+        )
     return "; ".join([*facts, *unused_columns(views.unused_columns)]) + "."
 
 
 def _require_a_match(views: Views, trails: Trails, counts: dict[str, int], origins: str) -> None:
-    """Refuse a log in which no step follows a link, and warn if most steps do not.
-
-    The message names the likeliest cause: unknown ids, a reversed order, or another period.
-    """
+    """Refuse a log that cannot give clicks or α, and doubt one in which few steps follow a link."""
     steps = counts["views"] - counts["walks"] - counts["reloads"]
     if not steps:
         raise InputError(f"{origins}: no walk has two different views, so there is no click to fit")
-    if (share := counts["clicks"] / steps) >= MOSTLY:
-        return
-    backwards = Trails.of(trails.graph, views.walks[::-1], views.nodes[::-1]).clicks.sum() / steps
-    cause = "check that both are of the same period, and that views are in order or have a time"
-    if (unknown := counts["unknown_views"]) > counts["steps_off_links"]:
-        cause = f"{unknown:,} views are of unknown nodes, such as {views.unknown_ids[0]!r}"
-    elif backwards > max(2 * share, MOSTLY / 2):
-        cause = (
-            f"{backwards:.0%} would backwards, so perhaps the newest view comes first, "
-            "or source and target are swapped"
+    if (share := counts["clicks"] / steps) < MOSTLY:
+        cause = "Check that both are of the same period, and that views are in order or have a time"
+        if (unknown := counts["unknown_views"]) > counts["steps_off_links"]:
+            cause = f"{unknown:,} views are of unknown nodes, such as {views.unknown_ids[0]!r}"
+        finding = f"only {counts['clicks']:,} of {steps:,} steps ({share:.0%}) follow a link"
+        if not counts["clicks"]:
+            raise InputError(f"{origins} do not match: {finding}. {cause}")
+        doubt("order", f"{origins}: {finding}, and each of the others would end a walk. {cause}")
+    if trails.alpha == MIN_ALPHA:
+        raise InputError(
+            f"{origins}: no walk ends at a node with a list, so alpha cannot be fitted. Include "
+            "the walks that people gave up, and the lists of the nodes at which walks end"
         )
-    finding = f"only {counts['clicks']:,} of {steps:,} steps ({share:.0%}) follow a link; {cause}"
-    if not counts["clicks"]:
-        raise InputError(f"{origins} do not match: {finding}")
-    warn(f"{origins}: {finding}. The others count as ends of walks, which raises alpha")
 
 
 def _tables(nodes: NodeSet, trails: Trails, smoothing: float) -> dict[str, pd.DataFrame]:
@@ -161,7 +157,6 @@ def _tables(nodes: NodeSet, trails: Trails, smoothing: float) -> dict[str, pd.Da
     graph, starts, ids = trails.graph, trails.starts, nodes.ids.infer_objects()
     edges = nodes.edge_frame(graph).assign(weight=trails.weights(smoothing))
     return {
-        # A node without any link needs a row too, since `start` may name it.
-        "edges": with_lone_nodes(edges, graph, ids, np.ones(len(ids), bool)),
+        "edges": with_lone_nodes(Table("edges", edges), graph, nodes).frame,
         "start": pd.DataFrame({"node": ids[starts > 0], "weight": starts[starts > 0]}),
     }

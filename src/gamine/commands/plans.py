@@ -2,17 +2,28 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from gamine.analysis import cautions
 from gamine.analysis.input_summary import describe_instance
 from gamine.analysis.solution import FURTHER_TABLES, Solution
-from gamine.analysis.summary import describe, describe_bound, describe_transfer, plan_summary
+from gamine.analysis.summary import (
+    describe,
+    describe_bound,
+    describe_transfer,
+    few_counts_record,
+    plan_summary,
+)
 from gamine.commands.run import Run
 from gamine.errors import warn
+from gamine.inputs import kinds
 from gamine.inputs.edges import with_lone_nodes
+from gamine.inputs.graph_pairs import share_seen_once
 from gamine.inputs.instance import Instance
 from gamine.inputs.objects import is_matrix
+from gamine.inputs.plans import doubt_order_of_steps, ids_in
 from gamine.inputs.returned_graphs import graph_like
+from gamine.io.table import Table
 from gamine.io.write import require_fits
 from gamine.model.solve_cache import SolveCache
 from gamine.options.commands import AnalysisOptions
@@ -27,42 +38,57 @@ def reserve(run: Run, problem_options: ProblemOptions, options: AnalysisOptions)
     run.reserve(["rewirings", "edges", "nodes", *_further_tables(run, options)])
 
 
-def load(run: Run, problem_options: ProblemOptions, options: AnalysisOptions) -> Instance:
-    """Load and check the graph, say what was read, and warn of what may surprise the user."""
-    instance = run.inputs.instance(problem_options, options.holdout)
-    run.say(describe_instance(instance))
+class Loaded(NamedTuple):
+    instance: Instance
+    given_plan: Table | None
+    read: str  # the line that says what was read
+
+
+def load(run: Run, problem_options: ProblemOptions, options: AnalysisOptions) -> Loaded:
+    """Load and check the input, say what was read, and warn of what may surprise the user."""
+    with run.reading():
+        if (plan := run.inputs.optional(run.inputs.rewirings, kinds.REWIRINGS)) is not None:
+            doubt_order_of_steps(plan)
+        instance = run.inputs.instance(problem_options, options.holdout, plan and ids_in(plan))
+        run.check_ids(instance.nodes.ids)
+    read = run.say_read(describe_instance(instance))
     if instance.later:
         run.say(f"Later graph: {describe_instance(instance.later)}")
     graph = instance.problem.graph
     require_fits(run.extension, max(graph.edge_count, graph.node_count))
     for caution in cautions.about_input(instance, options.trade_off):
         warn(caution)
-    if not options.trade_off:
-        return instance
-    # The searches under the several thresholds can share their solves.
-    problem = replace(instance.problem, solve_cache=SolveCache(graph, "shared"))
-    return replace(instance, problem=problem)
+    if options.trade_off:  # The searches under the several thresholds can share their solves.
+        problem = replace(instance.problem, solve_cache=SolveCache(graph, "shared"))
+        instance = replace(instance, problem=problem)
+    return Loaded(instance, plan, read)
 
 
-def summarise(run: Run, solution: Solution) -> None:
+def summarise(run: Run, solution: Solution, read: str) -> None:
     """Save the plan, and only then add its bound and further tables, which can take longer."""
     instance, graph = solution.instance, solution.outcome.graph
-    for caution in solution.cautions:
+    for caution in cautions.about_plan(instance, solution.outcome):
         warn(caution)
-    edges = returned = solution.edges()
+    edges = returned = with_lone_nodes(solution.edges(), graph, instance.nodes)
     is_skewed = instance.problem_options.shape == "skewed" and "weight" not in edges
     if is_skewed and is_matrix(run.inputs.edges):
         # A matrix cannot hold the lists' order, so the skewed probabilities become its weights.
         returned = instance.weighted_edges(graph)
     run.graph = graph_like(run.inputs.edges, returned, instance.nodes.dropped)
-    rows = with_lone_nodes(edges.frame, graph, instance.nodes.ids, instance.edges.only_in_edges)
     tables = {
         "rewirings": solution.rewirings(),
-        "edges": replace(edges, frame=rows).as_headed(),
+        "edges": edges.as_headed(),
         "nodes": solution.nodes,
     }
-    run.save(tables, plan_summary(solution, run.inputs.files))
+    summary = plan_summary(solution, run.inputs.files) | {"read": read}
+    if solution.given_plan is None and (seen_once := share_seen_once(instance)):
+        # The plan's own figure cannot be trusted, so it is not shown without this test.
+        if len(transfer := solution.transfer(halve_counts=True)):
+            tables["transfer"] = transfer
+        summary["few_counts"] = few_counts_record(seen_once, transfer)
+    run.save(tables, summary)
     run.say(*describe(run.summary, solution.outcome.totals))
+    run.say(*describe_transfer(tables.get("transfer")))
 
     def add_bound() -> None:
         run.save({}, {"gain_bound": solution.gain_bound()})
@@ -73,7 +99,8 @@ def summarise(run: Run, solution: Solution) -> None:
         run.say(*describe_transfer(table if name == "transfer" else None))
 
     options = solution.analysis_options
-    further = {f"the table {n}": partial(add_table, n) for n in _further_tables(run, options)}
+    names = [name for name in _further_tables(run, options) if name not in tables]
+    further = {f"the table {name}": partial(add_table, name) for name in names}
     run.add_extras({"a bound": add_bound, **further} if options.bound else further)
 
 

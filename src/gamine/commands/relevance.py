@@ -9,29 +9,20 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from gamine.analysis.contents import Contents, piece_store
 from gamine.analysis.input_summary import describe_input
-from gamine.analysis.ranking import (
-    Ranking,
-    cosine_scores,
-    describe_search,
-    embedded,
-    piece_store,
-    rank,
-    to_unit_length,
-)
+from gamine.analysis.ranking import Ranking, cosine_scores, describe_search, rank
 from gamine.analysis.wording import counted
 from gamine.arrays import Indices, Nodes, Reals
 from gamine.commands.run import Run
-from gamine.errors import InputError, warn
+from gamine.errors import InputError, note
 from gamine.extras import require_extra
 from gamine.inputs import contents, kinds
 from gamine.inputs.edges import EdgeList, check_edges_alone
 from gamine.inputs.nodes import NodeSet
-from gamine.io.records import record_text
 from gamine.io.table import Table
 from gamine.model.graph import pair_keys
 from gamine.options.commands import RelevanceOptions
-from gamine.progress import stage
 
 MOST_FACTORS = 300  # as in the pipeline
 # With about as many factors as lists, ALS learns the edges by heart and scores all else 0.
@@ -42,23 +33,24 @@ PAIRS_AT_ONCE = 20_000
 
 def relevance(run: Run, options: RelevanceOptions, file: str = "relevance") -> None:
     """Score every edge and each list's best candidates, and save them as the table `file`."""
-    inputs, recall_file = run.inputs, f"{file}.recall.json"
+    inputs = run.inputs
     options.require_one_route(inputs.embeddings, inputs.texts)
-    run.reserve([file, recall_file], f".{file}.json")
-    nodes, edges = check_edges_alone(inputs.table(inputs.edges, kinds.EDGES), inputs.read_options)
-    run.say(read := describe_input(nodes, edges))
+    run.reserve([file], f".{file}.json")
+    by_als = inputs.embeddings is None and inputs.texts is None
+    with run.reading():
+        table = inputs.table(inputs.edges, kinds.EDGES)
+        nodes, edges = check_edges_alone(table, inputs.read_options, ["weight"] if by_als else [])
+        run.check_ids(nodes.ids)
+        usable = None if by_als else _contents_of_nodes(inputs.contents(), nodes, options)
+    read = run.say_read(describe_input(nodes, edges))
 
     with piece_store(run.out, f".{file}.pieces") as store:
-        if inputs.embeddings is None and inputs.texts is None:
-            vectors = _by_als(edges, options)
-        else:
-            vectors = _by_contents(inputs.contents(), nodes, options, store)
+        vectors = _by_als(edges, options) if usable is None else _by_cosine(usable, nodes, store)
         scored, route = _scored(nodes, edges, vectors, options), vectors.route
-        del vectors  # They may fill much of the memory.
+        del vectors, usable  # They may fill much of the memory.
 
         record = scored.ranking.record
-        recall = {recall_file: record_text(record)} if scored.ranking.recall else {}
-        run.save({file: scored.blocks(), **recall}, record | {"read": read})
+        run.save({file: scored.blocks()}, record | {"read": read})
     run.say(*describe_search(record), f"The scores are by {route}.")
 
 
@@ -95,33 +87,34 @@ def _by_als(edges: EdgeList, options: RelevanceOptions) -> Vectors:
     return Vectors(left, right, np.arange(count, dtype=np.int32), np.asarray, route)
 
 
-def _by_contents(table: Table, nodes: NodeSet, options: RelevanceOptions, store: Path) -> Vectors:
-    """Return unit vectors for the nodes that have a text or an embedding in the table."""
-    if "text" in table:
-        numbers, table = contents.rows_of_nodes(contents.with_text(table), nodes)
-        vectors = embedded(table, options.model, store)
-    else:
-        with stage("Checking the vectors"):
-            numbers, table = contents.rows_of_nodes(contents.without_header_row(table), nodes)
-            vectors, has_vector = contents.vectors(table)
-        if len(numbers := numbers[has_vector]) < 2:
-            raise InputError(f"{table.origin}: fewer than two nodes have a vector that is not 0")
-    if len(lacking := nodes.ids.delete(numbers)):
-        warn(
-            f"{table.origin} lacks {counted(len(lacking), 'node')} of the graph, such as "
-            f"{lacking[0]!r}, or gives only blanks or zeros; their edges score 0, and they are "
-            "no candidates"
+def _contents_of_nodes(table: Table, nodes: NodeSet, options: RelevanceOptions) -> Contents:
+    """Check the texts or embeddings of the graph's nodes, and note the nodes that have none."""
+    rows = contents.rows_of_nodes(contents.without_header_row(table), nodes)
+    usable = Contents.of(rows, options.model)
+    if len(usable.table) < 2:
+        raise InputError(
+            f"{table.origin}: fewer than two nodes have a text, or a vector that is not 0"
         )
-    units = to_unit_length(vectors)
-    return Vectors(units, units, numbers, cosine_scores, "cosine")
+    if len(lacking := nodes.ids[~nodes.named_in(usable.table, "node")]):
+        note(
+            table.origin,
+            f"it has nothing usable for {counted(len(lacking), 'node')} of the graph, such as "
+            f"{lacking[0]!r}; their edges get no score, and they are no candidates",
+        )
+    return usable
+
+
+def _by_cosine(usable: Contents, nodes: NodeSet, store: Path) -> Vectors:
+    units = usable.unit_vectors(store)
+    return Vectors(units, units, nodes.find(usable.table, "node"), cosine_scores, "cosine")
 
 
 def _scored(
     nodes: NodeSet, edges: EdgeList, vectors: Vectors, options: RelevanceOptions
 ) -> "Scored":
-    """Rank the candidates of each node that has a list and a vector, and score every edge.
+    """Rank the candidates of each node that has a list and a vector, and score the edges.
 
-    The vectors are reordered in place. An edge scores 0 if either end has no vector.
+    The vectors are reordered in place. An edge gets no score if either end has no vector.
     """
     left, right, numbers, score, _ = vectors
     # Ties go to the earlier row, so nodes with a list go first, each kind in its own order.
@@ -132,15 +125,15 @@ def _scored(
     ranking = rank(left, right, selves, options)
     row_of = np.full(len(nodes.ids), -1)
     row_of[numbers] = np.arange(len(numbers))
-    sources, targets = row_of[edges.sources], row_of[edges.targets]
-    edge_scores = score(_products(left, right, sources, targets))
-    edge_scores[(sources < 0) | (targets < 0)] = 0
-    return Scored(nodes.ids, edges.sources, edges.targets, edge_scores, numbers, ranking, score)
+    known = (row_of[edges.sources] >= 0) & (row_of[edges.targets] >= 0)
+    sources, targets = edges.sources[known], edges.targets[known]
+    edge_scores = score(_products(left, right, row_of[sources], row_of[targets]))
+    return Scored(nodes.ids, sources, targets, edge_scores, numbers, ranking, score)
 
 
 @dataclass(frozen=True, eq=False)
 class Scored:
-    """Every edge with its score, and the ranking, whose rows and candidates index `numbers`."""
+    """The edges with their scores, and the ranking, whose rows and candidates index `numbers`."""
 
     ids: pd.Index
     sources: Nodes

@@ -7,15 +7,22 @@ import numpy as np
 import pandas as pd
 
 from gamine.arrays import Floats, Mask, Nodes
-from gamine.errors import InputError, examples, warn
+from gamine.errors import InputError, examples, note
 from gamine.inputs.costs import check_costs
-from gamine.inputs.ends import about_unlabelled, require_known_ends, without_missing_ids
+from gamine.inputs.ends import (
+    about_unlabelled,
+    require_known_ends,
+    with_a_source,
+    without_missing_ids,
+)
 from gamine.inputs.missing import advice, marked, without_marked_ids
-from gamine.inputs.new_nodes import check_new_ids, doubt_users, warn_if_mostly_unlabelled
+from gamine.inputs.new_nodes import check_new_ids, doubt_lost_labels
 from gamine.inputs.nodes import UNKNOWN, NodeSet, as_index
 from gamine.inputs.rows import ENDS
-from gamine.inputs.score_doubts import warn_if_lower_is_better
-from gamine.inputs.scores import ScoredPairs, check_start, one_score_per_row
+from gamine.inputs.score_doubts import doubt_one_way, doubt_scores
+from gamine.inputs.scores import ScoredPairs, check_start, one_score_per_row, starting_nodes
+from gamine.inputs.spellings import doubt_spellings, similar_pairs
+from gamine.inputs.users import doubt_users
 from gamine.io.table import Table
 from gamine.model.relevance import Relevance
 from gamine.options.reading import ReadOptions
@@ -52,34 +59,45 @@ def check_candidates(
     labelled = check_costs(costs, read_options)
     numbering = _Numbering(labelled, read_options)
     pairs, skipped, own_scores = ScoredPairs(), 0, 0
+    in_rows = np.zeros(len(labelled.ids), bool)  # marks labelled nodes that may have no pair
     for chunk in chunks:
         chunk = one_score_per_row(chunk, labelled, read_options)
         chunk, incomplete = without_missing_ids(chunk, read_options)
         chunk, scores = pairs.without_masked(chunk)
         sources, targets = numbering.ends_of(chunk)
         pairs.add(chunk, sources, targets, scores, not_self := sources != targets)
+        in_rows |= labelled.named_in(with_a_source(incomplete, read_options), "source")
+        in_rows |= labelled.named_in(chunk.take(~not_self), "source")
+        in_rows |= labelled.declared_in(chunk)
         skipped, own_scores = skipped + len(incomplete), own_scores + int(np.sum(~not_self))
     if not (row_count := len(pairs)):
         raise InputError(f"{pairs.origin}: there are no scores for one item in another's list")
     nodes = numbering.nodes()
     relevance = pairs.take_ranked(nodes, add_repeats=read_options.repeats == "sum")
     merged = row_count - len(relevance.scores)
-    warn_if_lower_is_better(pairs.origin, pairs.signs)
-    with_list = np.flatnonzero(np.diff(relevance.offsets))
-    doubt_users(pairs.origin, with_list, relevance.candidates, drop_sinks=read_options.drop_sinks)
+    has_list, used = np.diff(relevance.offsets) > 0, relevance.scored_nodes()
+    used[: len(in_rows)] |= in_rows
+    doubt_lost_labels(pairs.origin, nodes, used, has_list)
+    doubt_scores(pairs.origin, relevance, pairs.signs)
+    doubt_one_way(pairs.origin, relevance)
+    with_list = np.flatnonzero(has_list)
+    doubt_users(chunk, with_list, relevance.candidates, drop_sinks=read_options.drop_sinks)
+    start = None if start is None else without_marked_ids(start, read_options.missing)
     if read_options.drop_sinks:
-        nodes, relevance = _without_sinks(nodes, relevance, pairs.origin)
+        sources = np.repeat(np.arange(len(used), dtype=np.int32), np.diff(relevance.offsets))
+        nodes, numbers = nodes.without_sinks(sources, relevance.candidates, pairs.origin)
+        relevance = relevance.renumbered(numbers, len(nodes.ids))
+    elif not (used := used | starting_nodes(start, nodes)).all():
+        nodes, numbers = nodes.in_use(used)
+        relevance = relevance.renumbered(numbers, len(nodes.ids))
     if (unlabelled := np.isnan(nodes.costs)).any():
         if read_options.unlabelled is None:
             numbering.refuse(nodes.ids[unlabelled])
-        warn_if_mostly_unlabelled(pairs.origin, nodes, relevance.candidates)
         nodes = replace(nodes, costs=np.nan_to_num(nodes.costs, nan=read_options.unlabelled or 0))
     return Candidates(
         nodes,
         relevance,
-        None
-        if start is None
-        else check_start(without_marked_ids(start, read_options.missing), nodes),
+        None if start is None else check_start(start, nodes),
         None if penalties is None else _check_penalties(penalties, nodes, read_options),
         *(unlabelled, skipped, merged, own_scores, pairs.masked),
     )
@@ -134,16 +152,6 @@ class _Numbering:
         return replace(self._first_rows[0], frame=pd.concat(frames))
 
 
-def _without_sinks(nodes: NodeSet, relevance: Relevance, origin: str) -> tuple[NodeSet, Relevance]:
-    """Drop the nodes without candidates, repeatedly, and renumber the remaining scores."""
-    sources = np.repeat(np.arange(len(nodes.ids), dtype=np.int32), np.diff(relevance.offsets))
-    nodes, numbers = nodes.without_sinks(sources, relevance.candidates, origin)
-    sources, targets = numbers[sources], numbers[relevance.candidates]
-    inside = (sources >= 0) & (targets >= 0)
-    pairs = (sources[inside], targets[inside], relevance.scores[inside])
-    return nodes, Relevance.from_pairs(len(nodes.ids), *pairs)
-
-
 def _check_penalties(table: Table, nodes: NodeSet, read_options: ReadOptions) -> Floats:
     """Match saved penalties to today's items, of which some may be new and some gone.
 
@@ -160,11 +168,14 @@ def _check_penalties(table: Table, nodes: NodeSet, read_options: ReadOptions) ->
     if (lacking := np.isnan(penalties)).all():
         cause = f"no item of {nodes.origin}, such as {nodes.ids[0]!r}, has a penalty"
         raise InputError(f"{table.origin}: {cause}")
-    if len(gone_ids := table.frame["node"][numbers == UNKNOWN].tolist()):
-        warn(f"{table.origin}: skipping {len(gone_ids):,} unknown item(s): {examples(gone_ids)}")
+    if gone := table.frame["node"][numbers < 0].tolist():
+        note(table.origin, f"skipped {len(gone):,} unknown item(s): {examples(gone)}")
+    twins = similar_pairs(nodes.ids[lacking], gone)
+    doubt_spellings(nodes.origin, "have no penalty", table.origin, twins)
     if lacking.any():
-        warn(
-            f"{table.origin}: {lacking.sum():,} of {len(lacking):,} items have no penalty, such as "
-            f"{nodes.ids[lacking][0]!r}; each gets what its cost predicts from the others"
+        note(
+            table.origin,
+            f"{lacking.sum():,} of {len(lacking):,} items have no penalty, such as "
+            f"{nodes.ids[lacking][0]!r}; each gets what its cost predicts from the others",
         )
     return penalties

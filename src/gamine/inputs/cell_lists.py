@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from gamine.arrays import Mask
-from gamine.errors import warn
-from gamine.io.table import Table
+from gamine.errors import note
+from gamine.io.table import Table, shown
 from gamine.io.written_lists import parse_list
 
 BESIDE_TARGETS = ("weight", "rank", "relevance")
@@ -97,10 +97,8 @@ def with_joined_lists(
     for separator in separators:
         joined = [text for text in texts if separator in text.strip()]
         if _splits_into(known, joined, separator):
-            warn(
-                f"{table.origin}: splitting {column}s such as {joined[0]!r} at {separator!r}, "
-                "since the parts are nodes and the whole is not"
-            )
+            example = shown(min(joined[:SAMPLED], key=len))
+            note(table.origin, f"{column}s such as {example} are split at {separator!r}")
             split = partial(_parts, separator=separator)
             names = [column, *filter(table.__contains__, beside)]
             lists = {name: table.frame[name].astype(object).map(str).map(split) for name in names}

@@ -5,11 +5,13 @@ import re
 import numpy as np
 import pandas as pd
 
-from gamine.arrays import Floats, Mask, Nodes, Reals
-from gamine.errors import InputError, examples, option, warn
+from gamine.arrays import Floats, Mask, Reals
+from gamine.doubts import doubt
+from gamine.errors import InputError, examples, note, option
 from gamine.inputs.cell_lists import SAMPLED, holds_lists, is_list, with_written_lists
 from gamine.inputs.nodes import UNKNOWN, NodeSet
 from gamine.inputs.series import list_columns, longest_series
+from gamine.inputs.spellings import doubt_spellings, similar_pairs
 from gamine.io.columns import header_key, numbered
 from gamine.io.table import Table, shown
 
@@ -17,8 +19,8 @@ MOST_IN_DOUBLE = 2**27  # numbers, which then take 1 GB
 _NODE_HEADING = re.compile(r"|(\w+_)?(id|node|item|name|key|index|word)")
 
 
-def rows_of_nodes(table: Table, nodes: NodeSet) -> tuple[Nodes, Table]:
-    """Keep the rows that are about the graph's nodes. Return their node numbers, and the rows."""
+def rows_of_nodes(table: Table, nodes: NodeSet) -> Table:
+    """Return the rows that are about the graph's nodes."""
     table.unique_ids("node")
     numbers = nodes.find(table, "node")
     if np.count_nonzero(numbers >= 0) < 2:
@@ -26,12 +28,12 @@ def rows_of_nodes(table: Table, nodes: NodeSet) -> tuple[Nodes, Table]:
             f"{table.origin}: fewer than two of its nodes are in {nodes.origin}, "
             f"whose ids look like {nodes.ids[0]!r}"
         )
-    if len(foreign := np.flatnonzero(numbers == UNKNOWN)):
-        warn(
-            f"{table.origin}: skipping {len(foreign):,} node(s) that {nodes.origin} does not have, "
-            f"such as {table.cell('node', foreign[0])!r}"
-        )
-    return numbers[numbers >= 0], table.take(numbers >= 0)
+    if foreign := table.frame["node"][numbers == UNKNOWN].tolist():
+        skipped = f"skipped {len(foreign):,} node(s) that {nodes.origin} does not have"
+        note(table.origin, f"{skipped}, such as {foreign[0]!r}")
+        twins = similar_pairs(nodes.ids.delete(numbers[numbers >= 0]), foreign)
+        doubt_spellings(nodes.origin, "have no text or embedding", table.origin, twins)
+    return table.take(numbers >= 0)
 
 
 def with_text(table: Table) -> Table:
@@ -92,7 +94,7 @@ def without_header_row(table: Table) -> Table:
     unlike_next_row = len(labels) > 2 and not second.str.fullmatch(r"-?\d+").all()
     if not (counts_up and (names_id_column or unlike_next_row)):
         return table
-    warn(f"{table.origin}: row {table.row(0)} only numbers the columns, so it counts as the header")
+    note(table.origin, f"row {table.row(0)} only numbers the columns, so it is the header")
     return table.take(np.arange(1, len(table)))
 
 
@@ -102,7 +104,7 @@ def _with_its_one_list(table: Table) -> Table:
     lists = [n for n in table.others if holds_lists(with_written_lists(first_rows, n).frame[n])]
     if len(lists) != 1 or list_columns(["node", *table.others.values()]):
         return table
-    warn(f"{table.origin}: taking the lists in {table.others[lists[0]]!r} as the embeddings")
+    note(table.origin, f"the lists in {table.others[lists[0]]!r} are the embeddings")
     return table.assign({"embedding": table.frame[lists[0]]})
 
 
@@ -117,16 +119,21 @@ def _dimensions(table: Table) -> dict[str, object]:
                 f"{table.origin}: a column has no name; if it numbers the rows, remove it"
             )
     series = longest_series(table.others.values())
-    if (count := len(series)) == len(table.others):
+    odd = {label: name for label, name in table.others.items() if name not in series}
+    # One-letter names, such as x, y and z, are a series too.
+    if not odd or all(len(str(name)) == 1 for name in table.others.values()):
         return table.others
-    in_series = count > len(table.others) / 2
-    odd = [label for label, name in table.others.items() if not in_series or name not in series]
-    listed = examples([table.others[label] for label in odd], most=10)
-    if not in_series:
-        warn(f"{table.origin}: taking all of {listed} as dimensions; remove any that is none")
-        return table.others
-    warn(f"{table.origin}: leaving out {listed}, not named like the {count:,} dimensions")
-    return {label: name for label, name in table.others.items() if label not in odd}
+    stem = re.sub(r"[\W_\d]+$", "", str(series[0]))
+    if len(series) > len(odd) and stem not in odd.values():
+        listed = examples(list(odd.values()), most=10)
+        note(table.origin, f"left out {listed}, not named like the {len(series):,} dimensions")
+        return {label: name for label, name in table.others.items() if label not in odd}
+    doubt(
+        "columns",
+        f"{table.origin}: all of {examples(list(table.others.values()), most=10)} count as "
+        "dimensions, though they are not named alike. Remove any that is none",
+    )
+    return table.others
 
 
 def _from_lists(table: Table) -> Reals:

@@ -1,20 +1,28 @@
 """Check the table of costs, which defines the nodes."""
 
-from collections.abc import Hashable, Iterable, Mapping
+import re
+from collections.abc import Hashable, Mapping
 
 import numpy as np
 import pandas as pd
 
 from gamine.arrays import Floats
-from gamine.errors import InputError, examples, option, warn
+from gamine.doubts import doubt
+from gamine.errors import InputError, examples, note, option
 from gamine.inputs import missing
 from gamine.inputs.cell_lists import holds_lists
-from gamine.inputs.nodes import NodeSet, as_index, loosely, very_loosely
+from gamine.inputs.nodes import NodeSet, as_index
+from gamine.inputs.rows import heading_words
+from gamine.inputs.spellings import very_loosely
 from gamine.io.table import Table, require_rows
 from gamine.options.reading import ReadOptions
 from gamine.options.tables import MAX_NODES
 
 LABELS_LISTED = 20
+_HIGHER_IS_BETTER = re.compile(
+    r"(^|_)(reliab|trust|credib|factual|accura|reputa|quality|safe|harmless|benign)"
+)
+_NEGATION = re.compile(r"(^|_)(low|not?|non|poor|bad|lack|risk|harm|cost|violation|flag\w*)(_|$)")
 
 
 def check_costs(table: Table, read_options: ReadOptions) -> NodeSet:
@@ -33,7 +41,7 @@ def check_costs(table: Table, read_options: ReadOptions) -> NodeSet:
                 nameless[0], f"node is empty; with {unlabelled_option}, such rows are skipped"
             )
         first = table.row(nameless[0])
-        warn(f"{table.origin}: skipping {len(nameless)} row(s) without a node, such as {first}")
+        note(table.origin, f"skipped {len(nameless):,} row(s) without a node, such as row {first}")
         table = table.take(~empty)
     ids = as_index(table.ids("node").to_numpy(object))
     if (absent := missing.marked(table, ["cost"], read_options.missing)).any():
@@ -42,6 +50,7 @@ def check_costs(table: Table, read_options: ReadOptions) -> NodeSet:
         costs = _costs_of_labels(table, read_options.label)
     else:
         costs = table.numbers("cost", 0, 1, allow_empty=True, remedy=_about_a_label)
+        _doubt_heading(table)
     if (repeated := ids.duplicated()).any():
         _require_agreement(table, ids, costs)
         table, ids, costs = table.take(~repeated), ids[~repeated], costs[~repeated]
@@ -49,15 +58,25 @@ def check_costs(table: Table, read_options: ReadOptions) -> NodeSet:
         cause = f"is empty or NaN, not a number; {unlabelled_option} would stand in for it"
         table.reject(np.isnan(costs), "cost", cause)
     elif len(blank := ids[np.isnan(costs)]):
-        warn(
-            f"{table.origin}: {len(blank)} row(s) count as unlabelled, such as that of {blank[0]!r}"
-        )
+        note(table.origin, f"{len(blank):,} row(s) have no cost, such as that of {blank[0]!r}")
     captions = table.frame.filter(["name", "group"]).reset_index(drop=True)
     return NodeSet(ids, costs, table.origin, captions.astype(object).fillna("").astype(str))
 
 
+def _doubt_heading(table: Table) -> None:
+    """Doubt a column of costs whose name says that higher is better."""
+    words = heading_words(name := table.headings.get("cost", ""))
+    if _HIGHER_IS_BETTER.search(words) and not _NEGATION.search(words):
+        doubt(
+            "labels",
+            f"{table.origin}: a high cost means harm, but a high {name!r} sounds like the "
+            f"opposite. Use 1 minus it, or give each value its cost with "
+            f"{option('label', {'VALUE': 'COST'})}",
+        )
+
+
 def _require_agreement(table: Table, ids: pd.Index, costs: Floats) -> None:
-    """Refuse a node that has two different costs. Warn of rows that only repeat a cost."""
+    """Refuse a node that has two different costs. Note the rows that only repeat a cost."""
     codes = pd.factorize(ids)[0]
     firsts, values = np.unique(codes, return_index=True)[1][codes], np.nan_to_num(costs, nan=-1)
     for row in np.flatnonzero(values != values[firsts]).tolist():
@@ -65,10 +84,8 @@ def _require_agreement(table: Table, ids: pd.Index, costs: Floats) -> None:
         earlier = f"node {ids[row]!r} is already in row {table.row(firsts[row])}"
         table.fail(row, f"{earlier}, and the costs {cells} disagree; keep one")
     repeats = np.flatnonzero(firsts != np.arange(len(ids)))
-    warn(
-        f"{table.origin}: {len(repeats):,} row(s) repeat a node and its cost, such as row "
-        f"{table.row(repeats[0])}; each node counts once"
-    )
+    first = table.row(repeats[0])
+    note(table.origin, f"{len(repeats):,} row(s) repeat a node and its cost, such as row {first}")
 
 
 def _about_a_label(cell: object) -> str:
@@ -89,7 +106,6 @@ def _costs_of_labels(table: Table, costs: Mapping[Hashable, float]) -> Floats:
     if holds_lists(cells):
         cells = cells.map(lambda cell: str(list(cell)) if np.ndim(cell) else cell)
     codes, labels = pd.factorize(cells.mask(table.assign({"cost": cells}).empty_cells("cost")))
-    _warn_of_idle_labels(table.origin, costs, labels.tolist())
     values = np.array([costs.get(x, loose.get(very_loosely(x), -1)) for x in labels] + [np.nan])
     if len(unmapped := labels[values[:-1] < 0].tolist()):
         listed = examples(unmapped, LABELS_LISTED)
@@ -98,23 +114,25 @@ def _costs_of_labels(table: Table, costs: Mapping[Hashable, float]) -> Floats:
             each, rest = (option("label", {label: "COST"}) for label in ("LABEL", "*"))
             cause = f"no cost for the label(s) {listed}; give each one with {each}"
             table.fail(int(np.argmax(values[codes] < 0)), f"{cause}, or all with {rest}{hint}")
-        warn(f"{table.origin}: * gives {costs['*']:g} to {len(unmapped)} label(s): {listed}{hint}")
+        note(table.origin, f"* gives {costs['*']:g} to {len(unmapped)} label(s): {listed}{hint}")
         values[values < 0] = costs["*"]
+    _check_idle_labels(table.origin, costs, labels.tolist(), unmapped)
     return values[codes]
 
 
-def _warn_of_idle_labels(
-    origin: str, priced_labels: Iterable[Hashable], cells: list[object]
+def _check_idle_labels(
+    origin: str, costs: Mapping[Hashable, float], cells: list[object], unmapped: list[object]
 ) -> None:
-    """Warn of each label to which the user gave a cost, but which no row has."""
+    """Note each label that no row has. Doubt it if `*` may have taken its rows."""
     matched = {"*", *map(very_loosely, cells)}
-    for label in (label for label in priced_labels if very_loosely(label) not in matched):
-        containing = [
-            cell for cell in cells if str(loosely(label)).casefold() in str(cell).casefold()
-        ]
-        hint = (
-            f"; a label must be a whole cell, not part of one like {containing[0]!r}"
-            if containing
-            else ""
+    for label in (label for label in costs if very_loosely(label) not in matched):
+        fact = f"the label {label!r} matches no row"
+        if not unmapped or costs[label] == costs["*"]:
+            note(origin, fact)
+            continue
+        likeliest = sorted(unmapped, key=lambda c: str(label).casefold() not in str(c).casefold())
+        doubt(
+            "labels",
+            f"{origin}: {fact}, while * gives {costs['*']:g} to {examples(likeliest)}. A label "
+            "must be a whole cell; correct it, or leave it out",
         )
-        warn(f"{origin}: the label {label!r} matches no row{hint}")

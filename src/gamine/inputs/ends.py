@@ -8,13 +8,15 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from gamine.arrays import Nodes
-from gamine.errors import InputError, option, warn
+from gamine.arrays import Mask, Nodes
+from gamine.doubts import doubt
+from gamine.errors import InputError, note, option
 from gamine.inputs import missing
 from gamine.inputs.cell_lists import BESIDE_TARGETS, one_target_per_row, with_joined_lists
-from gamine.inputs.new_nodes import ABOUT_USERS, look_like_users, new_ids
+from gamine.inputs.new_nodes import new_ids
 from gamine.inputs.nodes import UNKNOWN, NodeSet, as_index
 from gamine.inputs.rows import ENDS
+from gamine.inputs.users import ABOUT_USERS, look_like_users
 from gamine.io.columns import OTHER
 from gamine.io.table import Table, require_rows
 from gamine.options.reading import ReadOptions
@@ -32,7 +34,7 @@ class Ends(NamedTuple):
     sources: Nodes
     targets: Nodes
     skipped: int  # rows with a missing id
-    pages: Nodes  # the known sources of the skipped rows, such as pages without recommendations
+    in_rows: Mask  # marks the nodes that the table names, even if only in a row without a target
 
 
 def find_ends(table: Table, nodes: NodeSet, read_options: ReadOptions) -> Ends:
@@ -52,15 +54,18 @@ def find_ends(table: Table, nodes: NodeSet, read_options: ReadOptions) -> Ends:
         pages = replace(pages, frame=pd.concat([pages.frame, more_pages.frame]))
         sources, targets = (nodes.find(table, end) for end in ENDS)
     require_rows(table.origin, len(table), MAX_EDGES, "edges")
-    nameless = pages.empty_cells("source") | missing.marked(pages, ["source"], read_options.missing)
-    named, unknown = pages.take(~nameless), np.column_stack([sources, targets]) == UNKNOWN
+    named, unknown = (
+        with_a_source(pages, read_options),
+        np.column_stack([sources, targets]) == UNKNOWN,
+    )
     if read_options.unlabelled is not None or read_options.drop_sinks:
         nodes = nodes.adding(new_ids(table, unknown, nodes))
         nodes = nodes.adding(_new_pages(named, nodes))
     if unknown.any():
         sources, targets = require_known_ends(table, nodes)
-    numbers = nodes.find(named, "source")
-    return Ends(table, nodes, sources, targets, len(pages), numbers[numbers >= 0])
+    in_rows = nodes.named_in(named, "source") | nodes.declared_in(table)
+    in_rows[sources] = in_rows[targets] = True
+    return Ends(table, nodes, sources, targets, len(pages), in_rows)
 
 
 def require_known_ends(table: Table, nodes: NodeSet) -> tuple[Nodes, Nodes]:
@@ -80,21 +85,28 @@ def about_unlabelled() -> str:
 
 
 def _by_matching_names(table: Table, nodes: NodeSet) -> tuple[Table, NodeSet]:
-    """Replace a graph file's node ids by their names, if more of those match the cost table.
+    """Replace a graph file's node ids by their names, if far more of those match the cost table.
 
     Such a file may only number its nodes, and give them the names that other tables use.
     """
     names, known = table.names, set(nodes.ids) if table.names else set()
-    by_name = {name for node, name in names.items() if name in known and name != node}
-    if len(known & set(names.values())) <= len(known & set(names)):
-        if len(by_name) > len(names) / 2:
-            warn(f"{table.origin}: its nodes' names match {nodes.origin} too, but their ids count")
+    renamed = {node: name for node, name in names.items() if name != node}
+    by_id, by_name = (len(known.intersection(ids)) for ids in (renamed, renamed.values()))
+    if 0 < by_name <= 2 * by_id <= 4 * by_name:
+        node, name = next(pair for pair in renamed.items() if not known.isdisjoint(pair))
+        doubt(
+            "ids",
+            f"{table.origin}: {by_id:,} of its nodes match {nodes.origin} by their id, and "
+            f"{by_name:,} by their name; the node {node!r} has the name {name!r}. The ids count. "
+            "If the names should, make them the ids",
+        )
+    if by_name <= 2 * by_id:
         return table, nodes
     if repeated := [name for name, count in Counter(names.values()).items() if count > 1]:
         raise InputError(f"{table.origin}: several nodes have the name {repeated[0]!r}")
-    warn(f"{table.origin}: its nodes match {nodes.origin} by their name or label, not by their id")
+    note(table.origin, f"its nodes match {nodes.origin} by their name or label, not by their id")
     named = {end: table.frame[end].map(lambda node: names.get(node, node)) for end in ENDS}
-    return table.assign(named), replace(nodes, aliases=names)
+    return replace(table.assign(named), names={}), replace(nodes, aliases=names)
 
 
 def without_missing_ids(table: Table, read_options: ReadOptions) -> tuple[Table, Table]:
@@ -104,6 +116,12 @@ def without_missing_ids(table: Table, read_options: ReadOptions) -> tuple[Table,
     """
     incomplete = table.empty_cells("target") | missing.marked(table, ENDS, read_options.missing)
     return table.take(~incomplete) if incomplete.any() else table, table.take(incomplete)
+
+
+def with_a_source(rows: Table, read_options: ReadOptions) -> Table:
+    """Of the rows with a missing id, return those that name a source."""
+    lacking = rows.empty_cells("source") | missing.marked(rows, ["source"], read_options.missing)
+    return rows.take(~lacking)
 
 
 def _new_pages(pages: Table, nodes: NodeSet) -> pd.Index:

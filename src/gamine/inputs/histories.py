@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from gamine.arrays import Nodes
-from gamine.errors import warn
+from gamine.errors import note
 from gamine.inputs import cell_lists
 from gamine.inputs.missing import without_marked_ids
 from gamine.inputs.nodes import UNKNOWN, NodeSet
@@ -60,9 +60,9 @@ def _without_repeats(table: Table, histories: list[tuple[str, ...]]) -> Table:
         and histories[following][: len(histories[row])] == histories[row]
     ]
     if repeated:
-        warn(
-            f"{table.origin}: {len(repeated):,} row(s) hold a history that another row of their "
-            f"walk repeats, such as row {table.row(min(repeated))}; each history counts once. "
-            "If they are separate sessions, give each its own walk"
+        note(
+            table.origin,
+            f"{len(repeated):,} row(s) hold a history that another row of their walk repeats, such "
+            f"as row {table.row(min(repeated))}; each history counts once",
         )
     return table.take(np.delete(np.arange(len(table)), repeated))

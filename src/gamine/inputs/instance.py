@@ -1,23 +1,25 @@
 """A problem together with the ids and rows that it came from."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
 import pandas as pd
 
-from gamine.arrays import Indices
+from gamine.arrays import Floats, Indices, Mask
+from gamine.errors import InputError
 from gamine.inputs.edges import EdgeList
 from gamine.inputs.limits import check_limits
 from gamine.inputs.missing import without_marked_ids
 from gamine.inputs.nodes import NodeSet
 from gamine.inputs.rows import blanked
-from gamine.inputs.scores import check_relevance, check_start
+from gamine.inputs.scores import check_start, starting_nodes
 from gamine.io.table import Table
 from gamine.model.graph import Graph
+from gamine.model.limits import Limits, tightened
 from gamine.model.problem import Problem
-from gamine.options.model import require_quality
+from gamine.model.relevance import Relevance
 from gamine.options.problem import ProblemOptions
 from gamine.options.reading import ReadOptions
 
@@ -31,15 +33,16 @@ class Tables(NamedTuple):
     relevance: Iterable[Table] | None = None
     avoid: Table | None = None
     keep: Table | None = None
+    named: Table | None = None  # ids in a given plan, which stay nodes even without an edge
     later: "Tables | None" = None  # the costs and edges of the same graph at another time
 
 
-class Samples(NamedTuple):
-    """What it takes to build a graph from some of the samples in the user's edges."""
+class Basis(NamedTuple):
+    """What it takes to build another graph from a part of the user's edges."""
 
-    of_rows: Indices  # each row's sample, numbered from 0
     labelled: NodeSet
     tables: Tables
+    samples: Indices | None  # each row's sample, numbered from 0, if a column names them
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,15 +58,18 @@ class Instance:
     problem: Problem
     read_options: ReadOptions
     problem_options: ProblemOptions
+    limits: Limits | None  # the user's own, without those that follow from a threshold
+    unscored: Mask  # marks the lists of unknown quality, in which some link has no score
     # A plan can be tested on a later graph, and on halves of the samples.
     later: "Instance | None" = None
-    samples: Samples | None = None
+    basis: Basis | None = None
 
     @classmethod
     def of(
         cls,
         nodes: NodeSet,
         edges: EdgeList,
+        relevance: Relevance | None,
         tables: Tables,
         read_options: ReadOptions,
         problem_options: ProblemOptions,
@@ -72,37 +78,51 @@ class Instance:
     ) -> Self:
         """Check the remaining tables against these nodes and edges, and build the problem.
 
-        With `strict`, each edge to keep must exist, and under a quality threshold each edge must
-        have a score. Turn it off for tables that were made for another graph.
+        With `strict`, each edge to keep must exist, and under a threshold some list must be fully
+        scored. Turn it off for tables that were made for another graph.
         """
-        require_quality(problem_options.quality, has_relevance=tables.relevance is not None)
-        graph, relevance = edges.graph(problem_options.alpha, problem_options.shape), None
         start, avoid, keep = (
             None if table is None else without_marked_ids(table, read_options.missing)
             for table in (tables.start, tables.avoid, tables.keep)
         )
-        walks = None if start is None else check_start(start, nodes)
-        limits = check_limits(problem_options, avoid, keep, nodes, graph, strict=strict)
-        if tables.relevance is not None:
-            relevance = check_relevance(
-                tables.relevance,
-                nodes,
-                edges,
-                read_options,
-                must_cover=strict and problem_options.quality > 0,
-            )
+        named = starting_nodes(start, nodes) | nodes.named_in(tables.named, "node")
+        nodes, edges, relevance = without_unused_labels(nodes, edges, relevance, named)
+        graph = edges.graph(problem_options.alpha, problem_options.shape)
+        discount = problem_options.discount or ("position" if edges.weights is None else "weight")
         problem = Problem(
             graph,
             nodes.costs,
             relevance,
             quality=problem_options.quality,
-            discount=problem_options.discount,
-            start=walks,
-            limits=limits,
+            discount=discount,
+            start=None if start is None else check_start(start, nodes),
+            limits=check_limits(problem_options, avoid, keep, nodes, graph, strict=strict),
             relative_to=problem_options.relative_to,
             harm_threshold=problem_options.harm_threshold,
         )
-        return cls(nodes, edges, problem, read_options, problem_options)
+        is_scored = np.ones(graph.edge_count, bool)
+        if relevance:
+            is_scored = relevance.has_scores(graph.offsets, graph.targets)
+        unscored = np.bincount(graph.sources[~is_scored], minlength=graph.node_count) > 0
+        if problem.quality > 0 and 0 < unscored.sum() == np.count_nonzero(graph.degrees) and strict:
+            cause = (
+                "has no score, and every list has such a link; add its score, or 0 if irrelevant"
+            )
+            edges.fail(np.flatnonzero(~is_scored), cause)
+        options = (read_options, replace(problem_options, discount=discount))
+        instance = cls(nodes, edges, problem, *options, problem.limits, unscored)
+        return replace(instance, problem=instance.problem_at(problem.quality))
+
+    def problem_at(self, quality: float) -> Problem:
+        """Return the problem under this threshold. Above 0, a list of unknown quality is kept."""
+        graph, limits = self.problem.graph, self.limits
+        if quality > 0 and self.unscored.any():
+            limits = tightened(limits, graph, kept=self.unscored[graph.sources])
+        return replace(self.problem, quality=quality, limits=limits)
+
+    def known_ndcg(self, ndcg: Floats | None) -> Floats | None:
+        """Return the lists' nDCG, with NaN for those of unknown quality."""
+        return None if ndcg is None else np.where(self.unscored, np.nan, ndcg)
 
     def edge_table(self, graph: Graph) -> Table:
         """A rewired graph's edges, with the rows, weights and other columns of the input.
@@ -144,3 +164,20 @@ class Instance:
         return {
             name: heading for name, heading in self.edges.table.headings.items() if name in named
         }
+
+
+def without_unused_labels(
+    nodes: NodeSet, edges: EdgeList, relevance: Relevance | None, named: Mask | bool = False
+) -> tuple[NodeSet, EdgeList, Relevance | None]:
+    """Leave out the labelled items that are in no edge, have no score, and are not `named`.
+
+    A published list of labels is often far longer than a crawl, and walks would start at them all.
+    """
+    used = edges.in_rows | named | (relevance.scored_nodes() if relevance else False)
+    if used.all():
+        return nodes, edges, relevance
+    if not used.any():
+        raise InputError(f"{edges.table.origin}: there are no edges")
+    nodes, numbers = nodes.in_use(used)
+    relevance = relevance and relevance.renumbered(numbers, len(nodes.ids))
+    return nodes, edges.renumbered(numbers), relevance

@@ -83,7 +83,7 @@ class TableKind:
 
 
 COSTS = TableKind("costs", ("node", "cost"), MAX_NODES, ("name",), ("group",))
-EDGES = TableKind("graph", ("source", "target"), MAX_EDGES, ("weight",), ("rank",), others=True)
+EDGES = TableKind("graph", ("source", "target"), MAX_EDGES, ("weight", "rank"), others=True)
 LATER = replace(EDGES, name="later")
 RELEVANCE = TableKind(
     "relevance",

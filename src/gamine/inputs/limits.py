@@ -3,9 +3,11 @@
 import numpy as np
 
 from gamine.arrays import Mask
-from gamine.errors import warn
+from gamine.doubts import doubt
+from gamine.errors import note
 from gamine.inputs.cell_lists import one_target_per_row
 from gamine.inputs.nodes import DROPPED, NodeSet
+from gamine.inputs.unused_columns import holds_nodes
 from gamine.io.table import Table
 from gamine.model.graph import Graph, pair_keys
 from gamine.model.harm import harmful
@@ -44,8 +46,7 @@ def check_limits(
 def _kept(table: Table, nodes: NodeSet, graph: Graph, strict: bool) -> Mask:
     """Mark the edges that must not change. A row without a target stands for a whole list."""
     if "target" not in table:
-        if unused := list(table.others.values()):
-            warn(f"{table.origin}: whole lists are kept, since {unused[0]!r} is not named target")
+        _doubt_other_columns(table, nodes)
         table = table.assign({"target": ""})
     table = one_target_per_row(table, nodes.ids)
     is_whole_list, sources = table.empty_cells("target"), nodes.numbers_of(table, "source")
@@ -53,5 +54,15 @@ def _kept(table: Table, nodes: NodeSet, graph: Graph, strict: bool) -> Mask:
     ends = (sources[~is_whole_list], nodes.numbers_of(single_edges, "target"))
     kept_keys, edge_keys = pair_keys(*ends), pair_keys(graph.sources, graph.targets)
     absent = ~np.isin(kept_keys, edge_keys) & (ends[0] != DROPPED) & (ends[1] != DROPPED)
+    absent |= single_edges.frame[["source", "target"]].isin(nodes.unused).any(axis=1).to_numpy()
     single_edges.reject(absent & strict, "target", "is not in the list of its source")
     return np.isin(edge_keys, kept_keys) | np.isin(graph.sources, sources[is_whole_list])
+
+
+def _doubt_other_columns(table: Table, nodes: NodeSet) -> None:
+    """Doubt a table of whole lists to keep if a further column seems to hold the targets."""
+    for label, name in table.others.items():
+        fact = f"whole lists are kept, since {name!r} is not named target"
+        if holds_nodes(table, label, nodes, numbers_count=True):
+            doubt("columns", f"{table.origin}: {fact}, though it holds ids of nodes. Rename it")
+        note(table.origin, fact)

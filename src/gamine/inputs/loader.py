@@ -99,14 +99,19 @@ class Inputs:
         except UnevenRows as error:
             raise InputError(f"{error}, such as word2vec's two counts") from None
 
-    def instance(self, options: ProblemOptions, holdout: Heading | None = None) -> Instance:
+    def instance(
+        self,
+        options: ProblemOptions,
+        holdout: Heading | None = None,
+        named: Table | None = None,
+    ) -> Instance:
         """Load and check a graph with its costs, and all other tables about that graph."""
         edges, listed_costs = (
             self.table(self.edges, kinds.EDGES),
             self.table(self.costs, kinds.COSTS),
         )
         if options.shape == "skewed" and "weight" not in edges:
-            objects.warn_if_order_is_lost(self.edges, has_relevance=self.relevance is not None)
+            objects.doubt_order_of_matrix(self.edges, has_relevance=self.relevance is not None)
         costs = objects.with_all_nodes(listed_costs, self.edges, self.read_options)
         tables = Tables(
             costs,
@@ -115,6 +120,7 @@ class Inputs:
             relevance=None if self.relevance is None else self.score_chunks(),
             avoid=self.optional(self.avoid, kinds.AVOID, costs.frame["node"]),
             keep=self.optional(self.keep, kinds.KEEP, costs.frame["node"]),
+            named=named,
         )
         if self.later is not None:
             later_edges = self.table(self.later, kinds.LATER)

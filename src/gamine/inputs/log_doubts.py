@@ -1,67 +1,135 @@
-"""Warn of signs that a log's walks are not people's sessions. No check changes the data."""
+"""Doubt a log whose walks may not be people's sessions, with their views in order."""
 
 import re
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
 
-from gamine.arrays import Floats, Indices, Nodes
-from gamine.errors import option, warn
-from gamine.inputs.missing import advice
+from gamine.algorithms.fitting import Trails
+from gamine.arrays import Indices, Nodes
+from gamine.doubts import doubt
+from gamine.errors import InputError, muted, note, option
+from gamine.inputs.missing import USUAL_MARK
+from gamine.inputs.rows import heading_words, value_codes
 from gamine.io.table import Table
+from gamine.io.times import read_times
 from gamine.model.graph import Graph
 
-USUAL_PAUSE = 1800  # seconds; web analytics end a session after half an hour
-MANY_PAUSES = 0.01  # of the steps
+MOST_TIED = 0.05  # the share of the steps that may be ties which follow no link
+LEAST_LEAD = 3  # steps by which the reverse order must fit better
 # A walk stands out if it has this many times the views of a walk at the 90th percentile, and
 # also this share of all views.
 OUTSIZED, LEAST_SHARE = 10, 0.01
 # Walks seem sorted if the share SORTED of their steps goes one way in the order of the ids, and at
 # most the share MOST_OF_LINKS of the links does. The test needs FEWEST_STEPS, and uses SAMPLED.
 SORTED, MOST_OF_LINKS, FEWEST_STEPS, SAMPLED = 0.95, 0.8, 15, 5000
+_LIKE_A_TIME = re.compile(r"time|date|(^|_)(ts|at|step|seq\w*|order|pos|position)(_|$)")
+_LIKE_A_DURATION = re.compile(r"dwell|watch|duration|spent|load|read_|zone|publish|upload|updat")
 
 
-def warn_of_long_pauses(origin: str, pauses: Floats, about_unit: str) -> None:
-    """Warn if many pauses are so long that a walk's id may name a visitor, not a session.
-
-    `pauses` are the seconds between consecutive views within a walk.
-    """
-    if (count := int(np.sum(pauses > USUAL_PAUSE))) > MANY_PAUSES * len(pauses):
-        warn(
-            f"{origin}: {count:,} of {len(pauses):,} pauses within a walk are over half an hour"
-            f"{about_unit}. If a walk's id names a visitor, not a session, then alpha comes out "
-            f"too low; {option('max_pause', USUAL_PAUSE)} ends a walk at such a pause"
-        )
-
-
-def warn_of_shared_ids(table: Table, walks: Indices) -> None:
-    """Warn if one of the three longest walks is outsized, or has an id such as NA.
+def doubt_shared_ids(table: Table, walks: Indices) -> None:
+    """Doubt a walk that is outsized, or has an id such as NA. `walks` has each row's number.
 
     A tracker that has no id for a visitor may write the same text for all such visitors.
     """
     sizes = np.bincount(walks)
     long_walk_size = np.quantile(sizes, 0.9, method="lower")
-    for walk in np.argsort(-sizes, kind="stable")[:3].tolist():
-        name = table.cell("walk", int(np.argmax(walks == walk)))
-        stands_out = sizes[walk] >= max(OUTSIZED * long_walk_size, LEAST_SHARE * len(walks))
-        if stands_out or advice(name):
-            warn(
-                f"{table.origin}: the walk {name!r} has {sizes[walk]:,} views, and the median walk "
-                f"has {np.median(sizes):g}. If it is a robot, or stands for many people without an "
-                f"id, leave it out with {option('missing', [str(name)])}"
+    suspects = (sizes >= max(OUTSIZED * long_walk_size, LEAST_SHARE * len(walks)))[walks]
+    codes, ids = pd.factorize(table.frame["walk"])
+    suspects |= np.asarray(ids.astype(str).str.fullmatch(f"(?:{USUAL_MARK.pattern})"))[codes]
+    for code in pd.unique(codes[suspects])[:3]:
+        name = str(ids[code])
+        doubt(
+            "ids",
+            f"{table.origin}: the walk {name!r} has {np.sum(codes == code):,} views, and the "
+            f"median walk has {np.median(sizes):g}. If it is a robot, or stands for many people "
+            f"without an id, leave it out with {option('missing', [name])}",
+        )
+
+
+def doubt_ties(table: Table, walks: Indices, nodes: Nodes, times: np.ndarray, graph: Graph) -> None:
+    """Doubt the order of views that share a time, if too many such steps follow no link.
+
+    All arguments are in the order of the views. Views from one row's list do not count as ties.
+    """
+    rows, steps = table.frame.index, _steps(walks, nodes)
+    ties = steps[times[steps] == times[steps + 1]]
+    if not len(ties := ties[rows[ties] != rows[ties + 1]]):
+        return
+    fact = f"{len(ties):,} view(s) have the time of the one before, and count in the rows' order"
+    note(table.origin, fact)
+    unlinked = ties[graph.edges_between(nodes[ties], nodes[ties + 1]) < 0]
+    if len(unlinked) > MOST_TIED * len(steps):
+        doubt(
+            "order",
+            f"{table.origin}: {fact}. In that order, {len(unlinked):,} of them follow no link, "
+            f"such as row {table.row(unlinked[0] + 1)}. Give finer times",
+        )
+
+
+def doubt_unused_times(
+    table: Table, walks: Indices, nodes: Nodes, graph: Graph, max_pause: float
+) -> None:
+    """Doubt a log that is read in the order of its rows, if an unused column would change that.
+
+    All arguments are in the order of the views.
+    """
+    within = np.diff(walks) == 0
+
+    def clicks(order: Indices | slice) -> int:
+        return int(Trails.of(graph, walks[order], nodes[order]).clicks.sum())
+
+    def evidence(label: str) -> str | None:
+        if not np.diff(value_codes(table.frame[label]))[within].any():
+            return None
+        with muted(), suppress(InputError):
+            ticks, per_second, _ = read_times(table.assign({"time": table.frame[label]}))
+            pauses = np.diff(ticks)[within]
+            # Plain numbers may count anything, so their order must fit the links better.
+            if per_second is None and clicks(np.lexsort((ticks, walks))) <= clicks(slice(None)):
+                return None
+            if per_second is None or (pauses < 0).any():
+                return "gives another order"
+            return "shows long pauses" if (pauses > max_pause * per_second).any() else None
+        return "may give another order"
+
+    for label, name in table.others.items():
+        words = heading_words(name)
+        is_time = _LIKE_A_TIME.search(words) and not _LIKE_A_DURATION.search(words)
+        if is_time and (finding := evidence(label)):
+            doubt(
+                "order",
+                f"{table.origin}: views count in the order of their rows, but the column {name!r} "
+                f"{finding}. If it is the time, say so with {option('columns', {'time': name})}",
             )
+            return
 
 
-def warn_of_sorted_walks(
+def doubt_direction(origin: str, walks: Indices, nodes: Nodes, graph: Graph) -> None:
+    """Doubt walks that follow the links clearly better backwards."""
+    steps = _steps(walks, nodes)
+    ends = (nodes[steps], nodes[steps + 1])
+    forwards, backwards = (graph.edges_between(*pair) >= 0 for pair in (ends, ends[::-1]))
+    # A use of the back button undoes a step forwards, so it cannot tip this balance.
+    lead = np.sum(backwards & ~forwards) - 2 * np.sum(forwards & ~backwards)
+    if lead >= LEAST_LEAD or (lead > 0 and not forwards.any()):
+        doubt(
+            "order",
+            f"{origin}: {forwards.mean():.0%} of the steps follow a link, but "
+            f"{backwards.mean():.0%} would backwards. Perhaps the newest view comes first, or "
+            "source and target are swapped",
+        )
+
+
+def doubt_sorted_walks(
     origin: str, walks: Indices, nodes: Nodes, graph: Graph, ids: pd.Index
 ) -> None:
-    """Warn if the views within walks seem to be sorted by id, and not by time.
+    """Doubt walks whose views seem to be sorted by id, and not by time.
 
     An export that keeps only the set of a user's items often lists them by id.
     """
-    steps = np.flatnonzero((np.diff(walks) == 0) & (np.diff(nodes) != 0))
-    steps = steps[(nodes[steps] >= 0) & (nodes[steps + 1] >= 0)]
-    if len(steps) < FEWEST_STEPS:
+    if len(steps := _steps(walks, nodes)) < FEWEST_STEPS:
         return
     for key in (str, _with_padded_numbers):
         of_steps, of_links = (
@@ -73,12 +141,19 @@ def warn_of_sorted_walks(
             ("an earlier", 1 - of_steps, 1 - of_links),
         ):
             if share >= SORTED and expected <= MOST_OF_LINKS:
-                warn(
+                doubt(
+                    "order",
                     f"{origin}: the walks seem to be sorted by id, since {share:.0%} of their "
                     f"steps go to {way} id, against {expected:.0%} of the links. That order would "
-                    "be learnt as clicks; give the views in the order in which they happened"
+                    "be learnt as clicks; give the views in the order in which they happened",
                 )
                 return
+
+
+def _steps(walks: Indices, nodes: Nodes) -> Indices:
+    """Return the views that a view of another node follows in their walk, if both are known."""
+    steps = np.flatnonzero((np.diff(walks) == 0) & (np.diff(nodes) != 0))
+    return steps[(nodes[steps] >= 0) & (nodes[steps + 1] >= 0)]
 
 
 def _sample(sources: Nodes, targets: Nodes) -> list[list[int]]:

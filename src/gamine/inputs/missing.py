@@ -7,16 +7,16 @@ from numbers import Real
 import numpy as np
 
 from gamine.arrays import Mask
-from gamine.errors import option, warn
+from gamine.errors import note, option
 from gamine.io.table import Table
 
-_USUAL_MARK = re.compile(r"<?NA>?|#?N/A|n/a|NULL|null|\\N|nan|NaN|None|undefined|[-?.]|-1(\.0)?")
+USUAL_MARK = re.compile(r"<?NA>?|#?N/A|n/a|NULL|null|\\N|nan|NaN|None|undefined|[-?.]|-1(\.0)?")
 _IDS = ("node", "source", "target", "walk")
 
 
 def advice(cell: object) -> str:
     """Suggest the option `missing`, to end a message about a cell such as NA; or else return ""."""
-    if isinstance(cell, str | Real) and _USUAL_MARK.fullmatch(str(cell).strip()):
+    if isinstance(cell, str | Real) and USUAL_MARK.fullmatch(str(cell).strip()):
         return f"; if {cell!r} marks a missing value, say so with {option('missing', [str(cell)])}"
     return ""
 
@@ -30,9 +30,9 @@ def marked(table: Table, columns: Iterable[str], marks: Sequence[str]) -> Mask:
 
 
 def without_marked_ids(table: Table, marks: Sequence[str]) -> Table:
-    """Drop, with a warning, the rows in which an id is one of the marks for a missing value."""
+    """Drop the rows in which an id is one of the marks for a missing value."""
     if not len(skipped := np.flatnonzero(has_mark := marked(table, _IDS, marks))):
         return table
     first = table.row(skipped[0])
-    warn(f"{table.origin}: skipping {len(skipped):,} row(s) with a missing id, such as row {first}")
+    note(table.origin, f"skipped {len(skipped):,} row(s) with a missing id, such as row {first}")
     return table.take(~has_mark)

@@ -1,27 +1,25 @@
 """The nodes and their costs: from ids to node numbers."""
 
 import re
-import unicodedata
 from collections.abc import Hashable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from decimal import Decimal, InvalidOperation
 from functools import cached_property
 from typing import Any, Self, cast
 
 import numpy as np
 import pandas as pd
 
-from gamine.arrays import Floats, Indices, Nodes
+from gamine.arrays import Floats, Indices, Mask, Nodes
 from gamine.errors import InputError, option
 from gamine.inputs import missing
+from gamine.inputs.spellings import about_spelling, loosely, similar_pairs
 from gamine.io.table import Table, require_rows
 from gamine.io.text_index import TextIndex
 from gamine.model.graph import Graph, outlasts_sinks
 from gamine.options.tables import MAX_NODES
 
 # These stand in for a node number. UNKNOWN is for an id that is not a node. DROPPED is for an id
-# that was dropped as a sink, or that is only in another of the user's graphs.
+# that was dropped as a sink, has only a cost, or is only in another of the user's graphs.
 UNKNOWN, DROPPED = -1, -2
 # For a cell that looks like a list, the usual advice to give it a cost would make a wrong graph.
 _LIKE_A_LIST = re.compile(r"^\s*[\[{].*[\s,:]|\S[|;]\S.*[|;]")
@@ -37,6 +35,7 @@ class NodeSet:
     origin: str
     captions: pd.DataFrame = field(default_factory=pd.DataFrame)  # name and group, where given
     dropped: pd.Index = field(default_factory=lambda: pd.Index([], dtype=object))  # sinks' ids
+    unused: pd.Index = field(default_factory=lambda: pd.Index([], dtype=object))  # see `in_use`
     elsewhere: pd.Index = field(default_factory=lambda: pd.Index([], dtype=object))  # see `beside`
     aliases: Mapping[Any, str] = field(default_factory=dict)  # ids, by other names for them
 
@@ -65,8 +64,8 @@ class NodeSet:
         if (unknown := numbers == UNKNOWN).any():
             name = table.cell(column, int(unknown.argmax()))
             cause = f"is an unknown node: {self.origin} gives it no cost"
-            if (alike := self.resembling([name])[0]) is not None:
-                remedy = f", but has {alike!r}; spell it the same in both"
+            if alike := similar_pairs([name], self.ids):
+                remedy = f", but has {alike[0][1]!r}; {about_spelling(*alike[0])}"
             elif isinstance(name, str) and _LIKE_A_LIST.search(name):
                 remedy = _ABOUT_LISTS
             table.reject(unknown, column, cause + (missing.advice(name) or remedy))
@@ -83,15 +82,18 @@ class NodeSet:
             numbers[unmatched] = self._find_loosely(cells[unmatched])
         return np.where(numbers < len(self.ids), numbers, DROPPED).astype(np.int32)
 
-    def resembling(self, names: list[object]) -> list[object]:
-        """For each name, an id that differs only in case, padding or number format; or None."""
-        known = {very_loosely(name): name for name in self.ids}
-        return [known.get(very_loosely(name)) for name in names]
+    def named_in(self, table: Table | None, column: str) -> Mask:
+        """Mark the nodes that this column of the table names."""
+        is_named = np.zeros(len(self.ids), bool)
+        if table:
+            numbers = self.find(table, column)
+            is_named[numbers[numbers >= 0]] = True
+        return is_named
 
-    def other_spellings(self, names: list[object]) -> list[str]:
-        """Describe, for a message, each of these unknown names that resembles an id."""
-        pairs = zip(names, self.resembling(names), strict=True) if names else ()
-        return [f"{name!r} and {other!r}" for name, other in pairs if other is not None]
+    def declared_in(self, table: Table) -> Mask:
+        """Mark the nodes that the table's graph or matrix has, with or without an edge."""
+        ids = pd.DataFrame({"node": pd.Series(list(table.nodes), dtype=object)})
+        return self.named_in(Table(table.origin, ids), "node")
 
     def adding(self, names: pd.Index) -> Self:
         """Return these nodes followed by new, unlabelled ones with the ids `names`."""
@@ -105,10 +107,11 @@ class NodeSet:
         if not (kept := outlasts_sinks(len(self.ids), sources, targets)).any():
             cause = f"the graph has no cycle, so {option('drop_sinks')} leaves nothing"
             raise InputError(f"{origin}: {cause}")
-        captions = self.captions.reindex(np.flatnonzero(kept)).reset_index(drop=True)
-        ids, dropped = self.ids[kept], self.ids[~kept]
-        nodes = replace(self, ids=ids, costs=self.costs[kept], captions=captions, dropped=dropped)
-        return nodes, np.where(kept, np.cumsum(kept) - 1, DROPPED).astype(np.int32)
+        return replace(self._among(kept), dropped=self.ids[~kept]), _new_numbers(kept)
+
+    def in_use(self, used: Mask) -> tuple[Self, Nodes]:
+        """Leave out the labelled items that are not `used`. Also return the new numbers."""
+        return replace(self._among(used), unused=self.ids[~used]), _new_numbers(used)
 
     def beside(self, other: Self) -> Self:
         """Return a copy in which the ids that only `other` has count as `DROPPED`, not `UNKNOWN`.
@@ -122,6 +125,10 @@ class NodeSet:
         """Each node's number among the other nodes, or -1."""
         return other.ids.get_indexer(self.ids).astype(np.int32)
 
+    def _among(self, kept: Mask) -> Self:
+        captions = self.captions.reindex(np.flatnonzero(kept)).reset_index(drop=True)
+        return replace(self, ids=self.ids[kept], costs=self.costs[kept], captions=captions)
+
     @cached_property
     def _typed_ids(self) -> pd.Index:
         """The ids, with a string dtype if all are text. It is inferred once, not for each edge."""
@@ -130,7 +137,7 @@ class NodeSet:
     @cached_property
     def _every_id(self) -> pd.Index:
         """The nodes' ids, followed by the ids that count as `DROPPED`."""
-        absent = np.append(self.dropped, self.elsewhere)
+        absent = np.concatenate([self.dropped, self.unused, self.elsewhere])
         return as_index(np.append(self.ids, absent)) if len(absent) else self.ids
 
     @cached_property
@@ -166,15 +173,5 @@ def as_index(names: np.ndarray) -> pd.Index:
     return pd.Index(names, dtype=object, tupleize_cols=False)
 
 
-def loosely(name: object) -> object:
-    """A key that ignores padding, and whether accents are composed."""
-    return unicodedata.normalize("NFC", name.strip()) if isinstance(name, str) else name
-
-
-def very_loosely(name: object) -> object:
-    """A key that also ignores case, and how a number is written: `1e5` equals `100000`."""
-    text = str(loosely(name)).casefold()
-    with suppress(InvalidOperation):
-        if text[-1:].isdigit() and (number := Decimal(text)).is_finite():
-            return number
-    return text
+def _new_numbers(kept: Mask) -> Nodes:
+    return np.where(kept, np.cumsum(kept) - 1, DROPPED).astype(np.int32)

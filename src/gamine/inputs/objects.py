@@ -10,7 +10,8 @@ import pandas as pd
 import pyarrow as pa
 from scipy import sparse
 
-from gamine.errors import InputError, warn
+from gamine.doubts import doubt
+from gamine.errors import InputError
 from gamine.inputs import kinds
 from gamine.io.columns import OTHER, headings_of
 from gamine.io.numbers import NumberFormat
@@ -60,7 +61,7 @@ def is_frame(value: object) -> TypeGuard[FrameLike]:
 def node_table(values: Any, kind: kinds.TableKind, graph: GraphLike | None) -> Table:
     """A table of costs, start weights, penalties, texts or embeddings, by id or by position."""
     name = kind.name
-    values = _without_tensor(values)
+    values = _plain(values)
     if isinstance(values, Mapping | pd.Series):
         ids, cells = list(values.keys()), [cell for _, cell in values.items()]
     elif graph is None:
@@ -76,18 +77,22 @@ def node_table(values: Any, kind: kinds.TableKind, graph: GraphLike | None) -> T
         if node_axes != graph.shape[:1]:
             raise InputError(f"{name} has the shape {shape}, but graph has {graph.shape}")
         ids, cells = list(range(len(array))), list(array)
-    cells = list(map(_without_tensor, cells))
+    cells = list(map(_plain, cells))
     if kind is kinds.EMBEDDINGS:
         cells = [list(cell) if isinstance(cell, tuple) else cell for cell in cells]
     column = (*kind.required, *kind.optional)[1]
-    return Table(name, pd.DataFrame({"node": pd.Series(ids, dtype=object), column: cells}))
+    frame = pd.DataFrame({"node": pd.Series(ids, dtype=object), column: cells})
+    return Table(name, frame, headings={column: getattr(values, "name", None) or column})
 
 
-def _without_tensor(value: Any) -> Any:
-    """Convert a PyTorch tensor to NumPy, and return any other value as it is.
+def _plain(value: Any) -> Any:
+    """Convert a PyTorch tensor to NumPy, and masked entries to NaN. Other values stay as they are.
 
     PyTorch is slow to import, so a tensor is recognised by its method `detach`.
     """
+    if isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
+        kind = float if value.dtype.kind in "biuf" else object
+        return np.ma.filled(value.astype(kind), np.nan)[()]
     if not hasattr(type(value), "detach"):
         return value
     # NumPy lacks some of the types below single precision.
@@ -147,7 +152,8 @@ def with_all_nodes(table: Table, graph: GraphLike | None, read_options: ReadOpti
 def score_table(relevance: Any, graph: GraphLike | None) -> Table:
     """The scores in a matrix. `graph` is None for a recommender that has no table of edges."""
     if graph is None and is_matrix(relevance):
-        return Table("relevance", _entries(relevance, "relevance"))
+        entries = _entries(relevance, "relevance")
+        return Table("relevance", entries, nodes=range(relevance.shape[0]))
     if not (is_matrix(relevance) and is_matrix(graph) and relevance.shape == graph.shape):
         matrix = "a square matrix" if graph is None else "a matrix of the graph's shape"
         raise InputError(f"relevance must be a DataFrame, a path, or {matrix}")
@@ -170,35 +176,36 @@ def log_table(log: RowsLike) -> Table:
 def edge_table(graph: Any, name: str, read_options: ReadOptions, relevance: Table | None) -> Table:
     """The edges of a matrix or a NetworkX graph. `relevance` orders the lists of a matrix."""
     if is_matrix(graph):
-        return Table(name, _matrix_edges(graph, relevance))
+        return Table(name, _matrix_edges(graph, relevance), nodes=range(graph.shape[0]))
     if not _is_networkx(graph):
         kind = f"{type(graph).__module__.partition('.')[0]}.{type(graph).__name__}"
         raise InputError(
             f"{name} must be a SciPy sparse matrix, a frame of edges (pandas, polars or Arrow) "
             f"or a NetworkX DiGraph, not {kind.removeprefix('builtins.')}"
         )
-    return replace(_networkx_edges(graph, read_options), origin=name)
+    return replace(_networkx_edges(graph, read_options), origin=name, nodes=list(graph))
 
 
-def warn_if_order_is_lost(graph: GraphLike | None, *, has_relevance: bool) -> None:
-    """Warn if the order of a matrix's lists may not be what the user meant.
+def doubt_order_of_matrix(graph: GraphLike | None, *, has_relevance: bool) -> None:
+    """Doubt a matrix whose lists may not get the order that the user meant.
 
     The skewed shape depends on each list's order, which a matrix does not give.
     """
     # Unsorted indices suggest that the user stored each row in the order of its list.
     stored_in_order = sparse.issparse(graph) and not sparse.csr_array(graph).has_sorted_indices
     if is_matrix(graph) and (stored_in_order or not has_relevance):
-        warn(
+        doubt(
+            "order",
             "graph: a matrix has no list order, so the skewed shape takes each list by "
             f"{'falling relevance' if has_relevance else 'column'}; to set the order, pass a frame "
-            "of edges, or weights"
+            "of edges, or weights",
         )
 
 
 def frame_table(given: Any, kind: kinds.TableKind, read_options: ReadOptions) -> Table:
     """Select the columns of this kind of table from a frame of pandas, polars or Arrow.
 
-    If a required column is missing, the levels of a named index count as columns too.
+    The named levels of an index count as columns too.
     """
     name = kind.name
     if isinstance(given, pd.DataFrame):
@@ -206,8 +213,12 @@ def frame_table(given: Any, kind: kinds.TableKind, read_options: ReadOptions) ->
     else:
         frame = pa.table(given).to_pandas(integer_object_nulls=True)
     columns = kind.columns(read_options)
-    if columns.matches(list(frame.columns)) < len(columns.required) and any(frame.index.names):
-        frame = frame.reset_index(allow_duplicates=True)
+    if levels := [name for name in frame.index.names if name is not None and name not in frame]:
+        # Behind the other columns, the levels move no column that was given by its position.
+        is_needed = columns.matches(list(frame.columns)) < len(columns.required)
+        frame = frame.reset_index(levels, allow_duplicates=True)
+        if not is_needed:
+            frame = frame.iloc[:, np.roll(np.arange(frame.shape[1]), -len(levels))]
     positions = columns.locate(header := list(frame.columns), name)
     cells = frame.iloc[:, list(positions.values())].set_axis(list(positions), axis=1)
     return Table(
@@ -228,7 +239,7 @@ def _networkx_edges(graph: DiGraph, read_options: ReadOptions) -> Table:
         raise InputError("graph must be directed; for edges both ways, use graph.to_directed()")
     edges = list(graph.edges(data=True))
     attributes = dict.fromkeys(key for _, _, data in edges for key in data)
-    headings: dict[str, object] = {"weight": "weight"} if "weight" in attributes else {}
+    headings: dict[str, object] = {n: n for n in ("weight", "rank") if n in attributes}
     for role in {"weight", "rank"} & set(read_options.columns):
         if (name := read_options.columns[role]) not in attributes:
             raise InputError(f"graph: no edge has the attribute {name!r}")
@@ -244,15 +255,21 @@ def _networkx_edges(graph: DiGraph, read_options: ReadOptions) -> Table:
 
 
 def _entries(matrix: MatrixLike, column: str) -> pd.DataFrame:
-    """The entries that are not zero, labelled with their row of the matrix."""
+    """The entries that are neither zero nor masked, labelled with their row of the matrix."""
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or matrix.dtype.kind not in "biuf":
         raise InputError(f"a matrix must be square and real, not {matrix.shape} of {matrix.dtype}")
-    compressed = sparse.csr_array(matrix, dtype=np.float64, copy=True)
+    stored = sparse.coo_array(matrix if sparse.issparse(matrix) else _dense_floats(matrix))
+    # Repeated entries are summed as floats, since a small integer type would overflow.
+    compressed = sparse.csr_array((stored.data.astype(float), stored.coords), stored.shape)
     compressed.sum_duplicates()
     compressed.eliminate_zeros()
     entries = compressed.tocoo()
     columns = {"source": entries.row, "target": entries.col, column: entries.data}
     return pd.DataFrame(columns, index=entries.row)
+
+
+def _dense_floats(matrix: np.ndarray) -> np.ndarray:
+    return np.asarray(np.ma.filled(matrix, 0), dtype=np.float64)
 
 
 def _matrix_edges(matrix: MatrixLike, relevance: Table | None) -> pd.DataFrame:

@@ -3,13 +3,28 @@
 from contextlib import suppress
 
 import numpy as np
+import pandas as pd
 
 from gamine.algorithms.given import IllegalStep, Step, apply_step
 from gamine.algorithms.rewired_graph import RewiredGraph
-from gamine.errors import InputError, option, warn
+from gamine.doubts import doubt
+from gamine.errors import InputError, option
 from gamine.inputs.instance import Instance
 from gamine.inputs.nodes import DROPPED
 from gamine.io.table import Table
+
+
+def doubt_order_of_steps(table: Table) -> None:
+    steps = _numbers(table, "step")
+    if np.any(np.diff(steps[~np.isnan(steps)]) < 0):
+        cause = "rows are applied in their order, which is not that of `step`. Sort them by it"
+        doubt("order", f"{table.origin}: {cause}")
+
+
+def ids_in(table: Table) -> Table:
+    """Return every id that the steps name, in the column `node`."""
+    ids = pd.concat([table.ids(column).astype(object) for column in Step._fields])
+    return Table(table.origin, ids.to_frame("node"))
 
 
 def check_plan(table: Table, instance: Instance) -> RewiredGraph:
@@ -18,9 +33,6 @@ def check_plan(table: Table, instance: Instance) -> RewiredGraph:
     for column, numbers in zip(Step._fields, columns, strict=True):
         cause = f"was removed by {option('drop_sinks')}, or is only in {option('later')}"
         table.reject(numbers == DROPPED, column, cause)
-    steps = _numbers(table, "step")
-    if np.any(np.diff(steps[~np.isnan(steps)]) < 0):
-        warn(f"{table.origin}: rows are applied in their order, which is not that of `step`")
     rewired = RewiredGraph(instance.problem)
     for position, step in enumerate(np.column_stack(columns).tolist()):
         try:

@@ -15,15 +15,16 @@ from gamine.io.table import Table
 def graph_like(original: Any, edges: Table, dropped: pd.Index) -> Any:
     """The edges as a new graph of the original's type. A matrix keeps rows for dropped nodes."""
     given_type: Any = type(original)
-    frame = edges.frame
     if isinstance(original, pd.DataFrame | str | PathLike):
         return edges.as_headed()
     if is_frame(original):
         table = pa.Table.from_pandas(edges.as_headed(), preserve_index=False)
         table = table.replace_schema_metadata()  # drops what pandas records about itself
         return given_type(table) if given_type.__module__.startswith("polars") else table
+    edges = edges.take(~edges.empty_cells("target"))  # These types keep a node without an edge.
+    frame = edges.frame
     if is_matrix(original):
-        weights = frame["weight"] if "weight" in frame else np.ones(len(frame))
+        weights = frame["weight"].to_numpy(float) if "weight" in frame else np.ones(len(frame))
         ends = (frame.source.to_numpy(np.int64), frame.target.to_numpy(np.int64))
         matrix = sparse.csr_array((weights, ends), shape=original.shape)
         return given_type(matrix) if sparse.issparse(original) else matrix.toarray()

@@ -1,28 +1,18 @@
 """Bring an edge table into its plain form: a row for each directed edge."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from gamine.arrays import Indices, Nodes
-from gamine.errors import option, warn
-from gamine.inputs.series import about_list_columns, list_columns
-from gamine.io.columns import OTHER, header_key
+from gamine.arrays import Floats, Indices, Nodes
+from gamine.errors import note
+from gamine.io.columns import header_key
 from gamine.io.table import Table
 from gamine.model.graph import pair_keys
 
 ENDS = ("source", "target")
-# Column names that suggest a weight or a rank, in the form that `heading_words` gives them.
-LOOKS_LIKE = {
-    "weight": re.compile(
-        r"weigh|(^|_)(w|wt|n|cnt|counts?|clicks?|freq\w*|views?|visits?|times|prob\w*|scores?"
-        r"|strength|value|ctr)(_|$)"
-    ),
-    "rank": re.compile(r"(^|_)(rank\w*|pos|position|order|slot)(_|$)"),
-}
-# A cell that may be a weight: a number, or attributes as NetworkX writes them, {'weight': 2}.
-_NUMBER = re.compile(r"^\W*\d[\d.,e+-]*$|weight")
 _DIRECTIONS = ("directed", "undirected")
 
 
@@ -35,21 +25,22 @@ def direction_column(table: Table) -> str | None:
 
 
 def both_ways(table: Table, sources: Nodes, targets: Nodes) -> tuple[Table, Nodes, Nodes]:
-    """Add the reverse of each edge that Gephi or GraphML calls undirected, if it lacks a row."""
-    if not (label := direction_column(table)):
+    """Add the reverse of each edge that the file calls undirected, if it lacks a row."""
+    marked = np.full(len(table), table.undirected)
+    if label := direction_column(table):
+        marked = (_directions(table, label) == "undirected").to_numpy(bool)
+    if not marked.any():
         return table, sources, targets
-    if not (marked := (_directions(table, label) == "undirected").to_numpy(bool)).any():
-        return table, sources, targets
-    warn(f"{table.origin}: {marked.sum():,} undirected edge(s) count in both directions")
+    note(table.origin, f"{marked.sum():,} undirected edge(s) count in both directions")
     lacking = marked & ~np.isin(pair_keys(targets, sources), pair_keys(sources, targets))
     rows = np.repeat(np.arange(len(table)), 1 + lacking)
     reverse = np.append(False, np.diff(rows) == 0)
     table, sources, targets = table.take(rows), sources[rows], targets[rows]
-    starts, ends, kind = (
-        table.frame[name].to_numpy(object) for name in ("source", "target", label)
-    )
+    starts, ends = (table.frame[name].to_numpy(object) for name in ENDS)
     columns = {"source": np.where(reverse, ends, starts), "target": np.where(reverse, starts, ends)}
-    table = table.assign(columns | {label: np.where(marked[rows], "Directed", kind)})
+    if label:
+        columns[label] = np.where(marked[rows], "Directed", table.frame[label].to_numpy(object))
+    table = replace(table.assign(columns), undirected=False)
     return table, np.where(reverse, targets, sources), np.where(reverse, sources, targets)
 
 
@@ -74,23 +65,20 @@ def summed(table: Table, pairs: Indices) -> tuple[Table, Indices]:
     return merged, firsts
 
 
-def warn_of_unused_columns(table: Table) -> None:
-    """Warn if a column that is not used looks like the weight, the rank, or a further target."""
-    series = list_columns([None, table.headings.get("target"), *table.others.values()])
-    if table.headings.get("target") in series:
-        advice = about_list_columns(series)
-        warn(f"{table.origin}: only {table.headings['target']!r} is read. {advice}")
-    for role, pattern in LOOKS_LIKE.items():
-        for label, name in table.others.items() if role not in table else ():
-            nameless = name == f"column {label.removeprefix(OTHER)}"
-            numeric = nameless and any(map(_NUMBER.search, map(str, table.frame[label].head(20))))
-            if pattern.search(heading_words(name)) or (numeric and role == "weight"):
-                heading = int(label.removeprefix(OTHER)) if nameless else name
-                warn(
-                    f"{table.origin}: {name if nameless else f'the column {name!r}'} is not used; "
-                    f"if it is the {role}, say so with {option('columns', {role: heading})}"
-                )
-                break
+def with_whole_ranks(table: Table, sources: Nodes) -> Table:
+    """Fill in the empty cells of `rank`, which is possible if the rows are in its order."""
+    if "rank" not in table or not (empty := table.empty_cells("rank")).any():
+        return table
+    if not rise_in_each_list(table.numbers("rank", -np.inf, allow_empty=True), sources):
+        table.reject(empty, "rank", "is empty, and the rows are not in the order of their ranks")
+    return table.assign({"rank": pd.Series(sources).groupby(sources).cumcount().to_numpy() + 1})
+
+
+def rise_in_each_list(numbers: Floats, sources: Nodes) -> bool:
+    """Whether the numbers never fall down the rows of one source. NaN is passed over."""
+    known = np.flatnonzero(~np.isnan(numbers))
+    rows = known[np.argsort(sources[known], kind="stable")]
+    return not np.any((np.diff(numbers[rows]) < 0) & (np.diff(sources[rows]) == 0))
 
 
 def heading_words(name: object) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from gamine.arrays import Floats, Mask, Nodes
-from gamine.errors import InputError, warn
+from gamine.errors import InputError, note
 from gamine.inputs import kinds, score_doubts
 from gamine.inputs.cell_lists import one_target_per_row
 from gamine.inputs.edges import EdgeList
@@ -25,7 +25,7 @@ def check_start(table: Table, nodes: NodeSet) -> Floats:
     table.unique_ids("node")
     weights, numbers = table.numbers("weight"), nodes.numbers_of(table, "node")
     if lost := np.count_nonzero(weights[numbers == DROPPED]):
-        warn(f"{table.origin}: no walk starts at {lost} of its nodes, which are not in the graph")
+        note(table.origin, f"no walk starts at {lost} of its nodes, which are not in the graph")
     weights, numbers = weights[numbers != DROPPED], numbers[numbers != DROPPED]
     if not weights.any():
         raise InputError(f"{table.origin}: no weight is above 0, so no walk would start")
@@ -33,18 +33,15 @@ def check_start(table: Table, nodes: NodeSet) -> Floats:
     return start * (len(start) / start.sum())
 
 
-def check_relevance(
-    chunks: Iterable[Table],
-    nodes: NodeSet,
-    edges: EdgeList,
-    read_options: ReadOptions,
-    *,
-    must_cover: bool,
-) -> Relevance:
-    """Check the scores against a graph, and rank each source's candidates.
+def starting_nodes(start: Table | None, nodes: NodeSet) -> Mask:
+    """Mark the nodes to which a table of starts gives a weight above 0."""
+    return nodes.named_in(start and start.take(start.numbers("weight") > 0), "node")
 
-    An edge that has no score is an error with `must_cover`, and otherwise scores 0.
-    """
+
+def check_relevance(
+    chunks: Iterable[Table], nodes: NodeSet, edges: EdgeList, read_options: ReadOptions
+) -> Relevance:
+    """Check the scores against a graph, and rank each source's candidates."""
     pairs = ScoredPairs()
     has_self_loop = np.isin(
         np.arange(len(nodes.ids)), edges.targets[edges.sources == edges.targets]
@@ -64,15 +61,17 @@ def check_relevance(
         pairs.add(chunk, source, target, scores, usable)
     relevance = pairs.take_ranked(nodes)
     if pairs.masked:
-        warn(f"{pairs.origin}: leaving out {pairs.masked:,} score(s) of -inf, as no candidates")
-    if score_doubts.lists_hold_the_worst(relevance, edges.offsets, edges.targets):
-        pairs.signs.append(f"the lists of {edges.table.origin} hold the lowest-scored candidates")
-    score_doubts.warn_if_lower_is_better(pairs.origin, pairs.signs)
-    if len(unscored := np.flatnonzero(~relevance.has_scores(edges.offsets, edges.targets))):
-        if must_cover:
-            cause = f"has no relevance in {pairs.origin}; add its score, or 0 if it is irrelevant"
-            edges.fail(unscored, cause)
-        warn(f"{len(unscored)} edge(s) have no relevance in {pairs.origin} and count as 0")
+        note(pairs.origin, f"left out {pairs.masked:,} score(s) of -inf")
+    lists, signs = (relevance, edges.offsets, edges.targets), pairs.signs
+    if score_doubts.lists_start_from("worst", *lists):
+        signs.append(f"the lists of {edges.table.origin} hold the lowest-scored candidates")
+    elif score_doubts.RISING_ROWS in signs and score_doubts.lists_start_from("best", *lists):
+        signs.remove(score_doubts.RISING_ROWS)  # The scores are sound, and were merely sorted so.
+    score_doubts.doubt_scores(pairs.origin, relevance, signs)
+    scored_edges = np.count_nonzero(relevance.has_scores(edges.offsets, edges.targets))
+    # Edges without a cycle are sound, and so are scores that cover just those edges.
+    if not scored_edges == len(edges.targets) == len(relevance.scores):
+        score_doubts.doubt_one_way(pairs.origin, relevance)
     return relevance
 
 

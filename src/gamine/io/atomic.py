@@ -6,14 +6,15 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-SCRATCH_FILES = ".partial-*"
+SCRATCH_FILES = ".partial-gamine-*"
 _open_scratch: set[Path] = set()
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a scratch path with the same suffix; it replaces `path` if the block succeeds."""
-    with scratch_path(path.with_name(f".partial-{os.getpid()}-{path.name}")) as scratch:
+    name = SCRATCH_FILES.replace("*", f"{os.getpid()}-{path.name}")
+    with scratch_path(path.with_name(name)) as scratch:
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
             yield scratch
@@ -47,7 +48,7 @@ def abandon_writes() -> None:
 
 def remove_leftovers(scratch_files: Iterable[Path]) -> None:
     """Remove the scratch files whose process has ended. A killed process leaves them behind."""
-    _remove(file for file in scratch_files if not _is_running(file.name.split("-")[1]))
+    _remove(file for file in scratch_files if not _is_running(file.name.split("-")[2]))
 
 
 def _is_running(process: str) -> bool:

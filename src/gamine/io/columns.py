@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self
 
-from gamine.errors import InputError, warn
+from gamine.errors import InputError, note
 from gamine.options.tables import Heading
 
 OTHER = "other "  # followed by a position from 1, this labels a column that was not asked for
@@ -20,9 +20,10 @@ Header = Sequence[object]
 def header_key(name: object) -> str:
     """Return a key under which column names match.
 
-    The key ignores case, padding, and the choice of space, hyphen or underscore.
+    The key ignores case, padding, the choice of space, hyphen or underscore, and the apostrophe
+    that keeps a spreadsheet from taking a name for a formula.
     """
-    return "_".join(str(name).casefold().replace("-", " ").replace("_", " ").split())
+    return "_".join(str(name).lstrip("'").casefold().replace("-", " ").replace("_", " ").split())
 
 
 @dataclass(frozen=True)
@@ -93,7 +94,7 @@ class Columns:
             place = keys.index(header_key(heading)) if isinstance(heading, str) else heading - 1
             first = self._to_try(name)[0]
             if type(heading) is not type(first) and first != place + 1:
-                warn(f"{origin}: taking column {place + 1}, {header[place]!r}, as the {name}")
+                note(origin, f"column {place + 1}, {header[place]!r}, is the {name}")
             same_place = [other for other, taken in places.items() if taken == place]
             if same_place and {name, same_place[0]} == {"source", "target"}:
                 raise InputError(f"{origin}: {header[place]!r} cannot be both source and target")

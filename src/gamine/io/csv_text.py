@@ -3,21 +3,34 @@
 pandas takes three times as long, and Arrow's own writer would put every id in quotes.
 """
 
+from collections.abc import Collection
+
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from gamine.io.formulas import escaped
+
 TEXT = pa.large_string()
+ID_COLUMNS = ("node", "source", "target", "old_target", "new_target")
 
 
-def csv_text(table: pd.DataFrame, *, header: bool = True) -> str:
-    columns = [_cells(column) for _, column in table.items()]
+def csv_text(
+    table: pd.DataFrame, ids: Collection[int] | None = None, *, header: bool = True
+) -> str:
+    """Return the table as CSV, in which all text but the ids is escaped for spreadsheets.
+
+    `ids` are the positions of the columns of ids. By default, those have their usual names.
+    """
+    if ids is None:
+        ids = [place for place, name in enumerate(table.columns) if name in ID_COLUMNS]
+    columns = [_cells(cells, are_ids=n in ids) for n, (_, cells) in enumerate(table.items())]
     rows = pc.binary_join_element_wise(*columns, pa.scalar(",", TEXT)).to_pylist()
-    headings = _cells(pd.Series(list(map(str, table.columns)), dtype=object)).to_pylist()
-    return "\n".join([*([",".join(headings)] if header else []), *rows, ""])
+    headings = _cells(pd.Series(list(map(str, table.columns)), dtype=object), are_ids=False)
+    return "\n".join([*([",".join(headings.to_pylist())] if header else []), *rows, ""])
 
 
-def _cells(column: pd.Series) -> pa.Array:
+def _cells(column: pd.Series, *, are_ids: bool) -> pa.Array:
     """Return a column's cells as CSV text, quoted where needed. A missing value is left empty."""
     if column.dtype.kind in "iuf":
         cells = pa.array(column, from_pandas=True).cast(TEXT)
@@ -29,6 +42,7 @@ def _cells(column: pd.Series) -> pa.Array:
     if not isinstance(column.dtype, pd.StringDtype):
         column = column.astype(object).map(str, na_action="ignore").astype(object)
     cells = pa.array(column, TEXT, from_pandas=True).fill_null("")
+    cells = cells if are_ids else escaped(cells)
     if not pc.any(needs_quotes := pc.match_substring_regex(cells, '[",\r\n]')).as_py():
         return cells
     return pc.if_else(

@@ -9,15 +9,18 @@ from typing import IO
 
 import pandas as pd
 
-from gamine.errors import InputError, warn
+from gamine.doubts import doubt
+from gamine.errors import InputError, note
 from gamine.io.columns import Columns, headings_of
 from gamine.io.dialect import (
     COMMENT_MARKS,
     HEADER_WITHIN,
     SPACES,
     Dialect,
+    declares_undirected,
     find_dialect,
     single_spaced,
+    starts_comment,
 )
 from gamine.io.numbers import NumberFormat
 from gamine.io.source import Source
@@ -51,9 +54,10 @@ def read_delimited(
         records = _records(lines, dialect, needed, source.name)
         number_format = NumberFormat("," if dialect.delimiter == ";" else ".", options.decimal)
         headings = headings_of(dialect.header, positions)
+        undirected = "source" in columns.required and declares_undirected(head, source.name)
         while True:
             frame = _next_frame(records, positions)
-            yield Table(source.name, frame, number_format, headings)
+            yield Table(source.name, frame, number_format, headings, undirected=undirected)
             if frame.empty:
                 return
 
@@ -63,7 +67,7 @@ def _head(file: IO[str]) -> list[str]:
     head, rows = [], 0
     for line in islice(file, 100 * HEADER_WITHIN):
         head.append(line)
-        if (rows := rows + (not line.startswith(COMMENT_MARKS))) == HEADER_WITHIN:
+        if (rows := rows + (not starts_comment(line))) == HEADER_WITHIN:
             break
     return head
 
@@ -99,11 +103,11 @@ def _with_sound_quotes(source: Source, encoding: str, dialect: Dialect) -> Diale
 
     fallbacks = {}
     if source.contains(b'\\"'):
-        fallbacks['\\"'] = 'reading \\" as a quote within a cell, as Spark writes it'
+        fallbacks['\\"'] = '\\" is a quote within a cell, as Spark writes it'
     if dialect.delimiter == "\t" and source.contains(b'"'):
         fallbacks[""] = "its quotes do not enclose cells, so they are read as text"
     for quote in filter(sound, fallbacks if fallbacks and not sound(dialect.quote) else ()):
-        warn(f"{source.name}: {fallbacks[quote]}")
+        note(source.name, fallbacks[quote])
         return replace(dialect, quote=quote)
     return dialect
 
@@ -113,7 +117,9 @@ def _records(lines: Iterable[str], dialect: Dialect, needed: int, origin: str) -
 
     A row that starts like a comment could be data if it has at least `needed` cells.
     """
-    row, width, doubtful = dialect.rows_above, len(dialect.header), []
+    row, width, has_data = dialect.rows_above, len(dialect.header), False
+    doubtful: set[tuple[int, str]] = set()  # rows' numbers, with their first cells
+    above_the_data: dict[str, tuple[int, str]] = {}  # such rows, by each of their cells
     marks = ("#",) if dialect.named else COMMENT_MARKS
     reader = _cells(lines, dialect)
     line = 0
@@ -127,26 +133,43 @@ def _records(lines: Iterable[str], dialect: Dialect, needed: int, origin: str) -
                     f'{origin}, row {row}: a quote (") opens here and swallows the next '
                     f"{line - previous - 1} row(s); remove it, or put its whole cell in quotes"
                 )
-            if cells[0].startswith(marks):
+            if cells[0].startswith(marks) and starts_comment(cells[0]):
                 could_be_data = len(cells) >= needed and not "".join(cells[width:]).strip()
                 spaced = not cells[0][1:2].strip(" #%")
-                # An edge list skips such a row and other files keep it. Warn where that looks
-                # wrong: `#tag` may be an id, and `# note` may be a comment.
+                # An edge list skips such a row and other files keep it. That may be wrong, since
+                # `#tag` may be an id, and `# note` may be a comment.
                 if could_be_data and spaced != dialect.is_edge_list:
-                    doubtful.append(row)
+                    if has_data or not dialect.is_edge_list:
+                        doubtful.add((row, cells[0]))
+                    else:
+                        above_the_data |= dict.fromkeys(filter(None, cells), (row, cells[0]))
                 if dialect.is_edge_list or not could_be_data:
                     continue
+            has_data = True
+            # A row above the data is likely to be a header, unless one of its cells recurs below.
+            for cell in above_the_data.keys() & cells if above_the_data else ():
+                doubtful.add(above_the_data.pop(cell))
             if len(cells) != width + dialect.row_names:
                 cells = _fitted(cells, dialect, f"{origin}, row {row}")
             yield row, cells[1:] if dialect.row_names else cells
     except csv.Error as error:
         raise InputError(f"{origin}, row {row + 1}: broken quotes ({error})") from None
     if doubtful:
-        taken = "comments" if dialect.is_edge_list else "data"
-        warn(
-            f"{origin}: {len(doubtful)} row(s), the first row {doubtful[0]}, start like a comment "
-            f"but have the cells of a row; they are taken as {taken}"
-        )
+        _doubt_comments(origin, doubtful, dialect)
+
+
+def _doubt_comments(origin: str, first_cells: set[tuple[int, str]], dialect: Dialect) -> None:
+    """Doubt the rows, given by number and first cell, that could be comments or data."""
+    row, cell = min(first_cells)
+    if dialect.is_edge_list:
+        reading = "comments. If they are data, give the file a header, and commas between its cells"
+    else:
+        reading = "data. If they are comments, remove them"
+    doubt(
+        "ids",
+        f"{origin}, row {row}: {len(first_cells):,} row(s) start like a comment, here with "
+        f"{shown(cell)}, but have the cells of a row. They count as {reading}",
+    )
 
 
 def _fitted(cells: list[str], dialect: Dialect, where: str) -> list[str]:

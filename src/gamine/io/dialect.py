@@ -6,13 +6,15 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import takewhile
 
-from gamine.errors import InputError, warn
+from gamine.doubts import doubt
+from gamine.errors import InputError, note
 from gamine.io.columns import Columns, numbered
 
 SPACES = " "  # stands for any run of blanks
 DELIMITERS = ",;\t|" + SPACES
 HEADER_WITHIN = 100  # rows that are not comments
 COMMENT_MARKS = ("#", "%")
+_COMMENT = re.compile(r"#|%(?![0-9A-F]{2})")  # An id from a URL may start like %C3%89.
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,10 @@ class Dialect:
     def is_edge_list(self) -> bool:
         """Whether the file is as NetworkX and SNAP write it, where `#` always starts a comment."""
         return self.delimiter == SPACES or not self.named
+
+
+def starts_comment(text: str) -> bool:
+    return bool(_COMMENT.match(text))
 
 
 def split(line: str, delimiter: str) -> list[str]:
@@ -50,14 +56,14 @@ def find_dialect(head: list[str], columns: Columns, origin: str, stated: str | N
     """Find a file's separator and header in its first lines, `head`.
 
     The `stated` separator is tried first. One --delimiter serves all tables, so if that separator
-    does not give the columns in this file, the usual ones are tried, with a warning.
+    does not give the columns in this file, the usual ones are tried.
     """
     with suppress(InputError):
         if stated:
             return _search(head, columns, origin, stated)
     dialect = _search(head, columns, origin, DELIMITERS)
     if stated:
-        warn(f"{origin}: its cells are separated by {dialect.delimiter!r}, not by {stated!r}")
+        note(origin, f"its cells are separated by {dialect.delimiter!r}, not by {stated!r}")
     return dialect
 
 
@@ -67,7 +73,7 @@ def _search(head: list[str], columns: Columns, origin: str, delimiters: str) -> 
         raise InputError(f"{origin}: the file is empty")
     if head[0].startswith("%%MatrixMarket"):
         raise InputError(f"{origin}: for Matrix Market, pass scipy.io.mmread(file) in Python")
-    uncommented = {row: line for row, line in rows.items() if not line.startswith(COMMENT_MARKS)}
+    uncommented = {row: line for row, line in rows.items() if not starts_comment(line)}
 
     def header_at(row: int, delimiter: str, marks: str = "") -> Dialect:
         cells = split(rows[row].lstrip(marks), delimiter)
@@ -88,14 +94,12 @@ def _search(head: list[str], columns: Columns, origin: str, delimiters: str) -> 
     unlikely += [header_at(n, d, "#% \t") for n in rows if n not in uncommented for d in delimiters]
     for dialect in (*likely, *filter(as_wide_as_next, unlikely)):
         if columns.is_header(dialect.header):
-            _warn_if_undirected(head[: dialect.rows_above - 1], origin)
             return replace(dialect, row_names=_has_row_names(dialect, head, below(dialect), origin))
     first = min(uncommented or rows)
     if columns.headerless:
         widest = max((header_at(first, d) for d in visible), key=lambda d: len(d.header))
         closest = widest if columns.fit(widest.header) else header_at(first, delimiters[-1])
         if columns.fit(closest.header):
-            _warn_if_undirected(head[: first - 1], origin)
             return Dialect(closest.delimiter, numbered(len(closest.header)), 0, named=False)
         closest = max(widest, closest, key=lambda dialect: len(dialect.header))
     else:
@@ -114,14 +118,19 @@ def _has_row_names(dialect: Dialect, head: list[str], lines: list[str], origin: 
     quoted = all(line.startswith('"') for line in (head[dialect.rows_above - 1], *lines))
     longer = all(len(cells) == len(dialect.header) + 1 and cells[-1].strip() for cells in rows)
     if has_row_names := quoted and longer and len({cells[0] for cells in rows}) == len(rows) > 0:
-        warn(f"{origin}: each row has a cell more than the header; skipping it as R's row name")
+        note(origin, "each row has a cell more than the header, which is R's row name")
     return has_row_names
 
 
-def _warn_if_undirected(preamble: list[str], origin: str) -> None:
-    """Warn if a comment above the table calls the graph undirected, as SNAP and KONECT do."""
-    if any(re.match(r"[#%].*\bundirected\b|% sym\b", line, re.IGNORECASE) for line in preamble):
-        warn(
-            f"{origin} calls itself undirected, but each row is read one way only; for both ways, "
-            "add a column `type` that says Undirected"
-        )
+def declares_undirected(head: list[str], origin: str) -> bool:
+    """Whether the comments above a table of edges declare it undirected, as SNAP and KONECT do."""
+    for comment in takewhile(starts_comment, filter(str.strip, head)):
+        if re.match(r"#\s*undirected graph\b|% sym\b", comment, re.IGNORECASE):
+            return True
+        if re.search(r"\bundirected\b", comment, re.IGNORECASE):
+            doubt(
+                "one-way",
+                f"{origin}: each row counts one way, but a comment says {comment.strip()[:80]!r}. "
+                "For both ways, make the first line `# Undirected graph`",
+            )
+    return False

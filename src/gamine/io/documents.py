@@ -10,7 +10,7 @@ from typing import Any
 
 import pandas as pd
 
-from gamine.errors import InputError, warn
+from gamine.errors import InputError, note
 from gamine.io.columns import OTHER, Columns, headings_of
 from gamine.io.source import Source
 from gamine.io.table import ROWS_PER_CHUNK, Table, shown
@@ -75,7 +75,7 @@ def _named(nx: Any, graph: Any, origin: str) -> Any:
         if len(names) == len(graph) and all(isinstance(name, str) for name in names.values()):
             if len(set(names.values())) == len(names):
                 return nx.relabel_nodes(graph, {node: graph.nodes[node].pop(key) for node in names})
-            warn(f"{origin}: several nodes have the same {key}, so it cannot serve as their id")
+            note(origin, f"several nodes have the same {key}, so it cannot serve as their id")
     return graph
 
 
@@ -100,7 +100,8 @@ def _graph(parse: Callable[[Any], Any], source: Source, columns: Columns) -> Ite
         records = [{"node": n} | defaults | data | {"node": n} for n, data in nodes]
     name_by_node = nx.get_node_attributes(graph, "name") or nx.get_node_attributes(graph, "label")
     names = {str(node): str(name) for node, name in name_by_node.items()}
-    return (replace(t, names=names) for t in _tables(enumerate(records, 1), columns, source.name))
+    tables = _tables(enumerate(records, 1), columns, source.name)
+    return (replace(table, names=names, nodes=list(map(str, graph))) for table in tables)
 
 
 def _keyed_records(document: dict[str, Any], columns: Columns, origin: str) -> list[Any]:
@@ -121,7 +122,7 @@ def _keyed_records(document: dict[str, Any], columns: Columns, origin: str) -> l
     fields = {name: None for record in records for name in record}
     lists = {name for record in records for name in record if isinstance(record[name], list)}
     if len(lists) == 1 and value not in lists and not columns.fit([*fields]):
-        warn(f"{origin}: taking each record's list {(listed := lists.pop())!r} as its {value}")
+        note(origin, f"each record's list {(listed := lists.pop())!r} is its {value}")
         return [{value if n == listed else n: record[n] for n in record} for record in records]
     return records
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 import pyarrow as pa
 
-from gamine.errors import InputError, examples, warn
+from gamine.errors import InputError, examples
 from gamine.io.columns import OTHER, Columns, header_key
 from gamine.io.numbers import PartFormats
 from gamine.io.source import BOOKKEEPING
@@ -69,13 +69,16 @@ def _parts(folder: Path) -> list[Path]:
     names = [name for name in names if not BOOKKEEPING.search(name)]
     # A name may start with `_` by chance, as video ids do. Then it ends like the other parts.
     data_suffixes = {Path(name).suffix for name in names if not re.search(r"(^|/)[._]", name)}
-    skipped = {name for name in names if re.search(r"(^|/)\.", name)}
-    skipped |= {name for name in names if data_suffixes and Path(name).suffix not in data_suffixes}
-    if skipped:
-        warn(f"{folder}: skipping {len(skipped):,} file(s): {examples(sorted(skipped))}")
-    if not (parts := [name for name in names if name not in skipped]):
+    odd = {name for name in names if re.search(r"(^|/)\.", name)}
+    odd |= {name for name in names if data_suffixes and Path(name).suffix not in data_suffixes}
+    if odd:
+        raise InputError(
+            f"{folder}: {len(odd):,} file(s) are hidden, or are named unlike the other parts: "
+            f"{examples(sorted(odd))}. Move them out, or rename those that hold rows"
+        )
+    if not names:
         raise InputError(f"{folder}: the folder holds no data")
-    return list(map(Path, sorted(parts, key=lambda n: re.sub(r"\d+", lambda d: d[0].zfill(20), n))))
+    return list(map(Path, sorted(names, key=lambda n: re.sub(r"\d+", lambda d: d[0].zfill(20), n))))
 
 
 def _partition_keys(part: Path) -> dict[str, str | None]:

@@ -18,10 +18,11 @@ import pyarrow as pa
 from gamine.errors import InputError
 
 PIECE = 1 << 22  # bytes
-# Spark, Hadoop, macOS and Windows put such files and folders beside the data.
+# Spark, Hadoop, macOS, Windows, git and `gamine relevance` put such files beside the data.
 BOOKKEEPING = re.compile(
     r"(^|/)(_SUCCESS|_(common_|spark_)?metadata|_(committed|started)_\w+|_temporary|__MACOSX"
-    r"|\.DS_Store|Thumbs\.db|\._[^/]*|\.[^/]*\.crc)(/|$)"
+    r"|\.DS_Store|Thumbs\.db|\._[^/]*|\.[^/]*\.crc|\.git\w*"
+    r"|\.[^/]*\.(csv|parquet|xlsx)\.json)(/|$)"
 )
 # Decompressors, by the first bytes of their format. Each takes a path or an open file.
 _UNPACKERS: dict[bytes, Callable[[Any], Any]] = {

@@ -1,6 +1,6 @@
 """Rows of a user's table that know where they came from, so that errors can say so."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NoReturn, Self
 
@@ -9,8 +9,9 @@ import pandas as pd
 
 from gamine.arrays import Floats, Indices, Mask
 from gamine.errors import InputError
-from gamine.io.columns import OTHER
+from gamine.io.columns import OTHER, header_key
 from gamine.io.numbers import NumberFormat, UnreadableNumber
+from gamine.options.tables import Heading
 
 ROWS_PER_CHUNK = 500_000
 
@@ -28,6 +29,8 @@ class Table:
     number_format: NumberFormat = field(default_factory=NumberFormat)
     headings: Mapping[str, object] = field(default_factory=dict)  # of all columns, read or not
     names: Mapping[str, str] = field(default_factory=dict)  # a graph file's node names, by id
+    nodes: Collection[object] = ()  # those that a graph or matrix declares, even without an edge
+    undirected: bool = False  # whether the file declares that all its edges go both ways
 
     def __len__(self) -> int:
         return len(self.frame)
@@ -39,6 +42,13 @@ class Table:
     def others(self) -> dict[str, object]:
         """The user's names for the columns that were not asked for, by label."""
         return {label: name for label, name in self.headings.items() if label.startswith(OTHER)}
+
+    def other_column(self, heading: Heading) -> str | None:
+        """Return the label of the column with this name or position, among `others`."""
+        for label, name in self.others.items():
+            if header_key(name) == header_key(heading) or label == f"{OTHER}{heading}":
+                return label
+        return None
 
     def take(self, rows: Indices | Mask) -> Self:
         return replace(self, frame=self.frame.iloc[rows])

@@ -5,7 +5,7 @@ import io
 import re
 from typing import IO
 
-from gamine.errors import InputError, option, warn
+from gamine.errors import InputError, note, option
 from gamine.io.source import Source
 
 _BYTE_ORDER_MARKS = (
@@ -52,7 +52,7 @@ def _first_unreadable_row(source: Source, encoding: str) -> int | None:
 
 
 def _require_windows_1252(source: Source) -> None:
-    """Check that a file which is not UTF-8 can be Windows-1252, and warn with a sample row.
+    """Check that a file which is not UTF-8 can be Windows-1252, and note a sample row.
 
     A file that mixes the two encodings is refused.
     """
@@ -77,5 +77,4 @@ def _require_windows_1252(source: Source) -> None:
             f"{source.name}, row {utf8_row}: this row is UTF-8, but others are not "
             f"(Windows-1252 reads {example}); save the whole file as UTF-8"
         )
-    remedy = f"If that is wrong, use {option('encoding')}"
-    warn(f"{source.name} is not UTF-8; Windows-1252 reads {example}. {remedy}")
+    note(source.name, f"it is not UTF-8, and Windows-1252 reads {example}")

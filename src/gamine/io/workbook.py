@@ -21,7 +21,8 @@ from openpyxl.utils.escape import unescape
 from openpyxl.xml.constants import SHARED_STRINGS
 from openpyxl.xml.functions import fromstring
 
-from gamine.errors import InputError, warn
+from gamine.doubts import doubt
+from gamine.errors import InputError
 from gamine.io.columns import OTHER, Columns, headings_of, numbered
 from gamine.io.dialect import HEADER_WITHIN
 from gamine.io.source import Source
@@ -92,7 +93,9 @@ def read_workbook(source: Source, columns: Columns, dates: Collection[str]) -> I
             if any(cell.value is not None and str(cell.value).strip() for cell in typed)
         }
     if rounded:
-        warn(f"{rounded[0]} has more than the 15 digits that Excel keeps; store ids as text")
+        doubt(
+            "ids", f"{rounded[0]} has more than the 15 digits that Excel keeps; store ids as text"
+        )
     frame = pd.DataFrame(list(records.values()), index=list(records), columns=list(positions))
     yield Table(origin, frame.astype("string[pyarrow]"), headings=headings_of(header, positions))
 

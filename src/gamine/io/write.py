@@ -29,7 +29,7 @@ def require_fits(extension: str, rows: int) -> None:
 
 
 def write_table(path: Path, table: Rows, name: str) -> None:
-    """Write a table in the format that the path's suffix names. The progress bar shows `name`."""
+    """Write the table of the file `name` to `path`, in the format that its suffix names."""
     blocks: Iterable[pd.DataFrame]
     if isinstance(table, pd.DataFrame):
         starts = range(0, len(table) or 1, ROWS_PER_CHUNK)
@@ -43,6 +43,8 @@ def write_table(path: Path, table: Rows, name: str) -> None:
             require_fits("xlsx", len(whole := pd.concat(blocks)))
             write_workbook(path, whole)
             return
+        # The edges keep the user's headings, so their ids are known only by their place.
+        ids = (0, 1) if name == "edges.csv" else None
         writer: Any = None
         for block in blocks:
             if path.suffix == ".parquet":
@@ -54,5 +56,5 @@ def write_table(path: Path, table: Rows, name: str) -> None:
                 writer = writer or opened.enter_context(
                     path.open("w", encoding="utf-8", newline="")
                 )
-                writer.write(csv_text(block, header=header))
+                writer.write(csv_text(block, ids, header=header))
             bar.update(len(block))

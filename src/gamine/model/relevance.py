@@ -36,6 +36,19 @@ class Relevance:
         offsets = np.arange(nodes + 1, dtype=np.int64) * width
         return cls(offsets, candidates.reshape(-1), scores.reshape(-1))
 
+    def renumbered(self, numbers: Nodes, node_count: int) -> Self:
+        """Return the scores under new node numbers, without the nodes that get a negative one."""
+        sources, targets = np.repeat(numbers, np.diff(self.offsets)), numbers[self.candidates]
+        inside = (sources >= 0) & (targets >= 0)
+        return self.from_pairs(node_count, sources[inside], targets[inside], self.scores[inside])
+
+    def scored_nodes(self) -> Mask:
+        """Mark the nodes that have a candidate, or are one."""
+        is_scored = np.diff(self.offsets) > 0
+        if not is_scored.all():
+            is_scored[self.candidates] = True
+        return is_scored
+
     def candidates_of(self, node: int) -> Nodes:
         return self.candidates[self.offsets[node] : self.offsets[node + 1]]
 

@@ -1,5 +1,6 @@
 """The options that only the tool has. No job of the pipeline may import this module."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,7 +16,16 @@ SearchMode = Literal["auto", "exact", "approximate"]
 MOST_FOR_EXACT_SEARCH = 200_000  # nodes, under the search "auto"
 LENGTH = 5  # of the lists that `lists` and `demote` make by default, as in most of the paper
 MEAN_QUALITY = 0.999  # what `demote` keeps, unless it has another goal
-HIGHEST_PRICE = MOST_SMOOTHING = LONGEST_PAUSE = 1e12
+QUALITY = 0.95  # what `rewire` keeps by default, if it has scores
+USUAL_PAUSE = 1800  # seconds; web analytics end a session after half an hour
+HIGHEST_PRICE = MOST_SMOOTHING = 1e12
+
+
+def quality_or_default(quality: float | None, *, has_relevance: bool) -> float:
+    """Return the threshold of `rewire`: the given one, or else `QUALITY` if there are scores."""
+    if quality is not None:
+        return quality
+    return QUALITY if has_relevance else 0.0
 
 
 @dataclass(frozen=True)
@@ -68,13 +78,15 @@ class FitOptions:
     """How to fit the model to a log."""
 
     smoothing: float | None = None  # clicks to spread over each list; by default, the best number
-    max_pause: float | None = None  # seconds; a longer pause between two views ends a walk
+    # A longer pause, in seconds, ends a walk. By default it is `USUAL_PAUSE`, if the log has times.
+    max_pause: float | None = None
+    time_format: str | None = None  # a pattern for `strptime`, or the unit of numbers
 
     def __post_init__(self) -> None:
         if self.smoothing is not None:
             require_number("smoothing", self.smoothing, MOST_SMOOTHING)
         if self.max_pause is not None:
-            require_number(option("max_pause"), self.max_pause, LONGEST_PAUSE)
+            require_number(option("max_pause"), self.max_pause, math.inf)
 
 
 @dataclass(frozen=True)

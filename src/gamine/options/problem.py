@@ -8,12 +8,15 @@ from gamine.options.model import Discount, RelativeTo, Shape, require_alpha
 
 @dataclass(frozen=True)
 class ProblemOptions:
-    """How users walk, what counts as harmful, and which rewirings are permitted."""
+    """How users walk, what counts as harmful, and which rewirings are permitted.
+
+    The defaults give the paper's problem. Those of `rewire` are stricter.
+    """
 
     alpha: float = 0.05  # the chance that a walk ends at each step
     shape: Shape = "uniform"
     quality: float = 0.0  # the least nDCG of a changed list
-    discount: Discount = "position"
+    discount: Discount | None = "position"  # None means "weight" if the edges have weights
     relative_to: RelativeTo = "ideal"  # with "current", `quality` is a share of a list's own nDCG
     max_per_target: int | None = None
     max_per_source: int | None = None

@@ -5,6 +5,7 @@ from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypedDict
 
+from gamine.doubts import Doubt
 from gamine.errors import InputError
 from gamine.options.checks import require_choice, require_fraction
 from gamine.options.tables import (
@@ -25,6 +26,7 @@ class ReadOptions:
     unlabelled: float | None = None  # the cost of a node that has none
     drop_sinks: bool = False
     missing: Sequence[str] = ()  # what the tables write for a missing id or cost
+    accept: Sequence[Doubt] = ()  # the kinds of doubt under which the input is meant as it stands
     # These describe text files. Where one is None, it is inferred from each file.
     delimiter: str | None = None
     decimal: DecimalMark | None = None
@@ -33,6 +35,7 @@ class ReadOptions:
     def __post_init__(self) -> None:
         require_choice("repeats", self.repeats, Repeats)
         self._check_text_options()
+        self._check_accepted()
         for name, mapping in (("columns", self.columns), ("label", self.label)):
             if not isinstance(mapping, Mapping):
                 raise InputError(f"{name} must be a mapping, not {mapping!r}")
@@ -46,6 +49,15 @@ class ReadOptions:
             require_fraction(f"the cost of the label {label!r}", cost, allow_zero=True)
         if self.unlabelled is not None:
             require_fraction("the cost of unlabelled nodes", self.unlabelled, allow_zero=True)
+
+    def _check_accepted(self) -> None:
+        """Check `accept`, and make it a list."""
+        names = [self.accept] if isinstance(self.accept, str) else self.accept
+        if not isinstance(names, Collection):
+            raise InputError(f"accept must be a list of names, not {self.accept!r}")
+        for name in names:
+            require_choice("each name in accept", name, Doubt)
+        vars(self).update(accept=list(names))
 
     def _check_text_options(self) -> None:
         """Check the options for text files, and normalise `missing` and `delimiter`."""
@@ -73,6 +85,7 @@ class ReadKeywords(TypedDict, total=False):
     unlabelled: float | None
     drop_sinks: bool
     missing: Sequence[str]
+    accept: Sequence[Doubt]
     delimiter: str | None
     decimal: DecimalMark | None
     encoding: str | None

@@ -21,6 +21,7 @@ ColumnName = Literal[
     "penalty",
     "walk",
     "time",
+    "date",
 ]
 Heading = str | int  # a column's name, or its position from 1
 MAX_NODES = 20_000_000

@@ -15,13 +15,19 @@ from gamine.result_folder import ResultFolder
 
 def write_report(path: Path) -> Path:
     """Write report.html into the folder of results at `path`, and return the page's path."""
-    results = StoredRun(folder := ResultFolder(path))
+    folder = ResultFolder(path)
+    folder.read_summary()  # Locking would create a folder that does not exist.
+    with folder.locked():
+        return folder.write_report(_page(StoredRun(folder), path))
+
+
+def _page(results: StoredRun, path: Path) -> str:
     summary = results.summary
     template, content_of = "plan.html", plan_content
     if summary.get("command") == "demote":
         template, content_of = "demotion.html", demotion_content
     try:
-        # Where a summary names the graph's file twice, the page shows it once.
+        # Release 0.3.0 named the graph's file twice, and the page shows it once.
         inputs = summary["inputs"] | ({"graph": None} if "edges" in summary["inputs"] else {})
         content = content_of(results) | {
             "summary": summary,
@@ -38,4 +44,4 @@ def write_report(path: Path) -> Path:
         trim_blocks=True,
     )
     templates.filters["shown"] = lambda value, form: "" if np.isnan(value) else format(value, form)
-    return folder.write_report(templates.get_template(template).render(content, frame=chart))
+    return templates.get_template(template).render(content, frame=chart)

@@ -9,6 +9,7 @@ import pandas as pd
 from gamine.arrays import Floats
 from gamine.errors import InputError
 from gamine.io.columns import Columns
+from gamine.io.formulas import unescaped
 from gamine.io.table import Table
 from gamine.model.harm import harmful
 from gamine.result_folder import SUMMARY, ResultFolder
@@ -77,7 +78,8 @@ class StoredRun:
         if not self._folder.stored_file("edges", self.summary).exists():
             return None
         user_columns = self.summary.get("reading", {}).get("columns", {})
-        names = ["source", "target", "rank"] if "rank" in user_columns else ["source", "target"]
+        is_ranked = self.summary.get("ranked", "rank" in user_columns)
+        names = ["source", "target", "rank"] if is_ranked else ["source", "target"]
         headings = {
             name: [user_columns[name]] for name in names if isinstance(user_columns.get(name), str)
         }
@@ -99,7 +101,10 @@ class StoredRun:
     ) -> pd.DataFrame:
         """Read a table's columns of ids (`texts`) and `numbers`, and any `optional` ones it has."""
         table = self._folder.read_table(name, self.summary, Columns((*texts, *numbers), optional))
-        captions = {name: table.frame[name].to_numpy(object) for name in CAPTIONS if name in table}
+        stored = table.frame.filter(CAPTIONS)
+        if self.summary["format"] == "csv":
+            stored = stored.apply(unescaped)
+        captions = {str(name): cells.to_numpy(object) for name, cells in stored.items()}
         further = [name for name in optional if name in table and name not in CAPTIONS]
         return _frame(table, texts, [*numbers, *further]).assign(**captions)
 

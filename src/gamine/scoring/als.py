@@ -6,8 +6,13 @@ from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
 from gamine.arrays import Reals
+from gamine.errors import InputError
 from gamine.progress import is_shown
 from gamine.scoring.als_settings import Als
+
+# ALS aims at a score of 1 for an observed pair. Below this, it has shrunk all scores towards 0.
+LEAST_LEARNT = 1e-3
+SAMPLED_PAIRS = 10_000
 
 
 def als_factors(counts: sparse.csr_array, als: Als) -> tuple[Reals, Reals]:
@@ -36,7 +41,19 @@ def als_factors(counts: sparse.csr_array, als: Als) -> tuple[Reals, Reals]:
         )
         weighted = confidences(counts.astype(precision), als)
         model.fit(weighted, show_progress=False, callback=lambda *_: bar.update())
+    _require_learning(counts, model.user_factors, model.item_factors)
     return model.user_factors, model.item_factors
+
+
+def _require_learning(counts: sparse.csr_array, left: Reals, right: Reals) -> None:
+    """Refuse factors under which even the observed pairs score next to nothing."""
+    sources, targets = (ends[:: 1 + counts.nnz // SAMPLED_PAIRS] for ends in counts.nonzero())
+    if not (best := np.vecdot(left[sources], right[targets]).max(initial=0)) >= LEAST_LEARNT:
+        raise InputError(
+            f"ALS learnt nothing: the observed pairs score at most {best:.2g}. Weights must be "
+            "counts, not shares, so scale them until the least is 1; or use the confidence `log`. "
+            "In a preset, a lower `regularization` helps too"
+        )
 
 
 def confidences(counts: sparse.csr_array, als: Als) -> sparse.csr_matrix:

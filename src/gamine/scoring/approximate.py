@@ -65,13 +65,17 @@ def load_faiss() -> Any:
 
 
 def approximate_candidates(
-    sources: Reals, targets: Reals, selves: Nodes, count: int
+    sources: Reals,
+    targets: Reals,
+    selves: Nodes,
+    count: int,
+    check: Callable[[Recall], None] = lambda recall: None,
 ) -> tuple[Nodes, Reals, Recall]:
     """Return candidates and scores for the rows `selves` of `sources`, and the measured recall.
 
     An item has the same row number in `sources` and in `targets`. The search's effort is raised
     until its recall on a sample reaches `GOAL`. A list for which FAISS finds too few candidates is
-    searched exactly.
+    searched exactly. `check` gets the recall before the long search, and may raise an error.
     """
     faiss, rng, cores = load_faiss(), np.random.default_rng(0), 2 if has_second_core() else 1
     # Among unit vectors, the nearest has the largest inner product. An index by distance tells
@@ -101,6 +105,7 @@ def approximate_candidates(
         tuning, testing = np.array_split(sample, 2) if len(sample) > 1 else (sample, sample)
         exact_scores = np.split(exact(selves[np.append(tuning, testing)])[1], [len(tuning)])
         effort = _tuned(lambda effort: _recall(search(selves[tuning], effort)[1], exact_scores[0]))
+        check(recall := _recall(search(selves[testing], effort)[1], exact_scores[1]))
 
     candidates = np.empty((len(selves), count), np.int32)
     scores = np.empty(candidates.shape, np.float32)
@@ -113,7 +118,7 @@ def approximate_candidates(
 
     with threadpool_limits(1), stage("Searching", len(selves), "list") as bar:
         in_blocks(fill, len(selves), BLOCK, bar.update)
-    return candidates, scores, _recall(scores[testing], exact_scores[1])
+    return candidates, scores, recall
 
 
 def _tuned(recall_with: Callable[[Effort], Recall]) -> Effort:

@@ -8,10 +8,12 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from gamine.arrays import Reals
+import numpy as np
+
+from gamine.arrays import Mask, Reals
 from gamine.errors import InputError, option
 from gamine.extras import require_extra
-from gamine.io.checksums import checksum, joint_checksum
+from gamine.io.checksums import checksum, files_in, joint_checksum
 
 HUB_NAME = "sentence-transformers/all-MiniLM-L6-v2"
 REVISION = "1110a243fdf4706b3f48f1d95db1a4f5529b4d41"
@@ -22,6 +24,9 @@ SETTINGS = ("config.json", "modules.json", "sentence_bert_config.json", "1_Pooli
 MULTILINGUAL = "sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2"
 LIBRARIES = ("sentence-transformers", "transformers", "tokenizers", "torch")
 TEXT_FILES = ("*.json", "*.txt")  # all settings, and the vocabulary
+UNREAD = 0.4  # A model cannot read a text if it does not know this share of its tokens.
+TEXTS_AT_ONCE = 1000
+_PROBE = "A short text about the weather."
 _OTHER_SCRIPT = r"[^\W\0-\u024f]"  # a letter that is not Latin
 
 
@@ -37,43 +42,69 @@ class Encoder:
         """Everything that the vectors depend on, besides the texts."""
         weights = _weights(self.folder)
         assert weights is not None
-        settings = [file for pattern in TEXT_FILES for file in self.folder.rglob(pattern)]
         return {
             "weights_sha256": checksum(weights),
-            "settings_sha256": joint_checksum(self.folder, settings),
+            "files_sha256": joint_checksum(self.folder, files_in(self.folder)),
             "max_tokens": self._model.max_seq_length,
             "device": self._model.device.type,
             "libraries": {name: version(name) for name in LIBRARIES},
         }
 
+    def encode(self, texts: list[str]) -> Reals:
+        return self._encoded(self._model, texts)
+
+    def cannot_read(self, texts: list[str]) -> Mask:
+        """Mark the texts of which too many tokens are unknown to the model."""
+        tokenizer, most = self._model.tokenizer, self._model.max_seq_length
+        unknown, unread = self._unknown_tokens(), []
+        for first in range(0, len(texts), TEXTS_AT_ONCE):
+            some = texts[first : first + TEXTS_AT_ONCE]
+            encoded = tokenizer(some, truncation=True, max_length=most, add_special_tokens=False)
+            unread += [
+                sum(token in unknown for token in tokens) >= UNREAD * len(tokens)
+                for tokens in encoded.input_ids
+            ]
+        return np.array(unread, bool)
+
+    def _unknown_tokens(self) -> set[int]:
+        """Return the numbers of the tokens that stand for words which the model does not know."""
+        tokenizer = self._model.tokenizer
+        vocabulary, unknown = tokenizer.get_vocab(), {tokenizer.unk_token_id}
+        # An English vocabulary has hardly any words in other scripts. Its tokenizer splits such
+        # words into single letters, which count as unknown too.
+        if sum(bool(re.search(_OTHER_SCRIPT * 3, word)) for word in vocabulary) < 100:
+            letter = re.compile(f"(##)?{_OTHER_SCRIPT}")
+            unknown |= {number for word, number in vocabulary.items() if letter.fullmatch(word)}
+        return unknown
+
     @cached_property
     def _model(self) -> Any:
+        """The model, checked for the damage that the library fills in without an error."""
+        # Weights that the files lack are drawn at random, so a second load gives other vectors.
+        probed = self._encoded(self._loaded(), [_PROBE])
+        model = self._loaded()
+        if not np.allclose(probed, self._encoded(model, [_PROBE]), rtol=1e-3, atol=1e-5):
+            raise InputError(f"{self.folder}: its weights are incomplete, or are of another model")
+        if len(model.tokenizer) <= len(model.tokenizer.all_special_ids):
+            raise InputError(f"{self.folder}: it has no tokenizer, such as tokenizer.json")
+        return model
+
+    def _loaded(self) -> Any:
         from sentence_transformers import SentenceTransformer  # This import takes seconds.
 
         # Since no device is named, the library uses a GPU where there is one.
-        return SentenceTransformer(str(self.folder), local_files_only=True, trust_remote_code=False)
+        try:
+            return SentenceTransformer(
+                str(self.folder), local_files_only=True, trust_remote_code=False
+            )
+        except (OSError, ValueError, RuntimeError) as error:
+            raise InputError(f"{self.folder}: the model cannot be loaded ({error})") from None
 
-    def encode(self, texts: list[str]) -> Reals:
-        return self._model.encode(texts, batch_size=16, show_progress_bar=False)
-
-    def unknown_tokens(self, texts: list[str]) -> list[list[bool]]:
-        """Mark, for each text, which of the tokens that the model reads are unknown to it."""
-        tokenizer, most = self._model.tokenizer, self._model.max_seq_length
-        encoded = tokenizer(texts, truncation=True, max_length=most, add_special_tokens=False)
-        # An English vocabulary has hardly any words in other scripts. Its tokenizer splits such
-        # words into single letters, which count as unknown too.
-        foreign_words = sum(
-            bool(re.search(_OTHER_SCRIPT * 3, word)) for word in tokenizer.get_vocab()
-        )
-        is_english = foreign_words < 100
-
-        def is_unknown(token: str) -> bool:
-            spelt = is_english and re.fullmatch(f"(##)?{_OTHER_SCRIPT}", token)
-            return token == tokenizer.unk_token or bool(spelt)
-
-        return [
-            list(map(is_unknown, tokenizer.convert_ids_to_tokens(ids))) for ids in encoded.input_ids
-        ]
+    def _encoded(self, model: Any, texts: list[str]) -> Reals:
+        vectors = model.encode(texts, batch_size=16, show_progress_bar=False)
+        if not (np.isfinite(vectors).all() and vectors.any(axis=1).all()):
+            raise InputError(f"{self.folder}: it gives vectors of NaN or zeros, so it is damaged")
+        return vectors
 
 
 def find_encoder(model: Path | None) -> Encoder:

@@ -167,6 +167,24 @@ def test_minilm_links_articles_on_one_subject_and_topics_share_the_pass(corpus, 
     (shorter / "sentence_bert_config.json").write_text('{"max_seq_length": 128}')
     identity = encoder.find_encoder(shorter).identity
     assert {key for key in identity if identity[key] != model[key]} == {
-        "settings_sha256",
+        "files_sha256",
         "max_tokens",
     }
+
+
+def test_an_outlet_whose_label_has_another_spelling_is_refused(corpus, tmp_path):
+    corpus.labels.write_text(LABELS.replace("unreliable", "Un-Reliable"))
+    with pytest.raises(InputError, match="'unreliable' and 'Un-Reliable'"):
+        filter_articles(corpus, tmp_path)
+    filter_articles(corpus.model_copy(update={"accept": ["ids"]}), tmp_path)
+    assert read_record(tmp_path / "corpus.json")["dropped"]["outlet_not_fully_labelled"] == 2
+
+
+def test_articles_that_the_model_cannot_read_are_refused(corpus, tmp_path):
+    ARTICLES.assign(content=[f"{'犬と猫の話' * 40} {n}" for n in range(8)]).to_csv(corpus.articles)
+    filter_articles(corpus, tmp_path)
+    with pytest.raises(InputError, match="does not know the words of 100% of the texts"):
+        embed_corpus(tmp_path, None)
+    filter_articles(corpus.model_copy(update={"accept": ["texts"]}), tmp_path)
+    embed_corpus(tmp_path, None)
+    assert np.load(tmp_path / "embeddings.npy").shape == (6, 384)

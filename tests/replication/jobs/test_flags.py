@@ -23,9 +23,8 @@ def wait(task):
 """
 
 
-@pytest.mark.parametrize("switch", ["cells", "cell_settings"])
-def test_forcing_the_cells_computes_them_all_again(tiny, switch):
-    assert len(tiny.cells_made_by("--forcerun", switch)) == len(tiny.cell_times()) == 10
+def test_forcing_the_cells_computes_them_all_again(tiny):
+    assert len(tiny.cells_made_by("--forcerun", "cells")) == len(tiny.cell_times()) == 10
     assert tiny.planned() == {}
 
 

@@ -160,7 +160,7 @@ def test_the_download_takes_the_files_that_are_read_at_the_pinned_commit(project
 
     assert "mirror=DIR" in download("a" * 40, succeeds=False)
     # No process has this number, so the folder looks like that of a killed download.
-    (killed := (project.folder / checkout).with_name(".partial-99999999-repository")).mkdir(
+    (killed := (project.folder / checkout).with_name(".partial-gamine-99999999-repository")).mkdir(
         parents=True
     )
     (killed / "large").touch()

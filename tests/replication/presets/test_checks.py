@@ -135,9 +135,7 @@ def test_numbers_that_arrive_as_text_are_converted(load):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (MINE % "open_ended, params: {rate: '1e-3'}", "rate is passed as the text '1e-3'"),
         ("figure_style: rare.mplstyle", "no font No Such Font is installed"),
-        ("methods: {busiest-link: {file: mine.py, function: search}}", "takes the place of"),
         (
             "{preset: x, experiments: {y: {costs: [B, R]}}, datasets: "
             "{a: &a {kind: synthetic, model: SU, nodes: 99}, b: {<<: *a, cost: R}}}",
@@ -145,8 +143,20 @@ def test_numbers_that_arrive_as_text_are_converted(load):
         ),
     ],
 )
-def test_what_is_guessed_or_left_out_is_said(load, text, message):
+def test_what_is_replaced_or_left_out_is_said(load, text, message):
     with pytest.warns(InputWarning, match=message):
+        load(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (MINE % "open_ended, params: {rate: '1e-3'}", "'1e-3' could be a number or text"),
+        ("methods: {busiest-link: {file: mine.py, function: search}}", "name of a built-in"),
+    ],
+)
+def test_a_method_with_two_readings_is_refused(load, text, message):
+    with pytest.raises(InputError, match=message):
         load(text)
 
 

@@ -16,6 +16,7 @@ from pydantic import (
     model_validator,
 )
 
+from gamine.doubts import Doubt
 from gamine.options.tables import MAX_NODES, ColumnName, DecimalMark, Repeats
 from gamine.scoring.als_settings import Als
 
@@ -192,6 +193,7 @@ class Corpus(FromFiles):
     table: str = "newsdata"
     columns: ArticleColumns = ArticleColumns()
     label_columns: LabelColumns = LabelColumns()
+    accept: list[Doubt] = []
 
     def files(self) -> list[Path]:
         return [self.articles, self.labels, *filter(None, [self.embeddings])]
@@ -273,6 +275,7 @@ class Prepared(FromFiles):
     unlabelled: Cost | None = None
     drop_sinks: bool = False
     missing: list[str] = []
+    accept: list[Doubt] = []
     delimiter: str | None = None
     decimal: DecimalMark | None = None
     encoding: str | None = None

@@ -36,8 +36,8 @@ def read_command() -> Namespace:
         )
     _refuse_repeated_keys(command.config or [])
     targets, until = list(command.targets), list(command.until or [])
-    command.forced = [*(command.forcerun or []), *(targets if command.force else [])]
-    command.named = [*targets, *until, *command.forced]
+    forced = [*(command.forcerun or []), *(targets if command.force else [])]
+    command.named = [*targets, *until, *forced]
     command.names_a_cell = any(re.search(r"\b(cells|scores)/", name) for name in command.named)
     return command
 

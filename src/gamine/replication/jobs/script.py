@@ -7,6 +7,7 @@ from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import Any
 
+from gamine.errors import recorded_notes
 from gamine.messages import plain_messages, say
 from gamine.replication.jobs.workarounds import mark_as_running
 
@@ -33,5 +34,7 @@ def logged_job(log: Path) -> Iterator[None]:
         print(CLEAR_LINE * terminal.isatty() + warning, file=terminal, flush=True)
 
     mark_as_running()
-    with plain_messages(show_warning):
+    with plain_messages(show_warning), recorded_notes() as notes:
         yield
+    if notes:
+        say(*notes.sentences())

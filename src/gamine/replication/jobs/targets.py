@@ -15,7 +15,6 @@ from gamine.replication.paper import SHAPES
 from gamine.replication.presets.settings import Settings
 from gamine.replication.spelling import no_such
 
-ALL_CELLS = ("cells", "cell_settings")  # two names of the rule that writes the cells' settings
 ADVICE = "To compute all cells again, pass --forcerun cells; for one, name its path and --force."
 CELL_PATH = re.compile(
     r"results/[^/]+/(?P<kind>cells|scores)/(?P<dataset>[^/]+)/(?P<algorithm>[^/]+)/(?P<file>[^/]+)"
@@ -27,7 +26,7 @@ def check_targets(
     command: Namespace, catalogue: Catalogue, rules: Sequence[Any], project: Path
 ) -> None:
     """Stop before any job if the command names something that no rule makes, and say why."""
-    if {*command.targets, *(command.until or [])} & {*ALL_CELLS}:
+    if "cells" in (*command.targets, *(command.until or [])):
         raise InputError(f"the rule `cells` only records the cells' settings. {ADVICE}")
     if "cell" in command.named and not command.names_a_cell:
         raise InputError(f"the rule `cell` makes only cells that are named by path. {ADVICE}")

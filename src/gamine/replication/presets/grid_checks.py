@@ -12,9 +12,6 @@ from gamine.replication.presets.grids import Experiment
 from gamine.replication.presets.settings import Settings
 from gamine.replication.spelling import no_such
 
-# In release 0.2, a preset could give its own method this name. Such a method is still accepted, and
-# hides the built-in algorithm.
-MAY_BE_HIDDEN = "busiest-link"
 MOST_CELLS = 100_000
 OUTPUT_NAME = re.compile(r"(fig|table)\d\d(_.*)?")
 
@@ -46,10 +43,7 @@ def grid_problems(settings: Settings) -> Iterator[str]:
 
 
 def warn_of_combinations_left_out(settings: Settings) -> None:
-    """Warn of runs that are skipped because a dataset lacks their cost function or d.
-
-    Also warn if one of the preset's methods hides a built-in algorithm.
-    """
+    """Warn of runs that are skipped because a dataset lacks their cost function or d."""
     for name, experiment in settings.experiments.items():
         for dataset in experiment.datasets:
             costs, degrees = (
@@ -63,15 +57,13 @@ def warn_of_combinations_left_out(settings: Settings) -> None:
     for dataset in settings.grid_datasets:
         if lacking := [c for c in settings.grid.costs if c not in settings.cost_functions(dataset)]:
             warn(f"grid: {dataset} is left out under the cost {' and '.join(lacking)}")
-    if MAY_BE_HIDDEN in settings.methods:
-        warn(f"methods.{MAY_BE_HIDDEN} takes the place of the built-in algorithm of that name")
 
 
 def _names_of_methods(settings: Settings) -> Iterator[str]:
     """Yield a problem for each method whose name already has a meaning in a path or a table."""
     built_in = re.compile(method_pattern(NUMBER_PATTERN))
     printed = {label.casefold() for label in (*NAMES.values(), BOUND_ROW)}
-    for name in settings.methods.keys() - {MAY_BE_HIDDEN}:
+    for name in settings.methods:
         if built_in.fullmatch(name) or name in ALGORITHMS:
             yield f"methods.{name}: {name!r} is the name of a built-in algorithm"
         elif name.casefold() in printed:

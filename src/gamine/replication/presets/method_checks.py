@@ -12,7 +12,7 @@ from typing import Any, get_type_hints
 
 from pydantic import PydanticUserError, TypeAdapter, ValidationError
 
-from gamine.errors import InputError, warn
+from gamine.errors import InputError
 from gamine.options.problem import ProblemOptions
 from gamine.options.search import SearchOptions
 from gamine.replication.cells.cell import NUMBER_PATTERN
@@ -104,7 +104,10 @@ def _checked_arguments(function: Callable[..., object], params: Params, place: s
         )
         unsure = key not in hints and not isinstance(default, str)
         if unsure and isinstance(checked[key], str) and NUMBER_AS_TEXT.fullmatch(checked[key]):
-            warn(f"{place}.{key} is passed as the text {value!r}; annotate it to get a number")
+            raise InputError(
+                f"{place}.{key}: {value!r} could be a number or text. Annotate the parameter in "
+                "the function, as float, int or str"
+            )
     return checked
 
 

@@ -11,7 +11,9 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from gamine.doubts import gathered_doubts
 from gamine.errors import InputError, warn
+from gamine.inputs.spellings import doubt_spellings, similar_pairs
 from gamine.io.atomic import replacing
 from gamine.io.checksums import checksums
 from gamine.io.records import write_record
@@ -33,14 +35,17 @@ def filter_articles(spec: Corpus, folder: Path) -> None:
     Of articles with the same text, the one with the first id stays.
     """
     outlets = read_outlets(spec.labels, spec.label_columns)
-    dropped = dict.fromkeys(REASONS, 0)
+    dropped, seen = dict.fromkeys(REASONS, 0), set[str]()
     # An unnamed database lives in a temporary file; SQLite sorts there what memory cannot hold.
     with closing(sqlite3.connect("")) as spool, replacing(folder / "articles.parquet") as scratch:
         spool.execute("CREATE TABLE passed (id, outlet, row, date, title, text, digest)")
-        passing = _passing(spec, set(outlets.index), dropped)
+        passing = _passing(spec, set(outlets.index), dropped, seen)
         passed = spool.executemany(
             "INSERT INTO passed VALUES (?, ?, ?, ?, ?, ?, ?)", passing
         ).rowcount
+        with gathered_doubts(spec.accept):
+            twins = _similar_outlets(seen, set(outlets.index))
+            doubt_spellings(str(spec.articles), "of outlets have no label", str(spec.labels), twins)
         if passed < 1:
             raise InputError(f"{spec.articles}: no article passes the filters; dropped {dropped}")
         rows = spool.execute(
@@ -65,16 +70,30 @@ def filter_articles(spec: Corpus, folder: Path) -> None:
 
 
 def _passing(
-    spec: Corpus, outlets: Container[str], dropped: dict[str, int]
+    spec: Corpus, outlets: Container[str], dropped: dict[str, int], seen: set[str]
 ) -> Iterator[tuple[str, str, int, str | None, str, str, bytes]]:
-    """Yield a database row for each article that passes, and count the others in `dropped`."""
+    """Yield a database row for each article that passes, and count the others in `dropped`.
+
+    The outlets of all articles are added to `seen`.
+    """
     for row, article in enumerate(stream_articles(spec)):
+        seen.add(article.outlet)
         if reason := _reason_to_drop(article, spec, outlets):
             dropped[reason] += 1
         else:
             digest = hashlib.sha256((article.text or f"\0{row}").encode()).digest()
             date = day.isoformat() if (day := _date(article.date)) else None
             yield article.id, article.outlet, row, date, article.title, article.text, digest
+
+
+def _similar_outlets(of_articles: set[str], labelled: set[str]) -> list[tuple[object, object]]:
+    """Pair each outlet that has no label with a similar one that has no article."""
+    # NELA writes "The Hill" as thehill in some of its files.
+    names, others = (
+        {re.sub(r"[\W_]", "", name): name for name in sorted(outlets)}
+        for outlets in (of_articles - labelled, labelled - of_articles)
+    )
+    return [(names[str(name)], others[str(other)]) for name, other in similar_pairs(names, others)]
 
 
 def _reason_to_drop(article: Article, spec: Corpus, outlets: Container[str]) -> str | None:

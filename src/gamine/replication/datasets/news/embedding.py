@@ -6,7 +6,9 @@ import numpy as np
 import pyarrow.parquet as pq
 
 from gamine.arrays import Reals
+from gamine.doubts import gathered_doubts
 from gamine.errors import InputError
+from gamine.inputs.texts import doubt_unread
 from gamine.io.atomic import replacing
 from gamine.io.checksums import checksum
 from gamine.io.records import Record, read_record, write_record
@@ -14,9 +16,25 @@ from gamine.replication.stored import read_stored
 from gamine.scoring.embedding import PIECE, embed_pieces
 from gamine.scoring.encoder import Encoder, find_encoder
 
+TEXTS_CHECKED = 2000
+
 
 def embed_corpus(folder: Path, model: Path | None) -> None:
-    embed_in_pieces(folder, find_encoder(model), PIECE)
+    encoder = find_encoder(model)
+    _check_texts(folder, encoder)
+    embed_in_pieces(folder, encoder, PIECE)
+
+
+def _check_texts(folder: Path, encoder: Encoder) -> None:
+    """Refuse a corpus that the model cannot read, judging by evenly spaced articles."""
+    spec = read_stored(read_record, folder / "corpus.json")["parameters"]
+    with read_stored(pq.ParquetFile, folder / "articles.parquet") as articles:
+        step = 1 + articles.metadata.num_rows // TEXTS_CHECKED
+        batches = articles.iter_batches(step, columns=["id", "text"])
+        sample = [batch.slice(0, 1).to_pylist()[0] for batch in batches]
+    unread = encoder.cannot_read([article["text"] for article in sample])
+    with gathered_doubts(spec.get("accept", ())):
+        doubt_unread(spec["articles"], unread, [article["id"] for article in sample])
 
 
 def embed_in_pieces(folder: Path, encoder: Encoder, piece_size: int) -> None:

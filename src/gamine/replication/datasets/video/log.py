@@ -85,6 +85,8 @@ def _read_log(spec: Video, ids: pd.Index) -> tuple[sparse.csr_array, dict[str, i
     dropped = {"rows_with_unlisted_video": 0, "rows_that_are_self_loops": 0, "rows_with_count_0": 0}
     columns = wanted_columns(spec, "source", "target", "count")
     for chunk in read_chunks(spec.log, columns, numeric=["count"]):
+        if chunk.undirected:
+            raise InputError(f"{spec.log} calls itself undirected; give each direction a row")
         sources, targets = (
             ids.get_indexer(pd.Index(chunk.ids(name))) for name in columns.required[:2]
         )

@@ -11,9 +11,10 @@ from gamine.algorithms.outcome import Outcome
 from gamine.algorithms.rewire import rewire
 from gamine.algorithms.transfer import transfers
 from gamine.arrays import Nodes
-from gamine.errors import no_warnings
+from gamine.errors import muted
+from gamine.inputs.graph_pairs import halvings
 from gamine.inputs.instance import Tables
-from gamine.inputs.other_graphs import check_tables, graph_pairs
+from gamine.inputs.other_graphs import check_tables
 from gamine.io.columns import Columns
 from gamine.io.read import read_table
 from gamine.io.table import Table
@@ -80,8 +81,8 @@ def _halves(test: TransferTest, spec: DatasetSpec, seed: int) -> Iterator[Pair]:
     costs = categories_by_id(spec).map(by_category).rename_axis("node").reset_index(name="cost")
     log = log.take((log.frame["source"] != log.frame["target"]).to_numpy(bool))
     reading = ReadOptions(repeats="sum", unlabelled=0, drop_sinks=True)
-    with no_warnings():
+    with muted():
         tables = Tables(Table(str(spec.videos), costs), log)
         checked_tables = check_tables(tables, reading, ProblemOptions(), test.holdout)
-    for name, here, there, numbers in graph_pairs(checked_tables, seed):
+    for name, here, there, numbers in halvings(checked_tables, seed):
         yield name, here.problem, there.problem, numbers
