@@ -20,7 +20,7 @@ _raised: ContextVar[dict[str, Doubt] | None] = ContextVar("raised", default=None
 
 
 def doubt(name: Doubt, evidence: str) -> None:
-    """Raise a doubt. It becomes an error at the end of `gathered_doubts`, or else at once."""
+    """Raise a doubt, unless `muted`. Outside `gathered_doubts`, it is an error at once."""
     if is_muted.get():
         return
     if (raised := _raised.get()) is None:

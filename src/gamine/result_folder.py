@@ -163,12 +163,15 @@ class ResultFolder:
                 _set_aside(file)
             return
         earlier = self._earlier_files(summary)
-        is_unchanged = {file: same for file, same in earlier.items() if not self._is_input(file)}
-        removable = {file for file in is_unchanged if is_unchanged[file]}
-        for file in sorted({self._record, *files, *self._reserved, *is_unchanged} - removable):
+        not_read = {file for file in earlier if not self._is_input(file)}
+        removable = {file for file in not_read if earlier[file]}
+        for file in sorted({self._record, *files, *self._reserved, *not_read} - removable):
             _set_aside(file)
         if self._record.name == SUMMARY and _is_report(report := self.path / REPORT):
-            report.unlink() if earlier else _set_aside(report)
+            if earlier:
+                report.unlink()
+            else:
+                _set_aside(report)
         stale = sorted(removable - {self._record, *files})
         for file in stale:
             file.unlink()

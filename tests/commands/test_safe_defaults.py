@@ -183,6 +183,8 @@ def test_few_counts_lead_with_a_test_on_held_out_counts(example, cli, summed):
     flags = "" if summed else "--repeats sum"
     said = cli(f"rewire seen.csv --costs costs.csv --budget 5 {flags} --out out").stderr
     assert said.index(headline) < said.index("Exposure goes from")
+    with pytest.warns(gamine.InputWarning, match="hold only for these very counts"):
+        gamine.evaluate("seen.csv", "costs.csv", result.rewirings, **options)
 
 
 def test_halves_of_the_counts_add_up_and_have_the_exposure_of_their_own_edges(example):

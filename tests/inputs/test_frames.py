@@ -44,6 +44,11 @@ def test_a_row_may_hold_a_list(convert):
     assert gamine.exposure(lists, COSTS).exposure.sum() == TOTAL
 
 
+def test_polars_may_hold_lists_of_text():
+    lists = pl.DataFrame({"source": ["a", "b"], "target": [["b"], ["a"]]})
+    assert gamine.exposure(lists, {"a": 0, "b": 1}).exposure.sum() == pytest.approx(20)
+
+
 def test_an_attribute_that_looks_like_a_weight_is_used_only_when_named():
     graph = nx.DiGraph([(source, target, {"Weight": w}) for source, target, w in EDGES])
     with pytest.raises(gamine.InputError, match="'Weight' is not used"):

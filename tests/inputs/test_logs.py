@@ -53,6 +53,7 @@ def spelt(form):
 SPELLINGS = {
     "iso": spelt("%Y-%m-%dT%H:%M:%SZ"),
     "utc with fractions": spelt("%Y-%m-%d %H:%M:%S") + pd.Series([".25", ""] * 3) + " UTC",
+    "logging": spelt("%Y-%m-%d %H:%M:%S,123"),
     "short months": spelt("%d %b %Y %H:%M:%S"),
     "long months": spelt("%B %d, %Y %I:%M:%S %p"),
     "web server": spelt("%d/%b/%Y:%H:%M:%S +0000"),
@@ -88,6 +89,7 @@ UNCLEAR = {
     "packed with milliseconds": (spelt("%Y%m%d%H%M%S000"), "%Y%m%d%H%M%S%f"),
     "name of a zone": (spelt("%Y-%m-%d %H:%M:%S CEST"), "%Y-%m-%d %H:%M:%S CEST"),
     "zone after a month": (spelt("%d %b %Y %H:%M:%S EST"), "%d %b %Y %H:%M:%S EST"),
+    "seconds since midnight": (36_000 + pd.Series([0, 0, 9, 5000, 9000, 9001]), "s"),
     "no year": (spelt("%b %d %H:%M:%S"), "%b %d %H:%M:%S"),
     "words for the half of the day": (SPANISH, None),
     "packed hours or seconds": (spelt("%Y%m%d%H"), None),
@@ -239,8 +241,27 @@ def test_an_unused_column_of_times_is_refused_only_if_it_would_change_the_walks(
         gamine.fit(log.sample(frac=1, random_state=0), "edges.csv")
 
 
-def test_an_unused_column_that_shows_long_pauses_is_refused(files):
-    assert "'timestamp' shows long pauses" in refusal(VIEWS.assign(timestamp=MOMENTS))
+@pytest.mark.parametrize("name", ["timestamp", "watched_at", "created"])
+def test_an_unused_column_that_shows_long_pauses_is_refused(files, name):
+    assert f"{name!r} shows long pauses" in refusal(VIEWS.assign(**{name: MOMENTS}))
+
+
+def test_other_columns_are_not_taken_for_times(files):
+    log = VIEWS.assign(candidate=[*"uvwxyz"], release_date=MOMENTS, time_on_page="1:0" + VIEWS.node)
+    assert fit(log)[0].record["walks"] == 1
+
+
+def test_a_walk_with_the_id_of_a_node_is_not_to_be_called_missing(files):
+    log = walks(50)
+    log.loc[:59, "walk"] = "a"
+    assert "remove its rows" in refusal(log)
+
+
+def test_the_pattern_that_a_refusal_offers_reads_a_date_beside_a_time(files):
+    moments = MOMENTS - pd.Timedelta(days=27)
+    log = VIEWS.assign(date=moments.dt.strftime("%d/%m/%Y"), time=moments.dt.strftime("%X"))
+    pattern = refusal(log).split("time_format='")[1].partition("'")[0]
+    assert clicks(fit(log, time_format=pattern)[0]) == {"ca": 1, "ab": 1, "dc": 1}
 
 
 def test_tied_times_are_refused_if_the_order_of_the_rows_does_not_fit_the_links(shipped):

@@ -53,7 +53,7 @@ def test_a_page_without_recommendations_is_counted(files, exposure):
     files(edges=f"{TEXT}oak,\n")
     total, said = exposure()
     assert total == TOTAL
-    assert "skipped 1 row with a missing id" in said
+    assert "; 1 without a list." in said
 
 
 @pytest.mark.parametrize("joiner", ["|", ";", ", ", " "])

@@ -8,7 +8,7 @@ from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
 
-from gamine.errors import InputError, no_warnings, warn
+from gamine.errors import InputError, muted, warn
 from gamine.messages import plain_messages
 from gamine.replication.catalogue import catalogue_of, gaps
 from gamine.replication.jobs import workarounds

@@ -126,7 +126,7 @@ def cell_inputs(cell):
 @cache
 def require_packages_of(method):
     """Stop if the method imports what is not installed. Only a target that uses it gets here."""
-    with plain_messages(), no_warnings():
+    with plain_messages(), muted():
         with_checked_params(method, SETTINGS.methods[method])
 
 

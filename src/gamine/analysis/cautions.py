@@ -51,6 +51,13 @@ def about_search(instance: Instance, search_options: SearchOptions) -> Iterator[
         yield f"no cost reaches the harm threshold {problem.mu:g} of mms"
 
 
+def about_few_counts(seen_once: float) -> str:
+    return (
+        f"{seen_once:.0%} of the counts are on links that were seen once, so the figures below "
+        "hold only for these very counts, and may promise far too much"
+    )
+
+
 def _about_unscored_lists(instance: Instance) -> Iterator[str]:
     if len(unscored := instance.nodes.ids[instance.unscored]):
         lists = np.count_nonzero(instance.problem.graph.degrees)

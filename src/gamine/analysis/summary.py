@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from gamine.algorithms.outcome import STOP_EXPLANATIONS
+from gamine.analysis.cautions import about_few_counts
 from gamine.analysis.solution import Solution
 from gamine.analysis.wording import counted, percent
 from gamine.arrays import Floats
@@ -113,10 +114,7 @@ def _about_few_counts(seen_once: float, held_out_left: float | None) -> Iterator
             f"On held-out counts, a plan is predicted to leave {percent(held_out_left)} of the "
             "exposure."
         )
-    yield (
-        f"{seen_once:.0%} of the counts are on links that were seen once, so the figures below "
-        "hold only for these very counts, and may promise far too much."
-    )
+    yield f"{about_few_counts(seen_once)}."
 
 
 def _about_avoided(summary: Record) -> Iterator[str]:

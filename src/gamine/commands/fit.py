@@ -12,7 +12,7 @@ from gamine.analysis.input_summary import describe_input
 from gamine.analysis.wording import counted, unused_columns
 from gamine.commands.run import Run
 from gamine.doubts import doubt
-from gamine.errors import InputError, examples, note, warn
+from gamine.errors import InputError, examples, note, option, warn
 from gamine.inputs import kinds
 from gamine.inputs.edges import check_edges_alone, with_lone_nodes
 from gamine.inputs.nodes import NodeSet
@@ -136,7 +136,8 @@ def _require_a_match(views: Views, trails: Trails, counts: dict[str, int], origi
     """Refuse a log that cannot give clicks or α, and doubt one in which few steps follow a link."""
     steps = counts["views"] - counts["walks"] - counts["reloads"]
     if not steps:
-        raise InputError(f"{origins}: no walk has two different views, so there is no click to fit")
+        cut = f" once they are cut at pauses over {option('max_pause')}" if views.pauses else ""
+        raise InputError(f"{origins}: no walk has two different views{cut}, so there is no click")
     if (share := counts["clicks"] / steps) < MOSTLY:
         cause = "Check that both are of the same period, and that views are in order or have a time"
         if (unknown := counts["unknown_views"]) > counts["steps_off_links"]:

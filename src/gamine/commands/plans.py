@@ -18,7 +18,7 @@ from gamine.commands.run import Run
 from gamine.errors import warn
 from gamine.inputs import kinds
 from gamine.inputs.edges import with_lone_nodes
-from gamine.inputs.graph_pairs import share_seen_once
+from gamine.inputs.graph_pairs import MOST_SEEN_ONCE, share_seen_once
 from gamine.inputs.instance import Instance
 from gamine.inputs.objects import is_matrix
 from gamine.inputs.plans import doubt_order_of_steps, ids_in
@@ -81,11 +81,15 @@ def summarise(run: Run, solution: Solution, read: str) -> None:
         "nodes": solution.nodes,
     }
     summary = plan_summary(solution, run.inputs.files) | {"read": read}
-    if solution.given_plan is None and (seen_once := share_seen_once(instance)):
-        # The plan's own figure cannot be trusted, so it is not shown without this test.
-        if len(transfer := solution.transfer(halve_counts=True)):
-            tables["transfer"] = transfer
-        summary["few_counts"] = few_counts_record(seen_once, transfer)
+    seen_once = share_seen_once(instance)
+    if seen_once > MOST_SEEN_ONCE and solution.outcome.initial_exposure > 0:
+        if solution.given_plan is None:
+            # The plan's own figure cannot be trusted, so it is not shown without this test.
+            if len(transfer := solution.transfer(halve_counts=True)):
+                tables["transfer"] = transfer
+            summary["few_counts"] = few_counts_record(seen_once, transfer)
+        else:
+            warn(cautions.about_few_counts(seen_once))
     run.save(tables, summary)
     run.say(*describe(run.summary, solution.outcome.totals))
     run.say(*describe_transfer(tables.get("transfer")))

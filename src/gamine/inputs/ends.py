@@ -65,7 +65,8 @@ def find_ends(table: Table, nodes: NodeSet, read_options: ReadOptions) -> Ends:
         sources, targets = require_known_ends(table, nodes)
     in_rows = nodes.named_in(named, "source") | nodes.declared_in(table)
     in_rows[sources] = in_rows[targets] = True
-    return Ends(table, nodes, sources, targets, len(pages), in_rows)
+    skipped = len(pages) - int(named.empty_cells("target").sum())
+    return Ends(table, nodes, sources, targets, skipped, in_rows)
 
 
 def require_known_ends(table: Table, nodes: NodeSet) -> tuple[Nodes, Nodes]:

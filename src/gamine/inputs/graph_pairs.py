@@ -27,8 +27,8 @@ class GraphPair(NamedTuple):
     numbers: Nodes  # for each node of `here`, its number in `there`, or -1 if it is absent
 
 
-def share_seen_once(instance: Instance) -> float | None:
-    """Return the share of the edges' counts that is on links seen once, if they are too few.
+def share_seen_once(instance: Instance) -> float:
+    """Return the share of the edges' counts that is on links seen once; 0 if they have no counts.
 
     By the Good-Turing estimate, about as large a share of future clicks will fall on links that
     were never seen, of which a plan knows nothing.
@@ -38,9 +38,8 @@ def share_seen_once(instance: Instance) -> float | None:
     # Weights that are all 1 say nothing, unless the user has asked for rows to be counted.
     are_counts = instance.read_options.repeats == "sum" or (counts > 1).any()
     if not (are_counts and len(counts) and (counts % 1 == 0).all()):
-        return None
-    share = float(np.sum(counts == 1) / counts.sum())
-    return share if share > MOST_SEEN_ONCE else None
+        return 0.0
+    return float(np.sum(counts == 1) / counts.sum())
 
 
 def later_pair(instance: Instance) -> Iterator[GraphPair]:

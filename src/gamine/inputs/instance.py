@@ -104,7 +104,8 @@ class Instance:
         if relevance:
             is_scored = relevance.has_scores(graph.offsets, graph.targets)
         unscored = np.bincount(graph.sources[~is_scored], minlength=graph.node_count) > 0
-        if problem.quality > 0 and 0 < unscored.sum() == np.count_nonzero(graph.degrees) and strict:
+        no_list_is_scored = unscored.any() and unscored[graph.degrees > 0].all()
+        if strict and problem.quality > 0 and no_list_is_scored:
             cause = (
                 "has no score, and every list has such a link; add its score, or 0 if irrelevant"
             )

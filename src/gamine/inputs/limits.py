@@ -63,6 +63,6 @@ def _doubt_other_columns(table: Table, nodes: NodeSet) -> None:
     """Doubt a table of whole lists to keep if a further column seems to hold the targets."""
     for label, name in table.others.items():
         fact = f"whole lists are kept, since {name!r} is not named target"
-        if holds_nodes(table, label, nodes, numbers_count=True):
+        if holds_nodes(table, label, nodes, numbers_too=True):
             doubt("columns", f"{table.origin}: {fact}, though it holds ids of nodes. Rename it")
         note(table.origin, fact)

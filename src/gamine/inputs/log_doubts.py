@@ -1,19 +1,16 @@
 """Doubt a log whose walks may not be people's sessions, with their views in order."""
 
 import re
-from contextlib import suppress
 
 import numpy as np
 import pandas as pd
 
-from gamine.algorithms.fitting import Trails
 from gamine.arrays import Indices, Nodes
 from gamine.doubts import doubt
-from gamine.errors import InputError, muted, note, option
+from gamine.errors import note, option
 from gamine.inputs.missing import USUAL_MARK
-from gamine.inputs.rows import heading_words, value_codes
+from gamine.inputs.nodes import NodeSet
 from gamine.io.table import Table
-from gamine.io.times import read_times
 from gamine.model.graph import Graph
 
 MOST_TIED = 0.05  # the share of the steps that may be ties which follow no link
@@ -24,11 +21,9 @@ OUTSIZED, LEAST_SHARE = 10, 0.01
 # Walks seem sorted if the share SORTED of their steps goes one way in the order of the ids, and at
 # most the share MOST_OF_LINKS of the links does. The test needs FEWEST_STEPS, and uses SAMPLED.
 SORTED, MOST_OF_LINKS, FEWEST_STEPS, SAMPLED = 0.95, 0.8, 15, 5000
-_LIKE_A_TIME = re.compile(r"time|date|(^|_)(ts|at|step|seq\w*|order|pos|position)(_|$)")
-_LIKE_A_DURATION = re.compile(r"dwell|watch|duration|spent|load|read_|zone|publish|upload|updat")
 
 
-def doubt_shared_ids(table: Table, walks: Indices) -> None:
+def doubt_shared_ids(table: Table, walks: Indices, nodes: NodeSet) -> None:
     """Doubt a walk that is outsized, or has an id such as NA. `walks` has each row's number.
 
     A tracker that has no id for a visitor may write the same text for all such visitors.
@@ -40,11 +35,14 @@ def doubt_shared_ids(table: Table, walks: Indices) -> None:
     suspects |= np.asarray(ids.astype(str).str.fullmatch(f"(?:{USUAL_MARK.pattern})"))[codes]
     for code in pd.unique(codes[suspects])[:3]:
         name = str(ids[code])
+        remedy = f"leave it out with {option('missing', [name])}"
+        if name in nodes.ids.astype(str):  # That option would leave out the node too.
+            remedy = "remove its rows"
         doubt(
             "ids",
             f"{table.origin}: the walk {name!r} has {np.sum(codes == code):,} views, and the "
             f"median walk has {np.median(sizes):g}. If it is a robot, or stands for many people "
-            f"without an id, leave it out with {option('missing', [name])}",
+            f"without an id, {remedy}",
         )
 
 
@@ -66,44 +64,6 @@ def doubt_ties(table: Table, walks: Indices, nodes: Nodes, times: np.ndarray, gr
             f"{table.origin}: {fact}. In that order, {len(unlinked):,} of them follow no link, "
             f"such as row {table.row(unlinked[0] + 1)}. Give finer times",
         )
-
-
-def doubt_unused_times(
-    table: Table, walks: Indices, nodes: Nodes, graph: Graph, max_pause: float
-) -> None:
-    """Doubt a log that is read in the order of its rows, if an unused column would change that.
-
-    All arguments are in the order of the views.
-    """
-    within = np.diff(walks) == 0
-
-    def clicks(order: Indices | slice) -> int:
-        return int(Trails.of(graph, walks[order], nodes[order]).clicks.sum())
-
-    def evidence(label: str) -> str | None:
-        if not np.diff(value_codes(table.frame[label]))[within].any():
-            return None
-        with muted(), suppress(InputError):
-            ticks, per_second, _ = read_times(table.assign({"time": table.frame[label]}))
-            pauses = np.diff(ticks)[within]
-            # Plain numbers may count anything, so their order must fit the links better.
-            if per_second is None and clicks(np.lexsort((ticks, walks))) <= clicks(slice(None)):
-                return None
-            if per_second is None or (pauses < 0).any():
-                return "gives another order"
-            return "shows long pauses" if (pauses > max_pause * per_second).any() else None
-        return "may give another order"
-
-    for label, name in table.others.items():
-        words = heading_words(name)
-        is_time = _LIKE_A_TIME.search(words) and not _LIKE_A_DURATION.search(words)
-        if is_time and (finding := evidence(label)):
-            doubt(
-                "order",
-                f"{table.origin}: views count in the order of their rows, but the column {name!r} "
-                f"{finding}. If it is the time, say so with {option('columns', {'time': name})}",
-            )
-            return
 
 
 def doubt_direction(origin: str, walks: Indices, nodes: Nodes, graph: Graph) -> None:
@@ -151,7 +111,7 @@ def doubt_sorted_walks(
 
 
 def _steps(walks: Indices, nodes: Nodes) -> Indices:
-    """Return the views that a view of another node follows in their walk, if both are known."""
+    """Return the position of each step's first view. A step joins two different known nodes."""
     steps = np.flatnonzero((np.diff(walks) == 0) & (np.diff(nodes) != 0))
     return steps[(nodes[steps] >= 0) & (nodes[steps + 1] >= 0)]
 

@@ -208,10 +208,7 @@ def frame_table(given: Any, kind: kinds.TableKind, read_options: ReadOptions) ->
     The named levels of an index count as columns too.
     """
     name = kind.name
-    if isinstance(given, pd.DataFrame):
-        frame = given
-    else:
-        frame = pa.table(given).to_pandas(integer_object_nulls=True)
+    frame = given if isinstance(given, pd.DataFrame) else _from_arrow(pa.table(given))
     columns = kind.columns(read_options)
     if levels := [name for name in frame.index.names if name is not None and name not in frame]:
         # Behind the other columns, the levels move no column that was given by its position.
@@ -224,6 +221,14 @@ def frame_table(given: Any, kind: kinds.TableKind, read_options: ReadOptions) ->
     return Table(
         name, cells, NumberFormat(".", read_options.decimal), headings_of(header, positions)
     )
+
+
+def _from_arrow(table: pa.Table) -> pd.DataFrame:
+    # Arrow cannot convert lists of string views, which polars exports, so those are rebuilt.
+    for place, field in enumerate(table.schema):
+        if pa.types.is_nested(field.type) and "string_view" in str(field.type):
+            table = table.set_column(place, field.name, pa.array(table[place].to_pylist()))
+    return table.to_pandas(integer_object_nulls=True)
 
 
 def _is_networkx(graph: object) -> TypeGuard[DiGraph]:

@@ -54,13 +54,13 @@ def similar_pairs(names: Iterable[object], others: Iterable[object]) -> list[Pai
     return pairs
 
 
-def doubt_spellings(origin: str, lack: str, other_origin: str, pairs: list[Pair]) -> None:
-    """Doubt the ids of `origin` that `lack` something, which `other_origin` has for a twin."""
+def doubt_spellings(origin: str, finding: str, other_origin: str, pairs: list[Pair]) -> None:
+    """Doubt ids of `origin` that have a twin in `other_origin`. `finding` says what they lack."""
     if pairs:
         name, twin = pairs[0]
         doubt(
             "ids",
-            f"{origin}: {len(pairs):,} id(s) {lack}, though {other_origin} has a similar id, "
+            f"{origin}: {len(pairs):,} id(s) {finding}, though {other_origin} has a similar id, "
             f"such as {name!r} and {twin!r}. If they are one item, {about_spelling(name, twin)}",
         )
 

@@ -23,8 +23,9 @@ SAMPLED = 1000  # cells
 # Column names, as `heading_words` gives them. pandas and Polars call counts `0`, `size` or `len`.
 _LOOKS_LIKE = {
     "weight": re.compile(
-        r"weigh|^(0|size|len|proportion)$|(^|_)(w|wt|n|cnt|counts?|clicks?|freq\w*|views?|visits?"
-        r"|times|prob\w*|scores?|strength|value|ctr)(_|$)"
+        r"weigh|^(0|size|len|proportion|total|num|share|p)$|(^|_)(w|wt|n|cnt|(click|view)?counts?"
+        r"|n?clicks?|freq\w*|views?|visits?|hits|plays|impressions|transitions|occurrences|times"
+        r"|prob\w*|scores?|strength|value|ctr)(_|$)"
     ),
     "rank": re.compile(r"(^|_)(rank\w*|pos|position|order|slot)(_|$)"),
 }
@@ -60,18 +61,18 @@ def doubt_unused_columns(
             break
 
 
-def holds_nodes(table: Table, label: str, nodes: NodeSet, *, numbers_count: bool = False) -> bool:
+def holds_nodes(table: Table, label: str, nodes: NodeSet, *, numbers_too: bool = False) -> bool:
     """Whether many cells of a column are ids of nodes, other than those of their own rows.
 
     Where nodes are numbered, any count or year looks like one. So a column of small numbers can
-    hold nodes only if `numbers_count`, or if its heading is blank.
+    hold nodes only if `numbers_too`, or if its heading is blank.
     """
     filled = table.take(np.flatnonzero(~table.empty_cells(label))[:SAMPLED]).frame.astype(str)
     cells, ends = filled[label].str.strip(), filled.filter(ENDS)
     # A list that runs on into columns without a name may lead mostly to unknown nodes.
     is_run_on = isinstance(_heading(table, label), int) and label != f"{OTHER}1"
-    numbers_count |= is_run_on and table.others[label] == ""
-    if not numbers_count and cells.str.fullmatch(r"[-+]?[\d.]{1,9}").all():
+    numbers_too |= is_run_on and table.others[label] == ""
+    if not numbers_too and cells.str.fullmatch(r"[-+]?[\d.]{1,9}").all():
         return False
     is_node = cells.isin(nodes.ids.astype(str)) & ~ends.eq(cells, axis=0).any(axis=1)
     return bool(is_node.mean() > (0.05 if is_run_on else 0.5))

@@ -12,6 +12,7 @@ from gamine.inputs import log_doubts
 from gamine.inputs.histories import one_view_per_row
 from gamine.inputs.nodes import NodeSet
 from gamine.inputs.spellings import doubt_spellings, similar_pairs
+from gamine.inputs.unused_times import doubt_unused_times
 from gamine.io.table import Table
 from gamine.io.times import PER_SECOND, Times, read_times
 from gamine.model.graph import Graph
@@ -67,10 +68,10 @@ def check_views(
     else:
         order, ended = np.argsort(walks, kind="stable"), np.zeros(len(walks) - 1, bool)
         rows, walks, numbers = rows.take(order), walks[order], numbers[order]
-        log_doubts.doubt_unused_times(rows, walks, numbers, graph, max_pause)
+        doubt_unused_times(rows, walks, numbers, graph, max_pause)
     walks = walks + np.append(0, np.cumsum(ended))
     if has_walks:
-        log_doubts.doubt_shared_ids(rows, walks)
+        log_doubts.doubt_shared_ids(rows, walks, nodes)
     log_doubts.doubt_sorted_walks(rows.origin, walks, numbers, graph, nodes.ids)
     log_doubts.doubt_direction(rows.origin, walks, numbers, graph)
     unknown = rows.frame["node"][numbers < 0].sort_index().unique().tolist()

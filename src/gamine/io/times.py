@@ -44,21 +44,20 @@ def read_times(table: Table, time_format: str | None = None) -> Times:
     if time_format in PER_SECOND or (time_format is None and _starts_with_a_number(table)):
         return _of_numbers(table, time_format)
     texts = _texts(cells)
-    if time_format is None:
-        lacks_days = bool(_TIME_OF_DAY.fullmatch(texts[0]))
-    elif "%" in time_format:
-        lacks_days = not re.search("%[djcx]", time_format)
-    else:
+    if time_format and "%" not in time_format:
         units = ", ".join(PER_SECOND)
         raise InputError(f"{option('time_format')} must be a strptime pattern, or one of {units}")
+    lacks_days = bool(_TIME_OF_DAY.fullmatch(texts[0]))
+    if time_format and not re.search("%[djcx]", time_format):
+        lacks_days, time_format = True, f"%Y-%m-%d {time_format}"
     if lacks_days:
-        texts, time_format = _with_days(texts, table), time_format and f"%Y-%m-%d {time_format}"
+        texts = _with_days(texts, table)
     dates = _by_pattern(texts, time_format, table) if time_format else _by_spelling(texts, table)
     return _of_dates(dates)._replace(used_dates=lacks_days)
 
 
 def are_dates(cells: pd.Series) -> bool:
-    """Whether each of these cells is one date or time of day, and not a list of them."""
+    """Whether each of these cells seems to hold one time, and not a list of them."""
     texts = _texts(cells)
     has_one_clock = texts.str.count(r"(?:^|[ T])\d\d?:\d\d") == 1
     return bool((has_one_clock | _dates(texts, day_first=False).notna()).all())
@@ -89,6 +88,8 @@ def _of_numbers(table: Table, unit: str | None) -> Times:
         for unit, (earliest, latest) in PLAUSIBLE.items()
         if earliest <= first and last <= latest
     }
+    if not (ticks % 1).any():  # Whole numbers of that size may as well be seconds since midnight.
+        readings.pop("days", None)
     digits = str(ticks[0])
     if re.fullmatch(r"(199|20)\d+", digits) and (form := PACKED_FORMATS.get(len(digits))):
         with suppress(ValueError):
@@ -193,6 +194,7 @@ def _dates(texts: pd.Series, *, day_first: bool) -> pd.Series:
     # pandas does not know a zone's name after an ISO date, or a web server's colon after the year.
     unread = texts.str.replace(r" ?(UTC|GMT)$", "", regex=True)
     unread = unread.str.replace(r"(/\d{4}):", r"\1 ", regex=True)
+    unread = unread.str.replace(r"(:\d\d:\d\d),(\d)", r"\1.\2", regex=True)  # as in Python's logs
     batches, tried = [], set[str]()
     while len(unread) and len(tried) < MOST_FORMATS:
         if (form := _format_of(unread.iloc[0], day_first=day_first)) is None or form in tried:
