@@ -84,7 +84,7 @@ def test_either_half_gives_its_outputs_and_both_give_all(project, originals):
     assert (unmade, untested) == (ONLY_NEWS, {8, 9, 14, 15})
     assert f"Outputs not made: {', '.join(sorted(ONLY_NEWS))}\n" in said
     assert "nela-gt-2021.db: NELA-GT-2021" in said
-    assert "taking column 2, 'uploader', as the channel" in said
+    assert "column 2, 'uploader', is the channel" in said
 
     said, unmade, untested = run(YOUTUBE + NELA)
     assert (unmade, untested) == (set(), {14})

@@ -86,7 +86,13 @@ def test_an_experiment_has_the_numbers_of_the_library(tiny):
         options = {"algorithm": run.algorithm, "seed": run.seed}
         options = {"recheck": 0, "until": 0.7} if run.algorithm == "plain" else options
         result = gamine.rewire(
-            edges, costs, run.budget, relevance=relevance, quality=0.9, **options
+            edges,
+            costs,
+            run.budget,
+            relevance=relevance,
+            quality=0.9,
+            avoid_harmful=False,
+            **options,
         )
         assert (run.final_exposure, run.stop_reason) == (
             pytest.approx(result.final_exposure),

@@ -23,18 +23,19 @@ def job(snakemake: Any) -> AbstractContextManager[None]:
 def logged_job(log: Path) -> Iterator[None]:
     """Send all messages to the log.
 
-    Warnings reach the terminal too, since nobody opens the log of a job that succeeded.
+    Warnings, and notes on how a file was read, reach the terminal too, since nobody opens the log
+    of a job that succeeded.
     """
     terminal = os.fdopen(os.dup(sys.stderr.fileno()), "w")
     with log.open("w") as file:
         os.dup2(file.fileno(), sys.stderr.fileno())
 
-    def show_warning(warning: str) -> None:
-        say(warning)
-        print(CLEAR_LINE * terminal.isatty() + warning, file=terminal, flush=True)
+    def show(line: str) -> None:
+        say(line)
+        print(CLEAR_LINE * terminal.isatty() + line, file=terminal, flush=True)
 
     mark_as_running()
-    with plain_messages(show_warning), recorded_notes() as notes:
+    with plain_messages(show), recorded_notes() as notes:
         yield
-    if notes:
-        say(*notes.sentences())
+    for sentence in notes.sentences():
+        show(sentence)
