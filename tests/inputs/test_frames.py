@@ -10,6 +10,7 @@ from oracle import total_exposure
 from scipy import sparse
 
 import gamine
+from gamine.options.tables import MAX_NODES
 
 EDGES = [(0, 1, 3), (0, 2, 1), (1, 0, 1), (2, 3, 2), (3, 2, 1), (3, 1, 4)]
 COSTS = {0: 0.0, 1: 1.0, 2: 0.0, 3: 0.5}
@@ -114,3 +115,35 @@ def test_repeated_entries_of_a_small_type_do_not_overflow():
     rows = FRAME.loc[FRAME.index.repeat(256 * FRAME.weight)]
     matrix = sparse.coo_array((np.ones(len(rows), np.uint8), (rows.source, rows.target)))
     assert gamine.exposure(matrix, list(COSTS.values())).exposure.sum() == TOTAL
+
+
+def test_a_matrix_of_a_huge_shape_is_refused_at_once():
+    matrix = sparse.coo_array(([1, 1], ([0, 1], [1, 0])), shape=(MAX_NODES + 1,) * 2)
+    for function in (gamine.exposure, gamine.demote):
+        with pytest.raises(gamine.InputError, match="nodes, above the limit"):
+            function(matrix, {0: 1}, unlabelled=0)
+
+
+def test_a_mark_for_a_missing_id_may_be_an_integer():
+    padded = pd.concat([FRAME, FRAME.head(1).assign(target=-1)])
+    assert gamine.exposure(padded, COSTS, missing=[-1]).exposure.sum() == TOTAL
+
+
+@pytest.mark.filterwarnings("ignore::gamine.InputWarning")
+def test_a_log_may_have_arrows_dates():
+    days = pd.array(pa.array([3, 1, 2], pa.date32()), pd.ArrowDtype(pa.date32()))
+    log = pd.DataFrame({"walk": 1, "node": [3, 0, 2], "time": days})
+    assert gamine.fit(log, FRAME, max_pause=86_400).alpha == pytest.approx(1 / 3)
+
+
+def test_an_unknown_argument_is_named_with_its_function():
+    with pytest.raises(TypeError, match=r"rewire\(\) got an unexpected keyword argument 'depth'"):
+        gamine.rewire(FRAME, COSTS, depth=2)
+
+
+def test_a_random_search_and_a_demoted_list_have_limits():
+    with pytest.raises(gamine.InputError, match="limit of 1,000,000"):
+        gamine.rewire(FRAME, COSTS, 10**9, algorithm="bl1")
+    scores = pd.DataFrame({"source": 0, "target": range(1, 2002), "relevance": 1})
+    with pytest.raises(gamine.InputError, match="2,001 items, above the limit"):
+        gamine.demote(scores, {0: 1}, unlabelled=0, length=55_000)

@@ -46,3 +46,19 @@ def test_each_kind_of_processor_has_a_cache_of_its_own(tmp_path):
         variables = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)} | processor
         subprocess.run([sys.executable, "-c", CALL], env=variables, check=True, capture_output=True)
     assert len([*tmp_path.rglob("updates.dot*.nbi")]) == 2
+
+
+def test_an_empty_file_in_the_cache_is_compiled_again_and_no_jit_is_refused(tmp_path):
+    def run(**variables):
+        code = "import numpy as np; from gamine.kernels.updates import dot; "
+        code += "print(dot(np.ones(3), np.ones(3)))"
+        environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)} | variables
+        command = [sys.executable, "-c", code]
+        return subprocess.run(command, env=environment, capture_output=True, text=True)
+
+    for pattern in ("*.nbc", "*.nbi"):
+        assert run().stdout == "3.0\n"
+        (file,) = tmp_path.rglob(pattern)
+        file.write_bytes(b"")
+    assert run().stdout == "3.0\n"
+    assert "unset NUMBA_DISABLE_JIT" in run(NUMBA_DISABLE_JIT="1").stderr

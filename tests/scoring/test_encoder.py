@@ -1,5 +1,6 @@
 """Where the embedding model comes from. A stand-in answers for the hub."""
 
+import json
 import re
 import shutil
 from pathlib import Path
@@ -8,6 +9,7 @@ import numpy as np
 import pytest
 from huggingface_hub.utils import filter_repo_objects
 from safetensors.numpy import load_file, save_file
+from transformers import AutoModel
 
 import gamine
 from gamine.errors import InputError
@@ -93,6 +95,15 @@ def without_tokenizer(folder):
         (folder / name).unlink()
 
 
+def without_lfs(folder):
+    (folder / "model.safetensors").write_text("version https://git-lfs.github.com/spec/v1\n")
+
+
+def with_its_own_code(folder):
+    own = {"model_type": "own", "auto_map": {"AutoConfig": "own.Config", "AutoModel": "own.Model"}}
+    (folder / "config.json").write_text(json.dumps(own))
+
+
 def with_weights(change):
     def damage(folder):
         weights = load_file(file := folder / "model.safetensors")
@@ -105,6 +116,8 @@ def with_weights(change):
     ("damage", "cause"),
     [
         (without_tokenizer, "tokenizer"),
+        (without_lfs, "git lfs pull"),
+        (with_its_own_code, "needs code of its own"),
         (with_weights(lambda name, value: (name.replace("layer.3", "old.3"), value)), "incomplete"),
         (with_weights(lambda name, value: (name, value * np.float32("nan"))), "NaN"),
     ],
@@ -113,6 +126,17 @@ def test_a_damaged_model_is_refused(model, damage, cause):
     damage(model)
     with pytest.raises(InputError, match=cause):
         encoder.find_encoder(model).encode(["A dog"])
+
+
+def test_weights_may_be_split_and_in_half_precision(model):
+    expected = encoder.find_encoder(model).encode(["A dog"])
+    halved = AutoModel.from_pretrained(model).half()
+    halved.save_pretrained(split := model.parent / "split", max_shard_size="30MB")
+    (model / "model.safetensors").unlink()
+    shutil.copytree(split, model, dirs_exist_ok=True)
+    assert not (model / "model.safetensors").exists()
+    found = encoder.find_encoder(model).encode(["A dog"])
+    assert (found.dtype, found) == (np.float32, pytest.approx(expected, abs=2e-3))
 
 
 def test_the_identity_covers_every_file(model):

@@ -17,7 +17,7 @@ from gamine.io.records import Record
 from gamine.options.commands import DemotionOptions
 from gamine.options.model import Shape
 from gamine.options.problem import ProblemOptions
-from gamine.options.reading import ReadKeywords, ReadOptions
+from gamine.options.reading import ReadKeywords, read_options_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -183,7 +183,7 @@ def demote(
     """
     problem_options = ProblemOptions(alpha, shape, quality, harm_threshold=harm_threshold)
     options = DemotionOptions(length, price, mean_quality, until, frontier)
-    reading = ReadOptions(**read_options)
+    reading = read_options_of("demote", read_options)
     run = Run(Inputs(reading, costs=costs, relevance=relevance, start=start, penalties=penalties))
     with run.started(progress=progress), keeping_if_interrupted(run, _demotion_of):
         demote_command(run, problem_options, options)

@@ -13,7 +13,7 @@ from gamine.inputs.objects import GraphLike, RowsLike
 from gamine.io.records import Record
 from gamine.options.commands import FitOptions
 from gamine.options.model import Shape
-from gamine.options.reading import ReadKeywords, ReadOptions
+from gamine.options.reading import ReadKeywords, read_options_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,7 +121,7 @@ def fit(
     >>> costs = {"cats": 0, "hoax": 1, "dogs": 0}
     >>> plan = gamine.rewire(fitted.edges, costs, start=fitted.start, alpha=fitted.alpha)
     """
-    run = Run(Inputs(ReadOptions(**read_options), edges, log=log))
+    run = Run(Inputs(read_options_of("fit", read_options), edges, log=log))
     with run.started(progress=progress):
         fit_command(run, FitOptions(smoothing, max_pause, time_format))
     return Fit(

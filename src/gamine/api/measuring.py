@@ -18,7 +18,7 @@ from gamine.io.table import Table
 from gamine.model import edits
 from gamine.options.model import Shape
 from gamine.options.problem import ProblemOptions
-from gamine.options.reading import ReadKeywords, ReadOptions
+from gamine.options.reading import ReadKeywords, read_options_of
 from gamine.task import Rewiring
 
 _IDS_OF_A_CHANGE = ("source", "target", "old_target", "new_target")
@@ -128,7 +128,7 @@ def exposure(
     1  hoax      1.33    2.33  False
     2  dogs      0.33    1.00  False
     """
-    run = Run(Inputs(ReadOptions(**read_options), graph, costs, start=start))
+    run = Run(Inputs(read_options_of("exposure", read_options), graph, costs, start=start))
     with run.started(progress=False):
         exposure_command(run, ProblemOptions(alpha, shape, harm_threshold=harm_threshold))
     table = run.tables["exposure"]
@@ -172,7 +172,7 @@ def edit(
     >>> round(gamine.edit(edges, costs, change, alpha=0.5).gain, 2)
     0.67
     """
-    inputs = Inputs(ReadOptions(**read_options), graph, costs, start=start)
+    inputs = Inputs(read_options_of("edit", read_options), graph, costs, start=start)
     ids = [getattr(change, name) for name in _IDS_OF_A_CHANGE if hasattr(change, name)]
     named = Table("change", pd.DataFrame({"node": pd.Series(ids, dtype=object)}))
     with gathered_doubts(inputs.read_options.accept):

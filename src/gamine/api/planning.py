@@ -13,7 +13,7 @@ from gamine.inputs.objects import GraphLike, NodeValues, RelevanceLike, RowsLike
 from gamine.options.commands import AnalysisOptions, quality_or_default
 from gamine.options.model import Discount, RelativeTo, Shape
 from gamine.options.problem import ProblemOptions
-from gamine.options.reading import ReadKeywords, ReadOptions
+from gamine.options.reading import ReadKeywords, read_options_of
 from gamine.options.search import OwnMethod, SearchOptions
 from gamine.options.tables import Heading
 
@@ -149,7 +149,9 @@ def rewire(
       source old_target new_target
     0   cats       hoax       dogs
     """
-    inputs = Inputs(ReadOptions(**read_options), graph, costs, relevance, start, avoid, keep, later)
+    inputs = Inputs(
+        read_options_of("rewire", read_options), graph, costs, relevance, start, avoid, keep, later
+    )
     problem_options = ProblemOptions(
         alpha=alpha,
         shape=shape,
@@ -243,7 +245,15 @@ def evaluate(
     1.0
     """
     inputs = Inputs(
-        ReadOptions(**read_options), graph, costs, relevance, start, avoid, keep, later, rewirings
+        read_options_of("evaluate", read_options),
+        graph,
+        costs,
+        relevance,
+        start,
+        avoid,
+        keep,
+        later,
+        rewirings,
     )
     problem_options = ProblemOptions(
         alpha=alpha,

@@ -13,7 +13,7 @@ from gamine.commands.run import Run
 from gamine.inputs.loader import Inputs
 from gamine.inputs.objects import GraphLike, NodeValues
 from gamine.options.commands import LENGTH, RelevanceOptions, SearchMode
-from gamine.options.reading import ReadKeywords, ReadOptions
+from gamine.options.reading import ReadKeywords, read_options_of
 from gamine.options.scoring import Confidence
 
 
@@ -104,7 +104,11 @@ def relevance(
     ['dogs', 'bonds']
     """
     options = RelevanceOptions(candidates, factors, confidence, seed, search, model)
-    run = Run(Inputs(ReadOptions(**read_options), graph, embeddings=embeddings, texts=texts))
+    run = Run(
+        Inputs(
+            read_options_of("relevance", read_options), graph, embeddings=embeddings, texts=texts
+        )
+    )
     with run.started(progress=progress):
         relevance_command(run, options)
     table = run.tables["relevance"]
@@ -147,7 +151,7 @@ def lists(
     >>> gamine.lists(embeddings=vectors, length=1).edges.target.tolist()
     ['dogs', 'cats', 'dogs']
     """
-    run = Run(Inputs(ReadOptions(**read_options), embeddings=embeddings, texts=texts))
+    run = Run(Inputs(read_options_of("lists", read_options), embeddings=embeddings, texts=texts))
     with run.started(progress=progress):
         lists_command(run, RelevanceOptions(candidates, search=search, model=model), length)
     return Lists(

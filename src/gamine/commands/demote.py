@@ -27,7 +27,7 @@ from gamine.io.records import Record
 from gamine.io.write import require_fits
 from gamine.model.harm import harmful, loses_most_views
 from gamine.model.recommender import Recommender
-from gamine.options.commands import MEAN_QUALITY, DemotionOptions
+from gamine.options.commands import LONGEST_LIST, MEAN_QUALITY, DemotionOptions
 from gamine.options.problem import ProblemOptions
 from gamine.progress import stage
 
@@ -41,6 +41,9 @@ def demote(run: Run, problem_options: ProblemOptions, options: DemotionOptions) 
         run.check_ids(candidates.nodes.ids)
     read = run.say_read(describe_candidates(candidates, threshold))
     alpha, shape, quality = problem_options.alpha, problem_options.shape, problem_options.quality
+    if (longest := candidates.relevance.list_lengths(options.length).max()) > LONGEST_LIST:
+        cause = f"a list would have {longest:,} items, above the limit of {LONGEST_LIST:,}"
+        raise InputError(f"{cause}; give a smaller {option('length')}")
     recommender = Recommender(candidates.relevance, options.length, alpha, shape)
     require_fits(run.extension, max(recommender.edge_count, recommender.node_count))
 

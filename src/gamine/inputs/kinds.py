@@ -14,6 +14,10 @@ from gamine.options.tables import MAX_EDGES, MAX_NODES, MAX_PAIRS, MAX_VIEWS
 
 NUMERIC = ("cost", "weight", "relevance", "rank", "embedding", "penalty", "time")
 DATES = ("time",)
+_ABOUT_A_MATRIX = (
+    "If this is a matrix, with ids along both sides, give each pair a row; in pandas, use "
+    "read_csv(file, index_col=0).stack()"
+)
 
 
 @dataclass(frozen=True)
@@ -76,6 +80,9 @@ class TableKind:
             return about_list_columns(series)
         named = option("columns", dict.fromkeys(self.required, "NAME"))
         numbered = option("columns", {name: n for n, name in enumerate(self.required, 1)})
+        # A table with ids along both sides leaves its first heading empty.
+        if "target" in absent and len(header) > len(self.required) and header[0] == "":
+            return f"{_ABOUT_A_MATRIX}. If it is not, name your columns with {named}"
         return (
             f"Name yours with {named}; for a file without a header, use {numbered}; "
             f"for an unusual separator, use {option('delimiter')}"

@@ -6,16 +6,18 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from scipy import sparse
+
 from gamine.errors import InputError
 from gamine.inputs import kinds, objects
 from gamine.inputs.instance import Instance, Tables
 from gamine.inputs.objects import GraphLike, NodeValues, RelevanceLike, RowsLike
 from gamine.inputs.other_graphs import check_tables
 from gamine.io.delimited import UnevenRows
-from gamine.io.table import Table
+from gamine.io.table import Table, require_rows
 from gamine.options.problem import ProblemOptions
 from gamine.options.reading import ReadOptions
-from gamine.options.tables import Heading
+from gamine.options.tables import MAX_NODES, Heading
 from gamine.progress import stage
 
 
@@ -40,6 +42,9 @@ class Inputs:
     def __post_init__(self) -> None:
         if list(self.files.values()).count("-") > 1:
             raise InputError("only one table can come from the standard input")
+        for name, given in vars(self).items():
+            if sparse.issparse(given):  # Its shape may be far larger than its entries.
+                require_rows(name, given.shape[0], MAX_NODES, "nodes")
 
     @property
     def files(self) -> dict[str, str]:

@@ -9,7 +9,7 @@ import pandas as pd
 from gamine.arrays import Floats, Mask, Nodes
 from gamine.errors import InputError, note
 from gamine.inputs import kinds, score_doubts
-from gamine.inputs.cell_lists import one_target_per_row
+from gamine.inputs.cell_lists import SAMPLED, one_target_per_row, with_joined_lists
 from gamine.inputs.edges import EdgeList
 from gamine.inputs.missing import without_marked_ids
 from gamine.inputs.nodes import DROPPED, NodeSet
@@ -77,12 +77,23 @@ def check_relevance(
 
 def one_score_per_row(chunk: Table, nodes: NodeSet, read_options: ReadOptions) -> Table:
     """Give each scored pair a row. Scores have their own column, or are paired with targets."""
-    rows = one_target_per_row(chunk, nodes.ids)
+    rows = one_target_per_row(_with_joined_scores(chunk, nodes), nodes.ids)
     if "relevance" not in rows and len(rows):
         raise kinds.RELEVANCE.columns(read_options).mismatch(
             [*chunk.headings.values()], chunk.origin
         )
     return rows if len(rows) else rows.assign({"relevance": np.empty(0)})
+
+
+def _with_joined_scores(chunk: Table, nodes: NodeSet) -> Table:
+    """Split cells such as b|c and 0.9|0.5 into lists, if some of the first scores are so joined."""
+    if "relevance" not in chunk or chunk.frame["relevance"].dtype.kind in "iuf":
+        return chunk
+    scores = chunk.frame["relevance"].head(SAMPLED).astype(str).str.strip()
+    if not scores.str.fullmatch(r"[\d.eE+-]+(\s*[|;, ]\s*[\d.eE+-]+)+").any():
+        return chunk
+    unknown, known = ~chunk.frame["target"].isin(nodes.ids), [*nodes.ids, *chunk.frame["source"]]
+    return with_joined_lists(chunk, "target", ["relevance"], unknown.to_numpy(), known) or chunk
 
 
 class ScoredPairs:

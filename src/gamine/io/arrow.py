@@ -36,11 +36,24 @@ def read_parquet(
         yield from layout.tables(file.iter_batches(rows, columns=stored, use_threads=False))
 
 
-def read_feather(source: Source, columns: Columns, numeric: Collection[str]) -> Iterator[Table]:
+def read_feather(
+    source: Source, columns: Columns, numeric: Collection[str], most_rows: float
+) -> Iterator[Table]:
     """Read a whole Arrow file or stream into memory, and return its columns in chunks."""
     with source.open_seekable() as raw:
-        opener = pa.ipc.open_file if source.start().startswith(b"ARROW1") else pa.ipc.open_stream
-        table = opener(raw).read_all()
+        if source.start().startswith(b"ARROW1"):
+            from pyarrow.dataset import IpcFileFormat  # slow to import
+
+            # This counts the rows from the file's metadata alone.
+            rows = IpcFileFormat().make_fragment(pa.PythonFile(raw, "r")).count_rows()
+            require_rows(source.name, rows, most_rows)
+            table = pa.ipc.open_file(raw).read_all()
+        else:
+            stream, read, rows = pa.ipc.open_stream(raw), [], 0
+            for batch in stream:
+                require_rows(source.name, rows := rows + len(batch), most_rows)
+                read.append(batch)
+            table = pa.Table.from_batches(read, stream.schema)
     batches = table.combine_chunks().to_batches(2_000_000)
     return _Layout(source.name, table.schema, columns, numeric).tables(batches)
 
@@ -94,6 +107,9 @@ class _Layout:
 
         The float 7.0 becomes "7", so that the id matches the 7 of another table.
         """
+        if pa.types.is_map(array.type):  # Arrow's functions for lists abort the process on a map.
+            pair = pa.struct({"key": array.type.key_type, "value": array.type.item_type})
+            array = array.cast(pa.list_(pair))
         if hasattr(array, "value_lengths"):
             item_rows = rows[array.value_parent_indices().to_numpy()]
             ends = np.cumsum(array.value_lengths().fill_null(0), dtype=np.int64)

@@ -29,6 +29,10 @@ _INFERRED = ReadOptions()
 _REFUSED = {
     rb"\xd0\xcf\x11\xe0": "an old or encrypted Excel file; save it as .xlsx or CSV",
     rb"\x93NUMPY": "a NumPy array, which has no ids; save it as a table with them",
+    rb"FEA1": "version 1 of Feather; save it as version 2, or as Parquet",
+    rb"(?s)\s*(//[^\n]*\n|/\*.*?\*/)(\s*//[^\n]*\n)*\s*(\[\s*)?\{\s*\"": (
+        "JSON that starts with a comment; remove the comment"
+    ),
     rb"SQLite format 3\0": "a database; export the table, or pipe it in",
     rb"(?s:.{257})ustar": "a tar archive; unpack it, and pass the folder",
 }
@@ -64,8 +68,8 @@ def read_chunks(
     """Yield the requested columns of a file or folder, in one or more chunks.
 
     Cells are text or lists of text, except that the `numeric` columns of a Parquet or Arrow file
-    keep their type. In a workbook, the columns `dates` may hold date cells. A Parquet or text file
-    with more than `most_rows` rows is refused before it is parsed.
+    keep their type. In a workbook, the columns `dates` may hold date cells. A Parquet, Arrow or
+    text file with more than `most_rows` rows is refused before it is parsed.
     """
 
     def read_source(source: Source, columns: Columns) -> Iterator[Table]:
@@ -76,7 +80,7 @@ def read_chunks(
         if start.startswith(b"PAR1"):
             return read_parquet(source, columns, numeric, most_rows)
         if start.startswith((b"ARROW1", b"\xff\xff\xff\xff")):
-            return read_feather(source, columns, numeric)
+            return read_feather(source, columns, numeric, most_rows)
         if start.startswith(b"PK\x03\x04"):
             from gamine.io.workbook import read_workbook  # slow to import
 
@@ -88,6 +92,9 @@ def read_chunks(
     def read_file(path: Path, columns: Columns) -> Iterator[Table]:
         try:
             yield from read_source(Source.at(path), columns)
+        except RecursionError:
+            cause = "its brackets are nested hundreds of levels deep, which no table needs"
+            raise InputError(f"{path}: {cause}") from None
         except (*_BROKEN, *_BROKEN_PACKING) as error:
             raise InputError(f"{path}: cannot be read ({error})") from None
 

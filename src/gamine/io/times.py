@@ -39,6 +39,8 @@ def read_times(table: Table, time_format: str | None = None) -> Times:
     """Read the column `time`. Where it has only times of day, the column `date` gives the days."""
     cells = table.frame["time"]
     table.reject(table.empty_cells("time"), "time", "is empty")
+    if isinstance(cells.dtype, pd.ArrowDtype) and pa.types.is_date(cells.dtype.pyarrow_dtype):
+        cells = cells.astype("timestamp[s][pyarrow]")
     if cells.dtype.kind in "mM":
         return _of_dates(cells)
     if time_format in PER_SECOND or (time_format is None and _starts_with_a_number(table)):

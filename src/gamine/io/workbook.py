@@ -2,22 +2,23 @@
 
 import datetime
 import re
+from collections import defaultdict
 from collections.abc import Collection, Iterator
-from contextlib import closing
 from decimal import Decimal
-from itertools import islice
 from numbers import Number
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, Self
 from zipfile import ZipFile
 
 import numpy as np
 import openpyxl
 import pandas as pd
 from openpyxl.cell import WriteOnlyCell
+from openpyxl.cell.read_only import EmptyCell
 from openpyxl.cell.text import Text
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.utils.escape import unescape
+from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.xml.constants import SHARED_STRINGS
 from openpyxl.xml.functions import fromstring
 
@@ -33,6 +34,10 @@ LONGEST_TEXT = 32_767
 # XML cannot hold control characters, so Excel escapes each as _xHHHH_. Where text already looks
 # like such an escape, Excel escapes its first underscore.
 _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z\d:]+)""")
+_STRICT = b"purl.oclc.org/ooxml/spreadsheetml"
+
+Cells = tuple[Any, ...]
 
 
 class _Reader(ExcelReader):
@@ -49,15 +54,49 @@ class _Reader(ExcelReader):
             self.shared_strings = [Text.from_tree(item).content for item in items]  # type: ignore[union-attr]
 
     @classmethod
-    def load(cls, file: IO[bytes], *, values: bool) -> Any:
+    def load(cls, file: IO[bytes], origin: str, *, values: bool) -> Self:
         """Open a workbook. A formula's cell holds its result if `values`, or else the formula."""
-        # The quick, read-only mode does not know which cells are merged.
-        archive = ZipFile(file)
-        sheets = (archive.read(name) for name in archive.namelist() if "worksheets/" in name)
-        merged = any(b"mergeCell " in sheet for sheet in sheets)
-        reader = cls(file, read_only=not merged, data_only=values)
-        reader.read()
-        return reader.wb
+        if _STRICT in ZipFile(file).read("xl/workbook.xml"):
+            raise InputError(f"{origin}: it is in Strict Open XML; save it as a usual workbook")
+        try:
+            reader = cls(file, read_only=True, data_only=values)
+            reader.read()
+        except (TypeError, ValueError, KeyError) as error:
+            cause = f"its styles or parts are not valid ({error}); open it and save it again"
+            raise InputError(f"{origin}: {cause}") from None
+        return reader
+
+    def rows(
+        self, title: str, first: int, width: int | None = None, last: int | None = None
+    ) -> Iterator[tuple[int, Cells]]:
+        """Yield a sheet's rows from `first` on, with their numbers. Empty rows are left out.
+
+        Cells that are merged down a column share their value.
+        """
+        sheet, areas = self.wb[title], self._merged_areas(title)
+        sheet.reset_dimensions()  # Some programs record a size that hides rows.
+        above: dict[int, tuple[Any, int]] = {}  # by column, a merged cell and its last row
+        for row, cells in enumerate(sheet.iter_rows(first, last, max_col=width), first):
+            for column, last_row in areas.get(row, ()):
+                if column < len(cells):
+                    above[column] = (cells[column], last_row)
+            if above:
+                above = {n: (cell, end) for n, (cell, end) in above.items() if end >= row}
+                cells = tuple(above[n][0] if n in above else cell for n, cell in enumerate(cells))
+            if set(map(type, cells)) - {EmptyCell}:
+                yield row, cells
+
+    def _merged_areas(self, title: str) -> dict[int, list[tuple[int, int]]]:
+        """Return each merged area's first column, from 0, and its last row, by its first row.
+
+        openpyxl knows the areas only in a mode that makes an object of every cell in the sheet.
+        """
+        (part,) = (link.target for sheet, link in self.parser.find_sheets() if sheet.name == title)
+        areas = defaultdict(list)
+        for reference in _MERGED.findall(self.archive.read(part)):
+            area = CellRange(reference.decode())
+            areas[area.min_row].append((area.min_col - 1, area.max_row))
+        return areas
 
 
 def read_workbook(source: Source, columns: Columns, dates: Collection[str]) -> Iterator[Table]:
@@ -66,17 +105,14 @@ def read_workbook(source: Source, columns: Columns, dates: Collection[str]) -> I
     A date cell in a requested column is an error, since Excel may have made it of an id. The
     columns `dates` and `name` are exempt.
     """
-    with (
-        source.open_seekable() as file,
-        closing(_Reader.load(file, values=True)) as values,
-        closing(_Reader.load(file, values=False)) as formulas,
-    ):
+    with source.open_seekable() as file:
+        values, formulas = (_Reader.load(file, source.name, values=v) for v in (True, False))
         title, header_row, header = _find_sheet(values, columns, source.name)
         if not columns.is_header(header):
             header_row, header = header_row - 1, [*numbered(len(header))]
         origin = f"{source.name} (sheet {title})"
         positions = columns.locate(header, origin)
-        sheets = (_rows(book[title], header_row + 1, len(header)) for book in (values, formulas))
+        sheets = (book.rows(title, header_row + 1, len(header)) for book in (values, formulas))
         rounded: list[str] = []
         records = {
             row: [
@@ -89,7 +125,7 @@ def read_workbook(source: Source, columns: Columns, dates: Collection[str]) -> I
                 )
                 for name, place in positions.items()
             ]
-            for row, (cells, typed) in enumerate(zip(*sheets, strict=True), header_row + 1)
+            for (row, cells), (_, typed) in zip(*sheets, strict=True)
             if any(cell.value is not None and str(cell.value).strip() for cell in typed)
         }
     if rounded:
@@ -123,22 +159,11 @@ def _cell(sheet: Any, value: Any) -> Any:
     return cell
 
 
-def _rows(sheet: Any, first: int, width: int | None = None) -> Iterator[tuple[Any, ...]]:
-    """Return a sheet's rows from row `first` on. Cells merged down a column share their value."""
-    if sheet.parent.read_only:
-        sheet.reset_dimensions()  # some programs record a size that hides rows
-        return iter(sheet.iter_rows(min_row=first, max_col=width))
-    areas = [area for area in sheet.merged_cells.ranges if area.min_row >= first]
-    tops = {place: sheet.cell(*area.left[0]) for area in areas for place in area.left}
-    rows = sheet.iter_rows(min_row=first, max_col=width)
-    return (tuple(tops.get((cell.row, cell.column), cell) for cell in row) for row in rows)
-
-
-def _find_sheet(book: Any, columns: Columns, origin: str) -> tuple[str, int, list[object]]:
+def _find_sheet(book: _Reader, columns: Columns, origin: str) -> tuple[str, int, list[object]]:
     """Return the title, header row number and header of the sheet that fits the columns best."""
     fitting, rows_seen = [], []
-    for sheet in book.worksheets:
-        for row, cells in enumerate(islice(_rows(sheet, 1), HEADER_WITHIN), 1):
+    for sheet in book.wb.worksheets:
+        for row, cells in book.rows(sheet.title, 1, last=HEADER_WITHIN):
             header: list[object] = ["" if cell.value is None else cell.value for cell in cells]
             rows_seen.append(header)
             if columns.fit(header):

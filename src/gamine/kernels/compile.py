@@ -5,6 +5,7 @@ import os
 import sys
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -14,10 +15,15 @@ from llvmlite.binding import get_host_cpu_features, get_host_cpu_name
 from numba.core import event
 from tqdm import tqdm
 
+from gamine.errors import InputError
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 NOTICE = "Compiling for this machine, in up to half a minute. This happens once for each feature."
 OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+
+if numba.config.DISABLE_JIT:
+    raise InputError("gamine's kernels run only when compiled; unset NUMBA_DISABLE_JIT")
 
 
 class _Notice(event.Listener):
@@ -57,6 +63,8 @@ def kernel(function: Function) -> Function:
         compiled.enable_caching()
     except RuntimeError:
         _warn_of_no_cache()
+    else:
+        _remove_empty_files(Path(compiled.stats.cache_path))
     return cast(Function, compiled)
 
 
@@ -67,6 +75,15 @@ def _cache_digest() -> str:
     name, features = (os.environ.get(f"NUMBA_CPU_{key}") for key in ("NAME", "FEATURES"))
     processor = f"{name} {features} {get_host_cpu_name()} {get_host_cpu_features().flatten()}"
     return hashlib.sha256(b"".join([*sources, processor.encode()])).hexdigest()[:12]
+
+
+@cache
+def _remove_empty_files(folder: Path) -> None:
+    """Remove what a full disk leaves in the cache. Numba compiles anew only if a file is absent."""
+    for file in folder.glob("*.nb[ic]"):
+        with suppress(OSError):
+            if not file.stat().st_size:
+                file.unlink()
 
 
 @cache

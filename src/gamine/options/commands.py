@@ -15,6 +15,7 @@ SearchMode = Literal["auto", "exact", "approximate"]
 
 MOST_FOR_EXACT_SEARCH = 200_000  # nodes, under the search "auto"
 LENGTH = 5  # of the lists that `lists` and `demote` make by default, as in most of the paper
+LONGEST_LIST = 2000  # of `demote`, whose time for a list grows with the square of its length
 MEAN_QUALITY = 0.999  # what `demote` keeps, unless it has another goal
 QUALITY = 0.95  # what `rewire` keeps by default, if it has scores
 USUAL_PAUSE = 1800  # seconds; web analytics end a session after half an hour

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
+from numbers import Integral
 from typing import Any, TypedDict
 
 from gamine.doubts import Doubt
@@ -62,8 +63,10 @@ class ReadOptions:
     def _check_text_options(self) -> None:
         """Check the options for text files, and normalise `missing` and `delimiter`."""
         marks = [self.missing] if isinstance(self.missing, str) else self.missing
-        if not isinstance(marks, Collection) or not all(isinstance(mark, str) for mark in marks):
-            raise InputError(f"missing must be a list of texts, not {self.missing!r}")
+        if not (
+            isinstance(marks, Collection) and all(isinstance(m, str | Integral) for m in marks)
+        ):
+            raise InputError(f"missing must be a list of texts or integers, not {self.missing!r}")
         delimiter = "\t" if self.delimiter in ("\\t", "tab") else self.delimiter
         if delimiter is not None and not re.fullmatch(r'[^"\r\n]', str(delimiter)):
             raise InputError(f"delimiter must be one character, or tab, not {delimiter!r}")
@@ -73,7 +76,7 @@ class ReadOptions:
             "".encode(self.encoding or "utf-8")
         except (LookupError, TypeError, ValueError):
             raise InputError(f"encoding must be a name like utf-8, not {self.encoding!r}") from None
-        vars(self).update(missing=list(marks), delimiter=delimiter)
+        vars(self).update(missing=list(map(str, marks)), delimiter=delimiter)
 
 
 class ReadKeywords(TypedDict, total=False):
@@ -84,8 +87,15 @@ class ReadKeywords(TypedDict, total=False):
     label: Mapping[Any, float]
     unlabelled: float | None
     drop_sinks: bool
-    missing: Sequence[str]
+    missing: Sequence[Any]
     accept: Sequence[Doubt]
     delimiter: str | None
     decimal: DecimalMark | None
     encoding: str | None
+
+
+def read_options_of(function: str, keywords: ReadKeywords) -> ReadOptions:
+    """Build the options from the further keyword arguments of a public function."""
+    for name in keywords.keys() - ReadKeywords.__annotations__.keys():
+        raise TypeError(f"{function}() got an unexpected keyword argument {name!r}")
+    return ReadOptions(**keywords)

@@ -9,6 +9,7 @@ from gamine.options.algorithms import ALGORITHMS
 from gamine.options.checks import require_choice, require_count, require_fraction
 
 OwnMethod = Callable[[Any], Iterable[Any]]  # takes a `gamine.Task`, and gives `gamine.Rewiring`s
+MOST_RANDOM_REWIRINGS = 1_000_000  # BL1 never runs out of moves, so only its budget ends it.
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,8 @@ class SearchOptions:
         if not callable(self.algorithm):
             require_choice("algorithm", self.algorithm, list(ALGORITHMS))
         require_count("budget", self.budget)
+        if self.algorithm == "bl1" and self.budget > MOST_RANDOM_REWIRINGS:
+            raise InputError(f"the budget of bl1 is above the limit of {MOST_RANDOM_REWIRINGS:,}")
         require_count("recheck", self.recheck)
         require_count("seed", self.seed)
         if self.until is not None:

@@ -18,6 +18,8 @@ from gamine.io.checksums import checksum, files_in, joint_checksum
 HUB_NAME = "sentence-transformers/all-MiniLM-L6-v2"
 REVISION = "1110a243fdf4706b3f48f1d95db1a4f5529b4d41"
 WEIGHTS = ("model.safetensors", "pytorch_model.bin")
+INDEX = ".index.json"  # Weights that are split into several files have such an index instead.
+LFS_POINTER = b"version https://git-lfs"
 # Without some of these files the model still loads, but reads a different number of tokens or pools
 # them differently.
 SETTINGS = ("config.json", "modules.json", "sentence_bert_config.json", "1_Pooling/config.json")
@@ -92,13 +94,20 @@ class Encoder:
     def _loaded(self) -> Any:
         from sentence_transformers import SentenceTransformer  # This import takes seconds.
 
+        with (_weights(self.folder) or self.folder).open("rb") as weights:
+            if weights.read(len(LFS_POINTER)) == LFS_POINTER:
+                raise InputError(f"{self.folder}: its weights are a pointer; run `git lfs pull`")
         # Since no device is named, the library uses a GPU where there is one.
         try:
-            return SentenceTransformer(
+            model = SentenceTransformer(
                 str(self.folder), local_files_only=True, trust_remote_code=False
             )
-        except (OSError, ValueError, RuntimeError) as error:
-            raise InputError(f"{self.folder}: the model cannot be loaded ({error})") from None
+        except Exception as error:  # Each library that reads a part of it raises its own types.
+            cause = str(error).strip().partition("\n")[0]
+            if "trust_remote_code" in str(error):
+                cause = "it needs code of its own, which gamine does not run; pass its embeddings"
+            raise InputError(f"{self.folder}: the model cannot be loaded ({cause})") from None
+        return model.float()  # In half precision, scores tie, and ranking them is very slow.
 
     def _encoded(self, model: Any, texts: list[str]) -> Reals:
         vectors = model.encode(texts, batch_size=16, show_progress_bar=False)
@@ -131,8 +140,9 @@ def _missing_files(folder: Path) -> str:
 
 
 def _weights(folder: Path) -> Path | None:
-    """Return the folder's file of weights, or None if it has none."""
-    return next((folder / name for name in WEIGHTS if (folder / name).is_file()), None)
+    """Return the folder's file of weights or their index, or None if it has neither."""
+    files = (folder / f"{name}{ending}" for name in WEIGHTS for ending in ("", INDEX))
+    return next(filter(Path.is_file, files), None)
 
 
 def _from_hub(name: str, *, offline: bool) -> Path:
@@ -148,7 +158,7 @@ def _from_hub(name: str, *, offline: bool) -> Path:
         )
 
     try:
-        folder = download([*TEXT_FILES, f"*{WEIGHTS[0]}", "*.model"])
+        folder = download([*TEXT_FILES, f"*{WEIGHTS[0]}", "*model-*-of-*.safetensors", "*.model"])
         # Many models hold their weights in both forms, so the older form is fetched only for the
         # modules that lack the newer one.
         modules = [settings.parent for settings in folder.rglob("config.json")]
