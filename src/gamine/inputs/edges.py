@@ -83,7 +83,7 @@ def check_edges(
     table, nodes, sources, targets, skipped, in_rows = find_ends(table, labelled, read_options)
     doubt_unused_columns(table, nodes, sources, roles, samples_column)
     table, sources, targets = rows.both_ways(table, sources, targets)
-    doubt_lost_labels(table.origin, nodes, in_rows, _marking(sources, nodes))
+    doubt_lost_labels(table.origin, nodes, in_rows, nodes.among(sources))
     table, row_count = rows.with_whole_ranks(table, sources), len(table)
     table, sources, targets = _without_repeats(table, sources, targets, read_options)
     distinct_count, cut_short = len(table), np.zeros(len(nodes.ids), bool)
@@ -95,7 +95,7 @@ def check_edges(
         clicked = table.numbers("weight") > 0 if "weight" in table else slice(None)
         nodes, numbers = nodes.without_sinks(sources[clicked], targets[clicked], table.origin)
         sources, targets = numbers[sources], numbers[targets]
-        in_rows, cut_short = in_rows[numbers >= 0], _marking(sources[targets < 0], nodes)
+        in_rows, cut_short = in_rows[numbers >= 0], nodes.among(sources[targets < 0])
         inside = (sources >= 0) & (targets >= 0)
         table, sources, targets = table.take(inside), sources[inside], targets[inside]
     if (unlabelled := np.isnan(nodes.costs)).any():
@@ -126,11 +126,6 @@ def check_edges_alone(
     return check_edges(table, no_nodes, replace(read_options, unlabelled=0.0), roles)
 
 
-def _marking(numbers: Nodes, nodes: NodeSet) -> Mask:
-    """Mark the nodes that are among these numbers, of which some may be negative."""
-    return np.bincount(numbers[numbers >= 0], minlength=len(nodes.ids)) > 0
-
-
 def _without_repeats(
     table: Table, sources: Nodes, targets: Nodes, read_options: ReadOptions
 ) -> tuple[Table, Nodes, Nodes]:
@@ -152,10 +147,7 @@ def with_lone_nodes(edges: Table, graph: Graph, nodes: NodeSet) -> Table:
     """Add a row without a target for each node that no edge names, so that it stays a node."""
     if not len(lone := np.flatnonzero(graph.degrees + graph.in_degrees() == 0)):
         return edges
-    # Without a nullable type, integers would turn into floats.
-    frame = edges.frame.apply(
-        lambda cells: cells.convert_dtypes() if cells.dtype.kind in "biu" else cells
-    )
+    frame = edges.frame.apply(rows.nullable)
     frame = frame.reset_index(drop=True).reindex(range(len(frame) + len(lone)))
     frame["source"] = nodes.names(np.concatenate([nodes.find(edges, "source"), lone]))
     return replace(edges, frame=frame)

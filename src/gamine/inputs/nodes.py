@@ -82,13 +82,15 @@ class NodeSet:
             numbers[unmatched] = self._find_loosely(cells[unmatched])
         return np.where(numbers < len(self.ids), numbers, DROPPED).astype(np.int32)
 
+    def among(self, numbers: Nodes) -> Mask:
+        """Mark the nodes that are among these numbers, of which some may be negative."""
+        is_among = np.zeros(len(self.ids), bool)
+        is_among[numbers[numbers >= 0]] = True
+        return is_among
+
     def named_in(self, table: Table | None, column: str) -> Mask:
         """Mark the nodes that this column of the table names."""
-        is_named = np.zeros(len(self.ids), bool)
-        if table:
-            numbers = self.find(table, column)
-            is_named[numbers[numbers >= 0]] = True
-        return is_named
+        return self.among(self.find(table, column)) if table else np.zeros(len(self.ids), bool)
 
     def declared_in(self, table: Table) -> Mask:
         """Mark the nodes that the table's graph or matrix has, with or without an edge."""

@@ -96,11 +96,14 @@ def value_codes(cells: pd.Series) -> Indices:
     return pd.factorize(cells.map(repr) if cells.dtype == object else cells)[0]
 
 
+def nullable(cells: pd.Series) -> pd.Series:
+    """Give integers and Booleans a type in which they stay what they are beside empty cells."""
+    return cells.convert_dtypes() if cells.dtype.kind in "biu" else cells
+
+
 def blanked(cells: pd.Series, where: np.ndarray) -> pd.Series:
     """Empty the cells that `where` marks."""
-    if where.any() and cells.dtype.kind in "biu":
-        cells = cells.convert_dtypes()  # without a nullable type, integers would turn into floats
-    return cells.mask(where)
+    return (nullable(cells) if where.any() else cells).mask(where)
 
 
 def _directions(table: Table, label: str) -> pd.Series:

@@ -68,9 +68,9 @@ def check_relevance(
     elif score_doubts.RISING_ROWS in signs and score_doubts.lists_start_from("best", *lists):
         signs.remove(score_doubts.RISING_ROWS)  # The scores are sound, and were merely sorted so.
     score_doubts.doubt_scores(pairs.origin, relevance, signs)
-    scored_edges = np.count_nonzero(relevance.has_scores(edges.offsets, edges.targets))
     # Edges without a cycle are sound, and so are scores that cover just those edges.
-    if not scored_edges == len(edges.targets) == len(relevance.scores):
+    same_count = len(edges.targets) == len(relevance.scores)
+    if not (same_count and relevance.has_scores(edges.offsets, edges.targets).all()):
         score_doubts.doubt_one_way(pairs.origin, relevance)
     return relevance
 

@@ -40,7 +40,8 @@ def doubt_unused_columns(
 
     `used` is the label of a column that the command reads for another purpose.
     """
-    labels = [label for label in table.others if label not in (used, direction_column(table))]
+    read = (used, direction_column(table))
+    labels = [label for label in table.others if label not in read]
     series = list_columns([None, table.headings.get("target"), *table.others.values()])
     if (target := table.headings.get("target")) in series:
         doubt("columns", f"{table.origin}: only {target!r} is read. {about_list_columns(series)}")

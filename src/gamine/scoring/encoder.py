@@ -42,10 +42,8 @@ class Encoder:
     @cached_property
     def identity(self) -> dict[str, Any]:
         """Everything that the vectors depend on, besides the texts."""
-        weights = _weights(self.folder)
-        assert weights is not None
         return {
-            "weights_sha256": checksum(weights),
+            "weights_sha256": checksum(self._weights_file),
             "files_sha256": joint_checksum(self.folder, files_in(self.folder)),
             "max_tokens": self._model.max_seq_length,
             "device": self._model.device.type,
@@ -91,10 +89,16 @@ class Encoder:
             raise InputError(f"{self.folder}: it has no tokenizer, such as tokenizer.json")
         return model
 
+    @property
+    def _weights_file(self) -> Path:
+        weights = _weights(self.folder)
+        assert weights is not None  # `find_encoder` refuses a folder without weights.
+        return weights
+
     def _loaded(self) -> Any:
         from sentence_transformers import SentenceTransformer  # This import takes seconds.
 
-        with (_weights(self.folder) or self.folder).open("rb") as weights:
+        with self._weights_file.open("rb") as weights:
             if weights.read(len(LFS_POINTER)) == LFS_POINTER:
                 raise InputError(f"{self.folder}: its weights are a pointer; run `git lfs pull`")
         # Since no device is named, the library uses a GPU where there is one.

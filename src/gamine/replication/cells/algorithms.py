@@ -13,7 +13,7 @@ from gamine.model.problem import Problem
 from gamine.options.search import SearchOptions
 from gamine.own_method import run_method, time_method
 from gamine.replication.cells.cell import BOUND
-from gamine.replication.cells.methods import Method, without_seed
+from gamine.replication.cells.methods import Method, draw_of, without_seed
 from gamine.replication.cells.own_method import imported
 
 
@@ -59,8 +59,7 @@ def _resolved(
 ) -> tuple[Problem, SearchOptions]:
     """Return the problem and options, set to the search, seed and μ that `algorithm` names."""
     name = method.name if method else without_seed(algorithm)
-    draw = int(algorithm[len(f"{name}-seed") :] or 0)
-    options = replace(options, seed=options.seed + draw)
+    options = replace(options, seed=options.seed + draw_of(algorithm, name))
     if method and method.file and method.function:
         function = getattr(imported(Path(method.file).resolve()), method.function)
         return problem, replace(options, algorithm=partial(function, **method.params))

@@ -52,6 +52,11 @@ def without_seed(algorithm: str) -> str:
     return re.sub(f"{SEED_ENDING}$", "", algorithm)
 
 
+def draw_of(algorithm: str, method: str) -> int:
+    """Return the draw for which `with_seed` turns `method` into `algorithm`."""
+    return int(algorithm[len(f"{method}-seed") :] or 0)
+
+
 def options_of(algorithm: str) -> list[str]:
     """List the search options that have an effect on a built-in algorithm, besides the budget."""
     if algorithm in (BOUND, "refined"):

@@ -12,7 +12,7 @@ from threadpoolctl import threadpool_limits
 from gamine.io.records import Record
 from gamine.replication.cells.algorithms import seconds_to_plan
 from gamine.replication.cells.cell import Cell
-from gamine.replication.cells.methods import Method, without_seed
+from gamine.replication.cells.methods import Method, draw_of, without_seed
 from gamine.replication.cells.run import errors_naming, options_for, problem_for
 from gamine.replication.datasets.store import Dataset
 from gamine.replication.measures.curves import final_exposures
@@ -65,4 +65,4 @@ def _method_and_seed(run: Record, random: list[str]) -> tuple[str, int]:
     algorithm = run["cell"]["algorithm"]
     if (method := without_seed(algorithm)) == algorithm or method not in random:
         return algorithm, run["seed"]
-    return method, run["seed"] + int(algorithm.removeprefix(f"{method}-seed"))
+    return method, run["seed"] + draw_of(algorithm, method)
