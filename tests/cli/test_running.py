@@ -49,6 +49,24 @@ def test_an_interruption_during_the_bound_leaves_the_plan_on_disk(example, cli):
     assert "No bound was computed" in Path("out/report.html").read_text()
 
 
+def test_an_interruption_does_not_wait_for_a_kernel(example):
+    code = """if True:
+        import os, signal, threading, numba, numpy, gamine.analysis.solution, gamine.cli
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        @numba.njit("void(float64[:])", nogil=True)
+        def endless(values):
+            while values[0] < 2:
+                values[0] = numpy.sin(values[0])
+        def bound(*_):
+            threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
+            endless(numpy.ones(1))
+        gamine.analysis.solution.gain_bound = bound
+        gamine.cli.main()"""
+    command = [sys.executable, "-c", code, *REWIRE.split()]
+    ended = subprocess.run(command, capture_output=True, text=True, timeout=300)
+    assert (ended.returncode, ended.stderr.count("Interrupted.")) == (130, 1)
+
+
 @pytest.mark.filterwarnings("ignore::gamine.InputWarning")
 @pytest.mark.parametrize("action", ["always", "error"])
 def test_in_python_an_interruption_keeps_what_is_finished_and_ends_the_loop(
