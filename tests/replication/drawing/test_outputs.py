@@ -2,15 +2,11 @@
 
 import re
 
-import numpy as np
 import pandas as pd
 import pytest
 import yaml
 from declared import FIGURES, TABLES, exhibit
-from hypothesis import given
-from hypothesis import strategies as st
 from matplotlib.figure import Figure
-from scipy.stats import rankdata
 
 from gamine.replication.catalogue import catalogue_of
 from gamine.replication.cells.cell import cells
@@ -19,7 +15,6 @@ from gamine.replication.drawing import render, typeset
 from gamine.replication.drawing.exhibit import Context
 from gamine.replication.drawing.grid import grid_effects
 from gamine.replication.measures.saved import load_table
-from gamine.replication.measures.synthetic import ranks
 from gamine.replication.paths import Paths
 from gamine.replication.presets.loading import load_preset
 from gamine.replication.studies.timing import measures as timing
@@ -104,11 +99,6 @@ def test_timings_follow_the_presets_recheck(finished, monkeypatch):
     monkeypatch.chdir(finished.folder)
     list(job.measure.compute(**job.inputs.arguments))
     assert seen == {7}
-
-
-@given(st.lists(st.integers(0, 9), min_size=1))
-def test_ranks_match_scipy(values):
-    assert np.array_equal(ranks(np.array(values, float)), rankdata(values))
 
 
 def test_users_text_stays_text_in_tables():

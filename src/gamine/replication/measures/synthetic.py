@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from scipy.stats import spearmanr
 
 from gamine.algorithms.exhaustive import Naive, score_all
 from gamine.arrays import Floats
@@ -91,18 +92,8 @@ def _compare(search: Naive) -> pd.DataFrame:
     best = leading[np.argsort(-gains[leading], kind="stable")[:row_count]]
     return pd.DataFrame({"estimate": estimates[best], "gain": gains[best]}).assign(
         pearson=np.corrcoef(estimates, gains)[0, 1],
-        spearman=np.corrcoef(ranks(estimates), ranks(gains))[0, 1],
+        spearman=spearmanr(estimates, gains).statistic,
     )
-
-
-def ranks(values: Floats) -> Floats:
-    """Rank the values from 1, and give ties their mean rank.
-
-    SciPy's `rankdata` does the same, but its stable sort takes several times as long on millions of
-    values.
-    """
-    _, groups, sizes = np.unique(values, return_inverse=True, return_counts=True)
-    return (np.cumsum(sizes) - (sizes - 1) / 2)[groups]
 
 
 def _keys(configuration: Synthetic) -> Keys:
