@@ -167,7 +167,7 @@ def test_odd_but_usable_input_gets_a_warning(example, cli):
 
 def test_sizes_beyond_the_limit_are_refused(example, cli, monkeypatch):
     monkeypatch.setattr(kinds, "EDGES", replace(kinds.EDGES, most_rows=299))
-    assert "300 rows, above the limit of 299" in cli(REWIRE, status=2).stderr
+    assert "300 rows or more, above the limit of 299" in cli(REWIRE, status=2).stderr
 
 
 def test_results_do_not_depend_on_run_or_thread_count(example):

@@ -200,7 +200,7 @@ def test_a_goal_out_of_reach_says_how_near_it_came(example, cli):
 SCORES = "source,target,relevance\na,h,1\na,b,0.9\na,a,5\nb,a,1\nh,a,1\nb,new,0.5\n"
 
 
-@pytest.mark.parametrize("rows_per_chunk", [2, 100])
+@pytest.mark.parametrize("chunk_size", [2, 100])
 @pytest.mark.parametrize(
     ("flags", "read"),
     [
@@ -212,9 +212,9 @@ SCORES = "source,target,relevance\na,h,1\na,b,0.9\na,a,5\nb,a,1\nh,a,1\nb,new,0.
     ],
 )
 def test_unlabelled_items_and_sinks_are_as_in_rewire(
-    files, cli, monkeypatch, rows_per_chunk, flags, read
+    files, cli, monkeypatch, chunk_size, flags, read
 ):
-    monkeypatch.setattr("gamine.io.delimited.ROWS_PER_CHUNK", rows_per_chunk)
+    monkeypatch.setattr("gamine.io.cells.CHARACTERS_PER_CHUNK", chunk_size)
     files(relevance_csv=SCORES, costs_csv="node,cost\na,0\nb,0\nh,1\n")
     assert re.search(
         "row 7: target 'new' is an unknown.*--unlabelled", cli(DEMOTE, status=2).stderr

@@ -12,7 +12,6 @@ import pytest
 from gamine.errors import InputError, recorded_notes
 from gamine.inputs import kinds
 from gamine.inputs.costs import check_costs
-from gamine.io import delimited
 from gamine.io.columns import Columns
 from gamine.io.read import read_table
 from gamine.io.table import Table
@@ -90,7 +89,13 @@ def test_a_saved_form_reads_like_the_clean_file(tmp_path, content):
 def test_windows_1252_is_read_and_said_so(tmp_path):
     with recorded_notes() as notes:
         assert "café" in costs_in(saved(tmp_path, CLEAN.encode("cp1252")))
-    assert "Windows-1252 reads row 3 as 'café,1'" in notes.sentences()[0]
+    assert "is read as Windows-1252" in notes.sentences()[0]
+
+
+def test_one_id_in_two_encodings_does_not_become_two_nodes(files, refusal):
+    edges = "source,target\ncafé,b\n".encode() + "b,café\ncafé,b\n".encode("cp1252")
+    files(edges=edges, costs="node,cost\ncafé,1\nb,0\n")
+    assert "in a wrong encoding, such as 'cafÃ©' and 'café'" in refusal("--unlabelled 0")
 
 
 @pytest.mark.parametrize(
@@ -103,7 +108,7 @@ def test_windows_1252_is_read_and_said_so(tmp_path):
         ("node;cost\na;0,5\nb;0.25\n", "row 3: cost '0.25' has a decimal point, but other rows"),
         ("node\tcost\na\t1,000\n", "row 2: cost '1,000' is ambiguous"),
         ("title\n\nnode,cost\n\na,2\n", "row 5: cost '2' is outside"),
-        (CLEAN.encode() + "é,1\n".encode("cp1252"), "row 3: this row is UTF-8, but others are not"),
+        (CLEAN.encode() + b"\x81,1\n", "row 5: this is not .*name its encoding"),
         (gzip.compress(CLEAN.encode())[:-9], "cannot be read"),
         (b"PAR1 cut short", "cannot be read"),
         (b"PK\x03\x04 cut short", "cannot be read"),
@@ -129,7 +134,7 @@ def test_the_decimal_mark_is_learnt_from_the_column(tmp_path, cells, expected):
 
 
 def test_rows_keep_their_numbers_across_chunks(tmp_path, monkeypatch):
-    monkeypatch.setattr(delimited, "ROWS_PER_CHUNK", 2)
+    monkeypatch.setattr("gamine.io.cells.CHARACTERS_PER_CHUNK", 2)
     with pytest.raises(InputError, match="row 6: node '007' is already in row 2"):
         costs_in(saved(tmp_path, CLEAN + "\n007,0\n"))
 

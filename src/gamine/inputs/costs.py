@@ -14,7 +14,8 @@ from gamine.inputs.cell_lists import holds_lists
 from gamine.inputs.nodes import NodeSet, as_index
 from gamine.inputs.rows import heading_words
 from gamine.inputs.spellings import very_loosely
-from gamine.io.table import Table, require_rows
+from gamine.io.limits import require_rows
+from gamine.io.table import Table
 from gamine.options.reading import ReadOptions
 from gamine.options.tables import MAX_NODES
 

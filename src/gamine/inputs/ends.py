@@ -18,7 +18,8 @@ from gamine.inputs.nodes import UNKNOWN, NodeSet, as_index
 from gamine.inputs.rows import ENDS
 from gamine.inputs.users import ABOUT_USERS, look_like_users
 from gamine.io.columns import OTHER
-from gamine.io.table import Table, require_rows
+from gamine.io.limits import require_rows
+from gamine.io.table import Table
 from gamine.options.reading import ReadOptions
 from gamine.options.tables import MAX_EDGES
 

@@ -14,7 +14,8 @@ from gamine.inputs.instance import Instance, Tables
 from gamine.inputs.objects import GraphLike, NodeValues, RelevanceLike, RowsLike
 from gamine.inputs.other_graphs import check_tables
 from gamine.io.delimited import UnevenRows
-from gamine.io.table import Table, require_rows
+from gamine.io.limits import require_rows
+from gamine.io.table import Table
 from gamine.options.problem import ProblemOptions
 from gamine.options.reading import ReadOptions
 from gamine.options.tables import MAX_NODES, Heading

@@ -1,9 +1,11 @@
 """Doubt a log whose walks may not be people's sessions, with their views in order."""
 
-import re
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from natsort import natsort_keygen
 
 from gamine.arrays import Indices, Nodes
 from gamine.doubts import doubt
@@ -91,7 +93,9 @@ def doubt_sorted_walks(
     """
     if len(steps := _steps(walks, nodes)) < FEWEST_STEPS:
         return
-    for key in (str, _with_padded_numbers):
+    # By the second key, item9 comes before item10.
+    keys: list[Callable[[Any], Any]] = [str, natsort_keygen(key=str)]
+    for key in keys:
         of_steps, of_links = (
             np.mean([key(ids[a]) < key(ids[b]) for a, b in _sample(*ends)])
             for ends in ((nodes[steps], nodes[steps + 1]), (graph.sources, graph.targets))
@@ -122,8 +126,3 @@ def _sample(sources: Nodes, targets: Nodes) -> list[list[int]]:
         len(sources), min(len(sources), SAMPLED), replace=False
     )
     return np.column_stack([sources[chosen], targets[chosen]]).tolist()
-
-
-def _with_padded_numbers(name: object) -> str:
-    """A key by which item9 comes before item10."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(name))

@@ -14,7 +14,7 @@ from gamine.errors import InputError
 from gamine.inputs import missing
 from gamine.inputs.nodes import NodeSet, as_index
 from gamine.inputs.rows import ENDS, pair_text
-from gamine.inputs.spellings import doubt_spellings, similar_pairs
+from gamine.inputs.spellings import doubt_spellings, garbled_pairs, similar_pairs
 from gamine.io.columns import header_key
 from gamine.io.table import Table
 
@@ -55,6 +55,10 @@ def check_new_ids(new: pd.Index, table: Table, nodes: NodeSet, *, has_labelled: 
     twins = similar_pairs(odd, (name for name in texts if name not in odd))
     suspects = {
         "differ from another in invisible characters": [f"{a!r} and {b!r}" for a, b in twins],
+        "are another id in a wrong encoding": [
+            f"{a!r} and {b!r}; save the whole file as UTF-8"
+            for a, b in (garbled_pairs([*texts, *nodes.ids]) if texts else ())
+        ],
         "look like lists, but count as one node each": [
             f"{name!r}; give each target a row" for name in _like_lists(texts, table, nodes)
         ],

@@ -13,7 +13,8 @@ from gamine.arrays import Floats, Indices, Mask, Nodes
 from gamine.errors import InputError, option
 from gamine.inputs import missing
 from gamine.inputs.spellings import about_spelling, loosely, similar_pairs
-from gamine.io.table import Table, require_rows
+from gamine.io.limits import require_rows
+from gamine.io.table import Table
 from gamine.io.text_index import TextIndex
 from gamine.model.graph import Graph, outlasts_sinks
 from gamine.options.tables import MAX_NODES

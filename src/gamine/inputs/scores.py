@@ -9,7 +9,7 @@ import pandas as pd
 from gamine.arrays import Floats, Mask, Nodes
 from gamine.errors import InputError, note
 from gamine.inputs import kinds, score_doubts
-from gamine.inputs.cell_lists import SAMPLED, one_target_per_row, with_joined_lists
+from gamine.inputs.cell_lists import one_target_per_row, with_joined_lists
 from gamine.inputs.edges import EdgeList
 from gamine.inputs.missing import without_marked_ids
 from gamine.inputs.nodes import DROPPED, NodeSet
@@ -86,12 +86,14 @@ def one_score_per_row(chunk: Table, nodes: NodeSet, read_options: ReadOptions) -
 
 
 def _with_joined_scores(chunk: Table, nodes: NodeSet) -> Table:
-    """Split cells such as b|c and 0.9|0.5 into lists, if some of the first scores are so joined."""
+    """Split cells such as b|c and 0.9|0.5 into lists, if any scores are so joined."""
     if "relevance" not in chunk or chunk.frame["relevance"].dtype.kind in "iuf":
         return chunk
-    scores = chunk.frame["relevance"].head(SAMPLED).astype(str).str.strip()
-    if not scores.str.fullmatch(r"[\d.eE+-]+(\s*[|;, ]\s*[\d.eE+-]+)+").any():
+    scores = chunk.frame["relevance"].astype("string[pyarrow]")
+    if not scores.str.contains(r"^\s*[\d.eE+-]+(?:\s*[|;, ]\s*[\d.eE+-]+)+\s*$").any():
         return chunk
+    if not chunk.frame["target"].astype("string[pyarrow]").str.contains("[|;, ]").any():
+        return chunk  # The scores merely have a decimal comma.
     unknown, known = ~chunk.frame["target"].isin(nodes.ids), [*nodes.ids, *chunk.frame["source"]]
     return with_joined_lists(chunk, "target", ["relevance"], unknown.to_numpy(), known) or chunk
 

@@ -54,6 +54,15 @@ def similar_pairs(names: Iterable[object], others: Iterable[object]) -> list[Pai
     return pairs
 
 
+def garbled_pairs(names: Iterable[object]) -> list[Pair]:
+    """Pair each name such as `cafÃ©` with its `café`. A file that mixes encodings has both."""
+    accented = [name for name in names if isinstance(name, str) and not name.isascii()]
+    by_garbled = {
+        name.encode(errors="replace").decode("cp1252", "replace"): name for name in accented
+    }
+    return [(name, by_garbled[name]) for name in accented if name in by_garbled]
+
+
 def doubt_spellings(origin: str, finding: str, other_origin: str, pairs: list[Pair]) -> None:
     """Doubt ids of `origin` that have a twin in `other_origin`. `finding` says what they lack."""
     if pairs:

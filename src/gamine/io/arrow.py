@@ -10,8 +10,9 @@ import pyarrow.parquet as pq
 
 from gamine.errors import InputError
 from gamine.io.columns import OTHER, Columns, headings_of
+from gamine.io.limits import require_rows
 from gamine.io.source import Source
-from gamine.io.table import Table, require_rows
+from gamine.io.table import Table
 
 CELL_BYTES = 64_000_000  # per chunk
 

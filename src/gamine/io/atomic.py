@@ -53,16 +53,10 @@ def remove_leftovers(scratch_files: Iterable[Path]) -> None:
 
 def _is_running(process: str) -> bool:
     """Whether the process with this id may still be writing its scratch file."""
-    # On Windows, `os.kill` with signal 0 is not a harmless probe. No probe is needed there, since
-    # Windows refuses to remove a file that is in use.
-    if os.name != "posix":
-        return False
-    try:
-        os.kill(int(process), 0)
-    except (ValueError, OSError) as error:
-        # A name without a process id is not one of ours, so that file must stay too.
-        return not isinstance(error, ProcessLookupError)
-    return True
+    from psutil import pid_exists  # rarely needed, and slow to import
+
+    # A name without a process id is not one of ours, so that file must stay too.
+    return not process.isdecimal() or pid_exists(int(process))
 
 
 def _remove(files: Iterable[Path]) -> None:

@@ -1,38 +1,27 @@
-"""Read CSV and its relatives."""
+"""Read CSV and its relatives: from the rows of cells to the rows of data."""
 
-import csv
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, islice
-from typing import IO
 
+import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
-from gamine.doubts import doubt
+from gamine.arrays import Mask
 from gamine.errors import InputError, note
+from gamine.io.cells import BLANKS, BrokenQuotes, Rows, parse, whole_rows
 from gamine.io.columns import Columns, headings_of
-from gamine.io.dialect import (
-    COMMENT_MARKS,
-    HEADER_WITHIN,
-    SPACES,
-    Dialect,
-    declares_undirected,
-    find_dialect,
-    single_spaced,
-    starts_comment,
-)
+from gamine.io.comments import Comments
+from gamine.io.dialect import Dialect, declares_undirected, find_dialect, read_head
+from gamine.io.limits import LONGEST_ROW, MEGABYTE, MOST_COLUMNS, require_rows
 from gamine.io.numbers import NumberFormat
 from gamine.io.source import Source
-from gamine.io.table import ROWS_PER_CHUNK, Table, shown
+from gamine.io.table import Table, shown
 from gamine.io.text import open_text
 from gamine.options.reading import ReadOptions
-
-LONGEST_CELL = 2**28  # an article's text is one cell
-CHARACTERS_PER_CHUNK = 50_000_000
-ROWS_PER_BLOCK = 100  # Rows become columns faster in blocks than one by one.
-
-NumberedRows = Iterator[tuple[int, list[str]]]
 
 
 class UnevenRows(InputError):
@@ -42,50 +31,51 @@ class UnevenRows(InputError):
 def read_delimited(
     source: Source, encoding: str, columns: Columns, options: ReadOptions
 ) -> Iterator[Table]:
-    """Yield the requested columns of a text table in chunks. The last chunk is always empty."""
-    csv.field_size_limit(LONGEST_CELL)
+    """Yield the requested columns of a text table in chunks. The last chunk is always empty.
+
+    Blank rows and comments are left out. Rows are numbered as a spreadsheet shows them.
+    """
+    origin = source.name
     with open_text(source, encoding) as file:
-        head = _head(file)
-        dialect = find_dialect(head, columns, source.name, options.delimiter)
-        dialect = _with_sound_quotes(source, encoding, dialect)
-        positions = columns.locate(dialect.header, source.name)
-        lines = chain(head[dialect.rows_above :], file)
-        needed = 1 + max((positions.get(name, 0) for name in columns.required), default=0)
-        records = _records(lines, dialect, needed, source.name)
-        number_format = NumberFormat("," if dialect.delimiter == ";" else ".", options.decimal)
-        headings = headings_of(dialect.header, positions)
-        undirected = "source" in columns.required and declares_undirected(head, source.name)
-        while True:
-            frame = _next_frame(records, positions)
-            yield Table(source.name, frame, number_format, headings, undirected=undirected)
-            if frame.empty:
-                return
+        head = read_head(file)
+    dialect = find_dialect(head, columns, origin, options.delimiter)
+    require_rows(origin, len(dialect.header), MOST_COLUMNS, "columns or more")
+    dialect = _with_sound_quotes(source, encoding, dialect)
+    positions = columns.locate(dialect.header, origin)
+    needed = 1 + max((positions.get(name, 0) for name in columns.required), default=0)
+    comments, first_row = Comments(dialect, needed), dialect.rows_above + 1
+    number_format = NumberFormat("," if dialect.delimiter == ";" else ".", options.decimal)
+    headings = headings_of(dialect.header, positions)
+    undirected = "source" in columns.required and declares_undirected(head, origin)
+    try:
+        for text in chain(_chunks(source, encoding, dialect), [""]):
+            rows = parse(text, dialect.syntax, dialect.width)
+            if '"' in text:
+                _refuse_swallowed_rows(rows.cells, dialect, origin, first_row)
+            is_data = comments.data_among(rows, _is_filled(rows.cells), first_row)
+            _require_lengths(rows, is_data, dialect, origin, first_row)
+            cells = {
+                label: pd.arrays.ArrowStringArray(rows.cells[place + dialect.row_names])
+                for label, place in positions.items()
+            }
+            frame = pd.DataFrame(cells, pd.RangeIndex(first_row, first_row + len(is_data)))
+            frame = frame if is_data.all() else frame[is_data]
+            first_row += len(is_data)
+            yield Table(origin, frame, number_format, headings, undirected=undirected)
+    except BrokenQuotes:
+        raise InputError(
+            f'{origin}, row {first_row}: broken quotes. A quote (") opens a cell, but no quote '
+            f"ends it before a separator, within the limit of {LONGEST_ROW // MEGABYTE} MB"
+        ) from None
+    comments.doubt(origin)
 
 
-def _head(file: IO[str]) -> list[str]:
-    """Read the first lines of the file, among which the header must be."""
-    head, rows = [], 0
-    for line in islice(file, 100 * HEADER_WITHIN):
-        head.append(line)
-        if (rows := rows + (not starts_comment(line))) == HEADER_WITHIN:
-            break
-    return head
-
-
-def _cells(lines: Iterable[str], dialect: Dialect) -> Iterator[list[str]]:
-    """Return a CSV reader that splits the lines into cells by the rules of the dialect."""
-    # A space after a separator is padding if the header has one after each. Otherwise it is data.
-    padded = len(dialect.header) > 1 and all(cell.startswith(" ") for cell in dialect.header[1:])
-    lines = map(single_spaced, lines) if dialect.delimiter == SPACES else lines
-    if dialect.quote == '\\"':
-        lines = (line.replace('\\"', '""') for line in lines)
-    return csv.reader(
-        lines,
-        delimiter=dialect.delimiter,
-        quoting=csv.QUOTE_MINIMAL if dialect.quote else csv.QUOTE_NONE,
-        skipinitialspace=padded,
-        strict=True,
-    )
+def _chunks(source: Source, encoding: str, dialect: Dialect) -> Iterator[str]:
+    """Yield the text below the header, in chunks of whole rows."""
+    with open_text(source, encoding) as file:
+        for _ in islice(file, dialect.rows_above):
+            pass
+        yield from whole_rows(file, dialect.syntax)
 
 
 def _with_sound_quotes(source: Source, encoding: str, dialect: Dialect) -> Dialect:
@@ -96,13 +86,12 @@ def _with_sound_quotes(source: Source, encoding: str, dialect: Dialect) -> Diale
     """
 
     def sound(quote: str) -> bool:
-        with open_text(source, encoding) as file, suppress(csv.Error):
-            lines = islice(file, dialect.rows_above, None)
-            return all(True for _ in _cells(lines, replace(dialect, quote=quote)))
+        with suppress(BrokenQuotes):
+            return all(True for _ in _chunks(source, encoding, replace(dialect, quote=quote)))
         return False
 
     fallbacks = {}
-    if source.contains(b'\\"'):
+    if source.contains(b"\\"):
         fallbacks['\\"'] = '\\" is a quote within a cell, as Spark writes it'
     if dialect.delimiter == "\t" and source.contains(b'"'):
         fallbacks[""] = "its quotes do not enclose cells, so they are read as text"
@@ -112,113 +101,58 @@ def _with_sound_quotes(source: Source, encoding: str, dialect: Dialect) -> Diale
     return dialect
 
 
-def _records(lines: Iterable[str], dialect: Dialect, needed: int, origin: str) -> NumberedRows:
-    """Yield the rows that are neither blank nor comments, numbered as a spreadsheet shows them.
-
-    A row that starts like a comment could be data if it has at least `needed` cells.
-    """
-    row, width, has_data = dialect.rows_above, len(dialect.header), False
-    doubtful: set[tuple[int, str]] = set()  # rows' numbers, with their first cells
-    above_the_data: dict[str, tuple[int, str]] = {}  # such rows, by each of their cells
-    marks = ("#",) if dialect.named else COMMENT_MARKS
-    reader = _cells(lines, dialect)
-    line = 0
-    try:
-        for cells in reader:
-            row, line, previous = row + 1, reader.line_num, line  # type: ignore[attr-defined]
-            if not (cells and cells[0].strip()) and not "".join(cells).strip(" \t\xa0\x1a"):
-                continue
-            if line > previous + 1 and _is_several_rows(cells, dialect):
-                raise InputError(
-                    f'{origin}, row {row}: a quote (") opens here and swallows the next '
-                    f"{line - previous - 1} row(s); remove it, or put its whole cell in quotes"
-                )
-            if cells[0].startswith(marks) and starts_comment(cells[0]):
-                could_be_data = len(cells) >= needed and not "".join(cells[width:]).strip()
-                spaced = not cells[0][1:2].strip(" #%")
-                # An edge list skips such a row and other files keep it. That may be wrong, since
-                # `#tag` may be an id, and `# note` may be a comment.
-                if could_be_data and spaced != dialect.is_edge_list:
-                    if has_data or not dialect.is_edge_list:
-                        doubtful.add((row, cells[0]))
-                    else:
-                        above_the_data |= dict.fromkeys(filter(None, cells), (row, cells[0]))
-                if dialect.is_edge_list or not could_be_data:
-                    continue
-            has_data = True
-            # A row above the data is likely to be a header, unless one of its cells recurs below.
-            for cell in above_the_data.keys() & cells if above_the_data else ():
-                doubtful.add(above_the_data.pop(cell))
-            if len(cells) != width + dialect.row_names:
-                cells = _fitted(cells, dialect, f"{origin}, row {row}")
-            yield row, cells[1:] if dialect.row_names else cells
-    except csv.Error as error:
-        raise InputError(f"{origin}, row {row + 1}: broken quotes ({error})") from None
-    if doubtful:
-        _doubt_comments(origin, doubtful, dialect)
+def _is_filled(cells: pa.Table) -> Mask:
+    """Mark the rows that have a cell which is not blank."""
+    is_filled = np.zeros(len(cells), bool)
+    for column in cells.itercolumns():
+        is_filled |= np.asarray(pc.binary_length(pc.utf8_ltrim(column, BLANKS))) > 0
+        if is_filled.all():
+            break
+    return is_filled
 
 
-def _doubt_comments(origin: str, first_cells: set[tuple[int, str]], dialect: Dialect) -> None:
-    """Doubt the rows, given by number and first cell, that could be comments or data."""
-    row, cell = min(first_cells)
-    if dialect.is_edge_list:
-        reading = "comments. If they are data, give the file a header, and commas between its cells"
-    else:
-        reading = "data. If they are comments, remove them"
-    doubt(
-        "ids",
-        f"{origin}, row {row}: {len(first_cells):,} row(s) start like a comment, here with "
-        f"{shown(cell)}, but have the cells of a row. They count as {reading}",
-    )
-
-
-def _fitted(cells: list[str], dialect: Dialect, where: str) -> list[str]:
-    """Return a row of the wrong length padded to the header's width, or refuse the row.
-
-    Spreadsheets drop and add empty cells at the end of a row, so such a difference is accepted.
-    With row names, or in a short row of an edge list, cells may have shifted into the wrong
-    columns, so the row is refused.
-    """
-    width = len(dialect.header) + dialect.row_names
-    if (
-        dialect.row_names
-        or (dialect.is_edge_list and len(cells) < width)
-        or "".join(cells[width:]).strip()
-    ):
-        first = "header" if dialect.named else "first row"
-        message = f"{where}: {len(cells)} cells, but the {first} has {width}"
-        message += f", in {shown(dialect.delimiter.join(cells))}; each row needs the same cells"
-        if len(cells) > width and dialect.named:
-            message += ", and a value that contains the separator needs quotes"
-        elif not dialect.named:
-            raise UnevenRows(f"{message}, so remove a first row that is no data")
-        raise InputError(message)
-    return cells + [""] * (width - len(cells))
-
-
-def _is_several_rows(cells: list[str], dialect: Dialect) -> bool:
-    """Whether a record of several lines looks like rows that a stray quote has swallowed.
+def _refuse_swallowed_rows(cells: pa.Table, dialect: Dialect, origin: str, first_row: int) -> None:
+    """Refuse a row of several lines that look like rows, which a stray quote has swallowed.
 
     A line with a space after its first separator is taken for prose, which may span lines.
     """
-    lines = filter(None, dialect.delimiter.join(cells).splitlines())
-    rows = [line.split(dialect.delimiter) for line in lines]
-    is_full_row = [
-        len(row) >= len(dialect.header) > 1 and not row[1].startswith(" ") for row in rows
-    ]
-    return len(is_full_row) > 1 and sum(is_full_row) > len(is_full_row) / 2 and any(is_full_row[1:])
+    breaks = [pc.match_substring_regex(column, r"[\r\n]") for column in cells.columns]
+    positions = np.flatnonzero(np.any(breaks, axis=0))
+    for position, row in zip(positions, cells.take(positions).to_pylist(), strict=True):
+        lines = filter(None, dialect.delimiter.join(row.values()).splitlines())
+        is_full = [
+            len(pieces) >= len(dialect.header) > 1 and not pieces[1].startswith(" ")
+            for pieces in (line.split(dialect.delimiter) for line in lines)
+        ]
+        if sum(is_full) > len(is_full) / 2 and any(is_full[1:]):
+            raise InputError(
+                f'{origin}, row {first_row + position}: a quote (") opens here and swallows the '
+                f"next {len(is_full) - 1} row(s); remove it, or put its whole cell in quotes"
+            )
 
 
-def _next_frame(records: NumberedRows, positions: dict[str, int]) -> pd.DataFrame:
-    """Read the next chunk of rows into a frame of text, which is empty at the end of the file."""
-    rows: list[int] = []
-    cells_by_name: dict[str, list[str]] = {name: [] for name in positions}
-    chunk, size = islice(records, ROWS_PER_CHUNK), 0
-    while size <= CHARACTERS_PER_CHUNK and (block := list(islice(chunk, ROWS_PER_BLOCK))):
-        numbers, cells = zip(*block, strict=True)
-        rows += numbers
-        columns = list(zip(*cells, strict=False))  # A row may end in spare empty cells.
-        for name, position in positions.items():
-            cells_by_name[name] += columns[position]
-            size += sum(map(len, columns[position]))
-    return pd.DataFrame(cells_by_name, index=pd.Index(rows, dtype="int64"), dtype="string[pyarrow]")
+def _require_lengths(
+    rows: Rows, is_data: Mask, dialect: Dialect, origin: str, first_row: int
+) -> None:
+    """Refuse a row of data that is too long, or too short.
+
+    Spreadsheets drop empty cells at the end of a row, so a short row is usually accepted. With row
+    names, or in an edge list, its cells may have shifted into the wrong columns.
+    """
+    width, may_be_short = dialect.width, not (dialect.row_names or dialect.is_edge_list)
+    is_wrong = is_data & (rows.lengths > width if may_be_short else rows.lengths != width)
+    if not is_wrong.any():
+        return
+    length = rows.lengths[position := int(is_wrong.argmax())]
+    cells = (column[position].as_py() for column in rows.cells.columns[:length])
+    text = rows.too_long.get(position) or dialect.delimiter.join(cells)
+    message = (
+        f"{origin}, row {first_row + position}: {length} cells, but the "
+        f"{'header' if dialect.named else 'first row'} has {width}, in {shown(text)}; "
+        "each row needs the same cells"
+    )
+    if not dialect.named:
+        raise UnevenRows(f"{message}, so remove a first row that is no data")
+    if length > width:
+        message += ", and a value that contains the separator needs quotes"
+    raise InputError(message)

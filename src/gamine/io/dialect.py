@@ -1,19 +1,19 @@
 """Work out how a text table is laid out: its separator, its header, and its comments."""
 
-import csv
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import takewhile
+from itertools import chain, islice, takewhile
+from typing import IO
 
 from gamine.doubts import doubt
 from gamine.errors import InputError, note
+from gamine.io.cells import SPACES, Syntax, split
 from gamine.io.columns import Columns, numbered
 
-SPACES = " "  # stands for any run of blanks
 DELIMITERS = ",;\t|" + SPACES
 HEADER_WITHIN = 100  # rows that are not comments
-COMMENT_MARKS = ("#", "%")
 _COMMENT = re.compile(r"#|%(?![0-9A-F]{2})")  # An id from a URL may start like %C3%89.
 
 
@@ -26,7 +26,17 @@ class Dialect:
     rows_above: int  # how many lines come before the data, including the header
     named: bool = True  # whether the header is the file's own
     row_names: bool = False  # whether each row starts with an extra cell, its name, as in R
-    quote: str = '""'  # how a cell in quotes writes a quote; empty if quotes mean nothing
+    quote: str = '""'  # see `Syntax`
+
+    @property
+    def width(self) -> int:
+        return len(self.header) + self.row_names
+
+    @property
+    def syntax(self) -> Syntax:
+        # A space after a separator is padding if the header has one after each, and else is data.
+        padded = len(self.header) > 1 and all(cell.startswith(" ") for cell in self.header[1:])
+        return Syntax(self.delimiter, self.quote, padded and self.delimiter != SPACES)
 
     @property
     def is_edge_list(self) -> bool:
@@ -38,18 +48,14 @@ def starts_comment(text: str) -> bool:
     return bool(_COMMENT.match(text))
 
 
-def split(line: str, delimiter: str) -> list[str]:
-    """Split one line into its cells."""
-    line = single_spaced(line) if delimiter == SPACES else line.rstrip("\r\n")
-    return next(csv.reader([line], delimiter=delimiter), [])
-
-
-def single_spaced(line: str) -> str:
-    """Reduce each run of blanks outside quotes to one space, and drop a trailing `# comment`."""
-    if '"' not in line and "#" not in line:
-        return " ".join(line.split())
-    cells = re.findall(r'"(?:[^"]|"")*"(?!\S)|\S+', line)
-    return " ".join([*cells[:1], *takewhile("#".__ne__, cells[1:])])
+def read_head(file: IO[str]) -> list[str]:
+    """Read the first lines of the file, among which the header must be."""
+    head, rows = [], 0
+    for line in islice(file, 100 * HEADER_WITHIN):
+        head.append(line)
+        if (rows := rows + (not starts_comment(line))) == HEADER_WITHIN:
+            break
+    return head
 
 
 def find_dialect(head: list[str], columns: Columns, origin: str, stated: str | None) -> Dialect:
@@ -87,16 +93,25 @@ def _search(head: list[str], columns: Columns, origin: str, delimiters: str) -> 
         return all(width - len(dialect.header) in (0, 1) for width in widths)
 
     visible = delimiters.replace(SPACES, "") or SPACES
-    likely = [header_at(row, delimiter) for row in rows for delimiter in visible]
+
+    def likely() -> Iterator[Dialect]:
+        return (header_at(row, delimiter) for row in rows for delimiter in visible)
+
     # A title or a comment may hold the column names by chance. So a header that is split at spaces,
     # or is in a comment, counts only if it is as wide as the row below.
-    unlikely = [header_at(row, delimiters[-1]) for row in uncommented]
-    unlikely += [header_at(n, d, "#% \t") for n in rows if n not in uncommented for d in delimiters]
-    for dialect in (*likely, *filter(as_wide_as_next, unlikely)):
+    def unlikely() -> Iterator[Dialect]:
+        yield from (header_at(row, delimiters[-1]) for row in uncommented)
+        yield from (
+            header_at(n, d, "#% \t") for n in rows if n not in uncommented for d in delimiters
+        )
+
+    for dialect in chain(likely(), filter(as_wide_as_next, unlikely())):
         if columns.is_header(dialect.header):
             return replace(dialect, row_names=_has_row_names(dialect, head, below(dialect), origin))
     first = min(uncommented or rows)
     if columns.headerless:
+        if not uncommented:
+            raise InputError(f"{origin}: the file has only comments")
         widest = max((header_at(first, d) for d in visible), key=lambda d: len(d.header))
         closest = widest if columns.fit(widest.header) else header_at(first, delimiters[-1])
         if columns.fit(closest.header):
@@ -104,7 +119,7 @@ def _search(head: list[str], columns: Columns, origin: str, delimiters: str) -> 
         closest = max(widest, closest, key=lambda dialect: len(dialect.header))
     else:
         closest = max(
-            (d for d in (*likely, *unlikely) if d.rows_above in (uncommented or rows)),
+            (d for d in chain(likely(), unlikely()) if d.rows_above in (uncommented or rows)),
             key=lambda d: (columns.matches(d.header), len(d.header) > 1, as_wide_as_next(d)),
         )
         if columns.fit(closest.header):

@@ -2,6 +2,7 @@
 
 import json
 import re
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from io import BytesIO
@@ -12,10 +13,11 @@ import pandas as pd
 
 from gamine.errors import InputError, note
 from gamine.io.columns import OTHER, Columns, headings_of
+from gamine.io.limits import require_small
 from gamine.io.source import Source
 from gamine.io.table import ROWS_PER_CHUNK, Table, shown
 from gamine.io.text import open_text
-from gamine.io.written_lists import JSON
+from gamine.io.written_lists import parse_json
 
 
 def read_json(source: Source, encoding: str, columns: Columns) -> Iterator[Table]:
@@ -27,6 +29,7 @@ def read_json(source: Source, encoding: str, columns: Columns) -> Iterator[Table
             objects = ((row, _parsed(line, row, source.name)) for row, line in chain(head, lines))
             yield from _tables(objects, columns, source.name)
             return
+        require_small(source)
         text = "".join(line for _, line in chain(head, lines))
     document = _parsed(text, head[0][0], source.name)
     if isinstance(document, list) or columns.fit(list(document)):
@@ -46,6 +49,7 @@ def read_json(source: Source, encoding: str, columns: Columns) -> Iterator[Table
 
 def read_graphml(source: Source, columns: Columns) -> Iterator[Table]:
     """Read the edges or the nodes of a GraphML file, whichever `columns` asks for."""
+    require_small(source)
     text, numbers = b"".join(source.pieces()), count()
     if len(re.findall(rb"<graph[\s>]", text)) > 1:
         raise InputError(f"{source.name}: it holds several graphs; keep one")
@@ -56,6 +60,7 @@ def read_graphml(source: Source, columns: Columns) -> Iterator[Table]:
 
 def read_gml(source: Source, encoding: str, columns: Columns) -> Iterator[Table]:
     """Read the edges or the nodes of a GML file, whichever `columns` asks for."""
+    require_small(source)
     with open_text(source, encoding) as file:
         # Unless told that there may be parallel edges, NetworkX refuses them.
         text = re.sub(r"(?m)^\s*multigraph \d+", "", file.read())
@@ -87,7 +92,9 @@ def _graph(parse: Callable[[Any], Any], source: Source, columns: Columns) -> Ite
     import networkx as nx  # slow to import
 
     try:
-        graph = parse(nx)
+        # NetworkX warns of an attribute without a type. We read any attribute as text.
+        with warnings.catch_warnings(action="ignore", category=UserWarning):
+            graph = parse(nx)
     except (nx.NetworkXException, ValueError, KeyError, TypeError, AttributeError) as error:
         raise InputError(f"{source.name}: not a valid graph file ({error})") from None
     if "source" in columns.required:
@@ -148,7 +155,7 @@ def _holds_records(value: Any) -> bool:
 def _parsed(text: str, row: int, origin: str) -> Any:
     """Parse JSON text that starts at this row of the file. Numbers stay text."""
     try:
-        return JSON.decode(text.rstrip())
+        return parse_json(text.rstrip())
     except json.JSONDecodeError as error:
         where = f"{origin}, row {row + error.lineno - 1}"
         raise InputError(f"{where}: not a whole JSON object ({error.msg})") from None
@@ -179,7 +186,4 @@ def _cell(value: Any, label: str) -> Any:
     if isinstance(value, list) and not label.startswith(OTHER):
         # An item may be a pair or a record, of a target and its score.
         return [item if isinstance(item, list | dict) else _cell(item, OTHER) for item in value]
-    if value is None or isinstance(value, str):
-        # JSON can hold half of a surrogate pair, which nothing downstream can store.
-        return value and value.encode(errors="backslashreplace").decode()
-    return json.dumps(value)
+    return value if value is None or isinstance(value, str) else json.dumps(value)

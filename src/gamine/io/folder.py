@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 import pyarrow as pa
+from natsort import natsorted
 
 from gamine.errors import InputError, examples
 from gamine.io.columns import OTHER, Columns, header_key
@@ -78,7 +79,7 @@ def _parts(folder: Path) -> list[Path]:
         )
     if not names:
         raise InputError(f"{folder}: the folder holds no data")
-    return list(map(Path, sorted(names, key=lambda n: re.sub(r"\d+", lambda d: d[0].zfill(20), n))))
+    return list(map(Path, natsorted(names)))
 
 
 def _partition_keys(part: Path) -> dict[str, str | None]:

@@ -158,9 +158,3 @@ def row_name(label: object) -> str:
     return (
         f"{label[1]} of {label[0]}" if isinstance(label, tuple) and len(label) == 2 else str(label)
     )
-
-
-def require_rows(origin: str, rows: int, most: float, things: str = "rows") -> None:
-    """Refuse a table that has more than `most` rows. The message calls them `things`."""
-    if rows > most:
-        raise InputError(f"{origin}: {rows:,} {things}, above the limit of {most:,}")

@@ -26,6 +26,7 @@ from gamine.doubts import doubt
 from gamine.errors import InputError
 from gamine.io.columns import OTHER, Columns, headings_of, numbered
 from gamine.io.dialect import HEADER_WITHIN
+from gamine.io.limits import require_document
 from gamine.io.source import Source
 from gamine.io.table import Table
 
@@ -56,7 +57,9 @@ class _Reader(ExcelReader):
     @classmethod
     def load(cls, file: IO[bytes], origin: str, *, values: bool) -> Self:
         """Open a workbook. A formula's cell holds its result if `values`, or else the formula."""
-        if _STRICT in ZipFile(file).read("xl/workbook.xml"):
+        archive = ZipFile(file)
+        require_document(origin, sum(part.file_size for part in archive.infolist()))
+        if _STRICT in archive.read("xl/workbook.xml"):
             raise InputError(f"{origin}: it is in Strict Open XML; save it as a usual workbook")
         try:
             reader = cls(file, read_only=True, data_only=values)
