@@ -4,6 +4,7 @@ import time
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from gamine.algorithms.demotion.look_ahead import ACCURACY, LookAhead
 from gamine.algorithms.demotion.problem import DemotionProblem
@@ -11,6 +12,7 @@ from gamine.arrays import Floats, Nodes
 from gamine.inputs import kinds
 from gamine.inputs.candidates import check_candidates
 from gamine.inputs.loader import Inputs
+from gamine.io.atomic import replacing
 from gamine.model.recommender import Recommender
 from gamine.options.commands import LENGTH
 from gamine.options.problem import ProblemOptions
@@ -18,8 +20,13 @@ from gamine.options.reading import ReadOptions
 from gamine.threads import second_core
 
 PRICE, ALPHA = 0.01, ProblemOptions.alpha
-COMMAND = "demote lists/relevance.parquet --costs costs.parquet --out demoted"
+COMMAND = "demote lists/relevance.{} --costs costs.parquet --out demoted"
 GOALS = (f"--price {PRICE} --no-frontier", "", "--until 0.2")
+
+
+def write_scores_as_csv(folder: Path) -> None:
+    with replacing(folder / "lists/relevance.csv") as path:
+        pd.read_parquet(folder / "lists/relevance.parquet").to_csv(path, index=False)
 
 
 def against_numpy(folder: Path) -> tuple[float, float]:

@@ -104,13 +104,29 @@ def demotion() -> Iterator[str]:
         "`--until 0.2`",
         "Penalties alone, s: ours / NumPy",
     )
+    command = penalties.COMMAND.format("parquet")
     for count in SIZES[1:] if items.has_real_embeddings() else ():
         folder = _apart(items.simulated_items, count)
         if not (folder / "lists").exists():
             timed(items.LISTS, folder)
         alone = _pair(*_apart(penalties.against_numpy, folder), ".1f") if count == SIZES[1] else ""
-        runs = (timed(f"{penalties.COMMAND} {goal}", folder) for goal in penalties.GOALS)
+        runs = (timed(f"{command} {goal}", folder) for goal in penalties.GOALS)
         yield _row(f"{count:,}", *runs, alone)
+
+
+def formats() -> Iterator[str]:
+    """Compare the CPU time of `gamine demote` on five million scores, from CSV and from Parquet."""
+    yield _head("Goal", "CSV, CPU s", "Parquet, CPU s", "Ratio")
+    if not items.has_real_embeddings():
+        return
+    folder = _apart(items.simulated_items, 50_000)
+    timed(items.LISTS, folder)
+    _apart(penalties.write_scores_as_csv, folder)
+    for goal in penalties.GOALS[:2]:
+        commands = [f"{penalties.COMMAND.format(form)} {goal}" for form in ("csv", "parquet")]
+        passes = [[timed(each, folder).cpu_seconds for each in commands] for _ in range(ROUNDS)]
+        csv, parquet = map(min, zip(*passes, strict=True))
+        yield _row(goal or "the default", f"{csv:.1f}", f"{parquet:.1f}", f"{csv / parquet:.2f}")
 
 
 def fitting() -> Iterator[str]:
