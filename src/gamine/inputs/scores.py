@@ -5,6 +5,8 @@ from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from gamine.arrays import Floats, Mask, Nodes
 from gamine.errors import InputError, note
@@ -89,13 +91,18 @@ def _with_joined_scores(chunk: Table, nodes: NodeSet) -> Table:
     """Split cells such as b|c and 0.9|0.5 into lists, if any scores are so joined."""
     if "relevance" not in chunk or chunk.frame["relevance"].dtype.kind in "iuf":
         return chunk
-    scores = chunk.frame["relevance"].astype("string[pyarrow]")
-    if not scores.str.contains(r"^\s*[\d.eE+-]+(?:\s*[|;, ]\s*[\d.eE+-]+)+\s*$").any():
+    if not _any_match(chunk.frame["relevance"], r"^\s*[\d.eE+-]+(\s*[|;, ]\s*[\d.eE+-]+)+\s*$"):
         return chunk
-    if not chunk.frame["target"].astype("string[pyarrow]").str.contains("[|;, ]").any():
+    if not _any_match(chunk.frame["target"], "[|;, ]"):
         return chunk  # The scores merely have a decimal comma.
     unknown, known = ~chunk.frame["target"].isin(nodes.ids), [*nodes.ids, *chunk.frame["source"]]
     return with_joined_lists(chunk, "target", ["relevance"], unknown.to_numpy(), known) or chunk
+
+
+def _any_match(cells: pd.Series, pattern: str) -> bool:
+    """Search with Arrow. pandas would take Python's slow engine for some patterns."""
+    texts = pa.array(cells.astype("string[pyarrow]"))
+    return bool(pc.any(pc.match_substring_regex(texts, pattern)).as_py())
 
 
 class ScoredPairs:

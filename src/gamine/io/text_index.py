@@ -1,7 +1,7 @@
 """Look up many strings in a fixed set of strings, such as a column of ids among the nodes.
 
 Arrow's `index_in` would build its hash table again for each chunk of a file, and its look-ups wait
-for memory.
+for memory. With it, `rewire` on a million items takes a third more CPU time.
 """
 
 import numpy as np
