@@ -14,11 +14,11 @@ import pyarrow.parquet as pq
 import gamine
 from benchmarks.commands import Usage, timed
 from benchmarks.graphs import FOLDER
-from gamine.analysis.ranking import to_unit_length
 from gamine.inputs.contents import precision_for
 from gamine.io.atomic import replacing
 from gamine.replication.datasets.store import Dataset
 from gamine.scoring.candidates import top_candidates
+from gamine.scoring.ranking import to_unit_length
 from gamine.threads import second_core
 
 NEWS = Path("data/public/corpora/articles/embeddings.npy")

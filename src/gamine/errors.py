@@ -1,5 +1,6 @@
 """What the package raises, warns about, and notes about its input."""
 
+import json
 import re
 import shlex
 import warnings
@@ -9,9 +10,11 @@ from contextvars import ContextVar
 from inspect import currentframe
 from itertools import takewhile
 from traceback import walk_stack
-from typing import Any
+from typing import Any, Literal
 
-_as_flags = False
+Spelling = Literal["python", "shell", "preset"]
+
+_spelling: Spelling = "python"
 is_muted = ContextVar("is_muted", default=False)
 _recorded: ContextVar[list[str] | None] = ContextVar("recorded", default=None)
 _notes: ContextVar["Notes | None"] = ContextVar("notes", default=None)
@@ -43,12 +46,15 @@ def examples(values: Sequence[object], most: int = 3) -> str:
 
 
 def option(name: str, value: object = None) -> str:
-    """Spell an option for a message: `--repeats sum` in the shell, `repeats='sum'` in Python.
+    """Spell an option for a message: as `--repeats sum`, `repeats='sum'` or `repeats: "sum"`.
 
     A value of `True` stands for a switch. A value in capitals, such as "COST", is a placeholder
     that the user should fill in, and is shown without quotes.
     """
-    if not _as_flags:
+    if _spelling == "preset":
+        shown = re.sub(r'"([A-Z]{4,})"(?!\])', r"\1", json.dumps(value, ensure_ascii=False))
+        return f"`{name}`" if value is None else f"`{name}: {shown}`"
+    if _spelling == "python":
         shown = re.sub(r"'([A-Z]{4,})'(?!\])", r"\1", repr(value))
         return name if value is None else f"{name}={shown}"
     flag = "--" + name.replace("_", "-")
@@ -63,14 +69,14 @@ def option(name: str, value: object = None) -> str:
 
 
 @contextmanager
-def naming_flags() -> Iterator[None]:
-    """Within this block, messages name the flags of the command line."""
-    global _as_flags
-    _as_flags = True
+def spelling_options(spelling: Spelling) -> Iterator[None]:
+    """Within this block, messages spell options as the shell, or as a preset, takes them."""
+    global _spelling
+    _spelling = spelling
     try:
         yield
     finally:
-        _as_flags = False
+        _spelling = "python"
 
 
 def warn(message: str) -> None:

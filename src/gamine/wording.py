@@ -21,3 +21,8 @@ def unused_columns(column_names: list[object]) -> Iterator[str]:
     """Yield the clause that lists the columns that were not used, if there are any."""
     if column_names:
         yield f"not used: {examples(list(map(str, column_names)), MOST_UNUSED_LISTED)}"
+
+
+def listed(words: list[str]) -> str:
+    """Join words as in "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

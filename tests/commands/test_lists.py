@@ -10,8 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import gamine
-from gamine.analysis import ranking
-from gamine.scoring import approximate
+from gamine.scoring import approximate, ranking
 
 
 def similarities(vectors):

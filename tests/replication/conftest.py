@@ -23,6 +23,13 @@ roles: {small_video: own}
 budget: 3
 grid: {d: [5], alpha: [0.05], shape: [uniform], quality: [0.0, 0.9]}
 """
+# The whole default target would make the tests of the workflow's mechanics slow.
+SMALL_DEFAULT = """
+rule few:
+    input:
+        rules.grid.output,
+        rules.fig02.output,
+"""
 
 
 class Project:
@@ -158,13 +165,20 @@ def moved(finished, tmp_path):
 
 @pytest.fixture
 def tiny(tmp_path_factory, tmp_path, python):
-    """A copy of a finished run on a user's own files, whose edges are in a folder."""
+    """A copy of a finished run on a user's own files, whose edges are in a folder.
+
+    Its default target is only the grid and Figure 2.
+    """
 
     def make(project):
         (project.folder / "edges").mkdir()
         for name in ("edges/edges.csv", "costs.csv", "relevance.csv"):
             shutil.copy(ROOT / "src/gamine/example" / Path(name).name, project.folder / name)
         (project.folder / "tiny.yaml").write_text(TINY)
+        with (project.folder / "workflow/rules/outputs.smk").open("a") as rules:
+            rules.write(SMALL_DEFAULT)
+        snakefile = project.folder / "Snakefile"
+        snakefile.write_text(snakefile.read_text().replace('"all"', '"few"'))
         return project.run()
 
     return made_once(tmp_path_factory, python, "tiny", make).copy(tmp_path / "tiny")

@@ -43,7 +43,12 @@ def test_the_workflow_builds_on_stored_datasets_cells_and_measures(project):
     stored, remade = (read_record(folder / CELL) for folder in (SAMPLE, project.folder))
     assert remade["steps"].pop("exposure") == pytest.approx(stored["steps"].pop("exposure"))
     assert remade["steps"] == stored["steps"]
-    assert remade.keys() == stored.keys() | {"relative_to"}
+    assert remade.keys() == stored.keys() | {
+        "relative_to",
+        "edges",
+        "weighted",
+        "lists_below_quality",
+    }
 
 
 def test_an_adopted_cell_is_kept_beside_new_ones(project):

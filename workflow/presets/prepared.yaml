@@ -1,17 +1,16 @@
-# A template for your own graph: copy it and change the files. With fewer than five roles, the
-# default target is the grid, and Figure 2 for the dataset in the role `small_video`.
+# A template for your own graph: copy it and change the files. See docs/replicate.md.
 preset: prepared
 
 datasets:
   example:
     kind: prepared
     edges: src/gamine/example/edges.csv
-    relevance: src/gamine/example/relevance.csv
     costs: {harm: src/gamine/example/costs.csv}
-    max_d: 5 # the length of its lists; figures and grids leave out any larger d
+    relevance: src/gamine/example/relevance.csv # without this, ALS scores the pairs
+    max_d: 5 # without this, the lists stay whole
     simulated: true
 
-roles: {small_video: example}
+roles: {small_video: example} # without this, its figures have names such as fig02_example
 budget: 20
 
 grid:

@@ -57,5 +57,6 @@ def closing_line():
         return f"Open {PATHS.page}"
     made = [getattr(rules, n).output if workflow.is_rule(n) else [n] for n in COMMAND.targets]
     made += [getattr(rules, n).input for n in COMMAND.targets if n in CATALOGUE.experiments]
+    made += [[str(PATHS.grid)] for n in COMMAND.targets if n == "grid" and SETTINGS.redraw]
     files = [file for outputs in made for file in outputs]
     return f"Made {', '.join(files)}" if files else "Done"

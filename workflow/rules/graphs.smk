@@ -7,6 +7,7 @@ rule prepared:
         stamp=PATHS.stamp,
     output:
         PATHS.dataset_files("{dataset}"),
+        PATHS.start_file("{dataset}"),
         PATHS.list_files("{dataset}"),
     log:
         PATHS.log("dataset_{dataset}"),
@@ -14,7 +15,7 @@ rule prepared:
         PATHS.benchmark("dataset_{dataset}")
     wildcard_constraints:
         dataset=of_kind(SETTINGS.datasets, "prepared"),
-    priority: EARLY
+    priority: FIRST
     conda:
         "../envs/gamine.yaml"
     params:
@@ -30,6 +31,7 @@ rule synthetic_dataset:
         stamp=PATHS.stamp,
     output:
         PATHS.dataset_files("{dataset}"),
+        PATHS.start_file("{dataset}"),
     log:
         PATHS.log("dataset_{dataset}"),
     benchmark:
@@ -68,7 +70,29 @@ rule synthetic:
         "../scripts/synthetic.py"
 
 
+rule export:
+    input:
+        lambda w: SETTINGS.dataset_files(w.dataset),
+        stamp=PATHS.stamp,
+    output:
+        PATHS.export("{dataset}", "{d}"),
+    log:
+        PATHS.log("export_{dataset}_d{d}"),
+    benchmark:
+        PATHS.benchmark("export_{dataset}_d{d}")
+    wildcard_constraints:
+        dataset=one_of(SETTINGS.datasets),
+        d=r"all|[1-9]\d*",
+    conda:
+        "../envs/gamine.yaml"
+    params:
+        code=code_of("export.py"),
+        inputs=inputs_of("export"),
+    script:
+        "../scripts/export.py"
+
+
 rule datasets:
     input:
         [SETTINGS.dataset_files(name) for name in SETTINGS.usable(SETTINGS.datasets)],
-        CATALOGUE.measures["synthetic_exposures"].inputs.files,
+        CATALOGUE.measures["synthetic_exposures"].inputs.files if SETTINGS.complete else [],

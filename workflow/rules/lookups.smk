@@ -98,7 +98,7 @@ def cell_constraints(number):
     return {
         "dataset": one_of(SETTINGS.datasets),
         "algorithm": method_pattern(number, SETTINGS.methods, SETTINGS.random_methods),
-        "d": r"0|[1-9]\d*" if usual else r"\d+",
+        "d": r"all|0|[1-9]\d*" if usual else r"all|\d+",
         "shape": "uniform|skewed",
         "cost": r"[\w-]+",
         "budget": rf"|_r(?!{SETTINGS.budget}(?!\d))[1-9]\d*" if usual else r"|_r0*[1-9]\d*",
@@ -219,6 +219,8 @@ def context_of(exhibit):
     if exhibit["kind"] == "figure":
         style = SETTINGS.figure_style
         context = {"notes": SETTINGS.notes, "style": style and style.as_posix()}
+        cells = SETTINGS.cell_folder.as_posix()
+        context["cells"] = {"folder": cells, "budget": SETTINGS.budget, "seed": SETTINGS.seed}
         context["methods"] = [*SETTINGS.methods] if shows_own_methods(exhibit) else []
     return context
 

@@ -61,6 +61,7 @@ rule rank_articles:
         stamp=PATHS.stamp,
     output:
         PATHS.dataset_files("{dataset}"),
+        PATHS.start_file("{dataset}"),
     log:
         PATHS.log("dataset_{dataset}"),
     benchmark:

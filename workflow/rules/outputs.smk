@@ -4,6 +4,8 @@
 from gamine.replication.drawing.exhibit import WRITERS
 
 RUN = {"preset": SETTINGS.preset, "budget": SETTINGS.budget, "gaps": GAPS, "notes": SETTINGS.notes}
+RUN |= {"omissions": dict(CATALOGUE.omissions), "facts": CATALOGUE.facts}
+FACTS = [CATALOGUE.facts] if CATALOGUE.facts else []
 ON_THE_PAGE = [file for each in CATALOGUE.shown for file in each["inputs"] + each["outputs"]]
 
 
@@ -22,7 +24,7 @@ for each in CATALOGUE.exhibits:
                 "caption",
                 "Figures" if is_figure else "Tables",
                 number=each["target"],
-                title=each["caption"].removeprefix(f"{each['heading']}. "),
+                title=each["title"],
             ),
         log:
             PATHS.log(each["target"]),
@@ -43,6 +45,7 @@ for each in CATALOGUE.exhibits:
 
 rule verdict:
     input:
+        facts=FACTS,
         findings=findings,
         stamp=PATHS.stamp,
     output:
@@ -66,6 +69,7 @@ if "grid_findings" in CATALOGUE.measures:
 
     use rule verdict as grid_verdict with:
         input:
+            facts=FACTS,
             findings=[PATHS.measure("grid_findings")],
             stamp=PATHS.stamp,
         output:
@@ -78,10 +82,21 @@ if "grid_findings" in CATALOGUE.measures:
             inputs=inputs_of("grid_verdict"),
 
 
+# A preset that redraws has no cells, so its table of the grid is the stored one.
+if SETTINGS.redraw and "grid_findings" in CATALOGUE.measures and PATHS.grid.exists():
+
+    rule grid:
+        input:
+            exhibit_files("fig33"),
+            PATHS.grid_verdicts(),
+            PATHS.grid,
+
+
 rule page:
     input:
         ON_THE_PAGE,
         PATHS.verdicts(),
+        FACTS,
         findings=findings,
         # A preset that redraws shows the record of the run that made its measures, if that is stored.
         record=PATHS.run_record if SETTINGS.redraw and PATHS.run_record.exists() else [],

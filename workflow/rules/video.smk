@@ -11,7 +11,7 @@ FILTERED_LOG = {
 
 rule filter_log:
     input:
-        lambda w: spec(w).files(),
+        lambda w: spec(w).for_filtering().files(),
         stamp=PATHS.stamp,
     output:
         **FILTERED_LOG,
@@ -82,11 +82,13 @@ rule rank_videos:
 rule video_costs:
     input:
         unpack(filtered_log),
+        given=lambda w: spec(w).files(),
         # The dataset's record gets the checksums of these too.
         relevance=PATHS.relevance_files("{dataset}"),
         stamp=PATHS.stamp,
     output:
         PATHS.item_files("{dataset}"),
+        PATHS.start_file("{dataset}"),
     log:
         PATHS.log("dataset_{dataset}"),
     benchmark:

@@ -9,4 +9,4 @@ with job(snakemake):
     params, findings = snakemake.params, list(map(Path, snakemake.input.findings))
     run, templates = Run(**params.run), list(map(Path, snakemake.input.templates))
     exhibits = publish(run, findings, params.exhibits, params.roles)
-    write_docs(templates, run, findings, params.measures, exhibits, Path("docs"))
+    write_docs(templates, run, findings, params.measures, exhibits, params.roles, Path("docs"))

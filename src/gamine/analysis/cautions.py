@@ -10,7 +10,6 @@ import pandas as pd
 
 from gamine.algorithms.demotion.problem import DemotionProblem, Trial
 from gamine.algorithms.outcome import Outcome
-from gamine.analysis.wording import counted, percent
 from gamine.arrays import Floats, Mask, Nodes
 from gamine.errors import option
 from gamine.inputs.candidates import Candidates
@@ -19,6 +18,7 @@ from gamine.kernels.ndcg import ROUNDING
 from gamine.model.harm import harmful
 from gamine.options.commands import DemotionOptions
 from gamine.options.search import SearchOptions
+from gamine.wording import counted, percent
 
 # Warn of a target that gets over this share of a plan's rewirings, and at least this many of them.
 LEANING_SHARE, LEANING_COUNT = 1 / 3, 3

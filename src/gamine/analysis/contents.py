@@ -6,7 +6,6 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple, Self
 
-from gamine.analysis.ranking import to_unit_length
 from gamine.arrays import Reals
 from gamine.inputs import contents
 from gamine.inputs.texts import readable_texts
@@ -14,6 +13,7 @@ from gamine.io.table import Table
 from gamine.progress import stage
 from gamine.scoring.embedding import PIECE, PIECE_FILES, embed_pieces
 from gamine.scoring.encoder import Encoder, find_encoder
+from gamine.scoring.ranking import to_unit_length
 
 
 class Contents(NamedTuple):

@@ -9,8 +9,8 @@ from gamine.analysis.summary import (
     about_views,
     exposure_change,
 )
-from gamine.analysis.wording import counted, percent
 from gamine.io.records import Record
+from gamine.wording import counted, percent
 
 
 def describe_demotion(summary: Record) -> Iterator[str]:

@@ -9,11 +9,11 @@ import pandas as pd
 from gamine.algorithms.outcome import STOP_EXPLANATIONS
 from gamine.analysis.cautions import about_few_counts
 from gamine.analysis.solution import Solution
-from gamine.analysis.wording import counted, percent
 from gamine.arrays import Floats
 from gamine.inputs.plans import recorded_share_left
 from gamine.io.records import Record
 from gamine.model.harm import USUAL_THRESHOLD, is_graded
+from gamine.wording import counted, percent
 
 GIVEN = "given"  # stands for the algorithm of a plan that `evaluate` scored
 MOST_OF_GAIN = 0.9

@@ -12,9 +12,9 @@ from gamine.commands.relevance import relevance as relevance_command
 from gamine.commands.run import Run
 from gamine.inputs.loader import Inputs
 from gamine.inputs.objects import GraphLike, NodeValues
-from gamine.options.commands import LENGTH, RelevanceOptions, SearchMode
+from gamine.options.commands import LENGTH
 from gamine.options.reading import ReadKeywords, read_options_of
-from gamine.options.scoring import Confidence
+from gamine.options.scoring import Confidence, RelevanceOptions, SearchMode
 
 
 @dataclass(frozen=True, eq=False)

@@ -16,21 +16,19 @@ from gamine import __version__
 from gamine.cli import flags
 from gamine.cli.flags import PATH
 from gamine.cli.interruption import quiet_interruption
-from gamine.errors import InputError, naming_flags
+from gamine.errors import InputError, spelling_options
 from gamine.messages import plain_messages, say
 from gamine.options.algorithms import ALGORITHMS
 from gamine.options.commands import (
     AnalysisOptions,
     DemotionOptions,
     FitOptions,
-    RelevanceOptions,
-    SearchMode,
     quality_or_default,
 )
 from gamine.options.model import Discount, RelativeTo, Shape
 from gamine.options.problem import ProblemOptions
 from gamine.options.reading import ReadKeywords, ReadOptions
-from gamine.options.scoring import Confidence
+from gamine.options.scoring import Confidence, RelevanceOptions, SearchMode
 from gamine.options.search import SearchOptions
 
 REDUCE, JUDGE, PREPARE = map(cloup.Section, ("Reduce exposure", "Judge", "Prepare input"))
@@ -55,7 +53,7 @@ def main(context: click.Context) -> None:
     """
     context.with_resource(quiet_interruption())
     context.with_resource(plain_messages())
-    context.with_resource(naming_flags())
+    context.with_resource(spelling_options("shell"))
 
 
 @main.command(section=REDUCE, epilog=ALGORITHM_HELP)

@@ -15,17 +15,14 @@ from gamine.options.algorithms import ALGORITHMS
 from gamine.options.commands import (
     LENGTH,
     MEAN_QUALITY,
-    MOST_FOR_EXACT_SEARCH,
     QUALITY,
     USUAL_PAUSE,
     AnalysisOptions,
-    RelevanceOptions,
-    SearchMode,
 )
 from gamine.options.model import Discount, RelativeTo, Shape
 from gamine.options.problem import ProblemOptions
 from gamine.options.reading import ReadOptions
-from gamine.options.scoring import Confidence
+from gamine.options.scoring import MOST_FOR_EXACT_SEARCH, Confidence, RelevanceOptions, SearchMode
 from gamine.options.search import SearchOptions
 from gamine.options.tables import DecimalMark, Repeats
 

@@ -14,7 +14,6 @@ from gamine.algorithms.demotion.problem import (
 )
 from gamine.analysis.cautions import about_penalties
 from gamine.analysis.demotion_summary import describe_demotion, describe_rivals
-from gamine.analysis.input_summary import describe_candidates
 from gamine.analysis.node_tables import State, node_table
 from gamine.analysis.summary import conditions_record, exposure_record
 from gamine.arrays import Mask
@@ -22,6 +21,7 @@ from gamine.commands.run import Run
 from gamine.errors import InputError, option, warn
 from gamine.inputs import kinds, objects
 from gamine.inputs.candidates import Candidates, check_candidates
+from gamine.inputs.input_summary import describe_candidates
 from gamine.inputs.loader import Inputs
 from gamine.io.records import Record
 from gamine.io.write import require_fits

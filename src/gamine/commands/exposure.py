@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from gamine.analysis.input_summary import describe_instance
 from gamine.analysis.node_tables import by_node
 from gamine.analysis.summary import about_users
 from gamine.commands.run import Run
+from gamine.inputs.input_summary import describe_instance
 from gamine.inputs.instance import Instance
 from gamine.model.exposure import safe_nodes
 from gamine.options.problem import ProblemOptions

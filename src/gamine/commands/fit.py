@@ -8,13 +8,12 @@ import numpy as np
 import pandas as pd
 
 from gamine.algorithms.fitting import OFF_LINKS, HeldOutClicks, Trails
-from gamine.analysis.input_summary import describe_input
-from gamine.analysis.wording import counted, unused_columns
 from gamine.commands.run import Run
 from gamine.doubts import doubt
 from gamine.errors import InputError, examples, note, option, warn
 from gamine.inputs import kinds
 from gamine.inputs.edges import check_edges_alone, with_lone_nodes
+from gamine.inputs.input_summary import describe_input
 from gamine.inputs.nodes import NodeSet
 from gamine.inputs.views import Views, check_views
 from gamine.io.records import Record
@@ -23,6 +22,7 @@ from gamine.model.graph import Graph
 from gamine.options.commands import FitOptions
 from gamine.options.model import MIN_ALPHA
 from gamine.progress import stage
+from gamine.wording import counted, unused_columns
 
 MOSTLY = 0.5  # If a smaller share of a log's steps follows a link, the log is doubted.
 

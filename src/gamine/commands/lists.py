@@ -8,15 +8,15 @@ import numpy as np
 import pandas as pd
 
 from gamine.analysis.contents import Contents, piece_store
-from gamine.analysis.ranking import Ranking, cosine_scores, describe_search, rank
-from gamine.analysis.wording import counted
 from gamine.commands.run import Run
 from gamine.errors import InputError, examples, note
 from gamine.inputs import contents
 from gamine.inputs.loader import Inputs
 from gamine.inputs.missing import without_marked_ids
 from gamine.options.checks import require_count
-from gamine.options.commands import RelevanceOptions
+from gamine.options.scoring import RelevanceOptions
+from gamine.scoring.ranking import Ranking, cosine_scores, describe_search, rank
+from gamine.wording import counted
 
 SCORES = "relevance.parquet"
 

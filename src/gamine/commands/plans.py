@@ -5,7 +5,6 @@ from functools import partial
 from typing import NamedTuple
 
 from gamine.analysis import cautions
-from gamine.analysis.input_summary import describe_instance
 from gamine.analysis.solution import FURTHER_TABLES, Solution
 from gamine.analysis.summary import (
     describe,
@@ -19,6 +18,7 @@ from gamine.errors import warn
 from gamine.inputs import kinds
 from gamine.inputs.edges import with_lone_nodes
 from gamine.inputs.graph_pairs import MOST_SEEN_ONCE, share_seen_once
+from gamine.inputs.input_summary import describe_instance
 from gamine.inputs.instance import Instance
 from gamine.inputs.objects import is_matrix
 from gamine.inputs.plans import doubt_order_of_steps, ids_in

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gamine.analysis.wording import counted, percent, unused_columns
 from gamine.arrays import Mask
 from gamine.errors import examples
 from gamine.inputs.candidates import Candidates
@@ -13,13 +12,17 @@ from gamine.inputs.instance import Instance
 from gamine.inputs.nodes import NodeSet
 from gamine.inputs.rows import direction_column
 from gamine.model.harm import harmful, is_graded
+from gamine.wording import counted, percent, unused_columns
 
 EXAMPLES = 3
 
 
 def describe_instance(instance: Instance) -> str:
-    about_costs = _about_costs(instance.nodes, instance.problem_options.harm_threshold)
-    return describe_input(instance.nodes, instance.edges, about_costs)
+    return describe_graph(instance.nodes, instance.edges, instance.problem_options.harm_threshold)
+
+
+def describe_graph(nodes: NodeSet, edges: EdgeList, harm_threshold: float | None = None) -> str:
+    return describe_input(nodes, edges, _about_costs(nodes, harm_threshold))
 
 
 def describe_input(nodes: NodeSet, edges: EdgeList, about_costs: str = "") -> str:

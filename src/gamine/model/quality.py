@@ -5,8 +5,8 @@ from typing import Self
 
 import numpy as np
 
-from gamine.arrays import Floats
-from gamine.kernels.ndcg import assess_lists
+from gamine.arrays import Floats, Mask
+from gamine.kernels.ndcg import ROUNDING, assess_lists
 from gamine.model.graph import Graph
 from gamine.model.relevance import Relevance
 from gamine.options.model import Discount, RelativeTo
@@ -52,6 +52,11 @@ class ListQuality:
     def least_ndcg(self) -> Floats:
         """The nDCG below which no permitted rewirings can bring each list."""
         return np.minimum(self.ndcg, self.thresholds)
+
+    @property
+    def is_below(self) -> Mask:
+        """Mark the lists whose nDCG is below their threshold."""
+        return self.ndcg < self.thresholds - ROUNDING
 
     def following(self, graph: Graph) -> Self:
         """Return an independent copy that follows another graph, which may differ in its targets.

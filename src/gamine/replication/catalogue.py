@@ -1,6 +1,6 @@
 """Decide what a preset can make: its measures, figures, tables and findings, and what it lacks."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -14,6 +14,7 @@ from gamine.replication.presets.judged_graphs import judged_graphs
 from gamine.replication.presets.loading import absent
 from gamine.replication.presets.settings import Settings
 from gamine.replication.studies import grid, leaderboard
+from gamine.replication.studies.data import FACTS
 from gamine.replication.studies.in_order import MEASURES, OUTPUTS, PARTS
 from gamine.replication.study import (
     FromPreset,
@@ -24,7 +25,10 @@ from gamine.replication.study import (
     Output,
     PerDataset,
     Request,
+    lack_of_roles,
 )
+
+ON_REQUEST = "It needs no dataset, and is made only if you name its target."
 
 
 @dataclass
@@ -38,6 +42,9 @@ class Catalogue:
     experiments: dict[str, list[Exhibit]] = field(default_factory=dict)
     findings: list[Path] = field(default_factory=list)  # the measures behind the verdicts
     left_out: dict[str, str] = field(default_factory=dict)  # by target, with the reason
+    # For the page, these are the headings of the figures and tables that it lacks, by reason.
+    omissions: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
+    facts: Path | None = None  # the measure of what was read
 
     def add_measure(self, measure: Measure, dataset: str = "") -> Path:
         """Add the measure, or its copy for one dataset, and return its file. May raise `Lack`."""
@@ -67,18 +74,27 @@ class Catalogue:
 
     def add_output(self, output: Output, dataset: str = "") -> None:
         """Add a figure or table, or its copy for one dataset, or else note what it lacks."""
+        settings = self.settings
         try:
+            if output.roles and not dataset and not settings.playing(*output.roles):
+                raise lack_of_roles(output.roles)
             inputs = [self.add_measure(measure, dataset) for measure in output.measures]
-            for measure in [] if dataset else output.needs:
-                self.add_measure(measure)
         except Lack as lack:
             self.leave_out(f"{output.target}_{dataset}" if dataset else output.target, lack)
+            if dataset or not (output.for_one_graph and settings.with_own_figures):
+                self.omissions[f"It needs {lack}."].append(output.heading(dataset))
             return
-        for measure in output.optional:
+        # What needs no data says nothing about a user's own, so only a whole replication has it.
+        is_whole = settings.complete and not dataset
+        for measure in (m for m in output.optional if m.needs_data or is_whole):
             with suppress(Lack):
                 inputs.append(self.add_measure(measure, dataset))
-        self.exhibits.append(exhibit := output.exhibit(self.settings.paths, inputs, dataset))
-        if dataset or output.shown(self.settings):
+        remarks = (remark for file in inputs for remark in self.measures[file.stem].inputs.remarks)
+        exhibit = output.exhibit(settings.paths, inputs, dataset, [*dict.fromkeys(remarks)])
+        self.exhibits.append(exhibit)
+        if not (is_whole or any(measure.needs_data for measure in output.measures)):
+            self.omissions[ON_REQUEST].append(f"{output.heading()} ({output.target})")
+        elif output.shown(settings):
             self.shown.append(exhibit)
 
     def add_experiment(self, name: str) -> None:
@@ -119,10 +135,11 @@ def catalogue_of(settings: Settings) -> Catalogue:
     for measure in MEASURES:
         with suppress(Lack):
             catalogue.add_measure(measure)
-    for output in OUTPUTS:
-        catalogue.add_output(output)
-    for dataset in settings.usable(settings.own_figures):
-        for output in (output for output in OUTPUTS if output.for_one_graph):
+    with suppress(Lack):
+        catalogue.facts = catalogue.add_measure(FACTS)
+    own = settings.usable(settings.with_own_figures)
+    for dataset in ["", *own] if settings.roles else [*own, ""]:
+        for output in (output for output in OUTPUTS if output.for_one_graph or not dataset):
             catalogue.add_output(output, dataset)
     for name in settings.experiments:
         catalogue.add_experiment(name)
@@ -134,14 +151,13 @@ def catalogue_of(settings: Settings) -> Catalogue:
 
 
 def _to_judge(settings: Settings) -> Inputs:
-    if not settings.complete:
-        raise Lack("two video and three news datasets in the paper's roles")
     graphs = judged_graphs(settings)
-    if settings.trial_seeds:
-        measures = evidence.from_every_graph(settings, PARTS, graphs, "trials")
+    parts = [part for part in PARTS if part.needs_data or settings.complete]
+    if settings.trial_seeds or set(settings.featured) != set(settings.role_of):
+        measures = evidence.from_every_graph(settings, parts, graphs, "trials")
     else:
-        measures = evidence.from_the_figures(settings, PARTS)
-    return evidence.to_judge(settings, PARTS, graphs, measures)
+        measures = evidence.from_the_figures(settings, parts)
+    return evidence.to_judge(settings, parts, graphs, measures, FACTS.job(settings))
 
 
 FINDINGS = FromPreset("findings", Call("judging.findings:judge"), _to_judge)

@@ -41,6 +41,7 @@ def from_every_graph(
                 wanted[measure] += [name for name in in_scope if measure.kind in ("", kinds[name])]
     evidence = dict(from_the_figures(settings, parts))
     for measure, datasets in wanted.items():
+        evidence.pop(measure, None)
         with suppress(Lack):
             request = Request(settings, datasets, seeds)
             evidence[measure] = measure.on(request, f"{measure.name}_{ending}")
@@ -48,7 +49,11 @@ def from_every_graph(
 
 
 def to_judge(
-    settings: Settings, parts: Iterable[Part], graphs: list[JudgedGraph], evidence: Evidence
+    settings: Settings,
+    parts: Iterable[Part],
+    graphs: list[JudgedGraph],
+    evidence: Evidence,
+    facts: MeasureJob | None = None,
 ) -> Inputs:
     """Return the inputs of `judging.findings.judge`, for the parts that have their evidence."""
     parts = [part for part in parts if all(measure in evidence for measure in part.measures)]
@@ -56,8 +61,8 @@ def to_judge(
     checks = [check_of(part, [files[m] for m in part.measures], graphs) for part in parts]
     read = dict.fromkeys(measure for part in parts for measure in part.measures)
     return Inputs(
-        {"checks": checks},
-        measures=[evidence[measure] for measure in read],
+        {"checks": checks} | ({"facts": settings.paths.measure(facts.name)} if facts else {}),
+        measures=[*(evidence[measure] for measure in read), *filter(None, [facts])],
         modules=[part.values.module for part in parts],
     )
 
@@ -66,5 +71,13 @@ def check_of(part: Part, tables: list[Path], graphs: list[JudgedGraph]) -> Check
     """Describe a part for the job that judges it, on these graphs and from these files."""
     cases = part.scope(graphs)
     return Check(
-        part.name, part.claim, part.values, part.criterion, tables, part.rows, cases, part.timed
+        part.name,
+        part.claim,
+        part.values,
+        part.criterion,
+        tables,
+        part.rows,
+        cases,
+        part.timed,
+        part.premises,
     )

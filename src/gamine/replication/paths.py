@@ -71,6 +71,13 @@ class Paths:
         """Return the further files of a prepared dataset: its lists, and last their weights."""
         return [self.datasets / name / f"list_{n}.npy" for n in ("offsets", "targets", "weights")]
 
+    def start_file(self, name: str) -> Path:
+        return self.datasets / name / "start.npy"
+
+    def export(self, name: str, d: str) -> list[Path]:
+        files = ("edges.csv", "costs.csv", "relevance.parquet", "start.csv")
+        return [self.data / "exports" / name / f"d{d}" / file for file in files]
+
     def synthetic(self, model: str, size: int | str) -> Path:
         return self.data / "synthetic" / f"{model}-{size}.npz"
 
@@ -85,7 +92,7 @@ class Paths:
 
     @property
     def grid(self) -> Path:
-        return self.results / "grid.csv"
+        return Path("results", self.measured_by or self.preset, "grid.csv")
 
     def grid_verdicts(self) -> list[Path]:
         return [self.results / "grid.md", self.results / "grid_findings.csv"]
@@ -94,7 +101,7 @@ class Paths:
         return Path("results", self.measured_by or self.preset, "measures", f"{name}.parquet")
 
     def figure(self, stem: str) -> list[Path]:
-        return [self.figures / f"{stem}.{suffix}" for suffix in ("png", "pdf")]
+        return [self.figures / f"{stem}.{suffix}" for suffix in ("png", "pdf", "csv")]
 
     def table(self, stem: str) -> list[Path]:
         return [self.results / "tables" / f"{stem}.{suffix}" for suffix in ("csv", "tex")]

@@ -8,16 +8,18 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from gamine.replication.calls import Call
 from gamine.replication.cells.cell import Cell, cells
+from gamine.replication.degrees import usual_among
 from gamine.replication.drawing.exhibit import Exhibit, Kind
 from gamine.replication.judging.criterion import Criterion
-from gamine.replication.judging.scopes import Scope
+from gamine.replication.judging.premises import Premises
+from gamine.replication.judging.scopes import Scope, synthetic_graphs
 from gamine.replication.paths import Paths
 from gamine.replication.presets.grids import Experiment
-from gamine.replication.presets.settings import VIDEO_ROLES, Role, Settings
+from gamine.replication.presets.settings import Role, Settings
 
 USUAL = "d = 5, α = 0.05, uniform shape"  # the defaults of `Cell`, for captions
 
@@ -38,6 +40,7 @@ class Inputs:
     measures: Sequence["MeasureJob"] = ()
     files: Sequence[Path] = ()  # any others
     modules: Sequence[str] = ()  # those that the arguments lead the function to import
+    remarks: Sequence[str] = ()  # sentences for the captions of its outputs
 
 
 class MeasureJob(NamedTuple):
@@ -69,6 +72,7 @@ class Measure(ABC):
     _: KW_ONLY
     key: str = ""  # the key of the preset that names its data
     timed: bool = False  # whether it holds times, so that it runs alone and never repeats
+    needs_data: bool = True  # if not, its results are the same under every preset
     headlines: Call | None = None  # yields its numbers for the findings that belong to no claim
 
     @abstractmethod
@@ -101,7 +105,7 @@ class PerDataset(Measure):
 
     @abstractmethod
     def lack(self, request: Request, dataset: str) -> str:
-        """Say what a dataset must have and does not, as in "with lists of 10"; or return ""."""
+        """Say what a dataset must have and does not, as in "of the kind news"; or return ""."""
 
     @abstractmethod
     def inputs(self, request: Request) -> Inputs: ...
@@ -118,8 +122,18 @@ class PerDataset(Measure):
         if not self.roles:
             raise Lack(f"data under the key `{self.key}`")
         shortfalls = " or ".join(dict.fromkeys(lacks.values()))
-        words = ["a dataset", shortfalls, "in the role", " or ".join(self.roles)]
-        raise Lack(" ".join(filter(None, words)))
+        raise Lack(f"a dataset {shortfalls}") if shortfalls else lack_of_roles(self.roles)
+
+
+def lack_of_roles(roles: Sequence[Role]) -> Lack:
+    return Lack(f"a dataset in the role {' or '.join(roles)}")
+
+
+def stand_ins(settings: Settings, dataset: str, costs: Sequence[str]) -> list[str]:
+    """Return a remark on those of the paper's costs that the dataset lacks, if there are any."""
+    own = settings.cost_functions(dataset)
+    lacking = " and ".join(cost for cost in dict.fromkeys(costs) if cost not in own)
+    return [f"On {dataset}, the cost {own[0]} stands in for {lacking}."] if lacking else []
 
 
 CellsOf = Callable[[Request, str], list[Cell]]  # lists the cells that are wanted of one dataset
@@ -127,44 +141,56 @@ CellsOf = Callable[[Request, str], list[Cell]]  # lists the cells that are wante
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class FromCells(PerDataset):
-    """A measure of finished cells. Those with a d or a cost that a dataset lacks are left out."""
+    """A measure of finished cells.
+
+    A dataset's first cost function stands in for any that it lacks. Cells with a d that it lacks
+    are left out, and if that leaves none, its own usual d stands in.
+    """
 
     cells: CellsOf
+    compares: Literal["d", "cost"] | None = None  # it runs at all of a dataset's values of this
     reads_datasets: bool = False  # whether the function also takes the folder `datasets`
 
     def lack(self, request: Request, dataset: str) -> str:
-        if self._possible(request, dataset):
+        if not self.compares or len(_values_of(request.settings, dataset, self.compares)) > 1:
             return ""
-        wanted = self.cells(request, dataset)
-        costs = {cell.cost for cell in wanted}
-        if costs.isdisjoint(request.settings.cost_functions(dataset)):
-            return f"with the cost function {' or '.join(sorted(costs))}"
-        return f"with lists of {min(cell.d for cell in wanted)}"
+        several = {"d": "lengths of list, which `grid.d` can state", "cost": "cost functions"}
+        return f"with several {several[self.compares]}"
 
     def inputs(self, request: Request) -> Inputs:
-        runs = [cell for dataset in request.datasets for cell in self._possible(request, dataset)]
+        settings, runs, remarks = request.settings, [], []
+        for dataset in request.datasets:
+            wanted = self._wanted(request, dataset)
+            runs += _possible(settings, dataset, wanted)
+            remarks += stand_ins(settings, dataset, [cell.cost for cell in wanted])
         if not self.reads_datasets:
-            return Inputs(cells=runs)
-        return Inputs({"datasets": request.settings.paths.datasets}, request.datasets, runs)
+            return Inputs(cells=runs, remarks=remarks)
+        arguments = {"datasets": settings.paths.datasets}
+        return Inputs(arguments, request.datasets, runs, remarks=remarks)
 
-    def _possible(self, request: Request, dataset: str) -> list[Cell]:
-        settings, wanted = request.settings, self.cells(request, dataset)
-        costs = settings.cost_functions(dataset)
-        degrees = settings.degrees(dataset, {cell.d for cell in wanted})
-        return [cell for cell in wanted if cell.cost in costs and cell.d in degrees]
+    def _wanted(self, request: Request, dataset: str) -> list[Cell]:
+        wanted = self.cells(request, dataset)
+        if not (axis := self.compares):
+            return wanted
+        values = _values_of(request.settings, dataset, axis)
+        return [replace(cell, **{axis: value}) for cell in wanted for value in values]
+
+
+def _values_of(settings: Settings, dataset: str, axis: str) -> list[Any]:
+    return [*settings.degrees_of(dataset)] if axis == "d" else settings.cost_functions(dataset)
+
+
+def _possible(settings: Settings, dataset: str, wanted: list[Cell]) -> list[Cell]:
+    costs, degrees = settings.cost_functions(dataset), settings.degrees_of(dataset)
+    kept = [cell for cell in wanted if cell.d in degrees]
+    kept = kept or [replace(cell, d=usual_among(degrees)) for cell in wanted]
+    priced = (cell if cell.cost in costs else replace(cell, cost=costs[0]) for cell in kept)
+    return list(dict.fromkeys(priced))
 
 
 def combinations(**axes: Sequence[Any]) -> CellsOf:
-    """Return a function that lists a dataset's cells in every combination of the `axes`.
-
-    Without the axis `cost`, a dataset runs under B1, or else under its first cost function.
-    """
-
-    def cells_of(request: Request, dataset: str) -> list[Cell]:
-        costs = axes.get("cost", [request.settings.usual_cost(dataset)])
-        return cells([dataset], **axes | {"cost": costs})
-
-    return cells_of
+    """Return a function that lists a dataset's cells in every combination of the `axes`."""
+    return lambda _, dataset: cells([dataset], **axes)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -172,28 +198,18 @@ class FromDatasets(PerDataset):
     """A measure whose function reads the datasets themselves, from their `folders`."""
 
     arguments: Callable[[Request], dict[str, Any]] = lambda _: {}  # those that the preset gives
-    cost: str = ""  # a cost function that a dataset must have
-    # Whether it reads what only video and news datasets have: categories, the paper's cost
-    # functions, or lists of 20.
-    video_or_news: bool = False
+    costs: Sequence[str] = ()  # those that it names; a dataset's first stands in for any it lacks
+    of_labels: bool = False  # whether it counts the labels that only a dataset of its `kind` has
 
     def lack(self, request: Request, dataset: str) -> str:
-        settings = request.settings
-        if self.cost and self.cost not in settings.cost_functions(dataset):
-            return f"with the cost function {self.cost}"
-        role = settings.role_of.get(dataset)
-        kinds = ["video", "news"] if not role else ["video"] if role in VIDEO_ROLES else ["news"]
-        if self.video_or_news and settings.kind_of(dataset) not in kinds:
-            return f"of the kind {' or '.join(kinds)}"
-        return ""
+        is_other = self.of_labels and request.settings.kind_of(dataset) != self.kind
+        return f"of the kind {self.kind}" if is_other else ""
 
     def inputs(self, request: Request) -> Inputs:
-        folders = [request.settings.paths.datasets / name for name in request.datasets]
-        return Inputs({"folders": folders} | self.arguments(request), request.datasets)
-
-
-def always(_: Settings) -> bool:
-    return True
+        settings, names = request.settings, request.datasets
+        folders = {settings.paths.datasets / name: settings.degrees_of(name) for name in names}
+        remarks = [remark for name in names for remark in stand_ins(settings, name, self.costs)]
+        return Inputs({"folders": folders} | self.arguments(request), names, remarks=remarks)
 
 
 @dataclass(frozen=True)
@@ -205,36 +221,46 @@ class Output:
     make: Call
     measures: Sequence[Measure]
     _: KW_ONLY
-    setting: str = ""  # follows the title, in brackets
+    setting: str = ""  # for its caption, beyond the settings that all its rows share
     paper: str = ""  # what the paper found
     rows: str = ""  # a pandas query for the rows that it shows, so that it names only their data
-    needs: Sequence[Measure] = ()  # it reads none of these, but is empty without their data
+    numbers: Call | None = None  # reduces each table to what is drawn, before `make` gets it
+    roles: Sequence[Role] = ()  # if given, it is empty unless a dataset has one of these
     optional: Sequence[Measure] = ()  # the function takes these last, if the preset has them
-    for_one_graph: bool = False  # whether each dataset in `own_figures` gets a copy
-    # Whether the default target makes it. Most outputs are shown only if all roles are filled.
-    shown: Callable[[Settings], bool] = lambda settings: settings.complete
+    for_one_graph: bool = False  # whether each dataset with own figures gets a copy
+    shown: Callable[[Settings], bool] = lambda _: True  # whether the default target may make it
 
     def __post_init__(self) -> None:
-        _require_measures(self.stem, [*self.measures, *self.needs, *self.optional])
+        _require_measures(self.stem, [*self.measures, *self.optional])
 
     @property
     def target(self) -> str:
         return self.stem.partition("_")[0]
 
-    def exhibit(self, paths: Paths, inputs: list[Path], dataset: str = "") -> Exhibit:
+    @property
+    def kind(self) -> Kind:
+        return "figure" if self.target.startswith("fig") else "table"
+
+    def heading(self, dataset: str = "") -> str:
+        return f"{self.kind.title()} {int(self.target[-2:])}{dataset and f' on {dataset}'}"
+
+    def exhibit(
+        self, paths: Paths, inputs: list[Path], dataset: str = "", remarks: Sequence[str] = ()
+    ) -> Exhibit:
         """Describe it for the workflow. With a `dataset`, describe the copy for that one."""
-        kind: Kind = "figure" if self.target.startswith("fig") else "table"
-        ending = dataset and f"_{dataset}"
-        heading = f"{kind.title()} {int(self.target[-2:])}{dataset and f' on {dataset}'}"
+        kind, ending = self.kind, dataset and f"_{dataset}"
         return Exhibit(
             kind=kind,
             target=self.target + ending,
-            heading=heading,
-            caption=f"{heading}. {self.title}{self.setting and f' ({self.setting})'}",
+            heading=self.heading(dataset),
+            title=self.title,
+            setting=self.setting,
+            remarks=list(remarks),
             # A table shows the paper's numbers only beside a dataset that has a role.
             paper="" if dataset and kind == "table" else self.paper,
             make=self.make,
             rows=self.rows,
+            numbers=self.numbers,
             inputs=inputs,
             outputs=(paths.figure if kind == "figure" else paths.table)(self.stem + ending),
         )
@@ -254,6 +280,8 @@ class Part:
     criterion: Criterion  # the quantity must meet this in every setting
     scope: Scope  # lists the graphs, or groups of graphs, that get a finding each
     rows: str = ""  # a pandas query for the rows that it is about
+    needs: str = ""  # completes "it needs ...", if not every graph has the data
+    premises: Premises = field(default_factory=Premises)
     over_grid: bool = False
 
     def __post_init__(self) -> None:
@@ -267,6 +295,15 @@ class Part:
     def timed(self) -> bool:
         """Whether it has a finding for each repeated timing, numbered in the column `seed`."""
         return any(measure.timed for measure in self.measures)
+
+    @property
+    def is_about_graphs(self) -> bool:
+        """Whether it is judged on a preset's datasets, and not on the paper's synthetic graphs."""
+        return self.scope is not synthetic_graphs
+
+    @property
+    def needs_data(self) -> bool:
+        return any(measure.needs_data for measure in self.measures)
 
     def on_the_grid(self, grid: Measure) -> "Part":
         """Return the same part, to be judged over all of Gamine's cells in the grid."""
@@ -296,7 +333,7 @@ class Study:
     @property
     def measures(self) -> list[Measure]:
         """All that its outputs and claims read."""
-        shown = (m for out in self.outputs for m in (*out.measures, *out.needs, *out.optional))
+        shown = (m for out in self.outputs for m in (*out.measures, *out.optional))
         judged = (m for claim in self.claims for part in claim.parts for m in part.measures)
         return list(dict.fromkeys([*shown, *judged]))
 

@@ -8,7 +8,7 @@ import numpy as np
 from gamine.arrays import Nodes, Reals
 from gamine.errors import InputError, option, warn
 from gamine.io.records import Record
-from gamine.options.commands import MOST_FOR_EXACT_SEARCH, RelevanceOptions
+from gamine.options.scoring import MOST_FOR_EXACT_SEARCH, RelevanceOptions
 from gamine.scoring.approximate import LEAST_NODES, Recall, approximate_candidates
 from gamine.scoring.candidates import top_candidates
 

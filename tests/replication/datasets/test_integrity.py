@@ -62,4 +62,6 @@ def test_without_checksums_arrays_that_make_no_sense_are_refused(tmp_path, name,
 
 
 def test_every_file_of_a_prepared_dataset_is_an_output_of_its_rule(built):
-    assert set(built.iterdir()) == {*Paths("x").dataset_files("a"), *Paths("x").list_files("a")}
+    paths = Paths("x")
+    outputs = {*paths.dataset_files("a"), *paths.list_files("a"), paths.start_file("a")}
+    assert set(built.iterdir()) == outputs

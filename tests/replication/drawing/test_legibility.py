@@ -3,6 +3,7 @@
 from itertools import combinations
 from pathlib import Path
 
+import declared
 import matplotlib as mpl
 import numpy as np
 import pandas as pd
@@ -10,7 +11,7 @@ import pytest
 from declared import exhibit
 from matplotlib.figure import Figure
 
-from gamine.replication.drawing import categories, comparisons, render, style, synthetic
+from gamine.replication.drawing import categories, comparisons, numbers, render, style, synthetic
 from gamine.replication.drawing.exhibit import Context
 from gamine.replication.drawing.terms import explain_terms
 from gamine.replication.measures.saved import load_table
@@ -32,7 +33,7 @@ def measure(name: str) -> pd.DataFrame:
 
 
 def drawn(name: str, style_file: str | None = None) -> Figure:
-    return render.draw_figure(exhibit(name, Paths("x"), MEASURES), Context(style=style_file))
+    return declared.drawn(exhibit(name, Paths("x"), MEASURES), style_file)
 
 
 def test_a_figure_explains_the_terms_that_it_uses_and_no_others():
@@ -54,14 +55,14 @@ def test_panels_legend_and_notes_do_not_overlap(name, inches, tmp_path):
 
 def test_timings_have_a_panel_for_each_dataset_and_a_short_legend():
     timings = measure("timing")
-    figure = timing.time_per_rewiring(timings)
+    figure = timing.time_per_rewiring(numbers.least_times(timings))
     assert len(figure.axes) == timings.dataset.nunique()
     assert len(figure.legends[0].get_texts()) <= 6
 
 
 def test_counts_by_category_have_sums_and_no_empty_row():
     rewirings = measure("rewired_nodes")
-    panel = categories.categories_in_rewirings(rewirings).axes[0]
+    panel = categories.categories_in_rewirings(numbers.counted_rewirings(rewirings)).axes[0]
     counts = rewirings[rewirings.quality == 0].old_target_category.value_counts()
     sums = [int(text.get_text()) for text in panel.texts if text.get_fontweight() == "bold"]
     assert len(panel.get_yticks()) == len(counts) + 1
@@ -70,16 +71,16 @@ def test_counts_by_category_have_sums_and_no_empty_row():
 
 
 @pytest.mark.parametrize(
-    ("draw", "name"),
+    ("draw", "reduce", "name"),
     [
-        (categories.categories_in_rewirings, "rewired_nodes"),
-        (categories.cost_classes, "cost_classes"),
+        (categories.categories_in_rewirings, numbers.counted_rewirings, "rewired_nodes"),
+        (categories.cost_classes, numbers.class_shares, "cost_classes"),
     ],
 )
-def test_runs_without_a_rewiring_are_named(draw, name):
+def test_runs_without_a_rewiring_are_named(draw, reduce, name):
     runs = measure(name).drop_duplicates(["dataset", "quality"])
     runs = runs.assign(**dict.fromkeys(runs.filter(regex="_(cost|category)$"), np.nan))
-    panel = draw(runs).axes[0]
+    panel = draw(reduce(runs)).axes[0]
     assert "no rewiring made" in panel.get_title() + "".join(t.get_text() for t in panel.texts)
 
 
@@ -98,7 +99,7 @@ def test_histograms_fill_their_panel():
 
 def test_a_sentence_replaces_a_table_of_zeros():
     graphs = measure("graphs_on_sites").assign(safe=0)
-    (panel,) = categories.safe_nodes(graphs).axes
+    (panel,) = categories.safe_nodes(numbers.safe_counts(graphs)).axes
     assert not panel.patches
     assert panel.texts[0].get_text().startswith("No node is safe in sites")
 
@@ -112,8 +113,9 @@ def test_gamine_and_mms_have_one_curve_each_in_a_panel_with_their_usual_looks():
 
 def test_a_users_matplotlibrc_changes_no_figure(tmp_path):
     def pixels(name):
-        shown = exhibit("fig02", Paths("x"), MEASURES) | {"outputs": [tmp_path / f"{name}.png"]}
-        render.render_figure(shown, Context())
+        files = [tmp_path / f"{name}.{suffix}" for suffix in ("png", "csv")]
+        shown = exhibit("fig02", Paths("x"), MEASURES) | {"outputs": files}
+        render.render_figure(shown, Context(cells={"folder": "", "budget": 100, "seed": 0}))
         return shown["outputs"][0].read_bytes()
 
     plain = pixels("plain")

@@ -5,7 +5,7 @@ import re
 import pandas as pd
 import pytest
 import yaml
-from declared import FIGURES, TABLES, exhibit
+from declared import FIGURES, TABLES, drawn, exhibit
 from matplotlib.figure import Figure
 
 from gamine.replication.catalogue import catalogue_of
@@ -34,7 +34,7 @@ def tables(finished):
 )
 def test_each_figure_is_drawn_and_names_its_data(finished, tables, output):
     shown = exhibit(output.target, Paths("miniature"), tables["graphs"].parent)
-    figure = render.draw_figure(shown, Context())
+    figure = drawn(shown)
     assert all(axes.has_data() or axes.texts for axes in figure.axes)
     assert ("simulated)" in figure.get_supxlabel()) == ("diagrams" not in output.make.path)
     for suffix in ("pdf", "png"):
@@ -64,15 +64,15 @@ def test_a_pdf_has_the_note_on_its_data_but_no_title_or_terms(tables, tmp_path, 
     monkeypatch.setattr(Figure, "savefig", noting)
     monkeypatch.chdir(tmp_path)
     shown = exhibit("fig02", Paths("x"), tables["graphs"].parent)
-    render.render_figure(shown, Context())
+    render.render_figure(shown, Context(cells={"folder": "", "budget": 6, "seed": 0}))
     assert saved == {".png": ("Figure 2.", True, True), ".pdf": ("", True, False)}
 
 
 @pytest.mark.parametrize(
-    ("methods", "panels", "lines"), [(["gamine"], 5, 8), (["gamine", "bl2", "mine"], 40, 3)]
+    ("methods", "panels", "lines"), [(["gamine"], 2, 8), (["gamine", "bl2", "mine"], 16, 3)]
 )
 def test_the_grids_figure_gives_each_line_its_own_colour_and_marker(methods, panels, lines):
-    runs = cells("abcdefgh", algorithm=methods)
+    runs = cells("abcdefgh", algorithm=methods, d=[5, "all"], quality=[0, 0.5])
     figure = grid_effects(pd.DataFrame(map(vars, runs)).assign(step=1, left=0.5))
     looks = [(line.get_color(), line.get_marker()) for line in figure.axes[0].lines]
     assert len(figure.axes) == panels
@@ -83,7 +83,7 @@ def test_unpruned_mms_is_scaled_from_a_sample_where_it_is_too_large(finished, mo
     folders = [finished.folder / "data/miniature/datasets" / name for name in ("small", "large")]
     harmful = [int(Dataset.load(folder).costs["B1"].sum()) for folder in folders]
     monkeypatch.setattr(timing, "MOST_UNPRUNED", harmful[0])
-    (table,) = timing.repeated_times(folders, BOTH_METHODS, {}, 1)
+    (table,) = timing.repeated_times(dict.fromkeys(folders, (5, 10)), BOTH_METHODS, {}, 1)
     scaled = table[table.too_large]
     assert {*zip(scaled.dataset, scaled.algorithm, strict=True)} == {("large", "mms-unpruned")}
     assert table.filter(like="_seconds").notna().all(axis=None)

@@ -37,7 +37,7 @@ def test_one_command_adopts_every_result_and_later_changes_are_noticed(copied, d
         script.write_text(script.read_text() + "print()\n")
     before = {path: path.read_bytes() for path in copied.cell_times()}
     copied.follow_advice(copied.run(succeeds=False), "--touch")
-    assert copied.planned("all", "fig03", CELL) == {}
+    assert copied.planned("few", "fig03", CELL) == {}
     assert before == {path: path.read_bytes() for path in copied.cell_times()}
     assert copied.planned(CELL, *NEW_BUDGET) == {"cells": 1, "cell": 1}
 
@@ -45,12 +45,12 @@ def test_one_command_adopts_every_result_and_later_changes_are_noticed(copied, d
 def test_the_other_command_remakes_every_result(copied):
     copied.follow_advice(copied.run(*NEW_BUDGET, succeeds=False), "--forceall")
     assert budgets(copied) == {2}
-    assert copied.planned("all", *NEW_BUDGET) == {}
+    assert copied.planned("few", *NEW_BUDGET) == {}
 
 
 def test_remaking_some_results_vouches_for_no_others(copied):
     copied.run(CELL, "--forceall")
-    assert {"bundles", "fig02", "fig03"} <= set(copied.planned("all", "fig03"))
+    assert {"bundles", "fig02", "fig03"} <= set(copied.planned("few", "fig03"))
 
 
 def test_a_clone_with_results_but_no_data_adopts_them(tiny, tmp_path):

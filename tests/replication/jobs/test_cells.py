@@ -50,7 +50,7 @@ def test_a_cell_is_made_or_forced_alone_with_the_bytes_of_its_bundle(tiny):
     path.unlink()
     assert tiny.cells_made_by(TINY_CELL) == {path.name}
     assert path.read_bytes() == bundled
-    assert tiny.planned("all", TINY_CELL) == {}
+    assert tiny.planned("few", TINY_CELL) == {}
     assert tiny.planned("--forcerun", TINY_CELL)["cell"] == 1
 
 

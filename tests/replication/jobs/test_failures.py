@@ -100,7 +100,7 @@ def test_a_job_that_is_killed_runs_again(tiny, number):
     script = tiny.folder / "workflow/scripts/prepared.py"
     script.write_text(f"import os\nos.kill(os.getpid(), {int(number)})\n{script.read_text()}")
     tiny.run(succeeds=False)
-    assert {"prepared", "bundles", "page"} <= set(tiny.planned())
+    assert {"prepared", "bundles", "fig02"} <= set(tiny.planned())
 
 
 def test_cells_that_were_made_alone_are_outdated_in_a_bundle_that_never_ran(tiny):

@@ -24,7 +24,9 @@ def wait(task):
 
 
 def test_forcing_the_cells_computes_them_all_again(tiny):
-    assert len(tiny.cells_made_by("--forcerun", "cells")) == len(tiny.cell_times()) == 10
+    before = tiny.cell_times()
+    tiny.run("--forcerun", "cells")
+    assert len(before) > 10 and before.items().isdisjoint(tiny.cell_times().items())
     assert tiny.planned() == {}
 
 
@@ -46,7 +48,7 @@ def test_a_dry_run_changes_nothing(tiny):
 
     (tiny.folder / CELL).unlink()
     before = files()
-    assert tiny.planned("all", "measure_grid", "--force")["bundles"] == 1
+    assert tiny.planned("few", "measure_grid", "--force")["bundles"] == 1
     assert files() == before
 
 

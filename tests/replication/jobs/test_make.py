@@ -31,7 +31,7 @@ def test_on_a_terminal_one_line_names_what_is_running(tiny):
                 shown += more
     progress, end = shown.decode().split("Finished ")
     assert re.search(r"of 4 jobs done after \d+:\d+, running measure_grid", progress)
-    assert progress.count("\n") == 1  # That line names the profile.
+    assert progress.count("\n") == 2  # Those lines name the profile, and what was read.
     assert end.startswith("4 job(s)")
 
 

@@ -70,7 +70,7 @@ def test_a_docstring_counts_in_code_that_reads_it(tmp_path):
 def test_an_edit_to_a_script_reruns_its_job(tiny):
     script = tiny.folder / "workflow/scripts/grid.py"
     script.write_text(script.read_text() + "print()\n")
-    assert tiny.planned() == {"grid": 1, "all": 1}
+    assert tiny.planned() == {"grid": 1, "few": 1}
 
 
 def test_a_file_with_an_older_date_reruns_all_that_follows(tiny):
@@ -88,7 +88,7 @@ def test_an_edit_inside_an_input_folder_reruns(tiny):
 def test_touching_keeps_results_and_later_cells_get_the_new_setting(tiny):
     tiny.run("--touch", "--config", "budget=2")
     cell = TINY_CELL.replace("q0.9", "q0.8")
-    assert len(tiny.cells_made_by("all", cell, "--config", "budget=2")) == 1
+    assert len(tiny.cells_made_by("few", cell, "--config", "budget=2")) == 1
     assert json.loads((tiny.folder / cell).read_text())["budget"] == 2
 
 
@@ -133,7 +133,7 @@ def test_an_edit_reruns_the_jobs_that_import_it(moved):
     tool += ("options/commands.py", "replication/jobs/workarounds.py")
     jobs = {"verdict", "page", "all"}
     assert planned_after_editing(*tool, "replication/pages/templates/macros.md") == jobs
-    jobs |= {"fig05", "fig05_own", "fig22", "fig23", "fig23_own", "fig37"}
+    jobs |= {"fig05", "fig05_own", "fig22", "fig22_own", "fig23", "fig23_own", "fig37"}
     assert planned_after_editing("replication/studies/timing/figures.py") == jobs
     jobs |= {"fig30", "fig31", "fig32"}
     jobs |= {f"measure_{name}" for name in ("findings", "by_als", "by_harm", "by_size")}

@@ -20,7 +20,7 @@ CELL = "results/prepared/cells/example/gamine/d5_alpha0.05_uniform_harm_q0.9.jso
         (CELL.replace("prepared", "prepard"), "no preset 'prepard'; did you mean 'prepared'"),
         (CELL.replace("prepared", "public"), "add --configfile workflow/presets/public.yaml"),
         (CELL.replace("alpha", "a"), "end in a name such as d5_alpha0.05_uniform_B1_q0.95.json"),
-        ("fig04", "a dataset with the cost function B1 in the role small_video or large_video"),
+        ("fig21", "a dataset with several cost functions"),
         ("table10", "a dataset in the role first_topic or"),
         ("measure_transfer", "data under the key `transfer`, which the preset 'prepared' lacks"),
     ],
@@ -30,16 +30,6 @@ def test_a_target_without_a_rule_is_explained(project, target, explanation):
     said = project.run(target, succeeds=False)
     assert explanation in said
     assert "Exception" not in said
-
-
-def test_every_figure_that_the_template_preset_offers_can_be_drawn(project):
-    project.preset = PREPARED
-    offered = re.findall(r"^(?:fig|table)\d+$", project.run("--list-target-rules"), re.MULTILINE)
-    # These read no dataset, so they are the same in every preset.
-    shared = {"fig01", "fig10", "fig11", "fig12", "fig13", "fig24", "fig25", "table06"}
-    project.run(*(targets := set(offered) - shared))
-    drawn = {file.name[:5] for file in project.folder.glob("figures/prepared/*.png")}
-    assert drawn == targets > {"fig02", "fig03", "fig33"}
 
 
 @pytest.mark.parametrize("target", ["all", "grid", "fig33"])

@@ -196,7 +196,7 @@ def test_noise_on_one_graph_does_not_hide_a_clear_difference_between_two_others(
 
 
 def test_a_verdict_that_depends_gives_the_share_that_holds():
-    assert Row(verdict_on("seed > 0")).sentence == "holds in 67%; depends on the seed"
+    assert Row(verdict_on("seed > 0"), []).sentence == "holds in 67%; depends on the seed"
     assert [Tally(met, 1000, 0, 0).share for met in (1, 999)] == ["1%", "99%"]
 
 

@@ -46,7 +46,7 @@ def test_on_stand_ins_the_page_leads_with_the_figures_and_then_says_what_they_sh
     assert re.search(r'class="lead">\s*<p><b>This run used simulated data', page)
     assert page.index('id="exhibits"') < page.index('id="verdicts"')
     first = re.search(r'id="verdicts">.*?<p>(.*?)</p>', page, re.DOTALL)[1]
-    assert first.startswith("On the simulated video graphs")
+    assert first.startswith("On small (simulated), large (simulated) and own (simulated), ")
     assert f"leave {left.min():.0%} to {left.max():.0%}" in first
     rows = re.findall(
         r"^\| \*\*(\w+)\*\* .*? \| (.*?) \|", (results / "replication.md").read_text(), re.M
@@ -76,6 +76,6 @@ def test_the_docs_get_their_numbers_and_pictures_from_the_run(results, tmp_path,
         [measures["findings"], measures["further_findings"]],
         exhibit("fig02", Paths("x")),
     )
-    write_docs([template], Run("x", 6, []), findings, measures, [shown], Path("docs"))
+    write_docs([template], Run("x", 6, []), findings, measures, [shown], {}, Path("docs"))
     assert Path("docs/page.md").read_text() == "300 ../figures/x/fig02_quality_thresholds.png"
     assert Path("docs/findings.csv").read_text() == (results / "findings.csv").read_text()

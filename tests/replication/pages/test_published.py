@@ -14,7 +14,7 @@ from gamine.io.records import read_record, write_record
 from gamine.replication.catalogue import catalogue_of, gaps
 from gamine.replication.datasets.synthetic.examples import hardness_gadget
 from gamine.replication.measures.saved import load_table, save_table
-from gamine.replication.pages.compare import comparison
+from gamine.replication.pages.compare import compare_output, compare_runs
 from gamine.replication.pages.overview import Run
 from gamine.replication.pages.provenance import provenance
 from gamine.replication.pages.publish import PATHS, publish, published, published_measures
@@ -31,7 +31,7 @@ def clone(project):
     """Only what git has: no PDF, and no record of an earlier run."""
     for folder in (RESULTS, PICTURES):
         skipped = shutil.ignore_patterns(
-            "*.pdf", ".*", "logs", "benchmarks", "grid.md", "grid_*.csv"
+            "*.pdf", ".*", "logs", "benchmarks", "grid.md", "grid_*.csv", "fig*.csv"
         )
         shutil.copytree(ROOT / folder, project.folder / folder, ignore=skipped)
     project.preset = PRESET
@@ -69,7 +69,8 @@ def test_every_output_is_published_and_in_the_gallery(monkeypatch):
         assert all((ROOT / file).exists() for file in (*shown["inputs"], shown["outputs"][0]))
         assert f"(../{shown['outputs'][0]})" in gallery
     links = re.findall(r'(?:href|src)="(?!data:|#)([^"]+)"', page.read_text())
-    assert [link for link in links if ".pdf" in link or not (page.parent / link).exists()] == []
+    kept = [link for link in links if not re.search(r"figures/.*\.(pdf|csv)", link)]
+    assert [link for link in kept if not (page.parent / link).exists()] == []
 
 
 def foreign_words(table):
@@ -104,6 +105,7 @@ def republish(moved, monkeypatch):
     monkeypatch.chdir(moved.folder)
     paths = Paths("miniature")
     shutil.copy(ROOT / PATHS.run_record, paths.run_record)
+    paths.grid.touch()
 
     def run():
         shown, findings = exhibit("fig02", paths), paths.measure("findings")
@@ -157,25 +159,27 @@ def test_the_published_pages_show_the_record_of_a_run_on_committed_code():
 def test_the_published_results_equal_themselves_even_where_a_finding_has_no_verdict():
     files = [*ROOT.glob(f"{RESULTS}/measures/*findings.parquet")]
     assert len(files) == 3
-    assert comparison(files, files)[0].startswith("This run gives the published results")
+    assert compare_runs(files, files).agrees
 
 
 def test_a_comparison_says_what_differs_and_by_how_much(republish):
     measure, findings = republish()
 
     def said():
-        return "\n".join(comparison([measure, findings], published_measures()))
+        return "\n".join(compare_runs([measure, findings], published_measures()).lines)
 
     curves, rows = load_table(measure), load_table(findings)
     rows.loc[rows.claim == 5, "value"] += 1
     save_table([rows], findings)
     save_table([curves.assign(left=curves.left + 1e-6)], measure)
-    assert said().startswith("This run gives the published results")
+    assert said().startswith("No verdict and no headline number has changed.")
+    assert compare_output("fig02", [measure], published_measures()).agrees
     curves.loc[3, "left"] += 0.25
     rows.loc[0, "holds"] = not rows.holds[0]
     save_table([curves], measure)
     save_table([rows.drop(index=1)], findings)
-    assert said().startswith("This run differs from the published results")
+    assert said().startswith("Verdicts and headline numbers that have changed")
+    assert not compare_output("fig02", [measure], published_measures()).agrees
     assert re.search(r"\n2 of \d+ findings differ", said())
     assert re.search(r"1a on small \(default, seed 0\): (holds|fails) only here", said())
     assert "1a on small (default, seed 1): only published" in said()
@@ -197,18 +201,58 @@ def test_a_comparison_covers_every_column_and_repeats(tmp_path, change, differin
     rows = load_table(ROOT / PATHS.measure("findings")).head(3)
     save_table([rows], before := tmp_path / "before/findings.parquet")
     save_table([change(rows)], after := tmp_path / "after/findings.parquet")
-    verdict, count, first, *_ = comparison([after], [before])
-    assert verdict.startswith("This run differs")
+    lines = compare_runs([after], [before]).lines
+    count, first, *_ = lines[[line.startswith("In detail") for line in lines].index(True) + 1 :]
     assert count == f"{differing} of 3 findings differ."
     assert cause in first
+
+
+@pytest.mark.parametrize(
+    ("part", "change", "agrees"),
+    [
+        ("8c", lambda rows: {"value": rows.value + 0.02}, True),
+        ("news-left", lambda rows: {"value": rows.value + 0.001}, True),
+        ("news-left", lambda rows: {"value": rows.value + 0.01}, False),
+        ("8a", lambda rows: {"value": rows.value - 0.01}, False),
+        ("3a", lambda rows: {"holds": rows.index != rows.index[0]}, False),
+        ("1a", lambda rows: {"holds": rows.index != rows.index[0]}, False),
+    ],
+)
+def test_a_comparison_fails_only_if_a_verdict_or_a_headline_changes(tmp_path, part, change, agrees):
+    before = [ROOT / PATHS.measure(name) for name in ("findings", "further_findings")]
+    for file in before:
+        rows = load_table(file)
+        if (chosen := rows.part == part).any():
+            rows[chosen] = rows[chosen].assign(**change(rows[chosen]))
+        save_table([rows], tmp_path / file.name)
+    lines, result = compare_runs([tmp_path / file.name for file in before], before)
+    assert result == agrees == lines[0].startswith("No verdict")
+    assert not any(line.startswith("0 of") for line in lines if "findings" in line)
+
+
+def test_one_output_is_compared_alone(project):
+    project.preset = "workflow/presets/public.yaml"
+    planned = project.planned("compare_fig02_sites")
+    assert planned["compare_fig02_sites"] == 1 and sum(planned.values()) < 15
+    assert "never repeat" in project.run("compare_fig05", succeeds=False)
+
+
+def test_the_published_grid_is_a_target(clone):
+    assert "results/published/grid.csv" in clone.run("grid")
+    cells = pd.read_csv(clone.folder / PICTURES / "fig33_grid_effects.csv").set_index("cell").left
+    grid = pd.read_csv(clone.folder / RESULTS / "grid.csv")
+    assert cells.index.str.startswith("results/public/cells/").all()
+    assert cells.tolist() == pytest.approx((grid.final_exposure / grid.initial_exposure).tolist())
 
 
 def test_a_comparison_counts_what_only_one_run_has():
     findings, grid, news, timing = (
         ROOT / PATHS.measure(name) for name in ("findings", "grid_findings", "news", "timing")
     )
-    lines = comparison([findings, grid], [grid, news, timing])
-    differing, total = (int(n.replace(",", "")) for n in re.findall(r"[\d,]+", lines[1]))
+    lines, agrees = compare_runs([findings, grid], [grid, news, timing])
+    assert not agrees
+    (count,) = (line for line in lines if line.endswith("findings differ."))
+    differing, total = (int(n.replace(",", "")) for n in re.findall(r"[\d,]+", count))
     assert total == differing + len(load_table(grid))
     assert lines[-3:] == [
         "2 of 2 measures differ.",
@@ -231,7 +275,7 @@ def test_a_users_own_measures_are_redrawn_with_their_preset(tiny, tmp_path, keys
     shutil.copy(tiny.folder / "tiny.yaml", mine)
     (mine / "redraw.yaml").write_text(keys)
     project, tiny.folder, tiny.preset = tiny.folder, mine, "redraw.yaml"
-    tiny.run("--snakefile", str(project / "Snakefile"))
+    tiny.run("fig02", "--snakefile", str(project / "Snakefile"))
     figure = "fig02_quality_thresholds.png"
     redrawn = (mine / "figures" / name / figure).read_bytes()
     assert redrawn == (project / "figures/tiny" / figure).read_bytes()

@@ -77,7 +77,7 @@ def test_either_half_gives_its_outputs_and_both_give_all(project, originals):
         untested = set(CLAIMS) - set(
             pd.read_csv(project.folder / "results/paper/findings.csv").claim
         )
-        assert ("What is missing" in page) == (names != YOUTUBE + NELA)
+        assert ("What this data lacks" in page) == (names != YOUTUBE + NELA)
         return said, OF_THE_PAPER - made, untested
 
     said, unmade, untested = run(YOUTUBE)

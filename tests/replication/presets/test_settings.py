@@ -57,7 +57,7 @@ def test_presets_are_complete_and_know_what_is_simulated(preset, simulated):
         ({"grid": {"alpha": [0]}}, "grid.alpha.0"),
         ({"grid": {"algorithms": ["best"]}}, "grid.algorithms: there is no algorithm 'best'"),
         ({"roles": {"small_video": "absent"}}, "roles: there is no dataset 'absent'"),
-        ({"own_figures": ["news-all"]}, "'news-all' is not a video dataset"),
+        ({"als_sensitivity": ["news-all"]}, "'news-all' is not a video dataset"),
         ({"size_sweep": {"dataset": "video-10k", "articles": [50]}}, "is not a news dataset"),
         ({"preset": "../up"}, "preset"),
         ({"datasets": {"a": {"kind": "news", "corpus": "articles"}}}, "preset: Field required"),
@@ -76,8 +76,8 @@ def test_the_forums_are_judged_on_the_parts_that_were_fixed_for_them():
         for name, part in PARTS.items()
         if any("forums-2018" in case.stored for case in part.scope(graphs))
     }
-    # Part 1b finds no cell with the cost B2, and so makes no finding.
-    fixed = "1a 1b 2a 2b 3a 3b 3c 4a 4b 4c 4d 5c 6b 6c 9a 10a 12a 12b 13a 13b"
+    # Parts 1b and 6a find no cell with the cost B2 or another d, and so make no finding.
+    fixed = "1a 1b 2a 2b 3a 3b 3c 4a 4b 4c 4d 5c 6a 6b 6c 9a 10a 12a 12b 13a 13b"
     assert forums == set(fixed.split())
     assert [case.dataset for case in PARTS["5c"].scope(graphs)] == list(
         dict.fromkeys(graph.dataset for graph in graphs)

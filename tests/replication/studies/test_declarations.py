@@ -99,7 +99,7 @@ def test_a_figure_with_a_claim_is_one_module_and_one_line(moved):
     moved.run("fig40", "verdict", "--config", "trial_seeds=0")
     assert (moved.folder / "figures/miniature/fig40_by_skew.png").exists()
     findings = pd.read_csv(moved.folder / "results/miniature/findings.csv")
-    assert list(findings.query("part == '16a'").dataset) == ["small", "large"]
+    assert list(findings.query("part == '16a'").dataset) == ["small", "large", "own"]
 
     measures = "results/published/measures"
     shutil.copytree(ROOT / measures, moved.folder / measures)

@@ -124,11 +124,11 @@ def test_a_cell_is_computed_once_and_a_change_reruns_only_its_method(tiny):
     }
     experiments = {
         "first": {"algorithms": ["gamine", "a", "b", "c"], "seeds": 2, "timed": True},
-        "second": {"algorithms": ["a", "c", "bl2"]},
+        "second": {"algorithms": ["a", "c", "batch"]},
     }
     configure(tiny, methods=methods, experiments=experiments)
-    assert algorithms_run_by("first") == ["a", "a-seed1", "b", "bound", "c"]
-    assert algorithms_run_by("second") == ["bl2"]
+    assert algorithms_run_by("first") == ["a", "a-seed1", "b", "c"]
+    assert algorithms_run_by("second") == ["batch"]
     methods["a"]["params"], methods["c"]["params"] = {"steps": 2, "seeded": True}, {"recheck": 5}
     configure(tiny, methods=methods)
     timings = {rule for rule in tiny.planned("first") if "timing" in rule}

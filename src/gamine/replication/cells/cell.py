@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from gamine.options.model import Shape
+from gamine.replication.degrees import USUAL_DEGREE, Degree, as_degree
 
 NUMBER_PATTERN = r"\d+(?:\.\d+)?(?:e-\d+)?"
 # This matches a float below 10 as Python spells it: 0.0, 1.0, 0.95, 0.0001, 1.5e-05.
@@ -29,7 +30,7 @@ class Cell:
 
     dataset: str
     algorithm: str = "gamine"
-    d: int = 5
+    d: Degree = USUAL_DEGREE
     alpha: float = 0.05
     shape: Shape = "uniform"
     cost: str = "B1"
@@ -41,8 +42,8 @@ class Cell:
         algorithm = self.algorithm
         if mms := re.fullmatch(f"(mms(?:-unpruned)?)-({NUMBER_PATTERN})", algorithm):
             algorithm = f"{mms[1]}-{float(mms[2])}"
-        numbers = {"d": int(self.d), "alpha": float(self.alpha), "quality": float(self.quality)}
-        vars(self).update(numbers, algorithm=algorithm)
+        numbers = {"alpha": float(self.alpha), "quality": float(self.quality)}
+        vars(self).update(numbers, d=as_degree(self.d), algorithm=algorithm)
 
     @classmethod
     def stored_at(cls, path: Path) -> Self:
@@ -52,7 +53,7 @@ class Cell:
     @classmethod
     def named(cls, name: str) -> Self:
         """Parse a name that has the form of `CELL_NAME`."""
-        pattern = r"([^/]+)/([^/]+)/d(\d+)_alpha([^_]+)_([^_]+)_(.+)_q([^_]+)(?:_r(\d+))?"
+        pattern = r"([^/]+)/([^/]+)/d(\d+|all)_alpha([^_]+)_([^_]+)_(.+)_q([^_]+)(?:_r(\d+))?"
         match: Any = re.fullmatch(pattern, name)
         *fields, budget = match.groups()
         return cls(*fields, *[int(budget)] if budget else [])
@@ -70,7 +71,7 @@ class Cell:
         return {name: value for name, value in vars(self).items() if name != "budget"}
 
     @property
-    def graph(self) -> tuple[int, float, Shape]:
+    def graph(self) -> tuple[Degree, float, Shape]:
         """The arguments of `Dataset.graph` that build this cell's graph."""
         return self.d, self.alpha, self.shape
 

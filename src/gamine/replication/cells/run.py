@@ -57,6 +57,9 @@ def _run_on_one_graph(
             "seed": options.seed,
             "discount": problem.discount,
             "relative_to": problem.relative_to,
+            "edges": graph.edge_count,
+            "weighted": dataset.is_weighted,
+            "lists_below_quality": _lists_below_quality(problem),
         }
         params = {"params": method.params} if method and method.params else {}
         write_record(file, header | params | _results(outcome))
@@ -72,9 +75,17 @@ def problem_for(
         dataset.relevance,
         cell.quality,
         discount=settings.get("discount", Problem.discount),
-        relative_to=settings.get("relative_to", Problem.relative_to),
+        start=dataset.start,
+        relative_to=(settings | dataset.record).get("relative_to", Problem.relative_to),
         solve_cache=cache,
     )
+
+
+def _lists_below_quality(problem: Problem) -> int:
+    """Count the lists that start below the threshold q."""
+    if not (problem.quality and (quality := problem.initial_quality)):
+        return 0
+    return int(quality.is_below[problem.graph.degrees > 0].sum())
 
 
 def options_for(cell: Cell, settings: Record, method: Method | None = None) -> SearchOptions:

@@ -226,9 +226,10 @@ class Video(FromFiles):
     harmless_categories: list[str] = []  # extra categories, whose costs are all 0
     harm_share: Cost | None = None  # clear random nodes' costs, until only this share has any
     expected_nodes: PositiveInt | None = None
+    start: Annotated[Literal["views"] | Path | None, Field(union_mode="left_to_right")] = None
 
     def files(self) -> list[Path]:
-        return [self.log, self.videos]
+        return [self.log, self.videos, *([self.start] if isinstance(self.start, Path) else [])]
 
     def for_filtering(self) -> Self:
         """Return a copy without the settings that the filtered log does not depend on."""
@@ -238,7 +239,7 @@ class Video(FromFiles):
         """Return a copy without the settings that the ALS factors do not depend on."""
         als = self.als.model_copy(update={"exclude_observed": True})
         unused: dict[str, Any] = {"costs": {}, "harmless_categories": [], "harm_share": None}
-        return self.model_copy(update={"als": als} | unused)
+        return self.model_copy(update={"als": als, "start": None} | unused)
 
 
 class News(FromFiles):
@@ -254,18 +255,20 @@ class News(FromFiles):
     sample: Annotated[int, Field(ge=2)] | None = None  # keep this many articles, at random
     seed: NonNegativeInt = 0  # of the sample
     expected_nodes: PositiveInt | None = None
+    start: Path | None = None
 
     def files(self) -> list[Path]:
-        return [self.keywords_file] if self.keywords_file else []
+        return list(filter(None, [self.keywords_file, self.start]))
 
 
 class Prepared(FromFiles):
-    """A dataset whose edges, costs and relevance are given as files."""
+    """A dataset whose edges and costs are given as files."""
 
     kind: Literal["prepared"]
     edges: Path
     costs: Annotated[dict[Name, Path], Field(min_length=1)]
-    relevance: Path
+    relevance: Path | None = None  # without it, ALS scores the pairs
+    start: Path | None = None
     max_d: PositiveInt | None = None  # the grid and the claims leave out any larger d
     note: str = ""  # shown beside its name
     # The remaining keys mean the same as the command line's options for reading files.
@@ -281,7 +284,7 @@ class Prepared(FromFiles):
     encoding: str | None = None
 
     def files(self) -> list[Path]:
-        return [self.edges, self.relevance, *self.costs.values()]
+        return list(filter(None, [self.edges, self.relevance, *self.costs.values(), self.start]))
 
 
 class SyntheticGraph(FromFiles):

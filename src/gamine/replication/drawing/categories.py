@@ -9,6 +9,7 @@ from matplotlib.colors import ListedColormap, LogNorm
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
+from gamine.replication.drawing.names import describe
 from gamine.replication.drawing.style import (
     BLUE,
     GREY,
@@ -25,11 +26,10 @@ from gamine.replication.drawing.style import (
     slanted_labels,
 )
 
-HARMFUL_FROM = 0.5  # A category's label is bold if its mean cost R1 is at least this.
+HARMFUL_FROM = 0.5  # A category's label is bold if its mean cost is at least this.
 ENDS = {"source": "Source", "old_target": "Old target", "new_target": "New target"}
 # By the sign of a change in cost: its name, its colour, and an arrow that also works in grey.
 CHANGES = {-1: ("lower", BLUE, "↓"), 0: ("equal", GREY, ""), 1: ("higher", RED, "↑")}
-CLASSES = ("harmless", "harmful")
 
 
 def edges_between_categories(edges: pd.DataFrame) -> Figure:
@@ -40,6 +40,7 @@ def edges_between_categories(edges: pd.DataFrame) -> Figure:
     scale = LogNorm(edges.share.min(), 1)
     for panel, (dataset, part) in zip(axes, groups(edges, "dataset"), strict=True):
         harm = part.groupby("source").source_cost.first().sort_values(kind="stable")
+        harm = harm.reindex(harm.index.union(part.target.unique(), sort=False))
         shares = part.pivot_table("share", "source", "target").reindex(
             index=harm.index, columns=harm.index
         )
@@ -56,7 +57,9 @@ def edges_between_categories(edges: pd.DataFrame) -> Figure:
         panel.set(xlabel="Target's category", ylabel="Source's category")
     key = "Share of all edges (white: none)"
     figure.colorbar(image, ax=axes, location="bottom", shrink=0.6, aspect=45, label=key)
-    explain(figure, f"Bars sum the rows and columns. A bold category has cost R1 ≥ {HARMFUL_FROM}.")
+    explain(
+        figure, f"Bars sum the rows and columns. A bold category has a mean cost ≥ {HARMFUL_FROM}."
+    )
     if (edges.kind == "news").any():
         explain(
             figure,
@@ -99,7 +102,8 @@ def _draw_counts(panel: Axes, rewirings: pd.DataFrame, row_end: str, column_end:
         rewirings.groupby(f"{end}_category")[f"{end}_cost"].first().sort_values(kind="stable")
         for end in (row_end, column_end)
     )
-    table = pd.crosstab(rewirings[f"{row_end}_category"], rewirings[f"{column_end}_category"])
+    ends = f"{row_end}_category", f"{column_end}_category"
+    table = rewirings.pivot_table("rewirings", *ends, "sum", fill_value=0)
     counts = table.loc[row_costs.index, column_costs.index].to_numpy()
     for y, x in np.argwhere(counts):
         _, colour, arrow = CHANGES[int(np.sign(column_costs.iloc[x] - row_costs.iloc[y]))]
@@ -114,7 +118,10 @@ def _draw_counts(panel: Axes, rewirings: pd.DataFrame, row_end: str, column_end:
     panel.axhline(rows - 0.5, color=INK, linewidth=0.6)
     panel.axvline(columns - 0.5, color=INK, linewidth=0.6)
     for axis, costs in ((panel.yaxis, row_costs), (panel.xaxis, column_costs)):
-        names = [plain(f"{category} ({cost:.2g})") for category, cost in costs.items()]
+        names = [
+            plain(name if str(name).startswith("cost ") else f"{name} ({cost:.2g})")
+            for name, cost in costs.items()
+        ]
         axis.set_ticks(range(len(costs) + 1), [*names, "Sum"], fontsize="small")
     slanted_labels(panel)
     panel.set(xlim=(-0.5, columns + 0.5), ylim=(rows + 0.5, -0.5))
@@ -122,17 +129,15 @@ def _draw_counts(panel: Axes, rewirings: pd.DataFrame, row_end: str, column_end:
 
 def cost_classes(rewirings: pd.DataFrame) -> Figure:
     """Draw the share of rewirings by which of their three nodes are harmful, for each q."""
-    # A class is a number of three bits, which stand for the source, the old and the new target.
-    costs = rewirings[[f"{end}_cost" for end in ENDS]].reset_index(drop=True)
-    classes = (costs.dropna() > 0).dot(np.array([4, 2, 1])).reindex(costs.index)
-    rewirings = rewirings.assign(cost_class=classes.to_numpy())
-    occurring = sorted(map(int, classes.dropna().unique())) or [0]
+    names = rewirings.source + " source,\n" + rewirings.old_target + " → " + rewirings.new_target
+    rewirings = rewirings.assign(cost_class=names)
+    occurring = sorted(set(names[rewirings.share > 0]) or set(names), reverse=True)
     height = 0.6 + 0.5 * max(len(occurring), 3)
     figure, axes = panels(1, rewirings.dataset.nunique(), height, sharex=True, sharey=True)
     for panel, (dataset, runs) in zip(axes, groups(rewirings, "dataset"), strict=True):
         idle, count = [], runs.quality.nunique()
         for number, (quality, run) in enumerate(groups(runs, "quality")):
-            shares = run.cost_class.value_counts(normalize=True).reindex(occurring, fill_value=0)
+            shares = run.set_index("cost_class").share.reindex(occurring, fill_value=0)
             places = np.arange(len(occurring)) + 0.8 * ((number + 0.5) / count - 0.5)
             style = {"color": shades(count)[number], "edgecolor": INK, "linewidth": 0.4}
             panel.barh(places, shares, 0.8 / count, label=f"q = {quality:g}", **style)
@@ -141,8 +146,7 @@ def cost_classes(rewirings: pd.DataFrame) -> Figure:
         panel.set(title=dataset, xlabel="Share of Gamine's rewirings")
         panel.grid(axis="x", alpha=0.4)
         add_note(panel, f"no rewiring made at q = {', '.join(idle)}" if idle else "")
-    names = [[CLASSES[int(bit)] for bit in f"{number:03b}"] for number in occurring]
-    axes[0].set_yticks(range(len(names)), ["{} source,\n{} → {}".format(*each) for each in names])
+    axes[0].set_yticks(range(len(occurring)), occurring)
     axes[0].invert_yaxis()
     shared_legend(figure)
     explain(
@@ -152,9 +156,8 @@ def cost_classes(rewirings: pd.DataFrame) -> Figure:
     return figure
 
 
-def safe_nodes(graphs: pd.DataFrame) -> Figure:
+def safe_nodes(counted: pd.DataFrame) -> Figure:
     """Draw a table of safe nodes for each out-degree. Datasets without any get just a sentence."""
-    counted = graphs.dropna(subset="safe").drop_duplicates(["dataset", "d", "cost"])
     has_safe = counted.groupby("dataset", sort=False).safe.any()
     without = ", ".join(has_safe.index[~has_safe])
     sentence = without and f"No node is safe in {without}, for any d or cost function."
@@ -170,21 +173,21 @@ def safe_nodes(graphs: pd.DataFrame) -> Figure:
     for panel, (d, part) in zip(axes, groups(counted, "d"), strict=True):
         for graph in part.to_dict("records"):
             x, y, safe = costs.index(graph["cost"]), datasets.index(graph["dataset"]), graph["safe"]
-            fill = shades(2, 0.45)[1] if safe >= d else "0.96"
+            fill = shades(2, 0.45)[1] if safe >= graph["needed"] else "0.96"
             panel.add_patch(Rectangle((x - 0.5, y - 0.5), 1, 1, facecolor=fill))
             text = f"{safe:,.0f}\n{safe / graph['nodes']:.1%}" if safe else "0"
             panel.text(x, y, text, ha="center", va="center", fontsize="small")
         panel.set_xticks(range(len(costs)), map(plain, costs))
         panel.set_yticks(range(len(datasets)), datasets)
         panel.set(xlim=(-0.5, len(costs) - 0.5), ylim=(len(datasets) - 0.5, -0.5))
-        panel.set(title=f"d = {d}", xlabel="Cost function")
+        panel.set(title=describe("d", d), xlabel="Cost function")
         panel.tick_params(length=0)
         panel.spines[:].set_visible(False)
     explain(
         figure,
         sentence,
-        "A cell gives the number and the share of safe nodes. It is dark if there are at least d,",
-        "which the paper's guarantee for greedy rewiring needs.",
+        "A cell gives the number and the share of safe nodes. It is dark if they could fill",
+        "the longest list, which the paper's guarantee for greedy rewiring needs.",
     )
     return figure
 

@@ -106,6 +106,8 @@ def _draw_methods(panel: Axes, runs: pd.DataFrame) -> None:
         panel.plot(run.step, run.left, label=NAMES[algorithm], **style)
         if run.step.iloc[-1] < budget:
             panel.plot(run.step.iloc[-1], run.left.iloc[-1], "kx", markersize=5, label=STOPS_EARLY)
+    if np.ptp(runs.left) < 0.01:  # The axis would magnify mere rounding.
+        panel.update_datalim([(0, 0.99), (0, 1.01)])
     panel.set_xscale("symlog", linthresh=1, linscale=0.4)
     ticks = [0, *(10**power for power in range(len(str(budget))))]
     panel.set_xticks(ticks, map(str, ticks))

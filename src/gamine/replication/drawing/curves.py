@@ -47,19 +47,20 @@ def by_panel(curves: pd.DataFrame, panel_by: list[str], line_by: str) -> Figure:
 
 def absorption_and_shape(curves: pd.DataFrame) -> Figure:
     """Draw a curve for each α and shape. Those of one α share their colour and marker."""
-    figure, axes = panels(1, 2, sharey=True)
+    figure, axes = panels(1, curves.cost.nunique(), sharey=True)
+    shapes = curves["shape"].nunique()
     for panel, (cost, runs) in zip(axes, groups(curves, "cost"), strict=True):
         panel.set(title=f"cost {cost}", xlabel="Rewirings")
         for number, ((alpha, shape), run) in enumerate(groups(runs, ["alpha", "shape"])):
-            style = {"color": COLOURS[number // 2], "marker": MARKERS[number // 2]}
+            style = {"color": COLOURS[number // shapes], "marker": MARKERS[number // shapes]}
             draw_run(
                 panel,
                 run,
                 number,
                 f"α = {alpha:g}, {shape}",
                 style
-                | {"linestyle": DASHES[number % 2]}
-                | ({"markerfacecolor": "white"} if number % 2 else {}),
+                | {"linestyle": DASHES[number % shapes]}
+                | ({"markerfacecolor": "white"} if number % shapes else {}),
             )
         add_note(panel, _idle_note(runs, "alpha"))
     axes[0].set_ylabel(LEFT)

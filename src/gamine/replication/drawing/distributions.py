@@ -2,11 +2,12 @@
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import NullFormatter
 
+from gamine.replication.drawing.names import describe, describe_setting
 from gamine.replication.drawing.style import (
     BLUE,
     add_note,
@@ -52,14 +53,17 @@ def boxes(axes: Axes, table: pd.DataFrame, x: str, hue: str | None = None, **opt
 
 def initial_exposures(exposures: pd.DataFrame) -> Figure:
     """Draw box plots of the nodes' exposures before any rewiring."""
-    figure, axes = panels(1, 2, 2.7, sharey=True)
-    for panel, ((cost, shape), part) in zip(
-        axes, groups(exposures, ["cost", "shape"]), strict=True
-    ):
+    middles = exposures.value[exposures["quantile"] == 0.75]
+    parts = list(groups(exposures, ["cost", "shape"]))
+    figure, axes = panels(1, len(parts), 2.7, sharey=True)
+    for panel, ((cost, shape), part) in zip(axes, parts, strict=True):
         boxes(panel, part, "dataset", "d")
-        panel.set(title=f"cost {cost}, {shape} shape", ylabel="Exposure from one starting node")
+        panel.set(
+            title=describe_setting({"cost": cost, "shape": shape}),
+            ylabel="Exposure from one starting node",
+        )
         # On a linear axis, the boxes of very small exposures would be too flat to see.
-        if exposures.value.quantile(0.2) < 0.05 * exposures.value.median():
+        if middles.min() < 0.05 * middles.max():
             panel.set_yscale("symlog", linthresh=0.01, linscale=0.5)
             panel.set_ylim(0, 1.5 * exposures.value.max())
         slanted_labels(panel)
@@ -72,8 +76,7 @@ def in_degrees(degrees: pd.DataFrame) -> Figure:
     """Draw the share of nodes with each in-degree, with a panel for each kind of graph."""
     figure, axes = panels(1, degrees.kind.nunique(), sharex=True, sharey=True)
     for panel, (_, part) in zip(axes, degrees.groupby("kind"), strict=True):
-        shares = part["count"] / part["count"].sum()
-        panel.plot(part.in_degree, shares, "o", markersize=2, color=BLUE)
+        panel.plot(part.in_degree, part.share, "o", markersize=2, color=BLUE)
         panel.set_xscale("symlog", linthresh=1, linscale=0.4)
         unlisted, nodes = part["count"][part.in_degree == 0].sum(), part["count"].sum()
         title = f"{part.dataset.iloc[0]}\n{unlisted:,} of {nodes:,} nodes have in-degree 0"
@@ -91,13 +94,13 @@ def nonzero_in_degrees(degrees: pd.DataFrame) -> Figure:
     """Draw the tail of each dataset's in-degrees, with a panel for each out-degree."""
     figure, axes = panels(1, degrees.d.nunique(), 2.4, sharex=True, sharey=True)
     datasets = list(degrees.dataset.unique())
-    for panel, (d, graphs) in zip(axes, groups(degrees[degrees.in_degree > 0], "d"), strict=True):
+    for panel, (d, graphs) in zip(axes, groups(degrees, "d"), strict=True):
         for dataset, graph in groups(graphs, "dataset"):
-            at_least = np.cumsum(graph["count"].to_numpy()[::-1])[::-1] / graph["count"].sum()
             style = _with_spaced_markers(datasets.index(dataset))
-            panel.plot(graph.in_degree / graph.edges, at_least, label=dataset, **style)
-        panel.set(title=f"d = {d}", xscale="log", yscale="log")
+            panel.plot(graph.share_of_edges, graph.at_least, label=dataset, **style)
+        panel.set(title=describe("d", d), xscale="log", yscale="log")
         panel.set_xlabel("In-degree / number of edges")
+        panel.xaxis.set_minor_formatter(NullFormatter())
     axes[0].set_ylabel("Share of nodes with at least this")
     shared_legend(figure, below=True)
     explain(
@@ -112,8 +115,7 @@ def relevance_scores(scores: pd.DataFrame) -> Figure:
     """Draw the cumulative distribution of each dataset's relevance scores."""
     figure, (panel,) = panels(1, 1)
     for number, (dataset, part) in enumerate(groups(scores, "dataset")):
-        shares = np.linspace(0, 1, len(part))
-        panel.plot(part.value, shares, label=dataset, **_with_spaced_markers(number))
+        panel.plot(part.value, part["quantile"], label=dataset, **_with_spaced_markers(number))
     panel.set(xlabel="Relevance score", ylabel="Share of scores that are at most this")
     panel.grid(alpha=0.4)
     shared_legend(figure)
@@ -144,8 +146,8 @@ def cost_noise(changes: pd.DataFrame) -> Figure:
 
 def in_degree_sums(sums: pd.DataFrame) -> Figure:
     """Draw box plots of the in-degrees at an edge's ends, for all edges and for rewired ones."""
-    figure, axes = panels(1, sums.kind.nunique(), 2.7, sharey=True)
-    for panel, ((_, quality), part) in zip(axes, groups(sums, ["kind", "quality"]), strict=True):
+    figure, axes = panels(1, sums.quality.nunique(), 2.7, sharey=True)
+    for panel, (quality, part) in zip(axes, groups(sums, "quality"), strict=True):
         boxes(panel, part, "dataset", "edges")
         panel.set(
             title=f"{kind_of(part)}, q = {quality:g}",

@@ -1,12 +1,17 @@
 """A figure or table as a job sees it: a function, the measures that it shows, and its files."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, TypedDict
 
+import numpy as np
 import pandas as pd
 
 from gamine.replication.calls import Call
+from gamine.replication.cells.cell import Cell
+from gamine.replication.cells.methods import with_seed
+from gamine.replication.degrees import WEIGHTED
+from gamine.replication.drawing.names import describe_setting
 from gamine.replication.measures.saved import data_names, load_table
 
 # "standings" are an experiment's methods against its datasets, and "rows" are unrounded CSV.
@@ -17,16 +22,20 @@ WRITERS: dict[Kind, Call] = {
     "standings": Call("drawing.standings_files:render_standings"),
     "rows": Call("drawing.typeset:render_rows"),
 }
+CAPTIONED = ["quality", "d", "alpha", "shape", "cost"]
 
 
 class Exhibit(TypedDict):
     kind: Kind
     target: str
     heading: str
-    caption: str
+    title: str
+    setting: str  # beyond the settings that all its rows share
+    remarks: list[str]  # sentences on what stands in for the paper's data
     paper: str  # what the paper found
     make: Call  # turns the measures into a figure, or into the table to print
     rows: str  # a pandas query for the rows that it shows; if empty, it shows all
+    numbers: Call | None  # reduces each measure to what is drawn
     inputs: list[Path]
     outputs: list[Path]
 
@@ -38,28 +47,51 @@ class Context(NamedTuple):
     notes: Mapping[str, str] = {}  # what to say beside a dataset's name
     methods: Sequence[str] = ()  # the preset's own, in the order in which they get their colours
     style: str | None = None  # the path of a Matplotlib style file
+    cells: Mapping[str, Any] = {}  # the arguments of `with_cells`
 
 
-def made_with_data_names(
-    exhibit: Exhibit, context: Context, escape: Callable[[str], str] | None = None
-) -> tuple[Any, str]:
-    """Return the figure or table, and the names of its data.
+class Content(NamedTuple):
+    """The numbers that an exhibit shows, and the words that follow from them."""
 
-    The exhibit's function gets the names of datasets and algorithms as `escape` returns them.
-    """
-    frames = list(map(load_table, exhibit["inputs"]))
-    if exhibit["rows"]:
-        frames = [frame.query(exhibit["rows"], engine="python") for frame in frames]
-    names = data_names(frames, context.notes)
+    tables: list[pd.DataFrame]
+    title: str  # with the settings that all rows share
+    data: str  # sentences that name the datasets, and say what stands in for the paper's
+
+
+def content_of(exhibit: Exhibit, context: Context) -> Content:
+    tables = list(map(load_table, exhibit["inputs"]))
     if exhibit["kind"] == "table":
-        frames = [
-            frame.assign(role=frame.dataset.map(context.roles).fillna("")) for frame in frames
-        ]
-    if escape:
-        frames = [_with_escaped_names(frame, escape) for frame in frames]
-    return exhibit["make"](*frames), names
+        tables = [t.assign(role=t.dataset.map(context.roles).fillna("")) for t in tables]
+    if exhibit["rows"]:
+        tables = [table.query(exhibit["rows"], engine="python") for table in tables]
+    data = " ".join([f"Data: {data_names(tables, context.notes)}.", *exhibit["remarks"]])
+    if reduce := exhibit["numbers"]:
+        tables = list(map(reduce, tables))
+    setting = ", ".join(filter(None, [describe_setting(_shared(tables)), exhibit["setting"]]))
+    return Content(tables, exhibit["title"] + (setting and f" ({setting})"), data)
 
 
-def _with_escaped_names(frame: pd.DataFrame, escape: Callable[[str], str]) -> pd.DataFrame:
-    columns = frame.columns.intersection(["dataset", "algorithm"])
-    return frame.assign(**{name: frame[name].map(escape, na_action="ignore") for name in columns})
+def _shared(tables: list[pd.DataFrame]) -> dict[str, Any]:
+    """Return the settings that have one value in all rows."""
+    rows = pd.concat([table.filter(CAPTIONED).drop_duplicates() for table in tables])
+    values = {name: rows[name].unique() for name in CAPTIONED if name in rows}
+    return {name: v[0] for name, v in values.items() if len(v) == 1 and pd.notna(v[0])}
+
+
+def with_cells(table: pd.DataFrame, folder: str, budget: int, seed: int) -> pd.DataFrame:
+    """If the rows come from cells, add the column `cell` with their paths.
+
+    `folder` holds the preset's cells. The preset's `budget` and `seed` are in no path.
+    """
+    if "stop_reason" not in table:
+        return table
+    runs = table.filter([*Cell("").coordinates, "budget", "seed"])
+
+    def path(run: dict[Any, Any]) -> str:
+        run["algorithm"] = with_seed(run["algorithm"], run.pop("seed", seed) - seed)
+        run["shape"] = Cell.shape if run["shape"] == WEIGHTED else run["shape"]
+        run["budget"] = None if run["budget"] == budget else run["budget"]
+        return f"{folder}/{Cell(**run).name}.json"
+
+    paths = np.array(list(map(path, runs.drop_duplicates().to_dict("records"))))
+    return table.assign(cell=paths[runs.groupby(list(runs), sort=False).ngroup()])

@@ -42,7 +42,7 @@ def by_time(runs: pd.DataFrame, *times: pd.DataFrame) -> Figure:
 def _panels(runs: pd.DataFrame, draw: Callable[[Axes, pd.DataFrame], None], x: str) -> Figure:
     """Draw a panel for each dataset and setting. The legend's title gives the shared settings."""
     columns = [name for name in setting_columns(runs) if name != "budget"]
-    columns += [name for name in ("cost", "budget") if name not in columns]
+    columns += [name for name in ("d", "cost", "budget") if name not in columns]
     shared = {name: runs[name].iloc[0] for name in columns if runs[name].nunique() == 1}
     varying = [name for name in columns if name not in shared and name != "budget"]
     parts = list(groups(runs, ["dataset", *varying]))

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gamine.replication.cells.cell import BOUND
+from gamine.replication.degrees import most_edges
 from gamine.replication.drawing.curves import LEFT
 from gamine.replication.drawing.names import method_name
 from gamine.replication.drawing.style import (
@@ -18,20 +19,26 @@ from gamine.replication.drawing.style import (
     shared_legend,
 )
 
-GRID_AXES = {"alpha": "α", "shape": "Shape", "d": "d", "quality": "q", "cost": "Cost function"}
+GRID_AXES = {
+    "alpha": "α",
+    "shape": "Shape",
+    "d": "d",
+    "quality": "q",
+    "cost": "Cost function",
+    "budget": "Budget",
+}
 
 Series = list[tuple[str, dict[str, Any], pd.DataFrame]]  # each has a label, a look and its cells
 
 
-def grid_effects(curves: pd.DataFrame) -> Figure:
-    """Draw a panel for each parameter, with the mean and the quartiles over the other four.
+def grid_effects(runs: pd.DataFrame) -> Figure:
+    """Draw a panel for each parameter, with the mean and the quartiles over the others.
 
     With one method, each dataset is a line. With several, each dataset gets a row of panels.
     """
-    # Keep the last row of each run, after which the step does not rise.
-    runs = curves[curves.step.diff(-1).fillna(0) >= 0]
     runs = runs[runs.algorithm != BOUND] if (runs.algorithm != BOUND).any() else runs
-    values = {axis: sorted(runs[axis].unique(), reverse=axis == "shape") for axis in GRID_AXES}
+    varied = [axis for axis in GRID_AXES if runs[axis].nunique() > 1] or ["quality"]
+    values = {axis: _levels(runs, axis) for axis in varied}
     rows = _rows(runs)
     widths = [len(levels) + 0.3 for levels in values.values()]
     height = 3.2 if len(rows) == 1 else 1.4
@@ -46,10 +53,15 @@ def grid_effects(curves: pd.DataFrame) -> Figure:
     shared_legend(figure, below=True)
     explain(
         figure,
-        "A marker is the mean over all settings of the other four parameters, and its faint bar",
+        "A marker is the mean over all settings of the other parameters, and its faint bar",
         "spans their middle half. Lower is better.",
     )
     return figure
+
+
+def _levels(runs: pd.DataFrame, axis: str) -> list[Any]:
+    key = most_edges if axis == "d" else None
+    return sorted(runs[axis].unique(), key=key, reverse=axis == "shape")
 
 
 def _rows(runs: pd.DataFrame) -> dict[str, Series]:

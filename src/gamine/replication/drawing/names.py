@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from gamine.options.algorithms import ALGORITHMS
+from gamine.replication.degrees import WEIGHTED, WHOLE
 
 NAMES = {name: algorithm.label for name, algorithm in ALGORITHMS.items()}
 NAMES |= {"refined": "Gamine, refined", "mms-1.0": "MMS"}
@@ -18,6 +19,7 @@ SETTING_WORDS = {
     "quality": "q = {:g}",
     "budget": "budget {:,}",
 }
+OWN_LISTS = {("d", WHOLE): "whole lists", ("shape", WEIGHTED): "clicks by weight"}
 
 
 def method_name(algorithm: str) -> str:
@@ -28,9 +30,14 @@ def setting_columns(runs: pd.DataFrame) -> list[str]:
     """List the columns that make a setting, within which methods are compared.
 
     If each dataset has one cost function and those differ, the cost goes with the dataset instead.
+    The same holds for d.
     """
-    by_dataset = runs.cost.nunique() > 1 and runs.groupby("dataset").cost.nunique().max() == 1
-    return [column for column in SETTING_WORDS if not (column == "cost" and by_dataset)]
+    by_dataset = [
+        name
+        for name in ("cost", "d")
+        if runs[name].nunique() > 1 and runs.groupby("dataset")[name].nunique().max() == 1
+    ]
+    return [column for column in SETTING_WORDS if column not in by_dataset]
 
 
 def describe_setting(setting: Mapping[str, Any]) -> str:
@@ -42,4 +49,6 @@ def describe(column: str, value: Any) -> str:
     """Return text such as "d = 5", or the name of a method or a dataset."""
     if column == "algorithm":
         return method_name(value)
+    if (column, value) in OWN_LISTS:
+        return OWN_LISTS[column, value]
     return SETTING_WORDS.get(column, "{}").format(value)

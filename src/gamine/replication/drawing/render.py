@@ -3,29 +3,37 @@
 import textwrap
 from pathlib import Path
 
+import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.transforms import Bbox
 
-from gamine.io.atomic import replacing
-from gamine.replication.drawing.exhibit import Context, Exhibit, made_with_data_names
+from gamine.io.atomic import replacing, write_text
+from gamine.replication.drawing.exhibit import Content, Context, Exhibit, content_of
 from gamine.replication.drawing.style import INK, characters_across, plain, use_style
 from gamine.replication.drawing.terms import explain_terms
+from gamine.replication.drawing.typeset import numbers_as_csv
 
 MARGIN = 0.03  # inches, above and below the content of a PDF
 NOTE_PADDING = 0.06  # inches, around the notes
 TERMS_HEADING = "Terms. "
 
 
-def draw_figure(exhibit: Exhibit, context: Context) -> Figure:
+def draw_figure(exhibit: Exhibit, content: Content, context: Context) -> Figure:
     """Return the figure with its title, and notes on how to read it, its data and its terms."""
     use_style(context.style, context.methods)
-    figure, names = made_with_data_names(exhibit, context, escape=plain)
-    _fill(figure.suptitle(""), [plain(exhibit["caption"])], characters_across())
+    figure = exhibit["make"](*map(_with_plain_names, content.tables))
+    title = f"{exhibit['heading']}. {content.title}"
+    _fill(figure.suptitle(""), [plain(title)], characters_across())
     terms = explain_terms(figure)
-    notes = [figure.get_supxlabel(), plain(f"Data: {names}."), terms and TERMS_HEADING + terms]
+    notes = [figure.get_supxlabel(), plain(content.data), terms and TERMS_HEADING + terms]
     _write_below(figure, [note for note in notes if note])
     return figure
+
+
+def _with_plain_names(table: pd.DataFrame) -> pd.DataFrame:
+    columns = table.columns.intersection(["dataset", "algorithm"])
+    return table.assign(**{name: table[name].map(plain, na_action="ignore") for name in columns})
 
 
 def _write_below(figure: Figure, notes: list[str]) -> None:
@@ -71,9 +79,11 @@ def _keep_above(figure: Figure, bottom: float) -> None:
 
 
 def render_figure(exhibit: Exhibit, context: Context) -> None:
-    """Draw the figure, and save it to each of the exhibit's files."""
-    figure = draw_figure(exhibit, context)
-    for output in exhibit["outputs"]:
+    """Draw the figure, and save it as PNG and PDF, with its numbers as CSV."""
+    content, (*pictures, numbers) = content_of(exhibit, context), exhibit["outputs"]
+    figure = draw_figure(exhibit, content, context)
+    write_text(numbers, numbers_as_csv(exhibit, content, context))
+    for output in pictures:
         with replacing(output) as scratch:
             if output.suffix == ".pdf":
                 _save_for_a_paper(figure, scratch)

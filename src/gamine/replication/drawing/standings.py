@@ -8,7 +8,12 @@ import numpy as np
 import pandas as pd
 
 from gamine.replication.cells.cell import BOUND
-from gamine.replication.drawing.names import describe_setting, method_name, setting_columns
+from gamine.replication.drawing.names import (
+    describe,
+    describe_setting,
+    method_name,
+    setting_columns,
+)
 
 LEFT_LEGEND = (
     "Lower is better, and the best is bold. No plan of this budget can go below the bound."
@@ -43,12 +48,11 @@ class Standings:
 
     @property
     def remarks(self) -> list[str]:
-        """Say for each dataset whether it is simulated, and its cost function if that varies."""
-        firsts = self.runs.drop_duplicates("dataset")
-        varies = "cost" not in setting_columns(self.runs)
+        """Say for each dataset whether it is simulated, and its settings that others lack."""
+        own = [name for name in ("cost", "d") if name not in setting_columns(self.runs)]
         return [
-            ", ".join(["simulated"] * bool(simulated) + [f"cost {cost}"] * varies)
-            for simulated, cost in zip(firsts.simulated, firsts.cost, strict=True)
+            ", ".join(["simulated"] * bool(run["simulated"]) + [describe(n, run[n]) for n in own])
+            for run in self.runs.drop_duplicates("dataset").to_dict("records")
         ]
 
     @property

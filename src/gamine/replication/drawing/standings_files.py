@@ -4,20 +4,22 @@ import re
 from collections.abc import Iterable
 
 from gamine.io.atomic import write_text
-from gamine.replication.drawing.exhibit import Context, Exhibit, made_with_data_names
+from gamine.replication.drawing.exhibit import Context, Exhibit, content_of
 from gamine.replication.drawing.names import BOUND_ROW
 from gamine.replication.drawing.standings import Entry, Standings
 from gamine.replication.drawing.typeset import as_latex_text, as_markdown_text
 
 
 def render_standings(exhibit: Exhibit, context: Context) -> None:
-    standings, names = made_with_data_names(exhibit, context)
+    content = content_of(exhibit, context)
+    standings = exhibit["make"](*content.tables)
+    caption = f"{exhibit['heading'].rpartition(':')[0]}. {exhibit['title']}"
     csv, markdown, latex = exhibit["outputs"]
-    explanation = f"{standings.legend} Data: {names}."
+    explanation = f"{standings.legend} {content.data}"
     label = re.sub(r"[^A-Za-z0-9]+", "-", exhibit["target"].removesuffix("_table"))
     write_text(csv, standings.numbers().to_csv(index=False))
-    write_text(markdown, to_markdown(standings, exhibit["caption"], explanation))
-    write_text(latex, to_latex(standings, exhibit["caption"], explanation, f"tab:{label}"))
+    write_text(markdown, to_markdown(standings, caption, explanation))
+    write_text(latex, to_latex(standings, caption, explanation, f"tab:{label}"))
 
 
 def to_markdown(standings: Standings, caption: str, explanation: str) -> str:

@@ -12,11 +12,13 @@ from gamine.replication.paper import COST_FUNCTIONS, DATASETS
 PAPER = "In the paper"
 
 
-def datasets(synthetic: pd.DataFrame, graphs: pd.DataFrame) -> pd.DataFrame:
-    drawn = synthetic.rename(columns={"mean": "per_node"}).assign(role="synthetic")
+def datasets(graphs: pd.DataFrame, *synthetic: pd.DataFrame) -> pd.DataFrame:
+    drawn = [
+        table.rename(columns={"mean": "per_node"}).assign(role="synthetic") for table in synthetic
+    ]
     given = graphs.assign(per_node=graphs.exposure / graphs.nodes)
     keys = ["dataset", "role", "d", "nodes", "edges"]
-    ranges = _named(pd.concat([drawn, given])).groupby(keys, sort=False).per_node
+    ranges = _named(pd.concat([*drawn, given])).groupby(keys, sort=False).per_node
     table = ranges.agg(least="min", most="max").round(3).reset_index()
     values = {"nodes": "Nodes", "edges": "Edges", "least": "Least f/n", "most": "Greatest f/n"}
     return _side_by_side(table, "printed/table02.csv", {"d": "d"}, values)
@@ -84,7 +86,8 @@ def _side_by_side(
     ours: pd.DataFrame, printed: str, keys: dict[str, str], values: dict[str, str]
 ) -> pd.DataFrame:
     """The paper's value follows each of ours. `keys` and `values` give the columns' headings."""
-    table = ours.merge(_printed(printed), "left", ["role", *keys], suffixes=("", ", paper"))
+    theirs = _printed(printed).astype({"d": ours.d.dtype})
+    table = ours.merge(theirs, "left", ["role", *keys], suffixes=("", ", paper"))
     table[PAPER] = table.role.map(DATASETS)
     headings = {"dataset": "Dataset", PAPER: PAPER} | keys
     for name, heading in values.items():

@@ -6,7 +6,8 @@ from typing import Any
 import pandas as pd
 
 from gamine.io.atomic import write_text
-from gamine.replication.drawing.exhibit import Context, Exhibit, made_with_data_names
+from gamine.io.csv_text import csv_text
+from gamine.replication.drawing.exhibit import Content, Context, Exhibit, content_of, with_cells
 
 _LATEX = {
     **{character: f"\\{character}" for character in "&%$#_{}"},
@@ -28,31 +29,30 @@ _LATEX = {
 
 
 def render_table(exhibit: Exhibit, context: Context) -> None:
-    table, names = made_with_data_names(exhibit, context)
-    caption = re.sub(r"^Table [^.]+\. ", "", exhibit["caption"])  # LaTeX numbers tables itself
-    for output in exhibit["outputs"]:
-        text = (
-            to_csv(table)
-            if output.suffix == ".csv"
-            else to_latex(table, f"{caption}. Data: {names}.")
-        )
-        write_text(output, text)
+    content, (csv, latex) = content_of(exhibit, context), exhibit["outputs"]
+    table = exhibit["make"](*content.tables)
+    write_text(csv, to_csv(table))
+    write_text(latex, to_latex(table, f"{content.title}. {content.data}"))
 
 
 def render_rows(exhibit: Exhibit, context: Context) -> None:
     """Write a table with its numbers unrounded, for programs to read."""
-    write_text(exhibit["outputs"][0], made_with_data_names(exhibit, context)[0].to_csv(index=False))
+    table = exhibit["make"](*content_of(exhibit, context).tables)
+    write_text(exhibit["outputs"][0], table.to_csv(index=False))
+
+
+def numbers_as_csv(exhibit: Exhibit, content: Content, context: Context) -> str:
+    """Return the numbers in a figure. If they come from several measures, a column names those."""
+    tables = [with_cells(table, **context.cells) for table in content.tables]
+    if len(tables) > 1:
+        names = (file.stem for file in exhibit["inputs"])
+        tables = [table.assign(measure=name) for table, name in zip(tables, names, strict=True)]
+    return csv_text(pd.concat(tables), ids=())
 
 
 def to_csv(table: pd.DataFrame) -> str:
-    """Return the table as CSV, with an apostrophe before text that looks like a formula.
-
-    The apostrophe keeps a spreadsheet from running that text.
-    """
-    defused = as_text(table, thousands="", missing="")
-    for column in table.select_dtypes(exclude="number"):
-        defused[column] = defused[column].str.replace(r"^(?=[-=+@\t\r])", "'", regex=True)
-    return defused.to_csv(index=False)
+    """Return the table as CSV, with its numbers rounded as they are printed."""
+    return csv_text(as_text(table, thousands="", missing=""), ids=())
 
 
 def to_latex(table: pd.DataFrame, caption: str) -> str:

@@ -11,6 +11,7 @@ from itertools import groupby
 from gamine.replication.catalogue import Catalogue
 from gamine.replication.cells.cell import Cell
 from gamine.replication.cells.methods import without_seed
+from gamine.replication.degrees import most_edges
 from gamine.replication.study import Inputs
 
 # A larger bundle would save little more start-up, and lose more work when a run is killed.
@@ -23,7 +24,8 @@ def cells_by_purpose(
 ) -> dict[str, list[Cell]]:
     """Return the cells of the default target's figures, of the grid, and of each experiment."""
     shown = [file for exhibit in catalogue.shown for file in exhibit["inputs"]]
-    jobs = catalogue.measures if catalogue.settings.complete else catalogue.behind(shown)
+    wanted = catalogue.behind([*shown, *catalogue.findings])
+    jobs = catalogue.measures if catalogue.settings.complete else wanted
     figures = [cell for job in jobs.values() for cell in job.inputs.cells]
     return {"figures": figures} | {
         name.removesuffix("_runs"): cells_of(job.inputs)
@@ -49,7 +51,7 @@ def bundles(
         for cell in cells:
             purposes_of[cell][purpose] = None
     groups = defaultdict(list)
-    for cell in sorted(purposes_of, key=lambda cell: (cell.graph, cell.name)):
+    for cell in sorted(purposes_of, key=_by_graph):
         method = cell.algorithm if cell.algorithm in has_own_code else without_seed(cell.algorithm)
         # If a job fails, Snakemake deletes all its outputs. A new method will fail now and then,
         # and that must not cost an experiment the cells that are finished.
@@ -68,6 +70,10 @@ def bundles(
             counts[name] += 1
             by_name[f"{name}{counts[name]}"] = bundle
     return by_name
+
+
+def _by_graph(cell: Cell) -> tuple[float, float, str, str]:
+    return most_edges(cell.d), cell.alpha, cell.shape, cell.name
 
 
 def _is_slow(cell: Cell) -> bool:

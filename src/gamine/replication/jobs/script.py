@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import Any
 
-from gamine.errors import recorded_notes
+from gamine.errors import recorded_notes, spelling_options
 from gamine.messages import plain_messages, say
 from gamine.replication.jobs.workarounds import mark_as_running
 
@@ -35,7 +35,7 @@ def logged_job(log: Path) -> Iterator[None]:
         print(CLEAR_LINE * terminal.isatty() + line, file=terminal, flush=True)
 
     mark_as_running()
-    with plain_messages(show), recorded_notes() as notes:
+    with plain_messages(show), spelling_options("preset"), recorded_notes() as notes:
         yield
     for sentence in notes.sentences():
         show(sentence)

@@ -19,7 +19,7 @@ ADVICE = "To compute all cells again, pass --forcerun cells; for one, name its p
 CELL_PATH = re.compile(
     r"results/[^/]+/(?P<kind>cells|scores)/(?P<dataset>[^/]+)/(?P<algorithm>[^/]+)/(?P<file>[^/]+)"
 )
-SHAPE_AND_COST = re.compile(r"d\d+_alpha[^_]+_(?P<shape>[^_]+)_(?P<cost>.+)_q[^_]")
+SHAPE_AND_COST = re.compile(r"d(?:\d+|all)_alpha[^_]+_(?P<shape>[^_]+)_(?P<cost>.+)_q[^_]")
 
 
 def check_targets(
@@ -49,7 +49,15 @@ def _why_left_out(target: str, catalogue: Catalogue) -> str | None:
     """Say why the preset has no rule for a target that other presets have."""
     if catalogue.settings.redraw and (target == "grid" or target.startswith("measure_")):
         return f"this preset only redraws stored measures; use {catalogue.settings.redraw!r}"
-    return catalogue.left_out.get("measure_grid" if target in ("grid", "grid_verdict") else target)
+    if target.startswith("compare") and catalogue.settings.preset != "public":
+        return "only a run of workflow/presets/public.yaml can be compared with ours"
+    if target.removeprefix("compare_") in (each["target"] for each in catalogue.shown):
+        return "it shows times, which never repeat"
+    reason = catalogue.left_out.get(
+        "measure_grid" if target in ("grid", "grid_verdict") else target
+    )
+    copies = [each["target"] for each in catalogue.exhibits if each["target"].startswith(target)]
+    return f"{reason}; it has {', '.join(copies)}" if reason and copies else reason
 
 
 def _other_preset(path: str, settings: Settings, project: Path) -> Iterator[str]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from gamine.arrays import Floats, Mask
 from gamine.replication.calls import Call
+from gamine.replication.judging.premises import Premises
 from gamine.replication.judging.scopes import Case
 
 DECIMALS = 6  # the accuracy of a share left; beyond it, rounding errors would decide ties
@@ -53,3 +54,4 @@ class Check(NamedTuple):
     rows: str
     cases: list[Case]
     timed: bool
+    premises: Premises

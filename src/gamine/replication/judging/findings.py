@@ -1,6 +1,7 @@
 """Compute the findings: whether each part holds, for each dataset, ALS setting and seed."""
 
 from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -18,12 +19,14 @@ COLUMNS = [
 ]
 
 
-def judge(checks: list[Check]) -> Iterator[pd.DataFrame]:
+def judge(checks: list[Check], facts: Path | None = None) -> Iterator[pd.DataFrame]:
     """Yield one table, with a finding for each part and each of its cases that has results.
 
     A finding's `value` is the worst over the part's settings, and the finding `holds` if all
-    settings meet the criterion.
+    settings meet the criterion. With the measure `facts`, a dataset that does not meet a part's
+    premises gets no finding.
     """
+    known = load_table(facts) if facts else pd.DataFrame(columns=["dataset"])
     files = {file for check in checks for file in check.tables}
     loaded = {file: _with_draws(_as_runs(load_table(file))) for file in files}
     rows = []
@@ -32,7 +35,8 @@ def judge(checks: list[Check]) -> Iterator[pd.DataFrame]:
         if check.rows:
             tables = [table.query(check.rows) for table in tables]
         for case in _cases(check, tables[0]):
-            rows.append(_finding(check, case, [_rows_of(case, table) for table in tables]))
+            if not check.premises.unmet(known[known.dataset == case.dataset]):
+                rows.append(_finding(check, case, [_rows_of(case, table) for table in tables]))
     yield pd.DataFrame(list(filter(None, rows)), columns=COLUMNS)
 
 
@@ -65,9 +69,15 @@ def _finding(check: Check, case: Case, tables: list[pd.DataFrame]) -> Keys | Non
 
 
 def _rows_of(case: Case, table: pd.DataFrame) -> pd.DataFrame:
-    """Select the case's datasets, if it names any, and the rows of its seed or repeat."""
-    of_draw = table[table.draw.isna() | (table.draw == case.seed)]
-    return of_draw[of_draw.dataset.isin(case.stored)] if case.stored else of_draw
+    """Select the case's datasets, if it names any, and the rows of its seed or repeat.
+
+    The column `is_subject` marks the first of those datasets, beside which the others stand.
+    """
+    rows = table[table.draw.isna() | (table.draw == case.seed)]
+    if not case.stored:
+        return rows
+    rows = rows[rows.dataset.isin(case.stored)]
+    return rows.assign(is_subject=rows.dataset == case.stored[0])
 
 
 def _as_runs(table: pd.DataFrame) -> pd.DataFrame:

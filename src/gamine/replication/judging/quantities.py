@@ -13,7 +13,7 @@ import pandas as pd
 
 from gamine.replication.cells.cell import Cell
 
-AXES = [*Cell("").coordinates]  # All runs behind a claim have the same budget.
+AXES = [*Cell("").coordinates, "budget"]
 
 Values = Any  # array-like; empty if the table has nothing to compare
 
@@ -24,7 +24,8 @@ def along(runs: pd.DataFrame, axis: str, value: str = "left") -> pd.DataFrame:
     The columns are in rising order. Where several runs share a setting, as the seeds of BL1 do, the
     least value counts.
     """
-    return runs.pivot_table(value, [name for name in AXES if name != axis], axis, "min")
+    others = [name for name in AXES if name != axis and name in runs]
+    return runs.pivot_table(value, others, axis, "min")
 
 
 def difference(table: pd.DataFrame, first: object, second: object) -> Values:

@@ -83,10 +83,6 @@ def each_news_beside_videos(graphs: list[JudgedGraph]) -> list[Case]:
     ]
 
 
-def each_with_all_degrees(graphs: list[JudgedGraph]) -> list[Case]:
-    return each_graph([graph for graph in graphs if graph.has_all_degrees])
-
-
 def each_timed(graphs: list[JudgedGraph]) -> list[Case]:
     """Return a case for each dataset's default version. Repeated timings replace the seeds."""
     return each_graph([g for g in graphs if (g.variant, g.seed) == (DEFAULT, 0)])

@@ -5,8 +5,6 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import pandas as pd
 
-from gamine.replication.judging.scopes import SYNTHETIC
-
 if TYPE_CHECKING:
     from gamine.replication.study import Part
 
@@ -54,7 +52,7 @@ class Verdict:
         paper's own synthetic graphs are not stand-ins.
         """
         rows = findings[findings.part == part.name]
-        stand_in = rows.simulated.astype(bool) & (rows.dataset != SYNTHETIC)
+        stand_in = rows.simulated.astype(bool) & part.is_about_graphs
         only_stand_ins = len(rows) > 0 and bool(stand_in.all())
         return cls(part, rows if only_stand_ins else rows[~stand_in], only_stand_ins)
 

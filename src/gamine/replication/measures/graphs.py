@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from itertools import product
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -12,24 +11,24 @@ from gamine.kernels.updates import dot
 from gamine.model.exposure import node_exposures, node_visits, safe_nodes
 from gamine.model.segregation import segregation
 from gamine.model.solver import Solver
-from gamine.options.model import Shape
 from gamine.replication.cells.cell import Cell
-from gamine.replication.datasets.store import each_dataset
+from gamine.replication.datasets.store import Folders, each_dataset
+from gamine.replication.degrees import WEIGHTED
 from gamine.replication.measures.saved import Keys, quantiles
-from gamine.replication.paper import ALPHAS, DEGREES, SHAPES
+from gamine.replication.paper import ALPHAS, SHAPES
 
 NOISE_SHARES = (0.001, 0.005, 0.01)  # of all nodes
 
 
-def overview(folders: list[Path]) -> Iterator[pd.DataFrame]:
+def overview(folders: Folders) -> Iterator[pd.DataFrame]:
     """Yield the size and exposure of each graph, with a row for each cost function.
 
     Segregation (at μ = 1) and safe nodes are computed only for the usual α and shape.
     """
     for keys, dataset in each_dataset(folders):
-        for d, alpha, shape in product(DEGREES, ALPHAS, SHAPES):
+        for d, alpha, (name, shape) in product(dataset.degrees, ALPHAS, dataset.shapes.items()):
             graph = dataset.graph(d, alpha, shape)
-            visits = node_visits(graph, np.ones(graph.node_count))
+            visits = node_visits(graph, dataset.walks)
             size = {"nodes": graph.node_count, "edges": graph.edge_count}
             rows = []
             for cost, costs in dataset.costs.items():
@@ -38,10 +37,11 @@ def overview(folders: list[Path]) -> Iterator[pd.DataFrame]:
                     z = segregation(graph, costs, 1.0)
                     rows[-1] |= {"total_segregation": z.sum(), "max_segregation": z.max(initial=0)}
                     rows[-1]["safe"] = safe_nodes(graph, costs).sum()
-            yield pd.DataFrame(rows).assign(**keys, d=d, alpha=alpha, shape=shape, **size)
+            size["longest_list"] = graph.degrees.max()
+            yield pd.DataFrame(rows).assign(**keys, d=d, alpha=alpha, shape=name, **size)
 
 
-def safety(folders: list[Path]) -> Iterator[pd.DataFrame]:
+def safety(folders: Folders) -> Iterator[pd.DataFrame]:
     """Yield the numbers of harmful and of safe nodes, for each d and cost function."""
     for keys, dataset in each_dataset(folders):
         for d in dataset.degrees:
@@ -50,20 +50,22 @@ def safety(folders: list[Path]) -> Iterator[pd.DataFrame]:
                 {"cost": name, "harmful": np.sum(costs > 0), "safe": safe_nodes(graph, costs).sum()}
                 for name, costs in dataset.costs.items()
             ]
-            yield pd.DataFrame(rows).assign(**keys, d=d, nodes=graph.node_count)
+            size = {"nodes": graph.node_count, "longest_list": graph.degrees.max()}
+            yield pd.DataFrame(rows).assign(**keys, d=d, **size)
 
 
-def exposure_distributions(folders: list[Path]) -> Iterator[pd.DataFrame]:
+def exposure_distributions(folders: Folders) -> Iterator[pd.DataFrame]:
     """Yield quantiles of node exposure for each d: under B2 if skewed, under R1 if uniform."""
     for keys, dataset in each_dataset(folders):
-        for (cost, shape), d in product(zip(("B2", "R1"), SHAPES[::-1], strict=True), DEGREES):
-            values = node_exposures(dataset.graph(d, Cell.alpha, shape), dataset.costs[cost])
-            yield pd.DataFrame(
-                keys | {"cost": cost, "shape": shape, "d": d, "value": quantiles(values)}
-            )
+        skewed, uniform = (WEIGHTED,) * 2 if dataset.is_weighted else SHAPES[::-1]
+        panels = {(dataset.cost_for("B2"), skewed): None, (dataset.cost_for("R1"), uniform): None}
+        for (cost, shape), d in product(panels, dataset.degrees):
+            graph = dataset.graph(d, Cell.alpha, dataset.shapes[shape])
+            values = quantiles(node_exposures(graph, dataset.costs[cost]))
+            yield pd.DataFrame(keys | {"cost": cost, "shape": shape, "d": d, "value": values})
 
 
-def in_degrees(folders: list[Path]) -> Iterator[pd.DataFrame]:
+def in_degrees(folders: Folders) -> Iterator[pd.DataFrame]:
     """Yield how many nodes have each in-degree, for each dataset and d."""
     for keys, dataset in each_dataset(folders):
         for d in dataset.degrees:
@@ -73,31 +75,31 @@ def in_degrees(folders: list[Path]) -> Iterator[pd.DataFrame]:
             yield pd.DataFrame(keys | columns)
 
 
-def relevance_scores(folders: list[Path]) -> Iterator[pd.DataFrame]:
+def relevance_scores(folders: Folders) -> Iterator[pd.DataFrame]:
     """Yield the quantiles of each dataset's relevance scores."""
     for keys, dataset in each_dataset(folders):
         yield pd.DataFrame(keys | {"value": quantiles(dataset.relevance.scores)})
 
 
-def cost_noise(
-    folders: list[Path], seed: int, draws: dict[str, list[int]]
-) -> Iterator[pd.DataFrame]:
+def cost_noise(folders: Folders, seed: int, draws: dict[str, list[int]]) -> Iterator[pd.DataFrame]:
     """Yield quantiles of the change in node exposure when some costs are flipped or swapped.
 
     The costs are R1, or the dataset's first cost function if it lacks R1. The noise is drawn once
     for each of a dataset's `draws`, which are added to `seed`.
     """
     for keys, dataset in each_dataset(folders):
-        solvers = {s: Solver.for_columns(dataset.graph(Cell.d, Cell.alpha, s)) for s in SHAPES}
-        costs = dataset.costs_or_first("R1")
+        d, cost = dataset.usual_degree, dataset.cost_for("R1")
+        solvers = {
+            name: Solver.for_columns(dataset.graph(d, Cell.alpha, shape))
+            for name, shape in dataset.shapes.items()
+        }
         for draw in draws[keys["dataset"]]:
-            for changes in _changes(solvers, costs, np.random.default_rng(seed + draw)):
-                yield pd.DataFrame(keys | {"draw": draw} | changes)
+            rng = np.random.default_rng(seed + draw)
+            for changes in _changes(solvers, dataset.costs[cost], rng):
+                yield pd.DataFrame(keys | {"d": d, "cost": cost, "draw": draw} | changes)
 
 
-def _changes(
-    solvers: dict[Shape, Solver], costs: Floats, rng: np.random.Generator
-) -> Iterator[Keys]:
+def _changes(solvers: dict[str, Solver], costs: Floats, rng: np.random.Generator) -> Iterator[Keys]:
     """Yield the change for each kind and amount of noise. Both shapes get the same noise."""
     before = {shape: solver.solve(costs) for shape, solver in solvers.items()}
     for (noise, disturb), share in product(

@@ -8,7 +8,7 @@ import pandas as pd
 
 from gamine.io.records import Record
 from gamine.replication.cells.cell import Cell
-from gamine.replication.datasets.store import Dataset, items_in
+from gamine.replication.datasets.store import Dataset, categories_in
 from gamine.replication.measures.curves import run_keys
 from gamine.replication.measures.saved import quantiles
 
@@ -23,7 +23,7 @@ def rewired_nodes(runs: list[Record], datasets: Path) -> Iterator[pd.DataFrame]:
     for record in runs:
         folder = datasets / record["cell"]["dataset"]
         dataset = Dataset.load(folder)
-        categories = items_in(folder).category.to_numpy()
+        categories = categories_in(folder, dataset, record["cell"]["cost"])
         table = pd.DataFrame()
         for end in ENDS:
             nodes = np.array(record["steps"][end], dtype=int)

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from gamine.arrays import Floats
 from gamine.io.atomic import replacing
 from gamine.io.records import FORMAT_VERSION, require_version
+from gamine.replication.degrees import as_degree
 from gamine.replication.stored import read_stored
 
 QUANTILES = np.linspace(0, 1, 1001)
@@ -30,6 +31,8 @@ def quantiles(values: ArrayLike) -> Floats:
 def save_table(parts: Iterable[pd.DataFrame], output: Path) -> None:
     """Concatenate the data frames, and write them as one Parquet file with a format version."""
     table = pd.concat(parts, ignore_index=True)
+    if "d" in table and table.d.dtype == object:  # Parquet cannot mix numbers with "all".
+        table["d"] = table.d.astype(str)
     table.attrs = {"format_version": FORMAT_VERSION}
     with replacing(output) as scratch:
         table.to_parquet(scratch, index=False)
@@ -44,6 +47,8 @@ def _read_table(path: Path) -> pd.DataFrame:
     table = pd.read_parquet(path)
     require_version(table.attrs.get("format_version"), path)
     table.attrs = {}  # pandas would copy the attributes in every operation on the table.
+    if "d" in table and table.d.dtype.kind == "O":
+        table["d"] = table.d.astype(object).map(as_degree).astype(object)
     return table
 
 

@@ -3,16 +3,21 @@
 from collections import defaultdict
 from collections.abc import Container, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from gamine.replication.judging.findings import COLUMNS
+from gamine.replication.judging.verdicts import Verdict
 from gamine.replication.measures.saved import load_table
-from gamine.replication.pages.overview import load_findings
+from gamine.replication.pages.overview import LEADING_PARTS, load_findings
+from gamine.replication.studies import grid
 from gamine.replication.studies.in_order import PARTS
 
 TOLERANCE = 1e-4  # absolute up to 1, and relative above; processors differ by less
+HEADLINE_TOLERANCE = 0.003  # in the same way; the manual rounds to whole percentage points
+SHARE_TOLERANCE = 0.05  # for the share of a part's findings that hold
 KEYS = ["part", "dataset", "variant", "seed"]
 MOST_NAMED = 20
 
@@ -21,20 +26,63 @@ Findings = dict[str, list[Row]]  # by a name made of the `KEYS`
 Difference = tuple[str, str]  # a name, and how the two runs differ there; "" if they do not
 
 
-def comparison(ours: list[Path], published: list[Path], timed: Container[str] = ()) -> list[str]:
-    """Compare two lists of measures, findings included, and return the lines of a report.
+class Comparison(NamedTuple):
+    lines: list[str]
+    agrees: bool
 
-    `timed` names the measures of time.
+
+def compare_runs(ours: list[Path], published: list[Path], timed: Container[str] = ()) -> Comparison:
+    """Compare two lists of measures, findings included. `timed` names the measures of time.
+
+    The runs agree unless a verdict or a headline number has changed. Rounding on another processor
+    can move a few links, and so cause smaller differences.
     """
-    findings = _differences_of_findings(*map(_untimed_findings, (ours, published)))
+    tables = [_untimed_findings(measures) for measures in (ours, published)]
+    changes = [*_changed_verdicts(*tables), *_changed_headlines(*map(_by_name, tables))]
+    findings = _differences_of_findings(*map(_by_name, tables))
     measures = _differences_of_measures(_other_measures(ours), _other_measures(published), timed)
-    same = not any(how for _, how in (*findings, *measures))
-    verdict = "gives" if same else "differs from"
-    return [
-        f"This run {verdict} the published results (timings aside, to {TOLERANCE:g}).",
+    lines = [
+        f"Verdicts and headline numbers that have changed: {len(changes):,}."
+        if changes
+        else "No verdict and no headline number has changed.",
+        *(f"  {change}" for change in changes[:MOST_NAMED]),
+        f"In detail, timings aside and to {TOLERANCE:g}:",
         *_counted("findings", findings, MOST_NAMED),
         *_counted("measures", measures, len(measures)),
     ]
+    return Comparison(lines, not changes)
+
+
+def compare_output(target: str, ours: list[Path], published: list[Path]) -> Comparison:
+    """Compare the measures behind one figure or table with the published ones of their names."""
+    own = {file.stem: file for file in ours}
+    theirs = {file.stem: file for file in published if file.stem in own}
+    measures = _differences_of_measures(own, theirs, ())
+    agrees = not any(how for _, how in measures)
+    verdict = "has" if agrees else "differs from"
+    lines = [f"{target} {verdict} the published numbers, to {TOLERANCE:g}."]
+    return Comparison([*lines, *(f"  {name}: {how}" for name, how in measures if how)], agrees)
+
+
+def _changed_verdicts(ours: pd.DataFrame, published: pd.DataFrame) -> Iterator[str]:
+    """Yield a line for each part whose verdict is another, or holds in a clearly other share."""
+    for part in (*PARTS, *grid.PARTS):
+        new, old = (Verdict.of(part, findings).tally() for findings in (ours, published))
+        shares = [tally.met / max(tally.total, 1) for tally in (new, old)]
+        if new.word != old.word or abs(shares[0] - shares[1]) > SHARE_TOLERANCE:
+            here, there = (f"{tally.word} ({tally.met} of {tally.total})" for tally in (new, old))
+            yield f"{part.name}: {here}, against the published {there}"
+
+
+def _changed_headlines(ours: Findings, published: Findings) -> Iterator[str]:
+    """Yield a line for each number that the manual may quote, and would then quote otherwise."""
+    for name, rows in (published | ours).items():
+        if pd.isna(rows[0]["claim"]) or rows[0]["part"] in LEADING_PARTS:
+            new, old = ([row["value"] for row in run.get(name, [])] for run in (ours, published))
+            tolerance = HEADLINE_TOLERANCE
+            if len(new) != len(old) or not np.allclose(new, old, tolerance, tolerance, True):
+                how = _difference_of_finding(ours.get(name, []), published.get(name, []))
+                yield f"{name}: {how}"
 
 
 def _counted(noun: str, differences: list[Difference], most_named: int) -> Iterator[str]:
@@ -57,16 +105,18 @@ def _other_measures(measures: list[Path]) -> dict[str, Path]:
     return {file.stem: file for file in measures if not _holds_findings(file)}
 
 
-def _untimed_findings(measures: list[Path]) -> Findings:
-    """Load the findings that are not about time, grouped by a name made of their `KEYS`."""
+def _untimed_findings(measures: list[Path]) -> pd.DataFrame:
     tables = list(filter(_holds_findings, measures))
-    timed = {part.name for part in PARTS if part.timed}
-    findings = defaultdict(list)
-    for row in load_findings(tables).to_dict("records") if tables else []:
-        if row["part"] not in timed:
-            name = "{} on {} ({}, seed {})".format(*(row[key] for key in KEYS))
-            findings[name].append(row)
-    return findings
+    findings = load_findings(tables) if tables else pd.DataFrame(columns=COLUMNS)
+    return findings[~findings.part.isin([part.name for part in PARTS if part.timed])]
+
+
+def _by_name(findings: pd.DataFrame) -> Findings:
+    """Group the findings by a name made of their `KEYS`."""
+    named = defaultdict(list)
+    for row in findings.to_dict("records"):
+        named["{} on {} ({}, seed {})".format(*(row[key] for key in KEYS))].append(row)
+    return named
 
 
 def _differences_of_findings(ours: Findings, published: Findings) -> list[Difference]:

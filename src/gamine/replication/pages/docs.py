@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from gamine.io.atomic import write_text
-from gamine.replication.drawing.exhibit import Exhibit
+from gamine.replication.drawing.exhibit import Context, Exhibit, content_of
 from gamine.replication.measures.saved import load_table
 from gamine.replication.pages.overview import Overview, Run
 from gamine.replication.pages.provenance import provenance
@@ -20,6 +20,7 @@ def write_docs(
     findings: list[Path],
     measures: dict[str, Path],
     exhibits: list[Exhibit],
+    roles: dict[str, str],
     docs: Path,
 ) -> None:
     """A template `name.md.jinja` becomes `name.md`. Beside the pages go the findings."""
@@ -29,6 +30,7 @@ def write_docs(
         "overview": overview,
         "findings": overview.all_findings,
         "exhibits": by_target,
+        "title": lambda target: content_of(by_target[target], Context(roles)).title,
         "provenance": lambda: provenance(Paths(run.preset).run_record),
         "link": lambda target: os.path.relpath(by_target[target]["outputs"][0], docs),
         "measure": lambda *names: pd.concat(load_table(measures[name]) for name in names),

@@ -7,7 +7,7 @@ from typing import Any
 from urllib.parse import quote
 
 from gamine.io.atomic import write_text
-from gamine.replication.drawing.exhibit import Context, Exhibit, made_with_data_names
+from gamine.replication.drawing.exhibit import Context, Exhibit, content_of
 from gamine.replication.drawing.typeset import as_text
 from gamine.replication.pages.overview import PUBLISHED, Overview, Run
 from gamine.replication.pages.provenance import provenance
@@ -39,22 +39,20 @@ def write_index(
 
     def shown(exhibit: Exhibit) -> dict[str, Any]:
         links = {path.suffix[1:]: link(path) for path in exhibit["outputs"]}
-        if run.preset == PUBLISHED:
-            links.pop("pdf", None)  # The repository does not hold the published PDFs.
-        content: dict[str, Any] = {**exhibit, "links": links}
-        if exhibit["kind"] in ("table", "standings"):
-            made, content["data"] = made_with_data_names(exhibit, Context(roles, run.notes))
-            if exhibit["kind"] == "table":
-                numeric = [kind.kind in "if" for kind in made.dtypes]
-                content |= {"table": as_text(made), "numeric": numeric}
-            else:
-                content["standings"] = made
-        return content
+        content = content_of(exhibit, Context(roles, run.notes))
+        entry: dict[str, Any] = {**exhibit, "links": links, "content": content}
+        if exhibit["kind"] == "table":
+            table = exhibit["make"](*content.tables)
+            entry |= {"table": as_text(table), "numeric": [t.kind in "if" for t in table.dtypes]}
+        elif exhibit["kind"] == "standings":
+            entry["standings"] = exhibit["make"](*content.tables)
+        return entry
 
     real = link(REAL_FINDINGS) if REAL_FINDINGS.exists() else None
     content = {
         "overview": Overview(run, findings),
         "exhibits": list(map(shown, exhibits)),
+        "in_repository": run.preset == PUBLISHED,
         "provenance": record and provenance(record),
     }
     write_text(

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from gamine.replication.judging.scopes import JOINED, SYNTHETIC
+from gamine.replication.judging.scopes import JOINED, SYNTHETIC, all_news
 from gamine.replication.judging.verdicts import (
     DEPENDS,
     FAILS,
@@ -20,11 +20,15 @@ from gamine.replication.judging.verdicts import (
     Verdict,
 )
 from gamine.replication.measures.saved import load_table, with_remarks
+from gamine.replication.pages.datasets import about_dataset, cautions_about
 from gamine.replication.studies import grid
 from gamine.replication.studies.in_order import CLAIMS, PARTS
-from gamine.replication.study import Claim
+from gamine.replication.study import Claim, Part
+from gamine.wording import listed
 
 PUBLISHED = "published"  # the preset whose results are in the repository
+# A page starts with the share of the exposure left in these parts. The words name the cost.
+LEADING_PARTS = {"1a": "", "8a": ", under the more favourable of the costs B1 and R2"}
 
 
 class Run(NamedTuple):
@@ -34,6 +38,8 @@ class Run(NamedTuple):
     budget: int
     gaps: list[str]  # sentences on which data is missing, and what cannot be made without it
     notes: Mapping[str, str] = {}  # what to say beside a dataset's name
+    omissions: Mapping[str, list[str]] = {}  # the figures and tables that it lacks, by reason
+    facts: Path | None = None  # the measure of what was read
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,10 +47,14 @@ class Row:
     """A part's verdict, in words and by dataset."""
 
     verdict: Verdict
+    unmet: list[str]  # the part's premises that some dataset does not meet
 
     @property
     def sentence(self) -> str:
         tally, factors = self.verdict.tally(), [f"the {name}" for name in self.verdict.factors]
+        if tally.word == UNTESTED:
+            needs = list(filter(None, [self.verdict.part.needs, *self.unmet]))
+            return f"{UNTESTED}; it needs {listed(needs) or 'a dataset that it is about'}"
         if tally.word != DEPENDS:
             return tally.word
         return f"holds in {tally.share}; {DEPENDS} on {listed(factors or ['the dataset'])}"
@@ -53,13 +63,17 @@ class Row:
         """Return the tally for one dataset. A finding on several datasets counts for each."""
         findings = self.verdict.findings
         return self.verdict.tally(
-            findings.loc[[dataset in n.split(JOINED) for n in findings.dataset]]
+            findings.loc[[dataset in self.subjects(name) for name in findings.dataset]]
         )
+
+    def subjects(self, name: str) -> list[str]:
+        """List the datasets that a finding of this name is about."""
+        return name.split(JOINED) if self.verdict.part.scope is all_news else [name]
 
     @property
     def joint(self) -> bool:
         """Whether any finding is about several datasets together."""
-        return any(JOINED in name for name in self.verdict.findings.dataset)
+        return any(len(self.subjects(name)) > 1 for name in self.verdict.findings.dataset)
 
     @property
     def variants(self) -> list[str]:
@@ -81,16 +95,36 @@ class Overview:
         self.run = run
         self.all_findings = load_findings(tables)  # includes the numbers that belong to no claim
         self.findings = self.all_findings.dropna(subset="claim").astype({"holds": bool})
+        facts = load_table(run.facts) if run.facts else pd.DataFrame(columns=["dataset"])
+        self._facts = {str(name): rows for name, rows in facts.groupby("dataset", sort=False)}
         verdicts = [Verdict.of(part, self.findings) for part in (*PARTS, *grid.PARTS)]
         self._judged_outside_grid = any(
             v.word != UNTESTED for v in verdicts if not v.part.over_grid
         )
+        is_whole = self._judged_outside_grid or any(t.stem == "findings" for t in tables)
         self.rows = {
-            verdict.part.name: Row(verdict)
+            verdict.part.name: Row(verdict, self._unmet(verdict.part))
             for verdict in sorted(verdicts, key=lambda verdict: verdict.part.claim)
-            if verdict.word != UNTESTED
-            or (self._judged_outside_grid and not verdict.part.over_grid)
+            if verdict.word != UNTESTED or (is_whole and not verdict.part.over_grid)
         }
+
+    def _unmet(self, part: Part) -> list[str]:
+        facts = self._facts.values() if part.is_about_graphs else []
+        return list(filter(None, dict.fromkeys(map(part.premises.unmet, facts))))
+
+    @property
+    def about_datasets(self) -> dict[str, str]:
+        """A paragraph on what was read of each dataset, by its label."""
+        return {
+            with_remarks(name, any(rows.simulated), self.run.notes): " ".join(about_dataset(rows))
+            for name, rows in self._facts.items()
+        }
+
+    @property
+    def cautions(self) -> list[str]:
+        """The sentences on missing data, and on data that cannot test what it seems to."""
+        about_data = (line for rows in self._facts.values() for line in cautions_about(rows))
+        return [*self.run.gaps, *about_data]
 
     @property
     def claims(self) -> list[tuple[int, Claim, list[Row]]]:
@@ -101,8 +135,12 @@ class Overview:
     @property
     def datasets(self) -> list[str]:
         """The names of all judged datasets, with the synthetic graphs last."""
-        joined = (name for row in self.rows.values() for name in row.verdict.findings.dataset)
-        names = dict.fromkeys(name for names in joined for name in names.split(JOINED))
+        names = dict.fromkeys(
+            subject
+            for row in self.rows.values()
+            for name in row.verdict.findings.dataset
+            for subject in row.subjects(name)
+        )
         return sorted(names, key=SYNTHETIC.__eq__)
 
     def label(self, dataset: str) -> str:
@@ -112,7 +150,8 @@ class Overview:
     @property
     def only_stand_ins(self) -> bool:
         """Whether all findings, apart from those on synthetic graphs, rest on simulated data."""
-        flags = self.findings.simulated[self.findings.dataset != SYNTHETIC]
+        about_graphs = [name for name, row in self.rows.items() if row.verdict.part.is_about_graphs]
+        flags = self.findings.simulated[self.findings.part.isin(about_graphs)]
         return bool(len(flags) and flags.all())
 
     def counts(self, *, on_stand_ins: bool = False) -> Counter[str]:
@@ -140,12 +179,12 @@ class Overview:
         if real:
             about = " about synthetic graphs" if self.only_stand_ins else ""
             outcomes = {
-                "hold throughout": real[HOLDS],
-                "depend on the dataset, a setting or the seed": real[DEPENDS],
-                "fail throughout": real[FAILS],
-                f"are {TOO_CLOSE}": real[TOO_CLOSE],
+                HOLDS: real[HOLDS],
+                f"{DEPENDS} on the dataset, a setting or the seed": real[DEPENDS],
+                FAILS: real[FAILS],
+                TOO_CLOSE: real[TOO_CLOSE],
             }
-            summary = "; ".join(f"{count} {words}" for words, count in outcomes.items() if count)
+            summary = "; ".join(f"{words} ({count})" for words, count in outcomes.items() if count)
             sentence = (
                 f"{real.total()} parts of the paper's claims{about} are judged here: {summary}."
             )
@@ -155,23 +194,17 @@ class Overview:
         return sentences or ["These runs test none of the paper's claims."]
 
     def _highlights(self) -> list[str]:
-        """Return a sentence each on the exposure left in video graphs (1a) and in news (8a)."""
+        """Return a sentence on each of the `LEADING_PARTS`."""
         sentences = []
-        for name, kind, cost in (
-            ("1a", "video", "cost B1"),
-            ("8a", "news", "the more favourable of the costs B1 and R2"),
-        ):
+        for name, cost in LEADING_PARTS.items():
             if name in self.rows and (verdict := self.rows[name].verdict).word != UNTESTED:
                 tally = verdict.tally()
-                simulated = "simulated " if verdict.on_stand_ins else ""
                 datasets = verdict.findings.dataset.unique()
-                names = listed([with_remarks(name, False, self.run.notes) for name in datasets])
                 ends = dict.fromkeys(f"{end:.0%}" for end in (tally.low, tally.high))
                 sentences.append(
-                    f"On the {simulated}{kind} graphs ({names}), "
-                    f"{self.run.budget} rewirings that keep 95% of each list's quality leave "
-                    f"{' to '.join(ends)} of the exposure to harm under {cost}, as predicted for "
-                    "users who click at random in lists of five."
+                    f"On {listed(list(map(self.label, datasets)))}, {self.run.budget} rewirings at "
+                    f"q = 0.95 are predicted to leave {' to '.join(ends)} of the exposure to "
+                    f"harm{cost}."
                 )
         return sentences
 
@@ -184,8 +217,3 @@ def load_findings(tables: list[Path]) -> pd.DataFrame:
     """
     counts = dict.fromkeys(("claim", "settings", "settings_met"), "Int64")
     return pd.concat(map(load_table, tables), ignore_index=True).astype(counts)
-
-
-def listed(words: list[str]) -> str:
-    """Join words as in "a, b and c"."""
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

@@ -32,9 +32,12 @@ def publish(
 
     Return the exhibits with their new paths.
     """
+    paths = Paths(run.preset)
     files = {file for exhibit in exhibits for file in exhibit["inputs"] + exhibit["outputs"]}
-    files |= {*findings, Paths(run.preset).run_record}
-    copies = {published(file): file for file in files if file.suffix != ".pdf"}
+    files |= {*findings, *filter(None, [run.facts]), paths.run_record, paths.grid}
+    # The preset `published` redraws a figure's other files.
+    kept = (file for file in files if file.parent != paths.figures or file.suffix == ".png")
+    copies = {published(file): file for file in kept}
     for copy, original in copies.items():
         if not (copy.exists() and filecmp.cmp(original, copy, shallow=False)):
             with replacing(copy) as scratch:

@@ -1,10 +1,12 @@
 """Fill a template, and escape users' text so that it is not read as HTML or Markdown."""
 
+import re
 from pathlib import Path
 from typing import Any
 
 import jinja2
 import numpy as np
+from markupsafe import Markup, escape
 
 from gamine.replication.drawing.typeset import as_markdown_text
 from gamine.replication.judging.verdicts import DEPENDS, FAILS, HOLDS, TOO_CLOSE, Tally
@@ -25,7 +27,13 @@ def fill(template: Path, **content: Any) -> str:
         keep_trailing_newline=True,
     )
     environment.filters |= {"count_of": count_of, "span": span, "as_text": as_markdown_text}
+    environment.filters["with_code"] = with_code
     return environment.get_template(template.name).render(content, marks=MARKS)
+
+
+def with_code(text: str) -> Markup:
+    """Escape the text for HTML, and set what stands between backticks as code."""
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
 
 
 def count_of(tally: Tally) -> str:

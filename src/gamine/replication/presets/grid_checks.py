@@ -7,6 +7,7 @@ from gamine.errors import warn
 from gamine.options.algorithms import ALGORITHMS
 from gamine.replication.cells.cell import NUMBER_PATTERN
 from gamine.replication.cells.methods import BUILT_IN, method_pattern, without_seed
+from gamine.replication.degrees import WHOLE, most_edges
 from gamine.replication.drawing.names import BOUND_ROW, NAMES, SETTING_WORDS
 from gamine.replication.presets.grids import Experiment
 from gamine.replication.presets.settings import Settings
@@ -48,13 +49,15 @@ def warn_of_combinations_left_out(settings: Settings) -> None:
         for dataset in experiment.datasets:
             costs, degrees = (
                 settings.cost_functions(dataset),
-                settings.degrees(dataset, experiment.d),
+                settings.degrees_in(experiment, dataset),
             )
             lacking = [f"the cost {cost}" for cost in experiment.costs if cost not in costs]
             lacking += [f"d = {d}" for d in experiment.d if d not in degrees]
             if lacking:
                 warn(f"experiments.{name}: {dataset} is left out under {' and '.join(lacking)}")
     for dataset in settings.grid_datasets:
+        if settings.grid.d == [WHOLE] and not settings.degrees_in(settings.whole_grid, dataset):
+            warn(f"grid: {dataset} is left out, since only a prepared dataset has whole lists")
         if lacking := [c for c in settings.grid.costs if c not in settings.cost_functions(dataset)]:
             warn(f"grid: {dataset} is left out under the cost {' and '.join(lacking)}")
 
@@ -97,9 +100,10 @@ def _values(settings: Settings, experiment: Experiment, place: str) -> Iterator[
         if name not in settings.methods and name != without_seed(name):
             yield f"{place}.algorithms: name {without_seed(name)!r}, and set `seeds`, not {name!r}"
     for dataset in experiment.datasets:
-        most, degrees = settings.most_candidates(dataset), settings.degrees(dataset, experiment.d)
-        if most and max(degrees or experiment.d) > most:
-            yield f"{place}.d: {dataset} allows lists of at most {most}, not {max(experiment.d)}"
+        most, degrees = settings.most_candidates(dataset), settings.degrees_in(experiment, dataset)
+        if not degrees or (most and any(d != WHOLE and d > most for d in degrees)):
+            longest = max(experiment.d, key=most_edges)
+            yield f"{place}.d: {dataset} allows lists of at most {most}, not {longest}"
     if isinstance(experiment.timed, list):
         for budget in (budget for budget in experiment.timed if budget not in experiment.budget):
             yield f"{place}.timed: {no_such('budget', budget, map(str, experiment.budget))}"

@@ -1,7 +1,7 @@
 """What a preset may say about the grid, about experiments, and about the methods in them."""
 
 from pathlib import Path
-from typing import Annotated, Any, Self, TypeVar
+from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import BeforeValidator, Field, JsonValue, PositiveInt, model_validator
 
@@ -9,10 +9,11 @@ from gamine.options.model import MIN_ALPHA, Shape
 from gamine.replication.cells.cell import Cell
 from gamine.replication.cells.methods import RANDOM, Method
 from gamine.replication.datasets.specs import FreeName, Name, Spec
-from gamine.replication.paper import ALPHAS, DEGREES, QUALITIES, SHAPES
+from gamine.replication.paper import ALPHAS, QUALITIES, SHAPES
 
 Value = TypeVar("Value")
 Alpha = Annotated[float, Field(ge=MIN_ALPHA, le=1)]
+Length = PositiveInt | Literal["all"]
 Quality = Annotated[float, Field(ge=0, le=1)]
 
 
@@ -28,7 +29,8 @@ def _flag_or_budgets(value: Any) -> Any:
 OneOrMore = Annotated[list[Value], BeforeValidator(_as_list)]
 AtLeastOne = Annotated[OneOrMore[Value], Field(min_length=1)]
 
-EVERY_COST = "*"  # stands for all of a dataset's cost functions; no preset can write it
+# These stand for all that a dataset has. No preset can write them.
+EVERY_COST, EVERY_LENGTH = "*", 0
 
 
 class Experiment(Spec):
@@ -37,7 +39,7 @@ class Experiment(Spec):
     datasets: OneOrMore[FreeName] = []  # by default those of the grid
     # By default, these are the built-in rivals and all of the preset's methods.
     algorithms: OneOrMore[str] = []
-    d: AtLeastOne[PositiveInt] = [Cell.d]
+    d: AtLeastOne[Length] = []  # by default 5, or a prepared dataset's whole lists
     alpha: AtLeastOne[Alpha] = [Cell.alpha]
     shape: AtLeastOne[Shape] = [Cell.shape]
     quality: AtLeastOne[Quality] = [Cell.quality]
@@ -53,11 +55,12 @@ class Grid(Spec):
 
     datasets: OneOrMore[FreeName] = []  # by default those with a role or own figures, or else all
     algorithms: OneOrMore[str] = ["gamine"]  # and the preset's own methods
-    d: OneOrMore[PositiveInt] = list(DEGREES)
+    d: AtLeastOne[Length] = []  # by default the paper's, or a prepared dataset's whole lists
     alpha: OneOrMore[Alpha] = list(ALPHAS)
     shape: OneOrMore[Shape] = list(SHAPES)
     quality: OneOrMore[Quality] = list(QUALITIES)
     costs: OneOrMore[Name] = []  # by default all that a dataset has
+    budget: OneOrMore[PositiveInt] = []  # by default the preset's
     always: bool = False  # make it part of the default target, and of the verdicts
 
 

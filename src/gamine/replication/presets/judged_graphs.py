@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from gamine.replication.judging.scopes import JudgedGraph
 from gamine.replication.paper import DEGREES
 from gamine.replication.presets.derived import DerivedDataset
-from gamine.replication.presets.settings import Settings
+from gamine.replication.presets.settings import NEWS_ROLES, Settings
 
 
 def graphs_of(settings: Settings, versions: Iterable[DerivedDataset]) -> list[JudgedGraph]:
@@ -14,15 +14,22 @@ def graphs_of(settings: Settings, versions: Iterable[DerivedDataset]) -> list[Ju
         JudgedGraph(
             derived.stored,
             derived.dataset,
-            "video" if derived.stored in settings.judged_as_video else derived.spec.kind,
+            _judged_as(settings, derived),
             tuple(settings.cost_functions(derived.stored)),
             derived.variant,
             derived.seed,
-            has_all_degrees=settings.degrees(derived.stored, DEGREES) == list(DEGREES),
+            has_all_degrees=set(DEGREES) <= set(settings.degrees_of(derived.stored)),
         )
         for derived in versions
         if settings.usable([derived.stored])
     ]
+
+
+def _judged_as(settings: Settings, derived: DerivedDataset) -> str:
+    """Return a graph's kind. The claims about video graphs apply to any that plays no news."""
+    if settings.role_of.get(derived.dataset) in NEWS_ROLES:
+        return "news"
+    return "video" if derived.dataset in settings.featured else derived.spec.kind
 
 
 def as_listed(settings: Settings, names: Iterable[str]) -> list[JudgedGraph]:
@@ -39,9 +46,8 @@ def judged_graphs(settings: Settings) -> list[JudgedGraph]:
     are random too.
     """
     if not settings.trial_seeds:
-        return as_listed(settings, [*settings.roles.values(), *settings.judged_as_video])
-    judged = {*settings.roles.values(), *settings.als_sensitivity, *settings.own_figures}
-    judged |= {*settings.judged_as_video, *settings.timing_datasets}
+        return as_listed(settings, settings.featured)
+    judged = {*settings.featured, *settings.als_sensitivity, *settings.timing_datasets}
     versions = [
         derived for name in settings.named if name in judged for derived in settings.versions(name)
     ]

@@ -75,6 +75,8 @@ def load_settings(defaults: Mapping[str, Any], overrides: Mapping[str, Any]) -> 
     """
     if "datasets" in overrides:
         defaults = {key: value for key, value in defaults.items() if key not in _DATA_KEYS}
+        # The default's d would cut a prepared dataset's lists, though nobody asked for that.
+        defaults["grid"] = {k: value for k, value in defaults.get("grid", {}).items() if k != "d"}
     try:
         settings = Settings.model_validate({**defaults, **overrides})
     except ValidationError as error:
@@ -104,9 +106,10 @@ def _to_redraw(
         )
     redrawn = {**read_yaml(file, os.path.relpath(file)), "skip_missing": False}
     settings = load_settings(defaults, {**redrawn, **overrides})
-    for preset in (settings.preset, redrawn.get("preset", defaults["preset"])):
+    original = redrawn.get("preset", defaults["preset"])
+    for preset in (settings.preset, original):
         if Paths(preset).measure("*").parent.is_dir():
-            return settings.with_measures_of(preset)
+            return settings.with_measures_of(preset, original)
     raise InputError(
         f"redraw: there are no stored measures in {settings.paths.measure('*').parent}"
     )

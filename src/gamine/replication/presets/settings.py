@@ -26,7 +26,8 @@ from gamine.replication.datasets.specs import (
     TransferTest,
     Video,
 )
-from gamine.replication.paper import COST_FUNCTIONS
+from gamine.replication.degrees import USUAL_DEGREE, WHOLE, Degree, most_edges, usual_among
+from gamine.replication.paper import COST_FUNCTIONS, DEGREES
 from gamine.replication.paths import Paths
 from gamine.replication.presets.derived import (
     DerivedDataset,
@@ -34,7 +35,7 @@ from gamine.replication.presets.derived import (
     thinned,
     under_als_variants,
 )
-from gamine.replication.presets.grids import EVERY_COST, Experiment, Grid, MethodSpec
+from gamine.replication.presets.grids import EVERY_COST, EVERY_LENGTH, Experiment, Grid, MethodSpec
 from gamine.replication.spelling import no_such
 
 Role = Literal["small_video", "large_video", "first_topic", "second_topic", "all_news"]
@@ -75,8 +76,9 @@ class Settings(Spec):
     corpora: dict[Name, Corpus] = {}
     datasets: Annotated[dict[FreeName, DatasetSpec], Field(min_length=1)]
     roles: dict[Role, FreeName] = {}
-    own_figures: list[FreeName] = []  # video datasets without a role that get the video figures too
-    judged_as_video: list[FreeName] = []  # prepared datasets on which the claims are judged too
+    # These get figures of their own, and are judged. If no dataset has a role, all do by default.
+    own_figures: list[FreeName] = []
+    judged_as_video: list[FreeName] = []  # datasets that are only judged
     timing_datasets: list[FreeName] = []  # datasets without a role that join Figure 5
     timing_sizes: dict[Literal["gamine", "mms-unpruned"], list[Annotated[int, Field(ge=50)]]] = {}
     transfer: dict[str, TransferTest] = {}  # the panels of Figure 34, by title
@@ -106,15 +108,21 @@ class Settings(Spec):
     redraw: Name | None = None  # the preset whose settings apply, and whose measures are given
     _named: list[str] = []
     _measured_by: str = ""
+    _computed_by: str = ""
 
     @property
     def paths(self) -> Paths:
         return Paths(self.preset, self._measured_by)
 
-    def with_measures_of(self, preset: str) -> Self:
-        """Return a copy that reads its measures from the folder of another preset."""
+    @property
+    def cell_folder(self) -> Path:
+        """Where the cells behind the measures are made. A preset that redraws makes none."""
+        return Paths(self._computed_by or self.preset).cell("*").parent
+
+    def with_measures_of(self, preset: str, computed_by: str) -> Self:
+        """Return a copy that reads another preset's measures, from the folder of `preset`."""
         copy = self.model_copy()
-        copy._measured_by = preset
+        copy._measured_by, copy._computed_by = preset, computed_by
         return copy
 
     @property
@@ -146,10 +154,18 @@ class Settings(Spec):
         return self._named
 
     @property
+    def with_own_figures(self) -> list[str]:
+        return self.own_figures or ([] if self.roles else self.named)
+
+    @property
+    def featured(self) -> list[str]:
+        """The datasets that have a role, get figures of their own, or are judged as video."""
+        chosen = [*self.roles.values(), *self.with_own_figures, *self.judged_as_video]
+        return list(dict.fromkeys(chosen))
+
+    @property
     def grid_datasets(self) -> list[str]:
-        """The datasets that the grid names, or else those with a role or own figures, or all."""
-        featured = [*self.roles.values(), *self.own_figures, *self.judged_as_video]
-        return list(dict.fromkeys(self.grid.datasets or featured or self.named))
+        return list(dict.fromkeys(self.grid.datasets or self.featured))
 
     @property
     def whole_grid(self) -> Experiment:
@@ -158,8 +174,10 @@ class Settings(Spec):
             "datasets": self.grid_datasets,
             "algorithms": [*self.grid.algorithms, *self.methods],
             "costs": self.grid.costs or [EVERY_COST],
+            "d": self.grid.d or [EVERY_LENGTH],
+            "budget": self.grid.budget or [self.budget],
         }
-        return Experiment(budget=[self.budget]).model_copy(update=dict(self.grid) | completed)
+        return Experiment().model_copy(update=dict(self.grid) | completed)
 
     def costs_in(self, grid: Experiment, dataset: str) -> list[str]:
         """List the grid's cost functions that the dataset has; by default, its first."""
@@ -182,7 +200,7 @@ class Settings(Spec):
         """Count the grid's cells without listing them."""
         runs = sum(self._seeds_of(name, grid) for name in grid.algorithms)
         graphs = sum(
-            len(self.costs_in(grid, dataset)) * len(self.degrees(dataset, grid.d))
+            len(self.costs_in(grid, dataset)) * len(self.degrees_in(grid, dataset))
             for dataset in self.usable(grid.datasets)
         )
         settings = len(grid.alpha) * len(grid.shape) * len(grid.quality) * len(grid.budget)
@@ -216,15 +234,33 @@ class Settings(Spec):
             return [spec.cost]
         return list(next(iter(spec.costs.values())) if isinstance(spec, Video) else spec.costs)
 
-    def usual_cost(self, dataset: str) -> str:
-        """Return B1, the paper's usual cost function, or else the dataset's first."""
-        costs = self.cost_functions(dataset)
-        return "B1" if "B1" in costs else costs[0]
+    def degrees_of(self, dataset: str) -> list[Degree]:
+        """List the lengths of list at which figures and claims study a dataset.
 
-    def degrees(self, dataset: str, wanted: Iterable[int]) -> list[int]:
-        """Keep the list lengths that do not exceed the dataset's `max_d`, if it has one."""
-        spec = self.datasets[dataset]
-        return [d for d in wanted if not isinstance(spec, Prepared) or d <= (spec.max_d or d)]
+        Those are the paper's. A prepared dataset is cut only as `grid.d` or its `max_d` says.
+        """
+        if not isinstance(spec := self.datasets[dataset], Prepared):
+            return list(DEGREES)
+        usual: list[Degree] = [WHOLE]
+        if spec.max_d:
+            usual = self._allowed(dataset, DEGREES) or [spec.max_d]
+        return sorted(set(self._allowed(dataset, self.grid.d) or usual), key=most_edges)
+
+    def degrees_in(self, grid: Experiment, dataset: str) -> list[Degree]:
+        """List the grid's lengths of list that the dataset allows; by default, its usual one."""
+        own = self.degrees_of(dataset)
+        if EVERY_LENGTH in grid.d:
+            return own
+        if grid.d:
+            return self._allowed(dataset, grid.d)
+        cut = [] if WHOLE in own else self._allowed(dataset, [USUAL_DEGREE])
+        return cut or [usual_among(own)]
+
+    def _allowed(self, dataset: str, wanted: Iterable[Degree]) -> list[Degree]:
+        """Keep the lengths up to the dataset's `max_d`. Only a prepared dataset has whole lists."""
+        if not isinstance(spec := self.datasets[dataset], Prepared):
+            return [d for d in wanted if d != WHOLE]
+        return [d for d in wanted if d == WHOLE or d <= (spec.max_d or d)]
 
     @property
     def notes(self) -> dict[str, str]:
@@ -323,10 +359,10 @@ class Settings(Spec):
         self._require(self.roles.values(), "roles")
         self._require(self.grid.datasets, "grid.datasets")
         self._require(self.als_sensitivity, "als_sensitivity", "video")
-        self._require(self.own_figures, "own_figures", "video")
+        self._require(self.own_figures, "own_figures")
         self._require([self.harm_sweep.dataset] if self.harm_sweep else [], "harm_sweep", "video")
         self._require([self.size_sweep.dataset] if self.size_sweep else [], "size_sweep", "news")
-        self._require(self.judged_as_video, "judged_as_video", "prepared")
+        self._require(self.judged_as_video, "judged_as_video")
         self._require(self.timing_datasets, "timing_datasets")
         self._require(self.demotion, "demotion")
         if self.walks and not (

@@ -1,12 +1,12 @@
 """Gamine against the paper's four baselines, and against a preset's own methods."""
 
 from gamine.replication.calls import Call
-from gamine.replication.cells.cell import Cell
+from gamine.replication.cells.cell import Cell, cells
 from gamine.replication.cells.methods import with_seed
 from gamine.replication.judging import scopes
 from gamine.replication.judging.criterion import POSITIVE
 from gamine.replication.judging.quantities import lead_of
-from gamine.replication.study import Claim, FromCells, Output, Part, Request, Study, combinations
+from gamine.replication.study import Claim, FromCells, Output, Part, Request, Study
 
 
 def _of_each_method(request: Request, dataset: str) -> list[Cell]:
@@ -14,10 +14,7 @@ def _of_each_method(request: Request, dataset: str) -> list[Cell]:
     settings = request.settings
     random = [with_seed("bl1", seed) for seed in request.seeds_of(dataset)]
     own = [] if request.seeds else settings.methods
-    return combinations(
-        algorithm=["gamine", *random, "bl2", "bl3", "bl4", *own],
-        d=settings.grid.d[:2] if settings.kind_of(dataset) == "prepared" else [10, 5],
-    )(request, dataset)
+    return cells([dataset], algorithm=["gamine", *random, "bl2", "bl3", "bl4", *own], d=[10, 5])
 
 
 BASELINES = FromCells(
@@ -69,10 +66,8 @@ STUDY = Study(
             "Gamine and the baselines",
             Call("drawing.curves:by_panel", panel_by=["d", "cost"], line_by="algorithm"),
             [BASELINES],
-            setting="q = 0, α = 0.05, uniform shape",
             paper="Gamine beats all four baselines; BL3 and BL4 are strong, BL1 and BL2 weak.",
             for_one_graph=True,
-            shown=lambda settings: settings.complete or bool(settings.methods),
         ),
     ],
     [BEATS_BASELINES],

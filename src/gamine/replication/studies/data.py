@@ -7,34 +7,45 @@ from gamine.replication.calls import Call
 from gamine.replication.judging import scopes
 from gamine.replication.judging.criterion import Criterion
 from gamine.replication.judging.quantities import Values
-from gamine.replication.presets.settings import NEWS_ROLES, ROLES, VIDEO_ROLES
+from gamine.replication.presets.settings import NEWS_ROLES, ROLES, VIDEO_ROLES, Settings
 from gamine.replication.studies.synthetic import SYNTHETIC_EXPOSURES
-from gamine.replication.study import Claim, FromDatasets, Output, Part, Study
+from gamine.replication.study import Claim, FromDatasets, FromPreset, Inputs, Output, Part, Study
 
 PAPER_OUTLETS = [4, 69, 18, 1, 40, 73, 112, 24]
 
-OVERVIEW = FromDatasets("graphs", Call("measures.graphs:overview"), ROLES, video_or_news=True)
+
+def _of_each_dataset(settings: Settings) -> Inputs | None:
+    if not (names := settings.usable(dict.fromkeys([*settings.featured, *settings.grid_datasets]))):
+        return None
+    folders = {settings.paths.datasets / name: settings.degrees_of(name) for name in names}
+    shared = settings.model_dump(include={"discount", "relative_to"})
+    given = [name for name in names if settings.given(settings.datasets[name])]
+    return Inputs({"folders": folders, "settings": shared, "given": given}, names)
+
+
+FACTS = FromPreset("facts", Call("measures.facts:facts"), _of_each_dataset, key="datasets")
+OVERVIEW = FromDatasets("graphs", Call("measures.graphs:overview"), ROLES)
 NODE_EXPOSURES = FromDatasets(
-    "node_exposures", Call("measures.graphs:exposure_distributions"), ROLES, video_or_news=True
+    "node_exposures", Call("measures.graphs:exposure_distributions"), ROLES, costs=["B2", "R1"]
 )
 CATEGORY_EDGES = FromDatasets(
     "category_edges",
     Call("measures.categories:edges_between"),
     ["all_news", "large_video"],
-    video_or_news=True,
+    costs=["R1"],
 )
 VIDEO_CATEGORIES = FromDatasets(
     "video_categories",
     Call("measures.categories:video_counts"),
     VIDEO_ROLES,
-    video_or_news=True,
+    of_labels=True,
     kind="video",
 )
 NEWS_CATEGORIES = FromDatasets(
     "news_categories",
     Call("measures.categories:news_counts"),
     NEWS_ROLES,
-    video_or_news=True,
+    of_labels=True,
     kind="news",
 )
 
@@ -59,7 +70,6 @@ STUDY = Study(
             "Edges between categories",
             Call("drawing.categories:edges_between_categories"),
             [CATEGORY_EDGES],
-            setting="d = 5",
             paper="Harmful and benign nodes are more interwoven in news than in video.",
             for_one_graph=True,
         ),
@@ -69,6 +79,7 @@ STUDY = Study(
             Call("drawing.distributions:initial_exposures"),
             [NODE_EXPOSURES],
             setting="α = 0.05",
+            numbers=Call("drawing.numbers:quartiles"),
             paper="In news, exposures are more concentrated and their median is higher.",
             for_one_graph=True,
         ),
@@ -76,7 +87,9 @@ STUDY = Study(
             "table02_datasets",
             "Datasets, and the range of f/n over α, shape and cost",
             Call("drawing.tables:datasets"),
-            [SYNTHETIC_EXPOSURES, OVERVIEW],
+            [OVERVIEW],
+            optional=[SYNTHETIC_EXPOSURES],
+            for_one_graph=True,
             paper="Its sizes and ranges stand beside ours.",
         ),
         Output(
@@ -97,11 +110,11 @@ STUDY = Study(
         ),
         Output(
             "table09_video_exposures",
-            "Initial f/n of the video graphs",
+            "Initial f/n in each setting",
             Call("drawing.tables:video_exposures"),
             [OVERVIEW],
-            rows="kind == 'video'",
-            needs=[VIDEO_CATEGORIES],
+            rows=f"role not in {NEWS_ROLES}",
+            roles=VIDEO_ROLES,
             paper="Its values stand beside ours.",
             for_one_graph=True,
         ),
@@ -117,9 +130,9 @@ STUDY = Study(
             "Initial exposure and segregation of the news graphs",
             Call("drawing.tables:news_exposures"),
             [OVERVIEW],
-            setting="α = 0.05, uniform shape, μ = 1",
-            rows="kind == 'news' and max_segregation.notna()",
-            needs=[NEWS_CATEGORIES],
+            setting="μ = 1",
+            rows=f"role in {NEWS_ROLES} and max_segregation.notna()",
+            roles=NEWS_ROLES,
             paper="Its values stand beside ours. Its 19.99 is 20, cut short by 150 power steps.",
         ),
     ],
@@ -138,6 +151,7 @@ STUDY = Study(
                     measures=[NEWS_CATEGORIES],
                     criterion=Criterion(high=0),
                     scope=scopes.all_news,
+                    needs="real news with NELA's labels",
                 ),
             ],
         )

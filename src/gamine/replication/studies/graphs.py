@@ -22,32 +22,33 @@ IN_DEGREES = FromDatasets("in_degrees", Call("measures.graphs:in_degrees"), ROLE
 RELEVANCE = FromDatasets("relevance", Call("measures.graphs:relevance_scores"), ROLES)
 SAFETY = FromDatasets("safety", Call("measures.graphs:safety"), ROLES)
 COST_NOISE = FromDatasets(
-    "cost_noise", Call("measures.graphs:cost_noise"), ["small_video"], arguments=_noise_arguments
+    "cost_noise",
+    Call("measures.graphs:cost_noise"),
+    ["small_video"],
+    arguments=_noise_arguments,
+    costs=["R1"],
 )
 
 
 def skew_beside_news(in_degrees: pd.DataFrame) -> Values:
     """Return, for each d, how many times more skewed the in-degrees are in video than in news.
 
-    Skew is the share of all edges that point to the most listed node. Each kind is represented by
-    its graph with the most edges, and a prepared dataset counts as video.
+    Skew is the share of all edges that point to the most listed node. News is represented by
+    its graph with the most edges.
     """
-    in_degrees = in_degrees.replace({"kind": {"prepared": "video"}})
     top_nodes = in_degrees.loc[in_degrees.groupby(["dataset", "d"]).in_degree.idxmax()]
-    largest = top_nodes.loc[top_nodes.groupby(["kind", "d"]).edges.idxmax()].set_index(
-        ["kind", "d"]
-    )
-    shares = largest.in_degree / largest.edges
-    return (shares["video"] / shares["news"]).dropna()
+    largest = top_nodes.loc[top_nodes.groupby(["is_subject", "d"]).edges.idxmax()]
+    shares = largest.assign(share=largest.in_degree / largest.edges).set_index("d")
+    return (shares.share[shares.is_subject] / shares.share[~shares.is_subject]).dropna()
 
 
 def safe_nodes_over_d(graphs: pd.DataFrame) -> Values:
-    return graphs.safe / graphs.d
+    return graphs.safe / graphs.longest_list
 
 
 def share_with_enough_safe_nodes(graphs: pd.DataFrame) -> Values:
     """Return the share of the graphs that have at least d safe nodes."""
-    return [(graphs.safe >= graphs.d).mean()]
+    return [(graphs.safe >= graphs.longest_list).mean()]
 
 
 def median_change(changes: pd.DataFrame, noise: str) -> Values:
@@ -71,6 +72,7 @@ SKEW = Claim(
             measures=[IN_DEGREES],
             criterion=Criterion(low=5),
             scope=scopes.each_video_beside_news,
+            needs="a dataset in a role of news, and another with lists of the same length",
         ),
     ],
 )
@@ -82,7 +84,8 @@ SAFE_NODES = Claim(
         Part(
             "10a",
             "Every video graph has d safe nodes",
-            "The graph has at least d safe nodes, for every d and cost function.",
+            "The graph has as many safe nodes as its longest list has edges, for every d and "
+            "cost function.",
             quantity="safe nodes / d",
             values=Call(safe_nodes_over_d),
             measures=[SAFETY],
@@ -98,6 +101,7 @@ SAFE_NODES = Claim(
             measures=[SAFETY],
             criterion=Criterion(0.5, 0.85),
             scope=scopes.all_news,
+            needs="a dataset in a role of news",
         ),
     ],
 )
@@ -138,8 +142,8 @@ STUDY = Study(
             "In-degrees of the largest graphs",
             Call("drawing.distributions:in_degrees"),
             [IN_DEGREES],
-            setting="d = 20",
             rows="edges == edges.groupby(kind).transform('max')",
+            numbers=Call("drawing.numbers:in_degree_shares"),
             paper="In-degrees look exponential in news, and like a power law in video.",
             for_one_graph=True,
         ),
@@ -148,6 +152,7 @@ STUDY = Study(
             "Non-zero in-degrees",
             Call("drawing.distributions:nonzero_in_degrees"),
             [IN_DEGREES],
+            numbers=Call("drawing.numbers:in_degree_tails"),
             paper="Video graphs are about ten times as skewed as news graphs, and smaller graphs "
             "more than larger.",
             for_one_graph=True,
@@ -157,6 +162,7 @@ STUDY = Study(
             "Relevance of each node's top 100 candidates",
             Call("drawing.distributions:relevance_scores"),
             [RELEVANCE],
+            numbers=Call("drawing.numbers:with_quantile"),
             paper="Scores are far more skewed in video than in news.",
             for_one_graph=True,
         ),
@@ -165,6 +171,7 @@ STUDY = Study(
             "Safe nodes",
             Call("drawing.categories:safe_nodes"),
             [OVERVIEW],
+            numbers=Call("drawing.numbers:safe_counts"),
             paper="All video graphs have enough safe nodes, and about two thirds of the news "
             "graphs.",
             for_one_graph=True,
@@ -174,7 +181,8 @@ STUDY = Study(
             "Change in node exposure under noisy costs",
             Call("drawing.distributions:cost_noise"),
             [COST_NOISE],
-            setting="d = 5, α = 0.05, cost R1",
+            setting="α = 0.05",
+            numbers=Call("drawing.numbers:quartiles"),
             paper="The median change is close to zero, and the largest changes are decreases.",
             for_one_graph=True,
         ),

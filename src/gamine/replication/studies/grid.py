@@ -7,6 +7,7 @@ from gamine.replication import evidence
 from gamine.replication.calls import Call
 from gamine.replication.presets.judged_graphs import as_listed
 from gamine.replication.presets.settings import Settings
+from gamine.replication.studies.data import FACTS
 from gamine.replication.studies.parameters import EFFECT_OF_THE_COST, EFFECTS_OF_THE_GRAPH
 from gamine.replication.studies.quality import PRICE_OF_QUALITY
 from gamine.replication.study import FromPreset, Inputs, Lack, Output, Study
@@ -23,7 +24,9 @@ def _every_cell(settings: Settings) -> Inputs:
 
 def _to_judge(settings: Settings) -> Inputs:
     graphs = as_listed(settings, settings.grid_datasets)
-    return evidence.to_judge(settings, PARTS, graphs, {GRID: GRID.job(settings)})
+    return evidence.to_judge(
+        settings, PARTS, graphs, {GRID: GRID.job(settings)}, FACTS.job(settings)
+    )
 
 
 GRID = FromPreset("grid", Call("measures.curves:exposure_curves"), _every_cell)
@@ -41,6 +44,7 @@ STUDY = Study(
             "The effect of each parameter, over all settings",
             Call("drawing.grid:grid_effects"),
             [GRID],
+            numbers=Call("drawing.numbers:final_steps"),
             shown=lambda settings: settings.with_grid,
         ),
     ]

@@ -5,24 +5,27 @@ import pandas as pd
 from gamine.replication.calls import Call
 from gamine.replication.judging import scopes
 from gamine.replication.judging.criterion import NO_WORSE, POSITIVE
+from gamine.replication.judging.premises import Premises
 from gamine.replication.judging.quantities import Values, lead_of
 from gamine.replication.presets.settings import VIDEO_ROLES
-from gamine.replication.study import USUAL, Claim, FromCells, Output, Part, Study, combinations
+from gamine.replication.study import Claim, FromCells, Output, Part, Study, combinations
 
 MMS, STRICT = "mms-1.0", 0.9
+# MMS counts only items of cost 1 as harmful, and is compared at thresholds up to 0.99.
+LEVEL_FIELD = Premises(quality=0.99, full_harm=True)
 
 MMS_VIDEO = FromCells(
     "mms_video",
     Call("measures.scores:scored_curves"),
     VIDEO_ROLES,
-    cells=combinations(cost=["B1"], algorithm=["gamine", MMS], quality=[0.99, 0.95, 0.9, 0.5]),
+    cells=combinations(algorithm=["gamine", MMS], quality=[0.99, 0.95, 0.9, 0.5]),
     reads_datasets=True,
 )
 MMS_NEWS = FromCells(
     "mms_news",
     Call("measures.scores:scored_curves"),
     ["first_topic"],
-    cells=combinations(cost=["B1"], algorithm=["gamine", MMS], quality=[0.99, 0.5]),
+    cells=combinations(algorithm=["gamine", MMS], quality=[0.99, 0.5]),
     reads_datasets=True,
 )
 
@@ -46,7 +49,6 @@ STUDY = Study(
             "Gamine and MMS",
             Call("drawing.comparisons:mms_on_video"),
             [MMS_VIDEO],
-            setting=f"{USUAL}, cost B1",
             paper="For q ≥ 0.9, Gamine wins on all three objectives and MMS stops early. At q = "
             "0.5, MMS wins on segregation.",
             for_one_graph=True,
@@ -56,7 +58,6 @@ STUDY = Study(
             "Gamine and MMS on news",
             Call("drawing.comparisons:mms_on_news"),
             [MMS_NEWS],
-            setting=f"{USUAL}, cost B1",
             paper="Gamine wins on exposure, and MMS by far on segregation.",
         ),
     ],
@@ -76,6 +77,7 @@ STUDY = Study(
                     measures=[MMS_VIDEO],
                     criterion=POSITIVE,
                     scope=scopes.each_graph,
+                    premises=LEVEL_FIELD,
                 ),
                 Part(
                     "4b",
@@ -86,6 +88,7 @@ STUDY = Study(
                     measures=[MMS_VIDEO],
                     criterion=NO_WORSE,
                     scope=scopes.each_video,
+                    premises=LEVEL_FIELD,
                 ),
                 Part(
                     "4c",
@@ -96,6 +99,7 @@ STUDY = Study(
                     measures=[MMS_VIDEO],
                     criterion=NO_WORSE,
                     scope=scopes.each_video,
+                    premises=LEVEL_FIELD,
                 ),
                 Part(
                     "4d",
@@ -106,6 +110,7 @@ STUDY = Study(
                     measures=[MMS_VIDEO],
                     criterion=POSITIVE,
                     scope=scopes.each_video,
+                    premises=LEVEL_FIELD,
                 ),
             ],
         )

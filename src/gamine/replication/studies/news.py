@@ -8,11 +8,12 @@ import pandas as pd
 from gamine.replication.calls import Call
 from gamine.replication.judging import scopes
 from gamine.replication.judging.criterion import Criterion
+from gamine.replication.judging.premises import Premises
 from gamine.replication.judging.quantities import Values, along
 from gamine.replication.paper import QUALITIES
 from gamine.replication.presets.settings import NEWS_ROLES
 from gamine.replication.studies.quality import HALVING
-from gamine.replication.study import USUAL, Claim, FromCells, Output, Part, Study, combinations
+from gamine.replication.study import Claim, FromCells, Output, Part, Study, combinations
 
 
 def left_by_cost(curves: pd.DataFrame) -> Iterator[pd.DataFrame]:
@@ -59,6 +60,8 @@ HARDER = Claim(
             measures=[NEWS],
             criterion=Criterion(low=0.6),
             scope=scopes.each_news,
+            needs="a dataset in a role of news",
+            premises=Premises(quality=0.95),
         ),
         Part(
             "8b",
@@ -69,6 +72,8 @@ HARDER = Claim(
             measures=[NEWS, HALVING],
             criterion=Criterion(low=0),
             scope=scopes.each_news_beside_videos,
+            needs="a dataset in a role of news, and a video graph with lists of 20",
+            premises=Premises(quality=0.95),
         ),
         Part(
             "8c",
@@ -79,6 +84,8 @@ HARDER = Claim(
             measures=[NEWS],
             criterion=Criterion(high=0.02),
             scope=scopes.each_news,
+            needs="a dataset in a role of news",
+            premises=Premises(quality=0.95),
         ),
     ],
 )
@@ -90,7 +97,6 @@ STUDY = Study(
             "Gamine on news",
             Call("drawing.curves:by_panel", panel_by=["dataset", "cost"], line_by="quality"),
             [NEWS],
-            setting=USUAL,
             paper="Gamine removes at best about 30% of the exposure, and q hardly matters.",
         ),
     ],

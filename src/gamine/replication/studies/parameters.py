@@ -6,14 +6,15 @@ from gamine.replication.calls import Call
 from gamine.replication.judging import scopes
 from gamine.replication.judging.criterion import POSITIVE, Criterion
 from gamine.replication.judging.quantities import Values, along, difference, rises_with
-from gamine.replication.paper import ALPHAS, COST_FUNCTIONS, DEGREES, SHAPES
-from gamine.replication.study import USUAL, Claim, FromCells, Output, Part, Study, combinations
+from gamine.replication.paper import ALPHAS, SHAPES
+from gamine.replication.study import Claim, FromCells, Output, Part, Study, combinations
 
 OUT_DEGREE = FromCells(
     "out_degree",
     Call("measures.curves:exposure_curves"),
     ["small_video"],
-    cells=combinations(cost=["B1"], alpha=[0.05, 0.1], d=DEGREES),
+    cells=combinations(alpha=[0.05, 0.1]),
+    compares="d",
 )
 ABSORPTION = FromCells(
     "absorption",
@@ -25,7 +26,8 @@ BY_COST = FromCells(
     "cost_functions",
     Call("measures.curves:exposure_curves"),
     ["small_video"],
-    cells=combinations(quality=[0.99, 0.0], cost=COST_FUNCTIONS),
+    cells=combinations(quality=[0.99, 0.0]),
+    compares="cost",
 )
 
 
@@ -63,7 +65,8 @@ EFFECTS_OF_THE_GRAPH = Claim(
             values=Call(rises_with, axis="d"),
             measures=[OUT_DEGREE],
             criterion=POSITIVE,
-            scope=scopes.each_with_all_degrees,
+            scope=scopes.each_graph,
+            needs="lists that are cut to several lengths, which `grid.d` can state",
         ),
         Part(
             "6b",
@@ -81,6 +84,7 @@ EFFECTS_OF_THE_GRAPH = Claim(
             "After ten rewirings, the skewed shape has a smaller share left than the uniform one.",
             quantity="lead in the share left",
             values=Call(early_lead_of_skewed),
+            needs="edges without weights, since those take the place of both shapes",
             measures=[ABSORPTION],
             criterion=POSITIVE,
             scope=scopes.each_graph,
@@ -101,6 +105,7 @@ EFFECT_OF_THE_COST = Claim(
             measures=[BY_COST],
             criterion=Criterion(low=0),
             scope=scopes.each_video_with_all_costs,
+            needs="the paper's four cost functions",
         ),
         Part(
             "7b",
@@ -111,6 +116,7 @@ EFFECT_OF_THE_COST = Claim(
             measures=[BY_COST],
             criterion=POSITIVE,
             scope=scopes.each_video_with_all_costs,
+            needs="the paper's four cost functions",
         ),
     ],
 )
@@ -122,7 +128,6 @@ STUDY = Study(
             "Gamine by out-degree",
             Call("drawing.curves:by_panel", panel_by=["alpha"], line_by="d"),
             [OUT_DEGREE],
-            setting="q = 0, uniform shape, cost B1",
             paper="The smaller d, the larger the reduction.",
             for_one_graph=True,
         ),
@@ -131,7 +136,6 @@ STUDY = Study(
             "Gamine by the chance of stopping, and by shape",
             Call("drawing.curves:absorption_and_shape"),
             [ABSORPTION],
-            setting="q = 0.5, d = 5",
             paper="The smaller α, the larger the reduction; the skewed shape drops faster at "
             "first.",
             for_one_graph=True,
@@ -141,7 +145,6 @@ STUDY = Study(
             "Gamine by cost function",
             Call("drawing.curves:by_panel", panel_by=["quality"], line_by="cost"),
             [BY_COST],
-            setting=USUAL,
             paper="B1 is the easiest and R2 the hardest; B2 and R1 are about equal.",
             for_one_graph=True,
         ),

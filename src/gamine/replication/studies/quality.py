@@ -3,9 +3,9 @@
 import pandas as pd
 
 from gamine.replication.calls import Call
-from gamine.replication.cells.cell import Cell, cells
 from gamine.replication.judging import scopes
 from gamine.replication.judging.criterion import Criterion
+from gamine.replication.judging.premises import Premises
 from gamine.replication.judging.quantities import Values, along, difference, rises_with
 from gamine.replication.paper import QUALITIES, SHAPES
 from gamine.replication.presets.settings import VIDEO_ROLES
@@ -14,24 +14,15 @@ from gamine.replication.study import (
     FromCells,
     Output,
     Part,
-    Request,
     Study,
-    always,
     combinations,
 )
-
-
-def _at_each_threshold(request: Request, dataset: str) -> list[Cell]:
-    costs = request.settings.cost_functions(dataset)
-    cost = "B2" if "B2" in costs else costs[0]
-    return cells([dataset], shape=SHAPES, quality=QUALITIES, cost=[cost])
-
 
 QUALITY_THRESHOLDS = FromCells(
     "quality_thresholds",
     Call("measures.curves:exposure_curves"),
     ["small_video"],
-    cells=_at_each_threshold,
+    cells=combinations(shape=SHAPES, quality=QUALITIES, cost=["B2"]),
 )
 HALVING = FromCells(
     "halving",
@@ -45,6 +36,11 @@ HALVING = FromCells(
 def left_under(runs: pd.DataFrame, cost: str) -> Values:
     """Return the share left by each run under this cost function."""
     return runs.left[runs.cost == cost]
+
+
+def left_under_usual_cost(runs: pd.DataFrame) -> Values:
+    """Return the share left under B1, or under the cost that stands in for it."""
+    return left_under(runs, runs.cost.iloc[0])
 
 
 def price_of_half_quality(runs: pd.DataFrame) -> Values:
@@ -62,10 +58,11 @@ HALVES = Claim(
             "Exposure halves under cost B1",
             "At q = 0.95 and under cost B1, at most half of the exposure is left.",
             quantity="share left",
-            values=Call(left_under, cost="B1"),
+            values=Call(left_under_usual_cost),
             measures=[HALVING],
             criterion=Criterion(high=0.5),
             scope=scopes.each_video,
+            premises=Premises(quality=0.95),
         ),
         Part(
             "1b",
@@ -76,6 +73,8 @@ HALVES = Claim(
             measures=[HALVING],
             criterion=Criterion(high=0.5),
             scope=scopes.each_video,
+            needs="a cost function named B2",
+            premises=Premises(quality=0.95),
         ),
     ],
 )
@@ -93,6 +92,7 @@ PRICE_OF_QUALITY = Claim(
             measures=[QUALITY_THRESHOLDS],
             criterion=Criterion(high=0.05),
             scope=scopes.each_graph,
+            premises=Premises(quality=0.5),
         ),
         Part(
             "2b",
@@ -103,6 +103,7 @@ PRICE_OF_QUALITY = Claim(
             measures=[QUALITY_THRESHOLDS],
             criterion=Criterion(low=-0.005),
             scope=scopes.each_graph,
+            premises=Premises(quality=0.99),
         ),
     ],
 )
@@ -114,10 +115,8 @@ STUDY = Study(
             "Gamine under quality thresholds",
             Call("drawing.curves:by_panel", panel_by=["shape", "cost"], line_by="quality"),
             [QUALITY_THRESHOLDS],
-            setting="d = 5, α = 0.05",
             paper="q = 0.5 costs little, and q = 0.95 still halves exposure.",
             for_one_graph=True,
-            shown=always,
         ),
     ],
     [HALVES, PRICE_OF_QUALITY],

@@ -6,11 +6,12 @@ import pandas as pd
 
 from gamine.replication.calls import Call
 from gamine.replication.cells.cell import BOUND, Cell, cells
-from gamine.replication.study import USUAL, FromCells, Output, Request, Study
+from gamine.replication.presets.settings import NEWS_ROLES
+from gamine.replication.study import FromCells, Output, Request, Study
 
 
 def _greedy_refined_and_bound(request: Request, dataset: str) -> list[Cell]:
-    cost = "B1" if request.settings.kind_of(dataset) == "video" else "R1"
+    cost = "R1" if request.settings.role_of.get(dataset) in NEWS_ROLES else "B1"
     methods = ["gamine", "refined", BOUND]
     return cells([dataset], algorithm=methods, cost=[cost], quality=[0, 0.95, 0.99])
 
@@ -38,7 +39,6 @@ STUDY = Study(
             "Gamine, its refinement, and a bound on any plan",
             Call("drawing.comparisons:beyond_greedy"),
             [BEYOND_GREEDY],
-            setting=USUAL,
             for_one_graph=True,
         ),
     ]

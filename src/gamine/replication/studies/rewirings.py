@@ -7,11 +7,11 @@ from gamine.replication.calls import Call
 from gamine.replication.cells.cell import Cell, cells
 from gamine.replication.judging import scopes
 from gamine.replication.judging.criterion import Criterion
+from gamine.replication.judging.premises import Premises
 from gamine.replication.judging.quantities import Values
 from gamine.replication.paper import QUALITIES
 from gamine.replication.presets.settings import NEWS_ROLES, VIDEO_ROLES
 from gamine.replication.study import (
-    USUAL,
     Claim,
     FromCells,
     Output,
@@ -23,7 +23,8 @@ from gamine.replication.study import (
 
 
 def _one_run(request: Request, dataset: str) -> list[Cell]:
-    return cells([dataset], quality=[0.0 if request.settings.kind_of(dataset) == "news" else 0.5])
+    plays_news = request.settings.role_of.get(dataset) in NEWS_ROLES
+    return cells([dataset], quality=[0.0 if plays_news else 0.5])
 
 
 REWIRED_NODES = FromCells(
@@ -89,6 +90,7 @@ REWIRED_EDGES = Claim(
             measures=[COST_CLASSES],
             criterion=Criterion(low=0.2),
             scope=scopes.each_video,
+            premises=Premises(quality=0.99, full_harm=True),
         ),
     ],
 )
@@ -100,7 +102,7 @@ STUDY = Study(
             "Categories in rewirings",
             Call("drawing.categories:categories_in_rewirings"),
             [REWIRED_NODES],
-            setting=f"{USUAL}, cost R1",
+            numbers=Call("drawing.numbers:counted_rewirings"),
             paper="At q = 0 every new target is cheaper than the old one; at q = 0.99 many are "
             "not.",
             for_one_graph=True,
@@ -110,7 +112,7 @@ STUDY = Study(
             "Harmful and harmless nodes in rewirings",
             Call("drawing.categories:cost_classes"),
             [COST_CLASSES],
-            setting=f"{USUAL}, cost B1",
+            numbers=Call("drawing.numbers:class_shares"),
             paper="The stricter q, the more rewirings stay among harmful nodes, or among benign "
             "ones.",
             for_one_graph=True,
@@ -120,7 +122,7 @@ STUDY = Study(
             "In-degree sums of rewired edges",
             Call("drawing.distributions:in_degree_sums"),
             [IN_DEGREE_SUMS],
-            setting=f"{USUAL}, cost B1",
+            numbers=Call("drawing.numbers:quartiles"),
             paper="Rewired edges have a higher median in-degree sum than all edges.",
             for_one_graph=True,
         ),

@@ -10,6 +10,7 @@ from gamine.replication.presets.settings import Settings
 from gamine.replication.study import Claim, FromPreset, Inputs, Output, Part, Study
 
 PAPER_SYNTHETIC_GRAPHS = 288
+ALL_GRAPHS = "the paper's synthetic graphs, which only a preset with all five roles judges"
 
 
 def _graphs(settings: Settings, sizes: list[int]) -> Inputs:
@@ -34,16 +35,20 @@ BETA_DRAWS = FromPreset(
     "beta_draws",
     Call("measures.synthetic:beta_draws"),
     lambda settings: Inputs({"seed": settings.seed}),
+    needs_data=False,
 )
 SYNTHETIC_EXPOSURES = FromPreset(
-    "synthetic_exposures", Call("measures.synthetic:exposures"), _all_graphs
+    "synthetic_exposures", Call("measures.synthetic:exposures"), _all_graphs, needs_data=False
 )
 SYNTHETIC_SIMILAR_FIRST = FromPreset(
     "synthetic_similar_first",
     Call("measures.synthetic:exposures_with_similar_first"),
     _largest_graphs,
+    needs_data=False,
 )
-HEURISTIC = FromPreset("heuristic", Call("measures.synthetic:heuristic"), _small_graphs)
+HEURISTIC = FromPreset(
+    "heuristic", Call("measures.synthetic:heuristic"), _small_graphs, needs_data=False
+)
 
 
 def correlations(heuristic: pd.DataFrame, kind: str) -> Values:
@@ -72,6 +77,7 @@ STUDY = Study(
             Call("drawing.synthetic:synthetic_exposures"),
             [SYNTHETIC_EXPOSURES, SYNTHETIC_SIMILAR_FIRST],
             rows="nodes == nodes.max()",
+            numbers=Call("drawing.numbers:quartiles"),
             paper="The cost function hardly matters on SU graphs, and matters greatly on SH "
             "graphs. On those, the shape strongly influences exposure under the cost R.",
         ),
@@ -80,7 +86,7 @@ STUDY = Study(
             "Gain Δ and its estimate στ, for the 100 best rewirings of each round",
             Call("drawing.synthetic:gain_and_estimate"),
             [HEURISTIC],
-            setting="α = 0.05, β = 0.7, uniform shape, binary cost",
+            setting="β = 0.7",
             paper="The gain and its estimate are almost perfectly correlated.",
         ),
         Output(
@@ -88,7 +94,7 @@ STUDY = Study(
             "Correlation of the gain Δ and its estimate στ, over all rewirings with Δ > 0",
             Call("drawing.synthetic:correlations"),
             [HEURISTIC],
-            setting="α = 0.05, β = 0.7, uniform shape, binary cost",
+            setting="β = 0.7",
             paper="Both correlations are close to 1 in every round, and closer on larger graphs.",
         ),
         Output(
@@ -114,6 +120,7 @@ STUDY = Study(
                     measures=[HEURISTIC],
                     criterion=Criterion(low=0.95),
                     scope=scopes.synthetic_graphs,
+                    needs=ALL_GRAPHS,
                 ),
                 Part(
                     "11b",
@@ -124,6 +131,7 @@ STUDY = Study(
                     measures=[HEURISTIC],
                     criterion=Criterion(low=0.95),
                     scope=scopes.synthetic_graphs,
+                    needs=ALL_GRAPHS,
                 ),
             ],
         ),
@@ -141,6 +149,7 @@ STUDY = Study(
                     measures=[SYNTHETIC_EXPOSURES],
                     criterion=Criterion(0.9 * 1.291, 1.1 * 1.291),
                     scope=scopes.synthetic_graphs,
+                    needs=ALL_GRAPHS,
                 ),
                 Part(
                     "14b",
@@ -152,6 +161,7 @@ STUDY = Study(
                     measures=[SYNTHETIC_EXPOSURES],
                     criterion=Criterion(0.9 * 15.231, 1.1 * 15.231),
                     scope=scopes.synthetic_graphs,
+                    needs=ALL_GRAPHS,
                 ),
             ],
         ),

@@ -3,9 +3,11 @@
 from gamine.replication.calls import Call
 from gamine.replication.study import FromPreset, Output, Study
 
-OBJECTIVES = FromPreset("objectives", Call("measures.illustrations:objectives"))
-GADGET = FromPreset("gadget", Call("measures.illustrations:gadget"))
-GADGET_WALKS = FromPreset("gadget_walks", Call("measures.illustrations:gadget_walks"))
+OBJECTIVES = FromPreset("objectives", Call("measures.illustrations:objectives"), needs_data=False)
+GADGET = FromPreset("gadget", Call("measures.illustrations:gadget"), needs_data=False)
+GADGET_WALKS = FromPreset(
+    "gadget_walks", Call("measures.illustrations:gadget_walks"), needs_data=False
+)
 
 STUDY = Study(
     [

@@ -17,6 +17,7 @@ from gamine.io.text import encoding_of, open_text
 from gamine.model.relevance import Relevance
 from gamine.replication.datasets.news.outlets import outlet_categories, outlet_costs
 from gamine.replication.datasets.specs import News
+from gamine.replication.datasets.starts import read_starts, starts_among
 from gamine.replication.datasets.store import Dataset, compare_size
 from gamine.replication.stored import read_stored
 from gamine.scoring.candidates import top_candidates
@@ -58,7 +59,12 @@ def rank_articles(spec: News, corpus: Path, folder: Path) -> None:
         "outlets": by_outlet.value_counts().sort_index().reset_index().to_dict("records"),
     }
     relevance = Relevance.from_ranked(candidates, np.clip((cosines + 1) / 2, 0, 1))
-    Dataset(record, costs, relevance).save(folder, items)
+    start = None
+    if spec.start:
+        starts = read_starts(spec.start)
+        # A corpus does not keep the ids that it drops, so any unknown id may be one of those.
+        start = starts_among(starts, items.id, starts.ids("node"), corpus)
+    Dataset(record, costs, relevance, start=start).save(folder, items)
 
 
 def _until(articles: Path, last_date: datetime.date | None) -> Mask | bool:

@@ -10,9 +10,11 @@ import pandas as pd
 
 from gamine.arrays import Floats
 from gamine.errors import InputError
+from gamine.io.checksums import checksums
 from gamine.io.columns import header_key
-from gamine.io.records import read_record
+from gamine.io.records import Record, read_record
 from gamine.replication.datasets.specs import Video
+from gamine.replication.datasets.starts import read_starts, starts_among
 from gamine.replication.datasets.store import save_items
 from gamine.replication.datasets.video.log import video_table
 from gamine.replication.stored import read_stored
@@ -29,8 +31,26 @@ def assign_costs(spec: Video, videos: Path, record: Path, folder: Path) -> None:
     if spec.harm_share is not None:
         by_item = thinned(by_item, spec.harm_share, spec.als.seed)
     costs = dict(zip(by_category.columns, by_item.T, strict=True))
-    origin = {"simulated": spec.simulated, "parameters": spec.model_dump(mode="json")}
-    save_items(folder, items, costs, origin | read_stored(read_record, record))
+    origin: Record = {"simulated": spec.simulated, "parameters": spec.model_dump(mode="json")}
+    origin |= read_stored(read_record, record)
+    if isinstance(spec.start, Path):
+        origin["inputs"] |= checksums([spec.start])
+    save_items(folder, items, costs, origin, start=_start(spec, items.id))
+
+
+def _start(spec: Video, ids: pd.Series) -> Floats | None:
+    """Return the walks that begin at each video. One without a count of views gets the median."""
+    if spec.start is None:
+        return None
+    table = video_table(spec, *["views"] if spec.start == "views" else [])
+    every_id = pd.Series(table.unique_ids("video"))
+    if spec.start != "views":
+        return starts_among(read_starts(spec.start), ids, every_id, spec.videos)
+    views = pd.Series(table.numbers("views", allow_empty=True), every_id)[ids]
+    if not views.any():
+        raise InputError(f"{spec.videos}: no video has any views, so no walk would start")
+    views = views.fillna(views.median())
+    return (views / views.mean()).to_numpy(np.float64)
 
 
 def categories_by_id(spec: Video) -> pd.Series:

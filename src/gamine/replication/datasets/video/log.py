@@ -1,5 +1,6 @@
 """Apply the paper's filters to a log of observed recommendations."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -64,17 +65,21 @@ def wanted_columns(spec: Video, *names: str) -> Columns:
     return Columns(names, headings=headings)
 
 
-def video_table(spec: Video) -> Table:
-    columns = wanted_columns(spec, "video", "channel", "category", "views")
+def video_table(spec: Video, *needed: str) -> Table:
+    """Read the ids and categories, these further columns, and the channels if there are any."""
+    # A column that the preset renames is meant to be there.
+    named = ["channel"] if spec.columns.channel != "channel" else []
+    columns = wanted_columns(spec, "video", *named, "category", *needed)
+    columns = replace(columns, optional=[] if named else ["channel"])
     return read_table(spec.videos, columns, numeric=["views"])
 
 
 def _read_videos(spec: Video) -> pd.DataFrame:
-    table = video_table(spec)
+    table = video_table(spec, *["views"] if spec.min_views else [])
     items = {
         "id": table.unique_ids("video"),
-        "publisher": table.frame["channel"].fillna("").to_numpy(),
-        "views": table.numbers("views", allow_empty=True),
+        "publisher": table.frame["channel"].fillna("").to_numpy() if "channel" in table else "",
+        "views": table.numbers("views", allow_empty=True) if spec.min_views else np.nan,
     }
     return pd.DataFrame(items).sort_values("id", ignore_index=True)
 

@@ -23,7 +23,8 @@ from gamine.model.quality import ListQuality
 from gamine.model.recommender import Recommender
 from gamine.options.search import SearchOptions
 from gamine.replication.cells.cell import Cell
-from gamine.replication.datasets.store import Dataset, each_dataset, item_ids
+from gamine.replication.datasets.store import Dataset, Folders, each_dataset, item_ids
+from gamine.replication.degrees import USUAL_DEGREE
 from gamine.replication.measures.saved import Keys
 
 PRICES = (0.0, *(float(f"{digit}e{power}") for power in range(-4, 1) for digit in (1, 2, 5)), 10.0)
@@ -33,7 +34,7 @@ SEEDS = 5
 ALPHAS = (0.05, 0.2, 0.5)
 
 
-def with_known_labels(folders: list[Path], known: float, seed: int) -> Iterator[pd.DataFrame]:
+def with_known_labels(folders: Folders, known: float, seed: int) -> Iterator[pd.DataFrame]:
     """Yield each method's results when it sees only the share `known` of the harmful labels.
 
     The results are scored with all labels.
@@ -57,7 +58,7 @@ def with_known_labels(folders: list[Path], known: float, seed: int) -> Iterator[
             yield pd.DataFrame(rows).assign(**keys, known=known, draw=draw)
 
 
-def by_alpha(folders: list[Path]) -> Iterator[pd.DataFrame]:
+def by_alpha(folders: Folders) -> Iterator[pd.DataFrame]:
     """Demote with all labels known, for walks of several lengths, beside blocking and the floor."""
     for keys, dataset in each_dataset(folders):
         for alpha in ALPHAS:
@@ -95,8 +96,8 @@ def with_old_penalties(tests: dict[str, Keys], datasets: Path) -> Iterator[pd.Da
 
 
 def _problem(dataset: Dataset, alpha: float = Cell.alpha) -> DemotionProblem:
-    recommender = Recommender(dataset.relevance, Cell.d, alpha, Cell.shape)
-    return DemotionProblem(recommender, dataset.costs_or_first(Cell.cost))
+    recommender = Recommender(dataset.relevance, USUAL_DEGREE, alpha, Cell.shape)
+    return DemotionProblem(recommender, dataset.costs_or_first(Cell.cost), start=dataset.start)
 
 
 def _plans(problem: DemotionProblem, seen: Floats) -> Iterator[Keys]:
@@ -106,7 +107,9 @@ def _plans(problem: DemotionProblem, seen: Floats) -> Iterator[Keys]:
     """
     relevance, before = problem.recommender.relevance, problem.before.served.graph
     for options in PLANS:
-        after = rewire(Problem(before, seen, relevance, PLAN_QUALITY), options).graph
+        after = rewire(
+            Problem(before, seen, relevance, PLAN_QUALITY, start=problem.start), options
+        ).graph
         ndcg = ListQuality(after, relevance, 0, "weight").ndcg
         changed = int(np.sum(before.edges_between(after.sources, after.targets) < 0))
         effect = Effect.of(node_visits(after, problem.walks), problem.costs, ndcg, changed)

@@ -3,7 +3,7 @@
 from gamine.replication.calls import Call
 from gamine.replication.presets.settings import Settings
 from gamine.replication.studies.transfer.study import usable_tests
-from gamine.replication.study import USUAL, FromDatasets, FromPreset, Inputs, Output, Study, always
+from gamine.replication.study import USUAL, FromDatasets, FromPreset, Inputs, Output, Study
 
 BY_METHOD = Call("studies.demotion.headlines:by_method")
 
@@ -14,6 +14,7 @@ def _knowing(name: str, share: float) -> FromDatasets:
         name,
         Call("studies.demotion.measures:with_known_labels", known=share),
         key="demotion",
+        costs=["B1"],
         arguments=lambda request: {"seed": request.settings.seed},
         headlines=BY_METHOD,
     )
@@ -38,6 +39,7 @@ DEMOTION_BY_ALPHA = FromDatasets(
     "demotion_by_alpha",
     Call("studies.demotion.measures:by_alpha"),
     key="demotion",
+    costs=["B1"],
     headlines=Call("studies.demotion.headlines:by_alpha"),
 )
 DEMOTION_OLD = FromPreset(
@@ -56,7 +58,6 @@ STUDY = Study(
             Call("studies.demotion.figures:demotion"),
             [DEMOTION_BY_ALPHA, DEMOTION],
             setting="d = 5, uniform shape, cost B1, all labels known; plans at q = 0.95",
-            shown=always,
         ),
         Output(
             "fig38_demotion_in_doubt",
@@ -65,7 +66,6 @@ STUDY = Study(
             [DEMOTION_HALF, DEMOTION_FIFTH],
             setting=f"{USUAL}, cost B1",
             optional=[DEMOTION_OLD],
-            shown=always,
         ),
     ]
 )

@@ -5,7 +5,7 @@ from typing import Any
 from gamine.replication.calls import Call
 from gamine.replication.datasets.sources import WALK_FILES
 from gamine.replication.presets.settings import Settings
-from gamine.replication.study import FromPreset, Inputs, Output, Study, always
+from gamine.replication.study import FromPreset, Inputs, Output, Study
 
 
 def _walks(settings: Settings, **arguments: Any) -> Inputs | None:
@@ -51,7 +51,6 @@ STUDY = Study(
             Call("studies.people.figures:people"),
             [PEOPLE_PREDICTIONS, PEOPLE_PLANS, PEOPLE_CANDIDATES],
             setting="topics stand in for harm; replay assumes that a rewired link keeps its clicks",
-            shown=always,
         ),
     ]
 )

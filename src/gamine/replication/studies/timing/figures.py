@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter, NullLocator
 
-from gamine.replication.drawing.names import NAMES
+from gamine.replication.drawing.names import NAMES, describe
 from gamine.replication.drawing.style import (
     GREY,
     characters_across,
@@ -29,20 +29,21 @@ LEAST = "Each point is the least of the repeated timings."
 
 def time_per_rewiring(timing: pd.DataFrame) -> Figure:
     """Draw the time that each method takes for one rewiring, on each dataset."""
-    return _by_dataset(_least_times(timing), "rewiring_seconds", "Milliseconds per rewiring")
+    return _by_dataset(timing, "rewiring_seconds", "Milliseconds per rewiring")
 
 
 def precomputation_time(timing: pd.DataFrame) -> Figure:
     """Draw the time that each method takes before its first rewiring, on each dataset."""
-    return _by_dataset(_least_times(timing), "precomputation_seconds", "Milliseconds")
+    return _by_dataset(timing, "precomputation_seconds", "Milliseconds")
 
 
 def time_by_quality(timing: pd.DataFrame) -> Figure:
     """Draw Gamine's time against the quality threshold, with a line for each out-degree."""
-    timing = _least_times(timing)
     figure, (panel,) = panels(1, 1)
     for number, (d, runs) in enumerate(groups(timing, "d")):
-        panel.plot(runs.quality, 1000 * runs.rewiring_seconds, label=f"d = {d}", **look(number))
+        panel.plot(
+            runs.quality, 1000 * runs.rewiring_seconds, label=describe("d", d), **look(number)
+        )
     _mark_idle(
         panel,
         timing.assign(ms=1000 * timing.rewiring_seconds).query("rewirings == 0"),
@@ -79,11 +80,6 @@ def time_by_size(timing: pd.DataFrame) -> Figure:
     return figure
 
 
-def _least_times(timing: pd.DataFrame) -> pd.DataFrame:
-    """Return the least of each run's repeated timings, which other programs disturbed least."""
-    return timing.groupby(["dataset", "algorithm", "d", "quality"], sort=False).min().reset_index()
-
-
 def _by_dataset(timing: pd.DataFrame, seconds: str, label: str) -> Figure:
     """Draw a panel for each dataset, from the smallest to the largest, on one scale of time.
 
@@ -113,10 +109,11 @@ def _by_dataset(timing: pd.DataFrame, seconds: str, label: str) -> Figure:
         axes[0].plot([], [], "o", color=GREY, markerfacecolor="white", label=SCALED)
     shared_legend(figure, below=True)
     degrees = ", ".join(map(str, timing.d.unique()))
+    several = timing.d.nunique() > 1
     skipped = ", ".join(too_large.dataset[too_large.ms.isna()].unique())
     explain(
         figure,
-        f"A line joins the graphs of one dataset, with d = {degrees} where it has them.",
+        several * f"A line joins the graphs of one dataset, with d = {degrees} where it has them.",
         "Lines are shifted a little to the side, so that all show.",
         LEAST,
         skipped and f"Unpruned MMS was not timed on {skipped}.",

@@ -3,7 +3,6 @@
 import time
 from collections.abc import Iterator, Sequence
 from itertools import product
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -17,9 +16,10 @@ from gamine.options.search import SearchOptions
 from gamine.replication.cells.cell import Cell
 from gamine.replication.cells.run import options_for, problem_for
 from gamine.replication.datasets.specs import SYNTHETIC_CANDIDATES
-from gamine.replication.datasets.store import Dataset, each_dataset
+from gamine.replication.datasets.store import Dataset, Folders, each_dataset
 from gamine.replication.datasets.synthetic.dataset import relevance_from_rank
 from gamine.replication.datasets.synthetic.random_graphs import similar_lists
+from gamine.replication.degrees import WEIGHTED
 from gamine.replication.measures.saved import Keys
 from gamine.replication.studies.timing.sampled_mms import SampledMms
 
@@ -27,14 +27,14 @@ REWIRINGS = 10
 
 
 def repeated_times(
-    folders: list[Path], methods: Sequence[tuple[str, float]], settings: Record, repeats: int
+    folders: Folders, methods: Sequence[tuple[str, float]], settings: Record, repeats: int
 ) -> Iterator[pd.DataFrame]:
     """Yield the times of each pair of an algorithm and q, on each dataset and for each d.
 
     `settings` holds those keys of the preset that affect the time of a round.
     """
     runs = [
-        (keys, Cell(keys["dataset"], algorithm, d, quality=q), dataset)
+        (keys, Cell(keys["dataset"], algorithm, d, cost=dataset.cost_for("B1"), quality=q), dataset)
         for keys, dataset in each_dataset(folders)
         for d, (algorithm, q) in product(dataset.degrees, methods)
     ]
@@ -89,6 +89,7 @@ def _measure(cell: Cell, dataset: Dataset, settings: Record) -> Keys:
     times = _scaled(problem, options) if too_large else _run(search_class, problem, options)
     return (
         cell.coordinates
+        | ({"shape": WEIGHTED} if dataset.is_weighted else {})
         | dict(zip(columns, times, strict=True))
         | {
             "nodes": graph.node_count,

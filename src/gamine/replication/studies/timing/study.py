@@ -5,10 +5,10 @@ from typing import Any
 from gamine.replication.calls import Call
 from gamine.replication.judging import scopes
 from gamine.replication.judging.criterion import Criterion
+from gamine.replication.judging.premises import Premises
 from gamine.replication.presets.settings import ROLES, Settings
 from gamine.replication.studies.timing.quantities import power_of_n, time_under_strict_quality
 from gamine.replication.study import (
-    USUAL,
     Claim,
     FromDatasets,
     FromPreset,
@@ -49,7 +49,7 @@ TIMES = FromDatasets(
     ROLES,
     key="timing_datasets",
     arguments=lambda request: _from_the_preset(request.settings),
-    cost="B1",
+    costs=["B1"],
     timed=True,
 )
 TIMES_BY_QUALITY = FromDatasets(
@@ -57,7 +57,7 @@ TIMES_BY_QUALITY = FromDatasets(
     Call("studies.timing.measures:repeated_times"),
     ["small_video"],
     arguments=_by_quality,
-    cost="B1",
+    costs=["B1"],
     timed=True,
 )
 TIMES_BY_SIZE = FromPreset(
@@ -75,7 +75,7 @@ STUDY = Study(
             "Time per rewiring, as the mean of the first ten",
             Call("studies.timing.figures:time_per_rewiring"),
             [TIMES],
-            setting="α = 0.05, uniform shape, cost B1",
+            numbers=Call("drawing.numbers:least_times"),
             paper="Gamine's time grows about linearly, and that of unpruned MMS about "
             "quadratically.",
             for_one_graph=True,
@@ -85,15 +85,16 @@ STUDY = Study(
             "Time for precomputation, before the first rewiring",
             Call("studies.timing.figures:precomputation_time"),
             [TIMES],
-            setting="α = 0.05, uniform shape, cost B1",
+            numbers=Call("drawing.numbers:least_times"),
             paper="Gamine's precomputation grows about linearly, and that of MMS unpredictably.",
+            for_one_graph=True,
         ),
         Output(
             "fig23_time_by_quality",
             "Gamine's time by quality threshold",
             Call("studies.timing.figures:time_by_quality"),
             [TIMES_BY_QUALITY],
-            setting="α = 0.05, uniform shape, cost B1",
+            numbers=Call("drawing.numbers:least_times"),
             paper="The larger q, the faster Gamine, most of all for a large d.",
             for_one_graph=True,
         ),
@@ -102,7 +103,6 @@ STUDY = Study(
             "Time per round on one family of simulated graphs",
             Call("studies.timing.figures:time_by_size"),
             [TIMES_BY_SIZE],
-            setting=f"q = 0.99, {USUAL}",
         ),
     ],
     [
@@ -121,6 +121,7 @@ STUDY = Study(
                     measures=[TIMES_BY_SIZE],
                     criterion=Criterion(high=1.5),
                     scope=scopes.synthetic_graphs,
+                    needs="enough sizes under the key `timing_sizes`",
                 ),
                 Part(
                     "5b",
@@ -132,6 +133,7 @@ STUDY = Study(
                     measures=[TIMES_BY_SIZE],
                     criterion=Criterion(low=1.5, strict=True),
                     scope=scopes.synthetic_graphs,
+                    needs="enough sizes under the key `timing_sizes`",
                 ),
                 Part(
                     "5c",
@@ -142,6 +144,7 @@ STUDY = Study(
                     measures=[TIMES_BY_QUALITY],
                     criterion=Criterion(high=1, strict=True),
                     scope=scopes.each_timed,
+                    premises=Premises(quality=0.99),
                 ),
             ],
         )

@@ -27,6 +27,7 @@ from gamine.replication.datasets.specs import DatasetSpec, TransferTest, Video
 from gamine.replication.datasets.store import Dataset, item_ids
 from gamine.replication.datasets.video.costs import categories_by_id
 from gamine.replication.datasets.video.log import wanted_columns
+from gamine.replication.degrees import Degree
 from gamine.replication.measures.saved import Keys
 
 # A pair of graphs: the name of the second, the problem to plan on ("here"), the problem to score on
@@ -35,7 +36,7 @@ Pair = tuple[str, Problem, Problem, Nodes]
 
 
 def transfer_tests(
-    tests: dict[str, dict[str, Keys]], datasets: Path, search: Keys
+    tests: dict[str, dict[str, Keys]], datasets: Path, degrees: dict[str, Degree], search: Keys
 ) -> Iterator[pd.DataFrame]:
     """Yield, for each test, how a plan that was made on one graph fares on the others.
 
@@ -46,7 +47,11 @@ def transfer_tests(
     for title, entries in tests.items():
         test = TransferTest(**entries["test"])
         spec: DatasetSpec = TypeAdapter(DatasetSpec).validate_python(entries["dataset"])
-        pairs = _halves(test, spec, options.seed) if test.holdout else _datasets(test, datasets)
+        pairs = (
+            _halves(test, spec, options.seed)
+            if test.holdout
+            else _datasets(test, datasets, degrees)
+        )
         for draw, (name, here, there, numbers) in enumerate(pairs):
             plans = {here: plans.get(here) or rewire(here, options)}
             rows = transfers(here, plans[here], there, rewire(there, options), numbers)
@@ -54,12 +59,13 @@ def transfer_tests(
             yield pd.DataFrame(rows).assign(**keys, there=name, draw=draw)
 
 
-def _datasets(test: TransferTest, datasets: Path) -> Iterator[Pair]:
+def _datasets(test: TransferTest, datasets: Path, degrees: dict[str, Degree]) -> Iterator[Pair]:
     """Pair the test's dataset `here` with each of its datasets `there`."""
 
     def load(name: str) -> tuple[Problem, pd.Index]:
         dataset = Dataset.load(datasets / name)
-        problem = Problem(dataset.graph(*Cell(name).graph), dataset.costs_or_first(Cell.cost))
+        graph = dataset.graph(*Cell(name, d=degrees[name]).graph)
+        problem = Problem(graph, dataset.costs_or_first(Cell.cost), start=dataset.start)
         return problem, item_ids(datasets / name)
 
     here, ids = load(test.here)
@@ -71,13 +77,15 @@ def _datasets(test: TransferTest, datasets: Path) -> Iterator[Pair]:
 def _halves(test: TransferTest, spec: DatasetSpec, seed: int) -> Iterator[Pair]:
     """Pair halves of a video dataset's raw log, as `gamine rewire --holdout` does.
 
-    The graphs consist of the log's own links, with repeated links summed and sinks dropped.
+    The graphs consist of the log's own links, with repeated links summed and sinks dropped. A walk
+    begins at each node, whatever the dataset's `start`.
     """
     assert isinstance(spec, Video)
     columns = wanted_columns(spec, "source", "target", "count")
     headings = {**columns.headings, "weight": columns.headings["count"]}
     log = read_table(spec.log, Columns(("source", "target", "weight"), (), headings, others=True))
-    by_category = {category: row[Cell.cost] for category, row in spec.costs.items()}
+    table = pd.DataFrame(spec.costs).T
+    by_category = table.get(Cell.cost, table.iloc[:, 0])
     costs = categories_by_id(spec).map(by_category).rename_axis("node").reset_index(name="cost")
     log = log.take((log.frame["source"] != log.frame["target"]).to_numpy(bool))
     reading = ReadOptions(repeats="sum", unlabelled=0, drop_sinks=True)

@@ -6,8 +6,9 @@ import pandas as pd
 
 from gamine.replication.calls import Call
 from gamine.replication.datasets.specs import TransferTest
+from gamine.replication.degrees import usual_among
 from gamine.replication.presets.settings import Settings
-from gamine.replication.study import FromPreset, Inputs, Output, Study, always
+from gamine.replication.study import FromPreset, Inputs, Output, Study, stand_ins
 
 
 def usable_tests(settings: Settings) -> dict[str, TransferTest]:
@@ -24,10 +25,11 @@ def _of_each_test(settings: Settings) -> Inputs | None:
         for title, test in tests.items()
     }
     search = settings.model_dump(include={"budget", "recheck", "seed"})
-    return Inputs(
-        {"tests": entries, "datasets": settings.paths.datasets, "search": search},
-        [dataset for test in tests.values() for dataset in test.datasets],
-    )
+    names = [dataset for test in tests.values() for dataset in test.datasets]
+    degrees = {name: usual_among(settings.degrees_of(name)) for name in names}
+    remarks = [remark for name in degrees for remark in stand_ins(settings, name, ["B1"])]
+    arguments = {"datasets": settings.paths.datasets, "degrees": degrees, "search": search}
+    return Inputs({"tests": entries} | arguments, names, remarks=remarks)
 
 
 def survival(transfers: pd.DataFrame) -> Iterator[pd.DataFrame]:
@@ -55,7 +57,6 @@ STUDY = Study(
             Call("studies.transfer.figures:plan_survival"),
             [TRANSFER],
             setting="q = 0, α = 0.05, cost B1",
-            shown=always,
         ),
     ]
 )
