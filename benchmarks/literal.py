@@ -9,8 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from gamine.arrays import Floats, Indices, Nodes, Reals
-
-POWER_ITERATIONS = 150
+from gamine.replication.studies.timing.plain import POWER_ITERATIONS, power_series
 
 
 class Literal:
@@ -40,8 +39,8 @@ class Literal:
 
     def step(self) -> bool:
         """Make the best rewiring. Return False if none reduces exposure."""
-        exposure = self._power(self.matrix, self.costs)
-        visits = self._power(self.matrix.T, np.ones(len(self.costs)))
+        exposure = power_series(self.matrix, self.costs)
+        visits = power_series(self.matrix.T, np.ones(len(self.costs)))
         lowest = self._lowest_permitted(exposure) if self.quality else self._lowest_free(exposure)
         estimates = (self.p * visits[:, None] * (exposure[self.lists] - lowest)).ravel()
         count = min(max(self.recheck, 1), len(estimates))
@@ -66,18 +65,7 @@ class Literal:
 
     def total_exposure(self) -> float:
         """Return the total exposure, with enough iterations to be exact. This is not timed."""
-        return float(self._power(self.matrix, self.costs, 4 * POWER_ITERATIONS).sum())
-
-    @staticmethod
-    def _power(
-        matrix: sparse.spmatrix, start: Floats, iterations: int = POWER_ITERATIONS
-    ) -> Floats:
-        """Approximate (I − matrix)⁻¹·start by its power series."""
-        result = start
-        for _ in range(iterations):
-            result = matrix @ result
-            result += start
-        return result
+        return float(power_series(self.matrix, self.costs, 4 * POWER_ITERATIONS).sum())
 
     def _columns(self, nodes: Indices) -> Floats:
         """Approximate these nodes' columns of the fundamental matrix F."""

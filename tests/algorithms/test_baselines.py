@@ -55,14 +55,25 @@ def test_bl4_takes_the_best_initial_estimates_by_falling_gain(seed):
     assert list(zip(outcome.edges, outcome.new_targets, strict=True)) == expected
 
 
+def harm_carried(oracle, targets):
+    visits = oracle.vectors(targets)[1][oracle.source]
+    return visits * oracle.p * oracle.problem.costs[np.array(targets, int)]
+
+
+def costly_in_degrees(oracle, targets):
+    costs, edges = oracle.problem.costs, zip(oracle.source, targets, strict=True)
+    scores = [costs[i] * costs[j] * (targets.count(i) + targets.count(j)) for i, j in edges]
+    return np.where(harm_carried(oracle, targets) > 1e-12, scores, 0)  # Some walk must use it.
+
+
+@pytest.mark.parametrize(
+    ("name", "score"), [("busiest-link", harm_carried), ("in-degree", costly_in_degrees)]
+)
 @given(problem=problems(alpha=0.05))
-def test_busiest_link_takes_the_link_with_the_most_harm_that_can_be_improved(problem):
-    oracle, outcome = Oracle(problem), rewire(problem, SearchOptions("busiest-link", budget=4))
+def test_a_simple_rule_takes_the_best_scored_link_that_can_be_improved(name, score, problem):
+    oracle, outcome = Oracle(problem), rewire(problem, SearchOptions(name, budget=4))
     for targets, move in oracle.steps(outcome):
-        x, y = oracle.vectors(targets)
-        harm = (
-            y[oracle.source] * problem.graph.probabilities * problem.costs[np.array(targets, int)]
-        )
+        x, harm = oracle.vectors(targets)[0], score(oracle, targets)
         useful = [(e, k) for e, k in oracle.moves(targets) if x[k] < x[targets[e]] - 1e-6]
         if move is None:
             assert outcome.stop_reason == "budget" or all(harm[e] < 1e-6 for e, _ in useful)

@@ -133,6 +133,7 @@ grid: {always: true}
 experiments:
   leaderboard:
     datasets: [crawl-all, sites, news-all, forums-2021, homophily]
+    algorithms: [gamine, refined, batch, busiest-link, in-degree, bl1, bl2, bl3, bl4, mms-1.0]
     quality: [0.0, 0.95]
     budget: [10, 100, 1000]
     seeds: 5

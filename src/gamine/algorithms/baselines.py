@@ -1,4 +1,4 @@
-"""The paper's baselines BL1 to BL4 (Section 6.1.2), and our own, `busiest-link`.
+"""The paper's baselines BL1 to BL4 (Section 6.1.2), its simple strategy, and our `busiest-link`.
 
 All but BL1 consider only rewirings to a less exposed target, that is, with τ > 0. docs/method.md
 defines σ, τ and Δ.
@@ -137,6 +137,18 @@ class BusiestLink(TwoCriteria):
         graph = self.rewired.graph
         harm = source_visits * graph.probabilities * self.problem.costs[graph.targets]
         return np.where(harm > 0, harm, -np.inf), np.zeros(graph.edge_count)
+
+
+class LargestInDegrees(TwoCriteria):
+    """The paper's simple strategy: redirect an edge between costly nodes of large in-degree."""
+
+    exhausted = "no_link_within_harm"
+
+    def criteria(self, source_visits: Floats, target_exposure: Floats) -> tuple[Floats, Floats]:
+        graph, costs = self.rewired.graph, self.problem.costs
+        sources, targets, in_degrees = graph.sources, graph.targets, graph.in_degrees()
+        scores = costs[sources] * costs[targets] * (in_degrees[sources] + in_degrees[targets])
+        return np.where(scores > 0, scores, -np.inf), np.zeros(graph.edge_count)
 
 
 class OneShot(Search):

@@ -14,6 +14,7 @@ StopReason = Literal[
     "no_permitted_rewiring",
     "no_segregation_gain",
     "no_link_to_harm",
+    "no_link_within_harm",
     "until",
     "end_of_plan",
 ]
@@ -24,6 +25,7 @@ STOP_EXPLANATIONS: dict[StopReason, str] = {
     "no_permitted_rewiring": "no rewiring is permitted",
     "no_segregation_gain": "no permitted rewiring reduces the maximum segregation",
     "no_link_to_harm": "no link to a harmful item may go to a less exposed one",
+    "no_link_within_harm": "no link between two harmful items may go to a less exposed one",
     "until": "the goal is reached",
     "end_of_plan": "the method proposes no more rewirings",
 }

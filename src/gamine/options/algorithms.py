@@ -46,6 +46,13 @@ _ENTRIES = (
         rival=True,
     ),
     Algorithm(
+        "in-degree",
+        "baselines:LargestInDegrees",
+        "In-degree",
+        "The paper's simple rule: starts from often listed harmful items.",
+        rival=True,
+    ),
+    Algorithm(
         "bl1",
         "baselines:RandomRewiring",
         "BL1",

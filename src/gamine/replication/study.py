@@ -270,7 +270,7 @@ class Output:
 class Part:
     """One testable statement within a claim: a quantity, its criterion, and where to test it."""
 
-    name: str  # the claim's number and a letter
+    name: str  # the claim's number and a letter; with an ending such as "-grid", it repeats that
     statement: str  # a short title
     sentence: str  # the criterion, in words
     _: KW_ONLY
@@ -282,14 +282,23 @@ class Part:
     rows: str = ""  # a pandas query for the rows that it is about
     needs: str = ""  # completes "it needs ...", if not every graph has the data
     premises: Premises = field(default_factory=Premises)
-    over_grid: bool = False
+    paper: str = ""  # the paper's own value of the quantity, if it gives one
 
     def __post_init__(self) -> None:
         _require_measures(self.name, self.measures)
 
     @property
     def claim(self) -> int:
-        return int(self.name.removesuffix("-grid")[:-1])
+        return int(self.name.partition("-")[0][:-1])
+
+    @property
+    def is_repeat(self) -> bool:
+        """Whether it tests another part again, under other conditions."""
+        return "-" in self.name
+
+    @property
+    def over_grid(self) -> bool:
+        return self.name.endswith("-grid")
 
     @property
     def timed(self) -> bool:
@@ -308,7 +317,7 @@ class Part:
     def on_the_grid(self, grid: Measure) -> "Part":
         """Return the same part, to be judged over all of Gamine's cells in the grid."""
         changes: dict[str, Any] = {"measures": [grid], "rows": "algorithm == 'gamine'"}
-        return replace(self, name=f"{self.name}-grid", over_grid=True, **changes)
+        return replace(self, name=f"{self.name}-grid", **changes)
 
 
 @dataclass(frozen=True)
@@ -329,12 +338,17 @@ class Claim:
 class Study:
     outputs: Sequence[Output] = ()
     claims: Sequence[Claim] = ()
+    repeats: Sequence[Part] = ()  # parts of any study's claims, tested under other conditions
+
+    @property
+    def parts(self) -> list[Part]:
+        return [*(part for claim in self.claims for part in claim.parts), *self.repeats]
 
     @property
     def measures(self) -> list[Measure]:
         """All that its outputs and claims read."""
         shown = (m for out in self.outputs for m in (*out.measures, *out.optional))
-        judged = (m for claim in self.claims for part in claim.parts for m in part.measures)
+        judged = (m for part in self.parts for m in part.measures)
         return list(dict.fromkeys([*shown, *judged]))
 
 

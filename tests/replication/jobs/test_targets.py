@@ -1,7 +1,5 @@
 """A target that no rule makes is explained."""
 
-import re
-
 import pytest
 
 PREPARED = "workflow/presets/prepared.yaml"

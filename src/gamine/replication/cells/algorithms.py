@@ -12,7 +12,7 @@ from gamine.algorithms.rewire import SEARCHES, rewire
 from gamine.model.problem import Problem
 from gamine.options.search import SearchOptions
 from gamine.own_method import run_method, time_method
-from gamine.replication.cells.cell import BOUND
+from gamine.replication.cells.cell import BOUND, BY_RANK
 from gamine.replication.cells.methods import Method, draw_of, without_seed
 from gamine.replication.cells.own_method import imported
 
@@ -64,7 +64,7 @@ def _resolved(
         function = getattr(imported(Path(method.file).resolve()), method.function)
         return problem, replace(options, algorithm=partial(function, **method.params))
     name = method.algorithm if method and method.algorithm else name
-    if name in ("refined", BOUND):
+    if name in ("refined", BY_RANK, BOUND):
         return problem, replace(options, refine=name == "refined")
     if mms := re.fullmatch(r"(mms(?:-unpruned)?)(?:-(\d.*))?", name):
         mu = (method.params.get("harm_threshold") if method else None) or mms[2]

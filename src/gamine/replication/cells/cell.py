@@ -14,6 +14,7 @@ NUMBER_PATTERN = r"\d+(?:\.\d+)?(?:e-\d+)?"
 # This matches a float below 10 as Python spells it: 0.0, 1.0, 0.95, 0.0001, 1.5e-05.
 USUAL_NUMBER = r"(?:\d\.0|(?!0\.0000)\d\.\d*[1-9]|[1-9](?:\.\d*[1-9])?e-(?:0[5-9]|[1-9]\d+))"
 BOUND = "bound"  # makes no plan, but proves a limit on what any plan could gain
+BY_RANK = "gamine-rank"  # Gamine, under the discount of nDCG that the paper prints
 SEEDED = r"bl1(?:-seed[1-9]\d*)?"  # BL1, under any seed
 # Here `budget` is an ending such as "_r1000", or empty for the preset's budget.
 CELL_NAME = "{dataset}/{algorithm}/d{d}_alpha{alpha}_{shape}_{cost}_q{quality}{budget}"

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from gamine.options.algorithms import ALGORITHMS
-from gamine.replication.cells.cell import BOUND
+from gamine.replication.cells.cell import BOUND, BY_RANK
 
 # The keys of a preset that apply to every cell.
 CELL_SETTINGS = ("budget", "recheck", "seed", "discount", "relative_to")
@@ -14,7 +14,7 @@ _IN_PATHS = {
     f"{name}-1.0" if "harm_threshold" in entry.options else name: entry
     for name, entry in ALGORITHMS.items()
 }
-BUILT_IN = (*_IN_PATHS, "refined", BOUND)
+BUILT_IN = (*_IN_PATHS, "refined", BY_RANK, BOUND)
 RIVALS = tuple(name for name, entry in _IN_PATHS.items() if entry.rival)
 RANDOM = tuple(name for name, entry in _IN_PATHS.items() if "seed" in entry.options)
 SEED_ENDING = r"-seed[1-9]\d*"  # its number is added to the preset's seed
@@ -59,6 +59,6 @@ def draw_of(algorithm: str, method: str) -> int:
 
 def options_of(algorithm: str) -> list[str]:
     """List the search options that have an effect on a built-in algorithm, besides the budget."""
-    if algorithm in (BOUND, "refined"):
+    if algorithm in (BOUND, "refined", BY_RANK):
         return [] if algorithm == BOUND else ["recheck", "until"]
     return [*ALGORITHMS[re.sub(r"-\d.*", "", algorithm)].options, "until"]

@@ -18,7 +18,7 @@ from gamine.model.problem import Problem
 from gamine.model.solve_cache import SolveCache
 from gamine.options.search import SearchOptions
 from gamine.replication.cells.algorithms import run_algorithm
-from gamine.replication.cells.cell import Cell
+from gamine.replication.cells.cell import BY_RANK, Cell
 from gamine.replication.cells.methods import Method
 from gamine.replication.datasets.store import Dataset
 
@@ -46,7 +46,7 @@ def _run_on_one_graph(
         cache = SolveCache(graph, "shared" if len(files) > 1 else "one run")
     for cell, file in files.items():
         with errors_naming(cell):
-            problem = problem_for(cell, dataset, graph, settings, cache)
+            problem = problem_for(cell, dataset, graph, settings, method, cache)
             options = options_for(cell, settings, method)
             outcome = run_algorithm(cell.algorithm, problem, options, method)
         header = {
@@ -66,15 +66,21 @@ def _run_on_one_graph(
 
 
 def problem_for(
-    cell: Cell, dataset: Dataset, graph: Graph, settings: Record, cache: SolveCache | None = None
+    cell: Cell,
+    dataset: Dataset,
+    graph: Graph,
+    settings: Record,
+    method: Method | None = None,
+    cache: SolveCache | None = None,
 ) -> Problem:
     """Build the problem that a cell poses on `graph`, under the preset's `settings`."""
+    by_rank = BY_RANK in (cell.algorithm, method and method.algorithm)
     return Problem(
         graph,
         dataset.costs_named(cell.cost),
         dataset.relevance,
         cell.quality,
-        discount=settings.get("discount", Problem.discount),
+        discount="rank" if by_rank else settings.get("discount", Problem.discount),
         start=dataset.start,
         relative_to=(settings | dataset.record).get("relative_to", Problem.relative_to),
         solve_cache=cache,

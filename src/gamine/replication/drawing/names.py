@@ -9,7 +9,12 @@ from gamine.options.algorithms import ALGORITHMS
 from gamine.replication.degrees import WEIGHTED, WHOLE
 
 NAMES = {name: algorithm.label for name, algorithm in ALGORITHMS.items()}
-NAMES |= {"refined": "Gamine, refined", "mms-1.0": "MMS"}
+NAMES |= {
+    "plain": "Gamine, plain",
+    "refined": "Gamine, refined",
+    "mms-1.0": "MMS",
+    "gamine-rank": "Gamine, nDCG by rank",
+}
 BOUND_ROW = "Bound"
 SETTING_WORDS = {
     "d": "d = {}",

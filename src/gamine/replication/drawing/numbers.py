@@ -47,9 +47,9 @@ def in_degree_tails(degrees: pd.DataFrame) -> pd.DataFrame:
 def safe_counts(graphs: pd.DataFrame) -> pd.DataFrame:
     """Keep one row for each graph and cost. Neither α nor the shape makes a node safe."""
     counted = graphs.dropna(subset="safe")
-    longest = counted.get("longest_list", counted.d)  # Format 1 may lack the column.
+    needed = counted.get("needed", counted.d)  # Format 1 may lack the column.
     columns = ["dataset", "simulated", "d", "cost", "nodes", "safe"]
-    return counted[columns].assign(needed=longest)
+    return counted[columns].assign(needed=needed)
 
 
 def counted_rewirings(rewirings: pd.DataFrame) -> pd.DataFrame:

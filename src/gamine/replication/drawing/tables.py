@@ -82,6 +82,19 @@ def news_exposures(graphs: pd.DataFrame) -> pd.DataFrame:
     return _side_by_side(table, "printed/table11.csv", {"d": "d", "cost": "Cost"}, values)
 
 
+def mms_progress(runs: pd.DataFrame) -> pd.DataFrame:
+    """Give each dataset and q a row, and each cost and μ a column."""
+    mus = runs.algorithm.str.removeprefix("mms-")
+    columns = runs.cost + (", μ = " + mus).where(
+        mus.groupby(runs.cost).transform("nunique") > 1, ""
+    )
+    runs = (
+        _named(runs).assign(column=columns).rename(columns={"dataset": "Dataset", "quality": "q"})
+    )
+    table = runs.pivot_table("rewirings", ["Dataset", "q"], "column", sort=False)
+    return table.astype("Int64").reset_index()
+
+
 def _side_by_side(
     ours: pd.DataFrame, printed: str, keys: dict[str, str], values: dict[str, str]
 ) -> pd.DataFrame:

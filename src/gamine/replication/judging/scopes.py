@@ -83,9 +83,9 @@ def each_news_beside_videos(graphs: list[JudgedGraph]) -> list[Case]:
     ]
 
 
-def each_timed(graphs: list[JudgedGraph]) -> list[Case]:
-    """Return a case for each dataset's default version. Repeated timings replace the seeds."""
-    return each_graph([g for g in graphs if (g.variant, g.seed) == (DEFAULT, 0)])
+def on_default_graphs(scope: Scope) -> Scope:
+    """Limit a scope to each dataset's default ALS setting and first seed."""
+    return lambda graphs: scope([g for g in graphs if (g.variant, g.seed) == (DEFAULT, 0)])
 
 
 def all_news(graphs: list[JudgedGraph]) -> list[Case]:

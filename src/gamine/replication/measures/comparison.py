@@ -44,7 +44,7 @@ def seconds(
             cell = Cell(**run["cell"], budget=run["budget"])
             algorithm, seed = _method_and_seed(run, random)
             with errors_naming(cell):
-                problem = problem_for(cell, dataset, dataset.graph(*cell.graph), settings)
+                problem = problem_for(cell, dataset, dataset.graph(*cell.graph), settings, method)
                 options = options_for(cell, settings, method)
                 if (kind := (algorithm, cell.quality > 0)) not in warmed_up:
                     warmed_up.add(kind)

@@ -9,6 +9,7 @@ import pandas as pd
 from gamine.arrays import Floats
 from gamine.kernels.updates import dot
 from gamine.model.exposure import node_exposures, node_visits, safe_nodes
+from gamine.model.graph import Graph
 from gamine.model.segregation import segregation
 from gamine.model.solver import Solver
 from gamine.replication.cells.cell import Cell
@@ -36,8 +37,7 @@ def overview(folders: Folders) -> Iterator[pd.DataFrame]:
                 if (alpha, shape) == (Cell.alpha, Cell.shape):
                     z = segregation(graph, costs, 1.0)
                     rows[-1] |= {"total_segregation": z.sum(), "max_segregation": z.max(initial=0)}
-                    rows[-1]["safe"] = safe_nodes(graph, costs).sum()
-            size["longest_list"] = graph.degrees.max()
+                    rows[-1] |= _safe_and_needed(graph, costs)
             yield pd.DataFrame(rows).assign(**keys, d=d, alpha=alpha, shape=name, **size)
 
 
@@ -47,11 +47,16 @@ def safety(folders: Folders) -> Iterator[pd.DataFrame]:
         for d in dataset.degrees:
             graph = dataset.graph(d, Cell.alpha, Cell.shape)
             rows = [
-                {"cost": name, "harmful": np.sum(costs > 0), "safe": safe_nodes(graph, costs).sum()}
+                {"cost": name, "harmful": np.sum(costs > 0), **_safe_and_needed(graph, costs)}
                 for name, costs in dataset.costs.items()
             ]
-            size = {"nodes": graph.node_count, "longest_list": graph.degrees.max()}
-            yield pd.DataFrame(rows).assign(**keys, d=d, **size)
+            yield pd.DataFrame(rows).assign(**keys, d=d, nodes=graph.node_count)
+
+
+def _safe_and_needed(graph: Graph, costs: Floats) -> Keys:
+    """Count the safe nodes, and those that the guarantee needs: an unsafe node's longest list."""
+    is_safe = safe_nodes(graph, costs)
+    return {"safe": is_safe.sum(), "needed": graph.degrees[~is_safe].max(initial=1)}
 
 
 def exposure_distributions(folders: Folders) -> Iterator[pd.DataFrame]:
@@ -112,7 +117,7 @@ def _changes(solvers: dict[str, Solver], costs: Floats, rng: np.random.Generator
                 "share": share,
                 "shape": shape,
                 "mean_exposure": before[shape].mean(),
-                "value": quantiles(solver.solve(noisy) - before[shape]),
+                "value": quantiles(solver.solve(noisy) - before[shape], "linear"),
             }
 
 

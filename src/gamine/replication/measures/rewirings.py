@@ -49,5 +49,5 @@ def in_degree_sums(runs: list[Record], datasets: Path) -> Iterator[pd.DataFrame]
         }
         for edges, (sources, targets) in groups.items():
             if len(sources):
-                values = quantiles(shares[sources] + shares[targets])
+                values = quantiles(shares[sources] + shares[targets], "linear")
                 yield pd.DataFrame(run_keys(record) | keys | {"edges": edges, "value": values})

@@ -5,7 +5,7 @@ Each row of a measure names its dataset, and says whether that dataset is simula
 
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -23,9 +23,13 @@ QUANTILES = np.linspace(0, 1, 1001)
 Keys = dict[str, Any]
 
 
-def quantiles(values: ArrayLike) -> Floats:
-    """Summarise a distribution by 1,001 evenly spaced quantiles, from minimum to maximum."""
-    return np.quantile(np.asarray(values, dtype=float), QUANTILES)
+def quantiles(values: ArrayLike, method: Literal["linear", "nearest"] = "nearest") -> Floats:
+    """Summarise a distribution by 1,001 evenly spaced quantiles, from minimum to maximum.
+
+    By default, each is one of the values. Interpolation would put points into a gap between them,
+    so it is only for measures whose median a claim judges.
+    """
+    return np.quantile(np.asarray(values, dtype=float), QUANTILES, method=method)
 
 
 def save_table(parts: Iterable[pd.DataFrame], output: Path) -> None:

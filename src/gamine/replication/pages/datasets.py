@@ -44,7 +44,7 @@ def cautions_about(facts: pd.DataFrame) -> Iterator[str]:
             "fall. With `relative_to: current`, q is a share of each list's own quality."
         )
     for part in PARTS:
-        if part.is_about_graphs and (need := part.premises.unmet(facts)):
+        if part.is_about_graphs and not part.is_repeat and (need := part.premises.unmet(facts)):
             parts[need].append(part.name)
     for need, names in parts.items():
         yield f"On {name}, we do not judge {listed(names)}. That needs {need}."

@@ -98,14 +98,12 @@ class Overview:
         facts = load_table(run.facts) if run.facts else pd.DataFrame(columns=["dataset"])
         self._facts = {str(name): rows for name, rows in facts.groupby("dataset", sort=False)}
         verdicts = [Verdict.of(part, self.findings) for part in (*PARTS, *grid.PARTS)]
-        self._judged_outside_grid = any(
-            v.word != UNTESTED for v in verdicts if not v.part.over_grid
-        )
-        is_whole = self._judged_outside_grid or any(t.stem == "findings" for t in tables)
+        self._judges_main_parts = any(v.word != UNTESTED for v in verdicts if not v.part.is_repeat)
+        is_whole = self._judges_main_parts or any(t.stem == "findings" for t in tables)
         self.rows = {
             verdict.part.name: Row(verdict, self._unmet(verdict.part))
             for verdict in sorted(verdicts, key=lambda verdict: verdict.part.claim)
-            if verdict.word != UNTESTED or (is_whole and not verdict.part.over_grid)
+            if verdict.word != UNTESTED or (is_whole and not verdict.part.is_repeat)
         }
 
     def _unmet(self, part: Part) -> list[str]:
@@ -155,11 +153,11 @@ class Overview:
         return bool(len(flags) and flags.all())
 
     def counts(self, *, on_stand_ins: bool = False) -> Counter[str]:
-        """Count the parts with each verdict. Grid parts count only if no other part was judged."""
+        """Count the parts with each verdict. Repeats count only if no other part was judged."""
         verdicts = (
             row.verdict
             for row in self.rows.values()
-            if row.verdict.part.over_grid != self._judged_outside_grid
+            if row.verdict.part.is_repeat != self._judges_main_parts
         )
         return Counter(v.word for v in verdicts if v.on_stand_ins == on_stand_ins)
 

@@ -150,6 +150,7 @@ STUDY = Study(
                     values=Call(outlet_count_errors),
                     measures=[NEWS_CATEGORIES],
                     criterion=Criterion(high=0),
+                    paper="0",
                     scope=scopes.all_news,
                     needs="real news with NELA's labels",
                 ),

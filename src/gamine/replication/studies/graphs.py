@@ -43,12 +43,12 @@ def skew_beside_news(in_degrees: pd.DataFrame) -> Values:
 
 
 def safe_nodes_over_d(graphs: pd.DataFrame) -> Values:
-    return graphs.safe / graphs.longest_list
+    return graphs.safe / graphs.needed
 
 
 def share_with_enough_safe_nodes(graphs: pd.DataFrame) -> Values:
     """Return the share of the graphs that have at least d safe nodes."""
-    return [(graphs.safe >= graphs.longest_list).mean()]
+    return [(graphs.safe >= graphs.needed).mean()]
 
 
 def median_change(changes: pd.DataFrame, noise: str) -> Values:
@@ -71,6 +71,7 @@ SKEW = Claim(
             values=Call(skew_beside_news),
             measures=[IN_DEGREES],
             criterion=Criterion(low=5),
+            paper="about 10",
             scope=scopes.each_video_beside_news,
             needs="a dataset in a role of news, and another with lists of the same length",
         ),
@@ -84,12 +85,12 @@ SAFE_NODES = Claim(
         Part(
             "10a",
             "Every video graph has d safe nodes",
-            "The graph has as many safe nodes as its longest list has edges, for every d and "
-            "cost function.",
+            "For every d and cost function, the safe nodes could fill any unsafe node's list.",
             quantity="safe nodes / d",
             values=Call(safe_nodes_over_d),
             measures=[SAFETY],
             criterion=Criterion(low=1),
+            paper="1 or more",
             scope=scopes.each_video,
         ),
         Part(
@@ -100,6 +101,7 @@ SAFE_NODES = Claim(
             values=Call(share_with_enough_safe_nodes),
             measures=[SAFETY],
             criterion=Criterion(0.5, 0.85),
+            paper="about 2/3",
             scope=scopes.all_news,
             needs="a dataset in a role of news",
         ),
@@ -119,6 +121,7 @@ NOISE = Claim(
             values=Call(median_change, noise="flips"),
             measures=[COST_NOISE],
             criterion=Criterion(high=0.05),
+            paper="close to 0",
             scope=scopes.each_draw,
         ),
         Part(
@@ -130,6 +133,7 @@ NOISE = Claim(
             values=Call(median_change, noise="swaps"),
             measures=[COST_NOISE],
             criterion=Criterion(high=0.05),
+            paper="close to 0",
             scope=scopes.each_draw,
         ),
     ],

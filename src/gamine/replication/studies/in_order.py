@@ -21,6 +21,7 @@ MODULES = [
         "graphs",
         "parameters",
         "news",
+        "discount",
         "grid",
         "refinement",
         "sensitivity",
@@ -34,4 +35,4 @@ STUDIES: list[Study] = [import_module(module).STUDY for module in MODULES]
 MEASURES = list(dict.fromkeys(measure for study in STUDIES for measure in study.measures))
 OUTPUTS = sorted((out for study in STUDIES for out in study.outputs), key=lambda out: out.target)
 CLAIMS = sorted((claim for study in STUDIES for claim in study.claims), key=lambda c: c.number)
-PARTS = [part for claim in CLAIMS for part in claim.parts]
+PARTS = sorted((part for study in STUDIES for part in study.parts), key=lambda part: part.claim)

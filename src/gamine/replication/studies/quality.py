@@ -4,7 +4,7 @@ import pandas as pd
 
 from gamine.replication.calls import Call
 from gamine.replication.judging import scopes
-from gamine.replication.judging.criterion import Criterion
+from gamine.replication.judging.criterion import POSITIVE, Criterion
 from gamine.replication.judging.premises import Premises
 from gamine.replication.judging.quantities import Values, along, difference, rises_with
 from gamine.replication.paper import QUALITIES, SHAPES
@@ -48,6 +48,12 @@ def price_of_half_quality(runs: pd.DataFrame) -> Values:
     return difference(along(runs, "quality"), 0.5, 0.0)
 
 
+def extra_price_when_skewed(runs: pd.DataFrame) -> Values:
+    """Return how much more q = 0.99 adds to the share left under the skewed shape."""
+    prices = difference(along(runs, "quality"), 0.99, 0.0)
+    return difference(prices.unstack("shape"), "skewed", "uniform") if len(prices) else []
+
+
 HALVES = Claim(
     1,
     "100 rewirings at q = 0.95 halve exposure on video",
@@ -74,13 +80,14 @@ HALVES = Claim(
             criterion=Criterion(high=0.5),
             scope=scopes.each_video,
             needs="a cost function named B2",
+            paper="0.5",
             premises=Premises(quality=0.95),
         ),
     ],
 )
 PRICE_OF_QUALITY = Claim(
     2,
-    "q = 0.5 costs little, and the reduction falls as q rises",
+    "q = 0.5 costs little, and the reduction falls as q rises, most under the skewed shape",
     "Figure 2",
     [
         Part(
@@ -103,6 +110,20 @@ PRICE_OF_QUALITY = Claim(
             measures=[QUALITY_THRESHOLDS],
             criterion=Criterion(low=-0.005),
             scope=scopes.each_graph,
+            premises=Premises(quality=0.99),
+        ),
+        # We set this criterion after we had seen the grid's results.
+        Part(
+            "2c",
+            "q matters more under the skewed shape",
+            "From q = 0 to 0.99, the share left rises more under the skewed shape than under the "
+            "uniform one.",
+            quantity="extra rise under the skewed shape",
+            values=Call(extra_price_when_skewed),
+            measures=[QUALITY_THRESHOLDS],
+            criterion=POSITIVE,
+            scope=scopes.each_graph,
+            needs="edges without weights, since those take the place of both shapes",
             premises=Premises(quality=0.99),
         ),
     ],

@@ -21,9 +21,12 @@ from gamine.replication.datasets.synthetic.dataset import relevance_from_rank
 from gamine.replication.datasets.synthetic.random_graphs import similar_lists
 from gamine.replication.degrees import WEIGHTED
 from gamine.replication.measures.saved import Keys
+from gamine.replication.studies.timing.plain import Plain
 from gamine.replication.studies.timing.sampled_mms import SampledMms
 
 REWIRINGS = 10
+# The plain algorithm is slow, and holds up to 100 permitted rewirings for each edge.
+PLAIN_REWIRINGS, MOST_PLAIN_EDGES = 3, 300_000
 
 
 def repeated_times(
@@ -37,6 +40,7 @@ def repeated_times(
         (keys, Cell(keys["dataset"], algorithm, d, cost=dataset.cost_for("B1"), quality=q), dataset)
         for keys, dataset in each_dataset(folders)
         for d, (algorithm, q) in product(dataset.degrees, methods)
+        if algorithm != "plain" or len(dataset.lists_at(d)[1]) <= MOST_PLAIN_EDGES
     ]
     yield _repeated(runs, settings, repeats)
 
@@ -85,7 +89,7 @@ def _measure(cell: Cell, dataset: Dataset, settings: Record) -> Keys:
     harmful = int(np.sum(problem.costs >= problem.mu))
     too_large = cell.algorithm == "mms-unpruned" and harmful > MOST_UNPRUNED
     columns = ("precomputation_seconds", "rewiring_seconds", "rewirings")
-    search_class = SEARCHES[cell.algorithm]
+    search_class = (SEARCHES | {"plain": Plain})[cell.algorithm]
     times = _scaled(problem, options) if too_large else _run(search_class, problem, options)
     return (
         cell.coordinates
@@ -115,6 +119,6 @@ def _run(kind: type[Search], problem: Problem, options: SearchOptions) -> tuple[
     began = time.perf_counter()
     search = kind(problem, options)
     prepared, rounds = time.perf_counter(), 1
-    while search.step() and rounds < REWIRINGS:
+    while search.step() and rounds < (PLAIN_REWIRINGS if kind is Plain else REWIRINGS):
         rounds += 1
     return prepared - began, (time.perf_counter() - prepared) / rounds, len(search.rewired.moves)

@@ -22,7 +22,16 @@ def power_of_n(timing: pd.DataFrame, algorithm: str) -> Values:
     return np.polyfit(np.log(timed.nodes), np.log(timed.rewiring_seconds), 1)[:1]
 
 
-def time_under_strict_quality(timing: pd.DataFrame) -> Values:
+def time_under_strict_quality(timing: pd.DataFrame, algorithm: str) -> Values:
     """Return the time of a round at q = 0.99 divided by its time at q = 0.05."""
-    seconds = along(timing, "quality", "rewiring_seconds")
-    return seconds[0.99] / seconds[0.05]
+    return _ratios(timing[timing.algorithm == algorithm], "rewiring_seconds", 0.99, 0.05)
+
+
+def precomputation_with_quality(timing: pd.DataFrame) -> Values:
+    """Return the plain algorithm's time for precomputation at q = 0.99 divided by that at q = 0."""
+    return _ratios(timing[timing.algorithm == "plain"], "precomputation_seconds", 0.99, 0.0)
+
+
+def _ratios(timing: pd.DataFrame, column: str, quality: float, other_quality: float) -> Values:
+    seconds = along(timing, "quality", column)
+    return seconds[quality] / seconds[other_quality] if len(seconds) else []

@@ -1,5 +1,7 @@
 """How long a rewiring takes, by the size of the graph and by the quality threshold."""
 
+from dataclasses import replace
+from itertools import product
 from typing import Any
 
 from gamine.replication.calls import Call
@@ -7,7 +9,11 @@ from gamine.replication.judging import scopes
 from gamine.replication.judging.criterion import Criterion
 from gamine.replication.judging.premises import Premises
 from gamine.replication.presets.settings import ROLES, Settings
-from gamine.replication.studies.timing.quantities import power_of_n, time_under_strict_quality
+from gamine.replication.studies.timing.quantities import (
+    power_of_n,
+    precomputation_with_quality,
+    time_under_strict_quality,
+)
 from gamine.replication.study import (
     Claim,
     FromDatasets,
@@ -20,8 +26,17 @@ from gamine.replication.study import (
 )
 
 # Each of these lists holds pairs of an algorithm and its q.
-BOTH_METHODS = [("gamine", 0.0), ("gamine", 0.99), ("mms", 0.99), ("mms-unpruned", 0.99)]
-EACH_QUALITY = [("gamine", q) for q in (*(step / 20 for step in range(1, 20)), 0.99)]
+BOTH_METHODS = [
+    *product(("gamine", "plain"), (0.0, 0.99)),
+    ("mms", 0.99),
+    ("mms-unpruned", 0.99),
+]
+EACH_QUALITY = [
+    *(("gamine", q) for q in (*(step / 20 for step in range(1, 20)), 0.99)),
+    *(("plain", q) for q in (0.0, 0.05, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99)),
+]
+COMPARED = [*product(("gamine", "plain"), (0.05, 0.99)), ("plain", 0.0)]  # in the claim
+SMALL_GRAPH = "a graph of at most 300,000 edges"
 
 
 def _from_the_preset(settings: Settings) -> dict[str, Any]:
@@ -30,8 +45,8 @@ def _from_the_preset(settings: Settings) -> dict[str, Any]:
 
 
 def _by_quality(request: Request) -> dict[str, Any]:
-    """Return the arguments for all thresholds, or for the two that the claim compares."""
-    methods = [EACH_QUALITY[0], EACH_QUALITY[-1]] if request.seeds else EACH_QUALITY
+    """Return the arguments for all thresholds, or for those that the claim compares."""
+    methods = COMPARED if request.seeds else EACH_QUALITY
     return {"methods": methods} | _from_the_preset(request.settings)
 
 
@@ -66,6 +81,19 @@ TIMES_BY_SIZE = FromPreset(
     _by_size,
     key="timing_sizes",
     timed=True,
+)
+
+STRICT_IS_FASTER = Part(
+    "5c",
+    "A larger q is faster",
+    "The plain algorithm's round takes less time at q = 0.99 than at q = 0.05.",
+    quantity="ratio of the two times",
+    values=Call(time_under_strict_quality, algorithm="plain"),
+    measures=[TIMES_BY_QUALITY],
+    criterion=Criterion(high=1, strict=True),
+    scope=scopes.on_default_graphs(scopes.each_graph),
+    needs=SMALL_GRAPH,
+    premises=Premises(quality=0.99),
 )
 
 STUDY = Study(
@@ -120,6 +148,7 @@ STUDY = Study(
                     values=Call(power_of_n, algorithm="gamine"),
                     measures=[TIMES_BY_SIZE],
                     criterion=Criterion(high=1.5),
+                    paper="about 1",
                     scope=scopes.synthetic_graphs,
                     needs="enough sizes under the key `timing_sizes`",
                 ),
@@ -132,21 +161,33 @@ STUDY = Study(
                     values=Call(power_of_n, algorithm="mms-unpruned"),
                     measures=[TIMES_BY_SIZE],
                     criterion=Criterion(low=1.5, strict=True),
+                    paper="about 2",
                     scope=scopes.synthetic_graphs,
                     needs="enough sizes under the key `timing_sizes`",
                 ),
+                STRICT_IS_FASTER,
                 Part(
-                    "5c",
-                    "A larger q is faster",
-                    "Gamine's round takes less time at q = 0.99 than at q = 0.05.",
+                    "5d",
+                    "Precomputation is much faster without q",
+                    "The plain algorithm's precomputation takes at least 5 times as long at "
+                    "q = 0.99 as at q = 0.",
                     quantity="ratio of the two times",
-                    values=Call(time_under_strict_quality),
+                    values=Call(precomputation_with_quality),
                     measures=[TIMES_BY_QUALITY],
-                    criterion=Criterion(high=1, strict=True),
-                    scope=scopes.each_timed,
-                    premises=Premises(quality=0.99),
+                    criterion=Criterion(low=5),
+                    scope=scopes.on_default_graphs(scopes.each_graph),
+                    needs=SMALL_GRAPH,
                 ),
             ],
+        )
+    ],
+    [
+        replace(
+            STRICT_IS_FASTER,
+            name="5c-engine",
+            sentence="Our engine's round takes less time at q = 0.99 than at q = 0.05.",
+            values=Call(time_under_strict_quality, algorithm="gamine"),
+            needs="",
         )
     ],
 )
