@@ -1,6 +1,7 @@
 # Make the figures, the tables, the verdicts and the page from the measures. Each output that a study
 # declares gets a rule, such as `fig04` or `table10`. So does each table and figure of an experiment.
 
+from gamine.replication.calls import Call
 from gamine.replication.drawing.exhibit import WRITERS
 
 RUN = {"preset": SETTINGS.preset, "budget": SETTINGS.budget, "gaps": GAPS, "notes": SETTINGS.notes}
@@ -36,6 +37,8 @@ for each in CATALOGUE.exhibits:
         params:
             exhibit=each,
             context=context_of(each),
+            # The report calls this, since a caption names the settings that the measures hold.
+            caption=[Call("drawing.exhibit:caption_as_rst")],
             files=file_digests(filter(None, [SETTINGS.figure_style] if is_figure else [])),
             code=code_of("exhibit.py", WRITERS[each["kind"]].module, each["make"].module),
             inputs=inputs_of(each["target"]),

@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+PUBLISHED = "published"  # the preset whose results are in the repository
+LATEX_ENDINGS = (".tex", "_tabular.tex")  # of a float with its caption, and of the bare table
+
 
 @dataclass(frozen=True)
 class Paths:
@@ -88,7 +91,8 @@ class Paths:
         return self.results / "scores" / f"{name}_mu{threshold}.csv"
 
     def verdicts(self) -> list[Path]:
-        return [self.results / "replication.md", self.results / "findings.csv"]
+        latex = (self.results / f"verdicts{end}" for end in LATEX_ENDINGS)
+        return [self.results / "replication.md", self.results / "findings.csv", *latex]
 
     @property
     def grid(self) -> Path:
@@ -104,13 +108,15 @@ class Paths:
         return [self.figures / f"{stem}.{suffix}" for suffix in ("png", "pdf", "csv")]
 
     def table(self, stem: str) -> list[Path]:
-        return [self.results / "tables" / f"{stem}.{suffix}" for suffix in ("csv", "tex")]
+        return [self.results / "tables" / f"{stem}{end}" for end in (".csv", *LATEX_ENDINGS)]
 
     def experiment(self, name: str) -> Path:
         return self.results / "experiments" / name
 
     def standings(self, experiment: str, stem: str) -> list[Path]:
-        return [self.experiment(experiment) / f"{stem}.{suffix}" for suffix in ("csv", "md", "tex")]
+        return [
+            self.experiment(experiment) / f"{stem}{end}" for end in (".csv", ".md", *LATEX_ENDINGS)
+        ]
 
     def log(self, name: str) -> Path:
         return self.results / "logs" / f"{name}.log"

@@ -21,7 +21,12 @@ from gamine.replication.paths import Paths
 from gamine.replication.presets.grids import Experiment
 from gamine.replication.presets.settings import Role, Settings
 
-USUAL = "d = 5, α = 0.05, uniform shape"  # the defaults of `Cell`, for captions
+# Several captions share these words.
+USUAL = "d = 5, α = 0.05, uniform shape"
+BOXES = (
+    "A box spans the middle half, with a line at the median, and its whiskers reach the extremes."
+)
+STAGGERED = "Where curves coincide, their markers alternate along one line."
 
 
 class Lack(Exception):
@@ -221,6 +226,7 @@ class Output:
     make: Call
     measures: Sequence[Measure]
     _: KW_ONLY
+    caption: str = ""  # sentences on how to read it
     setting: str = ""  # for its caption, beyond the settings that all its rows share
     paper: str = ""  # what the paper found
     rows: str = ""  # a pandas query for the rows that it shows, so that it names only their data
@@ -254,6 +260,7 @@ class Output:
             target=self.target + ending,
             heading=self.heading(dataset),
             title=self.title,
+            caption=self.caption,
             setting=self.setting,
             remarks=list(remarks),
             # A table shows the paper's numbers only beside a dataset that has a role.

@@ -1,6 +1,6 @@
 """Counts by category, as heat maps and bars."""
 
-import textwrap
+import re
 
 import numpy as np
 import pandas as pd
@@ -8,17 +8,20 @@ from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap, LogNorm
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
+from matplotlib.ticker import PercentFormatter
 
 from gamine.replication.drawing.names import describe
 from gamine.replication.drawing.style import (
     BLUE,
     GREY,
     INK,
-    RED,
     add_note,
-    characters_across,
-    explain,
+    draw_table,
+    flowing_panels,
     groups,
+    is_narrow,
+    kind_of,
+    label_edges,
     panels,
     plain,
     shades,
@@ -27,14 +30,13 @@ from gamine.replication.drawing.style import (
 )
 
 HARMFUL_FROM = 0.5  # A category's label is bold if its mean cost is at least this.
-ENDS = {"source": "Source", "old_target": "Old target", "new_target": "New target"}
-# By the sign of a change in cost: its name, its colour, and an arrow that also works in grey.
-CHANGES = {-1: ("lower", BLUE, "↓"), 0: ("equal", GREY, ""), 1: ("higher", RED, "↑")}
+# By the sign of a change in cost: its name, the paper's colour, and an arrow that works in grey.
+CHANGES = {-1: ("cheaper", BLUE, "↓"), 0: ("equal", GREY, ""), 1: ("costlier", "#c1121f", "↑")}
 
 
 def edges_between_categories(edges: pd.DataFrame) -> Figure:
     """Draw a heat map of each dataset's edges by category, with the least harmful first."""
-    figure, axes = panels(1, edges.dataset.nunique(), 3.9)
+    figure, axes = flowing_panels(edges.dataset.nunique(), 3.7, (2, 1))
     # The palest shades are left out, so that a rare kind of edge differs from none at all.
     colours = ListedColormap(shades(256, 1)[40:])
     scale = LogNorm(edges.share.min(), 1)
@@ -45,86 +47,78 @@ def edges_between_categories(edges: pd.DataFrame) -> Figure:
             index=harm.index, columns=harm.index
         )
         image = panel.imshow(shares, norm=scale, cmap=colours, aspect="auto")
-        _label(panel, list(harm.index), list(harm.index))
+        names = [plain(_in_words(category)) for category in harm.index]
+        panel.set_yticks(range(len(names)), names, fontsize="small")
+        panel.set_xticks(range(len(names)), names, fontsize="small", rotation=90)
         for labels in (panel.get_xticklabels(), panel.get_yticklabels()):
             for label, cost in zip(labels, harm, strict=True):
                 label.set_fontweight("bold" if cost >= HARMFUL_FROM else "normal")
-        top, right = panel.inset_axes((0, 1.03, 1, 0.16)), panel.inset_axes((1.03, 0, 0.2, 1))
-        top.bar(range(len(harm)), shares.sum(axis=0), color=GREY)
-        right.barh(range(len(harm)), shares.sum(axis=1), color=GREY)
-        top.set(xlim=panel.get_xlim(), xticks=[], ylim=(0, 1), yticks=[0, 1], title=dataset)
-        right.set(ylim=panel.get_ylim(), yticks=[], xlim=(0, 1), xticks=[0, 1])
+        _draw_sums(panel, shares, edges.share.min() / 3)
         panel.set(xlabel="Target's category", ylabel="Source's category")
-    key = "Share of all edges (white: none)"
+        panel.set_title(dataset, y=1.22)
+    key = "Share of all edges"
     figure.colorbar(image, ax=axes, location="bottom", shrink=0.6, aspect=45, label=key)
-    explain(
-        figure, f"Bars sum the rows and columns. A bold category has a mean cost ≥ {HARMFUL_FROM}."
-    )
-    if (edges.kind == "news").any():
-        explain(
-            figure,
-            "A news category is the outlet's factuality from 0 to 5, then 1 if it is labelled",
-            "conspiracy, then 1 if it is labelled questionable.",
-        )
     return figure
+
+
+def _in_words(category: str) -> str:
+    """Spell out a news category, which is stored as in "(2, 0, 1)"."""
+    if not (labels := re.fullmatch(r"\((\d), ([01]), ([01])\)", category)):
+        return category
+    flags = (word for word, flag in (("consp.", labels[2]), ("quest.", labels[3])) if flag == "1")
+    return ", ".join([f"fact. {labels[1]}", *flags])
+
+
+def _draw_sums(panel: Axes, shares: pd.DataFrame, least: float) -> None:
+    """Draw the sums of the columns and rows as bars. Their axes are logarithmic, so all show."""
+    top, right = panel.inset_axes((0, 1.03, 1, 0.18)), panel.inset_axes((1.03, 0, 0.22, 1))
+    top.bar(range(len(shares)), shares.sum(axis=0), color=GREY, log=True)
+    right.barh(range(len(shares)), shares.sum(axis=1), color=GREY, log=True)
+    top.set(xlim=panel.get_xlim(), xticks=[], ylim=(least, 1))
+    right.set(ylim=panel.get_ylim(), yticks=[], xlim=(least, 1))
+    ticks = {share: text for share, text in {0.001: "0.1%", 1: "100%"}.items() if share > least}
+    top.set_yticks([*ticks], [*ticks.values()], fontsize="x-small")
+    right.set_xticks([*ticks], [*ticks.values()], fontsize="x-small", rotation=90)
+    for bars in (top, right):
+        bars.minorticks_off()
 
 
 def categories_in_rewirings(rewirings: pd.DataFrame) -> Figure:
-    """Count rewirings by the categories of their nodes, with a column of panels for each q."""
-    qualities = list(groups(rewirings, "quality"))
-    most_rows = max(rewirings[f"{end}_category"].nunique() for end in ENDS)
-    figure, axes = panels(2, len(qualities), 1.3 + 0.2 * most_rows)
-    pairs = (("old_target", "new_target"), ("source", "old_target"))
-    for column, (quality, run) in enumerate(qualities):
-        for panel, (row_end, column_end) in zip(axes[column :: len(qualities)], pairs, strict=True):
-            panel.set(title=f"q = {quality:g}", ylabel=ENDS[row_end], xlabel=ENDS[column_end])
-            _draw_counts(panel, run.dropna(subset="source_category"), row_end, column_end)
+    """Count rewirings by the categories of their two targets, on the same axes for each q."""
+    made = rewirings.dropna(subset="source_category")
+    ends = [
+        made.groupby(f"{end}_target_category")[f"{end}_target_cost"].mean()
+        for end in ("old", "new")
+    ]
+    costs = pd.concat(ends).groupby(level=0).mean().round(1).sort_values(kind="stable")
+    names = [plain(n if str(n).startswith("cost ") else f"{n} ({c:g})") for n, c in costs.items()]
+    height = 1.3 + 0.22 * len(costs)
+    figure, axes = flowing_panels(rewirings.quality.nunique(), height, (2, 1), sharey=True)
+    for panel, quality in zip(axes, rewirings.quality.unique(), strict=True):
+        panel.set_title(describe("quality", quality))
+        _draw_counts(panel, made[made.quality == quality], costs)
+        panel.set_xticks(range(len(names)), names)
+        panel.set_yticks(range(len(names)), names)
+        slanted_labels(panel)
     for name, colour, arrow in CHANGES.values():
-        axes[0].fill([], [], color=colour, alpha=0.4, label=f"{name} {arrow}".strip())
-    shared_legend(figure, "The column's cost, compared with the row's", below=True)
-    explain(
-        figure,
-        "A cell counts Gamine's rewirings. Each category has its cost in brackets.",
-        "Rows and columns without any rewiring are left out.",
-    )
+        axes[0].fill([], [], color=colour, alpha=0.45, label=f"{name} {arrow}".strip())
+    label_edges(axes, "New target", "Old target")
+    shared_legend(figure, "New target", below=True)
     return figure
 
 
-def _draw_counts(panel: Axes, rewirings: pd.DataFrame, row_end: str, column_end: str) -> None:
-    """Draw a table of counts for two ends of the rewirings, with its row and column sums."""
-    panel.tick_params(length=0)
-    panel.spines[:].set_visible(False)
-    if rewirings.empty:
-        panel.text(0.5, 0.5, "no rewiring made", ha="center", transform=panel.transAxes)
-        panel.set(xticks=[], yticks=[])
-        return
-    row_costs, column_costs = (
-        rewirings.groupby(f"{end}_category")[f"{end}_cost"].first().sort_values(kind="stable")
-        for end in (row_end, column_end)
-    )
-    ends = f"{row_end}_category", f"{column_end}_category"
-    table = rewirings.pivot_table("rewirings", *ends, "sum", fill_value=0)
-    counts = table.loc[row_costs.index, column_costs.index].to_numpy()
-    for y, x in np.argwhere(counts):
-        _, colour, arrow = CHANGES[int(np.sign(column_costs.iloc[x] - row_costs.iloc[y]))]
-        strength = 0.15 + 0.35 * counts[y, x] / counts.max()
+def _draw_counts(panel: Axes, rewirings: pd.DataFrame, costs: pd.Series) -> None:
+    """Draw a cell for each pair of categories. `costs` has those categories, in their order."""
+    counts = rewirings.groupby(["old_target_category", "new_target_category"]).rewirings.sum()
+    for (old, new), count in counts.to_dict().items():
+        y, x = map([*costs.index].index, (old, new))
+        _, colour, arrow = CHANGES[int(np.sign(costs[new] - costs[old]))]
+        strength = 0.2 + 0.45 * count / counts.sum()
         panel.add_patch(Rectangle((x - 0.5, y - 0.5), 1, 1, facecolor=colour, alpha=strength))
-        panel.text(x, y, f"{counts[y, x]} {arrow}".strip(), ha="center", va="center")
-    rows, columns = counts.shape
-    sums = [(columns, y, total) for y, total in enumerate(counts.sum(axis=1))]
-    sums += [(x, rows, total) for x, total in enumerate([*counts.sum(axis=0), counts.sum()])]
-    for x, y, total in sums:
-        panel.text(x, y, str(total), ha="center", va="center", fontweight="bold")
-    panel.axhline(rows - 0.5, color=INK, linewidth=0.6)
-    panel.axvline(columns - 0.5, color=INK, linewidth=0.6)
-    for axis, costs in ((panel.yaxis, row_costs), (panel.xaxis, column_costs)):
-        names = [
-            plain(name if str(name).startswith("cost ") else f"{name} ({cost:.2g})")
-            for name, cost in costs.items()
-        ]
-        axis.set_ticks(range(len(costs) + 1), [*names, "Sum"], fontsize="small")
-    slanted_labels(panel)
-    panel.set(xlim=(-0.5, columns + 0.5), ylim=(rows + 0.5, -0.5))
+        panel.text(x, y, f"{count}{arrow}", ha="center", va="center", fontsize="small")
+    end = max(len(costs), 1) - 0.5
+    panel.set(xlim=(-0.5, end), ylim=(end, -0.5))
+    add_note(panel, "" if len(counts) else "no rewiring made")
 
 
 def cost_classes(rewirings: pd.DataFrame) -> Figure:
@@ -132,7 +126,7 @@ def cost_classes(rewirings: pd.DataFrame) -> Figure:
     names = rewirings.source + " source,\n" + rewirings.old_target + " → " + rewirings.new_target
     rewirings = rewirings.assign(cost_class=names)
     occurring = sorted(set(names[rewirings.share > 0]) or set(names), reverse=True)
-    height = 0.6 + 0.5 * max(len(occurring), 3)
+    height = (0.6 + 0.42 * max(len(occurring), 3)) * (1.4 if is_narrow() else 1)
     figure, axes = panels(1, rewirings.dataset.nunique(), height, sharex=True, sharey=True)
     for panel, (dataset, runs) in zip(axes, groups(rewirings, "dataset"), strict=True):
         idle, count = [], runs.quality.nunique()
@@ -149,50 +143,27 @@ def cost_classes(rewirings: pd.DataFrame) -> Figure:
     axes[0].set_yticks(range(len(occurring)), occurring)
     axes[0].invert_yaxis()
     shared_legend(figure)
-    explain(
-        figure,
-        "The arrow leads from the old target to the new one. Cases that never occur are left out.",
-    )
     return figure
 
 
 def safe_nodes(counted: pd.DataFrame) -> Figure:
-    """Draw a table of safe nodes for each out-degree. Datasets without any get just a sentence."""
-    has_safe = counted.groupby("dataset", sort=False).safe.any()
-    without = ", ".join(has_safe.index[~has_safe])
-    sentence = without and f"No node is safe in {without}, for any d or cost function."
-    if not has_safe.any():
-        figure, (panel,) = panels(1, 1, 0.4)
-        panel.text(0.5, 0.5, textwrap.fill(sentence, characters_across()), ha="center", va="center")
-        panel.set_axis_off()
-        return figure
-    datasets = list(has_safe.index[has_safe])
-    counted = counted[counted.dataset.isin(datasets)]
-    costs = list(counted.cost.unique())
-    figure, axes = panels(1, counted.d.nunique(), 0.5 + 0.4 * len(datasets), sharey=True)
-    for panel, (d, part) in zip(axes, groups(counted, "d"), strict=True):
-        for graph in part.to_dict("records"):
-            x, y, safe = costs.index(graph["cost"]), datasets.index(graph["dataset"]), graph["safe"]
-            fill = shades(2, 0.45)[1] if safe >= graph["needed"] else "0.96"
-            panel.add_patch(Rectangle((x - 0.5, y - 0.5), 1, 1, facecolor=fill))
-            text = f"{safe:,.0f}\n{safe / graph['nodes']:.1%}" if safe else "0"
-            panel.text(x, y, text, ha="center", va="center", fontsize="small")
-        panel.set_xticks(range(len(costs)), map(plain, costs))
-        panel.set_yticks(range(len(datasets)), datasets)
-        panel.set(xlim=(-0.5, len(costs) - 0.5), ylim=(len(datasets) - 0.5, -0.5))
-        panel.set(title=describe("d", d), xlabel="Cost function")
-        panel.tick_params(length=0)
-        panel.spines[:].set_visible(False)
-    explain(
-        figure,
-        sentence,
-        "A cell gives the number and the share of safe nodes. It is dark if they could fill",
-        "the longest list, which the paper's guarantee for greedy rewiring needs.",
+    """Draw each graph's number of safe nodes, coloured by their share, in a panel for each kind."""
+    graphs = counted.assign(
+        graph=counted.dataset + ", " + [describe("d", d) for d in counted.d],
+        share=counted.safe / counted.nodes,
+        text=counted.safe.map("{:,.0f}".format) + np.where(counted.safe >= counted.needed, "*", ""),
     )
+    kinds = list(graphs.groupby("kind"))
+    height = 0.7 + 0.2 * max(part.graph.nunique() for _, part in kinds)
+    figure, axes = flowing_panels(len(kinds), height, (2, 1))
+    scale = {"cmap": ListedColormap(shades(256)), "vmin": 0, "vmax": max(graphs.share.max(), 0.01)}
+    for panel, (_, part) in zip(axes, kinds, strict=True):
+        shares, texts = (
+            part.pivot_table(column, "graph", "cost", "first", sort=False)
+            for column in ("share", "text")
+        )
+        image = draw_table(panel, shares, texts, **scale)
+        panel.set(title=kind_of(part), xlabel="Cost function")
+    bar = {"location": "bottom", "shrink": 0.7, "aspect": 45, "format": PercentFormatter(1)}
+    figure.colorbar(image, ax=axes, label="Share of the nodes that are safe", **bar)
     return figure
-
-
-def _label(axes: Axes, rows: list[str], columns: list[str]) -> None:
-    """Name the rows and columns of a heat map."""
-    axes.set_yticks(range(len(rows)), list(map(plain, rows)), fontsize="small")
-    axes.set_xticks(range(len(columns)), list(map(plain, columns)), fontsize="small", rotation=90)

@@ -1,5 +1,6 @@
 """Exposure against the number of rewirings."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import pandas as pd
@@ -8,75 +9,75 @@ from matplotlib.figure import Figure
 
 from gamine.replication.drawing.names import describe, describe_setting
 from gamine.replication.drawing.style import (
-    COLOURS,
     DASHES,
-    MARKERS,
+    GREY,
     STOPS_EARLY,
     add_note,
-    explain,
+    flowing_panels,
     groups,
+    label_edges,
     look,
     method_look,
-    panels,
     shared_legend,
 )
 
 LEFT = "Share of exposure left"
-STAGGERED = "Where curves coincide, their markers alternate along one line."
 
 
-def by_panel(curves: pd.DataFrame, panel_by: list[str], line_by: str) -> Figure:
-    """Draw a panel for each value of `panel_by`, with a curve for each value of `line_by`."""
-    parts = list(groups(curves, panel_by))
-    rows, columns = (len(parts) + 1) // 2, min(len(parts), 2)
-    figure, axes = panels(rows, columns, 2.4 if rows == 1 else 1.9, sharey=True, sharex=True)
-    for panel, (key, runs) in zip(axes, parts, strict=False):
-        title = describe_setting(dict(zip(panel_by, key, strict=True)))
-        panel.set(title=title, xlabel="Rewirings", ylabel=LEFT)
-        for number, (value, run) in enumerate(groups(runs, line_by)):
-            style = method_look(value) if line_by == "algorithm" else look(number)
-            draw_run(panel, run, number, describe(line_by, value), style)
+def by_panel(
+    curves: pd.DataFrame, panel_by: list[str], line_by: str, dashes_by: str = "", y: str = LEFT
+) -> Figure:
+    """Draw a panel for each value of `panel_by`, with a colour and marker for each of `line_by`.
+
+    With `dashes_by`, each value of that column has a curve too, with dashes of its own.
+    """
+    named = [name for name in panel_by if curves[name].nunique() > 1]
+    parts = list(groups(curves, named or panel_by))
+    height = 2.4 if len(parts) <= 2 else 1.7
+    figure, axes = flowing_panels(len(parts), height, sharey=True, sharex=True)
+    looks = _looks(line_by, curves[line_by].unique())
+    dashes = dict(zip(curves[dashes_by].unique(), DASHES, strict=False)) if dashes_by else {}
+    for panel, (key, runs) in zip(axes, parts, strict=True):
+        panel.set_title(describe_setting(dict(zip(named, key, strict=False))))
+        lines = list(groups(runs, list(filter(None, [line_by, dashes_by]))))
+        for number, ((value, *other), run) in enumerate(lines):
+            style = looks[value] | ({"linestyle": dashes[other[0]]} if dashes else {})
+            _draw_run(panel, run, (number + 0.5) / len(lines), style)
         add_note(panel, _idle_note(runs, line_by))
-        panel.label_outer()
-    for unused in axes[len(parts) :]:
-        unused.remove()
-    shared_legend(figure)
-    explain(figure, STAGGERED)
+    for value, style in looks.items():
+        unjoined = {"linestyle": ""} if dashes else {}
+        axes[0].plot([], [], label=describe(line_by, value), **style | unjoined)
+    for value, pattern in dashes.items():
+        axes[0].plot([], [], label=describe(dashes_by, value), color=GREY, linestyle=pattern)
+    # The axis reaches 0, so that small effects look small.
+    axes[0].set_ylim(0, max(curves.left.max(), 1) + 0.03)
+    label_edges(axes, "Rewirings", y)
+    shared_legend(figure, below=bool(dashes))
     return figure
 
 
-def absorption_and_shape(curves: pd.DataFrame) -> Figure:
-    """Draw a curve for each α and shape. Those of one α share their colour and marker."""
-    figure, axes = panels(1, curves.cost.nunique(), sharey=True)
-    shapes = curves["shape"].nunique()
-    for panel, (cost, runs) in zip(axes, groups(curves, "cost"), strict=True):
-        panel.set(title=f"cost {cost}", xlabel="Rewirings")
-        for number, ((alpha, shape), run) in enumerate(groups(runs, ["alpha", "shape"])):
-            style = {"color": COLOURS[number // shapes], "marker": MARKERS[number // shapes]}
-            draw_run(
-                panel,
-                run,
-                number,
-                f"α = {alpha:g}, {shape}",
-                style
-                | {"linestyle": DASHES[number % shapes]}
-                | ({"markerfacecolor": "white"} if number % shapes else {}),
-            )
-        add_note(panel, _idle_note(runs, "alpha"))
-    axes[0].set_ylabel(LEFT)
-    shared_legend(figure)
-    return figure
+def against_mms(curves: pd.DataFrame) -> Figure:
+    """Draw all three objectives in one panel for each q and dataset, the strictest q first."""
+    ordered = curves.sort_values("quality", ascending=False, kind="stable")
+    return by_panel(ordered, ["quality", "dataset"], "algorithm", "objective", "Share left")
 
 
-def draw_run(axes: Axes, run: pd.DataFrame, number: int, label: str, style: dict[str, Any]) -> None:
+def _looks(column: str, values: Iterable[Any]) -> dict[Any, dict[str, Any]]:
+    return {
+        value: method_look(value) if column == "algorithm" else look(number)
+        for number, value in enumerate(values)
+    }
+
+
+def _draw_run(axes: Axes, run: pd.DataFrame, phase: float, style: dict[str, Any]) -> None:
     """Draw one run's curve, with a cross at its end if it stopped early.
 
-    `number` shifts the markers along the curve, so that curves that coincide all show.
+    `phase`, from 0 to 1, shifts the markers along the curve, so that curves that coincide all show.
     """
     budget = int(run.budget.iloc[0])
-    spacing = max(budget // 4, 1)
-    marked = list(range((1 + number) * spacing // 7, len(run), spacing))
-    axes.plot(run.step, run.left, label=label, markevery=marked, **style)
+    spacing = max(budget // 3, 1)
+    marked = list(range(max(int(phase * spacing), 1), len(run), spacing))
+    axes.plot(run.step, run.left, markevery=marked, **style)
     if run.step.iloc[-1] < budget:
         axes.plot(run.step.iloc[-1:], run.left.iloc[-1:], "x", color=style["color"], markersize=5)
         axes.plot([], [], "kx", label=STOPS_EARLY)
@@ -90,4 +91,4 @@ def _idle_note(runs: pd.DataFrame, by: str) -> str:
     idle = [describe(by, value) for value, run in groups(runs, by) if run.step.max() == 0]
     if len(idle) == runs[by].nunique():
         return "no rewiring made"
-    return f"no rewiring made: {', '.join(idle)}" if idle else ""
+    return f"no rewiring: {', '.join(idle)}" if idle else ""

@@ -8,7 +8,15 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import FancyArrowPatch
 
-from gamine.replication.drawing.style import GREY, ORANGE, RED, explain, groups, panels
+from gamine.replication.drawing.style import (
+    GREY,
+    ORANGE,
+    RED,
+    flowing_panels,
+    groups,
+    is_narrow,
+    panels,
+)
 
 Place = tuple[float, float]
 Places = dict[str, Place]
@@ -20,7 +28,7 @@ OUTLINES = {ORANGE: "s", SAFE: "h", "white": "o"}
 
 def objectives(edges: pd.DataFrame) -> Figure:
     """Draw two graphs with the same segregation and different exposures."""
-    figure, axes = panels(1, 2, 2.7)
+    figure, axes = flowing_panels(2, 2.7, (2, 1))
     places: Places = {"g1": (0, 1.2), "g2": (0.8, 2.2), "g3": (2.2, 2.2), "g4": (3, 1.2)}
     places |= {"b1": (0, -0.3), "b2": (1.5, -0.6), "b3": (3, -0.3)}
     for panel, (_, graph) in zip(axes, groups(edges, "dataset"), strict=True):
@@ -31,13 +39,16 @@ def objectives(edges: pd.DataFrame) -> Figure:
             f"total exposure {first.exposure:.4g} at α = {first.alpha:g}"
         )
     _legend(figure)
-    explain(figure, "The two graphs have the same nodes, and differ only in their edges.")
     return figure
 
 
 def hardness_gadget(edges: pd.DataFrame) -> Figure:
     """Draw a cubic graph, and the rewiring problem that the hardness proof builds from it."""
-    figure, (cubic, gadget) = panels(1, 2, 3.0, width_ratios=(1, 2.2))
+    figure, (cubic, gadget) = (
+        panels(2, 1, 2.2, height_ratios=(1, 2))
+        if is_narrow()
+        else panels(1, 2, 3.0, width_ratios=(1, 2.2))
+    )
     companions = edges[edges.source_cost == 1]
     nodes = sorted(set(companions.target))
     angles = np.linspace(0, 2 * np.pi, len(nodes), endpoint=False)
@@ -56,11 +67,6 @@ def hardness_gadget(edges: pd.DataFrame) -> Figure:
         f"Rewiring instance: total exposure {edges.exposure[0]:.4g} at α = {edges.alpha[0]:g}"
     )
     _legend(figure)
-    explain(
-        figure,
-        "Each node i of the cubic graph, in which every node has three neighbours, gets a harmful",
-        "companion bi that links to those neighbours. The nodes g1 to g4 are added.",
-    )
     return figure
 
 
@@ -74,7 +80,13 @@ def gadget_walks(walks: pd.DataFrame) -> Figure:
             place, parent = places[step["path"]], step["path"].rpartition("/")[0]
             if parent:
                 panel.plot(*zip(places[parent], place, strict=True), color=GREY, linewidth=0.6)
-            _draw_node(panel, step["node"], place, _fill(step["cost"], step["safe"]), 11.5)
+            _draw_node(
+                panel,
+                step["node"],
+                place,
+                _fill(step["cost"], step["safe"]),
+                7 if is_narrow() else 11.5,
+            )
         for depth, level in groups(tree, "depth"):
             share = f"{level.harmful_walks.iloc[0]} / {level.walks.iloc[0]}"
             panel.text(1.04 * width, -depth, share, va="center")
@@ -86,12 +98,6 @@ def gadget_walks(walks: pd.DataFrame) -> Figure:
         panel.set_axis_off()
     _add_keys(axes[0])
     axes[0].legend(loc="upper left")
-    explain(
-        figure,
-        "Each level is one more step in the graph of Figure 10. The fraction at its right counts",
-        "the walks that are then on a harmful node, out of all.",
-        "Walks are not drawn past a safe node.",
-    )
     return figure
 
 

@@ -10,19 +10,18 @@ from matplotlib.ticker import NullFormatter
 from gamine.replication.drawing.names import describe, describe_setting
 from gamine.replication.drawing.style import (
     BLUE,
+    DASHES,
+    GREY,
     add_note,
-    explain,
     groups,
     kind_of,
+    label_edges,
     look,
     panels,
     shades,
     shared_legend,
     slanted_labels,
 )
-
-BOXES = "A box spans the middle half, with a line at the median. Whiskers reach the extremes."
-LINEAR_NEAR_ZERO = "The axis is logarithmic, but linear within 0.01 of zero."
 
 
 def boxes(axes: Axes, table: pd.DataFrame, x: str, hue: str | None = None, **options: Any) -> None:
@@ -68,7 +67,6 @@ def initial_exposures(exposures: pd.DataFrame) -> Figure:
             panel.set_ylim(0, 1.5 * exposures.value.max())
         slanted_labels(panel)
     shared_legend(figure, "Out-degree d")
-    explain(figure, BOXES, LINEAR_NEAR_ZERO if axes[0].get_yscale() == "symlog" else "")
     return figure
 
 
@@ -78,10 +76,8 @@ def in_degrees(degrees: pd.DataFrame) -> Figure:
     for panel, (_, part) in zip(axes, degrees.groupby("kind"), strict=True):
         panel.plot(part.in_degree, part.share, "o", markersize=2, color=BLUE)
         panel.set_xscale("symlog", linthresh=1, linscale=0.4)
-        unlisted, nodes = part["count"][part.in_degree == 0].sum(), part["count"].sum()
-        title = f"{part.dataset.iloc[0]}\n{unlisted:,} of {nodes:,} nodes have in-degree 0"
         panel.set(
-            title=title,
+            title=part.dataset.iloc[0],
             xlabel="In-degree",
             yscale="log",
             xlim=(-0.3, 1.5 * degrees.in_degree.max()),
@@ -91,23 +87,22 @@ def in_degrees(degrees: pd.DataFrame) -> Figure:
 
 
 def nonzero_in_degrees(degrees: pd.DataFrame) -> Figure:
-    """Draw the tail of each dataset's in-degrees, with a panel for each out-degree."""
-    figure, axes = panels(1, degrees.d.nunique(), 2.4, sharex=True, sharey=True)
-    datasets = list(degrees.dataset.unique())
-    for panel, (d, graphs) in zip(axes, groups(degrees, "d"), strict=True):
-        for dataset, graph in groups(graphs, "dataset"):
-            style = _with_spaced_markers(datasets.index(dataset))
-            panel.plot(graph.share_of_edges, graph.at_least, label=dataset, **style)
-        panel.set(title=describe("d", d), xscale="log", yscale="log")
-        panel.set_xlabel("In-degree / number of edges")
+    """Draw the tail of each graph's in-degrees, with a panel for each kind of graph."""
+    figure, axes = panels(1, degrees.kind.nunique(), 2.4, sharex=True, sharey=True)
+    datasets, dashes = list(degrees.dataset.unique()), list(degrees.d.unique())
+    for panel, (_, graphs) in zip(axes, degrees.groupby("kind"), strict=True):
+        for (dataset, d), graph in groups(graphs, ["dataset", "d"]):
+            style = _with_spaced_markers(datasets.index(dataset)) | {"markevery": [-1]}
+            style["linestyle"] = DASHES[dashes.index(d) % len(DASHES)]
+            panel.plot(graph.share_of_edges, graph.at_least, **style)
+        panel.set(title=kind_of(graphs), xscale="log", yscale="log")
         panel.xaxis.set_minor_formatter(NullFormatter())
-    axes[0].set_ylabel("Share of nodes with at least this")
-    shared_legend(figure, below=True)
-    explain(
-        figure,
-        "Nodes of in-degree 0 are left out. The further right a curve ends, the larger the share",
-        "of all edges that the most recommended node receives.",
-    )
+    for number, dataset in enumerate(datasets):
+        axes[0].plot([], [], label=dataset, **look(number, linestyle=""))
+    for d, pattern in zip(dashes, DASHES, strict=False):
+        axes[0].plot([], [], label=describe("d", d), color=GREY, linestyle=pattern)
+    label_edges(axes, "In-degree / number of edges", "Share of nodes with at least this")
+    shared_legend(figure)
     return figure
 
 
@@ -119,7 +114,6 @@ def relevance_scores(scores: pd.DataFrame) -> Figure:
     panel.set(xlabel="Relevance score", ylabel="Share of scores that are at most this")
     panel.grid(alpha=0.4)
     shared_legend(figure)
-    explain(figure, "Relevance is the recommender's score for a candidate, a possible target.")
     return figure
 
 
@@ -128,19 +122,9 @@ def cost_noise(changes: pd.DataFrame) -> Figure:
     figure, axes = panels(1, 2, 2.7, sharey=True)
     for panel, (noise, part) in zip(axes, groups(changes, "noise"), strict=True):
         boxes(panel, part.assign(share=part.share.map("{:.1%}".format)), "share", "shape")
-        panel.set_yscale("symlog", linthresh=0.01)
-        panel.set(
-            title=f"cost {noise}",
-            xlabel="Nodes with a changed cost",
-            ylabel="Change in a node's exposure",
-        )
+        panel.set_title(f"cost {noise}")
+    label_edges(axes, "Nodes with a changed cost", "Change in a node's exposure")
     shared_legend(figure, "Shape")
-    explain(
-        figure,
-        "A flip turns a cost c into 1 − c. A swap exchanges a harmful and a harmless node's costs.",
-        BOXES,
-        LINEAR_NEAR_ZERO,
-    )
     return figure
 
 
@@ -158,7 +142,6 @@ def in_degree_sums(sums: pd.DataFrame) -> Figure:
         add_note(panel, f"no rewiring made: {', '.join(idle)}" if idle else "")
         slanted_labels(panel)
     shared_legend(figure, "Edges")
-    explain(figure, "The sum is over an edge's two ends, before Gamine rewires any edge.", BOXES)
     return figure
 
 

@@ -1,5 +1,6 @@
 """A figure or table as a job sees it: a function, the measures that it shows, and its files."""
 
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, TypedDict
@@ -30,6 +31,7 @@ class Exhibit(TypedDict):
     target: str
     heading: str
     title: str
+    caption: str  # sentences on how to read it
     setting: str  # beyond the settings that all its rows share
     remarks: list[str]  # sentences on what stands in for the paper's data
     paper: str  # what the paper found
@@ -56,6 +58,7 @@ class Content(NamedTuple):
     tables: list[pd.DataFrame]
     title: str  # with the settings that all rows share
     data: str  # sentences that name the datasets, and say what stands in for the paper's
+    simulated: str  # the mark that the picture gets, if any of its data is simulated
 
 
 def content_of(exhibit: Exhibit, context: Context) -> Content:
@@ -65,10 +68,30 @@ def content_of(exhibit: Exhibit, context: Context) -> Content:
     if exhibit["rows"]:
         tables = [table.query(exhibit["rows"], engine="python") for table in tables]
     data = " ".join([f"Data: {data_names(tables, context.notes)}.", *exhibit["remarks"]])
+    mark = _mark_of_simulation(tables)
     if reduce := exhibit["numbers"]:
         tables = list(map(reduce, tables))
     setting = ", ".join(filter(None, [describe_setting(_shared(tables)), exhibit["setting"]]))
-    return Content(tables, exhibit["title"] + (setting and f" ({setting})"), data)
+    return Content(tables, exhibit["title"] + (setting and f" ({setting})"), data, mark)
+
+
+def caption_of(exhibit: Exhibit, content: Content) -> str:
+    """Return the whole caption, as the page, the gallery and Snakemake's report show it."""
+    title = content.title + ("" if content.title.endswith("?") else ".")
+    return " ".join(filter(None, [title, exhibit["caption"], content.data]))
+
+
+def caption_as_rst(exhibit: Exhibit, context: Mapping[str, Any]) -> str:
+    caption = caption_of(exhibit, content_of(exhibit, Context(**context)))
+    return re.sub(r"[\\*`_|<\[]", r"\\\g<0>", f"{exhibit['heading']}. {caption}")
+
+
+def _mark_of_simulation(tables: list[pd.DataFrame]) -> str:
+    rows = pd.concat([table[["dataset", "simulated"]] for table in tables]).drop_duplicates()
+    names = rows.dataset[rows.simulated.astype(bool)]
+    if len(names) == len(rows):
+        return "Simulated data"
+    return f"Simulated: {', '.join(names)}" if len(names) else ""
 
 
 def _shared(tables: list[pd.DataFrame]) -> dict[str, Any]:

@@ -1,6 +1,5 @@
 """An experiment's figures: the exposure that each method leaves, by budget and by time."""
 
-import textwrap
 from collections.abc import Callable
 from typing import Any
 
@@ -12,87 +11,83 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLoca
 
 from gamine.replication.cells.cell import BOUND
 from gamine.replication.drawing.curves import LEFT
-from gamine.replication.drawing.names import describe_setting, method_name, setting_columns
+from gamine.replication.drawing.names import SETTING_WORDS, describe_setting, method_name
 from gamine.replication.drawing.style import (
-    characters_across,
+    flowing_panels,
     groups,
-    is_narrow,
+    label_edges,
     method_look,
-    panels,
     shared_legend,
 )
 from gamine.replication.measures.run_columns import with_seconds
 
-DODGE = 0.1  # the share of a panel's width over which the methods' markers are spread
+BEHIND = "Points behind the best"
 UNREACHABLE: dict[str, Any] = {"color": "0.88", "linewidth": 0, "label": "Below the\nbound"}
 
 
 def by_budget(runs: pd.DataFrame) -> Figure:
-    """Draw the exposure that each method leaves against the budget."""
-    return _panels(runs, _draw_by_budget, "Budget of rewirings")
+    """Draw the exposure left against the budget, and the differences between the methods."""
+    return _panels(runs, [_draw_by_budget, _draw_differences], "Budget of rewirings")
 
 
 def by_time(runs: pd.DataFrame, *times: pd.DataFrame) -> Figure:
     """Draw the exposure that each method leaves against the time that it takes."""
     runs = with_seconds(runs, *times)
     timed = runs[runs.budget.isin(runs.budget[runs.seconds.notna()])]
-    return _panels(timed, _draw_by_time, "Seconds")
+    return _panels(timed, [_draw_by_time], "Seconds")
 
 
-def _panels(runs: pd.DataFrame, draw: Callable[[Axes, pd.DataFrame], None], x: str) -> Figure:
-    """Draw a panel for each dataset and setting. The legend's title gives the shared settings."""
-    columns = [name for name in setting_columns(runs) if name != "budget"]
-    columns += [name for name in ("d", "cost", "budget") if name not in columns]
-    shared = {name: runs[name].iloc[0] for name in columns if runs[name].nunique() == 1}
-    varying = [name for name in columns if name not in shared and name != "budget"]
+def _panels(
+    runs: pd.DataFrame, views: list[Callable[[Axes, pd.DataFrame], None]], x: str
+) -> Figure:
+    """Draw each of the views for each dataset and setting."""
+    varying = [name for name in SETTING_WORDS if name != "budget" and runs[name].nunique() > 1]
+    varying = [name for name in varying if runs.groupby("dataset")[name].nunique().max() > 1]
     parts = list(groups(runs, ["dataset", *varying]))
-    across = _panels_across(len(parts), runs.dataset.nunique())
-    down = -(-len(parts) // across)
-    figure, axes = panels(down, across, 2.5 if down == 1 else 1.7)
-    for number, (panel, ((dataset, *values), part)) in enumerate(zip(axes, parts, strict=False)):
-        draw(panel, part)
+    count = len(parts) * len(views)
+    across = 4 if count > 4 and len(views) > 1 else 2
+    figure, axes = flowing_panels(count, 2.4 if count <= 2 else 1.65, (across, len(views)))
+    for number, ((dataset, *values), part) in enumerate(parts):
+        own = axes[number * len(views) :]
+        for panel, draw in zip(own, views, strict=False):
+            draw(panel, part)
+            panel.grid(axis="y", alpha=0.4)
         setting = describe_setting(dict(zip(varying, values, strict=True)))
-        name = f"{dataset} (simulated)" if part.simulated.any() else dataset
-        title = ", ".join(filter(None, [name, setting]))
-        panel.set_title(textwrap.fill(title, characters_across(0.8 / across)))
-        panel.set_xlabel(x if number >= len(parts) - across else "")
-        panel.set_ylabel(LEFT.replace(" of ", " of\n") if number % across == 0 else "")
-        panel.grid(axis="y", alpha=0.4)
-    for panel in axes[len(parts) :]:
-        panel.remove()
-    seeds = runs.groupby(["dataset", "algorithm", *columns]).size().max()
-    notes = describe_setting(shared).split(", ") + [
-        f"mean ± standard\ndeviation, {seeds} seeds"
-    ] * int(seeds > 1)
-    shared_legend(figure, "\n".join(notes))
+        own[0].set(title=", ".join(filter(None, [dataset, setting])), ylabel=LEFT)
+    label_edges(axes, x, LEFT)
+    shared_legend(figure, below=True)
     return figure
 
 
-def _panels_across(count: int, datasets: int) -> int:
-    """Return the number of panels in a row. A dataset gets its own row if its settings fit."""
-    most = 1 if is_narrow() else 3
-    per_dataset = count // datasets
-    return per_dataset if 1 < per_dataset <= most else min(2 if count % 2 == 0 else count, most)
-
-
 def _draw_by_budget(panel: Axes, runs: pd.DataFrame) -> None:
-    """Draw each method by budget, shifted a little to the side so that equal results all show."""
-    budgets = np.sort(runs.budget.unique())
-    span = max(budgets[-1] / budgets[0], 2) if len(budgets) > 1 else 2
-    dodge = span ** (DODGE if len(budgets) > 1 else 1)
-    methods = list(groups(runs[runs.algorithm != BOUND], "algorithm"))
-    for number, (method, rows) in enumerate(methods):
+    for method, rows in groups(runs[runs.algorithm != BOUND], "algorithm"):
         left = rows.groupby("budget").left.agg(["mean", "std"])
-        x = left.index * dodge ** ((number + 0.5) / len(methods) - 0.5)
-        _draw_method(panel, method, x, left)
-    ends = np.array([budgets[0] / dodge**0.7, budgets[-1] * dodge**0.7])
+        _draw_method(panel, method, left.index, left)
+    first, last = _set_budgets(panel, runs)
     bounds = runs[runs.algorithm == BOUND].groupby("budget").left.max()
-    _shade_below(
-        panel, [ends[0], *bounds.index, ends[1]], [bounds.iloc[0], *bounds, bounds.iloc[-1]]
-    )
-    panel.set(xscale="log", xlim=ends)
+    _shade_below(panel, [first, *bounds.index, last], [bounds.iloc[0], *bounds, bounds.iloc[-1]])
+
+
+def _draw_differences(panel: Axes, runs: pd.DataFrame) -> None:
+    """Draw by how many percentage points each method's mean trails the best at that budget."""
+    means = runs[runs.algorithm != BOUND].pivot_table("left", "budget", "algorithm", sort=False)
+    behind = 100 * means.sub(means.min(axis=1), axis=0).sort_index()
+    for method, points in behind.items():
+        _draw_method(panel, str(method), behind.index, points.to_frame("mean").assign(std=np.nan))
+    _set_budgets(panel, runs)
+    panel.set_yscale("symlog", linthresh=0.01, linscale=0.6)
+    panel.set(ylabel=BEHIND, ylim=(-0.004, 150))
+    panel.set_yticks([0, 0.1, 1, 10, 100], ["0", "0.1", "1", "10", "100"])
+
+
+def _set_budgets(panel: Axes, runs: pd.DataFrame) -> tuple[float, float]:
+    """Give the panel a logarithmic axis of budgets, and return its ends."""
+    budgets = np.sort(runs.budget.unique())
+    margin = max(budgets[-1] / budgets[0], 2) ** 0.08
+    panel.set(xscale="log", xlim=(budgets[0] / margin, budgets[-1] * margin))
     panel.set_xticks(budgets, [f"{budget:,}" for budget in budgets])
     panel.xaxis.set_minor_locator(NullLocator())
+    return panel.get_xlim()
 
 
 def _draw_by_time(panel: Axes, runs: pd.DataFrame) -> None:

@@ -1,94 +1,72 @@
-"""The effect of each parameter, over the whole grid."""
+"""The effect of each parameter of the grid, alone and together with q."""
 
 from typing import Any
 
 import pandas as pd
-from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
-from gamine.replication.cells.cell import BOUND
 from gamine.replication.degrees import most_edges
-from gamine.replication.drawing.curves import LEFT
-from gamine.replication.drawing.names import method_name
-from gamine.replication.drawing.style import (
-    explain,
-    groups,
-    look,
-    method_look,
-    panels,
-    shared_legend,
-)
+from gamine.replication.drawing.names import describe, method_name
+from gamine.replication.drawing.style import draw_table, flowing_panels, shades
 
 GRID_AXES = {
+    "quality": "q",
     "alpha": "α",
     "shape": "Shape",
     "d": "d",
-    "quality": "q",
     "cost": "Cost function",
     "budget": "Budget",
 }
-
-Series = list[tuple[str, dict[str, Any], pd.DataFrame]]  # each has a label, a look and its cells
+SHARES: dict[str, Any] = {"cmap": ListedColormap(shades(256)), "vmin": 0, "vmax": 100}
+DIFFERENCES: dict[str, Any] = {"cmap": "RdBu_r", "vmin": -60, "vmax": 60}
 
 
 def grid_effects(runs: pd.DataFrame) -> Figure:
-    """Draw a panel for each parameter, with the mean and the quartiles over the others.
+    """Draw a table of the share left for each parameter, and then one of its effect at each q.
 
-    With one method, each dataset is a line. With several, each dataset gets a row of panels.
+    `runs` are those of `numbers.around_the_usual`, so no cell of a table is a mean.
     """
-    runs = runs[runs.algorithm != BOUND] if (runs.algorithm != BOUND).any() else runs
-    varied = [axis for axis in GRID_AXES if runs[axis].nunique() > 1] or ["quality"]
-    values = {axis: _levels(runs, axis) for axis in varied}
-    rows = _rows(runs)
-    widths = [len(levels) + 0.3 for levels in values.values()]
-    height = 3.2 if len(rows) == 1 else 1.4
-    figure, axes = panels(len(rows), len(values), height, sharey=True, width_ratios=widths)
-    for number, (label, series) in enumerate(rows.items()):
-        row = axes[number * len(values) :]
-        for panel, (axis, levels) in zip(row, values.items(), strict=False):
-            _draw(panel, axis, levels, series)
-            panel.label_outer()
-        row[0].set_ylabel(label)
-    figure.align_xlabels()
-    shared_legend(figure, below=True)
-    explain(
-        figure,
-        "A marker is the mean over all settings of the other parameters, and its faint bar",
-        "spans their middle half. Lower is better.",
-    )
+    methods = ", " + runs.algorithm.map(method_name) if runs.algorithm.nunique() > 1 else ""
+    runs = runs.assign(row=runs.dataset + methods, percent=100 * runs.left)
+    varied = [axis for axis in GRID_AXES if runs[axis].groupby(runs.row).nunique().max() > 1]
+    tables = [("Left, %", GRID_AXES[axis], _alone(runs, axis)) for axis in varied or ["quality"]]
+    paired = [axis for axis in ("shape", "d", "alpha") if axis in varied and "quality" in varied]
+    differences = [_at_each_quality(runs, axis) for axis in paired]
+    rows = runs.row.unique()
+    count, height = len(tables) + len(differences), 0.75 + 0.16 * len(rows)
+    figure, axes = flowing_panels(count, height, (3, 1), sharey=True)
+    for number, (panel, (title, x, table)) in enumerate(
+        zip(axes, tables + differences, strict=True)
+    ):
+        table = table.reindex(rows).rename(columns=_as_tick)
+        form, colours = ("{:.0f}", SHARES) if number < len(tables) else ("{:+.0f}", DIFFERENCES)
+        texts = table.map(form.format, na_action="ignore").replace({"-0": "0", "+0": "0"})
+        draw_table(panel, table, texts, **colours)
+        panel.set(title=title, xlabel=x)
     return figure
 
 
+def _alone(runs: pd.DataFrame, axis: str) -> pd.DataFrame:
+    """Return the percentage left at each value of one parameter, with the others as usual."""
+    chosen = runs.varied.isin(["", axis]) & (runs.has_usual_quality | (axis == "quality"))
+    return runs[chosen].pivot_table("percent", "row", axis)[_levels(runs[chosen], axis)]
+
+
+def _at_each_quality(runs: pd.DataFrame, axis: str) -> tuple[str, str, pd.DataFrame]:
+    """Return a title, an axis label, and the difference between the two ends of `axis`."""
+    chosen = runs[runs.varied.isin(["", axis])]
+    varying = chosen[chosen.groupby("row")[axis].transform("nunique") > 1]
+    first, *_, last = _levels(varying, axis)
+    left = varying.pivot_table("percent", ["row", "quality"], axis)
+    title = f"{describe(axis, last)} minus {describe(axis, first)}".replace(" shape", "")
+    return title, "q", (left[last] - left[first]).unstack()
+
+
 def _levels(runs: pd.DataFrame, axis: str) -> list[Any]:
-    key = most_edges if axis == "d" else None
-    return sorted(runs[axis].unique(), key=key, reverse=axis == "shape")
+    key = most_edges if axis == "d" else ("uniform".__ne__ if axis == "shape" else None)
+    return sorted(runs[axis].unique(), key=key)
 
 
-def _rows(runs: pd.DataFrame) -> dict[str, Series]:
-    """Return the lines of each row of panels, by the row's label."""
-    if runs.algorithm.nunique() == 1:
-        datasets = enumerate(groups(runs, "dataset"))
-        series = [(name, look(number), cells) for number, (name, cells) in datasets]
-        return {f"{LEFT} by {method_name(runs.algorithm.iloc[0])}": series}
-    return {
-        f"Exposure left,\n{dataset}": [
-            (method_name(method), method_look(method), cells)
-            for method, cells in groups(on_dataset, "algorithm")
-        ]
-        for dataset, on_dataset in groups(runs, "dataset")
-    }
-
-
-def _draw(panel: Axes, axis: str, levels: list[Any], series: Series) -> None:
-    """Draw the mean and the quartiles of each series at each level of one parameter."""
-    for number, (label, style, cells) in enumerate(series):
-        left = cells.groupby(axis).left.describe()
-        places = left.index.map(levels.index) + ((number + 0.5) / len(series) - 0.5) * 0.7
-        panel.vlines(places, left["25%"], left["75%"], color=style["color"], alpha=0.35)
-        # Cost functions have no order, so no line joins them.
-        style = style | ({"linestyle": ""} if axis == "cost" else {})
-        panel.plot(places, left["mean"], label=label, linewidth=1, **style)
-    labels = [f"{level:g}" if isinstance(level, float) else str(level) for level in levels]
-    panel.set_xticks(range(len(labels)), labels, rotation=45)
-    panel.set(xlabel=GRID_AXES[axis], xlim=(-0.5, len(labels) - 0.5))
-    panel.grid(axis="y", alpha=0.4)
+def _as_tick(level: Any) -> str:
+    return f"{level:g}" if isinstance(level, float) else str(level)

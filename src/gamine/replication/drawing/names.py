@@ -24,7 +24,12 @@ SETTING_WORDS = {
     "quality": "q = {:g}",
     "budget": "budget {:,}",
 }
-OWN_LISTS = {("d", WHOLE): "whole lists", ("shape", WEIGHTED): "clicks by weight"}
+PHRASES = {
+    ("d", WHOLE): "whole lists",
+    ("shape", WEIGHTED): "clicks by weight",
+    ("objective", "max_segregation"): "maximum segregation",
+    ("objective", "total_segregation"): "total segregation",
+}
 
 
 def method_name(algorithm: str) -> str:
@@ -54,6 +59,6 @@ def describe(column: str, value: Any) -> str:
     """Return text such as "d = 5", or the name of a method or a dataset."""
     if column == "algorithm":
         return method_name(value)
-    if (column, value) in OWN_LISTS:
-        return OWN_LISTS[column, value]
+    if (column, value) in PHRASES:
+        return PHRASES[column, value]
     return SETTING_WORDS.get(column, "{}").format(value)

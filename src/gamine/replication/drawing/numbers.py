@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from gamine.replication.cells.cell import BOUND, Cell
 from gamine.replication.measures.saved import QUANTILES
 
 ENDS = ("source", "old_target", "new_target")
@@ -22,6 +23,30 @@ def quartiles(distributions: pd.DataFrame) -> pd.DataFrame:
 def final_steps(curves: pd.DataFrame) -> pd.DataFrame:
     """Keep the last row of each run, after which the step does not rise."""
     return curves[curves.step.diff(-1).fillna(0) >= 0]
+
+
+def around_the_usual(curves: pd.DataFrame) -> pd.DataFrame:
+    """Keep the grid's runs that differ from the usual setting in one parameter, or in that and q.
+
+    `varied` names the parameter, if it is not q. Where a dataset lacks a usual value, its first
+    stands in. The preset's budget is not known here, so the largest counts as usual.
+    """
+    runs = final_steps(curves)
+    runs = runs[runs.algorithm != BOUND] if (runs.algorithm != BOUND).any() else runs
+    usual = vars(Cell("", quality=0.95, budget=runs.budget.max()))
+
+    def is_unusual(values: pd.Series, wanted: object) -> pd.Series:
+        return values != (wanted if (values == wanted).any() else values.iloc[0])
+
+    differs = pd.DataFrame()
+    for axis in ("alpha", "shape", "d", "cost", "budget", "quality"):
+        differs[axis] = (
+            runs.groupby("dataset")[axis].transform(is_unusual, usual[axis]).astype(bool)
+        )
+    has_usual_quality = ~differs.pop("quality")
+    varied = differs.idxmax(axis=1).where(differs.any(axis=1), "")
+    kept = (differs.sum(axis=1) <= 1) & (has_usual_quality | ~varied.isin(["cost", "budget"]))
+    return runs.assign(varied=varied, has_usual_quality=has_usual_quality)[kept]
 
 
 def least_times(timing: pd.DataFrame) -> pd.DataFrame:
@@ -48,7 +73,7 @@ def safe_counts(graphs: pd.DataFrame) -> pd.DataFrame:
     """Keep one row for each graph and cost. Neither α nor the shape makes a node safe."""
     counted = graphs.dropna(subset="safe")
     needed = counted.get("needed", counted.d)  # Format 1 may lack the column.
-    columns = ["dataset", "simulated", "d", "cost", "nodes", "safe"]
+    columns = ["dataset", "kind", "simulated", "d", "cost", "nodes", "safe"]
     return counted[columns].assign(needed=needed)
 
 

@@ -1,7 +1,5 @@
 """What the findings depend on: ALS, the share of harm, and the size of a graph."""
 
-import textwrap
-
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -13,16 +11,13 @@ from gamine.replication.drawing.style import (
     GREEN,
     GREY,
     MARKERS,
-    characters_across,
-    explain,
+    flowing_panels,
     groups,
     look,
     panels,
     shared_legend,
 )
 from gamine.replication.judging.criterion import Criterion
-
-PARTS_NOTE = "Each panel tests one part of the paper's claims, which holds in the shaded range."
 
 Parts = dict[
     str, tuple[str, str, Criterion]
@@ -41,7 +36,6 @@ def by_als(findings: pd.DataFrame, criterion: Criterion) -> Figure:
     panel.set(xlim=(-0.5, len(datasets) - 0.5), ylim=(0, 1), ylabel=LEFT)
     _shade_where_it_holds(panel, criterion)
     shared_legend(figure, "ALS setting")
-    explain(figure, "A point is one random seed of ALS. The paper claims that exposure halves.")
     return figure
 
 
@@ -52,12 +46,6 @@ def by_harm(findings: pd.DataFrame, parts: Parts) -> Figure:
         panel.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         panel.xaxis.set_major_formatter(PercentFormatter(1, decimals=0, symbol=""))
     shared_legend(figure, "ALS setting", below=True)
-    explain(
-        figure,
-        PARTS_NOTE,
-        "Small points are random seeds, and lines join their medians.",
-        "The smaller shares come from setting the costs of random nodes to 0.",
-    )
     return figure
 
 
@@ -69,12 +57,6 @@ def by_size(findings: pd.DataFrame, parts: Parts) -> Figure:
         panel.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
         panel.tick_params(axis="x", rotation=45)
     shared_legend(figure, below=True)
-    explain(
-        figure,
-        PARTS_NOTE,
-        "Small points are random samples of the articles, and the line joins their medians.",
-        "The shares are of the exposure that Gamine leaves, and their range is over values of q.",
-    )
     return figure
 
 
@@ -86,16 +68,14 @@ def _sweep(
     Datasets in which `x` was not varied appear as grey points, for comparison.
     """
     by_part = list(groups(findings.sort_values("claim", kind="stable"), "part"))
-    figure, axes = panels(-(-len(by_part) // columns), columns, 2.3)
+    figure, axes = flowing_panels(len(by_part), 2.3, (columns, 1))
     for panel, (name, rows) in zip(axes, by_part, strict=False):
         for number, (variant, points) in enumerate(groups(rows[rows.swept], "variant")):
-            # Each line is shifted a little to the side, so that equal values all show.
-            shift = 1.06 ** (number - (rows.variant[rows.swept].nunique() - 1) / 2)
             medians = points.groupby(x).value.median()
             series_name = variant if rows.variant.nunique() > 1 else points.dataset.iloc[-1]
-            panel.plot(shift * medians.index, medians, label=series_name, **look(number))
+            panel.plot(medians.index, medians, label=series_name, **look(number))
             panel.plot(
-                shift * points[x],
+                points[x],
                 points.value,
                 alpha=0.5,
                 **look(number, linestyle="", markersize=2),
@@ -105,10 +85,7 @@ def _sweep(
         ):
             panel.plot(points[x], points.value, marker, color=GREY, markersize=5, label=dataset)
         statement, quantity, criterion = parts[name]
-        panel.set_title(
-            textwrap.fill(f"{name}. {statement}", characters_across(0.85 / columns)),
-            fontsize="small",
-        )
+        panel.set_title(f"{name}: {statement}")
         panel.set_ylabel(quantity[0].upper() + quantity[1:])
         panel.set(xscale="log", xlabel=label)
         panel.set_xticks([], minor=True)
@@ -117,9 +94,7 @@ def _sweep(
             panel.set_yscale("symlog", linthresh=linear_below, linscale=0.5)
             panel.set_ylim(-0.1 * linear_below, 2 * rows.value.max())
         _shade_where_it_holds(panel, criterion)
-    for panel in axes[len(by_part) :]:
-        panel.remove()
-    return figure, axes[: len(by_part)]
+    return figure, axes
 
 
 def _shade_where_it_holds(axes: Axes, criterion: Criterion) -> None:

@@ -1,25 +1,27 @@
 """Write an experiment's standings as CSV, Markdown and LaTeX."""
 
-import re
 from collections.abc import Iterable
+from itertools import zip_longest
 
 from gamine.io.atomic import write_text
 from gamine.replication.drawing.exhibit import Context, Exhibit, content_of
+from gamine.replication.drawing.latex import PAGE, as_float, as_latex_text, tabular
 from gamine.replication.drawing.names import BOUND_ROW
-from gamine.replication.drawing.standings import Entry, Standings
-from gamine.replication.drawing.typeset import as_latex_text, as_markdown_text
+from gamine.replication.drawing.standings import Block, Entry, Standings
+from gamine.replication.drawing.typeset import as_markdown_text
 
 
 def render_standings(exhibit: Exhibit, context: Context) -> None:
     content = content_of(exhibit, context)
     standings = exhibit["make"](*content.tables)
     caption = f"{exhibit['heading'].rpartition(':')[0]}. {exhibit['title']}"
-    csv, markdown, latex = exhibit["outputs"]
+    csv, markdown, latex, bare = exhibit["outputs"]
     explanation = f"{standings.legend} {content.data}"
-    label = re.sub(r"[^A-Za-z0-9]+", "-", exhibit["target"].removesuffix("_table"))
+    name = exhibit["target"].removesuffix("_table")
     write_text(csv, standings.numbers().to_csv(index=False))
     write_text(markdown, to_markdown(standings, caption, explanation))
-    write_text(latex, to_latex(standings, caption, explanation, f"tab:{label}"))
+    write_text(latex, to_latex(standings, caption, explanation, name))
+    write_text(bare, to_tabular(standings, list(standings.blocks())))
 
 
 def to_markdown(standings: Standings, caption: str, explanation: str) -> str:
@@ -42,35 +44,39 @@ def to_markdown(standings: Standings, caption: str, explanation: str) -> str:
     return "\n".join(lines) + "\n"
 
 
-def to_latex(standings: Standings, caption: str, explanation: str, label: str) -> str:
-    """Return a `table` for each setting. They need only the package booktabs.
+def to_latex(standings: Standings, caption: str, explanation: str, name: str) -> str:
+    """Return a float for each setting. The labels of several end in -1, -2 and so on."""
+    blocks = list(standings.blocks())
+    names = (method for method, _ in blocks[0].rows)
+    # A number with its deviation has 13 characters. Such a table is never scaled.
+    characters = max(map(len, names)) + sum(2 + max(len(each), 13) for each in standings.datasets)
+    return "".join(
+        as_float(
+            to_tabular(standings, [block]),
+            f"{caption} ({block.setting}). {explanation}",
+            name if len(blocks) == 1 else f"{name}-{number}",
+            min(characters, PAGE),
+        )
+        for number, block in enumerate(blocks, 1)
+    )
 
-    If there are several, their labels end in -1, -2 and so on.
-    """
+
+def to_tabular(standings: Standings, blocks: list[Block]) -> str:
+    """Return one `tabular` for these settings. If there are several, each has a line above it."""
 
     def row(name: str, entries: Iterable[Entry]) -> str:
         texts = ((as_latex_text(entry.text), entry.best) for entry in entries)
         cells = (rf"\textbf{{{text}}}" if best else text for text, best in texts)
         return " & ".join([as_latex_text(name), *cells]) + r" \\"
 
-    blocks, lines = list(standings.blocks()), []
     # A remark's parts go on lines of their own, which keeps the columns narrow.
-    remarks = [[*reversed(remark.split(", ")), ""] for remark in standings.remarks]
-    remark_rows = [
-        parts for parts in zip(*(each[:2] for each in remarks), strict=False) if any(parts)
-    ]
-    for number, block in enumerate(blocks, 1):
-        lines += [
-            r"\begin{table}[htbp]\centering\footnotesize\setlength{\tabcolsep}{4pt}",
-            rf"\caption{{{as_latex_text(f'{caption} ({block.setting}). {explanation}')}}}",
-            rf"\label{{{label if len(blocks) == 1 else f'{label}-{number}'}}}",
-            rf"\begin{{tabular}}{{l{'c' * len(standings.datasets)}}}\toprule",
-            row("Method", map(Entry, standings.datasets)),
-            *(row("", map(Entry, parts)) for parts in remark_rows),
-            r"\midrule",
-            *(row(*each) for each in block.rows),
-            *([r"\midrule", row(BOUND_ROW, block.bound)] if block.bound else []),
-            r"\bottomrule\end{tabular}",
-            r"\end{table}",
-        ]
-    return "\n".join(lines) + "\n"
+    remarks = zip_longest(*(remark.split(", ")[::-1] for remark in standings.remarks), fillvalue="")
+    head = [row("Method", map(Entry, standings.datasets))]
+    head += [row("", map(Entry, parts)) for parts in remarks if any(parts)]
+    body, columns = [], len(standings.datasets)
+    for number, block in enumerate(blocks):
+        title = rf"\multicolumn{{{columns + 1}}}{{l}}{{\emph{{{as_latex_text(block.setting)}}}}} \\"
+        body += [r"\midrule"] * bool(number) + [title] * (len(blocks) > 1)
+        body += [row(*each) for each in block.rows]
+        body += [r"\midrule", row(BOUND_ROW, block.bound)] if block.bound else []
+    return tabular("l" + "c" * columns, head, body)

@@ -40,6 +40,8 @@ METHOD_LOOKS: dict[str, tuple[str, str, Any]] = {
     "bl4": (COLOURS[7], "v", DASHES[4]),
     "batch": (COLOURS[5], "<", DASHES[6]),
     "busiest-link": (COLOURS[6], ">", DASHES[7]),
+    "in-degree": ("#997700", "p", DASHES[5]),
+    "plain": (GREEN, "s", DASHES[3]),
     **dict.fromkeys(("mms", "mms-1.0"), (RED, "P", DASHES[1])),
     **dict.fromkeys(("mms-unpruned", "mms-unpruned-1.0"), ("#661100", "X", DASHES[2])),
     "refined": ("#44aa99", "h", DASHES[3]),
@@ -47,7 +49,7 @@ METHOD_LOOKS: dict[str, tuple[str, str, Any]] = {
     "exact": ("#6699cc", "2", DASHES[5]),
 }
 SPARE_COLOURS = ("#ee3377", "#332288", "#999933", "#117733", "#aa4499")  # Paul Tol's
-SPARE_MARKERS = "*dp+x8"
+SPARE_MARKERS = "*d+x8H"
 _further_methods: list[str] = []
 
 
@@ -145,8 +147,31 @@ def panels(
     rows: int, columns: int, height: float = 2.4, **sharing: Any
 ) -> tuple[Figure, list[Axes]]:
     """Return a figure and its panels, row by row. `height` is that of one row, in inches."""
-    figure = Figure((width(), rows * height + 0.5), layout="constrained")
+    height *= 0.7 if is_narrow() and columns > 1 else 1
+    figure = Figure((width(), rows * height + 0.3), layout="constrained")
     return figure, list(figure.subplots(rows, columns, squeeze=False, **sharing).flat)
+
+
+def flowing_panels(
+    count: int, height: float = 2.4, across: tuple[int, int] = (2, 2), **sharing: Any
+) -> tuple[Figure, list[Axes]]:
+    """Return a figure of `count` panels. A row holds `across` of them, if wide and if narrow."""
+    columns = min(count, across[is_narrow()])
+    figure, axes = panels(math.ceil(count / columns), columns, height, **sharing)
+    for unused in axes[count:]:
+        unused.remove()
+    for lowest in axes[count - columns : count]:
+        lowest.tick_params(labelbottom=True)
+    return figure, axes[:count]
+
+
+def label_edges(axes: list[Axes], x: str, y: str) -> None:
+    """Label the x-axes of the lowest panels, and the y-axes of those at the left."""
+    columns = axes[0].get_gridspec().ncols  # type: ignore[union-attr]
+    for panel in axes[-columns:]:
+        panel.set_xlabel(x)
+    for panel in axes[::columns]:
+        panel.set_ylabel(y)
 
 
 def shared_legend(figure: Figure, title: str | None = None, below: bool = False) -> None:
@@ -163,7 +188,7 @@ def shared_legend(figure: Figure, title: str | None = None, below: bool = False)
         figure.legend(handles, labels, title=title, loc="outside right center")
         return
     labels, title = [label.replace("\n", " ") for label in labels], title or ""
-    most_columns = max(characters_across() // (max(map(len, labels)) + 8), 1)
+    most_columns = max(characters_across() // (max(map(len, labels)) + 7), 1)
     columns = math.ceil(len(labels) / math.ceil(len(labels) / most_columns))
     title = textwrap.fill(title.replace("\n", " "), characters_across())
     legend = figure.legend(handles, labels, title=title, loc="outside lower center", ncols=columns)
@@ -184,9 +209,20 @@ def add_note(axes: Axes, note: str) -> None:
         axes.set_title(f"{axes.get_title()}\n{note}")
 
 
-def explain(figure: Figure, *sentences: str) -> None:
-    """Add sentences on how to read the figure. They are printed below it."""
-    figure.supxlabel(" ".join(filter(None, [figure.get_supxlabel(), *sentences])))
+def draw_table(axes: Axes, fills: pd.DataFrame, texts: pd.DataFrame, **colours: Any) -> Any:
+    """Draw a heat map with a text in each cell, and return its image. NaN leaves a cell blank."""
+    image = axes.imshow(fills, aspect="auto", **colours)
+    for (row, column), text in np.ndenumerate(texts.to_numpy(object)):
+        if isinstance(text, str):
+            *rgb, opacity = image.to_rgba(np.array(fills.iat[row, column]))
+            is_dark = opacity and np.dot(rgb, (0.3, 0.59, 0.11)) < 0.5
+            colour = "white" if is_dark else INK
+            axes.text(column, row, text, ha="center", va="center", fontsize="small", color=colour)
+    axes.set_xticks(range(fills.shape[1]), list(map(str, fills.columns)))
+    axes.set_yticks(range(len(fills)), list(map(str, fills.index)))
+    axes.tick_params(length=0)
+    axes.spines[:].set_visible(False)
+    return image
 
 
 def slanted_labels(axes: Axes) -> None:

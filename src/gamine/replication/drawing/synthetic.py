@@ -14,21 +14,17 @@ from gamine.replication.drawing.style import (
     DASHES,
     GREY,
     INK,
-    RED,
-    explain,
+    flowing_panels,
     groups,
+    label_edges,
     look,
     panels,
     shared_legend,
 )
 
-BINS = 70
+BINS = 60
 SIMILAR_FIRST = "skewed, most similar first"
-SHAPE_LOOKS: dict[str, dict[str, Any]] = {
-    "uniform": {"fill": True, "facecolor": "0.78", "linewidth": 0},
-    "skewed": {"color": BLUE, "linewidth": 0.8},
-    SIMILAR_FIRST: {"color": RED, "linewidth": 1, "linestyle": (0, (2, 1))},
-}
+SHAPE_COLOURS = {"uniform": "0.68", "skewed": BLUE, SIMILAR_FIRST: INK}
 
 
 def beta_mixture(draws: pd.DataFrame) -> Figure:
@@ -42,8 +38,7 @@ def beta_mixture(draws: pd.DataFrame) -> Figure:
         label = f"nodes drawn as {nodes}: {distribution}"
         panel.plot(costs, _density(part.cost, costs), color=INK, ls=DASHES[number], label=label)
     panel.set(xlabel="Cost", ylabel="Density", xlim=(0, 1))
-    panel.legend(loc="upper center")
-    explain(figure, "Bars are histograms of the draws, and curves their kernel density estimates.")
+    shared_legend(figure, below=True)
     return figure
 
 
@@ -59,49 +54,44 @@ def _density(draws: pd.Series, costs: Floats) -> Floats:
 
 
 def synthetic_exposures(exposures: pd.DataFrame, similar_first: pd.DataFrame) -> Figure:
-    """Draw histograms, since boxes would show two far-apart values as one wide range.
-
-    A row of panels has one model and cost function, and a column one α.
-    """
+    """Draw a panel for each model and cost function, all on one scale."""
     graphs = pd.concat([exposures, similar_first.assign(shape=SIMILAR_FIRST)])
     parts = list(groups(graphs.sort_values("cost", kind="stable"), ["cost", "dataset"]))
-    alphas = graphs.alpha.unique()
-    figure, axes = panels(len(parts), len(alphas), 1.4, sharey=True)
-    for number, ((cost, dataset), part) in enumerate(parts):
-        for panel, alpha in zip(axes[number * len(alphas) :], alphas, strict=False):
-            _draw_histograms(panel, part[part.alpha == alpha])
-            panel.set_xlabel("Exposure from one node" if number == len(parts) - 1 else "")
-            panel.set_title("" if number else f"α = {alpha:g}")
-        axes[number * len(alphas)].set_ylabel(f"{dataset}, cost {cost}\nHarmful share β")
+    figure, axes = flowing_panels(len(parts), 2.0, (2, 1), sharex=True, sharey=True)
+    edges = np.linspace(0, graphs.value.max(), BINS + 1)
+    for panel, ((cost, dataset), part) in zip(axes, parts, strict=True):
+        _draw_histograms(panel, part, edges)
+        panel.set_title(f"{dataset}, cost {cost}")
+    label_edges(axes, "α above, and the harmful share β below", "Exposure from one node")
     shared_legend(figure, "Shape", below=True)
-    explain(
-        figure,
-        "Each β has its own histograms of the nodes, and each panel its own range. Lists are in",
-        "the order in which they were drawn, except for the dashed histograms (SH, cost R).",
-    )
     return figure
 
 
-def _draw_histograms(panel: Axes, graphs: pd.DataFrame) -> None:
-    """Draw a histogram for each shape, on a baseline for each harmful fraction."""
-    # The bins span only the values that occur, so that the histograms are as wide as possible.
-    edges = np.histogram_bin_edges(graphs.value, BINS)
-    fractions = list(groups(graphs, "harmful_fraction"))
-    for base, (_, alike) in enumerate(fractions):
-        counts = {shape: np.histogram(g.value, edges)[0] for shape, g in groups(alike, "shape")}
-        tallest = max(each.max() for each in counts.values())
-        for shape, each in counts.items():
-            heights = base + 0.9 * each / tallest
-            panel.stairs(heights, edges, baseline=base, label=shape, **SHAPE_LOOKS[shape])
-    panel.set_yticks(range(len(fractions)), [f"{fraction:g}" for fraction, _ in fractions])
-    panel.set_ylim(-0.05, len(fractions))
-    panel.locator_params(axis="x", nbins=5)
+def _draw_histograms(panel: Axes, graphs: pd.DataFrame, edges: Floats) -> None:
+    """Draw each graph's histogram upright and mirrored. A box would hide a gap between peaks."""
+    settings, shapes = (
+        list(graphs.groupby(["alpha", "harmful_fraction"])),
+        graphs["shape"].nunique(),
+    )
+    for place, (_, alike) in enumerate(settings):
+        for number, (shape, graph) in enumerate(groups(alike, "shape")):
+            counts = np.histogram(graph.value, edges)[0]
+            middle = place + 0.9 * ((number + 0.5) / shapes - 0.5)
+            halves = np.repeat(0.42 / shapes * counts / counts.max(), 2)
+            style: dict[str, Any] = {"color": SHAPE_COLOURS[shape], "linewidth": 0.3}
+            heights = np.repeat(edges, 2)[1:-1]
+            panel.fill_betweenx(
+                heights, middle - halves, middle + halves, halves > 0, label=shape, **style
+            )
+    labels = [f"{alpha:g}\n{share:g}" for (alpha, share), _ in settings]
+    panel.set_xticks(range(len(settings)), labels, fontsize="small")
+    panel.grid(axis="y", alpha=0.4)
 
 
 def gain_and_estimate(candidates: pd.DataFrame) -> Figure:
     """Draw the exact gain of the best rewirings against its estimate, for each graph."""
     parts = list(groups(candidates, "dataset"))
-    figure, axes = panels(len(parts) // 2, 2, 2.2)
+    figure, axes = flowing_panels(len(parts), 2.2)
     for panel, (dataset, part) in zip(axes, parts, strict=True):
         points = panel.scatter(
             part.estimate,
@@ -116,7 +106,6 @@ def gain_and_estimate(candidates: pd.DataFrame) -> Figure:
         panel.axline((0, 0), slope=1, color=GREY, linewidth=0.7, linestyle="--")
         panel.set(title=dataset, xlabel="Estimate στ", ylabel="Gain Δ", **limits)
     figure.colorbar(points, ax=axes, label="Round of greedy rewiring", aspect=35)
-    explain(figure, "A point is one possible rewiring. On the dashed line, the estimate is exact.")
     return figure
 
 
@@ -126,14 +115,12 @@ def correlations(candidates: pd.DataFrame) -> Figure:
     rounds = candidates.drop_duplicates(["dataset", "round"])
     for panel, kind in zip(axes, ("pearson", "spearman"), strict=True):
         for number, (dataset, part) in enumerate(groups(rounds, "dataset")):
-            # Each line is shifted a little to the side, so that equal values all show.
-            shift = 0.6 * ((number + 0.5) / rounds.dataset.nunique() - 0.5)
-            panel.plot(part["round"] + shift, part[kind], label=dataset, **look(number))
+            panel.plot(part["round"], part[kind], label=dataset, **look(number))
         panel.set(
             title=f"{kind.capitalize()}'s correlation",
             xlabel="Round of greedy rewiring",
-            xticks=rounds["round"].unique(),
         )
+        panel.locator_params(axis="x", integer=True)
     axes[0].set_ylabel("Correlation")
     shared_legend(figure)
     return figure

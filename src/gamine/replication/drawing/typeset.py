@@ -1,38 +1,30 @@
-"""Write one table as CSV and LaTeX, and name its data."""
+"""Write a table, or a figure's numbers, as text."""
 
 import re
-from typing import Any
 
 import pandas as pd
 
 from gamine.io.atomic import write_text
 from gamine.io.csv_text import csv_text
-from gamine.replication.drawing.exhibit import Content, Context, Exhibit, content_of, with_cells
-
-_LATEX = {
-    **{character: f"\\{character}" for character in "&%$#_{}"},
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "[": "{[}",
-    "*": "{*}",
-    "–": "--",
-    "±": r"$\pm$",
-    '"': r"\texttt{\char34}",
-    "α": r"$\alpha$",
-    "β": r"$\beta$",
-    "μ": r"$\mu$",
-}
+from gamine.replication.drawing.exhibit import (
+    Content,
+    Context,
+    Exhibit,
+    caption_of,
+    content_of,
+    with_cells,
+)
+from gamine.replication.drawing.latex import latex_forms
 
 
 def render_table(exhibit: Exhibit, context: Context) -> None:
-    content, (csv, latex) = content_of(exhibit, context), exhibit["outputs"]
+    content, (csv, *latex) = content_of(exhibit, context), exhibit["outputs"]
     table = exhibit["make"](*content.tables)
     write_text(csv, to_csv(table))
-    write_text(latex, to_latex(table, f"{content.title}. {content.data}"))
+    numeric, caption = [kind.kind in "if" for kind in table.dtypes], caption_of(exhibit, content)
+    forms = latex_forms(as_text(table), numeric, caption, exhibit["target"])
+    for file, form in zip(latex, forms, strict=True):
+        write_text(file, form)
 
 
 def render_rows(exhibit: Exhibit, context: Context) -> None:
@@ -55,29 +47,6 @@ def to_csv(table: pd.DataFrame) -> str:
     return csv_text(as_text(table, thousands="", missing=""), ids=())
 
 
-def to_latex(table: pd.DataFrame, caption: str) -> str:
-    """Return the table as LaTeX, scaled down if it is wider than the text.
-
-    It needs the packages booktabs and graphicx.
-    """
-
-    def row(cells: Any) -> str:
-        return " & ".join(map(as_latex_text, cells)) + r" \\"
-
-    alignment = "".join("r" if kind.kind in "if" else "l" for kind in table.dtypes)
-    lines = [
-        r"\begin{table}\centering\small",
-        rf"\caption{{{as_latex_text(caption)}}}",
-        r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
-        rf"\begin{{tabular}}{{{alignment}}}\toprule",
-        row(table.columns) + r"\midrule",
-        *map(row, as_text(table).itertuples(index=False)),
-        r"\bottomrule\end{tabular}}",
-        r"\end{table}",
-    ]
-    return "\n".join(lines) + "\n"
-
-
 def as_text(table: pd.DataFrame, thousands: str = ",", missing: str = "–") -> pd.DataFrame:
     """Format each column with the fewest decimals that show all its numbers, up to six."""
 
@@ -93,10 +62,6 @@ def as_text(table: pd.DataFrame, thousands: str = ",", missing: str = "–") -> 
         )
 
     return table.reset_index(drop=True).apply(shown)
-
-
-def as_latex_text(text: str) -> str:
-    return "".join(_LATEX.get(character, character) for character in " ".join(text.split()))
 
 
 def as_markdown_text(text: str) -> str:

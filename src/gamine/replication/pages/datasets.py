@@ -19,7 +19,10 @@ def about_dataset(facts: pd.DataFrame) -> Iterator[str]:
     yield first.read
     yield _about_edges(facts, first.given_edges)
     if first.weighted:
-        yield "The edges' weights decide the clicks, in place of the paper's two shapes."
+        yield (
+            "The edges' weights decide the clicks, in place of the paper's two shapes. The results "
+            "hold for these very weights; `gamine rewire` tests whether counts are too few to trust."
+        )
     if first.own_starts:
         yield "Walks begin where its `start` says, and not once at each node."
     if first.sinks:

@@ -6,7 +6,8 @@ from pathlib import Path
 import pandas as pd
 
 from gamine.io.atomic import write_text
-from gamine.replication.drawing.exhibit import Context, Exhibit, content_of
+from gamine.replication.drawing.exhibit import Context, Exhibit, caption_of, content_of
+from gamine.replication.drawing.typeset import as_markdown_text
 from gamine.replication.measures.saved import load_table
 from gamine.replication.pages.overview import Overview, Run
 from gamine.replication.pages.provenance import provenance
@@ -26,11 +27,16 @@ def write_docs(
     """A template `name.md.jinja` becomes `name.md`. Beside the pages go the findings."""
     by_target = {exhibit["target"]: exhibit for exhibit in exhibits}
     overview = Overview(run, findings)
+
+    def caption(target: str) -> str:
+        exhibit = by_target[target]
+        return as_markdown_text(caption_of(exhibit, content_of(exhibit, Context(roles, run.notes))))
+
     content = {
         "overview": overview,
         "findings": overview.all_findings,
         "exhibits": by_target,
-        "title": lambda target: content_of(by_target[target], Context(roles)).title,
+        "caption": caption,
         "provenance": lambda: provenance(Paths(run.preset).run_record),
         "link": lambda target: os.path.relpath(by_target[target]["outputs"][0], docs),
         "measure": lambda *names: pd.concat(load_table(measures[name]) for name in names),

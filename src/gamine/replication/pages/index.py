@@ -7,11 +7,12 @@ from typing import Any
 from urllib.parse import quote
 
 from gamine.io.atomic import write_text
-from gamine.replication.drawing.exhibit import Context, Exhibit, content_of
+from gamine.replication.drawing.exhibit import Context, Exhibit, caption_of, content_of
 from gamine.replication.drawing.typeset import as_text
-from gamine.replication.pages.overview import PUBLISHED, Overview, Run
+from gamine.replication.pages.overview import Overview, Run
 from gamine.replication.pages.provenance import provenance
 from gamine.replication.pages.templating import FOLDER, fill
+from gamine.replication.paths import LATEX_ENDINGS, PUBLISHED
 
 REAL_FINDINGS = Path("docs/replication.md")
 
@@ -38,9 +39,10 @@ def write_index(
         return quote(Path(os.path.relpath(path, page.parent)).as_posix())
 
     def shown(exhibit: Exhibit) -> dict[str, Any]:
-        links = {path.suffix[1:]: link(path) for path in exhibit["outputs"]}
+        links = {_form_of(path): link(path) for path in exhibit["outputs"]}
         content = content_of(exhibit, Context(roles, run.notes))
         entry: dict[str, Any] = {**exhibit, "links": links, "content": content}
+        entry["whole_caption"] = caption_of(exhibit, content)
         if exhibit["kind"] == "table":
             table = exhibit["make"](*content.tables)
             entry |= {"table": as_text(table), "numeric": [t.kind in "if" for t in table.dtypes]}
@@ -58,3 +60,10 @@ def write_index(
     write_text(
         page, fill(FOLDER / "templates/index.html", command=command, real_findings=real, **content)
     )
+
+
+def _form_of(file: Path) -> str:
+    """Name a file's format, for its link."""
+    if file.name.endswith(LATEX_ENDINGS[1]):
+        return "bare tabular"
+    return {".tex": "LaTeX", ".md": "Markdown"}.get(file.suffix, file.suffix[1:].upper())

@@ -26,7 +26,6 @@ from gamine.replication.studies.in_order import CLAIMS, PARTS
 from gamine.replication.study import Claim, Part
 from gamine.wording import listed
 
-PUBLISHED = "published"  # the preset whose results are in the repository
 # A page starts with the share of the exposure left in these parts. The words name the cost.
 LEADING_PARTS = {"1a": "", "8a": ", under the more favourable of the costs B1 and R2"}
 

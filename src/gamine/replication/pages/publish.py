@@ -7,9 +7,9 @@ from pathlib import Path
 from gamine.io.atomic import replacing
 from gamine.replication.drawing.exhibit import Exhibit
 from gamine.replication.pages.index import write_index
-from gamine.replication.pages.overview import PUBLISHED, Run
+from gamine.replication.pages.overview import Run
 from gamine.replication.pages.verdict import write_verdict
-from gamine.replication.paths import Paths
+from gamine.replication.paths import PUBLISHED, Paths
 
 PATHS = Paths(PUBLISHED)
 ARGUMENTS = ["--configfile", f"workflow/presets/{PUBLISHED}.yaml"]

@@ -9,7 +9,7 @@ from typing import Any
 from pydantic import BaseModel, ValidationError
 
 from gamine.errors import InputError
-from gamine.replication.paths import Paths
+from gamine.replication.paths import PUBLISHED, Paths
 from gamine.replication.presets.grid_checks import grid_problems, warn_of_combinations_left_out
 from gamine.replication.presets.method_checks import MissingPackage, with_checked_params
 from gamine.replication.presets.problems import problems
@@ -109,7 +109,10 @@ def _to_redraw(
     original = redrawn.get("preset", defaults["preset"])
     for preset in (settings.preset, original):
         if Paths(preset).measure("*").parent.is_dir():
-            return settings.with_measures_of(preset, original)
+            # Git tracks the published pictures, so styled ones must not take their place.
+            is_styled = settings.figure_style and settings.preset == PUBLISHED
+            renamed = {"preset": f"{PUBLISHED}-styled"} if is_styled else {}
+            return settings.model_copy(update=renamed).with_measures_of(preset, original)
     raise InputError(
         f"redraw: there are no stored measures in {settings.paths.measure('*').parent}"
     )

@@ -66,6 +66,8 @@ STUDY = Study(
             "Gamine and the baselines",
             Call("drawing.curves:by_panel", panel_by=["d", "cost"], line_by="algorithm"),
             [BASELINES],
+            caption="BL1 rewires at random. BL2 starts from the most exposed target, and BL3 "
+            "from the most visited source. BL4 ranks all rewirings once.",
             paper="Gamine beats all four baselines; BL3 and BL4 are strong, BL1 and BL2 weak.",
             for_one_graph=True,
         ),

@@ -9,7 +9,16 @@ from gamine.replication.judging.criterion import Criterion
 from gamine.replication.judging.quantities import Values
 from gamine.replication.presets.settings import NEWS_ROLES, ROLES, VIDEO_ROLES, Settings
 from gamine.replication.studies.synthetic import SYNTHETIC_EXPOSURES
-from gamine.replication.study import Claim, FromDatasets, FromPreset, Inputs, Output, Part, Study
+from gamine.replication.study import (
+    BOXES,
+    Claim,
+    FromDatasets,
+    FromPreset,
+    Inputs,
+    Output,
+    Part,
+    Study,
+)
 
 PAPER_OUTLETS = [4, 69, 18, 1, 40, 73, 112, 24]
 
@@ -70,6 +79,10 @@ STUDY = Study(
             "Edges between categories",
             Call("drawing.categories:edges_between_categories"),
             [CATEGORY_EDGES],
+            caption="Bars sum the rows and columns, on logarithmic axes. White means no edge, "
+            "and a bold category has a mean cost of at least 0.5. A news outlet has a "
+            "factuality from 0 to 5 (fact.), and may be labelled conspiracy (consp.) or "
+            "questionable (quest.).",
             paper="Harmful and benign nodes are more interwoven in news than in video.",
             for_one_graph=True,
         ),
@@ -78,6 +91,7 @@ STUDY = Study(
             "Initial node exposures",
             Call("drawing.distributions:initial_exposures"),
             [NODE_EXPOSURES],
+            caption=f"{BOXES} An axis with powers of ten is linear below 0.01.",
             setting="α = 0.05",
             numbers=Call("drawing.numbers:quartiles"),
             paper="In news, exposures are more concentrated and their median is higher.",

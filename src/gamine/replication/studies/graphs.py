@@ -10,7 +10,7 @@ from gamine.replication.judging.criterion import Criterion
 from gamine.replication.judging.quantities import Values
 from gamine.replication.presets.settings import ROLES
 from gamine.replication.studies.data import OVERVIEW
-from gamine.replication.study import Claim, FromDatasets, Output, Part, Request, Study
+from gamine.replication.study import BOXES, Claim, FromDatasets, Output, Part, Request, Study
 
 
 def _noise_arguments(request: Request) -> dict[str, Any]:
@@ -146,6 +146,8 @@ STUDY = Study(
             "In-degrees of the largest graphs",
             Call("drawing.distributions:in_degrees"),
             [IN_DEGREES],
+            caption="The in-degree is the number of edges into a node. Its axis is logarithmic "
+            "above 1.",
             rows="edges == edges.groupby(kind).transform('max')",
             numbers=Call("drawing.numbers:in_degree_shares"),
             paper="In-degrees look exponential in news, and like a power law in video.",
@@ -156,6 +158,8 @@ STUDY = Study(
             "Non-zero in-degrees",
             Call("drawing.distributions:nonzero_in_degrees"),
             [IN_DEGREES],
+            caption="Nodes of in-degree 0 are left out. The marker at the end of a curve gives "
+            "the share of all edges that the most recommended node receives.",
             numbers=Call("drawing.numbers:in_degree_tails"),
             paper="Video graphs are about ten times as skewed as news graphs, and smaller graphs "
             "more than larger.",
@@ -166,6 +170,8 @@ STUDY = Study(
             "Relevance of each node's top 100 candidates",
             Call("drawing.distributions:relevance_scores"),
             [RELEVANCE],
+            caption="Relevance is the recommender's score for a candidate, which is a possible "
+            "target.",
             numbers=Call("drawing.numbers:with_quantile"),
             paper="Scores are far more skewed in video than in news.",
             for_one_graph=True,
@@ -175,6 +181,9 @@ STUDY = Study(
             "Safe nodes",
             Call("drawing.categories:safe_nodes"),
             [OVERVIEW],
+            caption="A node is safe if no path leads from it to harm. A star marks the graphs "
+            "whose safe nodes could fill any unsafe node's list, which the guarantee "
+            "for greedy rewiring needs.",
             numbers=Call("drawing.numbers:safe_counts"),
             paper="All video graphs have enough safe nodes, and about two thirds of the news "
             "graphs.",
@@ -185,6 +194,8 @@ STUDY = Study(
             "Change in node exposure under noisy costs",
             Call("drawing.distributions:cost_noise"),
             [COST_NOISE],
+            caption="A flip turns a cost c into 1 − c. A swap exchanges the costs of a harmful "
+            f"and a harmless node. {BOXES}",
             setting="α = 0.05",
             numbers=Call("drawing.numbers:quartiles"),
             paper="The median change is close to zero, and the largest changes are decreases.",

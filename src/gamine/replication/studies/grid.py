@@ -41,10 +41,14 @@ STUDY = Study(
     [
         Output(
             "fig33_grid_effects",
-            "The effect of each parameter, over all settings",
+            "The effect of each parameter, alone and together with q",
             Call("drawing.grid:grid_effects"),
             [GRID],
-            numbers=Call("drawing.numbers:final_steps"),
+            caption="The first panels give the percentage of the exposure that is left. The "
+            "last give the difference in points between two runs, at each q. Other "
+            "parameters are as usual: q = 0.95, d = 5, α = 0.05, the uniform shape, "
+            "cost B1 and the largest budget, or else the grid's first value.",
+            numbers=Call("drawing.numbers:around_the_usual"),
             shown=lambda settings: settings.with_grid,
         ),
     ]

@@ -15,6 +15,13 @@ from gamine.replication.presets.grids import Experiment
 from gamine.replication.presets.settings import Settings
 from gamine.replication.study import FromPreset, Inputs, Lack
 
+SPREAD = "A random method has its mean over the seeds, with a bar of one standard deviation."
+CAPTIONS = {
+    "figure": "Each graph has two panels. The second shows by how many percentage points a method "
+    f"trails the best one, on an axis that is logarithmic above 0.01. {SPREAD}",
+    "time": f"No plan of these budgets can reach the grey area. {SPREAD}",
+}
+
 
 def shares_left(runs: pd.DataFrame) -> Iterator[pd.DataFrame]:
     """Yield the share left by each run of the leaderboard."""
@@ -86,6 +93,7 @@ def exhibits_of(paths: Paths, name: str, runs: Path, *times: Path) -> list[Exhib
             target=f"{name}_{ending}",
             heading=f"{heading}: {ending.replace('_', ' ')}",
             title=title,
+            caption=CAPTIONS.get(ending, ""),
             setting="",
             remarks=[],
             paper="",

@@ -67,13 +67,19 @@ def rewirings_unspent_by_mms(runs: pd.DataFrame) -> Values:
     return mms.budget - mms.step
 
 
+ABOUT_MMS = (
+    "MMS is an earlier method, which minimises the maximum segregation: the longest expected stay "
+    "among harmful nodes. A cross marks where a method stops early."
+)
+
 STUDY = Study(
     [
         Output(
             "fig04_mms_on_video",
             "Gamine and MMS",
-            Call("drawing.comparisons:mms_on_video"),
+            Call("drawing.curves:against_mms"),
             [MMS_VIDEO],
+            caption=ABOUT_MMS,
             paper="For q ≥ 0.9, Gamine wins on all three objectives and MMS stops early. At q = "
             "0.5, MMS wins on segregation.",
             for_one_graph=True,
@@ -81,8 +87,9 @@ STUDY = Study(
         Output(
             "fig27_mms_on_news",
             "Gamine and MMS on news",
-            Call("drawing.comparisons:mms_on_news"),
+            Call("drawing.curves:against_mms"),
             [MMS_NEWS],
+            caption=ABOUT_MMS,
             paper="Gamine wins on exposure, and MMS by far on segregation.",
         ),
         Output(

@@ -13,7 +13,7 @@ from gamine.replication.judging.quantities import Values, along
 from gamine.replication.paper import QUALITIES
 from gamine.replication.presets.settings import NEWS_ROLES
 from gamine.replication.studies.quality import HALVING
-from gamine.replication.study import Claim, FromCells, Output, Part, Study, combinations
+from gamine.replication.study import STAGGERED, Claim, FromCells, Output, Part, Study, combinations
 
 
 def left_by_cost(curves: pd.DataFrame) -> Iterator[pd.DataFrame]:
@@ -97,8 +97,11 @@ STUDY = Study(
         Output(
             "fig26_gamine_on_news",
             "Gamine on news",
-            Call("drawing.curves:by_panel", panel_by=["dataset", "cost"], line_by="quality"),
+            Call(
+                "drawing.curves:by_panel", panel_by=["cost"], line_by="dataset", dashes_by="quality"
+            ),
             [NEWS],
+            caption=STAGGERED,
             paper="Gamine removes at best about 30% of the exposure, and q hardly matters.",
         ),
     ],

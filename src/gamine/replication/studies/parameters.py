@@ -7,7 +7,7 @@ from gamine.replication.judging import scopes
 from gamine.replication.judging.criterion import POSITIVE, Criterion
 from gamine.replication.judging.quantities import Values, along, difference, rises_with
 from gamine.replication.paper import ALPHAS, SHAPES
-from gamine.replication.study import Claim, FromCells, Output, Part, Study, combinations
+from gamine.replication.study import STAGGERED, Claim, FromCells, Output, Part, Study, combinations
 
 OUT_DEGREE = FromCells(
     "out_degree",
@@ -128,14 +128,17 @@ STUDY = Study(
             "Gamine by out-degree",
             Call("drawing.curves:by_panel", panel_by=["alpha"], line_by="d"),
             [OUT_DEGREE],
+            caption="The out-degree d is the length of each list.",
             paper="The smaller d, the larger the reduction.",
             for_one_graph=True,
         ),
         Output(
             "fig20_absorption_and_shape",
             "Gamine by the chance of stopping, and by shape",
-            Call("drawing.curves:absorption_and_shape"),
+            Call("drawing.curves:by_panel", panel_by=["cost"], line_by="alpha", dashes_by="shape"),
             [ABSORPTION],
+            caption="A user stops after each view with the chance α. Clicks on a list are even "
+            "(uniform), or favour its top (skewed).",
             paper="The smaller α, the larger the reduction; the skewed shape drops faster at "
             "first.",
             for_one_graph=True,
@@ -145,6 +148,8 @@ STUDY = Study(
             "Gamine by cost function",
             Call("drawing.curves:by_panel", panel_by=["quality"], line_by="cost"),
             [BY_COST],
+            caption="Of the paper's cost functions, B1 and B2 are binary, and R1 and R2 graded. "
+            f"{STAGGERED}",
             paper="B1 is the easiest and R2 the hardest; B2 and R1 are about equal.",
             for_one_graph=True,
         ),

@@ -10,6 +10,7 @@ from gamine.replication.judging.quantities import Values, along, difference, ris
 from gamine.replication.paper import QUALITIES, SHAPES
 from gamine.replication.presets.settings import VIDEO_ROLES
 from gamine.replication.study import (
+    STAGGERED,
     Claim,
     FromCells,
     Output,
@@ -136,6 +137,7 @@ STUDY = Study(
             "Gamine under quality thresholds",
             Call("drawing.curves:by_panel", panel_by=["shape", "cost"], line_by="quality"),
             [QUALITY_THRESHOLDS],
+            caption=f"A changed list must keep the share q of its quality (nDCG). {STAGGERED}",
             paper="q = 0.5 costs little, and q = 0.95 still halves exposure.",
             for_one_graph=True,
         ),

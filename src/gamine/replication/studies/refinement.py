@@ -39,6 +39,8 @@ STUDY = Study(
             "Gamine, its refinement, and a bound on any plan",
             Call("drawing.comparisons:beyond_greedy"),
             [BEYOND_GREEDY],
+            caption="Refining revises Gamine's finished plan, within the same number of "
+            "rewirings. No plan with that many can leave less than the bound.",
             for_one_graph=True,
         ),
     ]

@@ -12,6 +12,7 @@ from gamine.replication.judging.quantities import Values
 from gamine.replication.paper import QUALITIES
 from gamine.replication.presets.settings import NEWS_ROLES, VIDEO_ROLES
 from gamine.replication.study import (
+    BOXES,
     Claim,
     FromCells,
     Output,
@@ -102,6 +103,8 @@ STUDY = Study(
             "Categories in rewirings",
             Call("drawing.categories:categories_in_rewirings"),
             [REWIRED_NODES],
+            caption="A cell counts Gamine's rewirings, and is darker for more. Each category "
+            "has its cost in brackets.",
             numbers=Call("drawing.numbers:counted_rewirings"),
             paper="At q = 0 every new target is cheaper than the old one; at q = 0.99 many are "
             "not.",
@@ -112,6 +115,8 @@ STUDY = Study(
             "Harmful and harmless nodes in rewirings",
             Call("drawing.categories:cost_classes"),
             [COST_CLASSES],
+            caption="The arrow leads from the old target to the new one. Cases that never occur "
+            "are left out.",
             numbers=Call("drawing.numbers:class_shares"),
             paper="The stricter q, the more rewirings stay among harmful nodes, or among benign "
             "ones.",
@@ -122,6 +127,7 @@ STUDY = Study(
             "In-degree sums of rewired edges",
             Call("drawing.distributions:in_degree_sums"),
             [IN_DEGREE_SUMS],
+            caption=f"The sum is over an edge's two ends, before any rewiring. {BOXES}",
             numbers=Call("drawing.numbers:quartiles"),
             paper="Rewired edges have a higher median in-degree sum than all edges.",
             for_one_graph=True,

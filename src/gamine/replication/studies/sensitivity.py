@@ -97,6 +97,8 @@ BY_ALS = FromPreset("by_als", Call("judging.findings:judge"), _by_als, key="als_
 BY_HARM = FromPreset("by_harm", Call("judging.sweeps:sweep"), _by_harm, key="harm_sweep")
 BY_SIZE = FromPreset("by_size", Call("judging.sweeps:sweep"), _by_size, key="size_sweep")
 
+ABOUT_PARTS = "Each panel tests one part of the paper's claims, which holds in the shaded range."
+
 STUDY = Study(
     [
         Output(
@@ -104,6 +106,10 @@ STUDY = Study(
             "Gamine by ALS setting",
             Call("drawing.sensitivity:by_als", criterion=HALVES_UNDER_B1.criterion),
             [BY_ALS],
+            caption="ALS is the recommender that makes the lists, and a point is one of its "
+            "random seeds. By default it never recommends a link that it was trained "
+            "on. Under observed it may, and observed-log also gives those links more "
+            "weight.",
             setting=f"q = 0.95, {USUAL}, cost B1",
         ),
         Output(
@@ -111,12 +117,17 @@ STUDY = Study(
             "The paper's claims by the share of harmful nodes",
             Call("drawing.sensitivity:by_harm", parts=_panels(HARM_PARTS)),
             [BY_HARM],
+            caption=f"{ABOUT_PARTS} Small points are random seeds, and lines join their medians. "
+            "The smaller shares come from setting the costs of random nodes to 0.",
         ),
         Output(
             "fig32_by_size",
             "The paper's claims on news, by the size of the graph",
             Call("drawing.sensitivity:by_size", parts=_panels(SIZE_PARTS)),
             [BY_SIZE],
+            caption=f"{ABOUT_PARTS} Small points are random samples of the articles, and the "
+            "line joins their medians. The shares are of the exposure that Gamine "
+            "leaves, and their range is over values of q.",
             setting=USUAL,
         ),
     ]

@@ -69,6 +69,7 @@ STUDY = Study(
             "Graded costs of the nodes in simulated graphs",
             Call("drawing.synthetic:beta_mixture"),
             [BETA_DRAWS],
+            caption="Bars are histograms of the draws, and curves their kernel density estimates.",
             paper="Latently benign nodes draw from Beta(1, 10), and harmful ones from Beta(7, 1).",
         ),
         Output(
@@ -76,8 +77,12 @@ STUDY = Study(
             "Node exposures in the largest simulated graphs",
             Call("drawing.synthetic:synthetic_exposures"),
             [SYNTHETIC_EXPOSURES, SYNTHETIC_SIMILAR_FIRST],
+            caption="In SU, edges go to random nodes, and in SH mostly to nodes of similar "
+            "cost. Cost B is binary, and cost R graded. Each shape is an upright "
+            "histogram of one graph's nodes. Lists are in the order in which they were "
+            "drawn, except for the black ones.",
             rows="nodes == nodes.max()",
-            numbers=Call("drawing.numbers:quartiles"),
+            numbers=Call("drawing.numbers:with_quantile"),
             paper="The cost function hardly matters on SU graphs, and matters greatly on SH "
             "graphs. On those, the shape strongly influences exposure under the cost R.",
         ),
@@ -86,6 +91,9 @@ STUDY = Study(
             "Gain Δ and its estimate στ, for the 100 best rewirings of each round",
             Call("drawing.synthetic:gain_and_estimate"),
             [HEURISTIC],
+            caption="A point is one possible rewiring. Δ is the exposure that it removes, and "
+            "στ is the edge's traffic times the drop in its target's exposure. On the "
+            "dashed line, that estimate is exact.",
             setting="β = 0.7",
             paper="The gain and its estimate are almost perfectly correlated.",
         ),
@@ -94,6 +102,8 @@ STUDY = Study(
             "Correlation of the gain Δ and its estimate στ, over all rewirings with Δ > 0",
             Call("drawing.synthetic:correlations"),
             [HEURISTIC],
+            caption="A graph's name gives its model and its number of nodes. The axis starts "
+            "close to 1.",
             setting="β = 0.7",
             paper="Both correlations are close to 1 in every round, and closer on larger graphs.",
         ),

@@ -9,14 +9,15 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullLocator, PercentFormatter
 
+from gamine.algorithms.demotion.prices import at_loss
 from gamine.replication.drawing.style import (
     GREEN,
     GREY,
     INK,
     ORANGE,
     RED,
-    explain,
     groups,
+    is_narrow,
     method_look,
     panels,
     plain,
@@ -30,7 +31,7 @@ LOOKS: dict[str, dict[str, Any]] = {
     "cost": {"label": "Cost alone", "color": ORANGE, "marker": "D", "linestyle": "--"},
     "old": {"label": "Old look-ahead\npenalties", "color": GREEN, "marker": "^", "linestyle": "-."},
     "block": {
-        "label": "Block all harmful\nitems, at any loss",
+        "label": "Block all\nharmful items",
         "color": RED,
         "marker": "x",
         "linestyle": "",
@@ -47,25 +48,23 @@ AT_EQUAL_LOSS = f"Exposure left at a loss\nof {COMPARED_AT:.1%} of the relevance
 
 
 def demotion(by_alpha: pd.DataFrame, usual: pd.DataFrame) -> Figure:
-    """Give each dataset a column: above, each α at one loss; below, each loss at the usual α."""
-    columns = by_alpha.dataset.nunique()
-    figure, axes = panels(2, columns, 2.0, sharey=True)
-    for above, below, (name, runs) in zip(
-        axes, axes[columns:], groups(by_alpha, "dataset"), strict=False
+    """Give each dataset two panels: each α at one loss, and each loss at the usual α."""
+    count = by_alpha.dataset.nunique()
+    figure, axes = panels(*((count, 2) if is_narrow() else (2, count)), 2.0, sharey=True)
+    firsts, seconds = (axes[::2], axes[1::2]) if is_narrow() else (axes[:count], axes[count:])
+    alpha = by_alpha.alpha.min()
+    for first, second, (name, runs) in zip(
+        firsts, seconds, groups(by_alpha, "dataset"), strict=True
     ):
-        above.set_title(textwrap.fill(name, 72 // columns))
-        _against_alpha(above, runs)
-        _against_loss(below, runs[runs.alpha == runs.alpha.min()], usual[usual.dataset == name])
-    axes[0].set_ylabel(AT_EQUAL_LOSS)
-    axes[columns].set_ylabel(f"Exposure left\nat α = {by_alpha.alpha.min():g}")
+        first.set_title(f"{name}, at a loss of {COMPARED_AT:.1%}")
+        second.set_title(f"{name}, α = {alpha:g}")
+        _against_alpha(first, runs)
+        _against_loss(second, runs[runs.alpha == alpha], usual[usual.dataset == name])
+    for panel in axes[:: 2 if is_narrow() else count]:
+        panel.set_ylabel("Exposure left")
     axes[0].set_ylim(0, 1.05)
     axes[0].yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
     shared_legend(figure)
-    explain(
-        figure,
-        "The lower panels follow look-ahead (solid) and cost alone (dashed) as penalties grow.",
-        "The dotted line is the loss at which the upper panels are read, by linear interpolation.",
-    )
     return figure
 
 
@@ -78,10 +77,9 @@ def _against_alpha(panel: Axes, runs: pd.DataFrame) -> None:
     places = np.arange(len(blocking))
     panel.bar(places, blocking.floor, 0.7, **FLOOR)
     # Side by side, the methods stay visible where they tie.
-    for shift, method in ((-0.22, "look-ahead"), (0, "cost")):
+    for shift, method in ((-0.13, "look-ahead"), (0.13, "cost")):
         left = read[read.method == method].sort_values("alpha").left
         panel.plot(places + shift, left, **_as_points(method))
-    panel.plot(places + 0.22, blocking.left, markersize=5, **LOOKS["block"])
     panel.set_xticks(places, [f"{alpha:g}" for alpha in blocking.alpha])
     panel.set_xlabel("α")
     panel.grid(axis="y", alpha=0.4)
@@ -90,9 +88,16 @@ def _against_alpha(panel: Axes, runs: pd.DataFrame) -> None:
 def _against_loss(panel: Axes, runs: pd.DataFrame, plans: pd.DataFrame) -> None:
     panel.axhspan(0, runs.floor.iloc[0], **FLOOR)
     panel.axvline(COMPARED_AT, color=GREY, linewidth=0.6, linestyle=":")
-    for method, rows in groups(runs[runs.lost > 0], "method"):
-        points: dict[str, Any] = {"markersize": 5} if method == "block" else {"markevery": [-1]}
-        panel.plot(rows.lost, rows.left, **LOOKS[method] | points)
+    for method, rows in groups(runs, "method"):
+        if method == "block":
+            panel.plot(rows.lost, rows.left, markersize=5, **LOOKS[method])
+        elif rows.lost.max() > LEAST_LOSS:
+            # Straight lines on this axis would not pass through the value that is read off them.
+            losses = np.union1d(
+                np.geomspace(LEAST_LOSS, rows.lost.max(), 200), rows.lost[rows.lost > 0]
+            )
+            left = [at_loss(loss, rows.lost, rows.left) for loss in losses]
+            panel.plot(losses, left, markevery=[-1], **LOOKS[method])
     for method, rows in groups(plans[plans.method.isin(PLANS)], "method"):
         panel.plot(rows.lost, rows.left, label=PLANS[method], **method_look(method, linestyle=""))
     panel.set(xscale="log", xlabel="Relevance lost, %")
@@ -108,16 +113,18 @@ def demotion_in_doubt(
 ) -> Figure:
     """Draw a panel for each share of known labels, and one for old penalties, at one loss."""
     tests = {
-        "Half of the harmful labels are known; a point for each seed": (half, "dataset"),
-        "A fifth of the harmful labels are known; a point for each seed": (fifth, "dataset"),
+        "Half of the harmful labels are known": (half, "dataset"),
+        "A fifth of the harmful labels are known": (fifth, "dataset"),
     }
     if old is not None:
-        tests["Penalties from other scores, with all labels; a point for each seed or date"] = (
+        tests["Penalties from other scores, with all labels"] = (
             old,
             "test",
         )
     heights = [runs[column].nunique() for runs, column in tests.values()]
-    figure = Figure((width(), 0.33 * sum(heights) + 1.6), layout="constrained")
+    figure = Figure(
+        (width(), (0.42 if is_narrow() else 0.33) * sum(heights) + 1.6), layout="constrained"
+    )
     axes = figure.subplots(len(tests), sharex=True, height_ratios=heights)
     for panel, (title, (runs, column)) in zip(axes, tests.items(), strict=True):
         read, names = left_at_equal_loss(runs, [column, "draw"]), list(runs[column].unique())

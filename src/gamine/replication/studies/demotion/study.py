@@ -57,6 +57,11 @@ STUDY = Study(
             "One penalty for each item, against simpler rules and against plans",
             Call("studies.demotion.figures:demotion"),
             [DEMOTION_BY_ALPHA, DEMOTION],
+            caption="Look-ahead lowers each item's score by the harm that it leads to, and cost "
+            "alone by its own cost. The loss is the fall in the mean nDCG per view. "
+            "Curves follow the methods as penalties grow, and are interpolated linearly "
+            "between prices. The dotted line is the loss at which the other panels are "
+            "read.",
             setting="d = 5, uniform shape, cost B1, all labels known; plans at q = 0.95",
         ),
         Output(
@@ -64,6 +69,8 @@ STUDY = Study(
             "One penalty for each item, when labels are missing or the penalties are old",
             Call("studies.demotion.figures:demotion_in_doubt"),
             [DEMOTION_HALF, DEMOTION_FIFTH],
+            caption="Look-ahead lowers each item's score by the harm that it leads to, and cost "
+            "alone by its own cost. A point is one seed or date.",
             setting=f"{USUAL}, cost B1",
             optional=[DEMOTION_OLD],
         ),

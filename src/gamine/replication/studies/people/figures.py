@@ -1,12 +1,25 @@
 """Draw the model's predictions and plans against held-out walks."""
 
+import textwrap
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator, PercentFormatter
 
-from gamine.replication.drawing.style import BLUE, GREY, INK, explain, groups, look, width
+from gamine.replication.drawing.style import (
+    BLUE,
+    GREY,
+    INK,
+    flowing_panels,
+    groups,
+    label_edges,
+    look,
+    panels,
+    shared_legend,
+)
 
 MODELS = {
     "paper": "The paper's defaults",
@@ -19,37 +32,61 @@ METHODS = {
     "uniform": "Uniform clicks",
     "raw": "Raw counts",
     "smoothed": "Smoothed counts",
-    "redirect": "No model: redirect\nthe most clicked",
+    "redirect": "No model",
 }
 OUR_CANDIDATES = "100 most similar (our result)"
 LEAST_ERROR = 0.002  # a smaller one is drawn at the left edge
 
 
-def people(predictions: pd.DataFrame, plans: pd.DataFrame, by_candidates: pd.DataFrame) -> Figure:
-    """Draw the models' errors, the plans' gains, and those gains under other candidates."""
-    figure = Figure((width(), 7.6), layout="constrained")
-    rows = figure.add_gridspec(3, 1, height_ratios=(2, 3, 2.3))
-    above, below, last = (figure.add_subfigure(rows[number]) for number in range(3))
-    ours = plans[plans.whole & (plans.method != "raw")].assign(candidates=OUR_CANDIDATES)
-    _by_candidates(last.subplots(), pd.concat([ours, by_candidates]))
-    _errors(above.subplots(), predictions)
-    axes = below.subplots(1, len(METHODS), sharey=True)
+def predictions(costs: pd.DataFrame) -> Figure:
+    """Draw each model's errors in predicting the cost of held-out walks."""
+    figure, (panel,) = panels(1, 1, 1.9)
+    _errors(panel, costs)
+    return figure
+
+
+def gains_by_size(plans: pd.DataFrame) -> Figure:
+    """Draw what each kind of plan promises and what it removes, against the size of the log."""
+    figure, axes = flowing_panels(len(METHODS), 2.2, (4, 2), sharey=True)
     sizes = plans.assign(games=plans.games.mask(plans.whole, plans.games.max()))
     for panel, (method, runs) in zip(axes, groups(sizes, "method"), strict=True):
         _gains(panel, runs)
         panel.set_title(METHODS[method])
-    axes[0].set_ylabel("Stand-in cost that a plan removes")
-    title = "Median over topics and splits, with the middle half shaded"
-    below.legend(
-        *axes[0].get_legend_handles_labels(), title=title, ncols=2, loc="outside lower center"
-    )
-    explain(
-        figure,
-        "A replay follows the held-out walks, and at a rewired link it goes",
-        "on as real walks from the new target did. Raw counts take each link's clicks as they are;",
-        "smoothed counts add a few to every link.",
-    )
+    label_edges(axes, "Games in the log", "Stand-in cost removed")
+    shared_legend(figure, below=True)
     return figure
+
+
+def gains_by_candidates(plans: pd.DataFrame, others: pd.DataFrame) -> Figure:
+    """Draw the gains under each choice of candidates, and the model's lead over the simple rule."""
+    ours = plans[plans.whole & (plans.method != "raw")].assign(candidates=OUR_CANDIDATES)
+    gains = pd.concat([ours, others]).pivot_table(
+        "replayed", ["candidates", "topic", "split"], "method", sort=False
+    )
+    figure, axes = flowing_panels(2, 2.6, (2, 1), sharey=True)
+    for number, method in enumerate(gains):
+        style = look(number + 1, linestyle="", label=METHODS[str(method)])
+        _with_spread(axes[0], gains[method], 0.25 * (number - 1), style)
+    _with_spread(axes[1], gains.smoothed - gains.redirect, 0, look(6, linestyle=""))
+    names = gains.index.unique("candidates")
+    axes[0].set_yticks(range(len(names)), [textwrap.fill(name, 22) for name in names])
+    axes[0].set(xlabel="Stand-in cost removed in a replay", ylim=(len(names) - 0.5, -0.5))
+    axes[1].set_xlabel("Lead of smoothed counts over no model")
+    for panel in axes:
+        panel.axvline(0, color=GREY, linewidth=0.5)
+        panel.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+        panel.grid(axis="x", alpha=0.4)
+    shared_legend(figure, below=True)
+    return figure
+
+
+def _with_spread(panel: Axes, values: pd.Series, shift: float, style: dict[str, Any]) -> None:
+    """Draw the median and the middle half of the values, in a row for each choice of candidates."""
+    by_choice = values.groupby("candidates", sort=False)
+    low, median, high = (by_choice.quantile(share) for share in (0.25, 0.5, 0.75))
+    places = np.arange(len(median)) + shift
+    panel.hlines(places, low, high, color=style["color"], linewidth=0.8)
+    panel.plot(median, places, **style)
 
 
 def _errors(panel: Axes, predictions: pd.DataFrame) -> None:
@@ -67,32 +104,8 @@ def _errors(panel: Axes, predictions: pd.DataFrame) -> None:
         )
     panel.set_yticks(range(len(MODELS)), MODELS.values())
     panel.set(xscale="log", ylim=(len(MODELS) - 0.5, -0.5))
-    panel.set_xlabel(
-        "Error in a held-out walk's mean cost: a point per topic and split, and the median"
-    )
+    panel.set_xlabel("Error in a held-out walk's mean cost")
     panel.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-
-
-def _by_candidates(panel: Axes, plans: pd.DataFrame) -> None:
-    names = list(plans.candidates.unique())
-    for number, (method, runs) in enumerate(groups(plans, "method")):
-        medians = runs.groupby("candidates").replayed.median()[names]
-        label = METHODS[method].replace("\n", " ")
-        panel.plot(
-            medians,
-            np.arange(len(names)) + 0.2 * (number - 1),
-            label=label,
-            **look(number + 1, linestyle=""),
-        )
-    panel.set_yticks(range(len(names)), names)
-    panel.set(ylim=(len(names) - 0.5, -0.5), ylabel="Pages that may\nbe a new target")
-    panel.set_xlabel("Stand-in cost that a plan from all games removes in a replay: the median")
-    panel.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-    panel.set_xlim(left=min(0, plans.groupby(["candidates", "method"]).replayed.median().min()))
-    panel.grid(axis="x", alpha=0.4)
-    panel.legend(
-        ncols=3, loc="lower center", bbox_to_anchor=(0.5, 1), handlelength=1, columnspacing=1
-    )
 
 
 def _gains(panel: Axes, rows: pd.DataFrame) -> None:
@@ -104,7 +117,7 @@ def _gains(panel: Axes, rows: pd.DataFrame) -> None:
         low, median, high = (rows.groupby("games")[column].quantile(q) for q in (0.25, 0.5, 0.75))
         panel.fill_between(median.index, low, high, color=style["color"], alpha=0.15, linewidth=0)
         panel.plot(median.index, median, label=label, **style)
-    panel.set(xscale="log", xlabel="Games in the log")
+    panel.set_xscale("log")
     panel.set_xticks(median.index, [f"{games / 1000:.2g}k" for games in median.index])
     panel.xaxis.set_minor_locator(NullLocator())
     panel.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))

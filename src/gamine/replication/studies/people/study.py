@@ -7,6 +7,12 @@ from gamine.replication.datasets.sources import WALK_FILES
 from gamine.replication.presets.settings import Settings
 from gamine.replication.study import FromPreset, Inputs, Output, Study
 
+STAND_IN = "Topics stand in for harm."
+REPLAY = (
+    "At a rewired link, a replay goes on as real walks from the new target did, which assumes that "
+    "the link keeps its clicks."
+)
+
 
 def _walks(settings: Settings, **arguments: Any) -> Inputs | None:
     if not (name := settings.walks):
@@ -47,10 +53,30 @@ STUDY = Study(
     [
         Output(
             "fig36_people",
-            "The model against held-out walks",
-            Call("studies.people.figures:people"),
-            [PEOPLE_PREDICTIONS, PEOPLE_PLANS, PEOPLE_CANDIDATES],
-            setting="topics stand in for harm; replay assumes that a rewired link keeps its clicks",
+            "The model's predictions for held-out walks",
+            Call("studies.people.figures:predictions"),
+            [PEOPLE_PREDICTIONS],
+            caption=f"{STAND_IN} A point is one topic and split, and the bar and the number give "
+            "the median. Each of the first four models adds one thing to the one above "
+            "it.",
+        ),
+        Output(
+            "fig39_replays",
+            "What plans promise, and what they remove in a replay of held-out walks",
+            Call("studies.people.figures:gains_by_size"),
+            [PEOPLE_PLANS],
+            caption=f"{STAND_IN} {REPLAY} Lines are medians over topics and splits, with the "
+            "middle half shaded. Smoothed counts add a few clicks to every link. "
+            "Without a model, the most clicked links into the topic are redirected.",
+        ),
+        Output(
+            "fig40_candidates",
+            "Replayed gains, by the pages that may become a new target",
+            Call("studies.people.figures:gains_by_candidates"),
+            [PEOPLE_PLANS, PEOPLE_CANDIDATES],
+            caption=f"{STAND_IN} {REPLAY} Plans are from all games. A point is the median over "
+            "topics and splits, and its line spans the middle half. The lead in (b) is "
+            "taken within each topic and split.",
         ),
     ]
 )

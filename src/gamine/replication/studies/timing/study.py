@@ -96,13 +96,21 @@ STRICT_IS_FASTER = Part(
     premises=Premises(quality=0.99),
 )
 
+ABOUT_TIMES = (
+    "REM is the problem without a quality threshold, and QREM that with one. A line joins one "
+    "dataset's graphs, and a point is the least of the repeated timings. Plain Gamine follows the "
+    "paper's pseudocode. Unpruned MMS tries every rewiring, and pruned MMS skips hopeless ones."
+)
+
 STUDY = Study(
     [
         Output(
             "fig05_time_per_rewiring",
-            "Time per rewiring, as the mean of the first ten",
+            "Time per rewiring",
             Call("studies.timing.figures:time_per_rewiring"),
             [TIMES],
+            caption="Times are means over the first ten rewirings, or three for plain Gamine. "
+            f"{ABOUT_TIMES}",
             numbers=Call("drawing.numbers:least_times"),
             paper="Gamine's time grows about linearly, and that of unpruned MMS about "
             "quadratically.",
@@ -113,6 +121,7 @@ STUDY = Study(
             "Time for precomputation, before the first rewiring",
             Call("studies.timing.figures:precomputation_time"),
             [TIMES],
+            caption=ABOUT_TIMES,
             numbers=Call("drawing.numbers:least_times"),
             paper="Gamine's precomputation grows about linearly, and that of MMS unpredictably.",
             for_one_graph=True,
@@ -122,6 +131,9 @@ STUDY = Study(
             "Gamine's time by quality threshold",
             Call("studies.timing.figures:time_by_quality"),
             [TIMES_BY_QUALITY],
+            caption="The plain algorithm follows the paper's pseudocode, and scans every "
+            "permitted rewiring. Our engine skips most edges. A point is the least of "
+            "the repeated timings, and each panel has its own scale.",
             numbers=Call("drawing.numbers:least_times"),
             paper="The larger q, the faster Gamine, most of all for a large d.",
             for_one_graph=True,
@@ -131,6 +143,9 @@ STUDY = Study(
             "Time per round on one family of simulated graphs",
             Call("studies.timing.figures:time_by_size"),
             [TIMES_BY_SIZE],
+            caption="A round finds one rewiring. Faint points are timings, and lines join their "
+            "medians. The power is the fitted exponent of time against nodes: 1 is "
+            "linear, and 2 is quadratic.",
         ),
     ],
     [

@@ -1,47 +1,45 @@
 """Whether a plan survives on another graph."""
 
-import textwrap
+from typing import Any
 
-import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from gamine.replication.drawing.curves import LEFT
 from gamine.replication.drawing.style import (
     BLUE,
     GREY,
-    explain,
+    INK,
+    ORANGE,
     groups,
     panels,
     plain,
     shared_legend,
 )
 
-METHODS = {"plan": "Plan", "block": "Block", "replan": "New\nplan"}
+LOOKS: dict[str, dict[str, Any]] = {
+    "plan": {"label": "The plan, there", "color": BLUE, "marker": "o", "markersize": 5},
+    "block": {"label": "Blocking, there", "color": ORANGE, "marker": "D"},
+    "replan": {"label": "A new plan, there", "color": INK, "marker": "|", "markersize": 7},
+}
 
 
 def plan_survival(transfers: pd.DataFrame) -> Figure:
-    """Draw a panel for each test, with the exposure left on the first and on the other graph."""
+    """Draw a panel for each test, and in it a row for each graph on which the plan is scored."""
     tests = list(groups(transfers, "test"))
-    figure, axes = panels(1, len(tests), 3.0, sharey=True)
+    heights = [rows.draw.nunique() for _, rows in tests]
+    height = 0.5 + 0.16 * sum(heights) / len(tests)
+    figure, axes = panels(len(tests), 1, height, sharex=True, height_ratios=heights)
     for panel, (title, rows) in zip(axes, tests, strict=True):
-        shift = (rows.draw - rows.draw.max() / 2) * 0.13
-        places = rows.method.map(list(METHODS).index) + shift
-        panel.vlines(places, rows.left_here, rows.left_there, color=GREY, linewidth=0.6)
-        here, there = "where\nplanned", "on the\nother graph"
-        panel.plot(places, rows.left_here, "o", color=GREY, markerfacecolor="white", label=here)
-        panel.plot(places, rows.left_there, "o", color=BLUE, label=there)
-        panel.set_xticks(np.arange(len(METHODS)), METHODS.values())
-        panel.set_title(plain(textwrap.fill(title, 72 // len(tests))))
-        panel.set(
-            xlim=(-0.5, len(METHODS) - 0.5), ylim=(0, max(1, transfers.left_there.max()) + 0.03)
-        )
-        panel.grid(axis="y", alpha=0.4)
-    axes[0].set_ylabel("Share of exposure left")
+        plans = rows[rows.method == "plan"]
+        panel.hlines(plans.draw, plans.left_here, plans.left_there, color=GREY, linewidth=0.6)
+        hollow: dict[str, Any] = {"color": BLUE, "markerfacecolor": "white", "markersize": 5}
+        panel.plot(plans.left_here, plans.draw, "o", label="The plan, where made", **hollow)
+        for method, results in groups(rows, "method"):
+            panel.plot(results.left_there, results.draw, linestyle="", **LOOKS[method])
+        panel.set_yticks(plans.draw, list(map(plain, plans.there)))
+        panel.set(title=plain(title), ylim=(len(plans) - 0.5, -0.5))
+        panel.grid(axis="x", alpha=0.4)
+    axes[-1].set(xlabel=LEFT, xlim=(0, max(1, transfers.left_there.max()) + 0.03))
     shared_legend(figure)
-    explain(
-        figure,
-        "Plan: Gamine's rewirings, made on one graph and applied to another. Block: the most",
-        "visited harmful nodes leave every list. New plan: Gamine, run again on the other graph.",
-        "A line joins the two results of one trial, and a test's trials stand side by side.",
-    )
     return figure

@@ -56,6 +56,9 @@ STUDY = Study(
             "Does a plan survive on another graph?",
             Call("studies.transfer.figures:plan_survival"),
             [TRANSFER],
+            caption="Gamine's plan is made on one graph, and scored on the graph that a row "
+            "names. Blocking takes the most visited harmful nodes off every list. A new "
+            "plan is made on that other graph.",
             setting="q = 0, α = 0.05, cost B1",
         ),
     ]
