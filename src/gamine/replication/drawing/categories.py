@@ -1,6 +1,7 @@
 """Counts by category, as heat maps and bars."""
 
 import re
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -110,7 +111,7 @@ def categories_in_rewirings(rewirings: pd.DataFrame) -> Figure:
 def _draw_counts(panel: Axes, rewirings: pd.DataFrame, costs: pd.Series) -> None:
     """Draw a cell for each pair of categories. `costs` has those categories, in their order."""
     counts = rewirings.groupby(["old_target_category", "new_target_category"]).rewirings.sum()
-    for (old, new), count in counts.to_dict().items():
+    for old, new, count in counts.reset_index().to_numpy():
         y, x = map([*costs.index].index, (old, new))
         _, colour, arrow = CHANGES[int(np.sign(costs[new] - costs[old]))]
         strength = 0.2 + 0.45 * count / counts.sum()
@@ -164,6 +165,11 @@ def safe_nodes(counted: pd.DataFrame) -> Figure:
         )
         image = draw_table(panel, shares, texts, **scale)
         panel.set(title=kind_of(part), xlabel="Cost function")
-    bar = {"location": "bottom", "shrink": 0.7, "aspect": 45, "format": PercentFormatter(1)}
+    bar: dict[str, Any] = {
+        "location": "bottom",
+        "shrink": 0.7,
+        "aspect": 45,
+        "format": PercentFormatter(1),
+    }
     figure.colorbar(image, ax=axes, label="Share of the nodes that are safe", **bar)
     return figure

@@ -45,7 +45,7 @@ def by_panel(
             _draw_run(panel, run, (number + 0.5) / len(lines), style)
         add_note(panel, _idle_note(runs, line_by))
     for value, style in looks.items():
-        unjoined = {"linestyle": ""} if dashes else {}
+        unjoined: dict[str, Any] = {"linestyle": ""} if dashes else {}
         axes[0].plot([], [], label=describe(line_by, value), **style | unjoined)
     for value, pattern in dashes.items():
         axes[0].plot([], [], label=describe(dashes_by, value), color=GREY, linestyle=pattern)

@@ -92,7 +92,7 @@ def nonzero_in_degrees(degrees: pd.DataFrame) -> Figure:
     datasets, dashes = list(degrees.dataset.unique()), list(degrees.d.unique())
     for panel, (_, graphs) in zip(axes, degrees.groupby("kind"), strict=True):
         for (dataset, d), graph in groups(graphs, ["dataset", "d"]):
-            style = _with_spaced_markers(datasets.index(dataset)) | {"markevery": [-1]}
+            style = look(datasets.index(dataset), markevery=[-1], linewidth=1)
             style["linestyle"] = DASHES[dashes.index(d) % len(DASHES)]
             panel.plot(graph.share_of_edges, graph.at_least, **style)
         panel.set(title=kind_of(graphs), xscale="log", yscale="log")

@@ -21,7 +21,7 @@ def about_dataset(facts: pd.DataFrame) -> Iterator[str]:
     if first.weighted:
         yield (
             "The edges' weights decide the clicks, in place of the paper's two shapes. The results "
-            "hold for these very weights; `gamine rewire` tests whether counts are too few to trust."
+            "hold for these very weights; `gamine rewire` tests whether counts are too few."
         )
     if first.own_starts:
         yield "Walks begin where its `start` says, and not once at each node."

@@ -50,7 +50,7 @@ def _start(spec: Video, ids: pd.Series) -> Floats | None:
     if not views.any():
         raise InputError(f"{spec.videos}: no video has any views, so no walk would start")
     views = views.fillna(views.median())
-    return (views / views.mean()).to_numpy(np.float64)
+    return np.asarray(views / views.mean(), np.float64)
 
 
 def categories_by_id(spec: Video) -> pd.Series:

@@ -77,7 +77,7 @@ def _by_problem(timing: pd.DataFrame, seconds: str, label: str, size_for_rem: st
         for (algorithm, _), line in groups(runs, ["algorithm", "dataset"]):
             style = method_look(algorithm, linewidth=0.8)
             panel.plot([], [], label=NAMES[algorithm], **style)
-            hollow = {"markerfacecolor": "white"} if line.too_large.any() else {}
+            hollow: dict[str, Any] = {"markerfacecolor": "white"} if line.too_large.any() else {}
             panel.plot(line[size], line.ms, **style | hollow)
         _mark_idle(panel, runs, size)
         title = f"{problem}, {describe('quality', runs.quality.max())}"

@@ -80,9 +80,9 @@ class Plain(Search):
         is_new = targets != sources[owners]
         listed = pair_keys(sources, graph.targets[edges])
         is_new &= ~np.isin(pair_keys(sources[owners], targets), listed)
-        counts = np.bincount(owners[is_new], minlength=len(counts))
-        starts = (np.cumsum(counts) - counts)[counts > 0]
-        permitted = Permitted(edges.start + np.flatnonzero(counts), starts, targets[is_new])
+        sizes = np.bincount(owners[is_new], minlength=len(counts))
+        starts = (np.cumsum(sizes) - sizes)[sizes > 0]
+        permitted = Permitted(edges.start + np.flatnonzero(sizes), starts, targets[is_new])
         self._permitted.append((edges, permitted))
 
     def _lowest_permitted(self, exposure: Floats) -> Floats:
