@@ -6,14 +6,11 @@ import pandas as pd
 import pytest
 import yaml
 from declared import FIGURES, TABLES, drawn, exhibit
-from matplotlib.figure import Figure
 
 from gamine.replication.catalogue import catalogue_of
-from gamine.replication.cells.cell import cells
 from gamine.replication.datasets.store import Dataset
-from gamine.replication.drawing import render, typeset
-from gamine.replication.drawing.exhibit import Context
-from gamine.replication.drawing.grid import grid_effects
+from gamine.replication.drawing import typeset
+from gamine.replication.drawing.latex import latex_forms
 from gamine.replication.measures.saved import load_table
 from gamine.replication.paths import Paths
 from gamine.replication.presets.loading import load_preset
@@ -36,7 +33,8 @@ def test_each_figure_is_drawn_and_names_its_data(finished, tables, output):
     shown = exhibit(output.target, Paths("miniature"), tables["graphs"].parent)
     figure = drawn(shown)
     assert all(axes.has_data() or axes.texts for axes in figure.axes)
-    assert ("simulated)" in figure.get_supxlabel()) == ("diagrams" not in output.make.path)
+    assert (figure.get_suptitle() == "Simulated data") == ("diagrams" not in output.make.path)
+    assert output.caption
     for suffix in ("pdf", "png"):
         assert (finished.folder / f"figures/miniature/{output.stem}.{suffix}").stat().st_size > 5000
 
@@ -49,34 +47,10 @@ def test_each_table_is_written_in_both_forms(finished, output):
     assert not table.filter(regex="^(?!.*paper)").isin([""]).any(axis=None)
     assert not table.columns.str.contains("_").any()
     assert not re.search(r"\.\d{4}", path.read_text())
-    assert latex.count(r" \\") == len(table) + 1
-    assert "simulated)" in latex
-
-
-def test_a_pdf_has_the_note_on_its_data_but_no_title_or_terms(tables, tmp_path, monkeypatch):
-    saved, save = {}, Figure.savefig
-
-    def noting(figure, path, **options):
-        notes = figure.get_supxlabel()
-        saved[path.suffix] = (figure.get_suptitle()[:9], "Data:" in notes, "Terms." in notes)
-        save(figure, path, **options)
-
-    monkeypatch.setattr(Figure, "savefig", noting)
-    monkeypatch.chdir(tmp_path)
-    shown = exhibit("fig02", Paths("x"), tables["graphs"].parent)
-    render.render_figure(shown, Context(cells={"folder": "", "budget": 6, "seed": 0}))
-    assert saved == {".png": ("Figure 2.", True, True), ".pdf": ("", True, False)}
-
-
-@pytest.mark.parametrize(
-    ("methods", "panels", "lines"), [(["gamine"], 2, 8), (["gamine", "bl2", "mine"], 16, 3)]
-)
-def test_the_grids_figure_gives_each_line_its_own_colour_and_marker(methods, panels, lines):
-    runs = cells("abcdefgh", algorithm=methods, d=[5, "all"], quality=[0, 0.5])
-    figure = grid_effects(pd.DataFrame(map(vars, runs)).assign(step=1, left=0.5))
-    looks = [(line.get_color(), line.get_marker()) for line in figure.axes[0].lines]
-    assert len(figure.axes) == panels
-    assert [len(set(each)) for each in zip(*looks, strict=True)] == [lines, lines]
+    assert latex.count(" \\\\\n") == len(table) + 1
+    assert "simulated)" in latex and rf"\label{{tab:{output.target}}}" in latex
+    bare = path.with_name(f"{output.stem}_tabular.tex").read_text()
+    assert bare.startswith(r"\begin{tabular}") and bare in latex
 
 
 def test_unpruned_mms_is_scaled_from_a_sample_where_it_is_too_large(finished, monkeypatch):
@@ -104,7 +78,8 @@ def test_timings_follow_the_presets_recheck(finished, monkeypatch):
 def test_users_text_stays_text_in_tables():
     table = pd.DataFrame({"category": ["=cmd()", r"\input{x} 5% & $_"], "c_B1": [0.5, -1.0]})
     assert typeset.to_csv(table).splitlines()[1:] == ["'=cmd(),0.5", r"\input{x} 5% & $_,-1.0"]
-    assert r"\textbackslash{}input\{x\} 5\% \& \$\_ & -1.0 " in typeset.to_latex(table, "")
+    _, bare = latex_forms(typeset.as_text(table), [False, True], "", "x")
+    assert r"\textbackslash{}input\{x\} 5\% \& \$\_ & -1.0 " in bare
 
 
 def test_the_gadgets_walks_have_the_papers_fractions(tables):

@@ -75,7 +75,7 @@ def test_the_docs_show_the_rule_graph(finished):
 
 def test_snakemakes_report_has_the_captions(moved):
     moved.run("--report", "report.html")
-    assert "Gamine under quality thresholds" in (moved.folder / "report.html").read_text()
+    assert "Gamine under quality thresholds (d = 5" in (moved.folder / "report.html").read_text()
 
 
 def test_it_runs_in_another_directory_and_as_a_module(project):

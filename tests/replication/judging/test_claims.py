@@ -59,6 +59,12 @@ def against_mms(gap, objective, step=100):
     return table.assign(objective=objective)
 
 
+def rewirings(expression, datasets=("video",)):
+    axes = {"algorithm": ["mms-1.0"], "cost": COST_FUNCTIONS, "quality": [0.5, 0.99]}
+    table = runs(expression, datasets, **axes)
+    return table.assign(rewirings=table.left.astype(int)).drop(columns="step")
+
+
 BASELINES = {"gamine": 0.3, "bl4": 0.4, "bl3": 0.5, "bl2": 0.8, "bl1": 0.9}
 SHAPED = {"steps": [10, 100], "shape": SHAPES}
 COSTS = {"cost": COST_FUNCTIONS}
@@ -68,6 +74,12 @@ CASES = [
     ("1b", runs("0.9 - 0.5 * (cost == 'B2')", **COSTS), 0.4, runs("0.6", **COSTS)),
     ("2a", runs("quality / 10", quality=QUALITIES), 0.05, runs("quality / 9", quality=QUALITIES)),
     ("2b", runs("quality", quality=QUALITIES), 0.04, runs("-quality / 50", quality=QUALITIES)),
+    (
+        "2c",
+        runs("quality * (0.1 + 0.1 * (shape == 'skewed'))", quality=QUALITIES, shape=SHAPES),
+        0.099,
+        runs("quality / 10 + 0.2 * (shape == 'skewed')", quality=QUALITIES, shape=SHAPES),
+    ),
     ("3a", ranked(**BASELINES), 0.1, ranked(**BASELINES | {"bl4": 0.3 + 1e-10})),
     ("3b", ranked(**BASELINES), 0.3, ranked(**BASELINES | {"bl2": 0.45})),
     ("3c", ranked(**BASELINES), 0.4, ranked(**BASELINES | {"bl1": 0.35})),
@@ -85,6 +97,7 @@ CASES = [
         against_mms("quality - 0.95", "total_segregation"),
     ),
     ("4d", against_mms("0", "exposure", step=97), 3, against_mms("0", "exposure")),
+    ("4e", rewirings("9 * (cost != 'B2')"), 0, rewirings("quality == 0.5")),
     ("6a", runs("d / 100", d=DEGREES), 0.05, runs("(d - 10) ** 2 / 200", d=DEGREES)),
     ("6b", runs("alpha", alpha=ALPHAS), 0.05, runs("0.5", alpha=ALPHAS)),
     (
@@ -115,6 +128,30 @@ def test_news_is_compared_with_each_build_of_the_video_graphs(judged):
     ]
     for part, value in (("8a", 0.6595), ("8c", 0.0045)):
         assert judged(part, news, graphs=[VIDEO, NEWS]).value.tolist() == [value]
+
+
+@pytest.mark.parametrize(
+    ("expression", "holds"), [("cost == 'B1'", True), ("quality > 0.9", False)]
+)
+def test_mms_must_be_idle_in_over_half_of_the_runs_on_news(judged, expression, holds):
+    assert judged("4f", rewirings(expression, ["news"]), graphs=[NEWS]).holds.tolist() == [holds]
+
+
+def test_the_claims_about_q_and_time_are_judged_on_the_plain_algorithm(judged):
+    table = runs("0", algorithm=["plain", "gamine"], quality=[0, 0.05, 0.99]).drop(columns="step")
+    is_plain = table.algorithm == "plain"
+    table["rewiring_seconds"] = np.where(is_plain, 2 - table.quality, 1 + table.quality)
+    table["precomputation_seconds"] = np.where(is_plain & (table.quality > 0), 6.0, 1.0)
+    found = {part: judged(part, table.assign(repeat=0)) for part in ("5c", "5c-engine", "5d")}
+    assert [rows.holds.item() for rows in found.values()] == [True, False, True]
+    assert found["5d"].value.item() == 6
+    assert judged("5c", table[~is_plain].assign(repeat=0)).empty
+
+
+def test_a_part_under_the_printed_discount_is_judged_on_the_default_graphs(judged):
+    other = VIDEO._replace(stored="other", seed=1)
+    table = runs("0.4", ["video", "other"], algorithm=["gamine-rank"])
+    assert judged("1a-rank", table, graphs=[VIDEO, other]).seed.tolist() == [0]
 
 
 def test_a_graph_counts_once_against_the_best_seed_of_the_random_baseline(judged):

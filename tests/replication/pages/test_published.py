@@ -60,6 +60,14 @@ def test_one_command_redraws_all_and_takes_no_other_setting(clone):
     assert "cannot take budget" in clone.run("--config", "budget=2", succeeds=False)
 
 
+def test_a_style_leaves_the_published_pictures_alone(clone):
+    (clone.folder / "narrow.mplstyle").write_text("figure.figsize: 3.3, 3")
+    clone.run("fig02", "--config", "figure_style=narrow.mplstyle")
+    name = "fig02_quality_thresholds.png"
+    assert imread(clone.folder / "figures/published-styled" / name).shape[1] == 660
+    assert (clone.folder / PICTURES / name).read_bytes() == (ROOT / PICTURES / name).read_bytes()
+
+
 def test_every_output_is_published_and_in_the_gallery(monkeypatch):
     monkeypatch.chdir(ROOT)
     catalogue = catalogue_of(load_preset(ROOT, yaml.safe_load((ROOT / PRESET).read_bytes())))

@@ -96,16 +96,16 @@ def test_a_figure_with_a_claim_is_one_module_and_one_line(moved):
         moved, "Add a figure", f"{studies}/skew.py", f"{studies}/in_order.py", '"grid",\n'
     )
     assert "measure_graphs" not in moved.planned()
-    moved.run("fig40", "verdict", "--config", "trial_seeds=0")
-    assert (moved.folder / "figures/miniature/fig40_by_skew.png").exists()
+    moved.run("fig50", "verdict", "--config", "trial_seeds=0")
+    assert (moved.folder / "figures/miniature/fig50_by_skew.png").exists()
     findings = pd.read_csv(moved.folder / "results/miniature/findings.csv")
     assert list(findings.query("part == '16a'").dataset) == ["small", "large", "own"]
 
     measures = "results/published/measures"
     shutil.copytree(ROOT / measures, moved.folder / measures)
     moved.preset = "workflow/presets/published.yaml"
-    assert "Left out until their measures are stored: fig40" in moved.run("--dry-run")
-    assert "the stored measure skew" in moved.run("fig40", succeeds=False)
+    assert "Left out until their measures are stored: fig50" in moved.run("--dry-run")
+    assert "the stored measure skew" in moved.run("fig50", succeeds=False)
 
 
 def test_an_algorithm_is_one_module_and_one_entry(tiny):

@@ -35,7 +35,7 @@ def grid_effects(runs: pd.DataFrame) -> Figure:
     differences = [_at_each_quality(runs, axis) for axis in paired]
     rows = runs.row.unique()
     count, height = len(tables) + len(differences), 0.75 + 0.16 * len(rows)
-    figure, axes = flowing_panels(count, height, (3, 1), sharey=True)
+    figure, axes = flowing_panels(count, height, (3, 2), sharey=True)
     for number, (panel, (title, x, table)) in enumerate(
         zip(axes, tables + differences, strict=True)
     ):

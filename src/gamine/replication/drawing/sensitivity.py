@@ -68,7 +68,7 @@ def _sweep(
     Datasets in which `x` was not varied appear as grey points, for comparison.
     """
     by_part = list(groups(findings.sort_values("claim", kind="stable"), "part"))
-    figure, axes = flowing_panels(len(by_part), 2.3, (columns, 1))
+    figure, axes = flowing_panels(len(by_part), 2.3, (columns, 2))
     for panel, (name, rows) in zip(axes, by_part, strict=False):
         for number, (variant, points) in enumerate(groups(rows[rows.swept], "variant")):
             medians = points.groupby(x).value.median()
