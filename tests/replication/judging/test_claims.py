@@ -196,8 +196,8 @@ def test_a_power_needs_five_sizes_over_a_tenfold_range_and_time_to_measure(judge
 
 
 def test_every_criterion_is_one_sentence_of_its_own():
-    sentences = {part.sentence for part in PARTS.values()}
-    assert len(sentences) == len(PARTS)
+    sentences = [part.sentence for part in PARTS.values() if not part.is_repeat]
+    assert len(sentences) == len(set(sentences))
     assert all(re.fullmatch(r"[A-Z](?:[^.]|\.\d)+\.", sentence) for sentence in sentences)
 
 
@@ -215,7 +215,9 @@ def test_findings_hold_the_numbers_on_whether_a_plan_survives(finished):
 )
 def test_timings_whose_spread_covers_the_limit_are_too_close_to_call(judged, ratios, word):
     table = pd.concat(
-        runs("0", quality=[0.05, 0.99]).assign(repeat=repeat, rewiring_seconds=[1, ratio])
+        runs("0", algorithm=["plain"], quality=[0.05, 0.99]).assign(
+            repeat=repeat, rewiring_seconds=[1, ratio]
+        )
         for repeat, ratio in enumerate(ratios)
     )
     found = judged("5c", table.drop(columns="step"))
