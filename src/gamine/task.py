@@ -5,13 +5,16 @@ from dataclasses import dataclass
 from functools import cached_property
 from numbers import Integral
 
+import numpy as np
+from numpy.typing import ArrayLike
 from scipy import sparse
 
 from gamine.algorithms.given import IllegalStep, edge_of
-from gamine.algorithms.rewired_graph import RewiredGraph
+from gamine.algorithms.rewired_graph import Move, RewiredGraph, as_arrays
 from gamine.algorithms.search import Replay
 from gamine.arrays import Floats, Nodes
 from gamine.errors import InputError
+from gamine.model.solver import Solver
 from gamine.options.search import SearchOptions
 
 
@@ -48,6 +51,8 @@ class Task:
     ) -> None:
         self._rewired, self._replay = rewired, replay
         self.costs: Floats = rewired.problem.costs.copy()
+        self.start: Floats = rewired.problem.walks.copy()
+        self._solvers_after: dict[int, tuple[Solver, Solver]] = {}  # by the number of rewirings
         self.alpha, self.quality = rewired.graph.alpha, rewired.problem.quality
         self.budget, self._seed = options.budget, options.seed if seeded else None
 
@@ -76,13 +81,35 @@ class Task:
         graph = self._rewired.graph
         return self._matrix(graph.probabilities, graph.targets, graph.offsets)
 
-    def exposure(self) -> Floats:
-        """Return each node's exposure: the expected cost of a walk that starts there."""
-        return self._replay.caught_up().exposure.copy()
+    def exposure(self, costs: ArrayLike | None = None) -> Floats:
+        """Return each node's exposure: the expected cost of a walk that starts there.
 
-    def visits(self) -> Floats:
-        """Return the expected number of visits to each node, summed over all walks."""
-        return self._replay.caught_up().visits.copy()
+        With `costs`, which may be of any sign, return F·costs for those.
+        """
+        if costs is None:
+            return self._replay.caught_up().exposure.copy()
+        return self._solvers()[0].solve(self._for_each_node(costs, "costs"))
+
+    def visits(self, start: ArrayLike | None = None) -> Floats:
+        """Return the expected number of visits to each node, summed over all walks.
+
+        With `start`, which may be of any sign, return startᵀ·F for those numbers of walks.
+        """
+        if start is None:
+            return self._replay.caught_up().visits.copy()
+        return self._solvers()[1].solve(self._for_each_node(start, "start"))
+
+    def gain(self, rewiring: Rewiring) -> float:
+        """Return the exposure that a rewiring would remove, without making it or checking it."""
+        count = self._rewired.graph.node_count
+        source, old, new = (node_number(node, count) for node in vars(rewiring).values())
+        move = Move(edge_of(self._rewired, source, old), new)
+        return float(self._replay.caught_up().gains(*as_arrays([move]))[0])
+
+    def ndcg(self) -> Floats | None:
+        """Return each list's nDCG, by the run's own rule; None without scores."""
+        quality = self._rewired.quality or self._rewired.assess()
+        return quality.ndcg.copy() if quality else None
 
     def targets(self, source: int) -> Nodes:
         """Return the targets in the source's list, in order."""
@@ -93,6 +120,29 @@ class Task:
         """Return the new targets that the edge from `source` to `old_target` may get."""
         source = node_number(source, self._rewired.graph.node_count)
         return self._rewired.permitted_targets(edge_of(self._rewired, source, old_target))
+
+    def lowest_targets(self, values: ArrayLike) -> Nodes:
+        """Return, for every link, its permitted target with the least of these values, or −1.
+
+        The links are in the order of `transitions().tocoo()`.
+        """
+        edges = np.arange(self._rewired.graph.edge_count)
+        targets = self._rewired.lowest_targets(edges, self._for_each_node(values, "values"))
+        return np.maximum(targets, -1)
+
+    def _solvers(self) -> tuple[Solver, Solver]:
+        """Return the solvers for F·b and for bᵀF, on the graph as it stands."""
+        if (made := len(self._rewired.moves)) not in self._solvers_after:
+            self._solvers_after = {made: Solver.pair(self._rewired.graph.copy())}
+        return self._solvers_after[made]
+
+    def _for_each_node(self, values: ArrayLike, name: str) -> Floats:
+        vector = np.array(values, dtype=np.float64)
+        if vector.shape != self.costs.shape or not np.isfinite(vector).all():
+            raise InputError(
+                f"{name} must have a finite number for each of {len(self.costs)} nodes"
+            )
+        return vector
 
     def _matrix(self, *arrays: object) -> sparse.csr_array:
         """Copy values, columns and offsets into a sparse n × n matrix."""

@@ -43,7 +43,7 @@ class Project:
         return self
 
     def with_workflow(self):
-        for name in ("workflow", "profiles", "src/gamine/example"):
+        for name in ("workflow", "profiles", "examples", "src/gamine/example"):
             shutil.copytree(ROOT / name, self.folder / name)
         for name in ("Snakefile", "config.yaml", "tests/replication/miniature.yaml"):
             shutil.copy(ROOT / name, self.folder)

@@ -78,6 +78,8 @@ datasets:
     keywords: [covid, coronavirus, pandemic]
     expected_nodes: 1517
   news-all: {kind: news, corpus: articles, expected_nodes: 13115}
+  # Its cost is AllSides' rating, from 0 for left to 1 for right. That is no harm.
+  news-lean: {kind: news, corpus: articles, costs: {lean: data/public/raw/news/leanings.csv}}
   news-2019-06: {kind: news, corpus: articles, last_date: 2019-06-30}
   news-2019-07: {kind: news, corpus: articles, last_date: 2019-07-31}
   news-2019-12: {kind: news, corpus: articles, last_date: 2019-12-31}
@@ -130,13 +132,42 @@ als_sensitivity: [crawl-all, crawl-100k, crawl-10k, sites]
 harm_sweep: {dataset: sites, percent: [2, 5, 10, 20, 30]}
 size_sweep: {dataset: news-all, articles: [1000, 2000, 4000, 8000]}
 grid: {always: true}
+methods:
+  squares: {file: examples/squares.py, function: squares, label: Squares, on_request: true}
+  balance:
+    file: examples/squares.py
+    function: squares
+    params: {neutral: 0.5}
+    label: Squares, ν = 0.5
+    on_request: true
+  gamine-partisan:
+    file: examples/partisan.py
+    function: gamine_on_partisan
+    label: Gamine on partisan items
+    on_request: true
+metrics:
+  partisan: {file: examples/partisan.py, function: partisan_exposure}
 experiments:
   leaderboard:
     datasets: [crawl-all, sites, news-all, forums-2021, homophily]
-    algorithms: [gamine, refined, batch, busiest-link, in-degree, bl1, bl2, bl3, bl4, mms-1.0]
+    algorithms: [gamine, refined, batch, busiest-link, in-degree, bl1, bl2, bl3, bl4, mms-0.6]
     quality: [0.0, 0.95]
     budget: [10, 100, 1000]
     seeds: 5
     timed: [100]
+    always: true
+  worst_off:
+    datasets: [crawl-all, sites, news-all]
+    algorithms: [gamine, squares]
+    alpha: [0.05, 0.2]
+    quality: 0.95
+    metrics: [worst]
+    always: true
+  polarization:
+    datasets: [news-lean]
+    algorithms: [gamine-partisan, balance]
+    alpha: [0.05, 0.2]
+    quality: 0.95
+    metrics: [polarization, partisan]
     always: true
 synthetic_sizes: [100, 1000, 10000, 100000]

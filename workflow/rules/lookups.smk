@@ -222,6 +222,8 @@ def context_of(exhibit):
         cells = SETTINGS.cell_folder.as_posix()
         context["cells"] = {"folder": cells, "budget": SETTINGS.budget, "seed": SETTINGS.seed}
         context["methods"] = [*SETTINGS.methods] if shows_own_methods(exhibit) else []
+    if shows_own_methods(exhibit):
+        context["labels"] = SETTINGS.labels
     return context
 
 

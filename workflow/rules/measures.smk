@@ -32,6 +32,7 @@ for name, (_, measure, inputs) in CATALOGUE.measures.items():
             arguments=inputs.arguments,
             budget=SETTINGS.budget if inputs.cells or inputs.grids else None,
             code=code_of("measure.py", measure.compute.module, *inputs.modules),
+            own_code=lambda _, files=inputs.own_code: list(map(method_digest, files)),
             inputs=inputs_of(f"measure_{name}"),
         script:
             "../scripts/measure.py"

@@ -5,7 +5,7 @@ from gamine.replication.calls import Call
 from gamine.replication.drawing.exhibit import WRITERS
 
 RUN = {"preset": SETTINGS.preset, "budget": SETTINGS.budget, "gaps": GAPS, "notes": SETTINGS.notes}
-RUN |= {"omissions": dict(CATALOGUE.omissions), "facts": CATALOGUE.facts}
+RUN |= {"labels": SETTINGS.labels, "omissions": dict(CATALOGUE.omissions), "facts": CATALOGUE.facts}
 FACTS = [CATALOGUE.facts] if CATALOGUE.facts else []
 ON_THE_PAGE = [file for each in CATALOGUE.shown for file in each["inputs"] + each["outputs"]]
 

@@ -1,10 +1,11 @@
 """The options of a search for rewirings."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from gamine.errors import InputError
+from gamine.errors import InputError, option
 from gamine.options.algorithms import ALGORITHMS
 from gamine.options.checks import require_choice, require_count, require_fraction
 
@@ -24,6 +25,11 @@ class SearchOptions:
     until: float | None = None  # stop once at most this share of the exposure is left
 
     def __post_init__(self) -> None:
+        if self.algorithm == "refined":
+            raise InputError(f"only a preset calls it 'refined'; use {option('refine', True)}")
+        if mms := re.fullmatch(r"(mms(?:-unpruned)?)-(\d+\.?\d*)", str(self.algorithm)):
+            name, threshold = option("algorithm", mms[1]), option("harm_threshold", float(mms[2]))
+            raise InputError(f"only a preset calls it {mms[0]!r}; use {name} with {threshold}")
         if not callable(self.algorithm):
             require_choice("algorithm", self.algorithm, list(ALGORITHMS))
         require_count("budget", self.budget)

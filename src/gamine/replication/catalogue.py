@@ -103,7 +103,7 @@ class Catalogue:
         except Lack as lack:
             self.leave_out(name, lack)
             return
-        self.experiments[name] = leaderboard.exhibits_of(self.settings.paths, name, *files)
+        self.experiments[name] = leaderboard.exhibits_of(self.settings, name, *files)
         self.exhibits += self.experiments[name]
         if self.settings.experiments[name].always:
             self.shown += self.experiments[name]

@@ -12,6 +12,7 @@ from typing import Any, Literal, NamedTuple
 
 from gamine.replication.calls import Call
 from gamine.replication.cells.cell import Cell, cells
+from gamine.replication.datasets.specs import News
 from gamine.replication.degrees import usual_among
 from gamine.replication.drawing.exhibit import Exhibit, Kind
 from gamine.replication.judging.criterion import Criterion
@@ -45,6 +46,7 @@ class Inputs:
     measures: Sequence["MeasureJob"] = ()
     files: Sequence[Path] = ()  # any others
     modules: Sequence[str] = ()  # those that the arguments lead the function to import
+    own_code: Sequence[Path] = ()  # the user's files that it imports
     remarks: Sequence[str] = ()  # sentences for the captions of its outputs
 
 
@@ -207,8 +209,11 @@ class FromDatasets(PerDataset):
     of_labels: bool = False  # whether it counts the labels that only a dataset of its `kind` has
 
     def lack(self, request: Request, dataset: str) -> str:
-        is_other = self.of_labels and request.settings.kind_of(dataset) != self.kind
-        return f"of the kind {self.kind}" if is_other else ""
+        spec = request.settings.datasets[dataset]
+        if self.of_labels and spec.kind != self.kind:
+            return f"of the kind {self.kind}"
+        has_own_costs = isinstance(spec, News) and spec.costs
+        return "with the costs of its outlets" if self.of_labels and has_own_costs else ""
 
     def inputs(self, request: Request) -> Inputs:
         settings, names = request.settings, request.datasets

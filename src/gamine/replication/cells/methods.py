@@ -15,7 +15,8 @@ _IN_PATHS = {
     for name, entry in ALGORITHMS.items()
 }
 BUILT_IN = (*_IN_PATHS, "refined", BY_RANK, BOUND)
-RIVALS = tuple(name for name, entry in _IN_PATHS.items() if entry.rival)
+# On binary costs, every μ gives the same. On graded ones, few nodes or none would reach μ = 1.
+RIVALS = tuple(name.replace("-1.0", "-0.6") for name, entry in _IN_PATHS.items() if entry.rival)
 RANDOM = tuple(name for name, entry in _IN_PATHS.items() if "seed" in entry.options)
 SEED_ENDING = r"-seed[1-9]\d*"  # its number is added to the preset's seed
 

@@ -111,17 +111,17 @@ def options_for(cell: Cell, settings: Record, method: Method | None = None) -> S
 
 
 @contextmanager
-def errors_naming(cell: Cell) -> Iterator[None]:
-    """Prefix the message of any error in the block with the cell's name.
+def errors_naming(cell: Cell, more: str = "") -> Iterator[None]:
+    """Prefix the message of any error in the block with the cell's name, and `more`.
 
     A researcher's own method may raise anything, or even call `sys.exit`, so both are caught.
     """
     try:
         yield
     except (InputError, ConvergenceError) as error:
-        raise type(error)(f"{cell.name}: {error}") from None
+        raise type(error)(f"{cell.name}{more}: {error}") from None
     except (Exception, SystemExit) as error:
-        raise RuntimeError(f"{cell.name}: {error!r}") from error
+        raise RuntimeError(f"{cell.name}{more}: {error!r}") from error
 
 
 def _results(outcome: Outcome) -> Record:

@@ -53,7 +53,7 @@ SOURCES = {
     "public-news": Source(
         Call("datasets.news.public:convert_articles"),
         {"articles": _at_the_top(ARTICLES), "outlets": _at_the_top(WEBSITES, LABELS)},
-        ["articles.parquet", "labels.csv"],
+        ["articles.parquet", "labels.csv", "leanings.csv"],
     ),
     "public-forums": Source(
         Call("datasets.forums:convert_forums"),

@@ -252,13 +252,14 @@ class News(FromFiles):
     search_titles: bool = False  # for keywords, besides the text
     last_date: datetime.date | None = None  # leave out the corpus's later articles
     r2: Literal["tables", "printed", "severity"] = "tables"
+    costs: dict[Name, Path] = {}  # tables by article, in place of the costs of the outlets
     sample: Annotated[int, Field(ge=2)] | None = None  # keep this many articles, at random
     seed: NonNegativeInt = 0  # of the sample
     expected_nodes: PositiveInt | None = None
     start: Path | None = None
 
     def files(self) -> list[Path]:
-        return list(filter(None, [self.keywords_file, self.start]))
+        return list(filter(None, [self.keywords_file, self.start, *self.costs.values()]))
 
 
 class Prepared(FromFiles):

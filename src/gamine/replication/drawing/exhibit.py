@@ -48,6 +48,7 @@ class Context(NamedTuple):
     roles: Mapping[str, str] = {}  # each dataset's role in the paper
     notes: Mapping[str, str] = {}  # what to say beside a dataset's name
     methods: Sequence[str] = ()  # the preset's own, in the order in which they get their colours
+    labels: Mapping[str, str] = {}  # of those methods that have one
     style: str | None = None  # the path of a Matplotlib style file
     cells: Mapping[str, Any] = {}  # the arguments of `with_cells`
 

@@ -26,6 +26,8 @@ _LATEX = {
     "α": r"$\alpha$",
     "β": r"$\beta$",
     "μ": r"$\mu$",
+    "ν": r"$\nu$",
+    "†": r"$^\dagger$",
     "Δ": r"$\Delta$",
     "σ": r"$\sigma$",
     "τ": r"$\tau$",

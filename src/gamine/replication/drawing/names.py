@@ -10,12 +10,12 @@ from gamine.replication.degrees import WEIGHTED, WHOLE
 
 NAMES = {name: algorithm.label for name, algorithm in ALGORITHMS.items()}
 NAMES |= {
-    "plain": "Gamine, plain",
     "refined": "Gamine, refined",
     "mms-1.0": "MMS",
+    "mms-0.6": "MMS, μ = 0.6",
     "gamine-rank": "Gamine, nDCG by rank",
 }
-BOUND_ROW = "Bound"
+BOUND_ROW, BEFORE = "Bound", "Before"
 SETTING_WORDS = {
     "d": "d = {}",
     "alpha": "α = {:g}",

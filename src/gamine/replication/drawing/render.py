@@ -30,8 +30,9 @@ def render_figure(exhibit: Exhibit, context: Context) -> None:
 
 def draw_figure(exhibit: Exhibit, content: Content, context: Context) -> Figure:
     """Return the figure, with a letter on each panel, and a mark on simulated data."""
-    use_style(context.style, context.methods)
-    figure = exhibit["make"](*map(_with_plain_names, content.tables))
+    use_style(context.style, (context.labels.get(name, name) for name in context.methods))
+    tables = (table.replace({"algorithm": dict(context.labels)}) for table in content.tables)
+    figure = exhibit["make"](*map(_with_plain_names, tables))
     if content.simulated:
         mark = textwrap.fill(plain(content.simulated), characters_across())
         figure.suptitle(mark, x=0.99, ha="right", fontsize="small", fontstyle="italic")

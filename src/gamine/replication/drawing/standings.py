@@ -1,7 +1,7 @@
 """An experiment's methods against its datasets: a block of rows for each setting."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,16 +9,22 @@ import pandas as pd
 
 from gamine.replication.cells.cell import BOUND
 from gamine.replication.drawing.names import (
+    BEFORE,
     describe,
     describe_setting,
     method_name,
     setting_columns,
 )
+from gamine.replication.measures.run_columns import SETTING, with_seconds
 
 LEFT_LEGEND = (
     "Lower is better, and the best is bold. No plan of this budget can go below the bound."
 )
 TIME_LEGEND = "Each run is timed once, and the quickest is bold."
+METRIC_LEGEND = "The least value is bold."
+EARLY = "†"
+EARLY_LEGEND = f"{EARLY} marks a method that stopped before its budget was spent. It is never bold."
+NO_METHODS = [BOUND, BEFORE]
 STATISTICS: Any = ["mean", "std", "count"]
 SEEDS_LEGEND = "A random method has the mean ± the sample standard deviation over {} seeds."
 
@@ -41,6 +47,8 @@ class Standings:
     runs: pd.DataFrame
     value: str  # the column that is compared; the least value is the best
     explanation: str
+    digits: int = 3
+    labels: Mapping[str, str] = field(default_factory=dict)  # of a preset's methods
 
     @property
     def datasets(self) -> list[str]:
@@ -58,26 +66,44 @@ class Standings:
     @property
     def legend(self) -> str:
         seeds = max(statistics["count"].max(axis=None) for _, statistics in self._by_setting())
-        return " ".join([self.explanation, *[SEEDS_LEGEND.format(int(seeds))] * bool(seeds > 1)])
+        sentences = [self.explanation, *[SEEDS_LEGEND.format(int(seeds))] * bool(seeds > 1)]
+        return " ".join(sentences + [EARLY_LEGEND] * bool(self._is_early.any()))
+
+    @property
+    def _is_early(self) -> pd.Series:
+        return (self.runs.stop_reason != "budget") & ~self.runs.algorithm.isin(NO_METHODS)
 
     def blocks(self) -> Iterator[Block]:
         """Yield each setting's entries as text. Methods tie if their printed means are equal."""
         for setting, statistics in self._by_setting():
-            means = statistics["mean"].map(lambda mean: float(_rounded(mean)))
-            least = means.drop(index=BOUND, errors="ignore").min()
-            rows = {
-                method: [
-                    Entry(
-                        _with_deviation(row["mean", dataset], row["std", dataset]),
-                        method != BOUND and means.loc[method, dataset] == least[dataset],
-                    )
-                    for dataset in self.datasets
-                ]
-                for method, row in statistics.iterrows()
-            }
+            entries = [self._entries(setting, statistics, dataset) for dataset in self.datasets]
+            rows = {str(method): [each[method] for each in entries] for method in statistics.index}
             bound = rows.pop(BOUND, None)
-            named = [(method_name(str(method)), entries) for method, entries in rows.items()]
+            named = [
+                (self.labels.get(name) or method_name(name), row) for name, row in rows.items()
+            ]
             yield Block(describe_setting(setting), named, bound)
+
+    def _entries(self, setting: dict[str, Any], statistics: Any, dataset: str) -> dict[str, Entry]:
+        """Return each method's entry for one dataset. One that stopped early is never the best."""
+        chosen = (self.runs[[*setting, "dataset"]] == [*setting.values(), dataset]).all(axis=1)
+        early = set(self.runs.algorithm[chosen & self._is_early])
+        means, deviations = statistics["mean", dataset], statistics["std", dataset]
+        printed = means.drop(index=NO_METHODS, errors="ignore").round(self.digits)
+        # Stopping early saves time, but what such a plan leaves is still a result to beat.
+        least = printed.drop(index=[*early] if self.value == "seconds" else []).min()
+        return {
+            method: Entry(
+                self._text(mean, deviations[method]) + EARLY * (method in early),
+                method not in early and printed.get(method) == least,
+            )
+            for method, mean in means.items()
+        }
+
+    def _text(self, mean: float, deviation: float) -> str:
+        """Return "mean ± deviation", or the mean of a method that is not random, or a dash."""
+        known = (each for each in (mean, deviation) if not np.isnan(each))
+        return " ± ".join(f"{each:,.{self.digits}f}" for each in known) or "–"
 
     def numbers(self) -> pd.DataFrame:
         """Return the unrounded table. Each dataset has a column of means, and one of deviations."""
@@ -101,18 +127,17 @@ class Standings:
             yield dict(zip(columns, values, strict=True)), table
 
 
-def _with_deviation(mean: float, deviation: float) -> str:
-    """Return "mean ± deviation", or just the mean if the method is not random, or else a dash."""
-    return " ± ".join(_rounded(each) for each in (mean, deviation) if not np.isnan(each)) or "–"
+def exposure_left(runs: pd.DataFrame, digits: int = 3) -> Standings:
+    return Standings(runs, "left", LEFT_LEGEND, digits)
 
 
-def _rounded(value: float) -> str:
-    return f"{value:.3f}"
+def seconds_taken(runs: pd.DataFrame, *times: pd.DataFrame, digits: int = 3) -> Standings:
+    timed = with_seconds(runs, *times).dropna(subset="seconds")
+    return Standings(timed, "seconds", TIME_LEGEND, digits)
 
 
-def exposure_left(runs: pd.DataFrame) -> Standings:
-    return Standings(runs, "left", LEFT_LEGEND)
-
-
-def seconds_taken(*times: pd.DataFrame) -> Standings:
-    return Standings(pd.concat(times), "seconds", TIME_LEGEND)
+def metric_after(values: pd.DataFrame, digits: int = 3) -> Standings:
+    """Compare a metric after each method's plan, below a row with its value before any plan."""
+    before = values.drop_duplicates(["dataset", *SETTING]).assign(algorithm=BEFORE)
+    runs = pd.concat([before.assign(after=before.before), values], ignore_index=True)
+    return Standings(runs[runs.algorithm != BOUND], "after", METRIC_LEGEND, digits)

@@ -1,6 +1,8 @@
 """Write an experiment's standings as CSV, Markdown and LaTeX."""
 
+import re
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import zip_longest
 
 from gamine.io.atomic import write_text
@@ -13,8 +15,9 @@ from gamine.replication.drawing.typeset import as_markdown_text
 
 def render_standings(exhibit: Exhibit, context: Context) -> None:
     content = content_of(exhibit, context)
-    standings = exhibit["make"](*content.tables)
-    caption = f"{exhibit['heading'].rpartition(':')[0]}. {exhibit['title']}"
+    standings = replace(exhibit["make"](*content.tables), labels=context.labels)
+    experiment = re.sub(": (time )?table.*", "", exhibit["heading"])
+    caption = f"{experiment}. {exhibit['title']}"
     csv, markdown, latex, bare = exhibit["outputs"]
     explanation = f"{standings.legend} {content.data}"
     name = exhibit["target"].removesuffix("_table")

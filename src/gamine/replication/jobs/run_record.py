@@ -22,7 +22,7 @@ from gamine.version import __version__
 
 # These git pathspecs cover what can change a result. The templates of the manual cannot.
 CODE = (
-    *("src", "workflow", ":!workflow/report", "profiles", "Snakefile", "config.yaml"),
+    *("src", "workflow", "examples", ":!workflow/report", "profiles", "Snakefile", "config.yaml"),
     *("requirements", "pyproject.toml", "environment.yml"),
 )
 SPEED_TESTS = "speed tests"

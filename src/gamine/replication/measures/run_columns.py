@@ -14,6 +14,13 @@ def with_seconds(runs: pd.DataFrame, *times: pd.DataFrame) -> pd.DataFrame:
     return runs.merge(pd.concat(times)[[*RUN, "seconds"]], "left", RUN) if times else runs
 
 
-def run_table(runs: pd.DataFrame, *times: pd.DataFrame) -> pd.DataFrame:
-    """Return the content of runs.csv. The bound makes no plan, so it has no row."""
-    return with_seconds(runs[runs.algorithm != BOUND][[*RUN, *RESULT]], *times)
+def run_table(runs: pd.DataFrame, *further: pd.DataFrame) -> pd.DataFrame:
+    """Return the content of runs.csv, with the `further` measures of metrics and of time.
+
+    The bound makes no plan, so it has no row.
+    """
+    table = runs[runs.algorithm != BOUND][[*RUN, *RESULT]]
+    for values in (measure for measure in further if "metric" in measure):
+        names = {moment: f"{values.metric.iloc[0]}_{moment}" for moment in ("before", "after")}
+        table = table.merge(values[[*RUN, *names]].rename(columns=names), "left", RUN)
+    return with_seconds(table, *(measure for measure in further if "seconds" in measure))

@@ -2,6 +2,7 @@
 
 import os
 import shlex
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -47,7 +48,7 @@ def write_index(
             table = exhibit["make"](*content.tables)
             entry |= {"table": as_text(table), "numeric": [t.kind in "if" for t in table.dtypes]}
         elif exhibit["kind"] == "standings":
-            entry["standings"] = exhibit["make"](*content.tables)
+            entry["standings"] = replace(exhibit["make"](*content.tables), labels=run.labels)
         return entry
 
     real = link(REAL_FINDINGS) if REAL_FINDINGS.exists() else None

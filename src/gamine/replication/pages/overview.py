@@ -37,6 +37,7 @@ class Run(NamedTuple):
     budget: int
     gaps: list[str]  # sentences on which data is missing, and what cannot be made without it
     notes: Mapping[str, str] = {}  # what to say beside a dataset's name
+    labels: Mapping[str, str] = {}  # of the methods that have one
     omissions: Mapping[str, list[str]] = {}  # the figures and tables that it lacks, by reason
     facts: Path | None = None  # the measure of what was read
 

@@ -8,8 +8,8 @@ from gamine.options.algorithms import ALGORITHMS
 from gamine.replication.cells.cell import NUMBER_PATTERN
 from gamine.replication.cells.methods import BUILT_IN, method_pattern, without_seed
 from gamine.replication.degrees import WHOLE, most_edges
-from gamine.replication.drawing.names import BOUND_ROW, NAMES, SETTING_WORDS
-from gamine.replication.presets.grids import Experiment
+from gamine.replication.drawing.names import BEFORE, BOUND_ROW, NAMES, SETTING_WORDS
+from gamine.replication.presets.grids import METRICS, Experiment
 from gamine.replication.presets.settings import Settings
 from gamine.replication.spelling import no_such
 
@@ -30,6 +30,12 @@ def grid_problems(settings: Settings) -> Iterator[str]:
         yield from _costs(settings, experiment.costs, experiment.datasets, place)
         yield from _values(settings, experiment, place)
         yield from _column_names(experiment, place)
+        known = [*METRICS, *settings.metrics]
+        for metric in (metric for metric in experiment.metrics if metric not in known):
+            yield f"{place}.metrics: {no_such('metric', metric, known)}"
+    for name in settings.metrics:
+        if name in METRICS or name.endswith("tabular"):
+            yield f"metrics.{name}: a built-in metric or a table's file has that name"
     grids = {f"experiments.{name}": grid for name, grid in settings.experiments.items()}
     counts = {
         place: settings.cell_count(grid)
@@ -65,12 +71,15 @@ def warn_of_combinations_left_out(settings: Settings) -> None:
 def _names_of_methods(settings: Settings) -> Iterator[str]:
     """Yield a problem for each method whose name already has a meaning in a path or a table."""
     built_in = re.compile(method_pattern(NUMBER_PATTERN))
-    printed = {label.casefold() for label in (*NAMES.values(), BOUND_ROW)}
+    printed = {label.casefold() for label in (*NAMES.values(), BOUND_ROW, BEFORE)}
     for name in settings.methods:
+        label = settings.labels.get(name, name)
         if built_in.fullmatch(name) or name in ALGORITHMS:
             yield f"methods.{name}: {name!r} is the name of a built-in algorithm"
-        elif name.casefold() in printed:
-            yield f"methods.{name}: tables and figures already use {name!r} for something else"
+        elif label.casefold() in printed or label in ALGORITHMS:
+            yield f"methods.{name}: tables and figures already use {label!r} for something else"
+        elif any(settings.labels.get(n, n) == label for n in settings.methods if n != name):
+            yield f"methods.{name}: another method is shown as {label!r} too"
         elif (stem := without_seed(name)) != name and stem in settings.random_methods:
             yield f"methods.{name}: {name!r} is the name of a seed of the method {stem!r}"
 

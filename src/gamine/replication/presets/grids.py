@@ -31,6 +31,13 @@ AtLeastOne = Annotated[OneOrMore[Value], Field(min_length=1)]
 
 # These stand for all that a dataset has. No preset can write them.
 EVERY_COST, EVERY_LENGTH = "*", 0
+# The built-in metrics, with their titles. `measures.metrics` has a function for each.
+METRICS = {
+    "worst": "The largest exposure of a node",
+    "polarization": "Polarization: the sum of the squared exposures to the cost less 0.5",
+    "max_segregation": "Maximum segregation",
+    "total_segregation": "Total segregation",
+}
 
 
 class Experiment(Spec):
@@ -45,6 +52,8 @@ class Experiment(Spec):
     quality: AtLeastOne[Quality] = [Cell.quality]
     costs: OneOrMore[Name] = []  # by default each dataset's first
     budget: OneOrMore[PositiveInt] = []  # by default the preset's
+    metrics: OneOrMore[FreeName] = []  # built in, or the preset's
+    digits: Annotated[int, Field(ge=0, le=12)] = 3  # decimals in its tables
     seeds: PositiveInt = 1  # how often each random method runs
     timed: Annotated[bool | list[PositiveInt], BeforeValidator(_flag_or_budgets)] = False
     always: bool = False  # make it part of the default target, and show it on the run's page
@@ -64,6 +73,13 @@ class Grid(Spec):
     always: bool = False  # make it part of the default target, and of the verdicts
 
 
+class MetricSpec(Spec):
+    """A function of the user's that takes a `Task` and returns a number."""
+
+    file: Path
+    function: str
+
+
 class MethodSpec(Spec):
     """A function of the user's, or a built-in algorithm with other options."""
 
@@ -73,6 +89,8 @@ class MethodSpec(Spec):
     params: dict[str, JsonValue] = {}
     # Its results depend on these further files, such as a program that it calls.
     files: OneOrMore[Path] = []
+    label: Annotated[str, Field(min_length=1)] | None = None  # in tables and figures
+    on_request: bool = False  # whether it runs only where a grid or an experiment names it
     random: bool | None = None  # whether it uses its seed; by default only BL1 does
 
     @model_validator(mode="after")

@@ -11,12 +11,17 @@ from pydantic import BaseModel, ValidationError
 from gamine.errors import InputError
 from gamine.replication.paths import PUBLISHED, Paths
 from gamine.replication.presets.grid_checks import grid_problems, warn_of_combinations_left_out
-from gamine.replication.presets.method_checks import MissingPackage, with_checked_params
+from gamine.replication.presets.grids import MethodSpec, MetricSpec
+from gamine.replication.presets.method_checks import (
+    MissingPackage,
+    check_metric,
+    with_checked_params,
+)
 from gamine.replication.presets.problems import problems
 from gamine.replication.presets.reading import read_yaml
 from gamine.replication.presets.settings import Settings
 
-EXAMPLE = Path("src/gamine/example")
+EXAMPLES = (Path("src/gamine/example"), Path("examples"))  # of data, and of code
 # These keys refer to the default's datasets, so a preset with its own does not inherit them.
 _DATA_KEYS = (
     *("preset", "raw", "corpora", "datasets", "roles", "own_figures"),
@@ -57,6 +62,10 @@ def _to_compute(
         _require_files(settings.given_files())
     for name, method in settings.methods.items():
         _require_files(dict.fromkeys(filter(None, [method.file, *method.files]), f"methods.{name}"))
+    for name, metric in settings.metrics.items():
+        _require_files({metric.file: f"metrics.{name}"})
+        with suppress(MissingPackage):  # Only the job that needs the package is to fail.
+            check_metric(name, metric)
     if settings.mirror:
         folders = (settings.checkout(repository) for _, repository in settings.repositories())
         _require_files(dict.fromkeys(folders, "not in the mirror"))
@@ -153,11 +162,12 @@ def _with_present_files(
 
 
 def _with_shipped_example(settings: Settings, project: Path) -> Settings:
-    """Redirect the files of the shipped example to the project, if they are not in this folder."""
+    """Redirect the files of the shipped examples to the project, if they are not in this folder."""
+    code: list[MethodSpec | MetricSpec] = [*settings.methods.values(), *settings.metrics.values()]
     moves = {
         file: Path(os.path.relpath(project / file))
-        for file in settings.given_files()
-        if file.parent == EXAMPLE and not file.exists()
+        for file in (*settings.given_files(), *filter(None, (entry.file for entry in code)))
+        if file.parent in EXAMPLES and not file.exists()
     }
 
     def moved(value: Any) -> Any:

@@ -18,7 +18,7 @@ from gamine.options.search import SearchOptions
 from gamine.replication.cells.cell import NUMBER_PATTERN
 from gamine.replication.cells.methods import BUILT_IN, options_of
 from gamine.replication.cells.own_method import imported
-from gamine.replication.presets.grids import MethodSpec
+from gamine.replication.presets.grids import MethodSpec, MetricSpec
 from gamine.replication.spelling import no_such
 
 Params = dict[str, Any]
@@ -41,6 +41,11 @@ def with_checked_params(name: str, method: MethodSpec) -> MethodSpec:
     else:
         params = _checked_options(str(method.algorithm), method.params, place)
     return method.model_copy(update={"params": params})
+
+
+def check_metric(name: str, metric: MetricSpec) -> None:
+    place = f"metrics.{name}"
+    _checked_arguments(_function(metric.file, metric.function, place), {}, place)
 
 
 def _checked_options(algorithm: str, params: Params, place: str) -> Params:

@@ -35,7 +35,14 @@ from gamine.replication.presets.derived import (
     thinned,
     under_als_variants,
 )
-from gamine.replication.presets.grids import EVERY_COST, EVERY_LENGTH, Experiment, Grid, MethodSpec
+from gamine.replication.presets.grids import (
+    EVERY_COST,
+    EVERY_LENGTH,
+    Experiment,
+    Grid,
+    MethodSpec,
+    MetricSpec,
+)
 from gamine.replication.spelling import no_such
 
 Role = Literal["small_video", "large_video", "first_topic", "second_topic", "all_news"]
@@ -93,6 +100,7 @@ class Settings(Spec):
     synthetic_sizes: Annotated[list[Annotated[int, Field(ge=20)]], Field(min_length=1)]
     grid: Grid = Grid()
     methods: dict[FreeName, MethodSpec] = {}
+    metrics: dict[FreeName, MetricSpec] = {}
     experiments: dict[FreeName, Experiment] = {}
     budget: PositiveInt = SearchOptions.budget
     recheck: NonNegativeInt = SearchOptions.recheck
@@ -172,7 +180,7 @@ class Settings(Spec):
         """The grid as an experiment, with its defaults and the preset's own methods."""
         completed = {
             "datasets": self.grid_datasets,
-            "algorithms": [*self.grid.algorithms, *self.methods],
+            "algorithms": list(dict.fromkeys([*self.grid.algorithms, *self.usual_methods])),
             "costs": self.grid.costs or [EVERY_COST],
             "d": self.grid.d or [EVERY_LENGTH],
             "budget": self.grid.budget or [self.budget],
@@ -207,6 +215,15 @@ class Settings(Spec):
         return runs * graphs * settings
 
     @property
+    def usual_methods(self) -> list[str]:
+        """The preset's methods that join the grid, Figure 3 and experiments without being named."""
+        return [name for name, method in self.methods.items() if not method.on_request]
+
+    @property
+    def labels(self) -> dict[str, str]:
+        return {name: method.label for name, method in self.methods.items() if method.label}
+
+    @property
     def random_methods(self) -> list[str]:
         return [name for name, method in self.methods.items() if method.is_random]
 
@@ -229,7 +246,7 @@ class Settings(Spec):
     def cost_functions(self, dataset: str) -> list[str]:
         spec = self.datasets[dataset]
         if isinstance(spec, News):
-            return list(COST_FUNCTIONS)
+            return list(spec.costs or COST_FUNCTIONS)
         if isinstance(spec, SyntheticGraph):
             return [spec.cost]
         return list(next(iter(spec.costs.values())) if isinstance(spec, Video) else spec.costs)
@@ -406,7 +423,8 @@ class Settings(Spec):
     def _with_defaults(self, experiment: Experiment) -> Experiment:
         defaults = {
             "datasets": experiment.datasets or self.grid_datasets,
-            "algorithms": experiment.algorithms or list(dict.fromkeys([*RIVALS, *self.methods])),
+            "algorithms": experiment.algorithms
+            or list(dict.fromkeys([*RIVALS, *self.usual_methods])),
             "budget": experiment.budget or [self.budget],
         }
         return experiment.model_copy(update=defaults)

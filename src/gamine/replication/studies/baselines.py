@@ -13,7 +13,7 @@ def _of_each_method(request: Request, dataset: str) -> list[Cell]:
     """List the runs of Gamine and the baselines. Own methods join them, except for a claim."""
     settings = request.settings
     random = [with_seed("bl1", seed) for seed in request.seeds_of(dataset)]
-    own = [] if request.seeds else settings.methods
+    own = [] if request.seeds else settings.usual_methods
     return cells([dataset], algorithm=["gamine", *random, "bl2", "bl3", "bl4", *own], d=[10, 5])
 
 

@@ -10,8 +10,7 @@ import pandas as pd
 from gamine.replication.calls import Call
 from gamine.replication.cells.cell import BOUND
 from gamine.replication.drawing.exhibit import Exhibit, Kind
-from gamine.replication.paths import Paths
-from gamine.replication.presets.grids import Experiment
+from gamine.replication.presets.grids import METRICS, Experiment
 from gamine.replication.presets.settings import Settings
 from gamine.replication.study import FromPreset, Inputs, Lack
 
@@ -31,7 +30,7 @@ def shares_left(runs: pd.DataFrame) -> Iterator[pd.DataFrame]:
 
 
 def measures_of(settings: Settings, name: str) -> list[FromPreset]:
-    """Declare an experiment's measure of runs, and then its measures of time.
+    """Declare an experiment's measure of runs, then one for each metric, then those of time.
 
     The built-in algorithms are timed together. Each of the preset's methods has a measure of its
     own, so that editing a method repeats only that method's timings.
@@ -51,7 +50,8 @@ def measures_of(settings: Settings, name: str) -> list[FromPreset]:
     for algorithm in experiment.algorithms if budgets else []:
         if algorithm != BOUND:
             groups.setdefault(settings.method_behind(algorithm), []).append(algorithm)
-    return [outcomes] + [
+    metrics = [_of_metric(settings, name, metric, random) for metric in _metrics(experiment)]
+    return [outcomes, *metrics] + [
         FromPreset(
             "_".join(filter(None, ["timing", name, method, "runs"])),
             Call(
@@ -62,13 +62,31 @@ def measures_of(settings: Settings, name: str) -> list[FromPreset]:
                 method=settings.methods[method].for_jobs(method) if method else None,
             ),
             partial(
-                _timed_cells,
+                _cells_and_datasets,
                 experiment.model_copy(update={"algorithms": algorithms, "budget": budgets}),
+                [],
             ),
             timed=True,
         )
         for method, algorithms in groups.items()
     ]
+
+
+def _metrics(experiment: Experiment) -> list[str]:
+    return list(dict.fromkeys(experiment.metrics))
+
+
+def _of_metric(settings: Settings, name: str, metric: str, random: list[str]) -> FromPreset:
+    own = settings.metrics.get(metric)
+    compute = Call(
+        "measures.metrics:before_and_after",
+        datasets=settings.paths.datasets,
+        random=random,
+        name=metric,
+        own=own.model_dump(mode="json") if own else None,
+    )
+    inputs = partial(_cells_and_datasets, settings.experiments[name], [own.file] if own else [])
+    return FromPreset(f"metric_{name}_{metric}", compute, inputs)
 
 
 def _cells(grids: list[Experiment], settings: Settings) -> Inputs:
@@ -77,12 +95,16 @@ def _cells(grids: list[Experiment], settings: Settings) -> Inputs:
     return Inputs(grids=grids)
 
 
-def _timed_cells(grid: Experiment, settings: Settings) -> Inputs:
-    return replace(_cells([grid], settings), datasets=settings.usable(grid.datasets))
+def _cells_and_datasets(grid: Experiment, own_code: list[Path], settings: Settings) -> Inputs:
+    datasets = settings.usable(grid.datasets)
+    return replace(_cells([grid], settings), datasets=datasets, own_code=own_code)
 
 
-def exhibits_of(paths: Paths, name: str, runs: Path, *times: Path) -> list[Exhibit]:
+def exhibits_of(settings: Settings, name: str, runs: Path, *further: Path) -> list[Exhibit]:
     """List an experiment's tables and figures, given the files of its measures."""
+    paths, experiment = settings.paths, settings.experiments[name]
+    metrics = dict(zip(_metrics(experiment), further, strict=False))
+    times = further[len(metrics) :]
     heading = "Leaderboard" if name == "leaderboard" else f"Experiment {name}"
 
     def exhibit(
@@ -97,7 +119,7 @@ def exhibits_of(paths: Paths, name: str, runs: Path, *times: Path) -> list[Exhib
             setting="",
             remarks=[],
             paper="",
-            make=Call(function),
+            make=Call(function, **{"digits": experiment.digits} if kind == "standings" else {}),
             rows="",
             numbers=None,
             inputs=inputs,
@@ -122,13 +144,24 @@ def exhibits_of(paths: Paths, name: str, runs: Path, *times: Path) -> list[Exhib
             outputs=paths.figure(name),
         ),
     ]
+    exhibits += [
+        exhibit(
+            f"table_{metric}",
+            METRICS.get(metric, f"The metric {metric}"),
+            "standings",
+            "drawing.standings:metric_after",
+            inputs=[file],
+            outputs=paths.standings(name, f"table_{metric}"),
+        )
+        for metric, file in metrics.items()
+    ]
     timed = [
         exhibit(
             "time_table",
             "Seconds to make a plan, on one thread",
             "standings",
             "drawing.standings:seconds_taken",
-            inputs=[*times],
+            inputs=[runs, *times],
             outputs=paths.standings(name, "times"),
         ),
         exhibit(
@@ -145,7 +178,7 @@ def exhibits_of(paths: Paths, name: str, runs: Path, *times: Path) -> list[Exhib
         "A row for each run",
         "rows",
         "measures.run_columns:run_table",
-        inputs=[runs, *times],
+        inputs=[runs, *further],
         outputs=[paths.experiment(name) / "runs.csv"],
     )
     return [*exhibits, *(timed if times else []), all_runs]

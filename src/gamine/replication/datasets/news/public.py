@@ -18,25 +18,28 @@ MISSING_WEBSITES = {"msnbc.com": "msnbc", "bbc.co.uk": "bbc"}
 
 
 def convert_articles(articles: Path, outlets: Path, folder: Path) -> None:
-    """Write the articles and the outlet labels to `folder`.
+    """Write the articles, their leanings and the outlet labels to `folder`.
 
     An article's outlet is NELA's name for the website that it is on, or "" if NELA has none.
     """
     sites = read_table(outlets / WEBSITES, Columns(("source", "website"))).frame
     outlet_of = dict(zip(map(_host, sites.website), sites.source, strict=True)) | MISSING_WEBSITES
-    rows = []
+    rows, leanings = [], []
     for file in sorted(articles.glob(ARTICLES)):
         try:
             article = json.loads(file.read_bytes())
             outlet = _outlet(_host(article["url"]), outlet_of)
             rows.append((article["ID"], outlet, article["date"], article["content_original"]))
-        except (ValueError, KeyError) as error:
+            leanings.append((article["ID"], article["bias"] / 2))  # left, centre, right: 0, 1, 2
+        except (ValueError, KeyError, TypeError) as error:
             raise InputError(f"{file}: not an article ({error!r})") from None
     if not rows:
         raise InputError(f"{articles}: no articles in data/jsons")
     with replacing(folder / "articles.parquet") as scratch:
         frame = pd.DataFrame(rows, columns=["id", "source", "date", "content"])
         frame.to_parquet(scratch, row_group_size=4096)
+    with replacing(folder / "leanings.csv") as scratch:
+        pd.DataFrame(leanings, columns=["node", "cost"]).to_csv(scratch, index=False)
     with replacing(folder / "labels.csv") as scratch:
         shutil.copyfile(outlets / LABELS, scratch)
     write_record(folder / "origin.json", {"articles": len(rows)})

@@ -8,13 +8,16 @@ import numpy as np
 import pandas as pd
 import pyarrow.parquet as pq
 
-from gamine.arrays import Mask
+from gamine.arrays import Floats, Mask
 from gamine.errors import InputError
+from gamine.inputs import kinds
+from gamine.inputs.costs import check_costs
 from gamine.io.checksums import checksums
 from gamine.io.records import read_record
 from gamine.io.source import Source
 from gamine.io.text import encoding_of, open_text
 from gamine.model.relevance import Relevance
+from gamine.options.reading import ReadOptions
 from gamine.replication.datasets.news.outlets import outlet_categories, outlet_costs
 from gamine.replication.datasets.specs import News
 from gamine.replication.datasets.starts import read_starts, starts_among
@@ -43,6 +46,7 @@ def rank_articles(spec: News, corpus: Path, folder: Path) -> None:
     labels = read_stored(pd.read_parquet, corpus / "outlets.parquet")
     by_outlet = outlet_costs(labels, spec.r2)
     costs = {name: by_outlet[name][articles.outlet].to_numpy() for name in by_outlet.columns}
+    costs = {name: _costs_in(file, articles.id) for name, file in spec.costs.items()} or costs
     items = articles.rename(columns={"outlet": "publisher"})
     items["category"] = outlet_categories(labels)[articles.outlet].to_numpy()
     corpus_record = read_stored(read_record, corpus / "corpus.json")
@@ -65,6 +69,15 @@ def rank_articles(spec: News, corpus: Path, folder: Path) -> None:
         # A corpus does not keep the ids that it drops, so any unknown id may be one of those.
         start = starts_among(starts, items.id, starts.ids("node"), corpus)
     Dataset(record, costs, relevance, start=start).save(folder, items)
+
+
+def _costs_in(file: Path, ids: pd.Series) -> Floats:
+    """Read the cost of each of these articles from a table `node,cost`."""
+    labelled = check_costs(kinds.COSTS.read(file, ReadOptions()), ReadOptions())
+    numbers = labelled.ids.get_indexer(pd.Index(ids))
+    if (numbers < 0).any():
+        raise InputError(f"{file}: no cost for the article {ids.iloc[numbers.argmin()]!r}")
+    return labelled.costs[numbers]
 
 
 def _until(articles: Path, last_date: datetime.date | None) -> Mask | bool:

@@ -20,6 +20,7 @@ from gamine.replication.drawing.style import (
 from gamine.replication.studies.timing.quantities import power_of_n
 
 SCALED = "scaled from a sample"
+PLAIN_LOOK = look(2, marker="s", linestyle=":")
 IMPLEMENTATIONS = {"plain": "The plain algorithm", "gamine": "Our engine"}
 
 
@@ -75,8 +76,9 @@ def _by_problem(timing: pd.DataFrame, seconds: str, label: str, size_for_rem: st
     for panel, (problem, size, rows) in zip(axes, problems, strict=True):
         runs = timing[rows]
         for (algorithm, _), line in groups(runs, ["algorithm", "dataset"]):
-            style = method_look(algorithm, linewidth=0.8)
-            panel.plot([], [], label=NAMES[algorithm], **style)
+            is_plain = algorithm == "plain"
+            style = (PLAIN_LOOK if is_plain else method_look(algorithm)) | {"linewidth": 0.8}
+            panel.plot([], [], label="Gamine, plain" if is_plain else NAMES[algorithm], **style)
             hollow: dict[str, Any] = {"markerfacecolor": "white"} if line.too_large.any() else {}
             panel.plot(line[size], line.ms, **style | hollow)
         _mark_idle(panel, runs, size)

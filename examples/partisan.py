@@ -1,0 +1,40 @@
+"""Gamine's answer to polarization, as a rival for `squares`: every partisan item counts as harm.
+
+The task's costs give a leaning from 0 to 1, with the centre at 0.5.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+import gamine
+
+
+def partisan_exposure(task: gamine.Task) -> float:
+    """A metric: the total exposure to partisan items of either side."""
+    return float(task.start @ task.exposure(_partisanship(task)))
+
+
+def gamine_on_partisan(task: gamine.Task) -> Iterator[gamine.Rewiring]:
+    """A method: run Gamine on that exposure, under the paper's rules."""
+    links = task.transitions().tocoo()
+    result = gamine.rewire(
+        pd.DataFrame({"source": links.row, "target": links.col, "weight": links.data}),
+        pd.Series(_partisanship(task)),
+        task.budget,
+        alpha=task.alpha,
+        relevance=task.relevance,
+        quality=task.quality,
+        discount="position",
+        start=pd.Series(task.start),
+        avoid_harmful=False,
+        avoid_sinks=False,
+        progress=False,
+    )
+    for step in result.rewirings.itertuples():
+        yield gamine.Rewiring(step.source, step.old_target, step.new_target)
+
+
+def _partisanship(task: gamine.Task) -> np.ndarray:
+    return 2 * np.abs(task.costs - 0.5)
