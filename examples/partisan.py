@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 import gamine
 
@@ -18,13 +19,12 @@ def partisan_exposure(task: gamine.Task) -> float:
 
 def gamine_on_partisan(task: gamine.Task) -> Iterator[gamine.Rewiring]:
     """A method: run Gamine on that exposure, under the paper's rules."""
-    links = task.transitions().tocoo()
     result = gamine.rewire(
-        pd.DataFrame({"source": links.row, "target": links.col, "weight": links.data}),
+        _as_table(task.transitions(), "weight"),
         pd.Series(_partisanship(task)),
         task.budget,
         alpha=task.alpha,
-        relevance=task.relevance,
+        relevance=None if task.relevance is None else _as_table(task.relevance, "relevance"),
         quality=task.quality,
         discount="position",
         start=pd.Series(task.start),
@@ -38,3 +38,9 @@ def gamine_on_partisan(task: gamine.Task) -> Iterator[gamine.Rewiring]:
 
 def _partisanship(task: gamine.Task) -> np.ndarray:
     return 2 * np.abs(task.costs - 0.5)
+
+
+def _as_table(matrix: sparse.csr_array, column: str) -> pd.DataFrame:
+    """Return a matrix as a table, which unlike a matrix tells `rewire` the order of each list."""
+    entries = matrix.tocoo()
+    return pd.DataFrame({"source": entries.row, "target": entries.col, column: entries.data})

@@ -10,6 +10,7 @@ from gamine.errors import ConvergenceError, InputError, InputWarning
 from gamine.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from gamine.api.auditing import Audit, audit
     from gamine.api.demotion import Demotion, demote
     from gamine.api.fitting import Fit, fit
     from gamine.api.measuring import Deletion, Edited, Insertion, edit, exposure
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from gamine.task import Rewiring, Task
 
 __all__ = [
+    "Audit",
     "ConvergenceError",
     "Deletion",
     "Demotion",
@@ -31,6 +33,7 @@ __all__ = [
     "Result",
     "Rewiring",
     "Task",
+    "audit",
     "demote",
     "edit",
     "evaluate",
@@ -41,6 +44,7 @@ __all__ = [
     "rewire",
 ]
 _MODULES = {
+    "api.auditing": ("Audit", "audit"),
     "api.demotion": ("Demotion", "demote"),
     "api.fitting": ("Fit", "fit"),
     "api.measuring": ("Deletion", "Edited", "Insertion", "edit", "exposure"),

@@ -128,7 +128,7 @@ class ResultFolder:
     def read_summary(self) -> Record:
         if not self._record.is_file():
             raise InputError(
-                f"{self.path}: no {SUMMARY}; pass the --out of rewire, evaluate or demote"
+                f"{self.path}: no {SUMMARY}; pass the --out of rewire, evaluate, demote or audit"
             )
         return read_record(self._record)
 

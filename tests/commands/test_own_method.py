@@ -65,3 +65,11 @@ def test_its_task_has_the_seed_and_no_relevance_unless_given(example):
 def test_it_gets_the_checks_of_the_pipeline(example, method, options, cause):
     with pytest.raises(gamine.InputError, match=cause):
         gamine.rewire("edges.csv", "costs.csv", algorithm=method, **options)
+
+
+@pytest.mark.parametrize(
+    ("name", "advice"), [("refined", "refine=True"), ("mms-1.0", "harm_threshold=1")]
+)
+def test_a_name_from_the_pipeline_is_answered_with_what_to_write(example, name, advice):
+    with pytest.raises(gamine.InputError, match=advice):
+        gamine.rewire("edges.csv", "costs.csv", algorithm=name)

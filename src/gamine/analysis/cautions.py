@@ -6,7 +6,6 @@ Each function yields the texts of the warnings that apply. Its caller shows or s
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-import pandas as pd
 
 from gamine.algorithms.demotion.problem import DemotionProblem, Trial
 from gamine.algorithms.outcome import Outcome
@@ -14,6 +13,7 @@ from gamine.arrays import Floats, Mask, Nodes
 from gamine.errors import option
 from gamine.inputs.candidates import Candidates
 from gamine.inputs.instance import Instance
+from gamine.inputs.nodes import NodeSet
 from gamine.kernels.ndcg import ROUNDING
 from gamine.model.harm import harmful
 from gamine.options.commands import DemotionOptions
@@ -59,12 +59,13 @@ def about_few_counts(seen_once: float) -> str:
 
 
 def _about_unscored_lists(instance: Instance) -> Iterator[str]:
-    if len(unscored := instance.nodes.ids[instance.unscored]):
+    if len(unscored := np.flatnonzero(instance.unscored)):
         lists = np.count_nonzero(instance.problem.graph.degrees)
         yield (
             f"{instance.edges.table.origin}: {len(unscored):,} of {lists:,} list(s) have a link "
-            f"without a score, such as that of {unscored[0]!r}. Their quality is unknown, so under "
-            "a threshold they stay as they are. To free one, score its links, with 0 if irrelevant"
+            f"without a score, such as that of {instance.nodes.quoted(unscored[0])}. Their quality "
+            "is unknown, so under a threshold they stay as they are. To free one, score its links, "
+            "with 0 if irrelevant"
         )
 
 
@@ -74,7 +75,7 @@ def _about_poor_lists(instance: Instance, ndcg: Floats, quality: float) -> Itera
         lists = np.count_nonzero(instance.problem.graph.degrees)
         yield (
             f"{len(below):,} of {lists:,} list(s) start below quality {quality:g}, such as that of "
-            f"{instance.nodes.ids[below[0]]!r}. They change only where their nDCG does not fall, "
+            f"{instance.nodes.quoted(below[0])}. They change only where their nDCG does not fall, "
             f"so the threshold has no say in them. With {option('relative_to', 'current')}, "
             "each list keeps that share of its own nDCG"
         )
@@ -82,7 +83,7 @@ def _about_poor_lists(instance: Instance, ndcg: Floats, quality: float) -> Itera
 
 def _about_heavy_links(instance: Instance) -> Iterator[str]:
     """Point out links that get a far larger share of their list's clicks than of its nDCG."""
-    graph, ids = instance.problem.graph, instance.nodes.ids
+    graph, quoted = instance.problem.graph, instance.nodes.quoted
     if instance.edges.weights is None:
         return
 
@@ -95,7 +96,7 @@ def _about_heavy_links(instance: Instance) -> Iterator[str]:
         worst = heavy[(clicks - discounts)[heavy].argmax()]
         yield (
             f"nDCG ignores weights, so {len(heavy):,} heavy link(s) can go to a poor item "
-            f"unnoticed: {ids[graph.sources[worst]]!r} -> {ids[graph.targets[worst]]!r} has "
+            f"unnoticed: {quoted(graph.sources[worst])} -> {quoted(graph.targets[worst])} has "
             f"{clicks[worst]:.0%} of its list's clicks. With {option('discount', 'weight')}, "
             "a link counts by its clicks"
         )
@@ -103,20 +104,20 @@ def _about_heavy_links(instance: Instance) -> Iterator[str]:
 
 def about_plan(instance: Instance, outcome: Outcome) -> Iterator[str]:
     """Yield warnings about new targets: sinks, harmful or unlabelled items, or one favourite."""
-    targets, ids = outcome.new_targets, instance.nodes.ids
+    targets, quoted = outcome.new_targets, instance.nodes.quoted
     if len(sinks := targets[outcome.graph.degrees[targets] == 0]):
         yield (
             f"{len(sinks):,} of {len(targets):,} rewirings point at a node without a list, such as "
-            f"{ids[sinks[0]]!r}. Walks end there; if such nodes were merely not crawled, use "
+            f"{quoted(sinks[0])}. Walks end there; if such nodes were merely not crawled, use "
             f"{option('avoid_sinks', True)} or {option('drop_sinks', True)}"
         )
     yield from _about_links_to_harm(instance, outcome)
-    yield from about_unlabelled_targets(targets, instance.edges.unlabelled, instance.nodes.ids)
+    yield from about_unlabelled_targets(targets, instance.edges.unlabelled, instance.nodes)
     counts = np.bincount(targets, minlength=1)
     leaning = counts.max() >= LEANING_COUNT and counts.max() > LEANING_SHARE * len(targets)
     if leaning and instance.problem_options.max_per_target is None:
-        share, favourite = f"{counts.max():,} of {len(targets):,}", ids[int(counts.argmax())]
-        yield f"{share} rewirings point at {favourite!r}; {option('max_per_target')} spreads them"
+        share, favourite = f"{counts.max():,} of {len(targets):,}", quoted(counts.argmax())
+        yield f"{share} rewirings point at {favourite}; {option('max_per_target')} spreads them"
 
 
 def _about_links_to_harm(instance: Instance, outcome: Outcome) -> Iterator[str]:
@@ -124,7 +125,7 @@ def _about_links_to_harm(instance: Instance, outcome: Outcome) -> Iterator[str]:
 
     Such a rewiring can lower exposure, if the new target leads to less harm than the old one.
     """
-    costs, ids, targets = instance.problem.costs, instance.nodes.ids, outcome.new_targets
+    costs, quoted, targets = instance.problem.costs, instance.nodes.quoted, outcome.new_targets
     if not len(
         steps := np.flatnonzero(harmful(costs, instance.problem_options.harm_threshold)[targets])
     ):
@@ -141,16 +142,16 @@ def _about_links_to_harm(instance: Instance, outcome: Outcome) -> Iterator[str]:
     )
     yield (
         f"{len(steps):,} of {len(targets):,} rewirings add a link to a harmful item{share}, such "
-        f"as {ids[outcome.sources[worst]]!r} -> {ids[targets[worst]]!r}, of cost "
+        f"as {quoted(outcome.sources[worst])} -> {quoted(targets[worst])}, of cost "
         f"{costs[targets[worst]]:g}; {option('avoid_harmful', True)} forbids that"
     )
 
 
-def about_unlabelled_targets(targets: Nodes, unlabelled: Mask, ids: pd.Index) -> Iterator[str]:
+def about_unlabelled_targets(targets: Nodes, unlabelled: Mask, nodes: NodeSet) -> Iterator[str]:
     if len(unknown := targets[unlabelled[targets]]):
         yield (
             f"{len(unknown):,} of {len(targets):,} new links point at an unlabelled item, such as "
-            f"{ids[unknown[0]]!r}. Their cost is only assumed, so the gain may be smaller; "
+            f"{nodes.quoted(unknown[0])}. Their cost is only assumed, so the gain may be smaller; "
             "review them"
         )
 
@@ -167,7 +168,7 @@ def about_penalties(
 
     `at_limit` says that the search for a price ended at the highest one that it tries.
     """
-    after, ids = trial.served, candidates.nodes.ids
+    after, quoted = trial.served, candidates.nodes.quoted
     if not problem.costs.any():
         yield "every cost is 0, so there is no exposure to reduce"
     if len(candidates.relevance.scores) == problem.recommender.edge_count:
@@ -185,14 +186,14 @@ def about_penalties(
     if problem.quality == 0 and len(poor := np.flatnonzero(after.ndcg < POOR)):
         yield (
             f"{len(poor):,} list(s) fall below an nDCG of {POOR:g}, and that of "
-            f"{ids[int(after.ndcg.argmin())]!r} to {after.ndcg.min():.2f}; "
+            f"{quoted(after.ndcg.argmin())} to {after.ndcg.min():.2f}; "
             f"{option('quality', POOR)} protects each list"
         )
     targets = after.graph.targets[after.new_links]
-    yield from about_unlabelled_targets(targets, candidates.unlabelled, ids)
+    yield from about_unlabelled_targets(targets, candidates.unlabelled, candidates.nodes)
     if len(sinks := targets[after.graph.degrees[targets] == 0]):
         yield (
             f"{len(sinks):,} of {len(targets):,} new links point at a node without a list, such as "
-            f"{ids[sinks[0]]!r}. Walks end there; if such nodes were merely not scored, use "
+            f"{quoted(sinks[0])}. Walks end there; if such nodes were merely not scored, use "
             f"{option('drop_sinks', True)}"
         )

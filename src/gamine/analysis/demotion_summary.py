@@ -5,10 +5,8 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from gamine.analysis.summary import (
-    about_views,
-    exposure_change,
-)
+from gamine.analysis.harms import about_further_harms
+from gamine.analysis.summary import about_floor, about_views, exposure_change
 from gamine.io.records import Record
 from gamine.wording import counted, percent
 
@@ -17,8 +15,13 @@ def describe_demotion(summary: Record) -> Iterator[str]:
     """Yield the sentences that sum up a run of `demote`."""
     parameters, price = summary["parameters"], summary["price"]
     yield from about_views(summary)
+    yield (
+        f"Before, each list has its source's {counted(parameters['length'], 'best candidate')} by "
+        "the scores alone, which may not be the lists that you serve."
+    )
     links = f"{summary['changed_links']:,} of {counted(summary['edges'], 'link')}"
     yield f"{exposure_change(summary)}, with {links} changed."
+    yield from about_further_harms(summary)
     if count := summary["new_links_to_harm"]:
         yield f"Of the new links, {count:,} still go{'es' if count == 1 else ''} to a harmful item."
     # Both are rounded down, so that neither looks better than it is.
@@ -65,11 +68,7 @@ def _about_worth(summary: Record) -> Iterator[str]:
         "What such an nDCG is worth depends on the scale of your scores: lists of random "
         f"candidates would have {summary['random_quality']:.3f}."
     )
-    if summary["floor"] is not None:
-        yield (
-            f"The floor is {percent(summary['floor'])} of the initial exposure: that much is met "
-            "on the first view of a walk, which no list can change."
-        )
+    yield from about_floor(summary)
     intercept, slope = (summary["new_item_penalty"][key] for key in ("intercept", "slope"))
     yield (
         f"Give a new item the penalty {intercept:.4g} {'-' if slope < 0 else '+'} {abs(slope):.4g} "

@@ -29,7 +29,7 @@ def node_table(nodes: NodeSet, start: Floats | None, before: State, after: State
             for name, values in by_node(graph, nodes.costs, start, visits).items():
                 table[f"{name}_{when}"] = values
         table[f"quality_{when}"] = np.nan if ndcg is None else ndcg
-    return table.join(nodes.captions)
+    return table.join(nodes.captions).assign(**({} if start is None else {"start": start}))
 
 
 def by_node(

@@ -42,8 +42,11 @@ def robustness_table(instance: Instance, targets: Nodes, seed: int) -> pd.DataFr
     rows += [row(*case, planned) for case in wrong_labels(problem.costs, seed)]
     if len(new := targets[targets != edges.targets]):
         costs = problem.costs.copy()
-        costs[new[(planned[1] - planned[0])[new].argmax()]] = 1
-        rows.append(row("the new target that gains most visits has cost 1", 0, costs, planned))
+        costs[busiest := new[(planned[1] - planned[0])[new].argmax()]] = 1
+        item = instance.nodes.quoted(busiest)
+        rows.append(
+            row(f"the new target that gains most visits, {item}, has cost 1", 0, costs, planned)
+        )
     table = pd.DataFrame(rows, columns=["scenario", "draw", "initial_exposure", "final_exposure"])
     removed = 1 - table.final_exposure / table.initial_exposure.where(table.initial_exposure > 0)
     return table.assign(kept=removed / removed[0] if removed[0] > 0 else np.nan)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from gamine.algorithms.outcome import STOP_EXPLANATIONS
 from gamine.analysis.cautions import about_few_counts
+from gamine.analysis.harms import about_further_harms
 from gamine.analysis.solution import Solution
 from gamine.arrays import Floats
 from gamine.inputs.plans import recorded_share_left
@@ -26,8 +27,7 @@ def plan_summary(solution: Solution, files: dict[str, str]) -> Record:
     parameters = vars(solution.search_options) | vars(instance.problem_options)
     parameters["harm_threshold"] = instance.problem.mu
     parameters["algorithm"] = solution.search_options.name
-    if instance.edges.weights is not None:
-        parameters["shape"] = "weights"
+    parameters["shape"] = instance.shape
     about_plan = {}
     if solution.given_plan is not None:
         parameters["algorithm"] = GIVEN
@@ -60,6 +60,7 @@ def exposure_record(initial: float, final: float, nodes: pd.DataFrame) -> Record
         "initial_harm_share": initial / float(nodes.visits_before.sum()),
         "final_harm_share": final / float(nodes.visits_after.sum()),
         "graded_costs": is_graded(nodes.cost.to_numpy()),
+        "floor": float((nodes.cost * nodes.get("start", 1)).sum()) / initial if initial else None,
     }
 
 
@@ -92,6 +93,8 @@ def describe(summary: Record, totals: Floats) -> Iterator[str]:
     if "initial_harm_share" in summary:  # Earlier releases did not store it.
         yield from about_views(summary)
     yield f"{exposure_change(summary)} with {counted(summary['rewirings'], 'rewiring')}."
+    yield from about_further_harms(summary)
+    yield from about_floor(summary)
     if summary["parameters"]["algorithm"] != GIVEN:
         yield f"Stopped because {STOP_EXPLANATIONS[summary['stop_reason']]}."
         yield from _about_avoided(summary)
@@ -181,17 +184,32 @@ def steps_for_most(totals: Floats) -> int | None:
 
 def about_views(summary: Record) -> Iterator[str]:
     """Yield the headline, which is the harm per view, and the user model under which it holds."""
-    shares, parameters = (
-        (summary[f"{end}_harm_share"] for end in ("initial", "final")),
-        summary["parameters"],
+    before, after = (
+        harm_per_view(summary[f"{end}_harm_share"], summary) for end in ("initial", "final")
     )
-    if summary["graded_costs"]:
-        yield "Predicted mean cost per view: {:#.3g} before, {:#.3g} after.".format(*shares)
-    else:
-        before, after = (f"{x:.1%}" if x >= 0.01 or x == 0 else f"{100 * x:#.2g}%" for x in shares)
-        yield f"Predicted share of harmful views: {before} before, {after} after."
+    yield f"Predicted {name_of_harm_share(summary)}: {before} before, {after} after."
+    parameters = summary["parameters"]
     starts = summary.get("given_starts", summary.get("inputs", {}).get("start"))
     yield about_users(parameters["alpha"], parameters["shape"], given_starts=bool(starts))
+
+
+def name_of_harm_share(summary: Record) -> str:
+    return "mean cost per view" if summary["graded_costs"] else "share of harmful views"
+
+
+def harm_per_view(share: float, summary: Record) -> str:
+    """Format a mean cost per view: as a percentage if all costs are 0 or 1."""
+    if summary["graded_costs"]:
+        return f"{share:#.3g}"
+    return f"{share:.1%}" if share >= 0.01 or share == 0 else f"{100 * share:#.2g}%"
+
+
+def about_floor(summary: Record) -> Iterator[str]:
+    if summary.get("floor") is not None:
+        yield (
+            f"The floor is {percent(summary['floor'])} of the exposure as it stands: that much is "
+            "met on the first view of a walk, which no list can change."
+        )
 
 
 def about_users(alpha: float, shape: str, *, given_starts: bool) -> str:

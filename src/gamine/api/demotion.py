@@ -1,5 +1,6 @@
 """Find one penalty for each item."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
@@ -18,6 +19,7 @@ from gamine.options.commands import DemotionOptions
 from gamine.options.model import Shape
 from gamine.options.problem import ProblemOptions
 from gamine.options.reading import ReadKeywords, read_options_of
+from gamine.options.tables import Heading
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +55,8 @@ class Demotion:
         None without the frontier.
     new_item_penalty : dict
         An item that came later should get the penalty ``intercept`` + ``slope`` × its cost.
+    harms : DataFrame or None
+        With `also`: each ``harm``, with its ``initial_exposure`` and ``final_exposure``.
 
     Examples
     --------
@@ -80,13 +84,13 @@ class Demotion:
     floor: float | None
     cost_alone_left: float | None
     new_item_penalty: dict[str, float]
+    harms: pd.DataFrame | None
     _summary: Record = field(repr=False)
 
     def report(self, folder: str | PathLike[str]) -> Path:
         """Write the files that the command line would, and the report, whose path is returned."""
-        tables = {"penalties": self.penalties, "edges": self.edges, "nodes": self.nodes}
-        frontier = {} if self.frontier is None else {"frontier": self.frontier}
-        return write_with_report(folder, tables | frontier, self._summary)
+        tables = {name: getattr(self, name) for name in self._summary["tables"]}
+        return write_with_report(folder, tables, self._summary)
 
     def __str__(self) -> str:
         return "\n".join(
@@ -113,6 +117,7 @@ def demote(
     quality: float = ProblemOptions.quality,
     harm_threshold: float | None = None,
     frontier: bool = True,
+    also: Sequence[Heading] = (),
     progress: bool = True,
     **read_options: Unpack[ReadKeywords],
 ) -> Demotion:
@@ -149,7 +154,7 @@ def demote(
         penalties, and the result is then no longer optimal.
     frontier : bool
         Also try about ten prices, beside demotion by cost alone and blocking.
-    progress, **read_options
+    also, progress, **read_options
         As for `rewire`.
 
     Returns
@@ -184,7 +189,11 @@ def demote(
     problem_options = ProblemOptions(alpha, shape, quality, harm_threshold=harm_threshold)
     options = DemotionOptions(length, price, mean_quality, until, frontier)
     reading = read_options_of("demote", read_options)
-    run = Run(Inputs(reading, costs=costs, relevance=relevance, start=start, penalties=penalties))
+    run = Run(
+        Inputs(
+            reading, costs=costs, relevance=relevance, start=start, penalties=penalties, also=also
+        )
+    )
     with run.started(progress=progress), keeping_if_interrupted(run, _demotion_of):
         demote_command(run, problem_options, options)
     return _demotion_of(run)
@@ -210,4 +219,5 @@ def _demotion_of(run: Run) -> Demotion:
         floor=summary["floor"],
         cost_alone_left=summary["cost_alone_left"],
         new_item_penalty=summary["new_item_penalty"],
+        harms=tables.get("harms"),
     )

@@ -48,6 +48,7 @@ def rewire(
     robustness: bool = False,
     later: GraphLike | None = None,
     holdout: Heading | None = None,
+    also: Sequence[Heading] = (),
     progress: bool = True,
     **read_options: Unpack[ReadKeywords],
 ) -> Result:
@@ -115,6 +116,8 @@ def rewire(
     holdout : str or int, optional
         A column of `graph` that names independent samples, such as days. Plans made on half of
         them are tested on the other half.
+    also : list of str or int
+        Columns of `costs` that hold further kinds of harm. They are scored, but not minimised.
     progress : bool
         Show progress, on a terminal.
     **read_options
@@ -150,7 +153,15 @@ def rewire(
     0   cats       hoax       dogs
     """
     inputs = Inputs(
-        read_options_of("rewire", read_options), graph, costs, relevance, start, avoid, keep, later
+        read_options_of("rewire", read_options),
+        graph,
+        costs,
+        relevance,
+        start,
+        avoid,
+        keep,
+        later,
+        also=also,
     )
     problem_options = ProblemOptions(
         alpha=alpha,
@@ -200,6 +211,7 @@ def evaluate(
     robustness: bool = False,
     later: GraphLike | None = None,
     every: int = AnalysisOptions.every,
+    also: Sequence[Heading] = (),
     progress: bool = True,
     **read_options: Unpack[ReadKeywords],
 ) -> Result:
@@ -222,7 +234,7 @@ def evaluate(
     every : int
         Give the exposure only after every so many steps, and after the last. For a long plan,
         that is much quicker. Every step is still checked.
-    progress, **read_options
+    also, progress, **read_options
         As for `rewire`.
 
     Returns
@@ -254,6 +266,7 @@ def evaluate(
         keep,
         later,
         rewirings,
+        also=also,
     )
     problem_options = ProblemOptions(
         alpha=alpha,

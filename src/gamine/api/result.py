@@ -43,6 +43,10 @@ class Result:
     held_out_left : float or None
         If the weights are counts that are too few to trust: the share of the exposure that a plan
         made on half of them leaves on the other half. Trust this more than `final_exposure`.
+    floor : float or None
+        The share of the initial exposure that is met on the first view of a walk.
+    harms : DataFrame or None
+        With `also`: each ``harm``, with its ``initial_exposure`` and ``final_exposure``.
 
     Examples
     --------
@@ -56,6 +60,8 @@ class Result:
     The model's users start anywhere, click at random, and leave with the chance 0.05 after
     each view.
     Exposure goes from 29.26 to 1.00 (3.4% left) with 1 rewiring.
+    The floor is 3.4% of the exposure as it stands: that much is met on the first view of a walk,
+    which no list can change.
     Stopped because the budget is spent.
     No new link may go to an item of cost 0.5 or more, or without a list.
     Without relevance scores, nothing keeps a new target related to its source.
@@ -76,6 +82,8 @@ class Result:
     initial_harm_share: float
     final_harm_share: float
     held_out_left: float | None
+    floor: float | None
+    harms: pd.DataFrame | None
     # These are the contents of a folder of results.
     _summary: Record = field(repr=False)
     _tables: dict[str, pd.DataFrame] = field(repr=False)
@@ -136,6 +144,8 @@ def result_of(run: Run) -> Result:
         initial_harm_share=summary["initial_harm_share"],
         final_harm_share=summary["final_harm_share"],
         held_out_left=summary.get("few_counts", {}).get("held_out_left"),
+        floor=summary["floor"],
+        harms=tables.get("harms"),
         _summary=summary,
         _tables=tables,
     )

@@ -30,6 +30,7 @@ from gamine.options.problem import ProblemOptions
 from gamine.options.reading import ReadKeywords, ReadOptions
 from gamine.options.scoring import Confidence, RelevanceOptions, SearchMode
 from gamine.options.search import SearchOptions
+from gamine.options.tables import Heading
 
 REDUCE, JUDGE, PREPARE = map(cloup.Section, ("Reduce exposure", "Judge", "Prepare input"))
 # The mark \b keeps click from rewrapping the lines after it.
@@ -112,6 +113,7 @@ def _plan(
     trade_off: list[float],
     robustness: bool,
     seed: int,
+    also: list[Heading],
     # Only `rewire` has these flags.
     algorithm: str = "gamine",
     budget: int = 0,
@@ -130,7 +132,16 @@ def _plan(
     from gamine.commands.rewire import rewire
 
     inputs = Inputs(
-        ReadOptions(**reading), edges, costs, relevance, start, avoid, keep, later, rewirings
+        ReadOptions(**reading),
+        edges,
+        costs,
+        relevance,
+        start,
+        avoid,
+        keep,
+        later,
+        rewirings,
+        also=also,
     )
     problem_options = ProblemOptions(
         alpha=alpha,
@@ -174,6 +185,7 @@ def demote(
     mean_quality: float | None,
     until: float | None,
     no_frontier: bool,
+    also: list[Heading],
     **reading: Unpack[ReadKeywords],
 ) -> None:
     """Find a penalty for each item, for a live recommender.
@@ -188,7 +200,12 @@ def demote(
     from gamine.commands.demote import demote
 
     inputs = Inputs(
-        ReadOptions(**reading), costs=costs, relevance=relevance, start=start, penalties=penalties
+        ReadOptions(**reading),
+        costs=costs,
+        relevance=relevance,
+        start=start,
+        penalties=penalties,
+        also=also,
     )
     problem_options = ProblemOptions(alpha, shape, quality, harm_threshold=harm_threshold)
     options = DemotionOptions(length, price, mean_quality, until, not no_frontier)
@@ -229,6 +246,38 @@ def fit(
         shlex.join(["gamine", *demoting, "--costs", "costs.csv", "--out", str(out / "demoted")]),
         shlex.join(["gamine", *rewiring, "--costs", "costs.csv", "--out", str(out / "plan")]),
     )
+
+
+@main.command(section=JUDGE)
+@flags.audit
+def audit(
+    edges: Path,
+    costs: Path,
+    out: Path,
+    extension: str,
+    also: list[Heading],
+    start: Path | None,
+    alpha: float,
+    shape: Shape,
+    harm_threshold: float | None,
+    **reading: Unpack[ReadKeywords],
+) -> None:
+    """Assess how much harm users meet, and how sure that is.
+
+    EDGES is a table source,target[,weight]. The results include a report.
+
+    \b
+    Example:
+      gamine audit edges.csv --costs costs.csv --out audit
+    """
+    from gamine.cli.running import Inputs, shell_run
+    from gamine.commands.audit import audit
+    from gamine.report import write_report
+
+    inputs = Inputs(ReadOptions(**reading), edges, costs, start=start, also=also)
+    with shell_run(inputs, out, extension) as run:
+        audit(run, ProblemOptions(alpha, shape, harm_threshold=harm_threshold))
+    say(f"Results are in {out}. Open {write_report(out)}")
 
 
 @main.command(section=JUDGE)
@@ -332,7 +381,7 @@ def lists(
 def report(folder: Path) -> None:
     """Explain a folder of results on one page.
 
-    FOLDER is the --out of rewire, evaluate or demote. The page is FOLDER/report.html.
+    FOLDER is the --out of rewire, evaluate, demote or audit. The page is FOLDER/report.html.
 
     \b
     Example:

@@ -66,6 +66,13 @@ def _choice(name: str, choices: object, default: str | None, meaning: str) -> De
 MAIN = "Main options"
 out = option("--out", type=PATH, metavar="DIR", required=True, help="Folder for the results.")
 costs = _table("--costs", "Table node,cost; costs in [0, 1].", required=True)
+also = option(
+    "--also",
+    multiple=True,
+    callback=parsers.heading_list,
+    metavar="COLUMN,...",
+    help="Columns of the costs that hold further kinds of harm, to score beside the main one.",
+)
 length = option("--length", default=LENGTH, help="Items in each list.")
 extension = option(
     "--format",
@@ -177,6 +184,7 @@ def limits(*, safe: bool) -> Decorator:
 
 
 analyses = together(
+    also,
     _table("--later", "Edges of the same graph at another time, to test the plan on."),
     option(
         "--trade-off",
@@ -268,6 +276,14 @@ exposure = together(
     click.argument("edges", type=PATH), option_group(MAIN, costs), walks, harm, reading_links
 )
 
+audit = together(
+    click.argument("edges", type=PATH),
+    option_group(MAIN, costs, out, also, extension),
+    walks,
+    harm,
+    reading_links,
+)
+
 demote = together(
     click.argument("relevance", type=PATH),
     option_group(
@@ -293,6 +309,7 @@ demote = together(
     walks,
     option_group(
         "Output",
+        also,
         option("--no-frontier", is_flag=True, help="Skip the other prices, and the simple rivals."),
         extension,
     ),

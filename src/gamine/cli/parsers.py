@@ -40,10 +40,18 @@ def headings(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> d
     """Parse --columns. A number is a position, unless it is in quotes."""
     # A column name may contain commas, so split only at a comma that the next `name=` follows.
     items = [item for text in texts for item in re.split(r",(?=\s*\w+\s*=)", text)]
-    return {
-        name: int(value) if value.isdecimal() else re.sub(r"""^(["'])(.*)\1$""", r"\2", value)
-        for name, value in _pairs(items, "source=From", str.partition).items()
-    }
+    pairs = _pairs(items, "source=From", str.partition)
+    return {name: _heading(value) for name, value in pairs.items()}
+
+
+def heading_list(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> list[Heading]:
+    """Parse --also. Commas separate the columns, unless they are within double quotes."""
+    items = [item for text in texts for item in re.findall(r'(?:"[^"]*"|[^,])+', text) or [""]]
+    return [_heading(item.strip()) for item in items]
+
+
+def _heading(text: str) -> Heading:
+    return int(text) if text.isdecimal() else re.sub(r"""^(["'])(.*)\1$""", r"\2", text)
 
 
 def label_costs(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dict[str, float]:

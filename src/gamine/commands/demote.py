@@ -14,6 +14,7 @@ from gamine.algorithms.demotion.problem import (
 )
 from gamine.analysis.cautions import about_penalties
 from gamine.analysis.demotion_summary import describe_demotion, describe_rivals
+from gamine.analysis.harms import harm_changes
 from gamine.analysis.node_tables import State, node_table
 from gamine.analysis.summary import conditions_record, exposure_record
 from gamine.arrays import Mask
@@ -35,7 +36,8 @@ from gamine.progress import stage
 def demote(run: Run, problem_options: ProblemOptions, options: DemotionOptions) -> None:
     """Find or score the penalties, save the lists that they give, and then add the frontier."""
     goal = _goal(options, has_penalties=run.inputs.penalties is not None)
-    run.reserve(["penalties", "edges", "nodes", *(["frontier"] if options.frontier else [])])
+    further = [*(["harms"] if run.inputs.also else []), *(["frontier"] if options.frontier else [])]
+    run.reserve(["penalties", "edges", "nodes", *further])
     with run.reading():
         candidates, threshold = _load(run.inputs), problem_options.harm_threshold
         run.check_ids(candidates.nodes.ids)
@@ -77,6 +79,10 @@ def demote(run: Run, problem_options: ProblemOptions, options: DemotionOptions) 
         | goal,
         "read": read,
     }
+    if run.inputs.also:
+        unlabelled = run.inputs.read_options.unlabelled
+        tables["harms"] = harm_changes(candidates.nodes, unlabelled, tables["nodes"])
+        summary["harms"] = tables["harms"].to_dict("records")
     run.save(tables, summary)
     run.say(*describe_demotion(summary))
     if options.frontier:
@@ -91,7 +97,7 @@ def _goal(options: DemotionOptions, *, has_penalties: bool) -> dict[str, float]:
 
 
 def _load(inputs: Inputs) -> Candidates:
-    costs = inputs.table(inputs.costs, kinds.COSTS)
+    costs = inputs.cost_table()
     return check_candidates(
         inputs.score_chunks(),
         objects.with_all_nodes(costs, inputs.relevance, inputs.read_options),
@@ -132,9 +138,8 @@ def _tables(
 
 
 def _worth(problem: DemotionProblem, after: Trial, is_harmful: Mask) -> Record:
-    """Return the summary's entries on the floor, the scale of nDCG, who pays, and new items."""
+    """Return the summary's entries on the scale of nDCG, who pays, and new items."""
     return {
-        "floor": problem.floor if problem.before.effect.exposure else None,
         "random_quality": float(
             np.average(problem.recommender.random_ndcg(), weights=after.visits)
         ),

@@ -15,24 +15,27 @@ from gamine.progress import stage
 
 def exposure(run: Run, options: ProblemOptions) -> None:
     """Save the table `exposure`: each node's exposure and visits, and whether it is safe."""
+    instance, table, read = read_and_solve(run, options)
+    table = table.join(instance.nodes.captions.filter([*instance.read_options.columns]))
+    run.save({"exposure": table}, {"read": read})
+    problem = instance.problem
+    run.say(
+        about_users(options.alpha, instance.shape, given_starts=problem.start is not None),
+        f"Total exposure {(table.exposure * problem.walks).sum():.10g}",
+    )
+
+
+def read_and_solve(run: Run, options: ProblemOptions) -> tuple[Instance, pd.DataFrame, str]:
+    """Return the input, the table node,exposure,visits,safe, and the line on what was read."""
     with run.reading():
         instance = run.inputs.instance(options)
         run.check_ids(instance.nodes.ids)
-    problem, nodes = instance.problem, instance.nodes
-    read = run.say_read(describe_instance(instance))
-
+    problem, read = instance.problem, run.say_read(describe_instance(instance))
     with stage("Solving"):
         solved = by_node(problem.graph, problem.costs, problem.start)
         safe = _safety(instance)
-
-    table = pd.DataFrame({"node": nodes.ids.infer_objects(), **solved, "safe": safe})
-    table = table.join(nodes.captions.filter([*instance.read_options.columns]))
-    run.save({"exposure": table}, {"read": read})
-    shape = options.shape if instance.edges.weights is None else "weights"
-    run.say(
-        about_users(options.alpha, shape, given_starts=problem.start is not None),
-        f"Total exposure {(table.exposure * problem.walks).sum():.10g}",
-    )
+    ids = instance.nodes.ids.infer_objects()
+    return instance, pd.DataFrame({"node": ids, **solved, "safe": safe}), read
 
 
 def _safety(instance: Instance) -> pd.arrays.BooleanArray:

@@ -5,6 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from gamine.analysis import cautions
+from gamine.analysis.harms import harm_changes
 from gamine.analysis.solution import FURTHER_TABLES, Solution
 from gamine.analysis.summary import (
     describe,
@@ -35,7 +36,8 @@ def reserve(run: Run, problem_options: ProblemOptions, options: AnalysisOptions)
     """Check the thresholds and the output folder first, so that no error waits for large tables."""
     for quality in (problem_options.quality, *options.trade_off):
         require_quality(quality, has_relevance=run.inputs.relevance is not None)
-    run.reserve(["rewirings", "edges", "nodes", *_further_tables(run, options)])
+    harms = ["harms"] if run.inputs.also else []
+    run.reserve(["rewirings", "edges", "nodes", *harms, *_further_tables(run, options)])
 
 
 class Loaded(NamedTuple):
@@ -81,6 +83,10 @@ def summarise(run: Run, solution: Solution, read: str) -> None:
         "nodes": solution.nodes,
     }
     summary = plan_summary(solution, run.inputs.files) | {"read": read}
+    if run.inputs.also:
+        unlabelled = instance.read_options.unlabelled
+        tables["harms"] = harm_changes(instance.nodes, unlabelled, solution.nodes)
+        summary["harms"] = tables["harms"].to_dict("records")
     seen_once = share_seen_once(instance)
     if seen_once > MOST_SEEN_ONCE and solution.outcome.initial_exposure > 0:
         if solution.given_plan is None:

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from gamine.arrays import Mask
-from gamine.errors import examples
 from gamine.inputs.candidates import Candidates
 from gamine.inputs.edges import EdgeList
 from gamine.inputs.instance import Instance
@@ -74,7 +73,7 @@ def _about_costs(nodes: NodeSet, threshold: float | None) -> str:
     # A reader who knows these items will notice if the costs are the wrong way round.
     costliest = np.argsort(-nodes.costs, kind="stable")[:EXAMPLES]
     costliest = costliest[nodes.costs[costliest] > nodes.costs.min()]
-    names = examples(nodes.ids[costliest].tolist())
+    names = ", ".join(map(nodes.quoted, costliest))
     if not is_graded(nodes.costs):
         return f"{count}, such as {names}" if names else count
     mean += f", highest for {names}" if names else ""
@@ -84,7 +83,7 @@ def _about_costs(nodes: NodeSet, threshold: float | None) -> str:
 def _about_labels(nodes: NodeSet, unlabelled: Mask) -> Iterator[str]:
     """Yield the clauses on the nodes that have no label, and the labels that have no node."""
     if unlabelled.any():
-        yield f"{unlabelled.sum():,} unlabelled, such as {nodes.ids[int(unlabelled.argmax())]!r}"
+        yield f"{unlabelled.sum():,} unlabelled, such as {nodes.quoted(unlabelled.argmax())}"
     if len(nodes.unused):
         yield f"left out {counted(len(nodes.unused), 'labelled item')} without an edge or a score"
 

@@ -121,6 +121,11 @@ class Instance:
             limits = tightened(limits, graph, kept=self.unscored[graph.sources])
         return replace(self.problem, quality=quality, limits=limits)
 
+    @property
+    def shape(self) -> str:
+        """How clicks spread over a list: by its "weights" if it has any, or by the option."""
+        return self.problem_options.shape if self.edges.weights is None else "weights"
+
     def known_ndcg(self, ndcg: Floats | None) -> Floats | None:
         """Return the lists' nDCG, with NaN for those of unknown quality."""
         return None if ndcg is None else np.where(self.unscored, np.nan, ndcg)

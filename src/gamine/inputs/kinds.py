@@ -1,6 +1,6 @@
 """The tables that a user brings, and their columns."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -10,10 +10,11 @@ from gamine.io.columns import Columns, Header
 from gamine.io.read import read_chunks, read_table
 from gamine.io.table import Table
 from gamine.options.reading import ReadOptions
-from gamine.options.tables import MAX_EDGES, MAX_NODES, MAX_PAIRS, MAX_VIEWS
+from gamine.options.tables import MAX_EDGES, MAX_NODES, MAX_PAIRS, MAX_VIEWS, Heading
 
 NUMERIC = ("cost", "weight", "relevance", "rank", "embedding", "penalty", "time")
 DATES = ("time",)
+ALSO = "also "  # followed by a number from 1, this labels a column of further costs
 _ABOUT_A_MATRIX = (
     "If this is a matrix, with ids along both sides, give each pair a row; in pandas, use "
     "read_csv(file, index_col=0).stack()"
@@ -34,13 +35,14 @@ class TableKind:
     # all tables, so `source=From`, meant for the edges, would otherwise refuse a relevance file.
     or_usual: bool = False
     dispensable: tuple[str, ...] = ()  # required, unless cells that hold lists make up for them
+    also: Sequence[Heading] = ()  # the user's columns of further costs
 
     def columns(self, read_options: ReadOptions) -> Columns:
         """What to look for in a header, given the user's names and positions."""
         known = (*self.required, *self.optional, *self.on_request)
         user_headings = {
             name: read_options.columns[name] for name in known if name in read_options.columns
-        }
+        } | self._further_costs
         headings = {"target": ["target", "targets"]} | {
             name: [heading, name]
             if self.or_usual and isinstance(heading, str) and heading != name
@@ -63,9 +65,8 @@ class TableKind:
 
     def read(self, path: Path, read_options: ReadOptions) -> Table:
         """Read a whole table of this kind from a file or folder."""
-        return read_table(
-            path, self.columns(read_options), NUMERIC, self.most_rows, read_options, DATES
-        )
+        columns, numeric = self.columns(read_options), (*NUMERIC, *self._further_costs)
+        return read_table(path, columns, numeric, self.most_rows, read_options, DATES)
 
     def chunks(self, path: Path, read_options: ReadOptions) -> Iterable[Table]:
         """Read a table of this kind in chunks, for one that may not fit in memory."""
@@ -73,8 +74,14 @@ class TableKind:
             path, self.columns(read_options), NUMERIC, DATES, self.most_rows, read_options
         )
 
+    @property
+    def _further_costs(self) -> dict[str, Heading]:
+        return {f"{ALSO}{number}": heading for number, heading in enumerate(self.also, 1)}
+
     def _remedy(self, absent: list[str], header: Header) -> str:
         """Return the advice that ends the error about a header that lacks these columns."""
+        if set(absent) <= self._further_costs.keys():
+            return f"Each name in {option('also')} must be a column of this table"
         if absent == ["target"] and (series := list_columns(header)):
             # Naming one of these as the target would drop the rest of each list.
             return about_list_columns(series)

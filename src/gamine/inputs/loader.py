@@ -1,14 +1,14 @@
 """Load any form of input as a table: a path, frame, mapping, list, matrix or graph."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from scipy import sparse
 
-from gamine.errors import InputError
+from gamine.errors import InputError, option
 from gamine.inputs import kinds, objects
 from gamine.inputs.instance import Instance, Tables
 from gamine.inputs.objects import GraphLike, NodeValues, RelevanceLike, RowsLike
@@ -16,6 +16,7 @@ from gamine.inputs.other_graphs import check_tables
 from gamine.io.delimited import UnevenRows
 from gamine.io.limits import require_rows
 from gamine.io.table import Table
+from gamine.options.checks import require_heading
 from gamine.options.problem import ProblemOptions
 from gamine.options.reading import ReadOptions
 from gamine.options.tables import MAX_NODES, Heading
@@ -39,8 +40,13 @@ class Inputs:
     log: RowsLike | None = None
     embeddings: NodeValues | None = None
     texts: NodeValues | None = None
+    also: Sequence[Heading] = ()  # the columns of `costs` that hold further kinds of harm
 
     def __post_init__(self) -> None:
+        if isinstance(self.also, str) or not isinstance(self.also, Sequence):
+            raise InputError(f"also must be a list of columns, not {self.also!r}")
+        for heading in self.also:
+            require_heading(f"each column in {option('also')}", heading)
         if list(self.files.values()).count("-") > 1:
             raise InputError("only one table can come from the standard input")
         for name, given in vars(self).items():
@@ -86,6 +92,12 @@ class Inputs:
         """Load an input as `table` does, or return None if it was not given."""
         return None if given is None else self.table(given, kind, ids)
 
+    def cost_table(self) -> Table:
+        """Load the costs, with the columns that `also` names."""
+        if self.also and not objects.is_frame(self.costs):
+            raise InputError("also names columns, so costs must be a frame or a path")
+        return self.table(self.costs, replace(kinds.COSTS, also=self.also))
+
     def score_chunks(self) -> Iterator[Table]:
         """Load the relevance. A file comes in chunks, since as a whole it may not fit in memory."""
         if not isinstance(self.relevance, str | PathLike):
@@ -112,10 +124,7 @@ class Inputs:
         named: Table | None = None,
     ) -> Instance:
         """Load and check a graph with its costs, and all other tables about that graph."""
-        edges, listed_costs = (
-            self.table(self.edges, kinds.EDGES),
-            self.table(self.costs, kinds.COSTS),
-        )
+        edges, listed_costs = self.table(self.edges, kinds.EDGES), self.cost_table()
         if options.shape == "skewed" and "weight" not in edges:
             objects.doubt_order_of_matrix(self.edges, has_relevance=self.relevance is not None)
         costs = objects.with_all_nodes(listed_costs, self.edges, self.read_options)

@@ -22,6 +22,7 @@ from gamine.options.tables import MAX_NODES
 # These stand in for a node number. UNKNOWN is for an id that is not a node. DROPPED is for an id
 # that was dropped as a sink, has only a cost, or is only in another of the user's graphs.
 UNKNOWN, DROPPED = -1, -2
+LONGEST_NAME = 50  # characters in a message
 # For a cell that looks like a list, the usual advice to give it a cost would make a wrong graph.
 _LIKE_A_LIST = re.compile(r"^\s*[\[{].*[\s,:]|\S[|;]\S.*[|;]")
 _ABOUT_LISTS = """. If it is several ids, give each a row, or write a list such as ["a", "b"]"""
@@ -39,6 +40,8 @@ class NodeSet:
     unused: pd.Index = field(default_factory=lambda: pd.Index([], dtype=object))  # see `in_use`
     elsewhere: pd.Index = field(default_factory=lambda: pd.Index([], dtype=object))  # see `beside`
     aliases: Mapping[Any, str] = field(default_factory=dict)  # ids, by other names for them
+    # The costs as given, NaN where unlabelled, under the user's headings. The main cost is first.
+    harms: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     @classmethod
     def empty(cls, origin: str) -> Self:
@@ -47,6 +50,14 @@ class NodeSet:
     def names(self, numbers: Nodes) -> pd.Index:
         """Return the ids of these node numbers, with a dtype inferred from the ids."""
         return self._typed_ids[numbers].infer_objects()
+
+    def quoted(self, number: int | np.integer) -> str:
+        """Return a node's id for a message, followed by its name if it has one."""
+        node = self.ids[int(number)]
+        name = self.captions["name"].iloc[int(number)] if "name" in self.captions else ""
+        if name in ("", node):
+            return repr(node)
+        return f"{node!r} ({name[:LONGEST_NAME] + '...' * (len(name) > LONGEST_NAME)!r})"
 
     def edge_frame(self, graph: Graph) -> pd.DataFrame:
         """The table source,target of a graph on these nodes."""
@@ -103,7 +114,8 @@ class NodeSet:
         ids, costs = self.ids.append(names), np.append(self.costs, np.full(len(names), np.nan))
         require_rows(self.origin, len(ids), MAX_NODES, "nodes")
         captions = self.captions.reindex(range(len(ids)), fill_value="")
-        return replace(self, ids=as_index(ids.to_numpy(object)), costs=costs, captions=captions)
+        ids, harms = as_index(ids.to_numpy(object)), self.harms.reindex(range(len(ids)))
+        return replace(self, ids=ids, costs=costs, captions=captions, harms=harms)
 
     def without_sinks(self, sources: Nodes, targets: Nodes, origin: str) -> tuple[Self, Nodes]:
         """Drop sinks, repeatedly. Also return each node's new number, or `DROPPED`."""
@@ -129,8 +141,12 @@ class NodeSet:
         return other.ids.get_indexer(self.ids).astype(np.int32)
 
     def _among(self, kept: Mask) -> Self:
-        captions = self.captions.reindex(np.flatnonzero(kept)).reset_index(drop=True)
-        return replace(self, ids=self.ids[kept], costs=self.costs[kept], captions=captions)
+        captions, harms = (
+            frame.reindex(np.flatnonzero(kept)).reset_index(drop=True)
+            for frame in (self.captions, self.harms)
+        )
+        ids, costs = self.ids[kept], self.costs[kept]
+        return replace(self, ids=ids, costs=costs, captions=captions, harms=harms)
 
     @cached_property
     def _typed_ids(self) -> pd.Index:

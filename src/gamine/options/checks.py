@@ -25,3 +25,8 @@ def require_fraction(name: str, value: float, *, allow_zero: bool) -> None:
 def require_number(name: str, value: float, most: float) -> None:
     if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= value <= most:
         raise InputError(f"{name} must be a number from 0 to {most:g}, not {value!r}")
+
+
+def require_heading(name: str, heading: object) -> None:
+    if not isinstance(heading, str) and not (isinstance(heading, int) and heading > 0):
+        raise InputError(f"{name} needs a name or a position from 1, not {heading!r}")

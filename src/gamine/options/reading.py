@@ -8,7 +8,7 @@ from typing import Any, TypedDict
 
 from gamine.doubts import Doubt
 from gamine.errors import InputError
-from gamine.options.checks import require_choice, require_fraction
+from gamine.options.checks import require_choice, require_fraction, require_heading
 from gamine.options.tables import (
     ColumnName,
     DecimalMark,
@@ -42,10 +42,7 @@ class ReadOptions:
                 raise InputError(f"{name} must be a mapping, not {mapping!r}")
         for name, heading in self.columns.items():
             require_choice("a key of columns", name, ColumnName)
-            if not isinstance(heading, str) and not (isinstance(heading, int) and heading > 0):
-                raise InputError(
-                    f"the {name} column needs a name or a position from 1, not {heading!r}"
-                )
+            require_heading(f"the {name} column", heading)
         for label, cost in self.label.items():
             require_fraction(f"the cost of the label {label!r}", cost, allow_zero=True)
         if self.unlabelled is not None:

@@ -1,16 +1,25 @@
 """Write the report on a folder of results."""
 
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import jinja2
-import numpy as np
+import pandas as pd
 
+from gamine.analysis.audit_summary import describe_audit
+from gamine.analysis.summary import harm_per_view
 from gamine.errors import InputError
 from gamine.report import chart
 from gamine.report.demotion import demotion_content
 from gamine.report.plan import plan_content
 from gamine.report.stored_run import StoredRun
 from gamine.result_folder import ResultFolder
+
+PAGES: dict[str, tuple[str, Callable[[StoredRun], dict[str, Any]]]] = {
+    "demote": ("demotion.html", demotion_content),
+    "audit": ("audit.html", lambda run: {"sentences": list(describe_audit(run.summary))}),
+}
 
 
 def write_report(path: Path) -> Path:
@@ -23,10 +32,8 @@ def write_report(path: Path) -> Path:
 
 def _page(results: StoredRun, path: Path) -> str:
     summary = results.summary
-    template, content_of = "plan.html", plan_content
-    if summary.get("command") == "demote":
-        template, content_of = "demotion.html", demotion_content
     try:
+        template, content_of = PAGES.get(summary.get("command", ""), ("plan.html", plan_content))
         # Release 0.3.0 named the graph's file twice, and the page shows it once.
         inputs = summary["inputs"] | ({"graph": None} if "edges" in summary["inputs"] else {})
         content = content_of(results) | {
@@ -43,5 +50,8 @@ def _page(results: StoredRun, path: Path) -> str:
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
     )
-    templates.filters["shown"] = lambda value, form: "" if np.isnan(value) else format(value, form)
+    templates.filters["shown"] = lambda value, form: "" if pd.isna(value) else format(value, form)
+    templates.filters["per_view"] = lambda share: (
+        "" if share is None else harm_per_view(share, summary)
+    )
     return templates.get_template(template).render(content, frame=chart)

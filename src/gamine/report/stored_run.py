@@ -34,7 +34,7 @@ _MAY_BE_EMPTY = (
 
 
 class StoredRun:
-    """The results of `rewire`, `evaluate` or `demote`. Tables are read when they are needed."""
+    """The results of a command. Tables are read when they are needed."""
 
     def __init__(self, folder: ResultFolder) -> None:
         self._folder, self.summary = folder, folder.read_summary()
@@ -51,7 +51,9 @@ class StoredRun:
     @cached_property
     def nodes(self) -> pd.DataFrame:
         """The table of nodes, indexed by id. `name` and `group` are empty if the run had none."""
-        table = self._read("nodes", ("node",), ("cost", *_BEFORE_AND_AFTER), (*CAPTIONS, "penalty"))
+        table = self._read(
+            "nodes", ("node",), ("cost", *_BEFORE_AND_AFTER), (*CAPTIONS, "penalty", "start")
+        )
         table = table.assign(**{name: "" for name in CAPTIONS if name not in table})
         table = table.set_index("node", drop=False)
         is_harmful = harmful(table.cost.to_numpy(), self.summary.get("harmful_from"))

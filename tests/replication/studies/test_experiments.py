@@ -31,6 +31,15 @@ def first_links(task, steps: int = 1, fail_at=None, seeded=False):
     for source in range(first, first + steps):
         old = task.targets(source)[0]
         yield gamine.Rewiring(source, old, task.permitted(source, old)[0])
+
+def total(task):
+    return task.start @ task.exposure()
+
+def undefined(task):
+    return float("nan")
+
+def broken(task):
+    raise KeyError("mistake")
 """
 
 
@@ -51,6 +60,7 @@ def test_the_manuals_page_leads_to_a_table_and_a_figure(project):
         text = text.replace("[crawl-all, news-all]", "example").replace("[10, 30, 100]", "[5, 100]")
         text = text.replace("[0.0, 0.95]", "0.95").replace("seeds: 3", "seeds: 2")
         (project.folder / name).write_text(text)
+    shutil.copytree(Path(__file__).parents[3] / "examples", project.folder / "examples")
     project.preset = None
     for command in re.findall(r"^snakemake (.*)", PAGE.replace("\\\n", ""), re.MULTILINE):
         said = project.run(*shlex.split(command.replace("public.yaml", "prepared.yaml")))
@@ -60,11 +70,11 @@ def test_the_manuals_page_leads_to_a_table_and_a_figure(project):
     for path in re.findall(r"`((?:results|figures)/public/[^`]+)`", PAGE):
         assert (project.folder / path.replace("public", "prepared")).exists(), path
     runs = pd.read_csv(project.folder / "results/prepared/experiments/main/runs.csv")
-    assert ",".join(runs) == f"{COLUMNS},seconds"
+    assert ",".join(runs) == f"{COLUMNS},seconds,worst_before,worst_after,gini_before,gini_after"
     assert (runs.seconds > 0).tolist() == (runs.budget == 100).tolist()
     assert (runs.min_quality >= runs.quality - 1e-9).all()
-    assert runs.query("algorithm == 'sampled' and budget == 5").left.nunique() == 2
-    assert runs.query("algorithm == 'sampled'").left.max() < 0.9
+    assert runs.query("algorithm == 'bl1' and budget == 5").left.nunique() == 2
+    assert runs.query("algorithm == 'fair'").eval("worst_after / worst_before").max() < 0.95
     pdf = (project.folder / "figures/prepared/main.pdf").read_bytes()
     assert re.search(rb"/MediaBox \[ 0 0 (\S+)", pdf)[1] == b"396"  # 5.5 inches
     assert b"STIXGeneral" in pdf
@@ -108,6 +118,54 @@ def test_an_experiment_has_the_numbers_of_the_library(tiny):
     cells = {path.relative_to(folder.parents[1]).as_posix() for path in tiny.cell_times()}
     assert "cells/own/bl1-seed2/d5_alpha0.05_uniform_harm_q0.9_r5.json" in cells
     assert not any("_r3" in cell for cell in cells)
+
+
+@pytest.mark.filterwarnings("ignore::gamine.InputWarning")
+def test_metrics_are_those_of_dense_inversion_and_rerun_no_method(tiny):
+    experiment = {"algorithms": "gamine", "budget": [2, 5], "quality": 0.9}
+    configure(tiny, experiments={"main": experiment})
+    tiny.run("main")
+    cells = tiny.cell_times()
+    names = ["worst", "polarization", "max_segregation", "total_segregation", AWKWARD]
+    experiment |= {"metrics": names, "digits": 5}
+    configure(tiny, experiments={"main": experiment}, metrics={AWKWARD: mine(function="total")})
+    tiny.run("main")
+    assert tiny.cell_times() == cells
+
+    copy_example(example := tiny.folder / "example")
+    edges, costs, relevance = (example / f"{name}.csv" for name in ("edges", "costs", "relevance"))
+    cost = pd.read_csv(costs, index_col="node").cost
+
+    def metrics(graph):
+        links = pd.crosstab(graph.source, graph.target, normalize="index")
+        chances = (
+            0.95 * links.reindex(index=cost.index, columns=cost.index, fill_value=0).to_numpy()
+        )
+        fundamental, is_harmful = np.linalg.inv(np.eye(len(cost)) - chances), cost.to_numpy() >= 1
+        among_harm = chances[is_harmful][:, is_harmful]
+        stay = np.linalg.inv(np.eye(len(among_harm)) - among_harm).sum(axis=1)
+        exposure, lean = fundamental @ cost, fundamental @ (cost - 0.5)
+        return [exposure.max(), lean @ lean, stay.max(), stay.sum(), exposure.sum()]
+
+    folder = tiny.folder / "results/tiny/experiments/main"
+    for run in pd.read_csv(folder / "runs.csv").to_dict("records"):
+        rules = {"relevance": relevance, "quality": 0.9, "avoid_harmful": False}
+        rewired = gamine.rewire(edges, costs, run["budget"], **rules).graph
+        for when, graph in (("before", pd.read_csv(edges)), ("after", rewired)):
+            assert [run[f"{name}_{when}"] for name in names] == pytest.approx(metrics(graph))
+    assert f"| Gamine | **{run['worst_after']:.5f}** |" in (folder / "table_worst.md").read_text()
+    assert r"my\_method \& 50\% \$x\$" in (folder / f"table_{AWKWARD}.tex").read_text()
+
+
+@pytest.mark.parametrize(
+    ("function", "cause"), [("broken", "KeyError"), ("undefined", "a finite number, not nan")]
+)
+def test_a_metric_that_fails_is_named_with_its_cell_and_no_cell_is_lost(tiny, function, cause):
+    experiments = {"x": {"algorithms": "gamine", "metrics": "odd"}}
+    configure(tiny, metrics={"odd": mine(function=function)}, experiments=experiments)
+    said = tiny.run("x", succeeds=False)
+    assert re.search(f"own/gamine/d5_alpha0.05_uniform_harm_q0.0, .*metric odd: .*{cause}", said)
+    assert any(path.parent.name == "gamine" for path in tiny.cell_times())
 
 
 def test_a_cell_is_computed_once_and_a_change_reruns_only_its_method(tiny):
@@ -206,7 +264,7 @@ def test_the_published_leaderboard_is_redrawn_from_its_measures(project):
     project.preset = "workflow/presets/published.yaml"
     project.run("leaderboard")
     files = [*published.glob("experiments/leaderboard/*")]
-    assert len(files) == 7
+    assert len(files) == 9
     for file in files:
         redrawn = project.folder / "results/published/experiments/leaderboard" / file.name
         assert redrawn.read_text() == file.read_text()

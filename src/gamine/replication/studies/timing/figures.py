@@ -77,7 +77,8 @@ def _by_problem(timing: pd.DataFrame, seconds: str, label: str, size_for_rem: st
         runs = timing[rows]
         for (algorithm, _), line in groups(runs, ["algorithm", "dataset"]):
             is_plain = algorithm == "plain"
-            style = (PLAIN_LOOK if is_plain else method_look(algorithm)) | {"linewidth": 0.8}
+            look = PLAIN_LOOK if is_plain else method_look(algorithm)
+            style: dict[str, Any] = look | {"linewidth": 0.8}
             panel.plot([], [], label="Gamine, plain" if is_plain else NAMES[algorithm], **style)
             hollow: dict[str, Any] = {"markerfacecolor": "white"} if line.too_large.any() else {}
             panel.plot(line[size], line.ms, **style | hollow)
