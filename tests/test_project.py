@@ -48,7 +48,15 @@ def test_the_tests_have_the_folders_of_the_source():
 
 
 @pytest.mark.parametrize(
-    "name", ["README.md", "docs/own-graph.md", "docs/api.md", "docs/demotion.md", "docs/fitting.md", "docs/audit.md"]
+    "name",
+    [
+        "README.md",
+        "docs/own-graph.md",
+        "docs/api.md",
+        "docs/demotion.md",
+        "docs/fitting.md",
+        "docs/audit.md",
+    ],
 )
 def test_the_examples_in_the_docs_run(name, tmp_path, monkeypatch, cli):
     monkeypatch.chdir(tmp_path)

@@ -17,6 +17,11 @@ def percent(share: float) -> str:
     return "under 0.1%" if 0 < share < 0.001 else f"{share:.1%}"
 
 
+def precise_percent(share: float) -> str:
+    """Format a share as a percentage with at least two significant digits."""
+    return f"{share:.1%}" if share >= 0.01 or share == 0 else f"{100 * share:#.2g}%"
+
+
 def unused_columns(column_names: list[object]) -> Iterator[str]:
     """Yield the clause that lists the columns that were not used, if there are any."""
     if column_names:

@@ -193,7 +193,7 @@ def test_a_plan_gives_its_floor_and_weights_groups_by_their_starts(files, cli):
     files(edges=EDGES, costs=costs, start="node,weight\na,1\nb,1\nc,9\n")
     flags = "--start start --columns group=kind --budget 1 --robustness"
     said = cli(f"rewire edges --costs costs --out out {flags}").stderr
-    assert "The floor is 5.0% of the exposure" in said  # Walks from a and b meet 20 in all.
+    assert "The floor is 5.0% of the initial exposure" in said  # Walks from a and b meet 20 in all.
     assert "such as 'b' ('Bee')" in said
     cli("report out")
     page = Path("out/report.html").read_text()

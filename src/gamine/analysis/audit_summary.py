@@ -18,7 +18,7 @@ from gamine.io.records import Record
 from gamine.model.harm import harmful, is_graded
 from gamine.wording import listed, percent
 
-RANKED, MOST_GROUPS = 15, 100  # rows of a table in the report
+RANKED, MOST_GROUPS = 10, 100  # rows of a table in the report
 
 
 def audit_summary(assessment: Assessment) -> Record:

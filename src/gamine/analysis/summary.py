@@ -14,7 +14,7 @@ from gamine.arrays import Floats
 from gamine.inputs.plans import recorded_share_left
 from gamine.io.records import Record
 from gamine.model.harm import USUAL_THRESHOLD, is_graded
-from gamine.wording import counted, percent
+from gamine.wording import counted, percent, precise_percent
 
 GIVEN = "given"  # stands for the algorithm of a plan that `evaluate` scored
 MOST_OF_GAIN = 0.9
@@ -199,16 +199,15 @@ def name_of_harm_share(summary: Record) -> str:
 
 def harm_per_view(share: float, summary: Record) -> str:
     """Format a mean cost per view: as a percentage if all costs are 0 or 1."""
-    if summary["graded_costs"]:
-        return f"{share:#.3g}"
-    return f"{share:.1%}" if share >= 0.01 or share == 0 else f"{100 * share:#.2g}%"
+    return f"{share:#.3g}" if summary["graded_costs"] else precise_percent(share)
 
 
 def about_floor(summary: Record) -> Iterator[str]:
     if summary.get("floor") is not None:
+        whole = "initial exposure" if "initial_exposure" in summary else "harm"
         yield (
-            f"The floor is {percent(summary['floor'])} of the exposure as it stands: that much is "
-            "met on the first view of a walk, which no list can change."
+            f"The floor is {percent(summary['floor'])} of the {whole}: that much is met on the "
+            "first view of a walk, which no list can change."
         )
 
 

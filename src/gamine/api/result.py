@@ -60,8 +60,8 @@ class Result:
     The model's users start anywhere, click at random, and leave with the chance 0.05 after
     each view.
     Exposure goes from 29.26 to 1.00 (3.4% left) with 1 rewiring.
-    The floor is 3.4% of the exposure as it stands: that much is met on the first view of a walk,
-    which no list can change.
+    The floor is 3.4% of the initial exposure: that much is met on the first view of a walk, which
+    no list can change.
     Stopped because the budget is spent.
     No new link may go to an item of cost 0.5 or more, or without a list.
     Without relevance scores, nothing keeps a new target related to its source.

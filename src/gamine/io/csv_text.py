@@ -25,7 +25,7 @@ def csv_text(
     if ids is None:
         ids = [place for place, name in enumerate(table.columns) if name in ID_COLUMNS]
     columns = [_cells(cells, are_ids=n in ids) for n, (_, cells) in enumerate(table.items())]
-    rows = pc.binary_join_element_wise(*columns, pa.scalar(",", TEXT)).to_pylist()
+    rows = pc.binary_join_element_wise(*columns, pa.scalar(",", TEXT))
     headings = _cells(pd.Series(list(map(str, table.columns)), dtype=object), are_ids=False)
     return "\n".join([*([",".join(headings.to_pylist())] if header else []), *rows, ""])
 

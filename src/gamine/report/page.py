@@ -15,6 +15,7 @@ from gamine.report.demotion import demotion_content
 from gamine.report.plan import plan_content
 from gamine.report.stored_run import StoredRun
 from gamine.result_folder import ResultFolder
+from gamine.wording import precise_percent
 
 PAGES: dict[str, tuple[str, Callable[[StoredRun], dict[str, Any]]]] = {
     "demote": ("demotion.html", demotion_content),
@@ -51,6 +52,7 @@ def _page(results: StoredRun, path: Path) -> str:
         trim_blocks=True,
     )
     templates.filters["shown"] = lambda value, form: "" if pd.isna(value) else format(value, form)
+    templates.filters["percent"] = precise_percent
     templates.filters["per_view"] = lambda share: (
         "" if share is None else harm_per_view(share, summary)
     )
