@@ -1,9 +1,9 @@
 """A method with an objective of its own: the sum of the squared exposures.
 
 It minimises g = Σ sᵢ·xᵢ², where s counts the walks that start at each node, and x = F(c − ν) is
-the exposure to the costs less a neutral value ν.
+the exposure to the costs c less a neutral value ν. F[h, i] is how often a walk from h views i.
 
-- With ν = 0, it favours the users who are worst off, where Gamine minimises the mean.
+- With ν = 0, it favours the users who are worst off, where Gamine minimises the plain sum.
 - With costs that give a leaning from 0 to 1, and ν = 0.5, g measures polarization: how one-sided
   the walks from each start are.
 """
@@ -26,17 +26,18 @@ def squares(
         # If node i's own cost rose a little, g would rise y[i] times as much.
         y = task.visits(2 * task.start * x)
         links = task.transitions().tocoo()
-        sources, olds, chances = links.row, links.col, links.data
+        sources, old_targets, chances = links.row, links.col, links.data
         # Where y is negative, a link should lead to more exposure, not to less.
-        news = np.where(y[sources] > 0, task.lowest_targets(x), task.lowest_targets(-x))
-        estimates = np.where(news >= 0, chances * y[sources] * (x[olds] - x[news]), 0)
+        new_targets = np.where(y[sources] > 0, task.lowest_targets(x), task.lowest_targets(-x))
+        drops = np.where(new_targets >= 0, x[old_targets] - x[new_targets], 0)
+        estimates = chances * y[sources] * drops
 
         best, best_gain = None, LEAST_GAIN * (task.start @ x**2)
         for link in np.argsort(-estimates, kind="stable")[:rechecks]:
             if estimates[link] <= 0:
                 break
-            i, j, k, p = sources[link], olds[link], news[link], chances[link]
-            # The rewiring lowers x by t times the column i of F.
+            i, j, k, p = sources[link], old_targets[link], new_targets[link], chances[link]
+            # By Sherman and Morrison's formula, the rewiring lowers x by t times column i of F.
             column = task.exposure(np.arange(len(x)) == i)
             t = p * (x[j] - x[k]) / (1 + p * (column[j] - column[k]))
             if (gain := t * y[i] - t**2 * (task.start @ column**2)) > best_gain:

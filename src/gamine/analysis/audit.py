@@ -16,7 +16,7 @@ from gamine.model.exposure import node_exposures
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
-    """A user's graph, with its table node,exposure,visits,safe."""
+    """A user's graph. `solved` has the columns node, exposure, visits and safe."""
 
     instance: Instance
     solved: pd.DataFrame
@@ -43,6 +43,7 @@ class Assessment:
 
     def link_blocks(self) -> Iterator[pd.DataFrame]:
         """Yield all links in blocks, so that their ids need not be in memory at once."""
+        # Without any link, one empty block still gives the file its header.
         for first in range(0, self.instance.problem.graph.edge_count or 1, ROWS_PER_CHUNK):
             yield self.links(slice(first, first + ROWS_PER_CHUNK))
 
@@ -62,11 +63,15 @@ class Assessment:
             return None
         # A walk ends early at a sink, so its expected length depends on where it starts.
         lengths = node_exposures(self.instance.problem.graph, np.ones(len(nodes)))
-        walks = nodes.assign(nodes=1, met=nodes.start * nodes.exposure, views=nodes.start * lengths)
-        sums = walks.groupby("group")[["nodes", "start", "visits", "met", "views"]].sum()
+        walks = nodes.assign(
+            nodes=1, walk_costs=nodes.start * nodes.exposure, walk_lengths=nodes.start * lengths
+        )
+        sums = walks.groupby("group")[
+            ["nodes", "start", "visits", "walk_costs", "walk_lengths"]
+        ].sum()
         table = sums[["nodes"]].assign(
             start_share=sums.start / sums.start.sum(),
             view_share=sums.visits / sums.visits.sum(),
-            harm_share=sums.met / sums.views.where(sums.views > 0),
+            harm_share=sums.walk_costs / sums.walk_lengths.where(sums.walk_lengths > 0),
         )
         return table.sort_values("view_share", ascending=False, kind="stable").reset_index()

@@ -22,19 +22,20 @@ RANKED, MOST_GROUPS = 10, 100  # rows of a table in the report
 
 
 def audit_summary(assessment: Assessment) -> Record:
-    """The content of summary.json. It holds all that the report shows, since links can be many."""
+    """The content of summary.json. With its rankings, the report need not read the large tables."""
     instance, nodes = assessment.instance, assessment.nodes
     problem, options = instance.problem, instance.problem_options
     shares = nodes.visits / nodes.visits.sum()
-    known, unknown = (shares * nodes.cost)[~nodes.unlabelled].sum(), shares[nodes.unlabelled].sum()
+    least = float((shares * nodes.cost)[~nodes.unlabelled].sum())
+    unlabelled_share = float(shares[nodes.unlabelled].sum())
     harms, groups = _records(assessment.harms), assessment.groups
     return {
         "command": "audit",
         "exposure": float((nodes.start * nodes.exposure).sum()),
         "harm_share": harms[0]["harm_share"],
         "floor": harms[0]["floor"],
-        "unlabelled_share": float(unknown),
-        "harm_share_range": [float(known), min(float(known + unknown), 1.0)],
+        "unlabelled_share": unlabelled_share,
+        "harm_share_range": [least, min(least + unlabelled_share, 1.0)],
         "sink_share": float(shares[problem.graph.degrees == 0].sum()),
         "graded_costs": is_graded(problem.costs),
         **conditions_record(problem.start, options.harm_threshold),
@@ -105,7 +106,7 @@ def _rankings(assessment: Assessment) -> dict[str, list[Record]]:
         "harmful": items(_highest((nodes.visits * nodes.cost).to_numpy())),
         "entry_points": items(_highest((nodes.start * nodes.exposure).to_numpy())),
         "links": links(_highest(by_link["harm"])),
-        "ways_in": links(_highest(by_link["harm"] * is_harmless[graph.sources])),
+        "links_from_harmless": links(_highest(by_link["harm"] * is_harmless[graph.sources])),
         "groups": [] if groups is None else _records(groups.head(MOST_GROUPS)),
     }
 

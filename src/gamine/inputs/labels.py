@@ -28,24 +28,24 @@ def costs_of_labels(columns: list[Table], costs: Mapping[Hashable, float]) -> li
     for table, (codes, labels) in zip(columns, coded, strict=True):
         values = np.array([costs.get(x, loose.get(very_loosely(x), -1)) for x in labels] + [np.nan])
         if unmapped := labels[values[:-1] < 0].tolist():
-            _require_rest(table, costs, unmapped, int(np.argmax(values[codes] < 0)))
+            _require_wildcard(table, costs, unmapped, int(np.argmax(values[codes] < 0)))
             values[values < 0] = costs["*"]
-        # Each column may have labels of its own, but one that has none of them was likely misread.
+        # A given label may be meant for another column. That is no excuse if `*` takes every row.
         in_use = everywhere if len(unmapped) < len(labels) else unmapped
-        _check_idle_labels(table.origin, costs, in_use, unmapped)
+        _check_unmatched_labels(table.origin, costs, in_use, unmapped)
         found.append(values[codes])
     return found
 
 
 def _coded(table: Table) -> tuple[Indices, pd.Index]:
-    """Return the distinct labels, preceded by each row's place among them, or -1 if it is empty."""
+    """Return each row's code, which is -1 for an empty cell, and the label of each code."""
     cells = table.frame["cost"]
     if holds_lists(cells):
         cells = cells.map(lambda cell: str(list(cell)) if np.ndim(cell) else cell)
     return pd.factorize(cells.mask(table.assign({"cost": cells}).empty_cells("cost")))
 
 
-def _require_rest(
+def _require_wildcard(
     table: Table, costs: Mapping[Hashable, float], unmapped: list[object], first_row: int
 ) -> None:
     """Refuse the labels that have no cost, or note them if `*` gives them one."""
@@ -58,11 +58,11 @@ def _require_rest(
     note(table.origin, f"* gives {costs['*']:g} to {len(unmapped)} label(s): {listed}{hint}")
 
 
-def _check_idle_labels(
-    origin: str, costs: Mapping[Hashable, float], cells: list[object], unmapped: list[object]
+def _check_unmatched_labels(
+    origin: str, costs: Mapping[Hashable, float], in_use: list[object], unmapped: list[object]
 ) -> None:
     """Note each label that no row has. Doubt it if `*` may have taken its rows."""
-    matched = {"*", *map(very_loosely, cells)}
+    matched = {"*", *map(very_loosely, in_use)}
     for label in (label for label in costs if very_loosely(label) not in matched):
         fact = f"the label {label!r} matches no row"
         if not unmapped or costs[label] == costs["*"]:

@@ -45,7 +45,10 @@ BUILT_IN: dict[str, Callable[[Problem], object]] = {
 def before_and_after(
     runs: list[Record], datasets: Path, random: list[str], name: str, own: dict[str, str] | None
 ) -> Iterator[pd.DataFrame]:
-    """Yield a table with a row for each run. `own` has the file and function of a user's metric."""
+    """Yield the metric's values, with a row for each run.
+
+    `random` names the methods that use a seed. `own` has the file and function of a user's metric.
+    """
     values = []
     for dataset_name, on_dataset in groupby(runs, lambda run: run["cell"]["dataset"]):
         dataset = Dataset.load(datasets / dataset_name)
