@@ -10,7 +10,7 @@ import pandas as pd
 from gamine.analysis.harms import totals_by_harm
 from gamine.arrays import Floats, Indices
 from gamine.inputs.instance import Instance
-from gamine.io.table import ROWS_PER_CHUNK
+from gamine.io.write import ROWS_PER_BLOCK
 from gamine.model.exposure import node_exposures
 
 
@@ -44,8 +44,8 @@ class Assessment:
     def link_blocks(self) -> Iterator[pd.DataFrame]:
         """Yield all links in blocks, so that their ids need not be in memory at once."""
         # Without any link, one empty block still gives the file its header.
-        for first in range(0, self.instance.problem.graph.edge_count or 1, ROWS_PER_CHUNK):
-            yield self.links(slice(first, first + ROWS_PER_CHUNK))
+        for first in range(0, self.instance.problem.graph.edge_count or 1, ROWS_PER_BLOCK):
+            yield self.links(slice(first, first + ROWS_PER_BLOCK))
 
     @cached_property
     def harms(self) -> pd.DataFrame:

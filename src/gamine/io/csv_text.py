@@ -10,8 +10,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from gamine.io.formulas import escaped
+from gamine.threads import both
 
 TEXT = pa.large_string()
+NEED_QUOTES = '",\r\n'
 ID_COLUMNS = ("node", "source", "target", "old_target", "new_target")
 
 
@@ -24,10 +26,16 @@ def csv_text(
     """
     if ids is None:
         ids = [place for place, name in enumerate(table.columns) if name in ID_COLUMNS]
-    columns = [_cells(cells, are_ids=n in ids) for n, (_, cells) in enumerate(table.items())]
-    rows = pc.binary_join_element_wise(*columns, pa.scalar(",", TEXT))
+
+    def lines(rows: pd.DataFrame) -> str:
+        columns = [_cells(cells, are_ids=n in ids) for n, (_, cells) in enumerate(rows.items())]
+        joined = pc.binary_join_element_wise(*columns, pa.scalar(",", TEXT))
+        return _joined(joined, "\n") + "\n" * bool(len(rows))
+
+    half = len(table) // 2
+    halves = both(lambda: lines(table.iloc[:half]), lambda: lines(table.iloc[half:]))
     headings = _cells(pd.Series(list(map(str, table.columns)), dtype=object), are_ids=False)
-    return "\n".join([*([",".join(headings.to_pylist())] if header else []), *rows, ""])
+    return "".join([_joined(headings, ",") + "\n" if header else "", *halves])
 
 
 def _cells(column: pd.Series, *, are_ids: bool) -> pa.Array:
@@ -43,11 +51,19 @@ def _cells(column: pd.Series, *, are_ids: bool) -> pa.Array:
         column = column.astype(object).map(str, na_action="ignore").astype(object)
     cells = pa.array(column, TEXT, from_pandas=True).fill_null("")
     cells = cells if are_ids else escaped(cells)
-    if not pc.any(needs_quotes := pc.match_substring_regex(cells, '[",\r\n]')).as_py():
+    # One search of all the text is far quicker than one of each cell, and mostly finds nothing.
+    if not any(map(_joined(cells, "").__contains__, NEED_QUOTES)):
         return cells
+    needs_quotes = pc.match_substring_regex(cells, f"[{NEED_QUOTES}]")
     return pc.if_else(
         needs_quotes, _within('"', pc.replace_substring(cells, '"', '""'), '"'), cells
     )
+
+
+def _joined(cells: pa.Array | pa.ChunkedArray, separator: str) -> str:
+    whole = cells.combine_chunks() if isinstance(cells, pa.ChunkedArray) else cells
+    as_one_list = pa.LargeListArray.from_arrays([0, len(whole)], whole)
+    return str(pc.binary_join(as_one_list, pa.scalar(separator, TEXT))[0].as_py())
 
 
 def _within(before: str, cells: pa.Array, after: str) -> pa.Array:

@@ -11,10 +11,10 @@ import pyarrow.parquet as pq
 
 from gamine.errors import InputError
 from gamine.io.csv_text import csv_text
-from gamine.io.table import ROWS_PER_CHUNK
 from gamine.progress import stage
 
 SUFFIXES = (".csv", ".parquet", ".xlsx")
+ROWS_PER_BLOCK = 100_000  # The text of larger blocks would need fresh memory each time.
 
 Rows: TypeAlias = pd.DataFrame | Iterable[pd.DataFrame]  # a table, whole or in blocks
 
@@ -32,8 +32,8 @@ def write_table(path: Path, table: Rows, name: str) -> None:
     """Write the table of the file `name` to `path`, in the format that its suffix names."""
     blocks: Iterable[pd.DataFrame]
     if isinstance(table, pd.DataFrame):
-        starts = range(0, len(table) or 1, ROWS_PER_CHUNK)
-        blocks = (table.iloc[first : first + ROWS_PER_CHUNK] for first in starts)
+        starts = range(0, len(table) or 1, ROWS_PER_BLOCK)
+        blocks = (table.iloc[first : first + ROWS_PER_BLOCK] for first in starts)
     else:
         blocks = table
     with stage(f"Writing {name}", unit="row") as bar, ExitStack() as opened:
