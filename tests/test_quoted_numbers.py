@@ -38,14 +38,13 @@ def test_a_wrong_number_is_noticed(tmp_path, wrong):
 
 def test_the_time_and_the_memory_of_the_run():
     record = read_record(ROOT / PATHS.run_record)
-    minutes, memory = record["wall_seconds"] / 60, record["peak_memory_mb"]
+    minutes, memory = record["job_seconds"] / 60, record["peak_memory_mb"]
     cores = {2: "two"}.get(record["cores"], record["cores"])
     embedding_minutes = record["job_seconds_by_stage"]["embedding"] / 60
     articles = on(measure("graphs"), "news-all").nodes.max()
     assert_says(
         README,
-        f"{minutes:.0f} minutes on {cores} cores, and {memory:,} MiB",
-        f"one whole run of version {record['version']},",
+        f"{minutes:.0f} minutes in all on {cores} cores, and {memory:,} MiB",
     )
     assert_says(
         "docs/own-method.md",

@@ -185,11 +185,12 @@ def test_robustness_scores_the_same_plan_under_other_assumptions(example, cli):
     table = pd.read_csv("out/robustness.csv", index_col="scenario")
     nodes = pd.read_csv("out/nodes.csv", index_col="node")
     change = (nodes.visits_after - nodes.visits_before)[pd.read_csv("out/rewirings.csv").new_target]
+    busiest = change.idxmax()
     planned = 1 - exposure_of("out/edges.csv") / exposure_of("edges.csv")
     for scenario, options in {
         "alpha is halved, to 0.025": {"alpha": 0.025},
         "alpha is doubled, to 0.1": {"alpha": 0.1},
-        "the new target that gains most visits has cost 1": {change.idxmax(): 1},
+        f"the new target that gains most visits, {busiest!r}, has cost 1": {busiest: 1},
     }.items():
         before, after = (exposure_of(edges, **options) for edges in ("edges.csv", "out/edges.csv"))
         assert table.loc[scenario].tolist() == pytest.approx(

@@ -46,7 +46,8 @@ def heavy(files):
 
 def test_a_heavy_link_counts_by_its_clicks_unless_the_user_says_otherwise(heavy, cli):
     said = cli(f"rewire {heavy} --discount position").stderr
-    assert "'hub' -> 'bad' has 97% of its list's clicks. With --discount weight" in said
+    assert "'hub' ('The hub') -> 'bad' ('<b>Bad') has 97% of its list's clicks" in said
+    assert "With --discount weight" in said
     Path("out/rewirings.csv").rename("plan.csv")
     said = cli(f"evaluate {heavy} --rewirings plan.csv --discount weight", status=2).stderr
     assert f"would fall from 1 to {0.03 + 0.97 * 0.2:.6g}, below 0.6" in said

@@ -42,7 +42,7 @@ def test_names_groups_and_carried_columns_are_escaped_but_not_ids_or_numbers(gra
     assert written >= {f"'{text}" for text in (LINK, "@home", "-x", "=note", "\t=1", "@other")}
     cli("report plan")
     page = unescape(Path("plan/report.html").read_text())
-    assert (LINK in page, f"'{LINK}" in page) == (True, False)
+    assert (f">{LINK}" in page, f">'{LINK}" in page) == (True, False)
 
 
 @pytest.mark.parametrize("node", ["=1+1", "@SUM(A1)", "-2+3", "+x!A0", " =x"])

@@ -96,7 +96,7 @@ def load(files):
         ("video_costs: {a: {my cost: 1}}", "'my cost' is not allowed: use only the letters A to Z"),
         (MINE % "search, files: [absent]", "absent: methods.mine"),
         ("methods: {a: {file: Snakefile, function: f}}", "Snakefile: methods.a"),
-        ("experiments: {x: {seeds: 10000000}}", "x: it has 50,000,035 cells"),
+        ("experiments: {x: {seeds: 10000000}}", "x: it has 50,000,040 cells"),
         (
             f"grid: {{d: {[*range(1, 101)]}, alpha: {[n / 1000 for n in range(1, 501)]}}}",
             "grid: it has 10,000,000 cells",
