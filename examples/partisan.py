@@ -3,13 +3,18 @@
 The task's costs give a leaning from 0 to 1, with the centre at 0.5.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
 
 import gamine
+
+if TYPE_CHECKING:
+    from scipy import sparse
 
 
 def partisan_exposure(task: gamine.Task) -> float:

@@ -8,6 +8,8 @@ the exposure to the costs c less a neutral value ν. F[h, i] is how often a walk
   the walks from each start are.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import numpy as np

@@ -12,7 +12,7 @@ CELL = "results/prepared/cells/example/gamine/d5_alpha0.05_uniform_harm_q0.9.jso
         ("fig2", "did you mean 'fig02'?"),
         ("gird", "did you mean 'grid'?"),
         ("figures/prepared/fig02.png", "did you mean 'figures/prepared/fig02_quality_thresholds."),
-        (CELL.replace("gamine", "gamin"), "no algorithm 'gamin'; did you mean 'gamine'?"),
+        (CELL.replace("gamine", "gamin"), "no algorithm 'gamin'; did you mean 'gamine' or"),
         (CELL.replace("example", "exmple"), "no dataset 'exmple'; did you mean 'example'?"),
         (CELL.replace("harm", "B1"), "no cost function 'B1'; choose from harm"),
         (CELL.replace("prepared", "prepard"), "no preset 'prepard'; did you mean 'prepared'"),

@@ -49,7 +49,7 @@ def test_on_stand_ins_the_page_leads_with_the_figures_and_then_says_what_they_sh
     assert first.startswith("On small (simulated), large (simulated) and own (simulated), ")
     assert f"leave {left.min():.0%} to {left.max():.0%}" in first
     rows = re.findall(
-        r"^\| \*\*(\w+)\*\* .*? \| (.*?) \|", (results / "replication.md").read_text(), re.M
+        r"^\| \*\*([\w-]+)\*\* .*? \| (.*?) \|", (results / "replication.md").read_text(), re.M
     )
     decided = [
         part for part, verdict in rows if not re.match("on simulated|cannot be tested", verdict)

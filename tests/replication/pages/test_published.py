@@ -54,7 +54,7 @@ def test_a_clone_redraws_the_published_figures_tables_and_findings(clone):
 
 def test_one_command_redraws_all_and_takes_no_other_setting(clone):
     planned = clone.planned()
-    figures = [rule for rule in planned if re.fullmatch("fig.*|leaderboard_(figure|time)", rule)]
+    figures = [rule for rule in planned if re.fullmatch("fig.*|.*_(figure|time)", rule)]
     assert len(figures) == len([*ROOT.glob(f"{PICTURES}/*.png")])
     assert not any(rule.startswith(("measure", "cell", "bundles")) for rule in planned)
     assert "cannot take budget" in clone.run("--config", "budget=2", succeeds=False)
@@ -247,10 +247,11 @@ def test_one_output_is_compared_alone(project):
 
 def test_the_published_grid_is_a_target(clone):
     assert "results/published/grid.csv" in clone.run("grid")
-    cells = pd.read_csv(clone.folder / PICTURES / "fig33_grid_effects.csv").set_index("cell").left
+    drawn = pd.read_csv(clone.folder / PICTURES / "fig33_grid_effects.csv")
     grid = pd.read_csv(clone.folder / RESULTS / "grid.csv")
-    assert cells.index.str.startswith("results/public/cells/").all()
-    assert cells.tolist() == pytest.approx((grid.final_exposure / grid.initial_exposure).tolist())
+    rows = drawn.merge(grid, "left", ["dataset", "d", "alpha", "shape", "cost", "quality"])
+    assert drawn.cell.str.startswith("results/public/cells/").all()
+    assert [*drawn.left] == pytest.approx([*rows.final_exposure / rows.initial_exposure])
 
 
 def test_a_comparison_counts_what_only_one_run_has():
@@ -280,6 +281,7 @@ def test_a_table_that_came_with_the_clone_is_redrawn_since_its_code_may_be_older
 def test_a_users_own_measures_are_redrawn_with_their_preset(tiny, tmp_path, keys):
     name, mine = "again" if "again" in keys else "tiny", tmp_path / "repository"
     shutil.copytree(tiny.folder / "results/tiny/measures", mine / "results/tiny/measures")
+    shutil.copy(tiny.folder / "results/tiny/grid.csv", mine / "results/tiny")
     shutil.copy(tiny.folder / "tiny.yaml", mine)
     (mine / "redraw.yaml").write_text(keys)
     project, tiny.folder, tiny.preset = tiny.folder, mine, "redraw.yaml"

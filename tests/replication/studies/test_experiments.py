@@ -60,7 +60,6 @@ def test_the_manuals_page_leads_to_a_table_and_a_figure(project):
         text = text.replace("[crawl-all, news-all]", "example").replace("[10, 30, 100]", "[5, 100]")
         text = text.replace("[0.0, 0.95]", "0.95").replace("seeds: 3", "seeds: 2")
         (project.folder / name).write_text(text)
-    shutil.copytree(Path(__file__).parents[3] / "examples", project.folder / "examples")
     project.preset = None
     for command in re.findall(r"^snakemake (.*)", PAGE.replace("\\\n", ""), re.MULTILINE):
         said = project.run(*shlex.split(command.replace("public.yaml", "prepared.yaml")))
@@ -235,10 +234,10 @@ def test_names_stay_text_everywhere(tiny):
     assert ({*runs.algorithm}, {*runs.dataset}) == ({AWKWARD}, {dataset})
     assert dataset in pd.read_csv(folder / "table.csv")
     latex, markdown = ((folder / f"table.{ending}").read_text() for ending in ("tex", "md"))
-    assert r"my\_method \& 50\% \$x\$ & \textbf{" in latex
+    assert r"my\_method \& 50\% \$x\$ & 0." in latex
     assert r"a\_b \&lt; {*}i{*} 5\% \$y\$ \textbackslash{}z \\" in latex
     assert r"\label{tab:run-1-of-2-}" in latex
-    assert r"| my_method \& 50% \$x\$ | **" in markdown
+    assert r"| my_method \& 50% \$x\$ | 0." in markdown
     assert r"\&lt; \*i\* 5% \$y\$ \\z (simulated) |" in markdown
     page = (results / "index.html").read_text()
     assert "my_method &amp; 50% $x$" in page

@@ -72,6 +72,6 @@ def as_float(bare: str, caption: str, name: str, characters: int) -> str:
     lines = [
         rf"\begin{{{kind}}}[htbp]\centering\footnotesize\setlength{{\tabcolsep}}{{4pt}}",
         rf"\caption{{{as_latex_text(caption)}}}",
-        rf"\label{{tab:{re.sub(r'[^A-Za-z0-9]+', '-', name)}}}",
+        rf"\label{{tab:{re.sub(r'[^A-Za-z0-9]+', '-', name)}}}\smallskip",
     ]
     return "\n".join([*lines, rf"{bare}\end{{{kind}}}", ""])

@@ -57,11 +57,11 @@ def _read_table(path: Path) -> pd.DataFrame:
 
 
 def data_names(tables: Iterable[pd.DataFrame], notes: Mapping[str, str]) -> str:
-    """List the tables' datasets for a caption, as in "a, b (all simulated); c"."""
+    """List the tables' datasets for a caption, as in "a (simulated); b, c"."""
     rows = pd.concat([table[["dataset", "simulated"]] for table in tables]).drop_duplicates()
     groups = []
     for simulated, names in rows.groupby("simulated", sort=False).dataset:
-        mark = " (all simulated)" if len(names) > 1 else " (simulated)"
+        mark = f" (these {len(names)} are simulated)" if len(names) > 1 else " (simulated)"
         listed = ", ".join(with_remarks(name, False, notes) for name in names)
         groups.append(listed + (mark if simulated else ""))
     return "; ".join(groups)

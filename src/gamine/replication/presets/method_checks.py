@@ -3,11 +3,12 @@
 import inspect
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import redirect_stdout, suppress
 from numbers import Real
 from pathlib import Path
 from traceback import extract_tb
+from types import SimpleNamespace
 from typing import Any, get_type_hints
 
 from pydantic import PydanticUserError, TypeAdapter, ValidationError
@@ -89,9 +90,7 @@ def _function(file: Path, name: str, place: str) -> Callable[..., object]:
 
 def _checked_arguments(function: Callable[..., object], params: Params, place: str) -> Params:
     """Check that the user's function accepts the parameters, and convert their values."""
-    signature, hints = inspect.signature(function), {}
-    with suppress(NameError, TypeError):  # An annotation may name a type that is never imported.
-        hints = get_type_hints(function)
+    signature, hints = inspect.signature(function), _type_hints(function, params)
     parameters = list(signature.parameters.values())[1:]  # The first one takes the task.
     named = {p.name: p for p in parameters if p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)}
     takes_any = any(parameter.kind == parameter.VAR_KEYWORD for parameter in parameters)
@@ -114,6 +113,15 @@ def _checked_arguments(function: Callable[..., object], params: Params, place: s
                 "the function, as float, int or str"
             )
     return checked
+
+
+def _type_hints(function: Callable[..., object], names: Collection[str]) -> dict[str, Any]:
+    """Resolve the annotations of these parameters alone. That of the task would import Numba."""
+    annotations = getattr(function, "__annotations__", {})
+    chosen = SimpleNamespace(__annotations__={n: annotations[n] for n in names if n in annotations})
+    with suppress(NameError, TypeError):  # An annotation may name a type that is never imported.
+        return get_type_hints(chosen, getattr(inspect.unwrap(function), "__globals__", {}))
+    return {}
 
 
 def _type_like(default: object, value: object) -> Any:
