@@ -106,7 +106,7 @@ def test_the_readme_repeats_the_findings_as_they_are():
     )
     for figure in (
         r"\d+ parts",
-        r"\d+ hold throughout;.*?fail throughout",
+        r"holds throughout \(\d+\);.*?fails throughout \(\d+\)",
         r"[\d.]+%(?: to \d+%)?",
         r"α = [\d.]*\d",
     ):

@@ -39,7 +39,14 @@ def test_the_rivals():
     simulated = left.xs((0.0, "homophily"), level=["quality", "dataset"]).loc[[10, 1000]]
     says("With 10 and with 1,000 rewirings, Gamine", simulated.gamine < simulated.bl3, FINDINGS)
     least = left.drop(columns="bound").min(axis=1)
-    says("leave the least in almost every panel", (left.gamine < least + 0.01).mean() > 0.9)
+    says(
+        "Refinement leaves the least in almost every panel",
+        (left.refined < least + 1e-4).mean() > 0.9,
+    )
+    says(
+        "Gamine and Batch are close behind",
+        (left[["gamine", "batch"]].max(axis=1) - least).median() < 0.01,
+    )
 
 
 def test_the_verdicts():
@@ -89,10 +96,14 @@ def test_the_speed():
     moves = on(times, "forums-2021").query("algorithm != 'gamine'").rewirings
     says("On `forums-2021`, MMS finds no move at all", moves == 0, FINDINGS)
     # Under the earlier rule, it was enough that the repeats on one graph disagreed.
-    disagree = (findings("5c").groupby("dataset").holds.nunique() > 1).any()
+    disagree = (findings("5c-engine").groupby("dataset").holds.nunique() > 1).any()
     says("Under the earlier rule for noise, it would be too close to call", disagree, FINDINGS)
-    fastest = with_sites("timing_by_quality").groupby(["dataset", "d", "quality"]).rewiring_seconds
-    says("a rewiring takes a few milliseconds at most", fastest.min() < 0.007)
+    by_quality = with_sites("timing_by_quality").pivot_table(
+        "rewiring_seconds", ["algorithm", "dataset", "d"], "quality", "min"
+    )
+    strict = by_quality[0.99] / by_quality[0.05]
+    says("A strict threshold makes the paper's plain algorithm quicker", strict["plain"] < 0.8)
+    says("the lines of our engine are nearly flat", strict["gamine"].between(0.7, 1.4))
     says("Gamine's time grows about linearly", findings("5a").value.between(0.7, 1.3))
     says("unpruned MMS about quadratically", findings("5b").value.between(1.7, 2.3))
 

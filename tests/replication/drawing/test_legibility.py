@@ -122,7 +122,7 @@ def test_binary_costs_on_sh_leave_no_node_between_none_and_all():
 
 
 def test_a_graph_without_safe_nodes_still_gets_its_table():
-    counts = numbers.safe_counts(measure("graphs_on_sites").assign(safe=0))
+    counts = numbers.safe_counts(measure("graphs_on_sites").eval("safe = 0 * safe"))
     panel, _ = categories.safe_nodes(counts).axes
     assert [text.get_text() for text in panel.texts] == ["0"] * len(counts)
 
