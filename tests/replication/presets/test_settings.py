@@ -78,7 +78,7 @@ def test_the_forums_are_judged_on_the_parts_that_were_fixed_for_them():
     }
     # Parts 1b and 6a find no cell with the cost B2 or another d, and so make no finding.
     fixed = "1a 1b 2a 2b 3a 3b 3c 4a 4b 4c 4d 5c 6a 6b 6c 9a 10a 12a 12b 13a 13b"
-    further = "2c 5c-engine 5d 1a-rank 1b-rank 2a-rank 2b-rank 2c-rank"
+    further = "2c 4e 5c-engine 5d 1a-rank 1b-rank 2a-rank 2b-rank 2c-rank"
     assert forums == {*fixed.split(), *further.split()}
     assert [case.dataset for case in PARTS["5c"].scope(graphs)] == list(
         dict.fromkeys(graph.dataset for graph in graphs)

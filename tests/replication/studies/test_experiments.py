@@ -69,7 +69,7 @@ def test_the_manuals_page_leads_to_a_table_and_a_figure(project):
     for path in re.findall(r"`((?:results|figures)/public/[^`]+)`", PAGE):
         assert (project.folder / path.replace("public", "prepared")).exists(), path
     runs = pd.read_csv(project.folder / "results/prepared/experiments/main/runs.csv")
-    assert ",".join(runs) == f"{COLUMNS},seconds,worst_before,worst_after,gini_before,gini_after"
+    assert ",".join(runs) == f"{COLUMNS},worst_before,worst_after,gini_before,gini_after,seconds"
     assert (runs.seconds > 0).tolist() == (runs.budget == 100).tolist()
     assert (runs.min_quality >= runs.quality - 1e-9).all()
     assert runs.query("algorithm == 'bl1' and budget == 5").left.nunique() == 2
@@ -246,7 +246,8 @@ def test_names_stay_text_everywhere(tiny):
     for stem in (experiment, f"{experiment}_time", "fig03_baselines", "fig33_grid_effects"):
         pdf = (tiny.folder / f"figures/tiny/{stem}.pdf").read_bytes()
         assert b"50% $x$" in pdf
-        assert b"$y$" in pdf
+        # Figure 3 shows one dataset, and leaves its name to the caption.
+        assert (b"$y$" in pdf) == (stem != "fig03_baselines")
 
 
 @pytest.mark.parametrize(
