@@ -12,7 +12,7 @@ TABLES = {
     for make in (
         *(tables.literal, tables.sizes, tables.chain, tables.search, tables.batch),
         *(tables.batch_sizes, tables.refinement, tables.bound, tables.limits),
-        *(tables.demotion, tables.formats, tables.fitting),
+        *(tables.demotion, tables.formats, tables.fitting, tables.width, tables.waits),
     )
 }
 

@@ -19,8 +19,13 @@ class Usage(NamedTuple):
 
 def timed(command: str, folder: Path) -> Usage:
     """Run a `gamine` command in this folder, and return the time and memory that it took."""
-    began = time.perf_counter()
-    process = subprocess.Popen([sys.executable, "-m", "gamine", *command.split()], cwd=folder)
+    return timed_python(["-m", "gamine", *command.split()], folder)
+
+
+def timed_python(arguments: list[str], folder: Path) -> Usage:
+    """Run Python with these arguments, and discard its standard output."""
+    command, began = [sys.executable, *arguments], time.perf_counter()
+    process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         raise subprocess.CalledProcessError(status, command)

@@ -6,16 +6,20 @@ import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from itertools import product
+from pathlib import Path
 from statistics import geometric_mean
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from benchmarks import chain as items
 from benchmarks import demotion as penalties
 from benchmarks import graphs, logs
-from benchmarks.commands import timed
+from benchmarks import width as catalogue
+from benchmarks.commands import Usage, timed, timed_python
 from benchmarks.worker import LIMITS, Run
 
 SIZES = (10_000, 100_000, 1_000_000)
+CATALOGUES = (2_000, 200_000, 1_000_000)
 STARS = (3_000, 12_000, 50_000)
 KINDS = ("popular", "communities")
 ROUNDS = 3  # how many rounds of the literal baseline are timed, and how many runs of Gamine
@@ -129,6 +133,42 @@ def formats() -> Iterator[str]:
         yield _row(goal or "the default", f"{csv:.1f}", f"{parquet:.1f}", f"{csv / parquet:.2f}")
 
 
+def width(counts: tuple[int, ...] = CATALOGUES) -> Iterator[str]:
+    """Time every command in the shell and in Python, from CSV and from Parquet."""
+    yield _head("Job", "Items (simulated)", "Shell, CSV", "Parquet", "Python, CSV", "Parquet")
+    for count in counts:
+        folder = _apart(catalogue.simulated_catalogue, count)
+        script = timed_python([str(catalogue.SCRIPT), "edges.csv", "costs.csv"], folder)
+        yield _row("the plain script", f"{count:,}", _cpu_and_memory(script), "", "", "")
+        for name, job in catalogue.JOBS.items():
+            if count == counts[0]:
+                timed(job.shell.format("csv"), folder)  # This compiles what the job needs.
+            usages = [timed(job.shell.format(form), folder) for form in catalogue.FORMATS]
+            for form in catalogue.FORMATS if job.python else ():
+                call = f"import gamine; gamine.{job.python.format(form)}"
+                usages.append(timed_python(["-c", call], folder))
+            cells = [*map(_cpu_and_memory, usages), "", ""][:4]
+            yield _row(f"`{name}`", f"{count:,}", *cells)
+
+
+def waits() -> Iterator[str]:
+    """Time what a user of the pipeline waits for, starting from an empty folder."""
+    cell = "results/demo/cells/news-all/gamine/d5_alpha0.05_uniform_B1_q0.95.json"
+    commands = {
+        "`make`, after set-up": [],
+        "one cell": [cell, "--force"],
+        "one figure": ["fig04", "--force"],
+        "a dry run of `public`": ["--dry-run", "--configfile", "workflow/presets/public.yaml"],
+    }
+    yield _head("Wait", "Seconds", "CPU s")
+    with TemporaryDirectory() as folder:
+        for name in ("Snakefile", "config.yaml", "workflow", "profiles", "examples", "src"):
+            Path(folder, name).symlink_to(Path(name).absolute())
+        for name, arguments in commands.items():
+            usage = timed_python(["-m", "snakemake", *arguments], Path(folder))
+            yield _row(name, f"{usage.seconds:.1f}", f"{usage.cpu_seconds:.1f}")
+
+
 def fitting() -> Iterator[str]:
     """Time `gamine fit` on simulated logs."""
     yield _head("Views (simulated)", "`fit`")
@@ -221,6 +261,10 @@ def _apart(function: Callable[[Any], Any], argument: Any) -> Any:
     """
     with ProcessPoolExecutor(1) as pool:
         return pool.submit(function, argument).result()
+
+
+def _cpu_and_memory(usage: Usage) -> str:
+    return f"{usage.cpu_seconds:,.1f} s, {usage.gigabytes:.1f} GB"
 
 
 def _times_and_ratio(slow: dict[str, Any], fast: dict[str, Any]) -> list[str]:
