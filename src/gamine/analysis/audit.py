@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from gamine.analysis.harms import totals_by_harm
-from gamine.arrays import Floats, Indices
+from gamine.arrays import Floats
 from gamine.inputs.instance import Instance
 from gamine.io.write import ROWS_PER_BLOCK
 from gamine.model.exposure import node_exposures
@@ -35,17 +35,14 @@ class Assessment:
         onward = clicks * self.solved.exposure.to_numpy()[graph.targets]
         return {"clicks": clicks, "harm": clicks * costs[graph.targets], "onward": onward}
 
-    def links(self, edges: Indices | slice) -> pd.DataFrame:
-        """Return the rows source,target,clicks,harm,onward of these edges."""
-        graph, names = self.instance.problem.graph, self.instance.nodes.names
-        ends = {"source": names(graph.sources[edges]), "target": names(graph.targets[edges])}
-        return pd.DataFrame(ends | {name: values[edges] for name, values in self.by_link.items()})
-
     def link_blocks(self) -> Iterator[pd.DataFrame]:
-        """Yield all links in blocks, so that their ids need not be in memory at once."""
+        """Yield the table of links in blocks, so that their ids need not be in memory at once."""
+        graph, names = self.instance.problem.graph, self.instance.nodes.names
         # Without any link, one empty block still gives the file its header.
-        for first in range(0, self.instance.problem.graph.edge_count or 1, ROWS_PER_BLOCK):
-            yield self.links(slice(first, first + ROWS_PER_BLOCK))
+        for first in range(0, graph.edge_count or 1, ROWS_PER_BLOCK):
+            edges = slice(first, first + ROWS_PER_BLOCK)
+            ends = {"source": names(graph.sources[edges]), "target": names(graph.targets[edges])}
+            yield pd.DataFrame(ends | {name: each[edges] for name, each in self.by_link.items()})
 
     @cached_property
     def harms(self) -> pd.DataFrame:

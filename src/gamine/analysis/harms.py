@@ -20,21 +20,23 @@ def totals_by_harm(nodes: NodeSet, unlabelled: float | None, **views: Floats) ->
     return pd.DataFrame({"harm": nodes.harms.columns, **totals})
 
 
-def harm_changes(nodes: NodeSet, unlabelled: float | None, by_node: pd.DataFrame) -> pd.DataFrame:
-    """Return each harm's exposure before and after. `by_node` is the table from `node_table`."""
-    before, after = by_node.visits_before.to_numpy(), by_node.visits_after.to_numpy()
-    return totals_by_harm(nodes, unlabelled, initial_exposure=before, final_exposure=after)
+def add_harm_changes(
+    tables: dict[str, pd.DataFrame], summary: Record, nodes: NodeSet, unlabelled: float | None
+) -> None:
+    """Add each harm's exposure before and after to a run's tables, and to its summary."""
+    before, after = (tables["nodes"][f"visits_{when}"].to_numpy() for when in ("before", "after"))
+    harms = totals_by_harm(nodes, unlabelled, initial_exposure=before, final_exposure=after)
+    tables["harms"], summary["harms"] = harms, harms.to_dict("records")
 
 
 def about_further_harms(summary: Record) -> Iterator[str]:
     """Name each further harm that rises, or say that none does."""
-    further = summary.get("harms", [])[1:]
-    rises = [
-        f"{row['harm']!r} " + (f"by {percent(after / before - 1)}" if before > 0 else "from 0")
-        for row in further
-        for before, after in [(row["initial_exposure"], row["final_exposure"])]
-        if after > before * (1 + RELATIVE_ERROR) + ABSOLUTE_ERROR
-    ]
+    further, rises = summary.get("harms", [])[1:], []
+    for row in further:
+        before, after = row["initial_exposure"], row["final_exposure"]
+        if after > before * (1 + RELATIVE_ERROR) + ABSOLUTE_ERROR:
+            rise = f"by {percent(after / before - 1)}" if before > 0 else "from 0"
+            rises.append(f"{row['harm']!r} {rise}")
     if rises:
         yield f"Exposure to other harm rises: {listed(rises)}."
     elif further:

@@ -13,9 +13,8 @@ from pathlib import Path
 from gamine.io.atomic import abandon_writes, scratch_path
 
 _notes: list[Callable[[], str]] = []
-_ending = (
-    threading.RLock()
-)  # The first thread to handle a signal keeps this until the process ends.
+# The first thread to handle a signal keeps this until the process ends.
+_ending = threading.RLock()
 
 
 @contextmanager

@@ -14,7 +14,7 @@ from gamine.algorithms.demotion.problem import (
 )
 from gamine.analysis.cautions import about_penalties
 from gamine.analysis.demotion_summary import describe_demotion, describe_rivals
-from gamine.analysis.harms import harm_changes
+from gamine.analysis.harms import add_harm_changes
 from gamine.analysis.node_tables import State, node_table
 from gamine.analysis.summary import conditions_record, exposure_record
 from gamine.arrays import Mask
@@ -80,9 +80,7 @@ def demote(run: Run, problem_options: ProblemOptions, options: DemotionOptions) 
         "read": read,
     }
     if run.inputs.also:
-        unlabelled = run.inputs.read_options.unlabelled
-        tables["harms"] = harm_changes(candidates.nodes, unlabelled, tables["nodes"])
-        summary["harms"] = tables["harms"].to_dict("records")
+        add_harm_changes(tables, summary, candidates.nodes, run.inputs.read_options.unlabelled)
     run.save(tables, summary)
     run.say(*describe_demotion(summary))
     if options.frontier:

@@ -5,7 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from gamine.analysis import cautions
-from gamine.analysis.harms import harm_changes
+from gamine.analysis.harms import add_harm_changes
 from gamine.analysis.solution import FURTHER_TABLES, Solution
 from gamine.analysis.summary import (
     describe,
@@ -84,9 +84,7 @@ def summarise(run: Run, solution: Solution, read: str) -> None:
     }
     summary = plan_summary(solution, run.inputs.files) | {"read": read}
     if run.inputs.also:
-        unlabelled = instance.read_options.unlabelled
-        tables["harms"] = harm_changes(instance.nodes, unlabelled, solution.nodes)
-        summary["harms"] = tables["harms"].to_dict("records")
+        add_harm_changes(tables, summary, instance.nodes, run.inputs.read_options.unlabelled)
     seen_once = share_seen_once(instance)
     if seen_once > MOST_SEEN_ONCE and solution.outcome.initial_exposure > 0:
         if solution.given_plan is None:
